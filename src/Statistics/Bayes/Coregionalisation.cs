@@ -1,0 +1,76 @@
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Bayes;
+
+/// <summary>The conditional coregionalised model (Barber et al. 2019), turned into its joint form, draw by draw.</summary>
+/// <remarks>
+/// Response j is its own part u_j plus Σ α_jk y_k, over the earlier responses. So y = Au with A = (I − α)⁻¹, lower triangular
+/// with a unit diagonal, and the parts are independent. Every array here has a value for each draw.
+/// </remarks>
+internal sealed class Coregionalisation
+{
+    /// <summary>A_jk for k ≤ j; null where it is zero at every draw.</summary>
+    private readonly double[]?[][] _loadings;
+
+    public Coregionalisation(IReadOnlyList<FittedModel> fits)
+    {
+        Fits = fits;
+        _loadings = new double[fits.Count][][];
+        for (int j = 0; j < fits.Count; j++)
+        {
+            (SpatialModel model, Draws draws) = fits[j];
+            _loadings[j] = new double[j + 1][];
+            _loadings[j][j] = draws.Series(_ => 1);
+            for (int parent = 0; parent < model.Parents; parent++)
+            {
+                double[] alpha = draws.Series(d => draws.Beta(d)[model.Covariates + parent]);
+                for (int k = 0; k <= parent; k++)
+                {
+                    if (_loadings[parent][k] is { } inherited)
+                    {
+                        Vectors.AddProduct(_loadings[j][k] ??= new double[DrawCount], alpha, inherited);
+                    }
+                }
+            }
+        }
+    }
+
+    public IReadOnlyList<FittedModel> Fits { get; }
+
+    public int DrawCount => Fits[0].Draws.Count;
+
+    /// <summary>Σ_k A_jk parts_k: what the parts' means, or coefficients, come to in response j.</summary>
+    public void Combine(int j, IReadOnlyList<double[]> parts, Span<double> result)
+    {
+        parts[j].CopyTo(result);
+        for (int k = 0; k < j; k++)
+        {
+            if (_loadings[j][k] is { } loading)
+            {
+                Vectors.AddProduct(result, loading, parts[k]);
+            }
+        }
+    }
+
+    /// <summary>Σ_k A_jk A_lk variances_k, for l ≤ j: the covariance of two responses, from the variances of the parts.</summary>
+    public void Covariance(int j, int l, IReadOnlyList<double[]> variances, Span<double> result, Span<double> scratch)
+    {
+        result.Clear();
+        for (int k = 0; k <= l; k++)
+        {
+            if (_loadings[j][k] is { } first && _loadings[l][k] is { } second)
+            {
+                scratch.Clear();
+                Vectors.AddProduct(scratch, first, second);
+                Vectors.AddProduct(result, scratch, variances[k]);
+            }
+        }
+    }
+
+    public double[] Covariance(int j, int l, IReadOnlyList<double[]> variances)
+    {
+        double[] result = new double[DrawCount];
+        Covariance(j, l, variances, result, new double[DrawCount]);
+        return result;
+    }
+}

@@ -1,0 +1,32 @@
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Bayes;
+
+/// <summary>The DIC of Spiegelhalter et al. (2002), for the likelihood with the spatial effect integrated out.</summary>
+/// <param name="EffectiveParameters">The mean deviance, less the deviance at the posterior means of β, ξ², φ, the shape and κ.</param>
+internal sealed record DevianceInformation(double Dic, double EffectiveParameters)
+{
+    public static DevianceInformation Of(FittedModel fit)
+    {
+        (SpatialModel model, Draws draws) = fit;
+        double Mean(Func<int, double> quantity) => draws.Series(quantity).Average();
+        double[] residual = [.. model.Response];
+        for (int c = 0; c < draws.Coefficients; c++)
+        {
+            Vectors.AddScaled(residual, -Mean(d => draws.Beta(d)[c]), model.Design[c]);
+        }
+
+        CorrelationSystem system = model.System([residual], []);
+        if (!system.TryFactorise(new(Mean(d => draws.Correlation(d).Phi), Mean(d => draws.Correlation(d).Shape), Mean(d => draws.Correlation(d).Kappa))))
+        {
+            return new(double.NaN, double.NaN);
+        }
+
+        double[] squares = new double[1];
+        system.Gram(squares);
+        double xi2 = Mean(draws.Xi2), meanDeviance = Mean(draws.Deviance);
+        double effective = meanDeviance - IntegratedLikelihood.Deviance(residual.Length, xi2, system.LogDeterminant(), squares[0] / xi2);
+        return new(meanDeviance + effective, effective);
+    }
+}

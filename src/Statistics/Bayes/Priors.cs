@@ -1,0 +1,58 @@
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Bayes;
+
+/// <summary>The priors of one response's covariance. The coefficients' prior is flat.</summary>
+/// <param name="Variance">On ξ², with κ uniform; or on σ², when <paramref name="NuggetVariance"/> is on τ².</param>
+internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, VariancePrior Variance, VariancePrior? NuggetVariance = null)
+{
+    /// <summary>How many of φ, the shape and κ are free.</summary>
+    public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0);
+
+    /// <summary>Maps a point of the whole space onto the free parameters, and gives the log Jacobian up to a constant.</summary>
+    /// <remarks>φ is logistic in its logarithm, since its prior may span orders of magnitude.</remarks>
+    public CorrelationParameters Constrain(ReadOnlySpan<double> point, out double logJacobian)
+    {
+        double phi = Phi.Low, shape = Shape.Low, kappa = 0;
+        int next = 0;
+        logJacobian = 0;
+        if (!Phi.IsPoint)
+        {
+            double logRatio = Math.Log(Phi.High / Phi.Low) * Logistic(point[next++], ref logJacobian);
+            phi *= Math.Exp(logRatio);
+            logJacobian += logRatio;
+        }
+
+        if (!Shape.IsPoint)
+        {
+            shape += Shape.Width * Logistic(point[next++], ref logJacobian);
+        }
+
+        if (Nugget)
+        {
+            kappa = Logistic(point[next], ref logJacobian);
+        }
+
+        return new(phi, shape, kappa);
+    }
+
+    /// <summary>The values that ξ² may take at this κ. There are none when the bounds cross.</summary>
+    public Interval SillSupport(double kappa) => NuggetVariance is null
+        ? Variance.Support
+        : new(
+            Math.Max(Variance.Support.Low / (1 - kappa), NuggetVariance.Support.Low / kappa),
+            Math.Min(Variance.Support.High / (1 - kappa), NuggetVariance.Support.High / kappa));
+
+    /// <summary>The joint log density of (ξ², κ). From (σ², τ²), the Jacobian is ξ².</summary>
+    public double SillLogDensity(double xi2, double kappa) => NuggetVariance is null
+        ? Variance.LogDensity(xi2)
+        : Variance.LogDensity(xi2 * (1 - kappa)) + NuggetVariance.LogDensity(xi2 * kappa) + Math.Log(xi2);
+
+    private static double Logistic(double x, ref double logJacobian)
+    {
+        double share = 1 / (1 + Math.Exp(-x));
+        logJacobian += Math.Log(share * (1 - share));
+        return share;
+    }
+}

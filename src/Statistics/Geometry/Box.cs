@@ -1,0 +1,18 @@
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Geometry;
+
+/// <summary>A rectangle with sides along the axes.</summary>
+internal readonly record struct Box(Interval X, Interval Y)
+{
+    public double Diagonal => double.Hypot(X.Width, Y.Width);
+
+    public static Box Around(IReadOnlyCollection<Site> sites) =>
+        new(Interval.Of(sites.Select(s => s.X)), Interval.Of(sites.Select(s => s.Y)));
+
+    public Box Grow(double margin) => new(new(X.Low - margin, X.High + margin), new(Y.Low - margin, Y.High + margin));
+
+    public bool Contains(Site site) => X.Contains(site.X) && Y.Contains(site.Y);
+
+    public bool Overlaps(Box other) => X.Low <= other.X.High && other.X.Low <= X.High && Y.Low <= other.Y.High && other.Y.Low <= Y.High;
+}

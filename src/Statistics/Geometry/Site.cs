@@ -1,0 +1,9 @@
+namespace ActorGeo.Statistics.Geometry;
+
+/// <summary>A place in the plane.</summary>
+internal readonly record struct Site(double X, double Y)
+{
+    public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y);
+
+    public double DistanceTo(Site other) => Math.Sqrt((X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y));
+}

@@ -1,0 +1,25 @@
+namespace ActorGeo.Statistics.Numerics;
+
+/// <summary>A closed interval. As a uniform prior, one of no width fixes its parameter.</summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    public bool IsPoint => Low == High;
+
+    public double Width => High - Low;
+
+    public double Middle => (Low + High) / 2;
+
+    /// <summary>The least and greatest of the values that are not NaN.</summary>
+    public static Interval Of(IEnumerable<double> values)
+    {
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            (low, high) = (double.MinNumber(low, value), double.MaxNumber(high, value));
+        }
+
+        return new(low, high);
+    }
+
+    public bool Contains(double value) => Low <= value && value <= High;
+}

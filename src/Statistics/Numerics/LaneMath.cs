@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace ActorGeo.Statistics.Numerics;
+
+/// <summary>Special functions on vectors, without the branches for special values that the library versions take.</summary>
+internal static class LaneMath
+{
+    /// <summary>e^x to a relative error below 1e-12. The argument is clamped to ±300, so that squares stay normal numbers.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static T Exp<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // Adding this rounds to an integer and leaves it, with the exponent's bias, in the lowest bits.
+        const double Rounder = 6755399441055744.0 + 1023;
+        x = T.Min(T.Max(x, -300.0), 300.0);
+        T shifted = T.MultiplyAdd(x, 1 / Constants.Ln2, Rounder);
+        T r = T.MultiplyAdd(shifted - Rounder, -Constants.Ln2, x);
+        T sum = T.MultiplyAdd(r, 1.0 / 3628800, 1.0 / 362880);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 40320);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 5040);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 720);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 120);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 24);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 6);
+        sum = T.MultiplyAdd(sum, r, 0.5);
+        sum = T.MultiplyAdd(sum, r, 1.0);
+        return T.MultiplyAdd(sum, r, 1.0) * T.BitsToExponent(shifted);
+    }
+
+    /// <summary>The standard normal density.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static T NormalDensity<T>(T z)
+        where T : struct, ILanes<T> => Exp(T.MultiplyAdd(z * -0.5, z, -Constants.LogSqrt2Pi));
+
+    /// <summary>Φ(z), given the density at z, to an absolute error below 1e-11.</summary>
+    /// <remarks>
+    /// The tail is the density times Mills's ratio. The coefficients interpolate that ratio in t = 4 / (4 + |z|), at the
+    /// 12 Chebyshev nodes of |z| ≤ 7.5.
+    /// </remarks>
+    [MethodImpl(Simd.Inline)]
+    public static T NormalCdf<T>(T z, T density)
+        where T : struct, ILanes<T>
+    {
+        T t = (T)4.0 / (T.Abs(z) + 4.0);
+        T ratio = T.MultiplyAdd(t, -0.04359444521073824, 0.3089552634420198);
+        ratio = T.MultiplyAdd(ratio, t, -0.8812463654053683);
+        ratio = T.MultiplyAdd(ratio, t, 1.267682140862912);
+        ratio = T.MultiplyAdd(ratio, t, -1.079792326623108);
+        ratio = T.MultiplyAdd(ratio, t, 0.8144316619900848);
+        ratio = T.MultiplyAdd(ratio, t, -0.14550317854788855);
+        ratio = T.MultiplyAdd(ratio, t, 0.2940256713101537);
+        ratio = T.MultiplyAdd(ratio, t, 0.2162682590788368);
+        ratio = T.MultiplyAdd(ratio, t, 0.25222640654712153);
+        ratio = T.MultiplyAdd(ratio, t, 0.249858350193338);
+        ratio = T.MultiplyAdd(ratio, t, 2.699664476006835e-06);
+        T tail = ratio * density;
+        return T.IfLess(z, 0.0, tail, (T)1.0 - tail);
+    }
+}

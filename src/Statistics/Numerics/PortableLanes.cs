@@ -1,0 +1,71 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace ActorGeo.Statistics.Numerics;
+
+/// <summary>The runtime's own vector: four doubles with AVX2, two with SSE2 or on Arm.</summary>
+[method: MethodImpl(Simd.Inline)]
+internal readonly struct PortableLanes(Vector<double> value) : ILanes<PortableLanes>
+{
+    private readonly Vector<double> _value = value;
+
+    public static int Count => Vector<double>.Count;
+
+    public double First => _value.ToScalar();
+
+    [MethodImpl(Simd.Inline)]
+    public static implicit operator PortableLanes(double value) => new(Vector.Create(value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a._value + b._value);
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a._value - b._value);
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a._value * b._value);
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a._value / b._value);
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes Load(ref double source, nint offset) => new(Vector.LoadUnsafe(ref source, (nuint)offset));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(a._value, b._value, c._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a._value, b._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a._value, b._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes Abs(PortableLanes a) => new(Vector.Abs(a._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes Log(PortableLanes a) => new(Vector.Log(a._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes Sin(PortableLanes a) => new(Vector.Sin(a._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes IfLess(PortableLanes a, PortableLanes b, PortableLanes then, PortableLanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.LessThan(a._value, b._value), then._value, otherwise._value));
+
+    [MethodImpl(Simd.Inline)]
+    public static bool AnyLess(PortableLanes a, PortableLanes b) => Vector.LessThanAny(a._value, b._value);
+
+    [MethodImpl(Simd.Inline)]
+    public static PortableLanes BitsToExponent(PortableLanes a) => new((a._value.As<double, long>() << 52).As<long, double>());
+
+    [MethodImpl(Simd.Inline)]
+    public void Store(ref double destination, nint offset) => _value.StoreUnsafe(ref destination, (nuint)offset);
+
+    [MethodImpl(Simd.Inline)]
+    public double Sum() => Vector.Sum(_value);
+}

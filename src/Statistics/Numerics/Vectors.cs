@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+
+namespace ActorGeo.Statistics.Numerics;
+
+/// <summary>Operations on whole spans of any length. Sums run in an order that does not depend on where a span lies in memory.</summary>
+internal static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        Simd.IsWide ? Dot<WideLanes>(a, b) : Dot<PortableLanes>(a, b);
+
+    /// <summary>target += scale × source.</summary>
+    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
+    {
+        if (Simd.IsWide)
+        {
+            AddScaled<WideLanes>(target, scale, source);
+        }
+        else
+        {
+            AddScaled<PortableLanes>(target, scale, source);
+        }
+    }
+
+    /// <summary>target += a × b, element by element.</summary>
+    public static void AddProduct(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        if (Simd.IsWide)
+        {
+            AddProduct<WideLanes>(target, a, b);
+        }
+        else
+        {
+            AddProduct<PortableLanes>(target, a, b);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static double Dot<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+        where T : struct, ILanes<T>
+    {
+        ref double left = ref Simd.Start(a, a.Length), right = ref Simd.Start(b, a.Length);
+        T even = 0.0, odd = 0.0;
+        int i = 0;
+        for (; i <= a.Length - 2 * T.Count; i += 2 * T.Count)
+        {
+            even = T.MultiplyAdd(T.Load(ref left, i), T.Load(ref right, i), even);
+            odd = T.MultiplyAdd(T.Load(ref left, i + T.Count), T.Load(ref right, i + T.Count), odd);
+        }
+
+        double sum = (even + odd).Sum();
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void AddScaled<T>(Span<double> target, double scale, ReadOnlySpan<double> source)
+        where T : struct, ILanes<T>
+    {
+        ref double to = ref Simd.Start(target, target.Length), from = ref Simd.Start(source, target.Length);
+        int i = 0;
+        for (; i <= target.Length - T.Count; i += T.Count)
+        {
+            T.MultiplyAdd(scale, T.Load(ref from, i), T.Load(ref to, i)).Store(ref to, i);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] += scale * source[i];
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void AddProduct<T>(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+        where T : struct, ILanes<T>
+    {
+        ref double to = ref Simd.Start(target, target.Length);
+        ref double left = ref Simd.Start(a, target.Length), right = ref Simd.Start(b, target.Length);
+        int i = 0;
+        for (; i <= target.Length - T.Count; i += T.Count)
+        {
+            T.MultiplyAdd(T.Load(ref left, i), T.Load(ref right, i), T.Load(ref to, i)).Store(ref to, i);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] += a[i] * b[i];
+        }
+    }
+}

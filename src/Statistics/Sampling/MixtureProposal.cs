@@ -1,0 +1,216 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Randomness;
+using MathNet.Numerics;
+
+namespace ActorGeo.Statistics.Sampling;
+
+/// <summary>An independence proposal: a mixture of Student densities, and a small share of independent logistics.</summary>
+/// <remarks>
+/// The logistics are the image of a uniform prior, so they bound the importance weights wherever the likelihood is bounded,
+/// whatever the fit has missed. The mixture is fitted to weighted points by EM, as in Cappé et al. (2008).
+/// </remarks>
+internal sealed class MixtureProposal
+{
+    private const int Freedom = 6;
+    private const double DefensiveShare = 0.04;
+
+    private readonly int _dimension;
+    private readonly double[] _logFactors;
+
+    /// <param name="values">For each component: its weight, its centre, and the Cholesky factor of its scale matrix.</param>
+    public MixtureProposal(int dimension, double[] values)
+    {
+        (_dimension, Values) = (dimension, values);
+        double logConstant = SpecialFunctions.GammaLn((Freedom + dimension) / 2.0) - SpecialFunctions.GammaLn(Freedom / 2.0)
+            - dimension / 2.0 * Math.Log(Freedom * Math.PI);
+        _logFactors = new double[values.Length / Stride(dimension)];
+        for (int k = 0; k < _logFactors.Length; k++)
+        {
+            _logFactors[k] = logConstant + Math.Log(Weight(k)) - SmallCholesky.LogDeterminant(Scale(k), dimension, dimension);
+        }
+    }
+
+    public double[] Values { get; }
+
+    /// <summary>Fits points, stored row by row, whose weights add up to 1.</summary>
+    public static MixtureProposal Fit(int dimension, double[] points, double[] weights, int components)
+    {
+        // EM starts from slices of equal weight along the coordinate that varies most.
+        double[] whole = Moments(dimension, points, weights, weights, null);
+        int axis = Enumerable.Range(0, dimension).MaxBy(i => Math.Abs(whole[1 + dimension + i * (dimension + 1)]));
+        double[][] shares = [.. Enumerable.Range(0, components).Select(_ => new double[weights.Length])];
+        double passed = 0;
+        foreach (int i in Enumerable.Range(0, weights.Length).OrderBy(i => points[i * dimension + axis]))
+        {
+            shares[Math.Min(components - 1, (int)((passed + weights[i] / 2) * components))][i] = weights[i];
+            passed += weights[i];
+        }
+
+        double[][] pulls = [.. shares.Select(share => share.ToArray())];
+        for (int iteration = 0; ; iteration++)
+        {
+            var mixture = new MixtureProposal(dimension, [.. shares.SelectMany((share, k) => Moments(dimension, points, share, pulls[k], whole))]);
+            if (components == 1 || iteration == 15)
+            {
+                return mixture;
+            }
+
+            mixture.Assign(points, weights, shares, pulls);
+        }
+    }
+
+    public void Draw(RandomStream random, Span<double> point)
+    {
+        if (random.Uniform() < DefensiveShare)
+        {
+            DrawLogistic(random, point);
+            return;
+        }
+
+        int k = PickComponent(random);
+        double chiSquared = -2 * Math.Log(random.Uniform() * random.Uniform() * random.Uniform());
+        Centre(k).CopyTo(point);
+        AddNoise(k, Math.Sqrt(Freedom / chiSquared), random, point);
+    }
+
+    /// <summary>Adds a symmetric step that has the shape of one component, for a random walk.</summary>
+    public void Step(RandomStream random, double size, Span<double> point) => AddNoise(PickComponent(random), size, random, point);
+
+    public double LogDensity(ReadOnlySpan<double> point)
+    {
+        double students = 0, logistics = 1;
+        for (int k = 0; k < _logFactors.Length; k++)
+        {
+            students += WeightedDensity(k, point, out _);
+        }
+
+        foreach (double x in point)
+        {
+            double tail = Math.Exp(-Math.Abs(x));
+            logistics *= tail / ((1 + tail) * (1 + tail));
+        }
+
+        return Math.Log(double.Lerp(students, logistics, DefensiveShare));
+    }
+
+    public static void DrawLogistic(RandomStream random, Span<double> point)
+    {
+        foreach (ref double x in point)
+        {
+            x = Math.Log(1 / random.Uniform() - 1);
+        }
+    }
+
+    private static int Stride(int dimension) => 1 + dimension + dimension * dimension;
+
+    /// <summary>The M step of one component. Its scale is shrunk towards that of the whole sample, so that it cannot collapse.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double[] Moments(int d, double[] points, double[] shares, double[] pulls, double[]? whole)
+    {
+        const double Shrinkage = 0.004;
+        double[] component = new double[Stride(d)];
+        Span<double> centre = component.AsSpan(1, d), scale = component.AsSpan(1 + d);
+        double weight = 1e-9, pull = 1e-300;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            (weight, pull) = (weight + shares[i], pull + pulls[i]);
+            for (int a = 0; a < d; a++)
+            {
+                centre[a] += pulls[i] * points[i * d + a];
+            }
+        }
+
+        for (int a = 0; a < d; a++)
+        {
+            centre[a] /= pull;
+            for (int b = 0; b <= a; b++)
+            {
+                double sum = a == b ? 1e-6 : 0;
+                for (int i = 0; i < shares.Length; i++)
+                {
+                    sum += pulls[i] * (points[i * d + a] - centre[a]) * (points[i * d + b] - centre[b]);
+                }
+
+                for (int k = 0; whole is not null && k <= b; k++)
+                {
+                    sum += Shrinkage * whole[1 + d + a * d + k] * whole[1 + d + b * d + k];
+                }
+
+                scale[a * d + b] = sum / (weight + Shrinkage);
+            }
+        }
+
+        component[0] = weight;
+        return SmallCholesky.TryFactorise(scale, d) ? component : throw new ArithmeticException("The warm-up draws are not finite.");
+    }
+
+    /// <summary>The E step: each point's weight in each component, and that weight reduced for lying far out.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Assign(double[] points, double[] weights, double[][] shares, double[][] pulls)
+    {
+        for (int i = 0; i < weights.Length; i++)
+        {
+            double total = 1e-300;
+            for (int k = 0; k < shares.Length; k++)
+            {
+                total += shares[k][i] = WeightedDensity(k, points.AsSpan(i * _dimension, _dimension), out double squared);
+                pulls[k][i] = (Freedom + _dimension) / (Freedom + squared);
+            }
+
+            for (int k = 0; k < shares.Length; k++)
+            {
+                pulls[k][i] *= shares[k][i] *= weights[i] / total;
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double WeightedDensity(int k, ReadOnlySpan<double> point, out double squaredDistance)
+    {
+        Span<double> z = stackalloc double[_dimension];
+        ReadOnlySpan<double> centre = Centre(k);
+        for (int a = 0; a < z.Length; a++)
+        {
+            z[a] = point[a] - centre[a];
+        }
+
+        SmallCholesky.SolveLower(Scale(k), _dimension, z);
+        squaredDistance = 0;
+        foreach (double value in z)
+        {
+            squaredDistance += value * value;
+        }
+
+        return Math.Exp(_logFactors[k] - (Freedom + _dimension) / 2.0 * Math.Log(1 + squaredDistance / Freedom));
+    }
+
+    private int PickComponent(RandomStream random)
+    {
+        double rest = random.Uniform();
+        int k = 0;
+        while (k < _logFactors.Length - 1 && (rest -= Weight(k)) > 0)
+        {
+            k++;
+        }
+
+        return k;
+    }
+
+    private void AddNoise(int k, double size, RandomStream random, Span<double> point)
+    {
+        Span<double> z = stackalloc double[_dimension];
+        foreach (ref double value in z)
+        {
+            value = size * random.Normal();
+        }
+
+        SmallCholesky.AddProduct(Scale(k), z, point);
+    }
+
+    private double Weight(int k) => Values[k * Stride(_dimension)];
+
+    private ReadOnlySpan<double> Centre(int k) => Values.AsSpan(k * Stride(_dimension) + 1, _dimension);
+
+    private ReadOnlySpan<double> Scale(int k) => Values.AsSpan(k * Stride(_dimension) + 1 + _dimension, _dimension * _dimension);
+}
