@@ -9,8 +9,6 @@ internal abstract record VariancePrior
     /// <summary>The mass that an elicited prior puts below the variance of a uniform response.</summary>
     private const double Mass = 0.95;
 
-    public static IReadOnlyList<string> Families { get; } = ["uniform-sd", "uniform-variance", "inverse-gamma", "half-cauchy"];
-
     public virtual Interval Support => new(0, double.PositiveInfinity);
 
     /// <summary>The prior of Barber (2009, section 3.3.1) for a response that could span <paramref name="span"/> on the formula's scale.</summary>

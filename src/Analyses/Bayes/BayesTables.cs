@@ -1,0 +1,91 @@
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Diagnostics;
+using ActorGeo.Statistics.Predictive;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace ActorGeo.Analyses.Bayes;
+
+/// <summary>A response's rows of scores.csv.</summary>
+internal sealed record Scores(Response Response, OrderedDictionary<string, double> Values)
+{
+    public static Scores Of(Response response, int j, FittedModel fit, BayesValidation validation)
+    {
+        var dic = DevianceInformation.Of(fit);
+        var values = new OrderedDictionary<string, double> { ["dic"] = dic.Dic, ["p_dic"] = dic.EffectiveParameters };
+        if (validation.Verdicts.Length > 0)
+        {
+            double[] densities = [.. validation.LeftOut.Select(station => station[j].LogDensity)];
+            (values["elpd_loo"], values["se_elpd_loo"]) = (densities.Sum(), Math.Sqrt(densities.Length * ArrayStatistics.Variance(densities)));
+            (values["rmse"], values["mae"], values["r2"], values["crps"], values["coverage95"], values["interval95"]) =
+                ValidationScores.Of([.. validation.Verdicts.Select(point => point[j].ToScore())]);
+        }
+
+        return new(response, values);
+    }
+}
+
+/// <summary>Writes the tables that do not depend on the targets.</summary>
+internal static class BayesTables
+{
+    /// <summary>The z that is furthest from zero.</summary>
+    public static double WorstGeweke(PosteriorSummary summary) => summary.Geweke.MaxBy(Math.Abs);
+
+    public static void WriteParameters(ResultFolder results, ParameterTable parameters)
+    {
+        using CsvWriter summaries = results.Csv("parameters.csv", "response", "parameter", "mean", "sd", "q025", "q500", "q975", "rhat", "ess_bulk", "ess_tail", "geweke_z");
+        using CsvWriter geweke = results.Csv("geweke.csv", "response", "parameter", "chain", "z", "p_value");
+        foreach ((Response response, string name, _, PosteriorSummary s, _, _) in parameters.All)
+        {
+            summaries.Write(response.Name, name, s.Mean, s.Sd, s.Q025, s.Q500, s.Q975, s.Rhat, s.EssBulk, s.EssTail, WorstGeweke(s));
+            foreach ((int chain, double z) in s.Geweke.Index().Where(test => !double.IsNaN(test.Item)))
+            {
+                geweke.Write(response.Name, name, chain + 1, z, 2 * Normal.CDF(0, 1, -Math.Abs(z)));
+            }
+        }
+    }
+
+    public static void WriteDraws(ResultFolder results, ParameterTable parameters, McmcSpec mcmc)
+    {
+        using CsvWriter csv = results.Csv("draws.csv", [".chain", ".iteration", ".draw", .. parameters.All.Select(p => $"{p.Response.Name}.{p.Name}")]);
+        double[][] columns = [.. parameters.All.Select(parameter => parameter.Draws)];
+        var row = new Cell[3 + columns.Length];
+        for (int draw = 0; draw < mcmc.Chains * mcmc.Draws; draw++)
+        {
+            (row[0], row[1], row[2]) = (draw / mcmc.Draws + 1, draw % mcmc.Draws + 1, draw + 1);
+            for (int c = 0; c < columns.Length; c++)
+            {
+                row[3 + c] = columns[c][draw];
+            }
+
+            csv.Write(row);
+        }
+    }
+
+    public static void WriteScores(ResultFolder results, IReadOnlyList<Scores> scores)
+    {
+        using CsvWriter csv = results.Csv("scores.csv", "response", "name", "value");
+        foreach ((Response response, OrderedDictionary<string, double> values) in scores)
+        {
+            foreach ((string name, double value) in values)
+            {
+                csv.Write(response.Name, name, value);
+            }
+        }
+    }
+
+    public static void WriteValidation(ResultFolder results, BayesJob job, BayesValidation validation)
+    {
+        using CsvWriter csv = results.Csv("validation.csv", "point", "response", "observed", "predicted", "sd", "q025", "q975", "pareto_k");
+        foreach ((int row, Kernels.Verdict[] verdicts) in validation.Points.Rows.Zip(validation.Verdicts))
+        {
+            foreach ((Response response, Kernels.Verdict v) in job.Responses.Zip(verdicts))
+            {
+                csv.Write(row + 1, response.Name, v.Observed, v.Mean, v.Sd, v.Lower, v.Upper, double.IsFinite(v.ParetoK) ? v.ParetoK : double.NaN);
+            }
+        }
+    }
+}

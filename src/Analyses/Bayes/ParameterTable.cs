@@ -1,0 +1,106 @@
+using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Diagnostics;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Analyses.Bayes;
+
+/// <param name="IsSampled">Whether it is one of the model's own free parameters, as against fixed or derived from them.</param>
+/// <param name="Prior">Null when it is flat, or only implied by other priors.</param>
+internal sealed record Parameter(Response Response, string Name, double[] Draws, PosteriorSummary Summary, bool IsSampled, MarginalPrior? Prior);
+
+/// <param name="Key">Under the response's priors; null when the bounds are natural ones, which the user cannot move.</param>
+internal sealed record MarginalPrior(Interval Support, Func<double, double> Density, string? Key)
+{
+    public static MarginalPrior Uniform(Interval support, string? key) => new(support, _ => 1 / support.Width, key);
+
+    public static MarginalPrior Of(VariancePrior prior, string key) => new(prior.Support, v => Math.Exp(prior.LogDensity(v)), key);
+}
+
+/// <summary>Every reported quantity, with its draws and their summary.</summary>
+internal sealed class ParameterTable
+{
+    private readonly PosteriorSummariser _summariser;
+    private readonly List<Parameter> _parameters = [];
+
+    public ParameterTable(BayesJob job, Coregionalisation posterior)
+    {
+        _summariser = new PosteriorSummariser(job.Spec.Mcmc.Chains, job.Spec.Mcmc.Draws);
+        foreach ((int j, Response response) in job.Responses.Index())
+        {
+            AddCoefficients(response, posterior.Fits[j].Draws);
+            AddCovariance(response, posterior.Fits[j]);
+            if (job.Spec.Joint && job.Responses.Count > 1)
+            {
+                AddJointForm(job.Responses, j, posterior);
+            }
+        }
+    }
+
+    public IReadOnlyList<Parameter> All => _parameters;
+
+    public IEnumerable<Parameter> Of(Response response) => _parameters.Where(parameter => parameter.Response == response);
+
+    private void AddCoefficients(Response response, Draws draws)
+    {
+        double[][] fitted = [.. Enumerable.Range(0, draws.Coefficients).Select(c => draws.Series(d => draws.Beta(d)[c]))];
+        double[][] shown = [.. response.Design.InUserUnits(fitted), .. fitted[response.Model.Covariates..]];
+        foreach ((string name, double[] values) in response.CoefficientNames.Zip(shown))
+        {
+            Add(response, name, values, sampled: true);
+        }
+    }
+
+    private void AddCovariance(Response response, FittedModel fit)
+    {
+        (Priors priors, Draws draws) = (fit.Model.Priors, fit.Draws);
+        bool separate = priors.NuggetVariance is not null;
+        var variance = MarginalPrior.Of(priors.Variance, "variance");
+        Add(response, "phi", draws.Series(d => draws.Correlation(d).Phi), true, MarginalPrior.Uniform(priors.Phi, "phi"));
+        if (fit.Model.Family.Shape is { } shape)
+        {
+            Add(response, shape.Name, draws.Series(d => draws.Correlation(d).Shape), true, MarginalPrior.Uniform(priors.Shape, shape.Name));
+        }
+
+        Add(response, "kappa", draws.Series(d => draws.Correlation(d).Kappa), !separate, separate ? null : MarginalPrior.Uniform(new(0, 1), null));
+        Add(response, "xi2", draws.Series(draws.Xi2), !separate, separate ? null : variance);
+        Add(response, "sigma2", SpatialVariances(draws), separate, separate ? variance : null);
+        Add(response, "tau2", draws.Series(d => draws.Xi2(d) * draws.Correlation(d).Kappa), separate, separate ? MarginalPrior.Of(priors.NuggetVariance!, "nugget") : null);
+        Add(response, "effective_range", EffectiveRanges.Of(fit));
+    }
+
+    private void AddJointForm(IReadOnlyList<Response> responses, int j, Coregionalisation posterior)
+    {
+        Response response = responses[j];
+        foreach (string term in responses.Take(j + 1).SelectMany(earlier => earlier.Design.Names).Distinct())
+        {
+            double[] marginal = new double[posterior.DrawCount];
+            double[] Own(Response part) => part.Design.Names.Contains(term) ? Of(part).First(p => p.Name == term).Draws : new double[marginal.Length];
+            posterior.Combine(j, [.. responses.Take(j + 1).Select(Own)], marginal);
+            Add(response, $"marginal[{term}]", marginal);
+        }
+
+        double[][] spatial = [.. posterior.Fits.Select(fit => SpatialVariances(fit.Draws))], total = [.. posterior.Fits.Select(fit => fit.Draws.Series(fit.Draws.Xi2))];
+        for (int k = 0; k <= j; k++)
+        {
+            Add(response, $"coregionalisation[{responses[k].Name}]", posterior.Covariance(j, k, spatial));
+        }
+
+        for (int k = 0; k < j; k++)
+        {
+            foreach ((string name, double[][] variances) in new[] { ("total", total), ("spatial", spatial) })
+            {
+                double[] cross = posterior.Covariance(j, k, variances), own = posterior.Covariance(j, j, variances), other = posterior.Covariance(k, k, variances);
+                Add(response, $"{name}_correlation[{responses[k].Name}]", [.. cross.Select((value, d) => value / Math.Sqrt(own[d] * other[d]))]);
+            }
+        }
+    }
+
+    private static double[] SpatialVariances(Draws draws) => draws.Series(d => draws.Xi2(d) * (1 - draws.Correlation(d).Kappa));
+
+    private void Add(Response response, string name, double[] draws, bool sampled = false, MarginalPrior? prior = null)
+    {
+        // Several quantities coincide, such as σ² and ξ² without a nugget.
+        PosteriorSummary summary = _parameters.Find(known => known.Draws.SequenceEqual(draws))?.Summary ?? _summariser.Summarise(draws);
+        _parameters.Add(new Parameter(response, name, draws, summary, sampled && !summary.IsFixed, prior));
+    }
+}

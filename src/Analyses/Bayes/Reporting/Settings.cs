@@ -1,0 +1,46 @@
+using ActorGeo.Reports;
+using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Analyses.Bayes.Reporting;
+
+/// <summary>What a job reads and does, in words, with each default marked. The report and <c>actorgeo check</c> both show it.</summary>
+internal static class Settings
+{
+    public static IEnumerable<(string Name, string Value)> Of(BayesJob job, BayesValidation validation)
+    {
+        string Mark(string key, object value) => job.Inputs.Document.Has(key) ? $"{value}" : $"{value} (default)";
+        Inputs.PlaceTable data = job.Workspace.Data;
+        yield return ("Data", $"{job.Data.Count:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {Mark("data.crs", data.System.Name)}");
+        yield return ("Working system", Mark("crs", job.Workspace.System.IsPlanar ? "plain planar numbers" : job.Workspace.System.Name));
+        yield return ("Targets", job.Targets is null ? "none" : $"{job.UsableTargets.Length:N0} {job.Targets.Noun}");
+        if (job.Responses.Count > 1)
+        {
+            yield return ("Responses", Mark("joint", job.Spec.Joint ? "coregionalised, each given those before it" : "independent"));
+        }
+
+        foreach (Response response in job.Responses)
+        {
+            (Priors priors, string key) = (response.Model.Priors, response.Key);
+            string family = job.Inputs.Document.Has("family") ? response.Model.Family.Name : Mark($"{key}.family", response.Model.Family.Name);
+            yield return ($"Model of {response.Name}", $"{response.Spec.Formula}; {family}; {Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}");
+            string?[] described =
+            [
+                Mark($"{key}.priors.phi", Uniform("φ", priors.Phi)),
+                response.Model.Family.Shape is { } shape ? Mark($"{key}.priors.{shape.Name}", Uniform(shape.Name == "nu" ? "ν" : shape.Name, priors.Shape)) : null,
+                Mark($"{key}.priors.variance", priors.Variance.Describe(priors.NuggetVariance is null ? "ξ" : "σ")),
+                priors.NuggetVariance?.Describe("τ") ?? (priors.Nugget ? "κ ~ U(0, 1)" : null),
+                "flat on the coefficients",
+            ];
+            yield return ($"Priors of {response.Name}", string.Join("; ", described.OfType<string>()));
+        }
+
+        (int chains, int warmup, int draws) = (job.Spec.Mcmc.Chains, job.Spec.Mcmc.Warmup, job.Spec.Mcmc.Draws);
+        yield return ("Sampling", string.Join(
+            "; ", Mark("mcmc.chains", $"{chains} chains"), Mark("mcmc.warmup", $"{warmup:N0} of warm-up"), Mark("mcmc.draws", $"{draws:N0} draws each"), Mark("seed", $"seed {job.Spec.Seed}")));
+        yield return ("Validation", Mark("validate", validation.Verdicts.Length > 0 ? validation.Method : "none"));
+    }
+
+    private static string Uniform(string symbol, Interval prior) =>
+        prior.IsPoint ? $"{symbol} = {Display.Number(prior.Low)}" : $"{symbol} ~ U({Display.Number(prior.Low)}, {Display.Number(prior.High)})";
+}

@@ -1,0 +1,31 @@
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <summary>The variables that a job's formulas use, at some places. A missing number is NaN, and a missing level is null.</summary>
+/// <param name="Source">The file, for messages.</param>
+/// <param name="Rows">Each place's row in that file, or its cell, from 0.</param>
+/// <param name="Sites">In the working system.</param>
+internal sealed record Frame(
+    string Source, int[] Rows, Site[] Sites, IReadOnlyDictionary<string, double[]> Numbers, IReadOnlyDictionary<string, string?[]> Levels)
+{
+    public int Count => Rows.Length;
+
+    public Frame Subset(IReadOnlyList<int> places) => new(
+        Source,
+        [.. places.Select(place => Rows[place])],
+        [.. places.Select(place => Sites[place])],
+        Numbers.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray()),
+        Levels.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray()));
+
+    /// <summary>What a place lacks, or null.</summary>
+    public string? Lacks(int place) => !Sites[place].IsFinite ? "a coordinate"
+        : Numbers.FirstOrDefault(column => double.IsNaN(column.Value[place])).Key ?? Levels.FirstOrDefault(column => column.Value[place] is null).Key;
+
+    /// <summary>The rows, as the user counts them, of the places where something holds; null if there is none.</summary>
+    public string? RowsWhere(Func<int, bool> condition)
+    {
+        int[] rows = [.. Enumerable.Range(0, Count).Where(condition).Select(place => Rows[place])];
+        return rows.Length == 0 ? null : JobInputs.RowList(rows);
+    }
+}

@@ -1,0 +1,49 @@
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Formats.Coordinates;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <param name="Row">From 1.</param>
+internal sealed record DroppedRow(string File, int Row, string Reason);
+
+/// <summary>A job's text and files, and what the user should hear about them.</summary>
+internal sealed class JobInputs(JobPackage package)
+{
+    public JobPackage Package => package;
+
+    public JobDocument Document { get; } = new(package.Name, package.Text);
+
+    public List<string> Warnings { get; } = [];
+
+    public List<DroppedRow> Dropped { get; } = [];
+
+    public InputException Error(string key, string message) => Document.Error(key, message);
+
+    public byte[] Read(InputPath path) =>
+        package.Files.GetValueOrDefault(path.Path) ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files.");
+
+    /// <summary>Null when the key is not given.</summary>
+    public CoordinateSystem? System(string key, string? text) => text is null
+        ? null
+        : CoordinateSystem.Parse(text) ?? throw Error(key, $"'{text}' is not known. Give \"EPSG:n\", or none for plain planar numbers. {CoordinateSystem.Known}");
+
+    /// <param name="rows">From 0.</param>
+    public void Drop(string file, IReadOnlyList<int> rows, string reason)
+    {
+        if (rows.Count > 0)
+        {
+            Dropped.AddRange(rows.Select(row => new DroppedRow(file, row + 1, reason)));
+            Warnings.Add($"{file}: dropped {rows.Count} {(rows.Count == 1 ? "row" : "rows")} ({reason}): {RowList(rows)}.");
+        }
+    }
+
+    /// <summary>Rows from 0, as the user counts them.</summary>
+    public static string RowList(IEnumerable<int> rows)
+    {
+        int[] numbers = [.. rows.Select(row => row + 1)];
+        return (numbers.Length == 1 ? "row " : "rows ") + Spelling.List(numbers);
+    }
+}

@@ -1,0 +1,45 @@
+using ActorGeo.Contracts;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <summary>The cleaning of observations.</summary>
+internal static class Samples
+{
+    /// <summary>Drops and lists the rows that lack a value.</summary>
+    public static Frame Complete(JobInputs inputs, Frame frame)
+    {
+        ILookup<string?, int> lacking = Enumerable.Range(0, frame.Count).ToLookup(frame.Lacks);
+        foreach (IGrouping<string?, int> group in lacking.Where(group => group.Key is not null))
+        {
+            inputs.Drop(frame.Source, [.. group.Select(place => frame.Rows[place])], $"{group.Key} is missing");
+        }
+
+        return lacking[null].Any()
+            ? frame.Subset([.. lacking[null]])
+            : throw new InputException($"No row of {frame.Source} is complete: {string.Join(" or ", lacking.Select(group => group.Key))} is missing in each. Check those columns.");
+    }
+
+    /// <summary>Applies the rule for rows that share a site: <c>error</c>, <c>first</c> or <c>average</c>.</summary>
+    public static Frame MergeDuplicates(JobInputs inputs, Frame frame, string rule)
+    {
+        int[][] groups = [.. Enumerable.Range(0, frame.Count).GroupBy(place => frame.Sites[place]).Select(group => group.ToArray())];
+        int[][] shared = [.. groups.Where(group => group.Length > 1)];
+        if (shared.Length > 0 && rule == "error")
+        {
+            throw new InputException(
+                $"{frame.Source}: {string.Join("; ", shared.Take(5).Select(group => JobInputs.RowList(group.Select(place => frame.Rows[place]))))} share a site"
+                + $"{(shared.Length > 5 ? $", as do {shared.Length - 5} more groups" : "")}. "
+                + "Set 'duplicates: average' or 'duplicates: first' under 'data', or give every response a nugget and leave that key out.");
+        }
+
+        inputs.Drop(
+            frame.Source,
+            [.. shared.SelectMany(group => group.Skip(1)).Select(place => frame.Rows[place]).Order()],
+            rule == "first" ? "an earlier row has the same site" : "averaged into the first row at the same site");
+        Frame first = frame.Subset([.. groups.Select(group => group[0])]);
+        return rule != "average" ? first : first with
+        {
+            Numbers = frame.Numbers.ToDictionary(column => column.Key, column => groups.Select(group => group.Average(place => column.Value[place])).ToArray()),
+        };
+    }
+}

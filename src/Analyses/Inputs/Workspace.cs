@@ -1,0 +1,89 @@
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Geometries;
+using ActorGeo.Reports;
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <summary>The plane in which a job works: its data's places, its working system, and its window.</summary>
+internal sealed class Workspace
+{
+    public Workspace(JobInputs inputs, JobSpec job)
+    {
+        Data = new PlaceTable(inputs, "data", job.Data.File, job.Data);
+        Rows = Data.Filter(job.Data.Where);
+        Site[] located = [.. Rows.Select(row => Data.Sites[row]).Where(site => site.IsFinite)];
+        if (located.Length == 0)
+        {
+            throw Rows.Length == 0
+                ? inputs.Error("data.where", $"no row of {job.Data.File} matches. Check the values.")
+                : new InputException($"No row of {job.Data.File} has both coordinates. Check the columns '{Data.X}' and '{Data.Y}'.");
+        }
+
+        System = inputs.System("crs", job.Crs) ?? (Data.System.IsGeographic ? CoordinateSystem.LocalTo(located) : Data.System);
+        if (System.IsGeographic || System.IsPlanar != Data.System.IsPlanar)
+        {
+            throw inputs.Error("crs", System.IsGeographic
+                ? "distances need a projected system. Give the data's own system as 'data.crs', and leave this key out to get a local projection."
+                : "data can be converted only between two known systems. Give the data's own as 'data.crs', or leave this key out.");
+        }
+
+        Bounds = Box.Around([.. located.Select(Data.System.To(System))]);
+        Window = job.Window is null ? null : ReadWindow(inputs, job.Window);
+    }
+
+    public PlaceTable Data { get; }
+
+    /// <summary>The rows of the data that pass its filter.</summary>
+    public int[] Rows { get; }
+
+    public CoordinateSystem System { get; }
+
+    /// <summary>Around the data, in the working system.</summary>
+    public Box Bounds { get; }
+
+    /// <summary>In the working system.</summary>
+    public Region? Window { get; }
+
+    /// <summary>The data's keys with their defaults filled in.</summary>
+    public DataSpec Resolve(DataSpec data) => data with { X = Data.X, Y = Data.Y, Crs = Data.System.Name };
+
+    /// <summary>Refuses something that lies further from the data than the data's own extent.</summary>
+    public void RequireNear(string what, Box bounds)
+    {
+        static string Span(Box box) =>
+            $"x {Display.Number(box.X.Low, 4)} to {Display.Number(box.X.High, 4)}, y {Display.Number(box.Y.Low, 4)} to {Display.Number(box.Y.High, 4)}";
+        if (!Bounds.Grow(Bounds.Diagonal).Overlaps(bounds))
+        {
+            throw new InputException(
+                $"{what} does not overlap the data: it spans {Span(bounds)}, and the data {Span(Bounds)}. "
+                + $"Check for swapped x and y, or a wrong or missing 'crs' (the data's is {Data.System.Name}).");
+        }
+    }
+
+    private Region ReadWindow(JobInputs inputs, WindowSpec spec)
+    {
+        Region? window;
+        if (spec.File is { } path)
+        {
+            PolygonFile file = PolygonReader.Read(path.Path, inputs.Read(path), inputs.Package.Files.GetValueOrDefault(path.Projection ?? ""));
+            window = Region.Of(file.Polygons, (file.System ?? Data.System).To(System));
+        }
+        else
+        {
+            window = spec.Box is [double left, double right, double bottom, double top] && left < right && bottom < top
+                ? Region.Of(new Box(new(left, right), new(bottom, top)), Data.System.To(System))
+                : throw inputs.Error("window", "give a polygon file, or [xmin, xmax, ymin, ymax] with each minimum below its maximum.");
+        }
+
+        if (window is null || window.IsEmpty)
+        {
+            throw inputs.Error("window", $"it encloses no area in the working system, {System.Name}. Check its coordinates and their system.");
+        }
+
+        RequireNear(spec.File is null ? "The window" : $"The window {spec.File}", window.Bounds);
+        return window;
+    }
+}

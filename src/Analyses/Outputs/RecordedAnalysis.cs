@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Analyses.Outputs;
+
+/// <summary>Runs a job kind, times its stages, and ends by writing run.json.</summary>
+internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnalysis
+{
+    private const int FormatVersion = 1;
+
+    private static readonly JsonWriterOptions Readable = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static string ProgramVersion => typeof(RecordedAnalysis).Assembly.GetName().Version!.ToString(3);
+
+    public IReadOnlyList<string> Description => kind.Description;
+
+    public IReadOnlyList<string> Warnings => inputs.Warnings;
+
+    public Cost Cost => kind.Cost;
+
+    public static string ToJson(JobSpec job)
+    {
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream, Readable))
+        {
+            JobWriter.Write(json, job);
+        }
+
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    public IEnumerable<Stage> Run(string folder)
+    {
+        var results = new ResultFolder(folder);
+        var times = new OrderedDictionary<string, double>();
+        (DateTimeOffset started, long start) = (DateTimeOffset.UtcNow, Stopwatch.GetTimestamp());
+        foreach (Stage stage in kind.Run(results))
+        {
+            long stageStart = Stopwatch.GetTimestamp();
+            yield return stage;
+            times[stage.Title] = times.GetValueOrDefault(stage.Title) + Stopwatch.GetElapsedTime(stageStart).TotalSeconds;
+        }
+
+        times["total"] = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        WriteRecord(results, started, times);
+    }
+
+    private void WriteRecord(ResultFolder results, DateTimeOffset started, OrderedDictionary<string, double> times)
+    {
+        using FileStream file = File.Create(results.Claim("run.json"));
+        using var json = new Utf8JsonWriter(file, Readable);
+        void Property(string name, object value)
+        {
+            json.WritePropertyName(name);
+            JobWriter.Write(json, value);
+        }
+
+        json.WriteStartObject();
+        json.WriteNumber("format_version", FormatVersion);
+        json.WriteString("program_version", ProgramVersion);
+        json.WriteString("instruction_set", Simd.Description);
+        Property("job", kind.Resolved);
+        Property("inputs", inputs.Package.Hashes);
+        Property("dropped", inputs.Dropped.ToArray());
+        Property("warnings", inputs.Warnings.ToArray());
+        Property("files", results.Files.ToArray());
+        json.WriteString("started", started);
+        Property("seconds", times.ToDictionary(time => time.Key, time => Math.Round(time.Value, 3)));
+        json.WriteEndObject();
+    }
+}

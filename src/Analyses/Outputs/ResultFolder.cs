@@ -1,0 +1,41 @@
+using System.Text.RegularExpressions;
+using ActorGeo.Formats.Tables;
+using ActorGeo.Reports;
+using ActorGeo.Reports.Pages;
+
+namespace ActorGeo.Analyses.Outputs;
+
+/// <summary>Where a job writes its results. It notes each file's name.</summary>
+internal sealed partial class ResultFolder(string root)
+{
+    private readonly SortedSet<string> _files = new(StringComparer.Ordinal);
+
+    public IReadOnlyCollection<string> Files => _files;
+
+    /// <summary>The path at which to write a result.</summary>
+    public string Claim(string name)
+    {
+        _files.Add(name);
+        string path = Path.Combine(root, name);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return path;
+    }
+
+    public CsvWriter Csv(string name, params IEnumerable<string> headers) => new(Claim(name), headers);
+
+    /// <summary>Writes report.html, and each of its figures as a file named after its title.</summary>
+    public void Write(Report report, IReadOnlyList<string> warnings)
+    {
+        File.WriteAllText(Claim("report.html"), report.Html(warnings));
+        foreach (Figure figure in report.Figures)
+        {
+            string stem = Unsafe().Replace(figure.Title.ToLowerInvariant(), "-").Trim('-');
+            stem = "figures/" + stem[..Math.Min(stem.Length, 80)];
+            string name = Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? $"{stem}.svg" : $"{stem}-{copy}.svg").First(n => !_files.Contains(n));
+            File.WriteAllText(Claim(name), figure.Svg);
+        }
+    }
+
+    [GeneratedRegex("[^a-z0-9]+")]
+    private static partial Regex Unsafe();
+}

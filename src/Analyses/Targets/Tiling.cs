@@ -1,0 +1,29 @@
+using ActorGeo.Statistics.Covariance;
+
+namespace ActorGeo.Analyses.Targets;
+
+/// <summary>Cuts places into tiles of nearly equal size, in whole panels of the solver.</summary>
+internal sealed class Tiling
+{
+    /// <summary>What a tile may hold of values that must be kept for every draw. Larger tiles repeat fewer factorisations.</summary>
+    private const long Budget = 52_000_000;
+    private const int Panel = CorrelationSystem.PanelWidth, MaxPanels = 100;
+
+    private readonly int _places, _panels;
+
+    public Tiling(int places, long bytesPerPlace)
+    {
+        (_places, _panels) = (places, (places + Panel - 1) / Panel);
+        int most = (int)Math.Clamp(Budget / (bytesPerPlace * Panel), 1, MaxPanels);
+        Count = (_panels + most - 1) / most;
+        Bytes = Math.Min(most, _panels) * Panel * bytesPerPlace;
+    }
+
+    public int Count { get; }
+
+    public long Bytes { get; }
+
+    public Range this[int tile] => new(Start(tile), Start(tile + 1));
+
+    private int Start(int tile) => (int)Math.Min(_places, (long)tile * _panels / Count * Panel);
+}

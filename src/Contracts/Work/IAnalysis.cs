@@ -1,0 +1,42 @@
+namespace ActorGeo.Contracts.Work;
+
+/// <summary>All that the engine knows of the job kinds.</summary>
+internal interface IAnalysisCatalog
+{
+    /// <summary>Reads and validates a job, for its coordinator.</summary>
+    /// <exception cref="InputException">The job or its data is at fault.</exception>
+    IAnalysis Open(JobPackage package);
+
+    /// <summary>Prepares a stage's arithmetic, for a worker. It sees the stage's input and nothing else of the job.</summary>
+    IKernel OpenKernel(string name, byte[] stageInput);
+}
+
+/// <summary>A valid job.</summary>
+internal interface IAnalysis
+{
+    /// <summary>What was read and what will be done, in lines for the user.</summary>
+    IReadOnlyList<string> Description { get; }
+
+    IReadOnlyList<string> Warnings { get; }
+
+    Cost Cost { get; }
+
+    /// <summary>
+    /// The stages, each planned once the one before is folded. When the sequence ends, the results are in the folder.
+    /// After a restart it runs again from the top, on the stored results of the units.
+    /// </summary>
+    IEnumerable<Stage> Run(string folder);
+}
+
+/// <summary>A rough estimate, from counts of operations.</summary>
+internal sealed record Cost(double CpuSeconds, long SharedBytes, long BytesPerThread);
+
+/// <summary>The arithmetic of a stage's units. Steps of several units may run at once.</summary>
+internal interface IKernel
+{
+    /// <summary>A pure function of the stage's input and its arguments.</summary>
+    /// <param name="input">The unit's input for step 0; after that, the checkpoint of the step before.</param>
+    StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation);
+}
+
+internal sealed record StepResult(byte[] Output, byte[] Checkpoint);

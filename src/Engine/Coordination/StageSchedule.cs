@@ -1,0 +1,120 @@
+using ActorGeo.Contracts.Messages;
+using ActorGeo.Engine.Storage;
+
+namespace ActorGeo.Engine.Coordination;
+
+/// <summary>A step that is waiting or running.</summary>
+/// <param name="Checkpoint">What the step before left; null for step 0.</param>
+/// <param name="Worker">Where it runs, or where it or the step before last ran.</param>
+internal sealed record PendingStep(int Unit, int Step, Payload? Checkpoint, int Attempt = 0, string? Worker = null);
+
+/// <summary>Which steps of a stage wait, run and are done. It knows nothing of actors or clocks.</summary>
+/// <remarks>A unit's next step joins the end of the queue, so that chains advance side by side and finish together.</remarks>
+internal sealed class StageSchedule
+{
+    public const int MaxAttempts = 3;
+
+    private readonly int _steps;
+    private readonly LinkedList<PendingStep> _waiting = [];
+    private readonly Dictionary<int, PendingStep> _running = [];
+    private readonly Dictionary<string, int> _load = [];
+    private readonly bool[] _complete;
+    private int _leading;
+
+    public StageSchedule(int units, int steps, IReadOnlyList<StoredStep> stored)
+    {
+        (_steps, _complete, Total) = (steps, new bool[units], units * steps);
+        ILookup<int, StoredStep> byUnit = stored.ToLookup(step => step.Unit);
+        for (int unit = 0; unit < units; unit++)
+        {
+            StoredStep? last = byUnit[unit].TakeWhile((step, index) => step.Step == index).LastOrDefault();
+            Done += last?.Step + 1 ?? 0;
+            Continue(new PendingStep(unit, last?.Step + 1 ?? 0, last is null ? null : new Payload(last.Checkpoint, null)));
+        }
+
+        Resumed = Done;
+    }
+
+    public int Total { get; }
+
+    public int Done { get; private set; }
+
+    public int Resumed { get; }
+
+    /// <summary>How many units from the first on are complete, and so can be folded.</summary>
+    public int Foldable => _leading;
+
+    public IReadOnlyCollection<PendingStep> Running => _running.Values;
+
+    /// <summary>Starts the next step on the least busy worker that has room; null if there is no such step or worker.</summary>
+    /// <param name="workers">The number of threads of each.</param>
+    public PendingStep? TryStart(IReadOnlyDictionary<string, int> workers)
+    {
+        if (_waiting.First?.Value is not { } next)
+        {
+            return null;
+        }
+
+        // A worker may hold a spare step for each thread, so that it never waits for the coordinator; but near the end
+        // a spare would keep work from a worker that falls idle sooner.
+        double limit = workers.Count == 1 || _waiting.Count > workers.Values.Sum() ? 2 : 1;
+        double Busy(string worker) => (double)_load.GetValueOrDefault(worker) / workers[worker];
+        string? chosen = workers.Keys.Where(worker => Busy(worker) < limit).MinBy(worker => (Busy(worker), worker != next.Worker));
+        if (chosen is null)
+        {
+            return null;
+        }
+
+        _waiting.RemoveFirst();
+        _load[chosen] = _load.GetValueOrDefault(chosen) + 1;
+        return _running[next.Unit] = next with { Worker = chosen };
+    }
+
+    /// <summary>Takes a step's result. Returns the step as it was running, or null for an answer that is late or repeated.</summary>
+    public PendingStep? Complete(int unit, int step, Payload checkpoint)
+    {
+        if (_running.GetValueOrDefault(unit) is not { } running || running.Step != step)
+        {
+            return null;
+        }
+
+        Stop(running);
+        Done++;
+        Continue(new PendingStep(unit, step + 1, checkpoint, 0, running.Worker));
+        return running;
+    }
+
+    /// <summary>Queues a failed step again; false once it has failed too often.</summary>
+    public bool Retry(int unit, int step, int attempt)
+    {
+        if (_running.GetValueOrDefault(unit) is { } running && (running.Step, running.Attempt) == (step, attempt))
+        {
+            Stop(running);
+            _waiting.AddFirst(running with { Attempt = attempt + 1 });
+            return attempt + 1 < MaxAttempts;
+        }
+
+        return true;
+    }
+
+    private void Stop(PendingStep running)
+    {
+        _running.Remove(running.Unit);
+        _load[running.Worker!]--;
+    }
+
+    private void Continue(PendingStep next)
+    {
+        if (next.Step < _steps)
+        {
+            _waiting.AddLast(next);
+            return;
+        }
+
+        _complete[next.Unit] = true;
+        while (_leading < _complete.Length && _complete[_leading])
+        {
+            _leading++;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using ActorGeo.Statistics.Geometry;
+using StbImageWriteSharp;
+
+namespace ActorGeo.Reports.Maps;
+
+/// <summary>Which target each pixel of a map shows. A map of many targets shows only some, so only their values need be kept.</summary>
+internal sealed class MapImage
+{
+    private const int MaxSide = 480;
+
+    /// <summary>For each pixel, its place in <see cref="Shown"/>, or a negative number.</summary>
+    private readonly int[] _pixels;
+
+    private MapImage(Grid grid, int[] targets)
+    {
+        Grid = grid;
+        int[] shown = [.. targets.Where(target => target >= 0).Distinct().Order()];
+        (Shown, _pixels) = (shown, [.. targets.Select(target => Array.BinarySearch(shown, target))]);
+    }
+
+    public Grid Grid { get; }
+
+    /// <summary>The targets that can be seen, rising. A map's values are given in this order.</summary>
+    public IReadOnlyList<int> Shown { get; }
+
+    /// <summary>Samples the cells of a grid, or of several, over the given bounds.</summary>
+    /// <param name="targetAt">The target at a place, or −1.</param>
+    /// <param name="natural">Pixels that match the cells exactly, used unless there are too many.</param>
+    public static MapImage OfCells(Box bounds, Func<Site, int> targetAt, Grid? natural)
+    {
+        Grid grid = natural is { Columns: <= MaxSide, Rows: <= MaxSide } ? natural : Cover(bounds);
+        return new(grid, [.. Enumerable.Range(0, grid.Count).Select(pixel => targetAt(grid.Centre(pixel)))]);
+    }
+
+    /// <summary>Points on a lattice become its cells; scattered ones become discs. Sites that are NaN are not shown.</summary>
+    public static MapImage OfPoints(Site[] sites, Box context)
+    {
+        Site[] finite = [.. sites.Where(site => site.IsFinite)];
+        Box bounds = Box.Around(finite);
+        Grid? lattice = Lattice(finite, bounds);
+        double size = Math.Max(bounds.Diagonal, context.Diagonal);
+        double radius = lattice is null ? Math.Min(0.7 * size / Math.Sqrt(2.0 * finite.Length), size / 70) : 0;
+        Grid grid = lattice ?? Cover(bounds.Grow(radius));
+        int[] targets = [.. Enumerable.Repeat(-1, grid.Count)];
+        int reach = (int)Math.Ceiling(radius / grid.CellWidth);
+        for (int target = 0; target < sites.Length; target++)
+        {
+            for (int step = 0, side = 2 * reach + 1; step < side * side; step++)
+            {
+                Site site = sites[target];
+                int pixel = grid.CellAt(new(site.X + (step % side - reach) * grid.CellWidth, site.Y + (step / side - reach) * grid.CellHeight));
+                double distance = pixel < 0 ? double.PositiveInfinity : grid.Centre(pixel).DistanceTo(site);
+                if (distance <= Math.Max(radius, grid.CellWidth) && (targets[pixel] < 0 || distance < grid.Centre(pixel).DistanceTo(sites[targets[pixel]])))
+                {
+                    targets[pixel] = target;
+                }
+            }
+        }
+
+        return new(grid, targets);
+    }
+
+    /// <param name="colours">For each target that is shown; negative for none.</param>
+    public byte[] Png(int[] colours)
+    {
+        byte[] rgba = new byte[4 * _pixels.Length];
+        for (int pixel = 0; pixel < _pixels.Length; pixel++)
+        {
+            if (_pixels[pixel] >= 0 && colours[_pixels[pixel]] is >= 0 and int colour)
+            {
+                (rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2], rgba[4 * pixel + 3]) = ((byte)(colour >> 16), (byte)(colour >> 8), (byte)colour, 255);
+            }
+        }
+
+        using var png = new MemoryStream();
+        new ImageWriter().WritePng(rgba, Grid.Columns, Grid.Rows, ColorComponents.RedGreenBlueAlpha, png);
+        return png.ToArray();
+    }
+
+    private static Grid Cover(Box bounds)
+    {
+        double side = Math.Max(bounds.X.Width, bounds.Y.Width) / MaxSide;
+        return new Grid(bounds.X.Low, bounds.Y.High, side, side, (int)(bounds.X.Width / side) + 1, (int)(bounds.Y.Width / side) + 1);
+    }
+
+    private static Grid? Lattice(Site[] sites, Box bounds)
+    {
+        static double Spacing(IEnumerable<double> values)
+        {
+            double[] sorted = [.. values.Distinct().Order()];
+            double least = sorted.Zip(sorted.Skip(1), (a, b) => b - a).DefaultIfEmpty(double.NaN).Min();
+            double spacing = (sorted[^1] - sorted[0]) / Math.Round((sorted[^1] - sorted[0]) / least);
+            return sorted.All(value => Math.Abs(Math.IEEERemainder(value - sorted[0], spacing)) < 0.05 * spacing) ? spacing : double.NaN;
+        }
+
+        double dx = Spacing(sites.Select(site => site.X)), dy = Spacing(sites.Select(site => site.Y));
+        double columns = Math.Round(bounds.X.Width / dx) + 1, rows = Math.Round(bounds.Y.Width / dy) + 1;
+        return columns <= MaxSide && rows <= MaxSide && sites.Length >= Math.Max(9, columns * rows / 20)
+            ? new Grid(bounds.X.Low - dx / 2, bounds.Y.High + dy / 2, dx, dy, (int)columns, (int)rows)
+            : null;
+    }
+}

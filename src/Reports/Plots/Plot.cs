@@ -1,0 +1,88 @@
+using ActorGeo.Statistics.Numerics;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace ActorGeo.Reports.Plots;
+
+/// <summary>A chart of lines, points and bands, in the report's style.</summary>
+internal sealed class Plot(string title, string? xLabel, string? yLabel)
+{
+    public const int Grey = 0x777777;
+
+    private readonly PlotModel _model = new()
+    {
+        Title = Display.Text(title),
+        TitleFontSize = 13,
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFontSize = 12,
+        Background = OxyColors.White,
+        PlotAreaBorderColor = OxyColor.FromRgb(170, 170, 170),
+        Padding = new OxyThickness(6, 6, 16, 6),
+    };
+
+    public Interval? XRange { get; init; }
+
+    public bool YFromZero { get; init; }
+
+    public Plot Line(IEnumerable<(double X, double Y)> points, int colour, string? label = null, double thickness = 1.6, bool dashed = false)
+    {
+        var series = new LineSeries { Title = label, Color = Colour(colour), StrokeThickness = thickness, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
+        series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        return Add(series);
+    }
+
+    public Plot Points(IEnumerable<(double X, double Y, double Size)> points, int colour, string? label = null)
+    {
+        var series = new ScatterSeries { Title = label, MarkerType = MarkerType.Circle, MarkerFill = Colour(colour), MarkerSize = 3 };
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y, point.Size)));
+        return Add(series);
+    }
+
+    public Plot Band(IReadOnlyList<(double X, double Low, double High)> points, int colour, string? label = null)
+    {
+        var series = new AreaSeries { Title = label, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, Colour(colour)) };
+        series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.High)));
+        series.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.Low)));
+        return Add(series);
+    }
+
+    public Figure Draw(double width, double height)
+    {
+        _model.Axes.Add(Axis(AxisPosition.Bottom, xLabel, XRange?.Low ?? double.NaN, XRange?.High ?? double.NaN, 70));
+        _model.Axes.Add(Axis(AxisPosition.Left, yLabel, YFromZero ? 0 : double.NaN, double.NaN, 40));
+        _model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendMargin = 0,
+            LegendPadding = 2,
+        });
+        string svg = SvgExporter.ExportToString(_model, width, height, isDocument: false);
+        return new Figure(title, svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
+    }
+
+    private static LinearAxis Axis(AxisPosition position, string? label, double low, double high, double spacing) => new()
+    {
+        Position = position,
+        Title = label is null ? null : Display.Text(label),
+        Minimum = low,
+        Maximum = high,
+        MinimumPadding = 0.03,
+        MaximumPadding = 0.05,
+        IntervalLength = spacing,
+        MinorTickSize = 0,
+        MajorTickSize = 4,
+        LabelFormatter = value => Display.Number(value, 6),
+    };
+
+    private static OxyColor Colour(int rgb) => OxyColor.FromUInt32(0xFF000000 | (uint)rgb);
+
+    private Plot Add(Series series)
+    {
+        _model.Series.Add(series);
+        return this;
+    }
+}
