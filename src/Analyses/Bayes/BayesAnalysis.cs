@@ -24,38 +24,39 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
         yield return chains.Stage("Sampling");
 
         PosteriorData draws = chains.Posterior(0);
+        var fit = new Lazy<FitSummary>(() => Summarise(draws.ToPosterior(), results));
+        void Meanwhile() => _ = fit.Value;
         foreach (Stage stage in _validation.Stages(draws))
         {
-            yield return stage;
+            yield return stage with { Meanwhile = Meanwhile };
         }
 
-        var summary = new Lazy<FitSummary>(() => Summarise(draws.ToPosterior(), results));
         using Surfaces? surfaces = job.Targets is null ? null : new Surfaces(job, job.Targets, results);
         if (surfaces is not null)
         {
-            yield return surfaces.Stage(draws) with { Meanwhile = () => _ = summary.Value };
+            yield return surfaces.Stage(draws) with { Meanwhile = Meanwhile };
             surfaces.Complete();
         }
 
-        results.Write(BayesReport.Build(job, summary.Value, _validation, surfaces?.Digest), job.Inputs.Warnings);
-    }
-
-    private FitSummary Summarise(Coregionalisation posterior, ResultFolder results)
-    {
-        var parameters = new ParameterTable(job, posterior);
-        Scores[] scores = [.. job.Responses.Select((response, j) => Scores.Of(response, j, posterior.Fits[j], _validation))];
-        job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, posterior, parameters, _validation));
-        BayesTables.WriteParameters(results, parameters);
-        BayesTables.WriteDraws(results, parameters, job.Spec.Mcmc);
+        Scores[] scores = [.. job.Responses.Select((response, j) => Scores.Of(response, j, fit.Value.Posterior.Fits[j], _validation))];
         BayesTables.WriteScores(results, scores);
         if (_validation.Verdicts.Length > 0)
         {
             BayesTables.WriteValidation(results, job, _validation);
         }
 
-        return new FitSummary(parameters, scores, [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, posterior.Fits[j], parameters, _validation))]);
+        job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Value.Posterior, fit.Value.Parameters, _validation));
+        results.Write(BayesReport.Build(job, fit.Value, scores, _validation, surfaces?.Digest), job.Inputs.Warnings);
+    }
+
+    private FitSummary Summarise(Coregionalisation posterior, ResultFolder results)
+    {
+        var parameters = new ParameterTable(job, posterior);
+        BayesTables.WriteParameters(results, parameters);
+        BayesTables.WriteDraws(results, parameters, job.Spec.Mcmc);
+        return new FitSummary(posterior, parameters, [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, posterior.Fits[j], parameters))]);
     }
 }
 
-/// <summary>All that is known of a fit before its predictions are in.</summary>
-internal sealed record FitSummary(ParameterTable Parameters, IReadOnlyList<Scores> Scores, IReadOnlyList<FitFigures> Figures);
+/// <summary>What follows from the draws alone, and so can be made while later stages run.</summary>
+internal sealed record FitSummary(Coregionalisation Posterior, ParameterTable Parameters, IReadOnlyList<FitFigures> Figures);

@@ -17,11 +17,11 @@ internal static class FitWarnings
             Mixing([.. parameters.Of(response).Where(parameter => parameter.IsSampled)]),
             .. parameters.Of(response).Select(Piling),
             Jitter(posterior.Fits[j].Draws),
-            UnstableWeights(job, [.. validation.LeftOut.Select(station => station[j])]),
             response.Formula.Transform.Power < 0 && job.Targets is not null
                 ? "under a negative Box-Cox power the predictive has no mean or sd on the data's scale, so they are left empty. Use the quantiles."
                 : null,
-        ]).OfType<string>().Select(warning => $"{response.Name}: {warning}"));
+        ]).OfType<string>().Select(warning => $"{response.Name}: {warning}"))
+        .Concat(UnstableWeights(job, validation.LeftOut));
 
     private static string? Mixing(Parameter[] parameters)
     {
@@ -71,9 +71,9 @@ internal static class FitWarnings
             + $"so a jitter of up to {Display.Number(jitters.Max())} was added to its diagonal. Set 'nugget: true', or use a rougher family.";
     }
 
-    private static string? UnstableWeights(BayesJob job, Verdict[] stations) =>
-        stations.Length > 0 && job.Data.RowsWhere(place => stations[place].ParetoK > MaxParetoK) is { } rows
-            ? $"the leave-one-out weights are unstable at {rows} of {job.Data.Source} (Pareto k above {MaxParetoK}), so its scores may be too kind. "
-                + "The fit leans heavily on those values: check them. 'validate: {folds: 10}' refits instead."
-            : null;
+    private static string[] UnstableWeights(BayesJob job, Verdict[][] stations) =>
+        stations.Length > 0 && job.Data.RowsWhere(place => stations[place].Any(verdict => verdict.ParetoK > MaxParetoK)) is { } rows
+            ? [$"The fit leans heavily on {rows} of {job.Data.Source}: the leave-one-out weights are unstable there (Pareto k above {MaxParetoK}), "
+                + "so leave-one-out scores may be too kind. Check those values; 'validate: {folds: 10}' refits instead of reweighting."]
+            : [];
 }

@@ -21,7 +21,7 @@ internal sealed class Workload(BayesJob job)
 
     private double FactorisationSeconds => 2e-6 + 4e-10 * _sites * _sites + 8e-12 * _sites * _sites * _sites;
 
-    private double ChainSeconds => Iterations * (1.2 * FactorisationSeconds + 4e-6);
+    private double ChainSeconds => Iterations * (Chain.JumpsPerDraw(job.Data.Count) + 0.2) * (FactorisationSeconds + 4e-6);
 
     public Tiling Tiles(int places) => new(places, _values * KrigedResiduals.BytesPerDraw);
 

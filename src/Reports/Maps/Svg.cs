@@ -5,6 +5,8 @@ namespace ActorGeo.Reports.Maps;
 /// <summary>SVG as an XML tree, so that text is escaped by construction.</summary>
 internal static class Svg
 {
+    public const string Fonts = "Helvetica, Arial, sans-serif";
+
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
     public static XElement Element(string name, params (string Name, object Value)[] attributes) => new(
@@ -23,7 +25,7 @@ internal static class Svg
 
     public static string Document(double width, double height, IEnumerable<XElement> content)
     {
-        XElement root = Element("svg", ("width", width), ("height", Math.Ceiling(height)), ("font-family", "Helvetica, Arial, sans-serif"));
+        XElement root = Element("svg", ("width", width), ("height", Math.Ceiling(height)), ("font-family", Fonts));
         root.Add(new XAttribute("viewBox", FormattableString.Invariant($"0 0 {width} {Math.Ceiling(height)}")), Rectangle(0, 0, width, height + 1, "#fff"), content);
         return root.ToString(SaveOptions.DisableFormatting);
     }

@@ -15,7 +15,7 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
     {
         Title = Display.Text(title),
         TitleFontSize = 13,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = "Helvetica",
         DefaultFontSize = 12,
         Background = OxyColors.White,
         PlotAreaBorderColor = OxyColor.FromRgb(170, 170, 170),
@@ -58,9 +58,12 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 0,
-            LegendPadding = 2,
+            LegendPadding = 4,
         });
         string svg = SvgExporter.ExportToString(_model, width, height, isDocument: false);
+
+        // OxyPlot measures text by a single font's name; the reader's machine may need a fallback.
+        svg = svg.Replace("font-family=\"Helvetica\"", $"font-family=\"{Maps.Svg.Fonts}\"", StringComparison.Ordinal);
         return new Figure(title, svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
     }
 
@@ -73,6 +76,7 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
         MinimumPadding = 0.03,
         MaximumPadding = 0.05,
         IntervalLength = spacing,
+        AxisTitleDistance = 8,
         MinorTickSize = 0,
         MajorTickSize = 4,
         LabelFormatter = value => Display.Number(value, 6),

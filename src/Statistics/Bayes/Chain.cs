@@ -49,6 +49,9 @@ internal sealed class Chain
     public ChainState State => new(
         _iteration, _current.Place.Position, _current.LogXi2, _current.LogTarget, _tuner.Proposal.Values, _tuner.StepSize, [.. _tuner.History]);
 
+    /// <summary>With few sites a move costs far less than predicting from a draw, so a second one is worth its time.</summary>
+    public static int JumpsPerDraw(int sites) => sites <= 200 ? 2 : 1;
+
     /// <summary>Runs until <paramref name="end"/> iterations are done, warm-up included, and returns the new kept draws.</summary>
     public Draws RunTo(int end, CancellationToken cancellation = default)
     {
@@ -64,7 +67,11 @@ internal sealed class Chain
                 continue;
             }
 
-            Jump(random);
+            for (int jump = 0; jump < JumpsPerDraw(_model.Sites.Length); jump++)
+            {
+                Jump(random);
+            }
+
             if (_iteration % WalkEvery == 0)
             {
                 Walk(random);
@@ -132,7 +139,7 @@ internal sealed class Chain
         for (int tried = 0; tried < StartingCandidates || (best is null && tried < 1000); tried++)
         {
             double[] position = new double[_model.Priors.Dimension];
-            MixtureProposal.DrawLogistic(random, position);
+            MixtureProposal.DrawStandard(random, position);
             Point? candidate = Complete(Locate(position), random);
             best = candidate?.LogTarget > (best?.LogTarget ?? double.NegativeInfinity) ? candidate : best;
         }

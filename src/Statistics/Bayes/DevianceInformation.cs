@@ -4,13 +4,14 @@ using ActorGeo.Statistics.Numerics;
 namespace ActorGeo.Statistics.Bayes;
 
 /// <summary>The DIC of Spiegelhalter et al. (2002), for the likelihood with the spatial effect integrated out.</summary>
-/// <param name="EffectiveParameters">The mean deviance, less the deviance at the posterior means of β, ξ², φ, the shape and κ.</param>
+/// <param name="EffectiveParameters">The mean deviance, less the deviance at the posterior means of β, log ξ², log φ, log shape and κ.</param>
 internal sealed record DevianceInformation(double Dic, double EffectiveParameters)
 {
     public static DevianceInformation Of(FittedModel fit)
     {
         (SpatialModel model, Draws draws) = fit;
         double Mean(Func<int, double> quantity) => draws.Series(quantity).Average();
+        double GeometricMean(Func<int, double> quantity) => Math.Exp(Mean(d => Math.Log(quantity(d))));
         double[] residual = [.. model.Response];
         for (int c = 0; c < draws.Coefficients; c++)
         {
@@ -18,14 +19,14 @@ internal sealed record DevianceInformation(double Dic, double EffectiveParameter
         }
 
         CorrelationSystem system = model.System([residual], []);
-        if (!system.TryFactorise(new(Mean(d => draws.Correlation(d).Phi), Mean(d => draws.Correlation(d).Shape), Mean(d => draws.Correlation(d).Kappa))))
+        if (!system.TryFactorise(new(GeometricMean(d => draws.Correlation(d).Phi), GeometricMean(d => draws.Correlation(d).Shape), Mean(d => draws.Correlation(d).Kappa))))
         {
             return new(double.NaN, double.NaN);
         }
 
         double[] squares = new double[1];
         system.Gram(squares);
-        double xi2 = Mean(draws.Xi2), meanDeviance = Mean(draws.Deviance);
+        double xi2 = GeometricMean(draws.Xi2), meanDeviance = Mean(draws.Deviance);
         double effective = meanDeviance - IntegratedLikelihood.Deviance(residual.Length, xi2, system.LogDeterminant(), squares[0] / xi2);
         return new(meanDeviance + effective, effective);
     }

@@ -1,5 +1,6 @@
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace ActorGeo.Statistics.Bayes;
 
@@ -11,7 +12,7 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
     public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0);
 
     /// <summary>Maps a point of the whole space onto the free parameters, and gives the log Jacobian up to a constant.</summary>
-    /// <remarks>φ is logistic in its logarithm, since its prior may span orders of magnitude.</remarks>
+    /// <remarks>Each coordinate is a probit. That of φ is of its logarithm, since its prior may span orders of magnitude.</remarks>
     public CorrelationParameters Constrain(ReadOnlySpan<double> point, out double logJacobian)
     {
         double phi = Phi.Low, shape = Shape.Low, kappa = 0;
@@ -19,19 +20,19 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         logJacobian = 0;
         if (!Phi.IsPoint)
         {
-            double logRatio = Math.Log(Phi.High / Phi.Low) * Logistic(point[next++], ref logJacobian);
+            double logRatio = Math.Log(Phi.High / Phi.Low) * Share(point[next++], ref logJacobian);
             phi *= Math.Exp(logRatio);
             logJacobian += logRatio;
         }
 
         if (!Shape.IsPoint)
         {
-            shape += Shape.Width * Logistic(point[next++], ref logJacobian);
+            shape += Shape.Width * Share(point[next++], ref logJacobian);
         }
 
         if (Nugget)
         {
-            kappa = Logistic(point[next], ref logJacobian);
+            kappa = Share(point[next], ref logJacobian);
         }
 
         return new(phi, shape, kappa);
@@ -49,10 +50,10 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         ? Variance.LogDensity(xi2)
         : Variance.LogDensity(xi2 * (1 - kappa)) + NuggetVariance.LogDensity(xi2 * kappa) + Math.Log(xi2);
 
-    private static double Logistic(double x, ref double logJacobian)
+    private static double Share(double x, ref double logJacobian)
     {
-        double share = 1 / (1 + Math.Exp(-x));
-        logJacobian += Math.Log(share * (1 - share));
+        double share = Normal.CDF(0, 1, x);
+        logJacobian += share is > 0 and < 1 ? -x * x / 2 : double.NegativeInfinity;
         return share;
     }
 }

@@ -5,14 +5,15 @@ using MathNet.Numerics;
 
 namespace ActorGeo.Statistics.Sampling;
 
-/// <summary>An independence proposal: a mixture of Student densities, and a small share of independent logistics.</summary>
+/// <summary>An independence proposal: a mixture of Student densities, and a small share of a standard normal.</summary>
 /// <remarks>
-/// The logistics are the image of a uniform prior, so they bound the importance weights wherever the likelihood is bounded,
+/// The normal is the image of a uniform prior, so it bounds the importance weights wherever the likelihood is bounded,
 /// whatever the fit has missed. The mixture is fitted to weighted points by EM, as in Cappé et al. (2008).
 /// </remarks>
 internal sealed class MixtureProposal
 {
-    private const int Freedom = 6;
+    /// <summary>Minus twice the log of two uniforms is χ² with this many degrees of freedom, which <see cref="Draw"/> relies on.</summary>
+    private const int Freedom = 4;
     private const double DefensiveShare = 0.04;
 
     private readonly int _dimension;
@@ -64,12 +65,12 @@ internal sealed class MixtureProposal
     {
         if (random.Uniform() < DefensiveShare)
         {
-            DrawLogistic(random, point);
+            DrawStandard(random, point);
             return;
         }
 
         int k = PickComponent(random);
-        double chiSquared = -2 * Math.Log(random.Uniform() * random.Uniform() * random.Uniform());
+        double chiSquared = -2 * Math.Log(random.Uniform() * random.Uniform());
         Centre(k).CopyTo(point);
         AddNoise(k, Math.Sqrt(Freedom / chiSquared), random, point);
     }
@@ -79,7 +80,7 @@ internal sealed class MixtureProposal
 
     public double LogDensity(ReadOnlySpan<double> point)
     {
-        double students = 0, logistics = 1;
+        double students = 0, logStandard = 0;
         for (int k = 0; k < _logFactors.Length; k++)
         {
             students += WeightedDensity(k, point, out _);
@@ -87,18 +88,17 @@ internal sealed class MixtureProposal
 
         foreach (double x in point)
         {
-            double tail = Math.Exp(-Math.Abs(x));
-            logistics *= tail / ((1 + tail) * (1 + tail));
+            logStandard -= x * x / 2 + Constants.LogSqrt2Pi;
         }
 
-        return Math.Log(double.Lerp(students, logistics, DefensiveShare));
+        return Math.Log(double.Lerp(students, Math.Exp(logStandard), DefensiveShare));
     }
 
-    public static void DrawLogistic(RandomStream random, Span<double> point)
+    public static void DrawStandard(RandomStream random, Span<double> point)
     {
         foreach (ref double x in point)
         {
-            x = Math.Log(1 / random.Uniform() - 1);
+            x = random.Normal();
         }
     }
 
@@ -108,7 +108,7 @@ internal sealed class MixtureProposal
     [MethodImpl(Simd.Hot)]
     private static double[] Moments(int d, double[] points, double[] shares, double[] pulls, double[]? whole)
     {
-        const double Shrinkage = 0.004;
+        const double Shrinkage = 0.008;
         double[] component = new double[Stride(d)];
         Span<double> centre = component.AsSpan(1, d), scale = component.AsSpan(1 + d);
         double weight = 1e-9, pull = 1e-300;

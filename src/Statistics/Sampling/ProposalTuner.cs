@@ -2,13 +2,13 @@ namespace ActorGeo.Statistics.Sampling;
 
 /// <summary>Learns a chain's proposal during warm-up.</summary>
 /// <remarks>
-/// The first third is a random walk that finds the mass and its rough shape. From then on the chain proposes independently,
-/// and the mixture is refitted three times to all that it proposed, weighted by target over proposal.
+/// The first fifth is a random walk that finds the mass and its rough shape. From then on the chain proposes independently,
+/// and the mixture is refitted four times to all that it proposed, weighted by target over proposal.
 /// </remarks>
 /// <param name="history">The points remembered so far, each followed by its log weight.</param>
 internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal proposal, double stepSize, List<double> history)
 {
-    private const int MostComponents = 5;
+    private const int MostComponents = 8;
 
     public MixtureProposal Proposal => proposal;
 
@@ -17,7 +17,7 @@ internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal p
 
     public IReadOnlyList<double> History => history;
 
-    private int Walk => warmup / 3;
+    private int Walk => warmup / 5;
 
     public static ProposalTuner Start(int dimension, int warmup)
     {
@@ -28,7 +28,7 @@ internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal p
             standard[1 + dimension + a * (dimension + 1)] = 1;
         }
 
-        return new(dimension, warmup, new MixtureProposal(dimension, standard), 1.5, []);
+        return new(dimension, warmup, new MixtureProposal(dimension, standard), 1, []);
     }
 
     public bool IsWalking(int iteration) => iteration < Walk;
@@ -50,7 +50,7 @@ internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal p
     public void EndIteration(int iteration)
     {
         int done = iteration + 1;
-        if (dimension > 0 && (done == Walk / 2 || done == Walk || done == warmup / 2 || done == warmup * 3 / 4 || done == warmup))
+        if (dimension > 0 && (done == Walk / 2 || done == Walk || done == warmup / 3 || done == warmup / 2 || done == warmup * 3 / 4 || done == warmup))
         {
             Refit(done <= Walk ? 1 : MostComponents);
         }
@@ -77,7 +77,7 @@ internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal p
         double effective = 1 / weights.Sum(weight => weight * weight);
         if (effective >= 8)
         {
-            int components = Math.Clamp((int)(effective / (15 * dimension)), 1, mostComponents);
+            int components = Math.Clamp((int)(effective / (12 * dimension)), 1, mostComponents);
             proposal = MixtureProposal.Fit(dimension, [.. rows.SelectMany(row => row[..^1])], weights, components);
             stepSize = 2.4 / Math.Sqrt(dimension);
         }

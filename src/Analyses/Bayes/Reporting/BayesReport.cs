@@ -1,6 +1,8 @@
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
+using ActorGeo.Reports.Plots;
+using ActorGeo.Statistics.Predictive;
 
 namespace ActorGeo.Analyses.Bayes.Reporting;
 
@@ -19,7 +21,7 @@ internal static class BayesReport
         ["dic"] = "Deviance information criterion (lower is better)",
     };
 
-    public static Report Build(BayesJob job, FitSummary fit, BayesValidation validation, SurfaceDigest? digest)
+    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation, SurfaceDigest? digest)
     {
         string names = string.Join(" and ", job.Responses.Select(response => response.Name));
         var report = new Report(
@@ -31,23 +33,27 @@ internal static class BayesReport
             new MapSections(job, digest, report).Write();
         }
 
-        WriteValidation(report, fit, validation);
+        WriteValidation(report, scores, validation);
         WriteModel(report, job, fit);
         WriteMethod(report, job, validation);
         return report;
     }
 
-    private static void WriteValidation(Report report, FitSummary fit, BayesValidation validation)
+    private static void WriteValidation(Report report, Scores[] all, BayesValidation validation)
     {
         report.Section("Validation");
         report.Paragraph(validation.Verdicts.Length == 0
             ? "The job asked for no validation."
             : $"By {validation.Method}, on each formula's scale. As on the maps, no response is known at the place that is predicted.");
         report.Table(
-            ["Score", .. fit.Scores.Select(scores => scores.Response.Formula.Left)],
-            ScoreNames.Where(score => fit.Scores[0].Values.ContainsKey(score.Key))
-                .Select(string[] (score) => [score.Value, .. fit.Scores.Select(scores => Display.Number(scores.Values[score.Key]))]));
-        report.Show(FigureSize.Wide, [.. fit.Figures.SelectMany(figures => figures.Validation)]);
+            ["Score", .. all.Select(scores => scores.Response.Formula.Left)],
+            ScoreNames.Where(score => all[0].Values.ContainsKey(score.Key))
+                .Select(string[] (score) => [score.Value, .. all.Select(scores => Display.Number(scores.Values[score.Key]))]));
+        foreach ((int j, (Response response, _)) in all.Index().Where(_ => validation.Verdicts.Length > 0))
+        {
+            ForecastScore[] points = [.. validation.Verdicts.Select(point => point[j].ToScore())];
+            report.Show(FigureSize.Wide, ValidationPlots.Predictions(response.Formula.Left, points), ValidationPlots.Errors(response.Formula.Left, points));
+        }
     }
 
     private static void WriteModel(Report report, BayesJob job, FitSummary fit)

@@ -5,7 +5,6 @@ using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Diagnostics;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
-using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
 using ActorGeo.Statistics.Variograms;
 using MathNet.Numerics.Statistics;
@@ -13,19 +12,17 @@ using MathNet.Numerics.Statistics;
 namespace ActorGeo.Analyses.Bayes.Reporting;
 
 /// <summary>The figures of one response that need no predictions.</summary>
-internal sealed record FitFigures(Figure Variogram, Figure[] Chains, Figure[] Validation)
+internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
 {
     /// <summary>Beyond this, a model's coefficients are in the table but not drawn.</summary>
     private const int MostParameters = 16;
 
-    public static FitFigures Draw(BayesJob job, int j, FittedModel fit, ParameterTable parameters, BayesValidation validation)
+    public static FitFigures Draw(BayesJob job, int j, FittedModel fit, ParameterTable parameters)
     {
         Response response = job.Responses[j];
-        ForecastScore[] points = [.. validation.Verdicts.Select(point => point[j].ToScore())];
         return new FitFigures(
             DrawVariogram(response, fit, metres: !job.Workspace.System.IsPlanar),
-            [.. parameters.Of(response).Where(p => p.IsSampled).TakeLast(MostParameters).SelectMany(p => DrawChains(p, job.Spec.Mcmc.Chains))],
-            points.Length == 0 ? [] : [ValidationPlots.Predictions(response.Formula.Left, points), ValidationPlots.Errors(response.Formula.Left, points)]);
+            [.. parameters.Of(response).Where(p => p.IsSampled).TakeLast(MostParameters).SelectMany(p => DrawChains(p, job.Spec.Mcmc.Chains))]);
     }
 
     private static Figure[] DrawChains(Parameter parameter, int chains)

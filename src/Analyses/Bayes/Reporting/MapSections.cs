@@ -52,7 +52,7 @@ internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report rep
             _maps.Classes($"{response.Name}: most probable class", [.. digest.Layer(r => SurfaceDigest.Likeliest(r.Classes[index])).Select(c => double.IsNaN(c) ? -1 : (int)c)], scheme.Names),
             _maps.Continuous($"{response.Name}: chance that this class is wrong", digest.Layer(r => 1 - r.Classes[index].Max()), Palette.Uncertainty, Probability));
         report.Heading("Probability of each class");
-        report.Show(FigureSize.Panel, [.. visible.Select(c =>
+        report.Show(visible.Length is 2 or 4 ? FigureSize.Wide : FigureSize.Panel, [.. visible.Select(c =>
             _maps.Continuous($"{response.Name}: probability of {scheme.Names[c]}", digest.Layer(r => r.Classes[index][c]), Palette.Probability, Probability))]);
         report.Table(
             ["Class", response.Name, "Expected share", "Most probable at", "Highest probability"],
