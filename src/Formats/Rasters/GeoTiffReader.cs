@@ -19,7 +19,8 @@ internal static class GeoTiffReader
     {
         try
         {
-            using Tiff tiff = Open(new MemoryStream(bytes), "r") ?? throw new InvalidDataException($"{name} is not a GeoTIFF. {Remedy}");
+            using Tiff tiff = (TiffDirectory.IsPlausible(bytes) ? Open(new MemoryStream(bytes), "r") : null)
+                ?? throw new InvalidDataException($"{name} is not a GeoTIFF, or is damaged. {Remedy}");
             Dictionary<ushort, ushort> keys = Keys(tiff);
             Grid grid = ReadGrid(name, tiff, keys);
             return new Raster(grid, declared ?? ReadSystem(name, keys), ReadValues(name, tiff, grid));

@@ -1,0 +1,22 @@
+using ActorGeo.Bench;
+
+// Started by bench/run, from the root of the checkout.
+var benchmarks = new Dictionary<string, Action>
+{
+    ["kernels"] = KernelBenchmark.Run,
+    ["cyprus"] = CyprusBenchmark.Run,
+};
+if (args.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+Console.WriteLine($"{Environment.ProcessorCount} cores, {ActorGeo.Statistics.Numerics.Simd.Description}, .NET {Environment.Version}");
+foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    Console.WriteLine($"\n{name}");
+    benchmarks[name]();
+}
+
+return 0;

@@ -1,0 +1,36 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace ActorGeo.Bench;
+
+/// <summary>A whole process, as GNU time measures it.</summary>
+internal sealed record Timed(double Seconds, double CpuSeconds, double PeakMegabytes, string Output)
+{
+    public const string ActorGeoDll = "out/actorgeo.dll";
+
+    /// <summary>Null when the program fails or is absent.</summary>
+    public static Timed? TryRun(params string[] command)
+    {
+        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%e %U %S %M", .. command]) { RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // The peer's BLAS picks its best kernels, and does not spin a second thread on small matrices.
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
+        start.Environment["OPENBLAS_NUM_THREADS"] = "1";
+        using Process process = Process.Start(start)!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        string errors = process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        double[] figures = [.. errors.Trim().Split('\n')[^1].Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))];
+        return process.ExitCode == 0 ? new Timed(figures[0], figures[1] + figures[2], figures[3] * 1024 / 1e6, output.Result) : null;
+    }
+
+    public static Timed Run(params string[] command) => TryRun(command) ?? throw new InvalidOperationException($"This failed: {string.Join(' ', command)}");
+
+    /// <summary>The run with the median time.</summary>
+    public static Timed Median(int runs, Func<Timed> run) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(timed => timed.Seconds).ElementAt(runs / 2);
+
+    /// <summary>The number on the line of output that starts with a name.</summary>
+    public double Figure(string name) =>
+        double.Parse(Output.Split('\n').Single(line => line.StartsWith(name + ' ', StringComparison.Ordinal))[name.Length..], CultureInfo.InvariantCulture);
+}

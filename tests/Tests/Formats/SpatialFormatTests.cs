@@ -1,0 +1,136 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Geometries;
+using ActorGeo.Formats.Rasters;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Tests.Support;
+
+namespace ActorGeo.Tests.Formats;
+
+public sealed class SpatialFormatTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    /// <summary>The references are from GDAL 3.6.</summary>
+    [Theory]
+    [InlineData(32636, 33.4, 35.1, 536456.301, 3884205.950)]
+    [InlineData(25830, -3.7, 40.4, 440598.079, 4472390.031)]
+    [InlineData(31983, -46.6, -23.5, 336625.132, 7400218.860)]
+    [InlineData(31974, -61, 3, 722292.169, 331796.292)]
+    [InlineData(32721, -58.4, -34.6, 371624.544, 6170423.240)]
+    [InlineData(26917, -80, 40, 585360.462, 4428236.065)]
+    [InlineData(3035, 2.35, 48.85, 3760536.823, 2888771.021)]
+    public void Projections_agree_with_GDAL_both_ways(int code, double longitude, double latitude, double x, double y)
+    {
+        CoordinateSystem system = CoordinateSystem.FromEpsg(code);
+
+        Assert.InRange(CoordinateSystem.LonLat.To(system)(new(longitude, latitude)).DistanceTo(new(x, y)), 0, 0.05);
+        Assert.InRange(system.To(CoordinateSystem.LonLat)(new(x, y)).DistanceTo(new(longitude, latitude)), 0, 5e-7);
+    }
+
+    [Theory]
+    [InlineData(179.5, -179.5, 0, 111_319)]
+    [InlineData(179.5, 180.5, -17, 106_486)]
+    [InlineData(-0.5, 0.5, 60, 55_800)]
+    public void A_local_projection_keeps_distances_also_across_the_180th_meridian(double west, double east, double latitude, double metres)
+    {
+        Site[] sites = [new(west, latitude), new(east, latitude)];
+        Func<Site, Site> project = CoordinateSystem.LonLat.To(CoordinateSystem.LocalTo(sites));
+
+        Assert.Equal(metres, project(sites[0]).DistanceTo(project(sites[1])), 5.0);
+    }
+
+    [Theory]
+    [InlineData("POLYGON ((0 0, 0 400, 400 400, 400 0), (100 100, 200 100, 200 200, 100 200, 100 100))")]
+    [InlineData("""{"type": "Polygon", "coordinates": [[[0,0],[400,0],[400,400],[0,400]], [[100,100],[200,100],[200,200],[100,200]]]}""")]
+    [InlineData("MULTIPOLYGON (((0 0, 400 400, 400 0, 0 120, 0 0)), ((0 400, 0 300, 50 400, 0 400)))")]
+    public void Open_reversed_and_self_crossing_rings_are_normalised(string text)
+    {
+        Region region = Region.Of(PolygonReader.Read("w", Encoding.UTF8.GetBytes(text), null).Polygons, site => site);
+
+        Assert.Equal([true, true, false, false], new Site[] { new(390, 200), new(400, 200), new(150, 160), new(401, 200) }.Select(region.Contains));
+    }
+
+    [Fact]
+    public void A_shapefile_in_another_system_gives_the_same_window_as_geojson()
+    {
+        Child.Run(Child.Require("ogr2ogr"), "-t_srs", "EPSG:32635", _scratch["coast.shp"], _scratch["coast.geojson"]);
+        Box Bounds(string name, byte[] projection)
+        {
+            PolygonFile file = PolygonReader.Read(name, File.ReadAllBytes(_scratch[name]), projection);
+            return Region.Of(file.Polygons, file.System.To(CoordinateSystem.FromEpsg(32636))).Bounds;
+        }
+
+        (Box expected, Box found) = (Bounds("coast.geojson", null), Bounds("coast.shp", File.ReadAllBytes(_scratch["coast.prj"])));
+
+        Assert.Equal(expected.X.High, found.X.High, 5.0);
+        Assert.Equal(expected.Y.Low, found.Y.Low, 5.0);
+    }
+
+    [Theory]
+    [InlineData("-ot Float32 -co TILED=YES -co BLOCKXSIZE=64 -co BLOCKYSIZE=48 -co COMPRESS=LZW")]
+    [InlineData("-ot Float64 -co ENDIANNESS=BIG -mo AREA_OR_POINT=Point")]
+    [InlineData("-ot Int32 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co BIGTIFF=YES")]
+    [InlineData("-ot Int16 -scale 0 1000 -100 1900 -a_scale 0.5 -a_offset 50")]
+    public void Rasters_as_GDAL_saves_them_read_alike(string options)
+    {
+        Child.Run(Child.Require("gdal_translate"), [.. options.Split(' '), _scratch["altitude_1km.tif"], _scratch["saved.tif"]]);
+        (Raster expected, Raster found) = (Read("altitude_1km.tif"), Read("saved.tif"));
+
+        Assert.Equal((new Grid(433000, 3953000, 1000, 1000, 212, 129), 32636, 1702), (found.Grid, found.System.Epsg, found.Values.Where(double.IsFinite).Max()));
+        Assert.Equal(expected.Values, found.Values);
+    }
+
+    [Fact]
+    public void A_compression_that_is_not_read_is_refused_with_the_remedy()
+    {
+        Child.Run(Child.Require("gdal_translate"), "-co", "COMPRESS=ZSTD", _scratch["altitude_1km.tif"], _scratch["saved.tif"]);
+        Assert.Contains("gdal_translate", Assert.Throws<InvalidDataException>(() => Read("saved.tif")).Message);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void GDAL_finds_a_written_value_at_its_longitude_and_latitude(bool local)
+    {
+        var place = new Site(33.2, 35.3);
+        CoordinateSystem system = local ? CoordinateSystem.LocalTo([new(32.5, 34.9)]) : CoordinateSystem.FromEpsg(32636);
+        Site at = CoordinateSystem.LonLat.To(system)(place);
+        using (var tiff = new GeoTiffWriter(_scratch["out.tif"], new Grid(at.X - 7, at.Y + 3, 2, 2, 5, 4), system, ["io_mean", "húmedo <&>"]))
+        {
+            tiff.Write(8, [1.5, 0.25]);
+            tiff.Complete();
+        }
+
+        string values = Child.Run(Child.Require("gdallocationinfo"), "-valonly", "-wgs84", _scratch["out.tif"], "33.2", "35.3");
+        JsonElement band = JsonDocument.Parse(Child.Run(Child.Require("gdalinfo"), "-json", _scratch["out.tif"])).RootElement.GetProperty("bands")[1];
+
+        Assert.Equal([1.5, 0.25], values.Split('\n').Select(value => double.Parse(value, CultureInfo.InvariantCulture)));
+        Assert.Equal("húmedo <&>|Float32|NaN", $"{band.GetProperty("description")}|{band.GetProperty("type")}|{band.GetProperty("noDataValue")}");
+    }
+
+    [Fact]
+    public void Damaged_rasters_are_read_or_refused_cleanly()
+    {
+        using (var tiff = new GeoTiffWriter(_scratch["small.tif"], new Grid(0, 0, 1, 1, 6, 5), CoordinateSystem.FromEpsg(32636), ["a"]))
+        {
+            tiff.Write(3, [1]);
+            tiff.Complete();
+        }
+
+        Assert.Equal(1, Read("small.tif").At(new(3.5, -0.5)));
+        Seeded.Fuzz<InvalidDataException>(File.ReadAllBytes(_scratch["small.tif"]), 600, bytes => GeoTiffReader.Read("r.tif", bytes));
+    }
+
+    [Theory]
+    [InlineData("POLYGON ((0 0, 0 40, 40 40, 40 0), (10 10, 20 10, 20 20, 10 10))")]
+    [InlineData("""{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[0,0],[40,0],[40,40],[0,40]]], [[[50,0],[60,0],[60,9]]]]}}""")]
+    public void Damaged_windows_are_read_or_refused_cleanly(string text) => Seeded.Fuzz<InvalidDataException>(
+        Encoding.UTF8.GetBytes(text), 2000, bytes => Region.Of(PolygonReader.Read("w", bytes, null).Polygons, site => site)?.Contains(new(1, 1)));
+
+    private Raster Read(string name) => GeoTiffReader.Read(name, File.ReadAllBytes(_scratch[name]));
+}

@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Tests.Analyses;
+using ActorGeo.Tests.Support;
+
+namespace ActorGeo.Tests.Reports;
+
+public partial class ReportTests : CyprusJobs
+{
+    private const string Hostile = "{formula: '`<script>io` ~ altitude', classes: {breaks: [2, 3], names: ['=1+1', '<script>alert(1)</script>', '../x']}}";
+
+    [Fact]
+    public void Users_text_stays_text_in_tables_figures_and_the_page()
+    {
+        Files.SetCell("stations.csv", 0, 4, "<script>io");
+        Results results = Run(Job(Hostile, "targets: grid775.csv\ntitle: \"</title><script>\\x01\""));
+
+        Assert.Equal("'=1+1", results.Rows("probabilities.csv")[0].Text("class"));
+        Assert.DoesNotContain("<script", File.ReadAllText(results["report.html"]));
+        Assert.Contains("&lt;script&gt;alert(1)", File.ReadAllText(results["report.html"]));
+        Assert.All(Directory.GetFiles(results["figures"]), svg => Assert.DoesNotContain(XDocument.Load(svg).Descendants(), element => element.Name.LocalName == "script"));
+    }
+
+    [Fact]
+    public void Chromium_draws_every_figure_of_the_report_from_the_one_file()
+    {
+        Child.Require("chromium");
+        Results results = Run(Job(Joint, "targets: grid775.csv\nwindow: coast.geojson"));
+        string probe = "<script>onload = () => document.title = `drawn ${[...document.images].filter(i => i.naturalWidth > 0).length} wide ${document.body.scrollWidth > innerWidth}`</script>";
+        string html = File.ReadAllText(results["report.html"]);
+        string dom = Chromium.Run(Files, "--window-size=500,900", "--dump-dom", new Uri(Files.Write("alone.html", html.Replace("<head>", "<head>" + probe))).AbsoluteUri);
+
+        Assert.Contains($"<title>drawn {Directory.GetFiles(results["figures"]).Length} wide false</title>", dom);
+        Assert.Empty(Outside().Matches(html));
+        Assert.All(
+            ["io: most probable class", "io: probability of dry", "ic: median", "ic: standard deviation", "ic: spatial effect", "log(io): variogram", "ic, phi: trace", "ic, phi: density"],
+            title => Assert.Contains($"alt=\"{title}\"", dom));
+    }
+
+    [Fact]
+    public void Points_on_a_lattice_become_its_cells_and_others_are_all_still_shown()
+    {
+        Site[] lattice = [.. Enumerable.Range(0, 30).Where(i => i != 8).Select(i => new Site(100 + 10 * (i % 6), 5 * (i / 6)))];
+        Site[] scattered = Statistics.Naive.Sites(50, new Random(1));
+
+        Assert.Equal(new Grid(95, 22.5, 10, 5, 6, 5), MapImage.OfPoints(lattice, Box.Around(lattice)).Grid);
+        Assert.Equal(Enumerable.Range(0, 50), MapImage.OfPoints(scattered, Box.Around(scattered)).Shown);
+    }
+
+    [Theory]
+    [InlineData(0.000031234, "3.12e−5")]
+    [InlineData(-1.5, "−1.5")]
+    [InlineData(90252.2, "90,252")]
+    [InlineData(double.NaN, "–")]
+    public void Numbers_are_shown_briefly(double value, string text) => Assert.Equal(text, Display.Number(value));
+
+    [GeneratedRegex("(src|href)=\"(?!data:|#)")]
+    private static partial Regex Outside();
+}

@@ -1,0 +1,144 @@
+using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Randomness;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+
+namespace ActorGeo.Tests.Statistics;
+
+public class SamplerTests
+{
+    private static readonly Priors Free = new(new(1, 12), new(0.2, 1.8), true, VariancePrior.Elicit("uniform-sd", 5));
+
+    /// <summary>
+    /// Simulation-based calibration (Talts et al. 2018): with parameters drawn from the prior, their ranks among posterior draws
+    /// are uniform. A flat prior on β is calibrated at any fixed β. The deviance's rank tests all parameters jointly.
+    /// </summary>
+    [Theory]
+    [InlineData("uniform-sd", true, null)]
+    [InlineData("uniform-variance", false, null)]
+    [InlineData("half-cauchy", true, null)]
+    [InlineData("inverse-gamma", true, "uniform-variance")]
+    public void The_ranks_of_true_parameters_among_the_draws_are_uniform(string family, bool nugget, string nuggetFamily)
+    {
+        const int Fits = 300, Bins = 10, Warmup = 600, Thinning = 12;
+        var random = new Random(7);
+        var priors = Free with { Nugget = nugget, Variance = VariancePrior.Elicit(family, 5), NuggetVariance = nuggetFamily is null ? null : VariancePrior.Elicit(nuggetFamily, 2) };
+        double DrawVariance(VariancePrior prior) => prior switch
+        {
+            VariancePrior.UniformSd u => Math.Pow(ContinuousUniform.Sample(random, u.Low, u.High), 2),
+            VariancePrior.UniformVariance u => ContinuousUniform.Sample(random, u.Low, u.High),
+            VariancePrior.InverseGamma g => InverseGamma.Sample(random, 2, g.Scale),
+            _ => Math.Abs(Cauchy.Sample(random, 0, ((VariancePrior.HalfCauchy)prior).Scale)),
+        };
+        var counts = new Dictionary<string, int[]>();
+        for (int fit = 0; fit < Fits; fit++)
+        {
+            double variance = DrawVariance(priors.Variance), tau2 = nuggetFamily is null ? 0 : DrawVariance(priors.NuggetVariance), xi2 = variance + tau2;
+            var truth = new CorrelationParameters(1 + 11 * random.NextDouble(), 0.2 + 1.6 * random.NextDouble(), tau2 > 0 || !nugget ? tau2 / xi2 : random.NextDouble());
+            SpatialModel model = Naive.Simulate(Naive.Sites(16, random), priors, truth, xi2, random);
+            Draws draws = new Chain(model, Warmup, new RandomStream(fit)).RunTo(Warmup + Thinning * (Bins - 1));
+            void Rank(string name, double value, Func<int, double> drawn)
+            {
+                counts.TryAdd(name, new int[Bins]);
+                counts[name][Enumerable.Range(0, Bins - 1).Count(d => drawn(Thinning * d) < value)]++;
+            }
+
+            Rank("phi", truth.Phi, d => draws.Correlation(d).Phi);
+            Rank("nu", truth.Shape, d => draws.Correlation(d).Shape);
+            Rank("xi2", xi2, draws.Xi2);
+            Rank("tau2 or sigma2", nugget ? xi2 * truth.Kappa : xi2, d => draws.Xi2(d) * (nugget ? draws.Correlation(d).Kappa : 1));
+            Rank("intercept", 2, d => draws.Beta(d)[0]);
+            Rank("slope", -1, d => draws.Beta(d)[1]);
+            Rank("deviance", Deviance(model, truth, xi2, [2, -1]), draws.Deviance);
+        }
+
+        // 28 tests in all, each at the level 0.0002.
+        Assert.All(counts, ranks => Assert.InRange(ranks.Value.Sum(count => Math.Pow(count - Fits / Bins, 2) / (Fits / Bins)), 0, ChiSquared.InvCDF(Bins - 1, 0.9998)));
+    }
+
+    [Fact]
+    public void With_the_correlation_fixed_the_draws_follow_the_conjugate_posterior()
+    {
+        const int Count = 40_000;
+        var truth = new CorrelationParameters(3, 0.7, 0);
+        SpatialModel model = Naive.Simulate(Naive.Sites(20, new Random(2)), new(new(3, 3), new(0.7, 0.7), false, new VariancePrior.InverseGamma(40)), truth, 1, new Random(3));
+        var (x, y, precision) = (Matrix<double>.Build.DenseOfColumnArrays(model.Design), Vector<double>.Build.Dense(model.Response), Naive.Correlations(model.Sites, truth).Inverse());
+        Matrix<double> covariance = (x.Transpose() * precision * x).Inverse();
+        Vector<double> beta = covariance * x.Transpose() * precision * y, residual = y - x * beta;
+        var xi2 = new InverseGamma(2 + 18 / 2.0, 40 + residual * precision * residual / 2);
+
+        Draws draws = new Chain(model, 0, new RandomStream(1)).RunTo(Count);
+
+        double slopeSd = Math.Sqrt(xi2.Mean * covariance[1, 1]), error = 4.5 / Math.Sqrt(Count);
+        Assert.Equal(xi2.Mean, draws.Series(draws.Xi2).Mean(), error * xi2.StdDev);
+        Assert.Equal(beta[1], draws.Series(d => draws.Beta(d)[1]).Mean(), error * slopeSd);
+        Assert.Equal(slopeSd, draws.Series(d => draws.Beta(d)[1]).StandardDeviation(), error * slopeSd);
+    }
+
+    [Fact]
+    public void The_dic_is_that_of_the_textbook_deviance()
+    {
+        SpatialModel model = Naive.Simulate(Naive.Sites(25, new Random(4)), Free, new(4, 1, 0.2), 1, new Random(5));
+        Draws draws = new Chain(model, 100, new RandomStream(1)).RunTo(200);
+        double mean = draws.Series(d => Deviance(model, draws.Correlation(d), draws.Xi2(d), draws.Beta(d).ToArray())).Mean();
+        var centre = new CorrelationParameters(
+            draws.Series(d => draws.Correlation(d).Phi).GeometricMean(), draws.Series(d => draws.Correlation(d).Shape).GeometricMean(), draws.Series(d => draws.Correlation(d).Kappa).Mean());
+        double atCentre = Deviance(model, centre, draws.Series(draws.Xi2).GeometricMean(), [draws.Series(d => draws.Beta(d)[0]).Mean(), draws.Series(d => draws.Beta(d)[1]).Mean()]);
+
+        Assert.Equal(2 * mean - atCentre, DevianceInformation.Of(new(model, draws)).Dic, 1e-6);
+        Assert.All(EffectiveRanges.Of(new(model, draws)).Index(), r => Assert.Equal(0.05, Naive.Matern(r.Item * draws.Correlation(r.Index).Phi, draws.Correlation(r.Index).Shape), 1e-8));
+    }
+
+    [Fact]
+    public void A_chain_continued_from_checkpoints_gives_the_same_draws()
+    {
+        SpatialModel model = Naive.Simulate(Naive.Sites(20, new Random(4)), Free, new(4, 1, 0.2), 1, new Random(5));
+        var (values, state) = (new List<double>(), default(ChainState));
+        foreach (int end in new[] { 1, 37, 60, 150, 299, 300, 333, 400 })
+        {
+            var chain = new Chain(model, 300, new RandomStream(9), state);
+            values.AddRange(chain.RunTo(end).Values);
+            state = chain.State;
+        }
+
+        Assert.Equal(new Chain(model, 300, new RandomStream(9)).RunTo(400).Values, values);
+    }
+
+    [Fact]
+    public void A_variance_far_beyond_its_prior_keeps_to_the_bound()
+    {
+        SpatialModel model = Naive.Simulate(Naive.Sites(30, new Random(4)), Free, new(4, 1, 0.2), 1e8, new Random(5));
+        Draws draws = new Chain(model, 300, new RandomStream(1)).RunTo(400);
+
+        Assert.All(draws.Series(draws.Xi2), xi2 => Assert.Equal(Free.Variance.Support.High, xi2, 1e-4));
+    }
+
+    [Theory]
+    [InlineData("uniform-variance")]
+    [InlineData("inverse-gamma")]
+    [InlineData("half-cauchy")]
+    public void An_elicited_prior_puts_95_percent_below_the_variance_of_a_uniform_response(string family)
+    {
+        var prior = VariancePrior.Elicit(family, 10);
+        Assert.Equal(0.95, Integrate.DoubleExponential(v => Math.Exp(prior.LogDensity(v)), Math.Max(prior.Support.Low, 1e-9), 100.0 / 12), 1e-7);
+    }
+
+    [Fact]
+    public void The_bound_for_log_io_is_that_of_the_thesis()
+    {
+        Interval support = VariancePrior.Elicit("uniform-sd", Math.Log(12)).Support;
+        Assert.Equal(0.542, support.High, 0.0005);
+        Assert.Equal(1e-6, support.Low, 1e-15);
+    }
+
+    private static double Deviance(SpatialModel model, CorrelationParameters parameters, double xi2, double[] beta)
+    {
+        var covariance = (xi2 * Naive.Correlations(model.Sites, parameters)).Cholesky();
+        Vector<double> residual = Naive.Residual(model, beta);
+        return residual.Count * Math.Log(2 * Math.PI) + covariance.DeterminantLn + residual * covariance.Solve(residual);
+    }
+}
