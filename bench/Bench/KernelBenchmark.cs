@@ -12,13 +12,18 @@ internal static class KernelBenchmark
     {
         MathNet.Numerics.Control.UseSingleThread();
         var random = new Random(1);
-        double[] distances = [.. Enumerable.Range(0, 58 * 192).Select(_ => 0.01 + random.NextDouble())], values = new double[distances.Length];
+        double[] distances = [.. Enumerable.Range(0, 58 * 192).Select(_ => 0.01 + random.NextDouble())],
+            values = new double[distances.Length];
         ICorrelationKernel kernel = CorrelationFamily.Matern.Bind([distances], 1, 2);
-        Report("Matérn, a table and 11,136 values", () =>
-        {
-            kernel.Set(4, 0.8, 1);
-            kernel.Fill(0, values);
-        }, () => Array.ConvertAll(distances, h => CorrelationFamily.Matern.Correlation(4 * h, 0.8)));
+        Report(
+            "Matérn, a table and 11,136 values",
+            () =>
+            {
+                kernel.Set(4, 0.8, 1);
+                kernel.Fill(0, values);
+            },
+            () => Array.ConvertAll(distances, h => CorrelationFamily.Matern.Correlation(4 * h, 0.8))
+        );
 
         foreach (int n in (int[])[58, 500, 2000])
         {

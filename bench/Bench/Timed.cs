@@ -11,7 +11,11 @@ internal sealed record Timed(double Seconds, double CpuSeconds, double PeakMegab
     /// <summary>Null when the program fails or is absent.</summary>
     public static Timed? TryRun(params string[] command)
     {
-        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%e %U %S %M", .. command]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%e %U %S %M", .. command])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // The peer's BLAS picks its best kernels, and does not spin a second thread on small matrices.
         start.Environment.Remove("OPENBLAS_CORETYPE");
@@ -21,16 +25,24 @@ internal sealed record Timed(double Seconds, double CpuSeconds, double PeakMegab
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         string errors = process.StandardError.ReadToEnd();
         process.WaitForExit();
-        double[] figures = [.. errors.Trim().Split('\n')[^1].Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))];
+        double[] figures =
+        [
+            .. errors.Trim().Split('\n')[^1].Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture)),
+        ];
         return process.ExitCode == 0 ? new Timed(figures[0], figures[1] + figures[2], figures[3] * 1024 / 1e6, output.Result) : null;
     }
 
-    public static Timed Run(params string[] command) => TryRun(command) ?? throw new InvalidOperationException($"This failed: {string.Join(' ', command)}");
+    public static Timed Run(params string[] command) =>
+        TryRun(command) ?? throw new InvalidOperationException($"This failed: {string.Join(' ', command)}");
 
     /// <summary>The run with the median time.</summary>
-    public static Timed Median(int runs, Func<Timed> run) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(timed => timed.Seconds).ElementAt(runs / 2);
+    public static Timed Median(int runs, Func<Timed> run) =>
+        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(timed => timed.Seconds).ElementAt(runs / 2);
 
     /// <summary>The number on the line of output that starts with a name.</summary>
     public double Figure(string name) =>
-        double.Parse(Output.Split('\n').Single(line => line.StartsWith(name + ' ', StringComparison.Ordinal))[name.Length..], CultureInfo.InvariantCulture);
+        double.Parse(
+            Output.Split('\n').Single(line => line.StartsWith(name + ' ', StringComparison.Ordinal))[name.Length..],
+            CultureInfo.InvariantCulture
+        );
 }

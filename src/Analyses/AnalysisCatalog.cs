@@ -16,11 +16,14 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
         var inputs = new JobInputs(package);
         try
         {
-            return new RecordedAnalysis(inputs, inputs.Document.Spec switch
-            {
-                BayesSpec bayes => new BayesAnalysis(new BayesJob(inputs, bayes)),
-                _ => throw new NotSupportedException($"No analysis is registered for the kind '{inputs.Document.Spec.Kind}'."),
-            });
+            return new RecordedAnalysis(
+                inputs,
+                inputs.Document.Spec switch
+                {
+                    BayesSpec bayes => new BayesAnalysis(new BayesJob(inputs, bayes)),
+                    _ => throw new NotSupportedException($"No analysis is registered for the kind '{inputs.Document.Spec.Kind}'."),
+                }
+            );
         }
         catch (InvalidDataException fault)
         {
@@ -28,12 +31,13 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
         }
     }
 
-    public IKernel OpenKernel(string name, byte[] stageInput) => name switch
-    {
-        ChainKernel.Name => new ChainKernel(stageInput),
-        PredictionKernel.Name => new PredictionKernel(stageInput),
-        LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
-        HeldOutKernel.Name => new HeldOutKernel(stageInput),
-        _ => throw new NotSupportedException($"This worker has no kernel '{name}'. Run the same version of ActorGeo everywhere."),
-    };
+    public IKernel OpenKernel(string name, byte[] stageInput) =>
+        name switch
+        {
+            ChainKernel.Name => new ChainKernel(stageInput),
+            PredictionKernel.Name => new PredictionKernel(stageInput),
+            LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
+            HeldOutKernel.Name => new HeldOutKernel(stageInput),
+            _ => throw new NotSupportedException($"This worker has no kernel '{name}'. Run the same version of ActorGeo everywhere."),
+        };
 }

@@ -13,10 +13,17 @@ namespace ActorGeo.Cli;
 internal static class EmbeddedHost
 {
     /// <returns>The job's warnings. Its results are then in the folder's staging area.</returns>
-    public static async Task<IReadOnlyList<string>> Run(JobPackage package, OutputFolder folder, int threads, Action<JobProgress> progressed, CancellationToken cancellation)
+    public static async Task<IReadOnlyList<string>> Run(
+        JobPackage package,
+        OutputFolder folder,
+        int threads,
+        Action<JobProgress> progressed,
+        CancellationToken cancellation
+    )
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        LocalCoordination.AddTo(builder.Services, Path.Combine(folder.Work, "jobs.db"))
+        LocalCoordination
+            .AddTo(builder.Services, Path.Combine(folder.Work, "jobs.db"))
             .AddWorkers(threads)
             .AddAkka("actorgeo", (akka, services) => akka.WithEngine().WithLocalWorkers(services));
         using IHost host = builder.Build();

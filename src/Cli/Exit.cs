@@ -10,16 +10,18 @@ internal static class Exit
 
     public static int BadInput(string message) => Say($"error: {message}", 2);
 
-    public static int Failure(Exception fault) => Say(
-        fault switch
-        {
-            OperationCanceledException => "Interrupted. Run the same command to resume.",
-            IOException or UnauthorizedAccessException or DbException =>
-                $"error: {fault.Message.TrimEnd('.')}. Earlier results are untouched; once that is mended, the same command resumes.",
-            JobFailedException => $"error: {fault.Message}",
-            _ => $"error: this is a fault in ActorGeo, not in the job. Please report it with these lines.\n{fault}",
-        },
-        1);
+    public static int Failure(Exception fault) =>
+        Say(
+            fault switch
+            {
+                OperationCanceledException => "Interrupted. Run the same command to resume.",
+                IOException or UnauthorizedAccessException or DbException =>
+                    $"error: {fault.Message.TrimEnd('.')}. Earlier results are untouched; once that is mended, the same command resumes.",
+                JobFailedException => $"error: {fault.Message}",
+                _ => $"error: this is a fault in ActorGeo, not in the job. Please report it with these lines.\n{fault}",
+            },
+            1
+        );
 
     public static void Warn(IEnumerable<string> warnings)
     {
@@ -30,7 +32,8 @@ internal static class Exit
     }
 
     /// <summary>A user's text must not steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
     private static int Say(string message, int status)
     {

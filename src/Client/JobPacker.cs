@@ -17,10 +17,13 @@ internal static class JobPacker
         var files = new Dictionary<string, byte[]>();
         foreach ((string key, InputPath file) in document.Files)
         {
-            string[] paths = file.Projection is { } projection && File.Exists(Locate(jobPath, projection)) ? [file.Path, projection] : [file.Path];
+            string[] paths =
+                file.Projection is { } projection && File.Exists(Locate(jobPath, projection)) ? [file.Path, projection] : [file.Path];
             foreach (string path in paths.Where(path => !files.ContainsKey(path)))
             {
-                files[path] = Read(Locate(jobPath, path), JobPackage.MaxFileBytes, message => document.Error(key, $"{message} Paths are relative to the job file."));
+                files[path] = Read(Locate(jobPath, path), JobPackage.MaxFileBytes, message =>
+                    document.Error(key, $"{message} Paths are relative to the job file.")
+                );
             }
         }
 

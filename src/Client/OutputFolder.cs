@@ -55,7 +55,13 @@ internal sealed class OutputFolder : IDisposable
     public void Publish(IEnumerable<string> inputs)
     {
         HashSet<string> kept = [.. inputs.Select(Path.GetFullPath)];
-        string[] names = [.. Directory.EnumerateFiles(Staging, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(Staging, file)).OrderBy(name => name == Record)];
+        string[] names =
+        [
+            .. Directory
+                .EnumerateFiles(Staging, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(Staging, file))
+                .OrderBy(name => name == Record),
+        ];
         if (names.Select(name => Path.Combine(Root, name)).FirstOrDefault(kept.Contains) is { } clash)
         {
             throw new InputException($"A result would replace {clash}, which the job reads. Choose another folder with --out.");
@@ -73,7 +79,11 @@ internal sealed class OutputFolder : IDisposable
             File.Move(Path.Combine(Root, Record), earlier, overwrite: true);
         }
 
-        foreach (string stale in FilesOf(earlier).Except(names.Select(name => Path.Combine(Root, name))).Where(path => !kept.Contains(path) && File.Exists(path)))
+        foreach (
+            string stale in FilesOf(earlier)
+                .Except(names.Select(name => Path.Combine(Root, name)))
+                .Where(path => !kept.Contains(path) && File.Exists(path))
+        )
         {
             File.Delete(stale);
         }
@@ -96,9 +106,16 @@ internal sealed class OutputFolder : IDisposable
         try
         {
             using JsonDocument json = JsonDocument.Parse(File.Exists(record) ? File.ReadAllText(record) : """{"files": []}""");
-            return [.. json.RootElement.GetProperty("files").EnumerateArray()
-                .Select(name => Path.GetFullPath(Path.Combine(Root, name.GetString()!)))
-                .Where(path => path.StartsWith(Path.TrimEndingDirectorySeparator(Root) + Path.DirectorySeparatorChar, StringComparison.Ordinal))];
+            return
+            [
+                .. json
+                    .RootElement.GetProperty("files")
+                    .EnumerateArray()
+                    .Select(name => Path.GetFullPath(Path.Combine(Root, name.GetString()!)))
+                    .Where(path =>
+                        path.StartsWith(Path.TrimEndingDirectorySeparator(Root) + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+                    ),
+            ];
         }
         catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)
         {

@@ -11,6 +11,8 @@ internal static class TextDecoder
         Encoding unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd();
-        return text.Contains('\0') ? throw new InvalidDataException($"{name} is not a text file. Save it as text (for a table, CSV) in UTF-8.") : text;
+        return text.Contains('\0')
+            ? throw new InvalidDataException($"{name} is not a text file. Save it as text (for a table, CSV) in UTF-8.")
+            : text;
     }
 }

@@ -18,6 +18,11 @@ internal static class WorkerHosting
     }
 
     /// <summary>Chain and tile entities in this process alone.</summary>
-    public static AkkaConfigurationBuilder WithLocalWorkers(this AkkaConfigurationBuilder akka, IServiceProvider services) => akka.WithActors((system, registry) =>
-        registry.Register<LocalRegion>(system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(services.GetRequiredService<StepRunner>())), "workers")));
+    public static AkkaConfigurationBuilder WithLocalWorkers(this AkkaConfigurationBuilder akka, IServiceProvider services) =>
+        akka.WithActors(
+            (system, registry) =>
+                registry.Register<LocalRegion>(
+                    system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(services.GetRequiredService<StepRunner>())), "workers")
+                )
+        );
 }

@@ -11,7 +11,13 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 namespace ActorGeo.Seed;
 
 /// <summary>Stores a job, and coordinates it over this process's own workers.</summary>
-internal sealed class LocalCoordination(ActorSystem system, ActorRegistry registry, IJobStore store, IAnalysisCatalog catalog, ComputePool pool)
+internal sealed class LocalCoordination(
+    ActorSystem system,
+    ActorRegistry registry,
+    IJobStore store,
+    IAnalysisCatalog catalog,
+    ComputePool pool
+)
 {
     public static IServiceCollection AddTo(IServiceCollection services, string storePath)
     {
@@ -23,12 +29,24 @@ internal sealed class LocalCoordination(ActorSystem system, ActorRegistry regist
     }
 
     /// <summary>Writes the job's results into a folder, and returns its warnings. Steps that the store holds are not run again.</summary>
-    public async Task<IReadOnlyList<string>> Run(JobPackage package, string folder, Action<JobProgress> progressed, CancellationToken cancellation)
+    public async Task<IReadOnlyList<string>> Run(
+        JobPackage package,
+        string folder,
+        Action<JobProgress> progressed,
+        CancellationToken cancellation
+    )
     {
         store.PutJob(package);
         var observer = new Observer(progressed);
-        IActorRef coordinator = system.ActorOf(Props.Create<JobCoordinator>(
-            package.Id, new JobLedger(package.Id, store, catalog, folder), registry.Get<LocalRegion>(), new Dictionary<string, int> { ["local"] = pool.Threads }, observer));
+        IActorRef coordinator = system.ActorOf(
+            Props.Create<JobCoordinator>(
+                package.Id,
+                new JobLedger(package.Id, store, catalog, folder),
+                registry.Get<LocalRegion>(),
+                new Dictionary<string, int> { ["local"] = pool.Threads },
+                observer
+            )
+        );
         try
         {
             return await observer.Outcome.Task.WaitAsync(cancellation);

@@ -20,7 +20,13 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
 
     public IEnumerable<Stage> Run(ResultFolder results)
     {
-        var chains = new ChainStage(job, [[.. Enumerable.Range(0, job.Data.Count)]], RandomUse.Chains);
+        var chains = new ChainStage(
+            job,
+            [
+                [.. Enumerable.Range(0, job.Data.Count)],
+            ],
+            RandomUse.Chains
+        );
         yield return chains.Stage("Sampling");
 
         PosteriorData draws = chains.Posterior(0);
@@ -28,13 +34,19 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
         void Meanwhile() => _ = fit.Value;
         foreach (Stage stage in _validation.Stages(draws))
         {
-            yield return stage with { Meanwhile = Meanwhile };
+            yield return stage with
+            {
+                Meanwhile = Meanwhile,
+            };
         }
 
         using Surfaces? surfaces = job.Targets is null ? null : new Surfaces(job, job.Targets, results);
         if (surfaces is not null)
         {
-            yield return surfaces.Stage(draws) with { Meanwhile = Meanwhile };
+            yield return surfaces.Stage(draws) with
+            {
+                Meanwhile = Meanwhile,
+            };
             surfaces.Complete();
         }
 
@@ -54,7 +66,11 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
         var parameters = new ParameterTable(job, posterior);
         BayesTables.WriteParameters(results, parameters);
         BayesTables.WriteDraws(results, parameters, job.Spec.Mcmc);
-        return new FitSummary(posterior, parameters, [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, posterior.Fits[j], parameters))]);
+        return new FitSummary(
+            posterior,
+            parameters,
+            [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, posterior.Fits[j], parameters))]
+        );
     }
 }
 

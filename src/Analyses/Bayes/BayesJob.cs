@@ -19,19 +19,33 @@ internal sealed class BayesJob
         Inputs = inputs;
         if (spec.Mcmc.Chains * spec.Mcmc.Draws > MaxDraws)
         {
-            throw inputs.Error("mcmc", $"chains times draws is {spec.Mcmc.Chains * spec.Mcmc.Draws:N0}, and the limit is {MaxDraws:N0}. Ask for fewer.");
+            throw inputs.Error(
+                "mcmc",
+                $"chains times draws is {spec.Mcmc.Chains * spec.Mcmc.Draws:N0}, and the limit is {MaxDraws:N0}. Ask for fewer."
+            );
         }
 
         Formula[] formulas = ParseFormulas(inputs, spec);
-        BayesResponseSpec[] responses = [.. spec.Responses.Select((response, j) => response with
-        {
-            Family = response.Family ?? spec.Family ?? "matern",
-            Nugget = response.Nugget ?? (!spec.Joint || j == formulas.Length - 1),
-        })];
+        BayesResponseSpec[] responses =
+        [
+            .. spec.Responses.Select(
+                (response, j) =>
+                    response with
+                    {
+                        Family = response.Family ?? spec.Family ?? "matern",
+                        Nugget = response.Nugget ?? (!spec.Joint || j == formulas.Length - 1),
+                    }
+            ),
+        ];
         Workspace = new Workspace(inputs, spec);
         Covariates = Variables.Of(formulas, Workspace.Data);
-        string? duplicates = spec.Data.Duplicates ?? spec.Duplicates ?? (responses.All(response => response.Nugget == true) ? null : "error");
-        Data = Samples.Complete(inputs, Covariates.With(formulas.Select(f => f.Response)).Read(Workspace.Data, Workspace.Rows, Workspace.System));
+        string? duplicates = spec.Data.Duplicates
+            ?? spec.Duplicates
+            ?? (responses.All(response => response.Nugget == true) ? null : "error");
+        Data = Samples.Complete(
+            inputs,
+            Covariates.With(formulas.Select(f => f.Response)).Read(Workspace.Data, Workspace.Rows, Workspace.System)
+        );
         Data = duplicates is null ? Data : Samples.MergeDuplicates(inputs, Data, duplicates);
 
         Interval distances = Distances(Data);
@@ -42,7 +56,12 @@ internal sealed class BayesJob
         }
 
         Responses = built;
-        Spec = spec with { Data = Workspace.Resolve(spec.Data) with { Duplicates = duplicates }, Duplicates = null, Responses = [.. built.Select(r => r.Spec)] };
+        Spec = spec with
+        {
+            Data = Workspace.Resolve(spec.Data) with { Duplicates = duplicates },
+            Duplicates = null,
+            Responses = [.. built.Select(r => r.Spec)],
+        };
         Spec = Workspace.System.LocalCentre is null ? Spec with { Crs = Workspace.System.Name } : Spec;
         if (spec.Targets is not null)
         {
@@ -88,9 +107,13 @@ internal sealed class BayesJob
             try
             {
                 Formula formula = FormulaParser.Parse(response.Formula);
-                formulas.Add(formulas.Any(earlier => earlier.Response == formula.Response)
-                    ? throw new FormatException($"'{formula.Response}' is a response already. Compare two models of one column in two jobs.")
-                    : formula);
+                formulas.Add(
+                    formulas.Any(earlier => earlier.Response == formula.Response)
+                        ? throw new FormatException(
+                            $"'{formula.Response}' is a response already. Compare two models of one column in two jobs."
+                        )
+                        : formula
+                );
             }
             catch (FormatException fault)
             {
@@ -98,7 +121,9 @@ internal sealed class BayesJob
             }
         }
 
-        return formulas.Count > 0 ? [.. formulas] : throw inputs.Error("responses", "list at least one, as in '- formula: log(io) ~ altitude'.");
+        return formulas.Count > 0
+            ? [.. formulas]
+            : throw inputs.Error("responses", "list at least one, as in '- formula: log(io) ~ altitude'.");
     }
 
     /// <summary>The least positive distance between two sites, and the greatest.</summary>
@@ -106,10 +131,16 @@ internal sealed class BayesJob
     {
         if (data.Count > MaxObservations)
         {
-            throw new InputException($"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {MaxObservations:N0}. Thin the data, or map a part with 'data.where'.");
+            throw new InputException(
+                $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {MaxObservations:N0}. Thin the data, or map a part with 'data.where'."
+            );
         }
 
-        Interval distances = Interval.Of(data.Sites.SelectMany((site, i) => data.Sites.Take(i).Select(site.DistanceTo)).Where(distance => distance > 0));
-        return distances.Width >= 0 ? distances : throw new InputException($"{data.Source} has one site only. A spatial model needs several; check the coordinate columns.");
+        Interval distances = Interval.Of(
+            data.Sites.SelectMany((site, i) => data.Sites.Take(i).Select(site.DistanceTo)).Where(distance => distance > 0)
+        );
+        return distances.Width >= 0
+            ? distances
+            : throw new InputException($"{data.Source} has one site only. A spatial model needs several; check the coordinate columns.");
     }
 }

@@ -19,7 +19,10 @@ internal sealed record Scores(Response Response, OrderedDictionary<string, doubl
         if (validation.Verdicts.Length > 0)
         {
             double[] densities = [.. validation.LeftOut.Select(station => station[j].LogDensity)];
-            (values["elpd_loo"], values["se_elpd_loo"]) = (densities.Sum(), Math.Sqrt(densities.Length * ArrayStatistics.Variance(densities)));
+            (values["elpd_loo"], values["se_elpd_loo"]) = (
+                densities.Sum(),
+                Math.Sqrt(densities.Length * ArrayStatistics.Variance(densities))
+            );
             (values["rmse"], values["mae"], values["r2"], values["crps"], values["coverage95"], values["interval95"]) =
                 ValidationScores.Of([.. validation.Verdicts.Select(point => point[j].ToScore())]);
         }
@@ -36,7 +39,20 @@ internal static class BayesTables
 
     public static void WriteParameters(ResultFolder results, ParameterTable parameters)
     {
-        using CsvWriter summaries = results.Csv("parameters.csv", "response", "parameter", "mean", "sd", "q025", "q500", "q975", "rhat", "ess_bulk", "ess_tail", "geweke_z");
+        using CsvWriter summaries = results.Csv(
+            "parameters.csv",
+            "response",
+            "parameter",
+            "mean",
+            "sd",
+            "q025",
+            "q500",
+            "q975",
+            "rhat",
+            "ess_bulk",
+            "ess_tail",
+            "geweke_z"
+        );
         using CsvWriter geweke = results.Csv("geweke.csv", "response", "parameter", "chain", "z", "p_value");
         foreach ((Response response, string name, _, PosteriorSummary s, _, _) in parameters.All)
         {
@@ -50,7 +66,10 @@ internal static class BayesTables
 
     public static void WriteDraws(ResultFolder results, ParameterTable parameters, McmcSpec mcmc)
     {
-        using CsvWriter csv = results.Csv("draws.csv", [".chain", ".iteration", ".draw", .. parameters.All.Select(p => $"{p.Response.Name}.{p.Name}")]);
+        using CsvWriter csv = results.Csv(
+            "draws.csv",
+            [".chain", ".iteration", ".draw", .. parameters.All.Select(p => $"{p.Response.Name}.{p.Name}")]
+        );
         double[][] columns = [.. parameters.All.Select(parameter => parameter.Draws)];
         var row = new Cell[3 + columns.Length];
         for (int draw = 0; draw < mcmc.Chains * mcmc.Draws; draw++)
@@ -84,7 +103,16 @@ internal static class BayesTables
         {
             foreach ((Response response, Kernels.Verdict v) in job.Responses.Zip(verdicts))
             {
-                csv.Write(row + 1, response.Name, v.Observed, v.Mean, v.Sd, v.Lower, v.Upper, double.IsFinite(v.ParetoK) ? v.ParetoK : double.NaN);
+                csv.Write(
+                    row + 1,
+                    response.Name,
+                    v.Observed,
+                    v.Mean,
+                    v.Sd,
+                    v.Lower,
+                    v.Upper,
+                    double.IsFinite(v.ParetoK) ? v.ParetoK : double.NaN
+                );
             }
         }
     }

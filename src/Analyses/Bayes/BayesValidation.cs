@@ -43,8 +43,14 @@ internal sealed class BayesValidation
         }
         else if (spec.Method is null)
         {
-            _folds = Folds.Deal(job.Data.Sites, spec.Folds ?? DefaultFolds, spec.Blocks, new RandomStream(job.Spec.Seed).Split((int)RandomUse.Folds));
-            Method = $"{_folds.Length}-fold cross-validation{(spec.Blocks is double size ? $" in blocks of side {Display.Number(size)}" : "")}";
+            _folds = Folds.Deal(
+                job.Data.Sites,
+                spec.Folds ?? DefaultFolds,
+                spec.Blocks,
+                new RandomStream(job.Spec.Seed).Split((int)RandomUse.Folds)
+            );
+            Method =
+                $"{_folds.Length}-fold cross-validation{(spec.Blocks is double size ? $" in blocks of side {Display.Number(size)}" : "")}";
             RequireEstimableFolds();
         }
 
@@ -69,7 +75,11 @@ internal sealed class BayesValidation
     /// <summary>For each observation, each response, by leave-one-out.</summary>
     public Verdict[][] LeftOut { get; }
 
-    public Cost Cost => _workload.Estimate(_folds.Length, _wanted ? (_workload.LeaveOneOutTiles.Count + _tiles.Length, LeftOut.Length + _tiles.Sum(t => t.Places.Length)) : (0, 0));
+    public Cost Cost =>
+        _workload.Estimate(
+            _folds.Length,
+            _wanted ? (_workload.LeaveOneOutTiles.Count + _tiles.Length, LeftOut.Length + _tiles.Sum(t => t.Places.Length)) : (0, 0)
+        );
 
     public IEnumerable<Stage> Stages(PosteriorData posterior)
     {
@@ -118,11 +128,13 @@ internal sealed class BayesValidation
         }
     }
 
-    private HeldOutTile Tile(int fold, int[] places, ChainStage refits) => new(
-        TileData.Of(Points.Sites, _covariates, places),
-        [.. _observed.Select(values => places.Select(place => values[place]).ToArray())],
-        fold < 0 ? null : Training(_folds[fold]),
-        fold < 0 ? null : refits.Posterior(fold).Draws);
+    private HeldOutTile Tile(int fold, int[] places, ChainStage refits) =>
+        new(
+            TileData.Of(Points.Sites, _covariates, places),
+            [.. _observed.Select(values => places.Select(place => values[place]).ToArray())],
+            fold < 0 ? null : Training(_folds[fold]),
+            fold < 0 ? null : refits.Posterior(fold).Draws
+        );
 
     private IEnumerable<(int Fold, int[] Places)> Cut(int[] places, int fold)
     {
@@ -136,7 +148,10 @@ internal sealed class BayesValidation
     {
         if (_folds.Length < 2)
         {
-            throw _job.Inputs.Error("validate.blocks", "one block holds all the data. Use smaller blocks; the unit is that of the working system.");
+            throw _job.Inputs.Error(
+                "validate.blocks",
+                "one block holds all the data. Use smaller blocks; the unit is that of the working system."
+            );
         }
 
         foreach ((int[] fold, Response response) in _folds.SelectMany(fold => _job.Responses.Select(response => (fold, response))))

@@ -13,28 +13,36 @@ internal sealed class ChainStage
     public ChainStage(BayesJob job, int[][] fits, RandomUse use)
     {
         _plan = new ChainPlan(
-            [.. job.Responses.Select(response => response.Data)], fits, job.Spec.Seed, (int)use,
-            job.Spec.Mcmc.Chains, job.Spec.Mcmc.Warmup, job.Spec.Mcmc.Draws, new Workload(job).ChainSteps);
+            [.. job.Responses.Select(response => response.Data)],
+            fits,
+            job.Spec.Seed,
+            (int)use,
+            job.Spec.Mcmc.Chains,
+            job.Spec.Mcmc.Warmup,
+            job.Spec.Mcmc.Draws,
+            new Workload(job).ChainSteps
+        );
         _draws = [.. fits.Select(_ => job.Responses.Select(_ => new List<double>()).ToArray())];
     }
 
-    public Stage Stage(string title) => new()
-    {
-        Title = title,
-        Worker = WorkerKind.Chain,
-        Kernel = ChainKernel.Name,
-        Input = Packing.Pack(_plan),
-        Units = _plan.Fits.Length * _plan.Models.Length * _plan.Chains,
-        Steps = _plan.Steps,
-        Fold = (unit, outputs) =>
+    public Stage Stage(string title) =>
+        new()
         {
-            (int fit, int response, _) = _plan.Locate(unit);
-            foreach (byte[] output in outputs)
+            Title = title,
+            Worker = WorkerKind.Chain,
+            Kernel = ChainKernel.Name,
+            Input = Packing.Pack(_plan),
+            Units = _plan.Fits.Length * _plan.Models.Length * _plan.Chains,
+            Steps = _plan.Steps,
+            Fold = (unit, outputs) =>
             {
-                _draws[fit][response].AddRange(Packing.Unpack<double[]>(output));
-            }
-        },
-    };
+                (int fit, int response, _) = _plan.Locate(unit);
+                foreach (byte[] output in outputs)
+                {
+                    _draws[fit][response].AddRange(Packing.Unpack<double[]>(output));
+                }
+            },
+        };
 
     public PosteriorData Posterior(int fit) => new(_plan.Models, [.. _draws[fit].Select(values => values.ToArray())]);
 }

@@ -6,7 +6,14 @@ namespace ActorGeo.Analyses.Bayes;
 
 /// <param name="IsSampled">Whether it is one of the model's own free parameters, as against fixed or derived from them.</param>
 /// <param name="Prior">Null when it is flat, or only implied by other priors.</param>
-internal sealed record Parameter(Response Response, string Name, double[] Draws, PosteriorSummary Summary, bool IsSampled, MarginalPrior? Prior);
+internal sealed record Parameter(
+    Response Response,
+    string Name,
+    double[] Draws,
+    PosteriorSummary Summary,
+    bool IsSampled,
+    MarginalPrior? Prior
+);
 
 /// <param name="Key">Under the response's priors; null when the bounds are natural ones, which the user cannot move.</param>
 internal sealed record MarginalPrior(Interval Support, Func<double, double> Density, string? Key)
@@ -61,10 +68,22 @@ internal sealed class ParameterTable
             Add(response, shape.Name, draws.Series(d => draws.Correlation(d).Shape), true, MarginalPrior.Uniform(priors.Shape, shape.Name));
         }
 
-        Add(response, "kappa", draws.Series(d => draws.Correlation(d).Kappa), !separate, separate ? null : MarginalPrior.Uniform(new(0, 1), null));
+        Add(
+            response,
+            "kappa",
+            draws.Series(d => draws.Correlation(d).Kappa),
+            !separate,
+            separate ? null : MarginalPrior.Uniform(new(0, 1), null)
+        );
         Add(response, "xi2", draws.Series(draws.Xi2), !separate, separate ? null : variance);
         Add(response, "sigma2", SpatialVariances(draws), separate, separate ? variance : null);
-        Add(response, "tau2", draws.Series(d => draws.Xi2(d) * draws.Correlation(d).Kappa), separate, separate ? MarginalPrior.Of(priors.NuggetVariance!, "nugget") : null);
+        Add(
+            response,
+            "tau2",
+            draws.Series(d => draws.Xi2(d) * draws.Correlation(d).Kappa),
+            separate,
+            separate ? MarginalPrior.Of(priors.NuggetVariance!, "nugget") : null
+        );
         Add(response, "effective_range", EffectiveRanges.Of(fit));
     }
 
@@ -74,12 +93,14 @@ internal sealed class ParameterTable
         foreach (string term in responses.Take(j + 1).SelectMany(earlier => earlier.Design.Names).Distinct())
         {
             double[] marginal = new double[posterior.DrawCount];
-            double[] Own(Response part) => part.Design.Names.Contains(term) ? Of(part).First(p => p.Name == term).Draws : new double[marginal.Length];
+            double[] Own(Response part) =>
+                part.Design.Names.Contains(term) ? Of(part).First(p => p.Name == term).Draws : new double[marginal.Length];
             posterior.Combine(j, [.. responses.Take(j + 1).Select(Own)], marginal);
             Add(response, $"marginal[{term}]", marginal);
         }
 
-        double[][] spatial = [.. posterior.Fits.Select(fit => SpatialVariances(fit.Draws))], total = [.. posterior.Fits.Select(fit => fit.Draws.Series(fit.Draws.Xi2))];
+        double[][] spatial = [.. posterior.Fits.Select(fit => SpatialVariances(fit.Draws))],
+            total = [.. posterior.Fits.Select(fit => fit.Draws.Series(fit.Draws.Xi2))];
         for (int k = 0; k <= j; k++)
         {
             Add(response, $"coregionalisation[{responses[k].Name}]", posterior.Covariance(j, k, spatial));
@@ -89,8 +110,14 @@ internal sealed class ParameterTable
         {
             foreach ((string name, double[][] variances) in new[] { ("total", total), ("spatial", spatial) })
             {
-                double[] cross = posterior.Covariance(j, k, variances), own = posterior.Covariance(j, j, variances), other = posterior.Covariance(k, k, variances);
-                Add(response, $"{name}_correlation[{responses[k].Name}]", [.. cross.Select((value, d) => value / Math.Sqrt(own[d] * other[d]))]);
+                double[] cross = posterior.Covariance(j, k, variances),
+                    own = posterior.Covariance(j, j, variances),
+                    other = posterior.Covariance(k, k, variances);
+                Add(
+                    response,
+                    $"{name}_correlation[{responses[k].Name}]",
+                    [.. cross.Select((value, d) => value / Math.Sqrt(own[d] * other[d]))]
+                );
             }
         }
     }

@@ -21,7 +21,10 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
         bool separate = response.Parameterisation == "variances" && response.Nugget == true;
         if (given.Nugget is not null && !separate)
         {
-            throw inputs.Error($"{key}.nugget", "τ² has a prior of its own only with 'parameterisation: variances' and 'nugget: true'. Set those, or remove this key.");
+            throw inputs.Error(
+                $"{key}.nugget",
+                "τ² has a prior of its own only with 'parameterisation: variances' and 'nugget: true'. Set those, or remove this key."
+            );
         }
 
         VariancePriorSpec variance = Variance("variance", given.Variance, new() { Family = "uniform-sd", Range = DefaultRange(values) });
@@ -35,7 +38,8 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
         };
     }
 
-    public ElicitedPrior Elicit(VariancePriorSpec prior) => new(prior.Family!, formula.Transform.Apply(prior.Range![1]) - formula.Transform.Apply(prior.Range[0]));
+    public ElicitedPrior Elicit(VariancePriorSpec prior) =>
+        new(prior.Family!, formula.Transform.Apply(prior.Range![1]) - formula.Transform.Apply(prior.Range[0]));
 
     private UniformSpec Phi(UniformSpec? given, Interval distances)
     {
@@ -46,7 +50,8 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
         {
             inputs.Warnings.Add(
                 $"{formula.Response}: the prior of phi allows only ranges (1 / phi) from {1 / bounds[1]:G3} to {1 / bounds[0]:G3}, but the stations are from "
-                + $"{distances.Low:G3} to {distances.High:G3} apart. Check that 'priors.phi' is in the reciprocal of the coordinates' unit.");
+                    + $"{distances.Low:G3} to {distances.High:G3} apart. Check that 'priors.phi' is in the reciprocal of the coordinates' unit."
+            );
         }
 
         return phi;
@@ -70,16 +75,30 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
     }
 
     private double[] Check(string name, UniformSpec prior, Interval limits, string limitsInWords) =>
-        (prior.Range is null) != (prior.Value is null) && Bounds(prior) is [double low, double high] bounds && low <= high && limits.Contains(low) && limits.Contains(high)
+        (prior.Range is null) != (prior.Value is null)
+        && Bounds(prior) is [double low, double high] bounds
+        && low <= high
+        && limits.Contains(low)
+        && limits.Contains(high)
             ? bounds
-            : throw inputs.Error($"{key}.{name}", $"give one number to fix it, or [low, high] for a uniform prior, with values {limitsInWords}.");
+            : throw inputs.Error(
+                $"{key}.{name}",
+                $"give one number to fix it, or [low, high] for a uniform prior, with values {limitsInWords}."
+            );
 
     private VariancePriorSpec Variance(string name, VariancePriorSpec? given, VariancePriorSpec defaults)
     {
         var prior = new VariancePriorSpec { Family = given?.Family ?? defaults.Family, Range = given?.Range ?? defaults.Range };
-        return prior.Range is [double low, double high] && low < high && formula.Transform.Accepts(low) && Elicit(prior).Span is > 1e-40 and < 1e40
+        return
+            prior.Range is [double low, double high]
+            && low < high
+            && formula.Transform.Accepts(low)
+            && Elicit(prior).Span is > 1e-40 and < 1e40
             ? prior
-            : throw inputs.Error($"{key}.{name}.range", $"give [low, high], the span that {formula.Response} could take on the data's own scale, with low below high and both valid in {formula.Left}.");
+            : throw inputs.Error(
+                $"{key}.{name}.range",
+                $"give [low, high], the span that {formula.Response} could take on the data's own scale, with low below high and both valid in {formula.Left}."
+            );
     }
 
     /// <summary>The data's span, doubled about its middle on the formula's scale, as far as the transform allows.</summary>

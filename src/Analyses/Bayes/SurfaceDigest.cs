@@ -24,8 +24,12 @@ internal sealed class SurfaceDigest(MapImage image, IReadOnlyList<Response> clas
     public ClassTotals[][] Classes { get; } = [.. classified.Select(response => new ClassTotals[response.Classes!.Names.Length])];
 
     /// <summary>Sums of probabilities, laid out as <see cref="TargetResult.Pairs"/>.</summary>
-    public double[][] Pairs { get; } = [.. TargetResult.PairsOf(classified.Count).Select(
-        pair => new double[classified[pair.First].Classes!.Names.Length * classified[pair.Second].Classes!.Names.Length])];
+    public double[][] Pairs { get; } =
+    [
+        .. TargetResult
+            .PairsOf(classified.Count)
+            .Select(pair => new double[classified[pair.First].Classes!.Names.Length * classified[pair.Second].Classes!.Names.Length]),
+    ];
 
     public static int Likeliest(double[] probabilities) => Array.IndexOf(probabilities, probabilities.Max());
 
@@ -37,7 +41,12 @@ internal sealed class SurfaceDigest(MapImage image, IReadOnlyList<Response> clas
             int likeliest = Likeliest(probabilities);
             foreach ((int c, double p) in probabilities.Index())
             {
-                totals[c] = new(totals[c].Expected + p, totals[c].Likeliest + (c == likeliest ? 1 : 0), totals[c].Confident + (p >= Confident ? 1 : 0), Math.Max(totals[c].Peak, p));
+                totals[c] = new(
+                    totals[c].Expected + p,
+                    totals[c].Likeliest + (c == likeliest ? 1 : 0),
+                    totals[c].Confident + (p >= Confident ? 1 : 0),
+                    Math.Max(totals[c].Peak, p)
+                );
             }
         }
 

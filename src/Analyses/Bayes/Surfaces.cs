@@ -27,18 +27,36 @@ internal sealed class Surfaces : IDisposable
         }
 
         string[][] responses = [.. job.Responses.Select(response => new[] { response.Name })];
-        string[][][] classes = [.. classified.Select(response => response.Classes!.Names.Select(name => new[] { response.Name, name }).ToArray())];
-        string[][] pairs = [.. TargetResult.PairsOf(classes.Length).SelectMany(p => classes[p.First].SelectMany(a => classes[p.Second].Select(string[] (b) => [.. a, .. b])))];
+        string[][][] classes =
+        [
+            .. classified.Select(response => response.Classes!.Names.Select(name => new[] { response.Name, name }).ToArray()),
+        ];
+        string[][] pairs =
+        [
+            .. TargetResult
+                .PairsOf(classes.Length)
+                .SelectMany(p => classes[p.First].SelectMany(a => classes[p.Second].Select(string[] (b) => [.. a, .. b]))),
+        ];
         Add(new("predictions", ["response"], responses, TargetResult.SummaryColumns), result => result.Summaries);
         Add(new("spatial_effect", ["response"], responses, ["mean", "sd"]), result => result.Effects);
-        Add(new("probabilities", ["response", "class"], [.. classes.SelectMany(c => c)], ["probability"]), result => [.. result.Classes.SelectMany(c => c)]);
-        Add(new("joint_probabilities", ["response", "class", "with", "with_class"], pairs, ["probability"]), result => [.. result.Pairs.SelectMany(p => p)]);
+        Add(new("probabilities", ["response", "class"], [.. classes.SelectMany(c => c)], ["probability"]), result =>
+            [.. result.Classes.SelectMany(c => c)]
+        );
+        Add(new("joint_probabilities", ["response", "class", "with", "with_class"], pairs, ["probability"]), result =>
+            [.. result.Pairs.SelectMany(p => p)]
+        );
         Add(
             new("classes", ["response"], [.. classified.Select(response => new[] { response.Name })], ["class", "probability", "entropy"])
             {
                 Coded = (0, (response, number) => classified[response].Classes!.Names[number - 1]),
             },
-            result => [.. result.Classes.SelectMany(p => new[] { SurfaceDigest.Likeliest(p) + 1, p.Max(), p.Sum(q => q is > 0 and < 1 ? -q * Math.Log2(q) : 0) })]);
+            result =>
+                [
+                    .. result.Classes.SelectMany(p =>
+                        new[] { SurfaceDigest.Likeliest(p) + 1, p.Max(), p.Sum(q => q is > 0 and < 1 ? -q * Math.Log2(q) : 0) }
+                    ),
+                ]
+        );
     }
 
     public SurfaceDigest Digest { get; }
@@ -52,12 +70,16 @@ internal sealed class Surfaces : IDisposable
             Title = "Predicting",
             Worker = WorkerKind.Tile,
             Kernel = PredictionKernel.Name,
-            Input = Packing.Pack(new PredictionPlan(posterior, [.. _job.Responses.Select(r => Ask(r.Formula.Transform, r.Classes?.Breaks))])),
+            Input = Packing.Pack(
+                new PredictionPlan(posterior, [.. _job.Responses.Select(r => Ask(r.Formula.Transform, r.Classes?.Breaks))])
+            ),
             Units = tiles.Count,
             UnitInput = unit => Packing.Pack(TileData.Of(_targets.Frame.Sites, _job.TargetCovariates, _job.UsableTargets[tiles[unit]])),
             Fold = (unit, outputs) =>
             {
-                foreach ((int place, TargetResult result) in _job.UsableTargets[tiles[unit]].Zip(Packing.Unpack<TargetResult[]>(outputs[0])))
+                foreach (
+                    (int place, TargetResult result) in _job.UsableTargets[tiles[unit]].Zip(Packing.Unpack<TargetResult[]>(outputs[0]))
+                )
                 {
                     _files.ForEach(file => file.Writer.Write(place, file.Values(result)));
                     Digest.Add(place, result);

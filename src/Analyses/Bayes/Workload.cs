@@ -31,10 +31,16 @@ internal sealed class Workload(BayesJob job)
     {
         Tiling tiles = Tiles(job.UsableTargets.Length);
         double perPlace = 4e-8 + 4e-10 * _sites + 1.8e-11 * _sites * _sites;
-        double seconds = (1 + refits) * job.Responses.Count * job.Spec.Mcmc.Chains * ChainSeconds
-            + _values * (0.8 * (tiles.Count + validated.Tiles) * FactorisationSeconds + (job.UsableTargets.Length + validated.Points) * perPlace);
+        double seconds =
+            (1 + refits) * job.Responses.Count * job.Spec.Mcmc.Chains * ChainSeconds
+            + _values
+                * (0.8 * (tiles.Count + validated.Tiles) * FactorisationSeconds + (job.UsableTargets.Length + validated.Points) * perPlace);
         long draws = 8L * job.DrawCount * job.Responses.Sum(response => response.CoefficientNames.Count + 12);
         long places = (job.Targets?.Frame.Count ?? 0) * (40 + 8L * job.TargetCovariates.Sum(columns => columns.Length + 1));
-        return new Cost(1 + seconds, 120_000_000 + (8 + refits) * draws + places, Math.Max(tiles.Bytes, LeaveOneOutTiles.Bytes) + (long)(20 * _sites * _sites) + 2 * draws);
+        return new Cost(
+            1 + seconds,
+            120_000_000 + (8 + refits) * draws + places,
+            Math.Max(tiles.Bytes, LeaveOneOutTiles.Bytes) + (long)(20 * _sites * _sites) + 2 * draws
+        );
     }
 }

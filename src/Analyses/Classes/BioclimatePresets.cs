@@ -1,6 +1,8 @@
 namespace ActorGeo.Analyses.Classes;
 
-/// <summary>The classes of Rivas-Martínez: ombrotypes and continentality as of 2004, and the Mediterranean thermotypes as of 2008.</summary>
+/// <summary>
+/// The classes of Rivas-Martínez: ombrotypes and continentality as of 2004, and the Mediterranean thermotypes as of 2008.
+/// </summary>
 internal static class BioclimatePresets
 {
     private const double None = double.NaN;
@@ -53,10 +55,25 @@ internal static class BioclimatePresets
         Split("thermotype-horizon", Thermotypes, _ => ("upper", "lower")),
     ];
 
-    private static ClassScheme Whole(string title, Belt[] belts) => new(title, [.. belts.Skip(1).Select(belt => belt.From)], [.. belts.Select(belt => belt.Name)]);
+    private static ClassScheme Whole(string title, Belt[] belts) =>
+        new(title, [.. belts.Skip(1).Select(belt => belt.From)], [.. belts.Select(belt => belt.Name)]);
 
-    private static ClassScheme Split(string title, Belt[] belts, Func<Belt, (string Below, string Above)> halves) => Whole(title, [.. belts.SelectMany(
-        IEnumerable<Belt> (belt) => double.IsNaN(belt.Split) ? [belt] : [new($"{halves(belt).Below}-{belt.Name}", belt.From, None), new($"{halves(belt).Above}-{belt.Name}", belt.Split, None)])]);
+    private static ClassScheme Split(string title, Belt[] belts, Func<Belt, (string Below, string Above)> halves) =>
+        Whole(
+            title,
+            [
+                .. belts.SelectMany(
+                    IEnumerable<Belt> (belt) =>
+                        double.IsNaN(belt.Split)
+                            ? [belt]
+                            :
+                            [
+                                new($"{halves(belt).Below}-{belt.Name}", belt.From, None),
+                                new($"{halves(belt).Above}-{belt.Name}", belt.Split, None),
+                            ]
+                ),
+            ]
+        );
 
     /// <param name="From">The lower bound.</param>
     /// <param name="Split">The bound between its two horizons or levels.</param>

@@ -17,7 +17,10 @@ internal sealed record ClassScheme(string Title, double[] Breaks, string[] Names
             return spec.Breaks is not null || spec.Names is not null
                 ? throw inputs.Error(key, "give a preset, or breaks and names, but not both.")
                 : BioclimatePresets.All.FirstOrDefault(scheme => scheme.Title == preset)
-                    ?? throw inputs.Error(key, $"'{preset}' is not a preset. {Spelling.Suggest(preset, [.. BioclimatePresets.All.Select(s => s.Title)], "presets")}");
+                    ?? throw inputs.Error(
+                        key,
+                        $"'{preset}' is not a preset. {Spelling.Suggest(preset, [.. BioclimatePresets.All.Select(s => s.Title)], "presets")}"
+                    );
         }
 
         if (spec.Breaks is not { Length: > 0 and <= MaxBreaks } breaks || breaks.Zip(breaks.Skip(1)).Any(pair => pair.First >= pair.Second))
@@ -28,11 +31,18 @@ internal sealed record ClassScheme(string Title, double[] Breaks, string[] Names
         string[] names = spec.Names ?? [.. Enumerable.Range(0, breaks.Length + 1).Select(c => Bounds(breaks, c))];
         return names.Length == breaks.Length + 1 && names.Distinct().Count() == names.Length
             ? new ClassScheme("class", breaks, names)
-            : throw inputs.Error($"{key}.names", $"give {breaks.Length + 1} different names: one for the values below the first break, and one from each break up.");
+            : throw inputs.Error(
+                $"{key}.names",
+                $"give {breaks.Length + 1} different names: one for the values below the first break, and one from each break up."
+            );
     }
 
     public string Bounds(int index) => Bounds(Breaks, index);
 
-    private static string Bounds(double[] breaks, int index) => FormattableString.Invariant(
-        index == 0 ? (FormattableString)$"below {breaks[0]}" : index == breaks.Length ? (FormattableString)$"from {breaks[^1]}" : $"from {breaks[index - 1]} to {breaks[index]}");
+    private static string Bounds(double[] breaks, int index) =>
+        FormattableString.Invariant(
+            index == 0 ? (FormattableString)$"below {breaks[0]}"
+            : index == breaks.Length ? (FormattableString)$"from {breaks[^1]}"
+            : $"from {breaks[index - 1]} to {breaks[index]}"
+        );
 }

@@ -38,8 +38,14 @@ internal sealed class Design
     public IReadOnlyList<string> Names => [.. _columns.Select(column => column.Name)];
 
     /// <summary>NaN where a value is missing, or a level was not in the data.</summary>
-    public double[][] Columns(Frame frame) => [.. _columns.Select(column => column.Parts.Aggregate(
-        Enumerable.Repeat(1.0, frame.Count).ToArray(), (product, part) => [.. product.Zip(part(frame), (a, b) => a * b)]))];
+    public double[][] Columns(Frame frame) =>
+        [
+            .. _columns.Select(column =>
+                column.Parts.Aggregate(Enumerable.Repeat(1.0, frame.Count).ToArray(), (product, part) =>
+                    [.. product.Zip(part(frame), (a, b) => a * b)]
+                )
+            ),
+        ];
 
     /// <summary>Coefficients in the user's units, from those of <see cref="Columns"/>. Each is an array over draws.</summary>
     public double[][] InUserUnits(double[][] coefficients)
@@ -55,14 +61,25 @@ internal sealed class Design
 
     private static double[] Values(Variable variable, Frame frame)
     {
-        double[] raw = variable.IsCoordinate ? [.. frame.Sites.Select(site => variable.Column == "x" ? site.X : site.Y)] : frame.Numbers[variable.Column];
-        if (frame.RowsWhere(place => (variable.Function == "log" && raw[place] <= 0) || (variable.Function == "sqrt" && raw[place] < 0)) is { } rows)
+        double[] raw = variable.IsCoordinate
+            ? [.. frame.Sites.Select(site => variable.Column == "x" ? site.X : site.Y)]
+            : frame.Numbers[variable.Column];
+        if (
+            frame.RowsWhere(place => (variable.Function == "log" && raw[place] <= 0) || (variable.Function == "sqrt" && raw[place] < 0)) is
+            { } rows
+        )
         {
             throw new InputException(
-                $"{frame.Source}, {rows}: {variable} needs values {(variable.Function == "log" ? "above zero" : "of zero or more")}. Correct them, or use the column as it is.");
+                $"{frame.Source}, {rows}: {variable} needs values {(variable.Function == "log" ? "above zero" : "of zero or more")}. Correct them, or use the column as it is."
+            );
         }
 
-        return variable.Function switch { "log" => [.. raw.Select(v => Math.Log(v))], "sqrt" => [.. raw.Select(Math.Sqrt)], _ => raw };
+        return variable.Function switch
+        {
+            "log" => [.. raw.Select(v => Math.Log(v))],
+            "sqrt" => [.. raw.Select(Math.Sqrt)],
+            _ => raw,
+        };
     }
 
     /// <summary>As in R, a factor loses its first level to the term without it, where the model has that term.</summary>
@@ -76,8 +93,17 @@ internal sealed class Design
             bool isFactor = !variable.IsCoordinate && variable.Function is null or "factor" && _data.Levels.ContainsKey(variable.Column);
             bool contrasts = rest.Variables.Count == 0 || all.Any(rest.SameAs);
             spansIntercept &= isFactor && !contrasts;
-            Column[] parts = isFactor ? [.. Indicators(variable.Column).Skip(contrasts ? 1 : 0)] : [new(variable.ToString(), [frame => Values(variable, frame)])];
-            columns = [.. parts.SelectMany(part => columns.Select(c => new Column($"{c.Name}{(c.Name.Length > 0 ? ":" : "")}{part.Name}", [.. c.Parts, .. part.Parts]))).Take(MaxColumns + 2)];
+            Column[] parts = isFactor
+                ? [.. Indicators(variable.Column).Skip(contrasts ? 1 : 0)]
+                : [new(variable.ToString(), [frame => Values(variable, frame)])];
+            columns =
+            [
+                .. parts
+                    .SelectMany(part =>
+                        columns.Select(c => new Column($"{c.Name}{(c.Name.Length > 0 ? ":" : "")}{part.Name}", [.. c.Parts, .. part.Parts]))
+                    )
+                    .Take(MaxColumns + 2),
+            ];
         }
 
         foreach (Column column in columns.Skip(spansIntercept ? 1 : 0))
@@ -89,12 +115,35 @@ internal sealed class Design
 
     private IEnumerable<Column> Indicators(string factor)
     {
-        string[] levels = [.. _data.Levels[factor].OfType<string>().Distinct()
-            .OrderBy(level => double.TryParse(level, null, out double code) ? code : double.PositiveInfinity).ThenBy(level => level, StringComparer.Ordinal)];
+        string[] levels =
+        [
+            .. _data
+                .Levels[factor]
+                .OfType<string>()
+                .Distinct()
+                .OrderBy(level => double.TryParse(level, null, out double code) ? code : double.PositiveInfinity)
+                .ThenBy(level => level, StringComparer.Ordinal),
+        ];
         HashSet<string?> known = [.. levels];
         return levels.Length < 2
-            ? throw new InputException($"{_data.Source}: the factor '{factor}' has only the level '{levels[0]}'. Remove it from the formula.")
-            : levels.Select(level => new Column($"{factor}[{level}]", [frame => [.. frame.Levels[factor].Select(v => v == level ? 1 : known.Contains(v) ? 0 : double.NaN)]]));
+            ? throw new InputException(
+                $"{_data.Source}: the factor '{factor}' has only the level '{levels[0]}'. Remove it from the formula."
+            )
+            : levels.Select(level => new Column(
+                $"{factor}[{level}]",
+                [
+                    frame =>
+                        [
+                            .. frame
+                                .Levels[factor]
+                                .Select(v =>
+                                    v == level ? 1
+                                    : known.Contains(v) ? 0
+                                    : double.NaN
+                                ),
+                        ],
+                ]
+            ));
     }
 
     /// <summary>Monomials of variables scaled to [−1, 1], since raw powers of UTM coordinates are collinear to rounding error.</summary>
@@ -102,30 +151,69 @@ internal sealed class Design
     {
         Interval[] spans = [.. variables.Select(variable => Interval.Of(Values(variable, _data)))];
         double Half(int v) => spans[v].Width > 0 ? spans[v].Width / 2 : 1;
-        int[][] monomials = [.. variables
-            .Aggregate<Variable, IEnumerable<int[]>>([[]], (heads, _) => heads.SelectMany(head => Enumerable.Range(0, degree + 1).Reverse().Select(int[] (power) => [.. head, power])))
-            .Where(powers => powers.Sum() <= degree).OrderBy(powers => powers.Sum())];
+        int[][] monomials =
+        [
+            .. variables
+                .Aggregate<Variable, IEnumerable<int[]>>(
+                    [
+                        [],
+                    ],
+                    (heads, _) =>
+                        heads.SelectMany(head => Enumerable.Range(0, degree + 1).Reverse().Select(int[] (power) => [.. head, power]))
+                )
+                .Where(powers => powers.Sum() <= degree)
+                .OrderBy(powers => powers.Sum()),
+        ];
         int offset = _columns.Count - 1;
         for (int m = 1; m < monomials.Length; m++)
         {
             int[] powers = monomials[m];
             int[] used = [.. Enumerable.Range(0, powers.Length).Where(v => powers[v] > 0)];
-            Add(new Column(
-                string.Join(':', used.Select(v => powers[v] == 1 ? $"{variables[v]}" : $"{variables[v]}^{powers[v]}")),
-                [.. used.Select(Part (v) => frame => [.. Values(variables[v], frame).Select(value => Math.Pow((value - spans[v].Middle) / Half(v), powers[v]))])]));
+            Add(
+                new Column(
+                    string.Join(':', used.Select(v => powers[v] == 1 ? $"{variables[v]}" : $"{variables[v]}^{powers[v]}")),
+                    [
+                        .. used.Select(
+                            Part (v) =>
+                                frame =>
+                                    [
+                                        .. Values(variables[v], frame)
+                                            .Select(value => Math.Pow((value - spans[v].Middle) / Half(v), powers[v])),
+                                    ]
+                        ),
+                    ]
+                )
+            );
 
             // The binomial theorem gives each raw monomial's share.
-            foreach ((int raw, int[] lower) in monomials.Index().Where(other => other.Item.Zip(powers).All(pair => pair.First <= pair.Second)))
+            foreach (
+                (int raw, int[] lower) in monomials.Index().Where(other => other.Item.Zip(powers).All(pair => pair.First <= pair.Second))
+            )
             {
-                _expansion.Add((offset + m, raw == 0 ? 0 : offset + raw, used.Aggregate(1.0, (product, v) =>
-                    product * SpecialFunctions.Binomial(powers[v], lower[v]) * Math.Pow(-spans[v].Middle, powers[v] - lower[v]) / Math.Pow(Half(v), powers[v]))));
+                _expansion.Add(
+                    (
+                        offset + m,
+                        raw == 0 ? 0 : offset + raw,
+                        used.Aggregate(1.0, (product, v) =>
+                            product
+                            * SpecialFunctions.Binomial(powers[v], lower[v])
+                            * Math.Pow(-spans[v].Middle, powers[v] - lower[v])
+                            / Math.Pow(Half(v), powers[v])
+                        )
+                    )
+                );
             }
         }
     }
 
-    private void Add(Column column) => _columns.Add(_columns.Count < MaxColumns
-        ? column
-        : throw new InputException($"{_data.Source}: at '{column.Name}' the formula passes the limit of {MaxColumns} coefficients. Use fewer terms, or fewer levels."));
+    private void Add(Column column) =>
+        _columns.Add(
+            _columns.Count < MaxColumns
+                ? column
+                : throw new InputException(
+                    $"{_data.Source}: at '{column.Name}' the formula passes the limit of {MaxColumns} coefficients. Use fewer terms, or fewer levels."
+                )
+        );
 
     private sealed record Column(string Name, Part[] Parts);
 }

@@ -7,20 +7,30 @@ namespace ActorGeo.Analyses.Inputs;
 /// <param name="Rows">Each place's row in that file, or its cell, from 0.</param>
 /// <param name="Sites">In the working system.</param>
 internal sealed record Frame(
-    string Source, int[] Rows, Site[] Sites, IReadOnlyDictionary<string, double[]> Numbers, IReadOnlyDictionary<string, string?[]> Levels)
+    string Source,
+    int[] Rows,
+    Site[] Sites,
+    IReadOnlyDictionary<string, double[]> Numbers,
+    IReadOnlyDictionary<string, string?[]> Levels
+)
 {
     public int Count => Rows.Length;
 
-    public Frame Subset(IReadOnlyList<int> places) => new(
-        Source,
-        [.. places.Select(place => Rows[place])],
-        [.. places.Select(place => Sites[place])],
-        Numbers.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray()),
-        Levels.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray()));
+    public Frame Subset(IReadOnlyList<int> places) =>
+        new(
+            Source,
+            [.. places.Select(place => Rows[place])],
+            [.. places.Select(place => Sites[place])],
+            Numbers.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray()),
+            Levels.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray())
+        );
 
     /// <summary>What a place lacks, or null.</summary>
-    public string? Lacks(int place) => !Sites[place].IsFinite ? "a coordinate"
-        : Numbers.FirstOrDefault(column => double.IsNaN(column.Value[place])).Key ?? Levels.FirstOrDefault(column => column.Value[place] is null).Key;
+    public string? Lacks(int place) =>
+        !Sites[place].IsFinite
+            ? "a coordinate"
+            : Numbers.FirstOrDefault(column => double.IsNaN(column.Value[place])).Key
+                ?? Levels.FirstOrDefault(column => column.Value[place] is null).Key;
 
     /// <summary>The rows, as the user counts them, of the places where something holds; null if there is none.</summary>
     public string? RowsWhere(Func<int, bool> condition)

@@ -23,12 +23,15 @@ internal sealed class JobInputs(JobPackage package)
     public InputException Error(string key, string message) => Document.Error(key, message);
 
     public byte[] Read(InputPath path) =>
-        package.Files.GetValueOrDefault(path.Path) ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files.");
+        package.Files.GetValueOrDefault(path.Path)
+        ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files.");
 
     /// <summary>Null when the key is not given.</summary>
-    public CoordinateSystem? System(string key, string? text) => text is null
-        ? null
-        : CoordinateSystem.Parse(text) ?? throw Error(key, $"'{text}' is not known. Give \"EPSG:n\", or none for plain planar numbers. {CoordinateSystem.Known}");
+    public CoordinateSystem? System(string key, string? text) =>
+        text is null
+            ? null
+            : CoordinateSystem.Parse(text)
+                ?? throw Error(key, $"'{text}' is not known. Give \"EPSG:n\", or none for plain planar numbers. {CoordinateSystem.Known}");
 
     /// <param name="rows">From 0.</param>
     public void Drop(string file, IReadOnlyList<int> rows, string reason)

@@ -10,8 +10,35 @@ namespace ActorGeo.Analyses.Inputs;
 /// <summary>A table whose rows are places: its coordinate columns, and the system that they are in.</summary>
 internal sealed class PlaceTable
 {
-    private static readonly string[] PlanarX = ["x", "easting", "east", "utm_x", "x_utm", "utmx", "xutm", "coord_x", "x_coord", "xcoord", "este", "leste"];
-    private static readonly string[] PlanarY = ["y", "northing", "north", "utm_y", "y_utm", "utmy", "yutm", "coord_y", "y_coord", "ycoord", "norte"];
+    private static readonly string[] PlanarX =
+    [
+        "x",
+        "easting",
+        "east",
+        "utm_x",
+        "x_utm",
+        "utmx",
+        "xutm",
+        "coord_x",
+        "x_coord",
+        "xcoord",
+        "este",
+        "leste",
+    ];
+    private static readonly string[] PlanarY =
+    [
+        "y",
+        "northing",
+        "north",
+        "utm_y",
+        "y_utm",
+        "utmy",
+        "yutm",
+        "coord_y",
+        "y_coord",
+        "ycoord",
+        "norte",
+    ];
     private static readonly string[] Longitude = ["lon", "long", "lng", "longitude", "longitud"];
     private static readonly string[] Latitude = ["lat", "latitude", "latitud"];
 
@@ -25,18 +52,34 @@ internal sealed class PlaceTable
         int Column(string axis, string? given, string? ofData, string[] planar, string[] angular)
         {
             string[] usual = declared?.IsGeographic == true ? [.. angular, .. planar] : [.. planar, .. angular];
-            string[] names = given is not null ? [given] : ofData is not null && declared is null ? [ofData, .. usual] : usual;
-            return names.Select(Table.Find).FirstOrDefault(found => found is not null) ?? throw inputs.Error($"{key}.{axis}", given is null
-                ? $"{Table.Name} has no column that looks like {axis}. Name it with '{axis}:'. Its columns are: {Spelling.List(Table.Headers, 20)}."
-                : $"{Table.Name} has no column '{given}'. {Spelling.Suggest(given, Table.Headers, "columns")}");
+            string[] names =
+                given is not null ? [given]
+                : ofData is not null && declared is null ? [ofData, .. usual]
+                : usual;
+            return names.Select(Table.Find).FirstOrDefault(found => found is not null)
+                ?? throw inputs.Error(
+                    $"{key}.{axis}",
+                    given is null
+                        ? $"{Table.Name} has no column that looks like {axis}. Name it with '{axis}:'. Its columns are: {Spelling.List(Table.Headers, 20)}."
+                        : $"{Table.Name} has no column '{given}'. {Spelling.Suggest(given, Table.Headers, "columns")}"
+                );
         }
 
-        int x = Column("x", spec.X, data?.X, PlanarX, Longitude), y = Column("y", spec.Y, data?.Y, PlanarY, Latitude);
-        (X, Y) = x != y ? (Table.Headers[x], Table.Headers[y]) : throw inputs.Error(key, $"x and y are both the column '{Table.Headers[x]}'. Name two columns.");
+        int x = Column("x", spec.X, data?.X, PlanarX, Longitude),
+            y = Column("y", spec.Y, data?.Y, PlanarY, Latitude);
+        (X, Y) =
+            x != y
+                ? (Table.Headers[x], Table.Headers[y])
+                : throw inputs.Error(key, $"x and y are both the column '{Table.Headers[x]}'. Name two columns.");
         Sites = [.. Enumerable.Range(0, Table.RowCount).Select(row => new Site(Table.Number(row, x), Table.Number(row, y)))];
         bool named = Longitude.Contains(X, StringComparer.OrdinalIgnoreCase) && Latitude.Contains(Y, StringComparer.OrdinalIgnoreCase);
         bool likeData = data is not null && (!named || data.System.IsPlanar || data.System.IsGeographic);
-        System = declared ?? (likeData ? data!.System : named ? CoordinateSystem.LonLat : CoordinateSystem.Planar);
+        System = declared
+            ?? (
+                likeData ? data!.System
+                : named ? CoordinateSystem.LonLat
+                : CoordinateSystem.Planar
+            );
         CheckCoordinates(inputs, key, warnOfDegrees: data is null && (declared is null || !System.IsPlanar));
     }
 
@@ -54,7 +97,10 @@ internal sealed class PlaceTable
     public Site[] Sites { get; }
 
     public int Column(string name, string purpose) =>
-        Table.Find(name) ?? throw new InputException($"{Table.Name} has no column '{name}', which {purpose} needs. {Spelling.Suggest(name, Table.Headers, "columns")}");
+        Table.Find(name)
+        ?? throw new InputException(
+            $"{Table.Name} has no column '{name}', which {purpose} needs. {Spelling.Suggest(name, Table.Headers, "columns")}"
+        );
 
     /// <summary>The rows that a <c>where</c> filter keeps. Text matches in any case, and numbers by value.</summary>
     public int[] Filter(IReadOnlyDictionary<string, string[]>? where)
@@ -63,9 +109,14 @@ internal sealed class PlaceTable
         foreach ((string name, string[] values) in where ?? new Dictionary<string, string[]>())
         {
             int column = Column(name, "'where'");
-            double[] numbers = [.. values.Select(value => double.TryParse(value, null, out double number) ? number : (double?)null).OfType<double>()];
-            rows = rows.Where(row => values.Contains(Table.Text(row, column), StringComparer.OrdinalIgnoreCase)
-                || (Table.TryNumber(row, column) is double number && numbers.Contains(number)));
+            double[] numbers =
+            [
+                .. values.Select(value => double.TryParse(value, null, out double number) ? number : (double?)null).OfType<double>(),
+            ];
+            rows = rows.Where(row =>
+                values.Contains(Table.Text(row, column), StringComparer.OrdinalIgnoreCase)
+                || (Table.TryNumber(row, column) is double number && numbers.Contains(number))
+            );
         }
 
         return [.. rows];
@@ -84,14 +135,16 @@ internal sealed class PlaceTable
         {
             throw new InputException(
                 $"{Table.Locate(beyondDegrees)}: ({Sites[beyondDegrees].X}, {Sites[beyondDegrees].Y}) is not a longitude and latitude. "
-                + $"Check that '{X}' and '{Y}' are not swapped, or give the true system as '{key}.crs'.");
+                    + $"Check that '{X}' and '{Y}' are not swapped, or give the true system as '{key}.crs'."
+            );
         }
 
         if (!System.IsGeographic && beyondDegrees < 0 && warnOfDegrees)
         {
             inputs.Warnings.Add(
                 $"The coordinates of {Table.Name} could be degrees, but were taken as planar. "
-                + $"Set '{key}.crs' to \"EPSG:4326\" if they are degrees, or to none if they are not.");
+                    + $"Set '{key}.crs' to \"EPSG:4326\" if they are degrees, or to none if they are not."
+            );
         }
     }
 }

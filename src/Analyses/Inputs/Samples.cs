@@ -16,7 +16,9 @@ internal static class Samples
 
         return lacking[null].Any()
             ? frame.Subset([.. lacking[null]])
-            : throw new InputException($"No row of {frame.Source} is complete: {string.Join(" or ", lacking.Select(group => group.Key))} is missing in each. Check those columns.");
+            : throw new InputException(
+                $"No row of {frame.Source} is complete: {string.Join(" or ", lacking.Select(group => group.Key))} is missing in each. Check those columns."
+            );
     }
 
     /// <summary>Applies the rule for rows that share a site: <c>error</c>, <c>first</c> or <c>average</c>.</summary>
@@ -28,18 +30,25 @@ internal static class Samples
         {
             throw new InputException(
                 $"{frame.Source}: {string.Join("; ", shared.Take(5).Select(group => JobInputs.RowList(group.Select(place => frame.Rows[place]))))} share a site"
-                + $"{(shared.Length > 5 ? $", as do {shared.Length - 5} more groups" : "")}. "
-                + "Set 'duplicates: average' or 'duplicates: first' under 'data', or give every response a nugget and leave that key out.");
+                    + $"{(shared.Length > 5 ? $", as do {shared.Length - 5} more groups" : "")}. "
+                    + "Set 'duplicates: average' or 'duplicates: first' under 'data', or give every response a nugget and leave that key out."
+            );
         }
 
         inputs.Drop(
             frame.Source,
             [.. shared.SelectMany(group => group.Skip(1)).Select(place => frame.Rows[place]).Order()],
-            rule == "first" ? "an earlier row has the same site" : "averaged into the first row at the same site");
+            rule == "first" ? "an earlier row has the same site" : "averaged into the first row at the same site"
+        );
         Frame first = frame.Subset([.. groups.Select(group => group[0])]);
-        return rule != "average" ? first : first with
-        {
-            Numbers = frame.Numbers.ToDictionary(column => column.Key, column => groups.Select(group => group.Average(place => column.Value[place])).ToArray()),
-        };
+        return rule != "average"
+            ? first
+            : first with
+            {
+                Numbers = frame.Numbers.ToDictionary(
+                    column => column.Key,
+                    column => groups.Select(group => group.Average(place => column.Value[place])).ToArray()
+                ),
+            };
     }
 }

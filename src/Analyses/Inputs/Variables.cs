@@ -9,18 +9,32 @@ namespace ActorGeo.Analyses.Inputs;
 /// <summary>The columns that some formulas need, as numbers or as the levels of factors.</summary>
 internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<string> Factors)
 {
-    /// <summary>The covariates. A column is a factor if it is marked as one, or is mostly text; a stray word among numbers is an error.</summary>
+    /// <summary>
+    /// The covariates. A column is a factor if it is marked as one, or is mostly text; a stray word among numbers is an error.
+    /// </summary>
     public static Variables Of(IEnumerable<Formula> formulas, PlaceTable data)
     {
         bool IsText(Variable variable)
         {
             int column = data.Column(variable.Column, "a formula");
-            double?[] cells = [.. Enumerable.Range(0, data.Table.RowCount).Select(row => data.Table.TryNumber(row, column)).Where(cell => cell is not double.NaN)];
+            double?[] cells =
+            [
+                .. Enumerable
+                    .Range(0, data.Table.RowCount)
+                    .Select(row => data.Table.TryNumber(row, column))
+                    .Where(cell => cell is not double.NaN),
+            ];
             return 2 * cells.Count(cell => cell is null) > cells.Length;
         }
 
-        ILookup<bool, string> columns = formulas.SelectMany(formula => formula.Variables).Where(variable => !variable.IsCoordinate).Distinct().ToLookup(
-            variable => variable.Function == "factor" || (variable.Function is null && IsText(variable)), variable => variable.Column);
+        ILookup<bool, string> columns = formulas
+            .SelectMany(formula => formula.Variables)
+            .Where(variable => !variable.IsCoordinate)
+            .Distinct()
+            .ToLookup(
+                variable => variable.Function == "factor" || (variable.Function is null && IsText(variable)),
+                variable => variable.Column
+            );
         return new([.. columns[false].Distinct()], [.. columns[true].Distinct()]);
     }
 
@@ -44,6 +58,10 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
             rows,
             [.. rows.Select(row => convert(places.Sites[row]))],
             Numbers.ToDictionary(name => name, name => Column(name, table.Number)),
-            Factors.ToDictionary(name => name, name => Column(name, (row, c) => table.TryNumber(row, c) is double code ? Level(code) : table.Text(row, c))));
+            Factors.ToDictionary(
+                name => name,
+                name => Column(name, (row, c) => table.TryNumber(row, c) is double code ? Level(code) : table.Text(row, c))
+            )
+        );
     }
 }

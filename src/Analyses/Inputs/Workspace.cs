@@ -25,9 +25,12 @@ internal sealed class Workspace
         System = inputs.System("crs", job.Crs) ?? (Data.System.IsGeographic ? CoordinateSystem.LocalTo(located) : Data.System);
         if (System.IsGeographic || System.IsPlanar != Data.System.IsPlanar)
         {
-            throw inputs.Error("crs", System.IsGeographic
-                ? "distances need a projected system. Give the data's own system as 'data.crs', and leave this key out to get a local projection."
-                : "data can be converted only between two known systems. Give the data's own as 'data.crs', or leave this key out.");
+            throw inputs.Error(
+                "crs",
+                System.IsGeographic
+                    ? "distances need a projected system. Give the data's own system as 'data.crs', and leave this key out to get a local projection."
+                    : "data can be converted only between two known systems. Give the data's own as 'data.crs', or leave this key out."
+            );
         }
 
         Bounds = Box.Around([.. located.Select(Data.System.To(System))]);
@@ -59,7 +62,8 @@ internal sealed class Workspace
         {
             throw new InputException(
                 $"{what} does not overlap the data: it spans {Span(bounds)}, and the data {Span(Bounds)}. "
-                + $"Check for swapped x and y, or a wrong or missing 'crs' (the data's is {Data.System.Name}).");
+                    + $"Check for swapped x and y, or a wrong or missing 'crs' (the data's is {Data.System.Name})."
+            );
         }
     }
 
@@ -68,19 +72,27 @@ internal sealed class Workspace
         Region? window;
         if (spec.File is { } path)
         {
-            PolygonFile file = PolygonReader.Read(path.Path, inputs.Read(path), inputs.Package.Files.GetValueOrDefault(path.Projection ?? ""));
+            PolygonFile file = PolygonReader.Read(
+                path.Path,
+                inputs.Read(path),
+                inputs.Package.Files.GetValueOrDefault(path.Projection ?? "")
+            );
             window = Region.Of(file.Polygons, (file.System ?? Data.System).To(System));
         }
         else
         {
-            window = spec.Box is [double left, double right, double bottom, double top] && left < right && bottom < top
-                ? Region.Of(new Box(new(left, right), new(bottom, top)), Data.System.To(System))
-                : throw inputs.Error("window", "give a polygon file, or [xmin, xmax, ymin, ymax] with each minimum below its maximum.");
+            window =
+                spec.Box is [double left, double right, double bottom, double top] && left < right && bottom < top
+                    ? Region.Of(new Box(new(left, right), new(bottom, top)), Data.System.To(System))
+                    : throw inputs.Error("window", "give a polygon file, or [xmin, xmax, ymin, ymax] with each minimum below its maximum.");
         }
 
         if (window is null || window.IsEmpty)
         {
-            throw inputs.Error("window", $"it encloses no area in the working system, {System.Name}. Check its coordinates and their system.");
+            throw inputs.Error(
+                "window",
+                $"it encloses no area in the working system, {System.Name}. Check its coordinates and their system."
+            );
         }
 
         RequireNear(spec.File is null ? "The window" : $"The window {spec.File}", window.Bounds);

@@ -15,7 +15,12 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
 {
     private const int FormatVersion = 1;
 
-    private static readonly JsonWriterOptions Readable = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions Readable = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string ProgramVersion => typeof(RecordedAnalysis).Assembly.GetName().Version!.ToString(3);
 

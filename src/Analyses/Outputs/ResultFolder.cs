@@ -31,7 +31,10 @@ internal sealed partial class ResultFolder(string root)
         {
             string stem = Unsafe().Replace(figure.Title.ToLowerInvariant(), "-").Trim('-');
             stem = "figures/" + stem[..Math.Min(stem.Length, 80)];
-            string name = Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? $"{stem}.svg" : $"{stem}-{copy}.svg").First(n => !_files.Contains(n));
+            string name = Enumerable
+                .Range(1, int.MaxValue)
+                .Select(copy => copy == 1 ? $"{stem}.svg" : $"{stem}-{copy}.svg")
+                .First(n => !_files.Contains(n));
             File.WriteAllText(Claim(name), figure.Svg);
         }
     }

@@ -14,13 +14,18 @@ namespace ActorGeo.Analyses.Targets;
 internal sealed class GridTargets : TargetSet
 {
     private readonly Grid _grid;
-    private readonly CoordinateSystem _system, _working;
+    private readonly CoordinateSystem _system,
+        _working;
 
     public GridTargets(JobInputs inputs, TargetsSpec spec, Workspace workspace, Variables covariates)
     {
         CoordinateSystem? declared = inputs.System("targets.crs", spec.Crs);
         (string Name, InputPath File, Raster Raster)[] rasters =
-            [.. (spec.Rasters ?? []).Select(named => (named.Key, named.Value, GeoTiffReader.Read(named.Value.Path, inputs.Read(named.Value), declared)))];
+        [
+            .. (spec.Rasters ?? []).Select(named =>
+                (named.Key, named.Value, GeoTiffReader.Read(named.Value.Path, inputs.Read(named.Value), declared))
+            ),
+        ];
         CoordinateSystem SystemOf(Raster raster) => raster.System ?? workspace.Data.System;
         foreach ((_, InputPath file, Raster raster) in rasters)
         {
@@ -33,12 +38,18 @@ internal sealed class GridTargets : TargetSet
             ? (Cover(inputs, workspace.Window?.Bounds ?? workspace.Bounds, size), _working)
             : (rasters[0].Raster.Grid, SystemOf(rasters[0].Raster));
         Func<Site, Site> toWorking = _system.To(_working);
-        int[] cells = [.. Enumerable.Range(0, _grid.Count).Where(cell => workspace.Window?.Contains(toWorking(_grid.Centre(cell))) != false)];
+        int[] cells =
+        [
+            .. Enumerable.Range(0, _grid.Count).Where(cell => workspace.Window?.Contains(toWorking(_grid.Centre(cell))) != false),
+        ];
         double[] Sample(string name)
         {
-            Raster raster = rasters.FirstOrDefault(named => named.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Raster ?? throw inputs.Error(
-                "targets", $"a formula needs '{name}' at every cell. Add it as in 'rasters: {{{name}: {name}.tif}}'."
-                + (rasters.Length > 0 ? $" The rasters are: {Spelling.List([.. rasters.Select(named => named.Name)])}." : ""));
+            Raster raster = rasters.FirstOrDefault(named => named.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Raster
+                ?? throw inputs.Error(
+                    "targets",
+                    $"a formula needs '{name}' at every cell. Add it as in 'rasters: {{{name}: {name}.tif}}'."
+                        + (rasters.Length > 0 ? $" The rasters are: {Spelling.List([.. rasters.Select(named => named.Name)])}." : "")
+                );
             Func<Site, Site> toRaster = _system.To(SystemOf(raster));
             return [.. cells.Select(cell => raster.At(toRaster(_grid.Centre(cell))))];
         }
@@ -48,7 +59,8 @@ internal sealed class GridTargets : TargetSet
             cells,
             [.. cells.Select(cell => toWorking(_grid.Centre(cell)))],
             covariates.Numbers.ToDictionary(name => name, Sample),
-            covariates.Factors.ToDictionary(name => name, name => Sample(name).Select(Variables.Level).ToArray()));
+            covariates.Factors.ToDictionary(name => name, name => Sample(name).Select(Variables.Level).ToArray())
+        );
     }
 
     public override Frame Frame { get; }
@@ -62,7 +74,8 @@ internal sealed class GridTargets : TargetSet
         return MapImage.OfCells(
             bounds.Diagonal > 0 ? bounds : bounds.Grow(1),
             site => Math.Max(-1, Array.BinarySearch(Frame.Rows, _grid.CellAt(toGrid(site)))),
-            _system.Wkt == _working.Wkt ? _grid.Crop(bounds) : null);
+            _system.Wkt == _working.Wkt ? _grid.Crop(bounds) : null
+        );
     }
 
     public override ITargetWriter Open(ResultFolder results, ResultLayout layout) =>
@@ -70,11 +83,16 @@ internal sealed class GridTargets : TargetSet
 
     private static Grid Cover(JobInputs inputs, Box bounds, double size)
     {
-        double left = size * Math.Floor(bounds.X.Low / size), top = size * Math.Ceiling(bounds.Y.High / size);
-        double columns = Math.Max(1, Math.Ceiling((bounds.X.High - left) / size)), rows = Math.Max(1, Math.Ceiling((top - bounds.Y.Low) / size));
+        double left = size * Math.Floor(bounds.X.Low / size),
+            top = size * Math.Ceiling(bounds.Y.High / size);
+        double columns = Math.Max(1, Math.Ceiling((bounds.X.High - left) / size)),
+            rows = Math.Max(1, Math.Ceiling((top - bounds.Y.Low) / size));
         return columns * rows <= Raster.MaxCells
             ? new Grid(left, top, size, size, (int)columns, (int)rows)
-            : throw inputs.Error("targets.cell", $"this gives {columns * rows:N0} cells, and the limit is {Raster.MaxCells:N0}. Use larger cells; the unit is that of the working system.");
+            : throw inputs.Error(
+                "targets.cell",
+                $"this gives {columns * rows:N0} cells, and the limit is {Raster.MaxCells:N0}. Use larger cells; the unit is that of the working system."
+            );
     }
 
     private sealed class Writer(GeoTiffWriter tiff, int[] cells) : ITargetWriter

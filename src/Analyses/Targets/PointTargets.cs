@@ -66,7 +66,8 @@ internal sealed class PointTargets : TargetSet
                 for (int column = 0; column < layout.Columns.Length; column++)
                 {
                     double value = values.IsEmpty ? double.NaN : values[group * layout.Columns.Length + column];
-                    _row[3 + layout.Keys.Length + column] = column == layout.Coded?.Column && value > 0 ? (Cell)layout.Coded.Value.Name(group, (int)value) : value;
+                    _row[3 + layout.Keys.Length + column] =
+                        column == layout.Coded?.Column && value > 0 ? (Cell)layout.Coded.Value.Name(group, (int)value) : value;
                 }
 
                 csv.Write(_row);

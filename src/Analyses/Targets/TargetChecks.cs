@@ -16,13 +16,17 @@ internal static class TargetChecks
         const string Cause = "a coordinate or a covariate is missing, or a factor has a level that the data lacks";
         if (usable.Length == 0)
         {
-            throw new InputException($"{frame.Source} has no place to predict at: each lies outside the window, or {Cause}. Check the window, the values and their system.");
+            throw new InputException(
+                $"{frame.Source} has no place to predict at: each lies outside the window, or {Cause}. Check the window, the values and their system."
+            );
         }
 
         if (usable.Length < frame.Count)
         {
             string rows = targets is PointTargets ? $": {frame.RowsWhere(place => !IsUsable(place))}" : "";
-            inputs.Warnings.Add($"{frame.Count - usable.Length:N0} of the {frame.Count:N0} {targets.Noun} get an empty result, because {Cause}{rows}.");
+            inputs.Warnings.Add(
+                $"{frame.Count - usable.Length:N0} of the {frame.Count:N0} {targets.Noun} get an empty result, because {Cause}{rows}."
+            );
         }
 
         return usable;
@@ -33,12 +37,14 @@ internal static class TargetChecks
     {
         foreach ((string name, double[] values) in targets.Numbers)
         {
-            Interval at = Interval.Of(values), seen = Interval.Of(data.Numbers[name]);
+            Interval at = Interval.Of(values),
+                seen = Interval.Of(data.Numbers[name]);
             if (at.Low < seen.Low - seen.Width || at.High > seen.High + seen.Width || (values.Length >= 100 && at.Width < seen.Width / 100))
             {
                 inputs.Warnings.Add(
                     $"'{name}' runs from {Display.Number(at.Low)} to {Display.Number(at.High)} at the targets, but from {Display.Number(seen.Low)} to "
-                    + $"{Display.Number(seen.High)} in the data. Check its units and its missing-value codes: far outside the data, the trend is a guess.");
+                        + $"{Display.Number(seen.High)} in the data. Check its units and its missing-value codes: far outside the data, the trend is a guess."
+                );
             }
         }
     }

@@ -7,9 +7,11 @@ internal sealed class Tiling
 {
     /// <summary>What a tile may hold of values that must be kept for every draw. Larger tiles repeat fewer factorisations.</summary>
     private const long Budget = 52_000_000;
-    private const int Panel = CorrelationSystem.PanelWidth, MaxPanels = 100;
+    private const int Panel = CorrelationSystem.PanelWidth,
+        MaxPanels = 100;
 
-    private readonly int _places, _panels;
+    private readonly int _places,
+        _panels;
 
     public Tiling(int places, long bytesPerPlace)
     {

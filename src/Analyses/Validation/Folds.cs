@@ -5,14 +5,31 @@ namespace ActorGeo.Analyses.Validation;
 
 internal static class Folds
 {
-    /// <summary>Deals places, or square blocks of places, to folds at random. There are fewer folds when there are too few to deal.</summary>
+    /// <summary>
+    /// Deals places, or square blocks of places, to folds at random. There are fewer folds when there are too few to deal.
+    /// </summary>
     /// <returns>The places of each fold, rising.</returns>
     public static int[][] Deal(Site[] sites, int folds, double? blockSize, RandomStream random)
     {
         Box bounds = Box.Around(sites);
-        int[][] groups = [.. Enumerable.Range(0, sites.Length)
-            .GroupBy(i => blockSize is double size ? (Math.Floor((sites[i].X - bounds.X.Low) / size), Math.Floor((sites[i].Y - bounds.Y.Low) / size)) : (i, 0))
-            .Select(group => group.ToArray())];
-        return [.. random.Permutation(groups.Length).Index().GroupBy(dealt => dealt.Index % folds, dealt => groups[dealt.Item]).Select(fold => fold.SelectMany(g => g).Order().ToArray())];
+        int[][] groups =
+        [
+            .. Enumerable
+                .Range(0, sites.Length)
+                .GroupBy(i =>
+                    blockSize is double size
+                        ? (Math.Floor((sites[i].X - bounds.X.Low) / size), Math.Floor((sites[i].Y - bounds.Y.Low) / size))
+                        : (i, 0)
+                )
+                .Select(group => group.ToArray()),
+        ];
+        return
+        [
+            .. random
+                .Permutation(groups.Length)
+                .Index()
+                .GroupBy(dealt => dealt.Index % folds, dealt => groups[dealt.Item])
+                .Select(fold => fold.SelectMany(g => g).Order().ToArray()),
+        ];
     }
 }

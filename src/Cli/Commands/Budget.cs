@@ -9,7 +9,11 @@ internal sealed record Budget(int Threads, double Seconds, long Bytes)
 {
     public static Option<int?> ThreadsOption()
     {
-        var option = new Option<int?>("--threads") { Description = "Threads for the arithmetic. Default: one for each core", HelpName = "N" };
+        var option = new Option<int?>("--threads")
+        {
+            Description = "Threads for the arithmetic. Default: one for each core",
+            HelpName = "N",
+        };
         option.Validators.Add(result =>
         {
             if (int.TryParse(result.Tokens[0].Value, out int threads) && threads is < 1 or > 1024)
@@ -30,13 +34,17 @@ internal sealed record Budget(int Threads, double Seconds, long Bytes)
             ? new Budget(used, cost.CpuSeconds / Math.Min(used, Environment.ProcessorCount), cost.SharedBytes + used * cost.BytesPerThread)
             : throw new InputException(
                 $"The job needs about {Megabytes(cost.SharedBytes + cost.BytesPerThread)} of memory, and this machine has {Megabytes(available)}. "
-                + "Use fewer draws, observations or targets.");
+                    + "Use fewer draws, observations or targets."
+            );
     }
 
     public static string Duration(double seconds) =>
-        seconds < 90 ? $"{Math.Max(1, seconds):0} s" : seconds < 5400 ? $"{seconds / 60:0} min" : $"{seconds / 3600:0.#} h";
+        seconds < 90 ? $"{Math.Max(1, seconds):0} s"
+        : seconds < 5400 ? $"{seconds / 60:0} min"
+        : $"{seconds / 3600:0.#} h";
 
-    public override string ToString() => $"about {Duration(Seconds)} on {Threads} {(Threads == 1 ? "thread" : "threads")}, in {Megabytes(Bytes)} of memory";
+    public override string ToString() =>
+        $"about {Duration(Seconds)} on {Threads} {(Threads == 1 ? "thread" : "threads")}, in {Megabytes(Bytes)} of memory";
 
     private static string Megabytes(long bytes) => $"{Math.Round(bytes / 1e7) * 10:N0} MB";
 }

@@ -11,10 +11,21 @@ internal static class RunCommand
     public static Command Create()
     {
         var job = new Argument<string>("JOB") { Description = "The job file" };
-        var output = new Option<string?>("--out") { Description = "The folder for the results. Default: JOB-results, beside the job file", HelpName = "DIR" };
+        var output = new Option<string?>("--out")
+        {
+            Description = "The folder for the results. Default: JOB-results, beside the job file",
+            HelpName = "DIR",
+        };
         Option<int?> threads = Budget.ThreadsOption();
-        var command = new Command("run", "Run a job and write its results. After an interruption, the same command resumes") { job, output, threads };
-        command.SetAction((parsed, cancellation) => Run(parsed.GetRequiredValue(job), parsed.GetValue(output), parsed.GetValue(threads), cancellation));
+        var command = new Command("run", "Run a job and write its results. After an interruption, the same command resumes")
+        {
+            job,
+            output,
+            threads,
+        };
+        command.SetAction(
+            (parsed, cancellation) => Run(parsed.GetRequiredValue(job), parsed.GetValue(output), parsed.GetValue(threads), cancellation)
+        );
         return command;
     }
 

@@ -7,25 +7,44 @@ namespace ActorGeo.Cli.Progress;
 internal static class ProgressDisplay
 {
     public static Task<T> Show<T>(Func<Action<JobProgress>, Task<T>> work) =>
-        Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? work(new ProgressLines(Console.Error, TimeProvider.System).Report) : ShowBars(work);
+        Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb"
+            ? work(new ProgressLines(Console.Error, TimeProvider.System).Report)
+            : ShowBars(work);
 
-    private static Task<T> ShowBars<T>(Func<Action<JobProgress>, Task<T>> work) => AnsiConsole
-        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes })
-        .Progress()
-        .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .StartAsync(context =>
-        {
-            var bars = new Dictionary<int, ProgressTask>();
-            return work(progress =>
-            {
-                if (!bars.TryGetValue(progress.Stage, out ProgressTask? bar))
+    private static Task<T> ShowBars<T>(Func<Action<JobProgress>, Task<T>> work) =>
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
                 {
-                    // The bar measures only what is left to do, or resumed steps would count as speed.
-                    string title = progress.Resumed > 0 ? $"{progress.Title} ({progress.Resumed} of {progress.Total} resumed)" : progress.Title;
-                    bars[progress.Stage] = bar = context.AddTask(Markup.Escape(title), maxValue: Math.Max(1, progress.Total - progress.Resumed));
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                    Ansi = AnsiSupport.Yes,
                 }
+            )
+            .Progress()
+            .Columns(
+                new TaskDescriptionColumn { Alignment = Justify.Left },
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
+            .StartAsync(context =>
+            {
+                var bars = new Dictionary<int, ProgressTask>();
+                return work(progress =>
+                {
+                    if (!bars.TryGetValue(progress.Stage, out ProgressTask? bar))
+                    {
+                        // The bar measures only what is left to do, or resumed steps would count as speed.
+                        string title =
+                            progress.Resumed > 0 ? $"{progress.Title} ({progress.Resumed} of {progress.Total} resumed)" : progress.Title;
+                        bars[progress.Stage] = bar = context.AddTask(
+                            Markup.Escape(title),
+                            maxValue: Math.Max(1, progress.Total - progress.Resumed)
+                        );
+                    }
 
-                bar.Value = progress.Done == progress.Total ? bar.MaxValue : progress.Done - progress.Resumed;
+                    bar.Value = progress.Done == progress.Total ? bar.MaxValue : progress.Done - progress.Resumed;
+                });
             });
-        });
 }

@@ -7,20 +7,29 @@ namespace ActorGeo.Cli.Progress;
 internal sealed class ProgressLines(TextWriter writer, TimeProvider clock)
 {
     private JobProgress? _printed;
-    private long _stageStart, _printedAt;
+    private long _stageStart,
+        _printedAt;
 
     public void Report(JobProgress progress)
     {
         bool isNew = progress.Stage != _printed?.Stage;
-        if (!isNew && 10L * progress.Done / progress.Total == 10L * _printed!.Done / progress.Total && clock.GetElapsedTime(_printedAt).TotalMinutes < 1)
+        if (
+            !isNew
+            && 10L * progress.Done / progress.Total == 10L * _printed!.Done / progress.Total
+            && clock.GetElapsedTime(_printedAt).TotalMinutes < 1
+        )
         {
             return;
         }
 
         (_printed, _printedAt) = (progress, clock.GetTimestamp());
         _stageStart = isNew ? _printedAt : _stageStart;
-        double left = clock.GetElapsedTime(_stageStart).TotalSeconds * (progress.Total - progress.Done) / (progress.Done - progress.Resumed);
-        string note = isNew ? (progress.Resumed > 0 ? ", resumed" : "") : double.IsFinite(left) && left >= 1 ? $", about {Budget.Duration(left)} left" : "";
+        double left =
+            clock.GetElapsedTime(_stageStart).TotalSeconds * (progress.Total - progress.Done) / (progress.Done - progress.Resumed);
+        string note =
+            isNew ? (progress.Resumed > 0 ? ", resumed" : "")
+            : double.IsFinite(left) && left >= 1 ? $", about {Budget.Duration(left)} left"
+            : "";
         writer.WriteLine($"{progress.Title}: {progress.Done} of {progress.Total}{note}");
     }
 }

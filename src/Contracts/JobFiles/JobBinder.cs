@@ -55,14 +55,17 @@ internal sealed class JobBinder(string fileName)
             return dictionary;
         }
 
-        return type.IsPrimitive || type == typeof(string) || type == typeof(InputPath) ? BindValue(type, node, key) : BindRecord(type, node, key);
+        return type.IsPrimitive || type == typeof(string) || type == typeof(InputPath)
+            ? BindValue(type, node, key)
+            : BindRecord(type, node, key);
     }
 
     private static string Child(string key, string name) => key.Length == 0 ? name : $"{key}.{name}";
 
     private IReadOnlyList<JobNode.Entry> Entries(JobNode node, string key)
     {
-        IReadOnlyList<JobNode.Entry> entries = (node as JobNode.Mapping)?.Entries ?? throw Error(key, "expected keys with values, as in {name: value}.");
+        IReadOnlyList<JobNode.Entry> entries = (node as JobNode.Mapping)?.Entries
+            ?? throw Error(key, "expected keys with values, as in {name: value}.");
         var seen = new HashSet<string>();
         foreach (JobNode.Entry entry in entries)
         {
@@ -79,7 +82,8 @@ internal sealed class JobBinder(string fileName)
     private object BindRecord(Type type, JobNode node, string key)
     {
         JobKey[] keys = JobKey.Of(type);
-        JobKey? shorthand = node is JobNode.Mapping ? null : keys.FirstOrDefault(k => k.IsShorthand && k.Type.IsArray == node is JobNode.Sequence);
+        JobKey? shorthand =
+            node is JobNode.Mapping ? null : keys.FirstOrDefault(k => k.IsShorthand && k.Type.IsArray == node is JobNode.Sequence);
         object record = Activator.CreateInstance(type)!;
         if (shorthand is not null)
         {
@@ -90,7 +94,10 @@ internal sealed class JobBinder(string fileName)
         foreach (JobNode.Entry entry in Entries(node, key))
         {
             JobKey known = keys.FirstOrDefault(k => k.Name == entry.Key)
-                ?? throw Error(Child(key, entry.Key), $"unknown key. {Spelling.Suggest(entry.Key, [.. keys.Select(k => k.Name)], "keys here")}");
+                ?? throw Error(
+                    Child(key, entry.Key),
+                    $"unknown key. {Spelling.Suggest(entry.Key, [.. keys.Select(k => k.Name)], "keys here")}"
+                );
             if (entry.Node is not JobNode.Value { Text: null })
             {
                 Set(record, known, entry.Node, Child(key, entry.Key));
@@ -109,7 +116,10 @@ internal sealed class JobBinder(string fileName)
             switch (rule)
             {
                 case AllowedValuesAttribute allowed when !allowed.Values.Contains(value):
-                    throw Error(key, $"'{value}' is not known. {Spelling.Suggest((string)value, [.. allowed.Values.Cast<string>()], "choices")}");
+                    throw Error(
+                        key,
+                        $"'{value}' is not known. {Spelling.Suggest((string)value, [.. allowed.Values.Cast<string>()], "choices")}"
+                    );
                 case RangeAttribute range when (int)value < (int)range.Minimum || (int)value > (int)range.Maximum:
                     throw Error(key, $"{value} is out of bounds. Give a number from {range.Minimum} to {range.Maximum}.");
                 case PositiveAttribute when (double)value <= 0:
@@ -141,7 +151,9 @@ internal sealed class JobBinder(string fileName)
             },
             TypeCode.Int32 when int.TryParse(text, Whole, CultureInfo.InvariantCulture, out int number) => number,
             TypeCode.Int64 when long.TryParse(text, Whole, CultureInfo.InvariantCulture, out long number) => number,
-            TypeCode.Double when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) => number,
+            TypeCode.Double
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    && double.IsFinite(number) => number,
             _ => throw Error(key, $"expected {(type == typeof(double) ? "a number" : "a whole number")}, not '{text}'."),
         };
     }

@@ -27,7 +27,10 @@ internal sealed class JobDocument
 
         string name = (string)_binder.Bind(typeof(string), kind.Node, "kind");
         Type type = JobSpec.Kinds.GetValueOrDefault(name)
-            ?? throw Error("kind", $"'{name}' is not a kind that this version runs. The kinds are: {string.Join(", ", JobSpec.Kinds.Keys)}.");
+            ?? throw Error(
+                "kind",
+                $"'{name}' is not a kind that this version runs. The kinds are: {string.Join(", ", JobSpec.Kinds.Keys)}."
+            );
         Spec = (JobSpec)_binder.Bind(type, root, "");
     }
 
@@ -51,7 +54,10 @@ internal sealed class JobDocument
         {
             // The parser reports a few malformed texts with the two general exceptions.
             string where = fault is YamlException yaml ? $"line {yaml.Start.Line}: {yaml.Message.TrimEnd('.')}" : "this is not YAML";
-            throw new InputException($"{fileName}, {where}. Check the indentation, brackets and quotes; indent with spaces, not tabs.", fault);
+            throw new InputException(
+                $"{fileName}, {where}. Check the indentation, brackets and quotes; indent with spaces, not tabs.",
+                fault
+            );
         }
     }
 }

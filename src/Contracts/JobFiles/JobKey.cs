@@ -14,13 +14,16 @@ internal sealed record JobKey(string Name, PropertyInfo Property)
     public bool IsShorthand => Property.IsDefined(typeof(ShorthandAttribute));
 
     /// <summary>In the order of their declaration, those of the base type first.</summary>
-    public static JobKey[] Of(Type type) => type == typeof(object) ? [] :
-    [
-        .. Of(type.BaseType!),
-        .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
-            .Where(property => property.CanWrite)
-            .Select(property => new JobKey(SnakeCase(property.Name), property)),
-    ];
+    public static JobKey[] Of(Type type) =>
+        type == typeof(object)
+            ? []
+            :
+            [
+                .. Of(type.BaseType!),
+                .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
+                    .Where(property => property.CanWrite)
+                    .Select(property => new JobKey(SnakeCase(property.Name), property)),
+            ];
 
     private static string SnakeCase(string name)
     {

@@ -7,7 +7,8 @@ namespace ActorGeo.Contracts.JobFiles;
 /// <param name="Size">The number of nodes, with aliases expanded.</param>
 internal abstract record JobNode(long Line, int Size)
 {
-    private const int MaxDepth = 16, MaxSize = 50_000;
+    private const int MaxDepth = 16,
+        MaxSize = 50_000;
 
     /// <exception cref="YamlException">The text is not YAML, or passes the limits.</exception>
     public static JobNode Parse(string text)
@@ -21,7 +22,9 @@ internal abstract record JobNode(long Line, int Size)
 
         JobNode root = Read(parser, [], 0);
         parser.Consume<DocumentEnd>();
-        return parser.Accept<StreamEnd>(out _) ? root : throw Fault(parser.Current!, "A job file holds one job: remove the second document");
+        return parser.Accept<StreamEnd>(out _)
+            ? root
+            : throw Fault(parser.Current!, "A job file holds one job: remove the second document");
     }
 
     private static JobNode Read(Parser parser, Dictionary<AnchorName, JobNode> anchors, int depth)
@@ -36,7 +39,9 @@ internal abstract record JobNode(long Line, int Size)
         int size = 1;
         while (start is not Scalar && !parser.TryConsume<SequenceEnd>(out _) && !parser.TryConsume<MappingEnd>(out _))
         {
-            children.Add(depth < MaxDepth ? Read(parser, anchors, depth + 1) : throw Fault(start, $"The job is nested more than {MaxDepth} deep"));
+            children.Add(
+                depth < MaxDepth ? Read(parser, anchors, depth + 1) : throw Fault(start, $"The job is nested more than {MaxDepth} deep")
+            );
             if ((size += children[^1].Size) > MaxSize)
             {
                 throw Fault(start, $"The job holds more than {MaxSize} values");
@@ -48,9 +53,19 @@ internal abstract record JobNode(long Line, int Size)
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new Value(start.Start.Line, null),
             Scalar scalar => new Value(start.Start.Line, scalar.Value),
             SequenceStart => new Sequence(start.Start.Line, size, children),
-            _ => new Mapping(start.Start.Line, size, [.. children.Chunk(2).Select(pair => pair[0] is Value { Text: { } key }
-                ? new Entry(key, pair[0].Line, pair[1])
-                : throw Fault(start, "A key must be a name"))]),
+            _ => new Mapping(
+                start.Start.Line,
+                size,
+                [
+                    .. children
+                        .Chunk(2)
+                        .Select(pair =>
+                            pair[0] is Value { Text: { } key }
+                                ? new Entry(key, pair[0].Line, pair[1])
+                                : throw Fault(start, "A key must be a name")
+                        ),
+                ]
+            ),
         };
         if (!start.Anchor.IsEmpty)
         {

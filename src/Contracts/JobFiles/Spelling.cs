@@ -3,9 +3,10 @@ namespace ActorGeo.Contracts.JobFiles;
 internal static class Spelling
 {
     /// <summary>For a message about a name that is not known: the nearest that is, and the list.</summary>
-    public static string Suggest(string name, IReadOnlyCollection<string> known, string plural) => known.Count == 0
-        ? $"There are no {plural}."
-        : $"Did you mean '{known.MinBy(candidate => Distance(name, candidate))}'? The {plural} are: {List(known, 20)}.";
+    public static string Suggest(string name, IReadOnlyCollection<string> known, string plural) =>
+        known.Count == 0
+            ? $"There are no {plural}."
+            : $"Did you mean '{known.MinBy(candidate => Distance(name, candidate))}'? The {plural} are: {List(known, 20)}.";
 
     /// <summary>The first few items, and the number of the rest.</summary>
     public static string List<T>(IReadOnlyCollection<T> items, int most = 8) =>

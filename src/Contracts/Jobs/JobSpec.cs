@@ -96,7 +96,8 @@ internal sealed record ValidationSpec
 internal sealed record InputPath(string Path)
 {
     /// <summary>For a Shapefile, the file beside it that names its coordinate system.</summary>
-    public string? Projection => Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) ? Path[..^3] + (Path[^1] == 'P' ? "PRJ" : "prj") : null;
+    public string? Projection =>
+        Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) ? Path[..^3] + (Path[^1] == 'P' ? "PRJ" : "prj") : null;
 
     public override string ToString() => Path;
 }

@@ -20,7 +20,8 @@ internal sealed record UnitAddress(
     [property: Key(1)] string Stage,
     [property: Key(2)] int Unit,
     [property: Key(3)] WorkerKind Kind,
-    [property: Key(4)] string Worker)
+    [property: Key(4)] string Worker
+)
 {
     [IgnoreMember]
     public string EntityId => $"{Job}-{Stage}-{Unit}";
@@ -42,7 +43,8 @@ internal sealed record RunStep(
     [property: Key(2)] int Attempt,
     [property: Key(3)] string Kernel,
     [property: Key(4)] string StageInput,
-    [property: Key(5)] Payload Input) : IUnitCommand;
+    [property: Key(5)] Payload Input
+) : IUnitCommand;
 
 /// <summary>The unit is done, or no longer wanted: its entity may stop.</summary>
 [MessagePackObject]
@@ -53,11 +55,13 @@ internal sealed record StepDone(
     [property: Key(0)] UnitAddress Address,
     [property: Key(1)] int Step,
     [property: Key(2)] Payload Output,
-    [property: Key(3)] Payload Checkpoint) : IWireMessage;
+    [property: Key(3)] Payload Checkpoint
+) : IWireMessage;
 
 [MessagePackObject]
 internal sealed record StepFailed(
     [property: Key(0)] UnitAddress Address,
     [property: Key(1)] int Step,
     [property: Key(2)] int Attempt,
-    [property: Key(3)] string Reason) : IWireMessage;
+    [property: Key(3)] string Reason
+) : IWireMessage;

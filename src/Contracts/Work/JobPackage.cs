@@ -12,10 +12,14 @@ internal sealed record JobPackage(string Name, string Text, IReadOnlyDictionary<
 
     /// <summary>Each file's content address.</summary>
     public IReadOnlyDictionary<string, string> Hashes { get; } =
-        new SortedDictionary<string, string>(Files.ToDictionary(file => file.Key, file => ContentAddress.Of(file.Value)), StringComparer.Ordinal);
+        new SortedDictionary<string, string>(
+            Files.ToDictionary(file => file.Key, file => ContentAddress.Of(file.Value)),
+            StringComparer.Ordinal
+        );
 
     /// <summary>The same for the same job and data, which is how a second run finds the work of the first.</summary>
-    public string Id => ContentAddress.Of(string.Join('\0', [Name, Text, .. Hashes.SelectMany(file => new[] { file.Key, file.Value })]))[..20];
+    public string Id =>
+        ContentAddress.Of(string.Join('\0', [Name, Text, .. Hashes.SelectMany(file => new[] { file.Key, file.Value })]))[..20];
 }
 
 internal static class ContentAddress

@@ -6,9 +6,16 @@ namespace ActorGeo.Contracts.Work;
 /// <summary>MessagePack, for messages, stage inputs and unit results. Keys are numbers: add new ones, and never reuse one.</summary>
 internal static class Packing
 {
-    public static MessagePackSerializerOptions Options { get; } = MessagePackSerializerOptions.Standard
-        .WithResolver(CompositeResolver.Create(BuiltinResolver.Instance, DynamicGenericResolver.Instance, DynamicObjectResolverAllowPrivate.Instance))
-        .WithSecurity(MessagePackSecurity.UntrustedData);
+    public static MessagePackSerializerOptions Options { get; } =
+        MessagePackSerializerOptions
+            .Standard.WithResolver(
+                CompositeResolver.Create(
+                    BuiltinResolver.Instance,
+                    DynamicGenericResolver.Instance,
+                    DynamicObjectResolverAllowPrivate.Instance
+                )
+            )
+            .WithSecurity(MessagePackSecurity.UntrustedData);
 
     public static byte[] Pack<T>(T value) => MessagePackSerializer.Serialize(value, Options);
 

@@ -109,7 +109,11 @@ internal sealed class JobCoordinator : ReceiveActor, IDisposable
         }
 
         _region.Tell(new ReleaseUnit(failed.Address));
-        Fail(new JobFailedException($"Unit {failed.Address.Unit + 1} of '{_stage!.Plan.Title}' failed {StageSchedule.MaxAttempts} times: {failed.Reason}"));
+        Fail(
+            new JobFailedException(
+                $"Unit {failed.Address.Unit + 1} of '{_stage!.Plan.Title}' failed {StageSchedule.MaxAttempts} times: {failed.Reason}"
+            )
+        );
     }
 
     private void Dispatch()
@@ -150,11 +154,12 @@ internal sealed class JobCoordinator : ReceiveActor, IDisposable
 
     private UnitAddress Address(PendingStep step) => new(_job, _stage!.Key, step.Unit, _stage.Plan.Worker, step.Worker!);
 
-    private void InLane(Action work) => InLane(() =>
-    {
-        work();
-        return null;
-    });
+    private void InLane(Action work) =>
+        InLane(() =>
+        {
+            work();
+            return null;
+        });
 
     /// <summary>Runs blocking work, and sends this actor its result. After one fault, nothing more is run.</summary>
     private void InLane(Func<object?> work)

@@ -13,7 +13,8 @@ internal sealed class JobLedger(string job, IJobStore store, IAnalysisCatalog ca
 {
     private IAnalysis? _analysis;
     private IEnumerator<Stage>? _stages;
-    private int _opened, _folded;
+    private int _opened,
+        _folded;
 
     public IReadOnlyList<string> Warnings => _analysis?.Warnings ?? [];
 

@@ -27,7 +27,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 
     public override byte[] ToBinary(object obj) => MessagePackSerializer.Serialize(obj.GetType(), obj, Packing.Options);
 
-    public override object FromBinary(byte[] bytes, string manifest) => Types.TryGetValue(manifest, out Type? type)
-        ? MessagePackSerializer.Deserialize(type, bytes, Packing.Options)!
-        : throw new SerializationException($"No message has the manifest '{manifest}'.");
+    public override object FromBinary(byte[] bytes, string manifest) =>
+        Types.TryGetValue(manifest, out Type? type)
+            ? MessagePackSerializer.Deserialize(type, bytes, Packing.Options)!
+            : throw new SerializationException($"No message has the manifest '{manifest}'.");
 }

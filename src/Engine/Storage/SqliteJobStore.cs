@@ -37,22 +37,24 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
         Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; BEGIN; {Schema} PRAGMA user_version = {SchemaVersion}; COMMIT;");
     }
 
-    public void PutJob(JobPackage package) => Transact(() =>
-    {
-        string job = package.Id;
-        Execute("INSERT INTO jobs VALUES (@0, @1, @2) ON CONFLICT DO NOTHING", job, package.Name, package.Text);
-        foreach ((string path, string hash) in package.Hashes)
+    public void PutJob(JobPackage package) =>
+        Transact(() =>
         {
-            Execute("INSERT INTO inputs VALUES (@0, @1, @2) ON CONFLICT DO NOTHING", job, path, hash);
-            PutBlob(job, hash, package.Files[path]);
-        }
-    });
+            string job = package.Id;
+            Execute("INSERT INTO jobs VALUES (@0, @1, @2) ON CONFLICT DO NOTHING", job, package.Name, package.Text);
+            foreach ((string path, string hash) in package.Hashes)
+            {
+                Execute("INSERT INTO inputs VALUES (@0, @1, @2) ON CONFLICT DO NOTHING", job, path, hash);
+                PutBlob(job, hash, package.Files[path]);
+            }
+        });
 
     public JobPackage GetJob(string job)
     {
         var files = Query("SELECT path, hash FROM inputs WHERE job = @0", row => (Path: row.GetString(0), Hash: row.GetString(1)), job)
             .ToDictionary(file => file.Path, file => GetBlob(job, file.Hash));
-        return Query("SELECT name, text FROM jobs WHERE id = @0", row => new JobPackage(row.GetString(0), row.GetString(1), files), job).Single();
+        return Query("SELECT name, text FROM jobs WHERE id = @0", row => new JobPackage(row.GetString(0), row.GetString(1), files), job)
+            .Single();
     }
 
     public void PutBlob(string job, string hash, byte[] content) =>
@@ -62,21 +64,35 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
         Query("SELECT content FROM blobs WHERE job = @0 AND hash = @1", row => (byte[])row.GetValue(0), job, hash).SingleOrDefault()
         ?? throw new IOException($"The job store has lost blob {hash} of job {job}.");
 
-    public void PutStep(StepDone done) => Transact(() =>
-    {
-        (string job, string stage, int unit, _, _) = done.Address;
-        foreach (Payload payload in new[] { done.Output, done.Checkpoint }.Where(payload => payload.Inline is not null))
+    public void PutStep(StepDone done) =>
+        Transact(() =>
         {
-            PutBlob(job, payload.Hash, payload.Inline!);
-        }
+            (string job, string stage, int unit, _, _) = done.Address;
+            foreach (Payload payload in new[] { done.Output, done.Checkpoint }.Where(payload => payload.Inline is not null))
+            {
+                PutBlob(job, payload.Hash, payload.Inline!);
+            }
 
-        Execute("INSERT INTO steps VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT DO NOTHING", job, stage, unit, done.Step, done.Output.Hash, done.Checkpoint.Hash);
-    });
+            Execute(
+                "INSERT INTO steps VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT DO NOTHING",
+                job,
+                stage,
+                unit,
+                done.Step,
+                done.Output.Hash,
+                done.Checkpoint.Hash
+            );
+        });
 
-    public IReadOnlyList<StoredStep> GetSteps(string job, string stage, int? unit = null) => Query(
-        "SELECT unit, step, output, checkpoint FROM steps WHERE job = @0 AND stage = @1 AND unit BETWEEN @2 AND @3 ORDER BY unit, step",
-        row => new StoredStep(row.GetInt32(0), row.GetInt32(1), row.GetString(2), row.GetString(3)),
-        job, stage, unit ?? 0, unit ?? int.MaxValue);
+    public IReadOnlyList<StoredStep> GetSteps(string job, string stage, int? unit = null) =>
+        Query(
+            "SELECT unit, step, output, checkpoint FROM steps WHERE job = @0 AND stage = @1 AND unit BETWEEN @2 AND @3 ORDER BY unit, step",
+            row => new StoredStep(row.GetInt32(0), row.GetInt32(1), row.GetString(2), row.GetString(3)),
+            job,
+            stage,
+            unit ?? 0,
+            unit ?? int.MaxValue
+        );
 
     public void Dispose()
     {
@@ -99,16 +115,16 @@ internal sealed class SqliteJobStore : IJobStore, IDisposable
     private void Execute(string sql, params object[] values) => Run(sql, values, command => command.ExecuteNonQuery());
 
     private List<T> Query<T>(string sql, Func<DbDataReader, T> read, params object[] values) => Run(sql, values, command =>
-    {
-        using DbDataReader reader = command.ExecuteReader();
-        var rows = new List<T>();
-        while (reader.Read())
         {
-            rows.Add(read(reader));
-        }
+            using DbDataReader reader = command.ExecuteReader();
+            var rows = new List<T>();
+            while (reader.Read())
+            {
+                rows.Add(read(reader));
+            }
 
-        return rows;
-    });
+            return rows;
+        });
 
     private T Run<T>(string sql, object[] values, Func<DbCommand, T> run)
     {

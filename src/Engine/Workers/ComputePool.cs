@@ -1,6 +1,8 @@
 namespace ActorGeo.Engine.Workers;
 
-/// <summary>A fixed number of threads for work that would block an actor's dispatcher. Jobs take turns; each job's work is in order.</summary>
+/// <summary>
+/// A fixed number of threads for work that would block an actor's dispatcher. Jobs take turns; each job's work is in order.
+/// </summary>
 internal sealed class ComputePool : IDisposable
 {
     private readonly Dictionary<string, Queue<Action>> _waiting = [];
@@ -28,17 +30,18 @@ internal sealed class ComputePool : IDisposable
                 _turns.Enqueue(job);
             }
 
-            _waiting[job].Enqueue(() =>
-            {
-                try
+            _waiting[job]
+                .Enqueue(() =>
                 {
-                    result.SetResult(work());
-                }
-                catch (Exception fault)
-                {
-                    result.SetException(fault);
-                }
-            });
+                    try
+                    {
+                        result.SetResult(work());
+                    }
+                    catch (Exception fault)
+                    {
+                        result.SetException(fault);
+                    }
+                });
             Monitor.Pulse(_turns);
         }
 

@@ -19,7 +19,9 @@ internal sealed class UnitEntity : ReceiveActor, IDisposable
             if (_current != (request.Step, request.Attempt))
             {
                 (_current, _answer) = ((request.Step, request.Attempt), null);
-                runner.Run(request, _cancellation.Token).PipeTo(Self, success: answer => new Finished((request.Step, request.Attempt), answer));
+                runner
+                    .Run(request, _cancellation.Token)
+                    .PipeTo(Self, success: answer => new Finished((request.Step, request.Attempt), answer));
             }
             else if (_answer is not null)
             {

@@ -9,9 +9,11 @@ namespace ActorGeo.Formats.Coordinates;
 /// <param name="Wkt">Null for plain planar numbers, which have no place on the Earth.</param>
 internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = null)
 {
-    public const string Known = "Known codes: 4326, 4258, 4269 and 4674 (degrees); the UTM zones of WGS 84, ETRS89, NAD83 and SIRGAS 2000; and 3035.";
+    public const string Known =
+        "Known codes: 4326, 4258, 4269 and 4674 (degrees); the UTM zones of WGS 84, ETRS89, NAD83 and SIRGAS 2000; and 3035.";
 
-    private const string Wgs84 = """GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]""";
+    private const string Wgs84 =
+        """GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]""";
 
     public static CoordinateSystem Planar { get; } = new("none", null);
 
@@ -29,7 +31,12 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
     {
         string code = text.Trim().ToUpperInvariant();
         return code == "NONE" ? Planar
-            : int.TryParse(code.StartsWith("EPSG:", StringComparison.Ordinal) ? code[5..] : code, CultureInfo.InvariantCulture, out int number) ? FromEpsg(number)
+            : int.TryParse(
+                code.StartsWith("EPSG:", StringComparison.Ordinal) ? code[5..] : code,
+                CultureInfo.InvariantCulture,
+                out int number
+            )
+                ? FromEpsg(number)
             : null;
     }
 
@@ -49,11 +56,14 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         return wkt is null ? null : new($"EPSG:{code}", wkt, code);
     }
 
-    /// <summary>Lambert's azimuthal equal-area projection about the middle of some longitudes and latitudes, to a tenth of a degree.</summary>
+    /// <summary>
+    /// Lambert's azimuthal equal-area projection about the middle of some longitudes and latitudes, to a tenth of a degree.
+    /// </summary>
     public static CoordinateSystem LocalTo(IReadOnlyCollection<Site> degrees)
     {
         // The mean direction, which the 180° meridian does not disturb.
-        double east = degrees.Sum(site => double.SinPi(site.X / 180)), ahead = degrees.Sum(site => double.CosPi(site.X / 180));
+        double east = degrees.Sum(site => double.SinPi(site.X / 180)),
+            ahead = degrees.Sum(site => double.CosPi(site.X / 180));
         var centre = new Site(Math.Round(180 * double.Atan2Pi(east, ahead), 1), Math.Round(degrees.Average(site => site.Y), 1));
         string name = FormattableString.Invariant($"Lambert azimuthal equal-area about longitude {centre.X}, latitude {centre.Y}");
         return new(name, EqualArea(centre, default)) { LocalCentre = centre };
@@ -87,23 +97,40 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         try
         {
             var systems = new CoordinateSystemFactory();
-            return new CoordinateTransformationFactory().CreateFromCoordinateSystems(systems.CreateFromWkt(Wkt), systems.CreateFromWkt(target.Wkt)).MathTransform;
+            return new CoordinateTransformationFactory()
+                .CreateFromCoordinateSystems(systems.CreateFromWkt(Wkt), systems.CreateFromWkt(target.Wkt))
+                .MathTransform;
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            throw new InvalidDataException($"The coordinate system of {Name} cannot be converted to {target.Name}. Save the file in that system.", fault);
+            throw new InvalidDataException(
+                $"The coordinate system of {Name} cannot be converted to {target.Name}. Save the file in that system.",
+                fault
+            );
         }
     }
 
-    private static string Utm(int zone, bool north) => Projected(
-        "Transverse_Mercator",
-        ("latitude_of_origin", 0), ("central_meridian", 6 * zone - 183), ("scale_factor", 0.9996), ("false_easting", 500000), ("false_northing", north ? 0 : 1e7));
+    private static string Utm(int zone, bool north) =>
+        Projected(
+            "Transverse_Mercator",
+            ("latitude_of_origin", 0),
+            ("central_meridian", 6 * zone - 183),
+            ("scale_factor", 0.9996),
+            ("false_easting", 500000),
+            ("false_northing", north ? 0 : 1e7)
+        );
 
-    private static string EqualArea(Site centre, Site origin) => Projected(
-        "Lambert_Azimuthal_Equal_Area",
-        ("latitude_of_center", centre.Y), ("longitude_of_center", centre.X), ("false_easting", origin.X), ("false_northing", origin.Y));
+    private static string EqualArea(Site centre, Site origin) =>
+        Projected(
+            "Lambert_Azimuthal_Equal_Area",
+            ("latitude_of_center", centre.Y),
+            ("longitude_of_center", centre.X),
+            ("false_easting", origin.X),
+            ("false_northing", origin.Y)
+        );
 
     private static string Projected(string projection, params (string Name, double Value)[] parameters) =>
         $"PROJCS[\"{projection}\",{Wgs84},PROJECTION[\"{projection}\"],"
-        + string.Concat(parameters.Select(p => FormattableString.Invariant($"PARAMETER[\"{p.Name}\",{p.Value}],"))) + "UNIT[\"metre\",1]]";
+        + string.Concat(parameters.Select(p => FormattableString.Invariant($"PARAMETER[\"{p.Name}\",{p.Value}],")))
+        + "UNIT[\"metre\",1]]";
 }

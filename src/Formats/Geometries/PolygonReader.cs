@@ -23,21 +23,32 @@ internal static class PolygonReader
         try
         {
             string? text = name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) ? null : TextDecoder.Decode(name, bytes).Trim();
-            file = text is null ? ReadShapefile(name, bytes, projection) : text.StartsWith('{') ? ReadGeoJson(name, text) : ReadWkt(text);
+            file =
+                text is null ? ReadShapefile(name, bytes, projection)
+                : text.StartsWith('{') ? ReadGeoJson(name, text)
+                : ReadWkt(text);
         }
         catch (Exception fault) when (fault is not InvalidDataException)
         {
             // The libraries answer a damaged file with many kinds of exception.
-            throw new InvalidDataException($"{name} cannot be read as GeoJSON, a Shapefile or WKT: {fault.Message.TrimEnd('.')}. Export it again.", fault);
+            throw new InvalidDataException(
+                $"{name} cannot be read as GeoJSON, a Shapefile or WKT: {fault.Message.TrimEnd('.')}. Export it again.",
+                fault
+            );
         }
 
-        return file.Polygons.Count > 0 ? file : throw new InvalidDataException($"{name} holds no polygon. A window needs polygons, not points or lines.");
+        return file.Polygons.Count > 0
+            ? file
+            : throw new InvalidDataException($"{name} holds no polygon. A window needs polygons, not points or lines.");
     }
 
     private static PolygonFile ReadShapefile(string name, byte[] bytes, byte[]? projection)
     {
         using var stream = new MemoryStream(bytes);
-        using var reader = NetTopologySuite.IO.Esri.Shp.Shp.OpenRead(stream, new() { GeometryBuilderMode = GeometryBuilderMode.QuickFixInvalidShapes });
+        using var reader = NetTopologySuite.IO.Esri.Shp.Shp.OpenRead(
+            stream,
+            new() { GeometryBuilderMode = GeometryBuilderMode.QuickFixInvalidShapes }
+        );
         var polygons = new List<Polygon>();
         while (reader.Read())
         {
@@ -50,7 +61,14 @@ internal static class PolygonReader
     private static PolygonFile ReadWkt(string text)
     {
         int depth = 0;
-        return text.Any(letter => (depth += letter == '(' ? 1 : letter == ')' ? -1 : 0) > MaxNesting)
+        return text.Any(letter =>
+            (
+                depth +=
+                    letter == '(' ? 1
+                    : letter == ')' ? -1
+                    : 0
+            ) > MaxNesting
+        )
             ? throw new FormatException($"it is nested more than {MaxNesting} deep")
             : new([.. Polygons(new WKTReader { FixStructure = true }.Read(text))], null);
     }
@@ -62,35 +80,55 @@ internal static class PolygonReader
         if (json.RootElement.TryGetProperty("crs", out JsonElement crs) && crs.ValueKind == JsonValueKind.Object)
         {
             string code = crs.GetProperty("properties").GetProperty("name").GetString()!.Split(':')[^1];
-            return new(polygons, (code == "CRS84" ? CoordinateSystem.LonLat : CoordinateSystem.Parse(code))
-                ?? throw new InvalidDataException($"{name} is in the unknown system {code}. Save it in longitude and latitude. {CoordinateSystem.Known}"));
+            return new(
+                polygons,
+                (code == "CRS84" ? CoordinateSystem.LonLat : CoordinateSystem.Parse(code))
+                    ?? throw new InvalidDataException(
+                        $"{name} is in the unknown system {code}. Save it in longitude and latitude. {CoordinateSystem.Known}"
+                    )
+            );
         }
 
         // The standard demands degrees, but projected files that do not say so are common.
-        return new(polygons, polygons.All(p => p.Coordinates.All(c => Math.Abs(c.X) <= 360 && Math.Abs(c.Y) <= 90)) ? CoordinateSystem.LonLat : null);
+        return new(
+            polygons,
+            polygons.All(p => p.Coordinates.All(c => Math.Abs(c.X) <= 360 && Math.Abs(c.Y) <= 90)) ? CoordinateSystem.LonLat : null
+        );
     }
 
     /// <summary>Walks the JSON itself, because the GeoJSON library refuses rings that are left open.</summary>
-    private static IEnumerable<Polygon> Polygons(JsonElement json) => json.ValueKind == JsonValueKind.Null ? [] : json.GetProperty("type").GetString() switch
-    {
-        "FeatureCollection" => json.GetProperty("features").EnumerateArray().SelectMany(Polygons),
-        "Feature" => Polygons(json.GetProperty("geometry")),
-        "GeometryCollection" => json.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
-        "MultiPolygon" => json.GetProperty("coordinates").EnumerateArray().Select(ToPolygon),
-        "Polygon" => [ToPolygon(json.GetProperty("coordinates"))],
-        _ => [],
-    };
+    private static IEnumerable<Polygon> Polygons(JsonElement json) =>
+        json.ValueKind == JsonValueKind.Null
+            ? []
+            : json.GetProperty("type").GetString() switch
+            {
+                "FeatureCollection" => json.GetProperty("features").EnumerateArray().SelectMany(Polygons),
+                "Feature" => Polygons(json.GetProperty("geometry")),
+                "GeometryCollection" => json.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
+                "MultiPolygon" => json.GetProperty("coordinates").EnumerateArray().Select(ToPolygon),
+                "Polygon" => [ToPolygon(json.GetProperty("coordinates"))],
+                _ => [],
+            };
 
     private static Polygon ToPolygon(JsonElement rings)
     {
-        LinearRing[] closed = [.. rings.EnumerateArray().Select(ring =>
-        {
-            var vertices = new CoordinateList([.. ring.EnumerateArray().Select(p => new Coordinate(p[0].GetDouble(), p[1].GetDouble()))], true);
-            vertices.CloseRing();
-            return new LinearRing(vertices.ToCoordinateArray());
-        })];
+        LinearRing[] closed =
+        [
+            .. rings
+                .EnumerateArray()
+                .Select(ring =>
+                {
+                    var vertices = new CoordinateList(
+                        [.. ring.EnumerateArray().Select(p => new Coordinate(p[0].GetDouble(), p[1].GetDouble()))],
+                        true
+                    );
+                    vertices.CloseRing();
+                    return new LinearRing(vertices.ToCoordinateArray());
+                }),
+        ];
         return new Polygon(closed[0], closed[1..]);
     }
 
-    private static IEnumerable<Polygon> Polygons(Geometry geometry) => PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(p => !p.IsEmpty);
+    private static IEnumerable<Polygon> Polygons(Geometry geometry) =>
+        PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(p => !p.IsEmpty);
 }

@@ -20,7 +20,11 @@ internal sealed class Region
 
     public bool IsEmpty => _shape.Area == 0;
 
-    public Box Bounds => new(new(_shape.EnvelopeInternal.MinX, _shape.EnvelopeInternal.MaxX), new(_shape.EnvelopeInternal.MinY, _shape.EnvelopeInternal.MaxY));
+    public Box Bounds =>
+        new(
+            new(_shape.EnvelopeInternal.MinX, _shape.EnvelopeInternal.MaxX),
+            new(_shape.EnvelopeInternal.MinY, _shape.EnvelopeInternal.MaxY)
+        );
 
     public IReadOnlyList<Site[]> Rings =>
         [.. LinearComponentExtracter.GetLines(_shape).Select(ring => ring.Coordinates.Select(c => new Site(c.X, c.Y)).ToArray())];
@@ -35,7 +39,12 @@ internal sealed class Region
     /// <summary>Null if some vertex cannot be converted.</summary>
     public static Region? Of(IReadOnlyList<Polygon> polygons, Func<Site, Site> convert)
     {
-        Site[][][] rings = [.. polygons.Select(p => p.Holes.Prepend(p.Shell).Select(r => r.Coordinates.Select(c => convert(new(c.X, c.Y))).ToArray()).ToArray())];
+        Site[][][] rings =
+        [
+            .. polygons.Select(p =>
+                p.Holes.Prepend(p.Shell).Select(r => r.Coordinates.Select(c => convert(new(c.X, c.Y))).ToArray()).ToArray()
+            ),
+        ];
         static LinearRing Ring(Site[] sites) => new([.. sites.Select(site => new Coordinate(site.X, site.Y))]);
         return rings.All(polygon => polygon.All(ring => ring.All(site => Math.Abs(site.X) + Math.Abs(site.Y) < 1e15)))
             ? new Region([.. rings.Select(polygon => new Polygon(Ring(polygon[0]), [.. polygon.Skip(1).Select(Ring)]))])

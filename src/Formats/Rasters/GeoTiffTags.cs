@@ -5,12 +5,23 @@ namespace ActorGeo.Formats.Rasters;
 /// <summary>The tags and keys of OGC GeoTIFF 1.1, and GDAL's two tags, as LibTiff needs them declared.</summary>
 internal static class GeoTiffTags
 {
-    public const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, Transformation = (TiffTag)34264;
-    public const TiffTag KeyDirectory = (TiffTag)34735, DoubleParameters = (TiffTag)34736;
-    public const TiffTag GdalMetadata = (TiffTag)42112, GdalNoData = (TiffTag)42113;
+    public const TiffTag PixelScale = (TiffTag)33550,
+        TiePoint = (TiffTag)33922,
+        Transformation = (TiffTag)34264;
+    public const TiffTag KeyDirectory = (TiffTag)34735,
+        DoubleParameters = (TiffTag)34736;
+    public const TiffTag GdalMetadata = (TiffTag)42112,
+        GdalNoData = (TiffTag)42113;
 
-    public const ushort ModelTypeKey = 1024, RasterTypeKey = 1025, GeographicKey = 2048, ProjectedKey = 3072;
-    public const ushort ProjectedModel = 1, GeographicModel = 2, PixelIsArea = 1, PixelIsPoint = 2, UserDefined = 32767;
+    public const ushort ModelTypeKey = 1024,
+        RasterTypeKey = 1025,
+        GeographicKey = 2048,
+        ProjectedKey = 3072;
+    public const ushort ProjectedModel = 1,
+        GeographicModel = 2,
+        PixelIsArea = 1,
+        PixelIsPoint = 2,
+        UserDefined = 32767;
 
     private static readonly TiffFieldInfo[] Fields =
     [
@@ -19,7 +30,16 @@ internal static class GeoTiffTags
         Counted(Transformation, TiffType.DOUBLE),
         Counted(KeyDirectory, TiffType.SHORT),
         Counted(DoubleParameters, TiffType.DOUBLE),
-        new(GdalMetadata, TiffFieldInfo.Variable, TiffFieldInfo.Variable, TiffType.ASCII, FieldBit.Custom, true, false, nameof(GdalMetadata)),
+        new(
+            GdalMetadata,
+            TiffFieldInfo.Variable,
+            TiffFieldInfo.Variable,
+            TiffType.ASCII,
+            FieldBit.Custom,
+            true,
+            false,
+            nameof(GdalMetadata)
+        ),
         new(GdalNoData, TiffFieldInfo.Variable, TiffFieldInfo.Variable, TiffType.ASCII, FieldBit.Custom, true, false, nameof(GdalNoData)),
     ];
 
@@ -38,12 +58,8 @@ internal static class GeoTiffTags
     /// <summary>LibTiff would print to the console. Its failures also show in its return values, which are checked.</summary>
     private sealed class Silence : TiffErrorHandler
     {
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
+        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
 
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
+        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
     }
 }

@@ -8,7 +8,9 @@ using static ActorGeo.Formats.Rasters.GeoTiffTags;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>Writes a float32 GeoTIFF with named bands, holding one row in memory. Cells that are passed over get NaN, for no data.</summary>
+/// <summary>
+/// Writes a float32 GeoTIFF with named bands, holding one row in memory. Cells that are passed over get NaN, for no data.
+/// </summary>
 internal sealed class GeoTiffWriter : IDisposable
 {
     private readonly string _path;
@@ -73,15 +75,34 @@ internal sealed class GeoTiffWriter : IDisposable
     /// <summary>GDAL escapes an item's text once more than XML needs. The tag itself is ASCII.</summary>
     private static string Descriptions(IReadOnlyList<string> bands)
     {
-        string xml = new XElement("GDALMetadata", bands.Select((band, index) => new XElement(
-            "Item", new XAttribute("name", "DESCRIPTION"), new XAttribute("sample", index), new XAttribute("role", "description"), new XText(band).ToString()))).ToString(SaveOptions.DisableFormatting);
+        string xml = new XElement(
+            "GDALMetadata",
+            bands.Select(
+                (band, index) =>
+                    new XElement(
+                        "Item",
+                        new XAttribute("name", "DESCRIPTION"),
+                        new XAttribute("sample", index),
+                        new XAttribute("role", "description"),
+                        new XText(band).ToString()
+                    )
+            )
+        ).ToString(SaveOptions.DisableFormatting);
         return Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(xml));
     }
 
     private void WriteSystem(CoordinateSystem system)
     {
-        const ushort Projection = 3074, Method = 3075, LinearUnits = 3076, FalseEasting = 3082, FalseNorthing = 3083, CentreLongitude = 3088, CentreLatitude = 3089;
-        const ushort LambertEqualArea = 10, Metre = 9001, InDoubles = (ushort)DoubleParameters;
+        const ushort Projection = 3074,
+            Method = 3075,
+            LinearUnits = 3076,
+            FalseEasting = 3082,
+            FalseNorthing = 3083,
+            CentreLongitude = 3088,
+            CentreLatitude = 3089;
+        const ushort LambertEqualArea = 10,
+            Metre = 9001,
+            InDoubles = (ushort)DoubleParameters;
         static ushort[] Key(ushort key, int value) => [key, 0, 1, (ushort)value];
         ushort[] keys = Key(RasterTypeKey, PixelIsArea);
         if (system.LocalCentre is { } centre)
@@ -89,14 +110,39 @@ internal sealed class GeoTiffWriter : IDisposable
             _tiff.SetField(DoubleParameters, 3, new[] { 0, centre.X, centre.Y });
             keys =
             [
-                .. Key(ModelTypeKey, ProjectedModel), .. keys, .. Key(GeographicKey, 4326), .. Key(ProjectedKey, UserDefined),
-                .. Key(Projection, UserDefined), .. Key(Method, LambertEqualArea), .. Key(LinearUnits, Metre),
-                FalseEasting, InDoubles, 1, 0, FalseNorthing, InDoubles, 1, 0, CentreLongitude, InDoubles, 1, 1, CentreLatitude, InDoubles, 1, 2,
+                .. Key(ModelTypeKey, ProjectedModel),
+                .. keys,
+                .. Key(GeographicKey, 4326),
+                .. Key(ProjectedKey, UserDefined),
+                .. Key(Projection, UserDefined),
+                .. Key(Method, LambertEqualArea),
+                .. Key(LinearUnits, Metre),
+                FalseEasting,
+                InDoubles,
+                1,
+                0,
+                FalseNorthing,
+                InDoubles,
+                1,
+                0,
+                CentreLongitude,
+                InDoubles,
+                1,
+                1,
+                CentreLatitude,
+                InDoubles,
+                1,
+                2,
             ];
         }
         else if (system.Epsg is int code)
         {
-            keys = [.. Key(ModelTypeKey, system.IsGeographic ? GeographicModel : ProjectedModel), .. keys, .. Key(system.IsGeographic ? GeographicKey : ProjectedKey, code)];
+            keys =
+            [
+                .. Key(ModelTypeKey, system.IsGeographic ? GeographicModel : ProjectedModel),
+                .. keys,
+                .. Key(system.IsGeographic ? GeographicKey : ProjectedKey, code),
+            ];
         }
         else
         {

@@ -14,18 +14,25 @@ internal static class TiffDirectory
         }
 
         // A number that lies beyond the end of the file counts as too large.
-        ulong Read(ulong at, int size) => at > (ulong)bytes.Length || at + (ulong)size > (ulong)bytes.Length
-            ? ulong.MaxValue
-            : Enumerable.Range(0, size).Aggregate(0UL, (value, i) => (value << 8) | bytes[(int)at + (bytes[0] == 0x4D ? i : size - 1 - i)]);
+        ulong Read(ulong at, int size) =>
+            at > (ulong)bytes.Length || at + (ulong)size > (ulong)bytes.Length
+                ? ulong.MaxValue
+                : Enumerable
+                    .Range(0, size)
+                    .Aggregate(0UL, (value, i) => (value << 8) | bytes[(int)at + (bytes[0] == 0x4D ? i : size - 1 - i)]);
 
         (uint word, uint countSize) = Read(2, 2) == 43 ? (8u, 8u) : (4u, 2u);
-        ulong directory = Read(word, (int)word), entries = Read(directory, (int)countSize);
-        return entries <= 4096 && Enumerable.Range(0, (int)entries).All(index =>
-        {
-            ulong entry = directory + countSize + (ulong)index * (4 + 2 * word);
-            bool isSide = (TiffTag)Read(entry, 2) is TiffTag.IMAGEWIDTH or TiffTag.IMAGELENGTH;
-            int valueSize = (TiffType)Read(entry + 2, 2) == TiffType.SHORT ? 2 : 4;
-            return Read(entry + 4, (int)word) <= (ulong)bytes.Length && (!isSide || Read(entry + 4 + word, valueSize) <= 1_000_000);
-        });
+        ulong directory = Read(word, (int)word),
+            entries = Read(directory, (int)countSize);
+        return entries <= 4096
+            && Enumerable
+                .Range(0, (int)entries)
+                .All(index =>
+                {
+                    ulong entry = directory + countSize + (ulong)index * (4 + 2 * word);
+                    bool isSide = (TiffTag)Read(entry, 2) is TiffTag.IMAGEWIDTH or TiffTag.IMAGELENGTH;
+                    int valueSize = (TiffType)Read(entry + 2, 2) == TiffType.SHORT ? 2 : 4;
+                    return Read(entry + 4, (int)word) <= (ulong)bytes.Length && (!isSide || Read(entry + 4 + word, valueSize) <= 1_000_000);
+                });
     }
 }

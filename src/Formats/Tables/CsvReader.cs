@@ -16,14 +16,18 @@ internal static partial class CsvReader
         var lines = new List<int>();
         try
         {
-            using SepReader reader = Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+            using SepReader reader = Sep.New(separator)
+                .Reader(o => o with { HasHeader = false, DisableColCountCheck = true })
+                .FromText(text);
             foreach (SepReader.Row row in reader)
             {
                 string[] cells = new string[row.ColCount];
                 for (int c = 0; c < cells.Length; c++)
                 {
                     cells[c] = Unquote(row[c].Span.Trim(), separator)
-                        ?? throw new InvalidDataException($"{name}, line {row.LineNumberFrom}: a quotation mark is not closed. Close it or remove it.");
+                        ?? throw new InvalidDataException(
+                            $"{name}, line {row.LineNumberFrom}: a quotation mark is not closed. Close it or remove it."
+                        );
                 }
 
                 if (cells.Any(cell => cell.Length > 0))
@@ -35,7 +39,10 @@ internal static partial class CsvReader
         }
         catch (NotSupportedException fault)
         {
-            throw new InvalidDataException($"{name} has a row that is too long to read. Look for a quotation mark that is not closed.", fault);
+            throw new InvalidDataException(
+                $"{name} has a row that is too long to read. Look for a quotation mark that is not closed.",
+                fault
+            );
         }
 
         if (rows.Count < 2)
@@ -70,21 +77,26 @@ internal static partial class CsvReader
             {
                 throw new InvalidDataException(
                     $"{name}, row {row + 1} (line {lines[row]}) has {rows[row].Length} values, but the first line names {named} columns. "
-                    + "Give every row a value for each column, quote values that hold the separator, and remove titles and footers.");
+                        + "Give every row a value for each column, quote values that hold the separator, and remove titles and footers."
+                );
             }
         }
     }
 
-    /// <summary>Whether 1,5 is a number. A file that also writes 1.5 is refused, since one of the two marks may separate thousands.</summary>
+    /// <summary>
+    /// Whether 1,5 is a number. A file that also writes 1.5 is refused, since one of the two marks may separate thousands.
+    /// </summary>
     private static bool UsesDecimalComma(string name, List<string[]> rows, List<int> lines, char separator)
     {
         int comma = rows.FindIndex(row => row.Any(cell => cell.Contains(',') && CommaNumber().IsMatch(cell)));
-        int point = comma < 0 ? -1 : rows.FindIndex(row => row.Any(cell => CommaNumber().IsMatch(cell.Replace('.', ',')) && cell.Contains('.')));
+        int point =
+            comma < 0 ? -1 : rows.FindIndex(row => row.Any(cell => CommaNumber().IsMatch(cell.Replace('.', ',')) && cell.Contains('.')));
         if (point >= 0 && separator != ',')
         {
             throw new InvalidDataException(
                 $"{name} writes numbers with a comma (line {lines[comma]}) and with a point (line {lines[point]}). "
-                + "Use one decimal mark, and no separator of thousands.");
+                    + "Use one decimal mark, and no separator of thousands."
+            );
         }
 
         return comma >= 0 && separator != ',';

@@ -18,7 +18,10 @@ internal sealed class CsvWriter : IDisposable
 
     public CsvWriter(string path, params IEnumerable<string> headers)
     {
-        _text = new StreamWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0), bufferSize: 1 << 16) { NewLine = "\n" };
+        _text = new StreamWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0), bufferSize: 1 << 16)
+        {
+            NewLine = "\n",
+        };
         _writer = Sep.New(',').Writer(o => o with { WriteHeader = false, Escape = true }).To(_text);
         Write([.. headers.Select(header => (Cell)header)]);
     }

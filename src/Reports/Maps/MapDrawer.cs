@@ -9,7 +9,10 @@ namespace ActorGeo.Reports.Maps;
 /// <summary>Draws maps that share their targets, outline, stations and scale bar.</summary>
 internal sealed class MapDrawer
 {
-    private const double Width = 480, Margin = 12, Top = 32, MaxHeight = 440;
+    private const double Width = 480,
+        Margin = 12,
+        Top = 32,
+        MaxHeight = 440;
 
     private readonly MapImage _image;
     private readonly Box _view;
@@ -34,7 +37,10 @@ internal sealed class MapDrawer
     public Figure Continuous(string title, IReadOnlyList<double> values, Palette palette, Interval? range = null)
     {
         Interval span = range ?? Interval.Of(values.Where(double.IsFinite));
-        span = span.Width > 1e-9 * Math.Abs(span.High) ? span : span.Width >= 0 ? new(span.Low - 0.5, span.High + 0.5) : new(0, 1);
+        span =
+            span.Width > 1e-9 * Math.Abs(span.High) ? span
+            : span.Width >= 0 ? new(span.Low - 0.5, span.High + 0.5)
+            : new(0, 1);
         int[] colours = [.. values.Select(value => double.IsNaN(value) ? -1 : palette.At((value - span.Low) / span.Width))];
         return Draw(title, colours, Ramp(palette, span), 44);
     }
@@ -44,13 +50,21 @@ internal sealed class MapDrawer
     public Figure Classes(string title, IReadOnlyList<int> classes, IReadOnlyList<string> names)
     {
         int[] present = [.. classes.Where(c => c >= 0).Distinct().Order()];
-        int Colour(int c) => c < 0 ? -1 : Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
-        int columns = Math.Clamp((int)((Width - 2 * Margin) / (28 + 6.8 * present.Select(c => names[c].Length).DefaultIfEmpty().Max())), 1, 4);
-        IEnumerable<XElement> legend = present.SelectMany((c, i) =>
-        {
-            double x = Margin + i % columns * (Width - 2 * Margin) / columns, y = Bottom + 30 + i / columns * 19;
-            return new[] { Svg.Rectangle(x, y, 13, 13, Palette.Hex(Colour(c))), Svg.Text(x + 18, y + 11, names[c]) };
-        });
+        int Colour(int c) =>
+            c < 0 ? -1 : Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
+        int columns = Math.Clamp(
+            (int)((Width - 2 * Margin) / (28 + 6.8 * present.Select(c => names[c].Length).DefaultIfEmpty().Max())),
+            1,
+            4
+        );
+        IEnumerable<XElement> legend = present.SelectMany(
+            (c, i) =>
+            {
+                double x = Margin + i % columns * (Width - 2 * Margin) / columns,
+                    y = Bottom + 30 + i / columns * 19;
+                return new[] { Svg.Rectangle(x, y, 13, 13, Palette.Hex(Colour(c))), Svg.Text(x + 18, y + 11, names[c]) };
+            }
+        );
         return Draw(title, [.. classes.Select(Colour)], legend, Math.Max(44, 12 + 19 * Math.Ceiling((double)present.Length / columns)));
     }
 
@@ -65,7 +79,8 @@ internal sealed class MapDrawer
             ("height", grid.Rows * grid.CellHeight * _scale),
             ("preserveAspectRatio", "none"),
             ("style", "image-rendering:pixelated"),
-            ("href", "data:image/png;base64," + Convert.ToBase64String(_image.Png(colours))));
+            ("href", "data:image/png;base64," + Convert.ToBase64String(_image.Png(colours)))
+        );
         XElement heading = Svg.Text(Margin, 21, title, size: Math.Clamp(820 / Math.Max(title.Length, 1), 9, 15), weight: "bold");
         XElement ground = Svg.Rectangle(Margin, Top, Width - 2 * Margin, Bottom - Top, "#eceff1");
         return new Figure(title, Svg.Document(Width, Bottom + 24 + legendHeight, [heading, ground, picture, .. _overlay, .. legend]));
@@ -74,10 +89,17 @@ internal sealed class MapDrawer
     private IEnumerable<XElement> Ramp(Palette palette, Interval span)
     {
         const int Swatches = 64;
-        const double Left = Margin + 16, Length = Width - 2 * Left;
+        const double Left = Margin + 16,
+            Length = Width - 2 * Left;
         for (int i = 0; i < Swatches; i++)
         {
-            yield return Svg.Rectangle(Left + i * Length / Swatches, Bottom + 30, Length / Swatches + 0.6, 12, Palette.Hex(palette.At((i + 0.5) / Swatches)));
+            yield return Svg.Rectangle(
+                Left + i * Length / Swatches,
+                Bottom + 30,
+                Length / Swatches + 0.6,
+                12,
+                Palette.Hex(palette.At((i + 0.5) / Swatches))
+            );
         }
 
         double step = Display.RoundDown(span.Width / 3.2);
@@ -105,20 +127,32 @@ internal sealed class MapDrawer
             path.Append('Z');
         }
 
-        return Svg.Element("path", ("d", path.ToString()), ("fill", "none"), ("stroke", "#263238"), ("stroke-width", 0.8), ("stroke-linejoin", "round"));
+        return Svg.Element(
+            "path",
+            ("d", path.ToString()),
+            ("fill", "none"),
+            ("stroke", "#263238"),
+            ("stroke-width", 0.8),
+            ("stroke-linejoin", "round")
+        );
     }
 
     private XElement Stations(Site[] stations)
     {
         XElement group = Svg.Element("g", ("fill", "#111"), ("stroke", "#fff"), ("stroke-width", stations.Length > 300 ? 0.3 : 0.7));
-        group.Add(stations.Select(site => Svg.Element("circle", ("cx", X(site.X)), ("cy", Y(site.Y)), ("r", stations.Length > 300 ? 1 : 2.0))));
+        group.Add(
+            stations.Select(site => Svg.Element("circle", ("cx", X(site.X)), ("cy", Y(site.Y)), ("r", stations.Length > 300 ? 1 : 2.0)))
+        );
         return group;
     }
 
     private XElement[] ScaleBar(bool metres)
     {
         double length = Display.RoundDown((Width - 2 * Margin) / 3.5 / _scale);
-        string label = !metres ? $"{Display.Number(length)} units" : length >= 1000 ? $"{Display.Number(length / 1000)} km" : $"{Display.Number(length)} m";
+        string label =
+            !metres ? $"{Display.Number(length)} units"
+            : length >= 1000 ? $"{Display.Number(length / 1000)} km"
+            : $"{Display.Number(length)} m";
         return
         [
             Svg.Rectangle(Margin, Bottom + 11, length * _scale, 3, "#222"),

@@ -48,9 +48,14 @@ internal sealed class MapImage
             for (int step = 0, side = 2 * reach + 1; step < side * side; step++)
             {
                 Site site = sites[target];
-                int pixel = grid.CellAt(new(site.X + (step % side - reach) * grid.CellWidth, site.Y + (step / side - reach) * grid.CellHeight));
+                int pixel = grid.CellAt(
+                    new(site.X + (step % side - reach) * grid.CellWidth, site.Y + (step / side - reach) * grid.CellHeight)
+                );
                 double distance = pixel < 0 ? double.PositiveInfinity : grid.Centre(pixel).DistanceTo(site);
-                if (distance <= Math.Max(radius, grid.CellWidth) && (targets[pixel] < 0 || distance < grid.Centre(pixel).DistanceTo(sites[targets[pixel]])))
+                if (
+                    distance <= Math.Max(radius, grid.CellWidth)
+                    && (targets[pixel] < 0 || distance < grid.Centre(pixel).DistanceTo(sites[targets[pixel]]))
+                )
                 {
                     targets[pixel] = target;
                 }
@@ -68,7 +73,12 @@ internal sealed class MapImage
         {
             if (_pixels[pixel] >= 0 && colours[_pixels[pixel]] is >= 0 and int colour)
             {
-                (rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2], rgba[4 * pixel + 3]) = ((byte)(colour >> 16), (byte)(colour >> 8), (byte)colour, 255);
+                (rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2], rgba[4 * pixel + 3]) = (
+                    (byte)(colour >> 16),
+                    (byte)(colour >> 8),
+                    (byte)colour,
+                    255
+                );
             }
         }
 
@@ -93,8 +103,10 @@ internal sealed class MapImage
             return sorted.All(value => Math.Abs(Math.IEEERemainder(value - sorted[0], spacing)) < 0.05 * spacing) ? spacing : double.NaN;
         }
 
-        double dx = Spacing(sites.Select(site => site.X)), dy = Spacing(sites.Select(site => site.Y));
-        double columns = Math.Round(bounds.X.Width / dx) + 1, rows = Math.Round(bounds.Y.Width / dy) + 1;
+        double dx = Spacing(sites.Select(site => site.X)),
+            dy = Spacing(sites.Select(site => site.Y));
+        double columns = Math.Round(bounds.X.Width / dx) + 1,
+            rows = Math.Round(bounds.Y.Width / dy) + 1;
         return columns <= MaxSide && rows <= MaxSide && sites.Length >= Math.Max(9, columns * rows / 20)
             ? new Grid(bounds.X.Low - dx / 2, bounds.Y.High + dy / 2, dx, dy, (int)columns, (int)rows)
             : null;

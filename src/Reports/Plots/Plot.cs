@@ -15,7 +15,7 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
     {
         Title = Display.Text(title),
         TitleFontSize = 13,
-        DefaultFont = "Helvetica",
+        DefaultFont = Display.Fonts,
         DefaultFontSize = 12,
         Background = OxyColors.White,
         PlotAreaBorderColor = OxyColor.FromRgb(170, 170, 170),
@@ -26,23 +26,47 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
 
     public bool YFromZero { get; init; }
 
-    public Plot Line(IEnumerable<(double X, double Y)> points, int colour, string? label = null, double thickness = 1.6, bool dashed = false)
+    public Plot Line(
+        IEnumerable<(double X, double Y)> points,
+        int colour,
+        string? label = null,
+        double thickness = 1.6,
+        bool dashed = false
+    )
     {
-        var series = new LineSeries { Title = label, Color = Colour(colour), StrokeThickness = thickness, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
+        var series = new LineSeries
+        {
+            Title = label,
+            Color = Colour(colour),
+            StrokeThickness = thickness,
+            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+        };
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         return Add(series);
     }
 
     public Plot Points(IEnumerable<(double X, double Y, double Size)> points, int colour, string? label = null)
     {
-        var series = new ScatterSeries { Title = label, MarkerType = MarkerType.Circle, MarkerFill = Colour(colour), MarkerSize = 3 };
+        var series = new ScatterSeries
+        {
+            Title = label,
+            MarkerType = MarkerType.Circle,
+            MarkerFill = Colour(colour),
+            MarkerSize = 3,
+        };
         series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y, point.Size)));
         return Add(series);
     }
 
     public Plot Band(IReadOnlyList<(double X, double Low, double High)> points, int colour, string? label = null)
     {
-        var series = new AreaSeries { Title = label, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, Colour(colour)) };
+        var series = new AreaSeries
+        {
+            Title = label,
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(60, Colour(colour)),
+        };
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.High)));
         series.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.Low)));
         return Add(series);
@@ -52,35 +76,35 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
     {
         _model.Axes.Add(Axis(AxisPosition.Bottom, xLabel, XRange?.Low ?? double.NaN, XRange?.High ?? double.NaN, 70));
         _model.Axes.Add(Axis(AxisPosition.Left, yLabel, YFromZero ? 0 : double.NaN, double.NaN, 40));
-        _model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.BottomCenter,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendMargin = 0,
-            LegendPadding = 4,
-        });
-        string svg = SvgExporter.ExportToString(_model, width, height, isDocument: false);
-
-        // OxyPlot measures text by a single font's name; the reader's machine may need a fallback.
-        svg = svg.Replace("font-family=\"Helvetica\"", $"font-family=\"{Maps.Svg.Fonts}\"", StringComparison.Ordinal);
+        _model.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendMargin = 0,
+                LegendPadding = 4,
+            }
+        );
+        string svg = SvgExporter.ExportToString(_model, width, height, isDocument: false, new TextMeasurer());
         return new Figure(title, svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
     }
 
-    private static LinearAxis Axis(AxisPosition position, string? label, double low, double high, double spacing) => new()
-    {
-        Position = position,
-        Title = label is null ? null : Display.Text(label),
-        Minimum = low,
-        Maximum = high,
-        MinimumPadding = 0.03,
-        MaximumPadding = 0.05,
-        IntervalLength = spacing,
-        AxisTitleDistance = 8,
-        MinorTickSize = 0,
-        MajorTickSize = 4,
-        LabelFormatter = value => Display.Number(value, 6),
-    };
+    private static LinearAxis Axis(AxisPosition position, string? label, double low, double high, double spacing) =>
+        new()
+        {
+            Position = position,
+            Title = label is null ? null : Display.Text(label),
+            Minimum = low,
+            Maximum = high,
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.05,
+            IntervalLength = spacing,
+            AxisTitleDistance = 8,
+            MinorTickSize = 0,
+            MajorTickSize = 4,
+            LabelFormatter = value => Display.Number(value, 6),
+        };
 
     private static OxyColor Colour(int rgb) => OxyColor.FromUInt32(0xFF000000 | (uint)rgb);
 
@@ -88,5 +112,12 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
     {
         _model.Series.Add(series);
         return this;
+    }
+
+    /// <summary>The reader's font is not known, so this errs on the wide side. OxyPlot's own guess is narrow, and clips labels.</summary>
+    private sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.58 * fontSize * text.Length, fontSize);
     }
 }

@@ -4,17 +4,23 @@ namespace ActorGeo.Reports.Plots;
 
 internal static class PosteriorPlots
 {
-    private const double Width = 300, Height = 190;
+    private const double Width = 300,
+        Height = 190;
 
     /// <summary>Each chain, thinned to what the picture can show.</summary>
     public static Figure Trace(string name, double[] draws, int chains)
     {
-        int length = draws.Length / chains, step = Math.Max(1, length / 160);
+        int length = draws.Length / chains,
+            step = Math.Max(1, length / 160);
         var plot = new Plot($"{name}: trace", "draw", null) { XRange = new(0, length) };
         for (int chain = 0; chain < Math.Min(chains, Palette.Series.Count); chain++)
         {
             int first = chain * length;
-            plot.Line(Enumerable.Range(0, length / step).Select(i => (i * step + 1.0, draws[first + i * step])), Palette.Series[chain], thickness: 0.6);
+            plot.Line(
+                Enumerable.Range(0, length / step).Select(i => (i * step + 1.0, draws[first + i * step])),
+                Palette.Series[chain],
+                thickness: 0.6
+            );
         }
 
         return plot.Draw(Width, Height);

@@ -16,7 +16,11 @@ internal static class ValidationPlots
         var plot = new Plot($"{name}: predicted against observed", "observed", "predicted");
         if (points.Length <= 200)
         {
-            plot.Line(points.SelectMany(p => new[] { (p.Observed, p.Lower), (p.Observed, p.Upper), (double.NaN, double.NaN) }), 0xBBBBBB, thickness: 1);
+            plot.Line(
+                points.SelectMany(p => new[] { (p.Observed, p.Lower), (p.Observed, p.Upper), (double.NaN, double.NaN) }),
+                0xBBBBBB,
+                thickness: 1
+            );
         }
 
         return plot.Line([(span.Low, span.Low), (span.High, span.High)], Plot.Grey, dashed: true, thickness: 1)

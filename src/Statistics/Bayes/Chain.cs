@@ -5,9 +5,18 @@ using ActorGeo.Statistics.Sampling;
 
 namespace ActorGeo.Statistics.Bayes;
 
-/// <summary>All that a chain needs to continue to the same draws. Random numbers are keyed by iteration, so they have no state here.</summary>
+/// <summary>
+/// All that a chain needs to continue to the same draws. Random numbers are keyed by iteration, so they have no state here.
+/// </summary>
 internal sealed record ChainState(
-    int Iteration, double[] Position, double LogXi2, double LogTarget, double[] Proposal, double StepSize, double[] History);
+    int Iteration,
+    double[] Position,
+    double LogXi2,
+    double LogTarget,
+    double[] Proposal,
+    double StepSize,
+    double[] History
+);
 
 /// <summary>A Metropolis-Hastings chain for one response.</summary>
 /// <remarks>
@@ -40,14 +49,28 @@ internal sealed class Chain
         }
         else
         {
-            _tuner = new ProposalTuner(dimension, warmup, new MixtureProposal(dimension, state.Proposal), state.StepSize, [.. state.History]);
+            _tuner = new ProposalTuner(
+                dimension,
+                warmup,
+                new MixtureProposal(dimension, state.Proposal),
+                state.StepSize,
+                [.. state.History]
+            );
             Place place = Locate(state.Position) ?? throw new ArgumentException("The state is not one of this model.", nameof(state));
             (_current, _iteration) = (new Point(place, state.LogXi2, state.LogTarget), state.Iteration);
         }
     }
 
-    public ChainState State => new(
-        _iteration, _current.Place.Position, _current.LogXi2, _current.LogTarget, _tuner.Proposal.Values, _tuner.StepSize, [.. _tuner.History]);
+    public ChainState State =>
+        new(
+            _iteration,
+            _current.Place.Position,
+            _current.LogXi2,
+            _current.LogTarget,
+            _tuner.Proposal.Values,
+            _tuner.StepSize,
+            [.. _tuner.History]
+        );
 
     /// <summary>With few sites a move costs far less than predicting from a draw, so a second one is worth its time.</summary>
     public static int JumpsPerDraw(int sites) => sites <= 200 ? 2 : 1;
@@ -159,7 +182,8 @@ internal sealed class Chain
         var sill = new LogLinearDensity(
             logXi2 => SillLogDensity(fit, logXi2),
             new Interval(Math.Log(support.Low), Math.Log(support.High)),
-            Math.Log(fit.SumOfSquares / _likelihood.DegreesOfFreedom));
+            Math.Log(fit.SumOfSquares / _likelihood.DegreesOfFreedom)
+        );
         return new Place(position, fit, logJacobian + fit.LogWeight, sill);
     }
 
@@ -178,7 +202,8 @@ internal sealed class Chain
     private double SillLogDensity(GlsFit fit, double logXi2)
     {
         double xi2 = Math.Exp(logXi2);
-        return (1 - _likelihood.DegreesOfFreedom / 2.0) * logXi2 - fit.SumOfSquares / (2 * xi2)
+        return (1 - _likelihood.DegreesOfFreedom / 2.0) * logXi2
+            - fit.SumOfSquares / (2 * xi2)
             + _model.Priors.SillLogDensity(xi2, fit.Parameters.Kappa);
     }
 

@@ -4,7 +4,9 @@ using ActorGeo.Statistics.Numerics;
 namespace ActorGeo.Statistics.Bayes;
 
 /// <summary>The DIC of Spiegelhalter et al. (2002), for the likelihood with the spatial effect integrated out.</summary>
-/// <param name="EffectiveParameters">The mean deviance, less the deviance at the posterior means of β, log ξ², log φ, log shape and κ.</param>
+/// <param name="EffectiveParameters">
+/// The mean deviance, less the deviance at the posterior means of β, log ξ², log φ, log shape and κ.
+/// </param>
 internal sealed record DevianceInformation(double Dic, double EffectiveParameters)
 {
     public static DevianceInformation Of(FittedModel fit)
@@ -19,14 +21,23 @@ internal sealed record DevianceInformation(double Dic, double EffectiveParameter
         }
 
         CorrelationSystem system = model.System([residual], []);
-        if (!system.TryFactorise(new(GeometricMean(d => draws.Correlation(d).Phi), GeometricMean(d => draws.Correlation(d).Shape), Mean(d => draws.Correlation(d).Kappa))))
+        if (
+            !system.TryFactorise(
+                new(
+                    GeometricMean(d => draws.Correlation(d).Phi),
+                    GeometricMean(d => draws.Correlation(d).Shape),
+                    Mean(d => draws.Correlation(d).Kappa)
+                )
+            )
+        )
         {
             return new(double.NaN, double.NaN);
         }
 
         double[] squares = new double[1];
         system.Gram(squares);
-        double xi2 = GeometricMean(draws.Xi2), meanDeviance = Mean(draws.Deviance);
+        double xi2 = GeometricMean(draws.Xi2),
+            meanDeviance = Mean(draws.Deviance);
         double effective = meanDeviance - IntegratedLikelihood.Deviance(residual.Length, xi2, system.LogDeterminant(), squares[0] / xi2);
         return new(meanDeviance + effective, effective);
     }

@@ -11,7 +11,13 @@ namespace ActorGeo.Statistics.Bayes;
 /// <param name="SumOfSquares">S, the generalised residual sum of squares.</param>
 /// <param name="LogWeight">−½ log |K| − ½ log |QᵀK⁻¹Q|.</param>
 internal sealed record GlsFit(
-    CorrelationParameters Parameters, double[] Gram, double SumOfSquares, double LogDeterminant, double LogWeight, double Jitter);
+    CorrelationParameters Parameters,
+    double[] Gram,
+    double SumOfSquares,
+    double LogDeterminant,
+    double LogWeight,
+    double Jitter
+);
 
 /// <summary>With β integrated out, the likelihood is proportional to |K|^(−½) |XᵀK⁻¹X|^(−½) (ξ²)^(−(n − p)/2) exp(−S / 2ξ²).</summary>
 internal sealed class IntegratedLikelihood

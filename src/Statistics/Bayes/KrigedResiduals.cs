@@ -6,7 +6,9 @@ using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Bayes;
 
-/// <summary>For each target and draw of one response, the kriged residual cᵀK⁻¹(y − Xβ) and the share of variance left, 1 − cᵀK⁻¹c.</summary>
+/// <summary>
+/// For each target and draw of one response, the kriged residual cᵀK⁻¹(y − Xβ) and the share of variance left, 1 − cᵀK⁻¹c.
+/// </summary>
 /// <remarks>
 /// Both are computed in double precision and kept in single, which halves a tile's memory; that rounds them by at most 6e-8
 /// of their size. Consecutive draws with one correlation share their solves.
@@ -43,8 +45,11 @@ internal sealed class KrigedResiduals : IDisposable
     [MethodImpl(Simd.Hot)]
     private void Krige(FittedModel fit, CorrelationSystem system, CancellationToken cancellation)
     {
-        int padded = Simd.Pad(_pairs.Length, Width), rows = 1 + fit.Draws.Coefficients;
-        double[] forms = new double[padded], projections = new double[rows * padded], residuals = new double[padded];
+        int padded = Simd.Pad(_pairs.Length, Width),
+            rows = 1 + fit.Draws.Coefficients;
+        double[] forms = new double[padded],
+            projections = new double[rows * padded],
+            residuals = new double[padded];
         for (int draw = 0, count = fit.Draws.Count; draw < count; draw++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -34,7 +34,8 @@ internal static class LeaveOneOut
         LeftOut[] Station(int i)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[][] shifts = [.. parts.Select(part => part.Shifts[i])], variances = [.. parts.Select(part => part.Variances[i])];
+            double[][] shifts = [.. parts.Select(part => part.Shifts[i])],
+                variances = [.. parts.Select(part => part.Variances[i])];
             double[] jointLogRatios = new double[model.DrawCount];
             var results = new LeftOut[parts.Length];
             for (int j = 0; j < parts.Length; j++)
@@ -75,10 +76,13 @@ internal static class LeaveOneOut
         const int Width = CorrelationSystem.PanelWidth;
         (SpatialModel model, Draws draws) = fit;
         CorrelationSystem system = model.System([model.Response, .. model.Design], []);
-        int rows = 1 + draws.Coefficients, padded = Simd.Pad(count, Width), total = draws.Count;
+        int rows = 1 + draws.Coefficients,
+            padded = Simd.Pad(count, Width),
+            total = draws.Count;
         double[][] Allocate() => [.. Enumerable.Range(0, count).Select(_ => new double[total])];
         var result = new Conditionals(Allocate(), Allocate());
-        double[] precisions = new double[padded], projections = new double[rows * padded];
+        double[] precisions = new double[padded],
+            projections = new double[rows * padded];
         for (int draw = 0; draw < total; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -86,7 +90,8 @@ internal static class LeaveOneOut
             {
                 for (int at = 0; at < count; at += Width)
                 {
-                    system.SolveUnitVectors(first + at, Math.Min(Width, count - at), precisions.AsSpan(at))[..(rows * Width)]
+                    system
+                        .SolveUnitVectors(first + at, Math.Min(Width, count - at), precisions.AsSpan(at))[..(rows * Width)]
                         .CopyTo(projections.AsSpan(at * rows));
                 }
             }

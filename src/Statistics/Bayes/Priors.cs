@@ -15,7 +15,9 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
     /// <remarks>Each coordinate is a probit. That of φ is of its logarithm, since its prior may span orders of magnitude.</remarks>
     public CorrelationParameters Constrain(ReadOnlySpan<double> point, out double logJacobian)
     {
-        double phi = Phi.Low, shape = Shape.Low, kappa = 0;
+        double phi = Phi.Low,
+            shape = Shape.Low,
+            kappa = 0;
         int next = 0;
         logJacobian = 0;
         if (!Phi.IsPoint)
@@ -39,16 +41,19 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
     }
 
     /// <summary>The values that ξ² may take at this κ. There are none when the bounds cross.</summary>
-    public Interval SillSupport(double kappa) => NuggetVariance is null
-        ? Variance.Support
-        : new(
-            Math.Max(Variance.Support.Low / (1 - kappa), NuggetVariance.Support.Low / kappa),
-            Math.Min(Variance.Support.High / (1 - kappa), NuggetVariance.Support.High / kappa));
+    public Interval SillSupport(double kappa) =>
+        NuggetVariance is null
+            ? Variance.Support
+            : new(
+                Math.Max(Variance.Support.Low / (1 - kappa), NuggetVariance.Support.Low / kappa),
+                Math.Min(Variance.Support.High / (1 - kappa), NuggetVariance.Support.High / kappa)
+            );
 
     /// <summary>The joint log density of (ξ², κ). From (σ², τ²), the Jacobian is ξ².</summary>
-    public double SillLogDensity(double xi2, double kappa) => NuggetVariance is null
-        ? Variance.LogDensity(xi2)
-        : Variance.LogDensity(xi2 * (1 - kappa)) + NuggetVariance.LogDensity(xi2 * kappa) + Math.Log(xi2);
+    public double SillLogDensity(double xi2, double kappa) =>
+        NuggetVariance is null
+            ? Variance.LogDensity(xi2)
+            : Variance.LogDensity(xi2 * (1 - kappa)) + NuggetVariance.LogDensity(xi2 * kappa) + Math.Log(xi2);
 
     private static double Share(double x, ref double logJacobian)
     {

@@ -8,17 +8,25 @@ namespace ActorGeo.Statistics.Bayes;
 /// <param name="Parents">
 /// In a coregionalised model, the number of earlier responses. Their values are the last columns of X, in their order.
 /// </param>
-internal sealed record SpatialModel(Site[] Sites, double[][] Design, double[] Response, CorrelationFamily Family, Priors Priors, int Parents = 0)
+internal sealed record SpatialModel(
+    Site[] Sites,
+    double[][] Design,
+    double[] Response,
+    CorrelationFamily Family,
+    Priors Priors,
+    int Parents = 0
+)
 {
     /// <summary>The columns of X that are not responses.</summary>
     public int Covariates => Design.Length - Parents;
 
-    public SpatialModel Subset(int[] rows) => this with
-    {
-        Sites = [.. rows.Select(row => Sites[row])],
-        Design = [.. Design.Select(column => rows.Select(row => column[row]).ToArray())],
-        Response = [.. rows.Select(row => Response[row])],
-    };
+    public SpatialModel Subset(int[] rows) =>
+        this with
+        {
+            Sites = [.. rows.Select(row => Sites[row])],
+            Design = [.. Design.Select(column => rows.Select(row => column[row]).ToArray())],
+            Response = [.. rows.Select(row => Response[row])],
+        };
 
     public CorrelationSystem System(double[][] columns, Site[] targets) =>
         new(Sites, columns, targets, distances => Family.Bind(distances, Priors.Phi.Low, Priors.Shape.High));

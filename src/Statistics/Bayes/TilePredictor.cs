@@ -12,7 +12,8 @@ internal sealed class TilePredictor : IDisposable
     private readonly Site[] _targets;
     private readonly double[][][] _covariates;
     private readonly Part[] _parts;
-    private readonly double[][] _means, _variances;
+    private readonly double[][] _means,
+        _variances;
     private readonly NormalMixture[] _mixtures;
     private readonly AlignedBuffer _covariances;
     private readonly double[] _scratch;
@@ -82,7 +83,8 @@ internal sealed class TilePredictor : IDisposable
     {
         SpatialModel model = _parts[j].Fit.Model;
         int row = model.Priors.Nugget ? -1 : Array.IndexOf(model.Sites, _targets[target]);
-        return row >= 0
+        return
+            row >= 0
             && Enumerable.Range(0, model.Covariates).All(c => model.Design[c][row] == _covariates[j][c][target])
             && Enumerable.Range(0, model.Parents).All(k => ObservedAt(target, k) == model.Design[model.Covariates + k][row])
             ? model.Response[row]
@@ -92,7 +94,8 @@ internal sealed class TilePredictor : IDisposable
     /// <summary>One response's own part, with an array over the draws for each quantity.</summary>
     private sealed record Part(FittedModel Fit, KrigedResiduals Residuals)
     {
-        public double[][] Beta { get; } = [.. Enumerable.Range(0, Fit.Model.Covariates).Select(c => Fit.Draws.Series(d => Fit.Draws.Beta(d)[c]))];
+        public double[][] Beta { get; } =
+        [.. Enumerable.Range(0, Fit.Model.Covariates).Select(c => Fit.Draws.Series(d => Fit.Draws.Beta(d)[c]))];
 
         public double[] Xi2 { get; } = Fit.Draws.Series(Fit.Draws.Xi2);
 

@@ -11,11 +11,14 @@ internal abstract record VariancePrior
 
     public virtual Interval Support => new(0, double.PositiveInfinity);
 
-    /// <summary>The prior of Barber (2009, section 3.3.1) for a response that could span <paramref name="span"/> on the formula's scale.</summary>
+    /// <summary>
+    /// The prior of Barber (2009, section 3.3.1) for a response that could span <paramref name="span"/> on the formula's scale.
+    /// </summary>
     public static VariancePrior Elicit(string family, double span)
     {
         double variance = span * span / 12;
-        double a = Math.Min(0.001, variance / 100), b = (variance - (1 - Mass) * a) / Mass;
+        double a = Math.Min(0.001, variance / 100),
+            b = (variance - (1 - Mass) * a) / Mass;
         return family switch
         {
             "uniform-sd" => new UniformSd(a, Math.Sqrt(b)),

@@ -22,7 +22,9 @@ internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? sh
     /// <param name="blocks">The distances, negative where the result is to be zero.</param>
     private sealed class Kernel(AlignedBuffer[] blocks) : ICorrelationKernel
     {
-        private double _phi, _shape, _scale;
+        private double _phi,
+            _shape,
+            _scale;
 
         public void Set(double phi, double shape, double scale) => (_phi, _shape, _scale) = (phi, shape, scale);
 
@@ -42,7 +44,8 @@ internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? sh
         private void Fill<T>(AlignedBuffer distances, Span<double> destination)
             where T : struct, ILanes<T>
         {
-            ref double from = ref distances.Start, to = ref Simd.Start(destination, distances.Length);
+            ref double from = ref distances.Start,
+                to = ref Simd.Start(destination, distances.Length);
             for (int i = 0; i < distances.Length; i += T.Count)
             {
                 T h = T.Load(ref from, i);

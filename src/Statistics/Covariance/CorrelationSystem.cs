@@ -75,7 +75,8 @@ internal sealed class CorrelationSystem
         {
             for (int b = 0; b <= a; b++)
             {
-                int left = _factor.IndexOf(0, _factor.Rows + a), right = _factor.IndexOf(0, _factor.Rows + b);
+                int left = _factor.IndexOf(0, _factor.Rows + a),
+                    right = _factor.IndexOf(0, _factor.Rows + b);
                 double sum = 0;
                 for (int at = 0; at < _factor.Rows * PanelWidth; at += PanelWidth)
                 {

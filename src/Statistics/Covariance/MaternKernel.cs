@@ -88,7 +88,10 @@ internal sealed class MaternKernel : ICorrelationKernel
             int count = _gaussians[piece].Length / Terms;
             for (int term = 0; term < Terms; term += T.Count)
             {
-                T a = 0.0, b = 0.0, c = 0.0, d = 0.0;
+                T a = 0.0,
+                    b = 0.0,
+                    c = 0.0,
+                    d = 0.0;
                 for (nint j = 0; j < count; j += 4)
                 {
                     a = T.MultiplyAdd(Unsafe.Add(ref weights, j), T.Load(ref gaussians, j * Terms + term), a);

@@ -17,7 +17,9 @@ internal sealed class PiecewiseDistances
     private const int ChunkLength = 2048;
 
     /// <summary>The first values of the scratch buffer serve the places with no distance and with zero distance.</summary>
-    private const ushort AbsentSlot = 0, ZeroSlot = 1, FirstSlot = Simd.MaxLanes;
+    private const ushort AbsentSlot = 0,
+        ZeroSlot = 1,
+        FirstSlot = Simd.MaxLanes;
 
     private static readonly double[] Nodes = [.. Enumerable.Range(0, Terms).Select(k => Math.Cos(Math.PI * (k + 0.5) / Terms))];
 
@@ -87,13 +89,20 @@ internal sealed class PiecewiseDistances
     private void Evaluate<T>(Chunk chunk, ref double table, ref double destination)
         where T : struct, ILanes<T>
     {
-        ref double positions = ref chunk.Positions.Start, values = ref _scratch.Start;
+        ref double positions = ref chunk.Positions.Start,
+            values = ref _scratch.Start;
         nint i = FirstSlot;
         foreach (Run run in chunk.Runs)
         {
             ref double c = ref Unsafe.Add(ref table, run.Piece * Terms);
-            T c0 = c, c1 = Unsafe.Add(ref c, 1), c2 = Unsafe.Add(ref c, 2), c3 = Unsafe.Add(ref c, 3);
-            T c4 = Unsafe.Add(ref c, 4), c5 = Unsafe.Add(ref c, 5), c6 = Unsafe.Add(ref c, 6), c7 = Unsafe.Add(ref c, 7);
+            T c0 = c,
+                c1 = Unsafe.Add(ref c, 1),
+                c2 = Unsafe.Add(ref c, 2),
+                c3 = Unsafe.Add(ref c, 3);
+            T c4 = Unsafe.Add(ref c, 4),
+                c5 = Unsafe.Add(ref c, 5),
+                c6 = Unsafe.Add(ref c, 6),
+                c7 = Unsafe.Add(ref c, 7);
             for (nint end = run.End; i < end; i += T.Count)
             {
                 T t = T.Load(ref positions, i);
@@ -103,7 +112,8 @@ internal sealed class PiecewiseDistances
         }
 
         // Copied as integers: processors have more ports for those than for floating-point loads and stores.
-        ref long from = ref Unsafe.As<double, long>(ref values), to = ref Unsafe.As<double, long>(ref destination);
+        ref long from = ref Unsafe.As<double, long>(ref values),
+            to = ref Unsafe.As<double, long>(ref destination);
         ref ushort slots = ref MemoryMarshal.GetArrayDataReference(chunk.Slots);
         for (nint k = 0, count = chunk.Slots.Length; k < count; k += 4)
         {

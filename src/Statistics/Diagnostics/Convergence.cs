@@ -10,7 +10,8 @@ internal static class Convergence
     /// <summary>The potential scale reduction of Gelman and Rubin (1992).</summary>
     public static double Rhat(double[][] chains)
     {
-        double within = chains.Average(ArrayStatistics.Variance), n = chains[0].Length;
+        double within = chains.Average(ArrayStatistics.Variance),
+            n = chains[0].Length;
         return Math.Sqrt((n - 1) / n + ArrayStatistics.Variance([.. chains.Select(ArrayStatistics.Mean)]) / within);
     }
 
@@ -21,7 +22,8 @@ internal static class Convergence
         double[] means = [.. chains.Select(ArrayStatistics.Mean)];
         double[][] centred = [.. chains.Select((chain, c) => Centre(chain, means[c]))];
         double Autocovariance(int lag) => centred.Average(chain => Vectors.Dot(chain.AsSpan(lag), chain)) / n;
-        double biased = Autocovariance(0), within = biased * n / (n - 1);
+        double biased = Autocovariance(0),
+            within = biased * n / (n - 1);
         double pooled = biased + (chains.Length > 1 ? ArrayStatistics.Variance(means) : 0);
         if (n < 6 || !(pooled > 0))
         {
@@ -29,10 +31,12 @@ internal static class Convergence
         }
 
         double Autocorrelation(int lag) => lag == 0 ? 1 : 1 - (within - Autocovariance(lag)) / pooled;
-        double time = -1, previous = double.PositiveInfinity;
+        double time = -1,
+            previous = double.PositiveInfinity;
         for (int lag = 0; ; lag += 2)
         {
-            double even = Autocorrelation(lag), pair = even + Autocorrelation(lag + 1);
+            double even = Autocorrelation(lag),
+                pair = even + Autocorrelation(lag + 1);
             if (pair <= 0 || lag >= n - 5)
             {
                 double total = (double)n * chains.Length;
@@ -43,7 +47,9 @@ internal static class Convergence
         }
     }
 
-    /// <summary>Geweke's (1992) z: the mean of a chain's first tenth against that of its last half, each with its own standard error.</summary>
+    /// <summary>
+    /// Geweke's (1992) z: the mean of a chain's first tenth against that of its last half, each with its own standard error.
+    /// </summary>
     public static double Geweke(double[] chain)
     {
         if (chain.Length < 60)
@@ -51,7 +57,8 @@ internal static class Convergence
             return double.NaN;
         }
 
-        double[] early = chain[..(chain.Length / 10)], late = chain[(chain.Length / 2)..];
+        double[] early = chain[..(chain.Length / 10)],
+            late = chain[(chain.Length / 2)..];
         static double VarianceOfMean(double[] part) => ArrayStatistics.Variance(part) / EffectiveSize([part]);
         return (ArrayStatistics.Mean(early) - ArrayStatistics.Mean(late)) / Math.Sqrt(VarianceOfMean(early) + VarianceOfMean(late));
     }

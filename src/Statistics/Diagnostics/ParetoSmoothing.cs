@@ -8,15 +8,21 @@ namespace ActorGeo.Statistics.Diagnostics;
 /// <param name="LogMeanReciprocal">The log of the weighted mean of 1 / ratio: for leave-one-out, the log predictive density.</param>
 internal sealed record ImportanceWeights(double[] Weights, double ParetoK, double LogMeanReciprocal);
 
-/// <summary>Pareto-smoothed importance sampling (Vehtari et al. 2024): the greatest ratios give way to quantiles of a fitted tail.</summary>
+/// <summary>
+/// Pareto-smoothed importance sampling (Vehtari et al. 2024): the greatest ratios give way to quantiles of a fitted tail.
+/// </summary>
 internal static class ParetoSmoothing
 {
     [MethodImpl(Simd.Hot)]
     public static ImportanceWeights Smooth(double[] logRatios)
     {
-        int count = logRatios.Length, length = (int)Math.Ceiling(Math.Min(count / 5.0, 3 * Math.Sqrt(count)));
+        int count = logRatios.Length,
+            length = (int)Math.Ceiling(Math.Min(count / 5.0, 3 * Math.Sqrt(count)));
         int[] top = Greatest(logRatios, Math.Min(count, length + 1));
-        double greatest = logRatios[top[^1]], shape = double.PositiveInfinity, reciprocals = count, total = 0;
+        double greatest = logRatios[top[^1]],
+            shape = double.PositiveInfinity,
+            reciprocals = count,
+            total = 0;
         double[] weights = new double[count];
         for (int d = 0; d < count; d++)
         {
@@ -71,12 +77,16 @@ internal static class ParetoSmoothing
         return [.. Enumerable.Range(0, count).Select(_ => heap.Dequeue())];
     }
 
-    /// <summary>The generalised Pareto estimator of Zhang and Stephens (2009), with the shape shrunk by ten observations towards ½.</summary>
+    /// <summary>
+    /// The generalised Pareto estimator of Zhang and Stephens (2009), with the shape shrunk by ten observations towards ½.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private static (double Shape, double Scale) FitTail(double[] sorted)
     {
-        int n = sorted.Length, points = 30 + (int)Math.Sqrt(n);
-        double[] thetas = new double[points], logLikelihoods = new double[points];
+        int n = sorted.Length,
+            points = 30 + (int)Math.Sqrt(n);
+        double[] thetas = new double[points],
+            logLikelihoods = new double[points];
         for (int j = 0; j < points; j++)
         {
             thetas[j] = 1 / sorted[^1] + (1 - Math.Sqrt(points / (j + 0.5))) / (3 * sorted[(n + 2) / 4 - 1]);
@@ -86,7 +96,8 @@ internal static class ParetoSmoothing
 
         double best = logLikelihoods.Max();
         double[] posterior = [.. logLikelihoods.Select(value => Math.Exp(value - best))];
-        double theta = Vectors.Dot(posterior, thetas) / posterior.Sum(), shape = ShapeAt(theta, sorted);
+        double theta = Vectors.Dot(posterior, thetas) / posterior.Sum(),
+            shape = ShapeAt(theta, sorted);
         return ((n * shape + 5) / (n + 10), -shape / theta);
     }
 

@@ -7,7 +7,16 @@ namespace ActorGeo.Statistics.Diagnostics;
 
 /// <param name="Geweke">A z for each chain.</param>
 internal sealed record PosteriorSummary(
-    double Mean, double Sd, double Q025, double Q500, double Q975, double Rhat, double EssBulk, double EssTail, double[] Geweke)
+    double Mean,
+    double Sd,
+    double Q025,
+    double Q500,
+    double Q975,
+    double Rhat,
+    double EssBulk,
+    double EssTail,
+    double[] Geweke
+)
 {
     public bool IsFixed => Sd == 0;
 }
@@ -26,7 +35,17 @@ internal sealed class PosteriorSummariser(int chains, int length)
         Array.Sort(sorted, order);
         if (sorted[0] == sorted[^1])
         {
-            return new(sorted[0], 0, sorted[0], sorted[0], sorted[0], double.NaN, double.NaN, double.NaN, [.. Enumerable.Repeat(double.NaN, chains)]);
+            return new(
+                sorted[0],
+                0,
+                sorted[0],
+                sorted[0],
+                sorted[0],
+                double.NaN,
+                double.NaN,
+                double.NaN,
+                [.. Enumerable.Repeat(double.NaN, chains)]
+            );
         }
 
         double Quantile(double p) => SortedArrayStatistics.QuantileCustom(sorted, p, QuantileDefinition.R7);
@@ -42,7 +61,8 @@ internal sealed class PosteriorSummariser(int chains, int length)
             Math.Max(Convergence.Rhat(bulk), Convergence.Rhat(Split(NormalScores(distances, distanceOrder)))),
             Convergence.EffectiveSize(bulk),
             Math.Min(TailSize(0.05), TailSize(0.95)),
-            [.. Enumerable.Range(0, chains).Select(c => Convergence.Geweke(draws[(c * length)..((c + 1) * length)]))]);
+            [.. Enumerable.Range(0, chains).Select(c => Convergence.Geweke(draws[(c * length)..((c + 1) * length)]))]
+        );
     }
 
     /// <summary>The distances from the median, rising, with their draws: a merge of the two sides.</summary>
@@ -74,7 +94,11 @@ internal sealed class PosteriorSummariser(int chains, int length)
 
     /// <summary>Each chain's two halves. The middle draw of an odd length is in neither.</summary>
     private double[][] Split(double[] draws) =>
-        [.. Enumerable.Range(0, 2 * chains).Select(half => draws.AsSpan(half / 2 * length + half % 2 * ((length + 1) / 2), length / 2).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, 2 * chains)
+                .Select(half => draws.AsSpan(half / 2 * length + half % 2 * ((length + 1) / 2), length / 2).ToArray()),
+        ];
 
     /// <summary>Each draw's normal score, ties taking their mean rank.</summary>
     [MethodImpl(Simd.Hot)]
@@ -92,7 +116,8 @@ internal sealed class PosteriorSummariser(int chains, int length)
             for (int i = first; i < end && ranked > before; i++)
             {
                 ref double score = ref _scores[before + ranked - 1];
-                scores[order[i]] = score != 0 ? score : score = Normal.InvCDF(0, 1, ((before + ranked + 1) / 2.0 - 0.375) / (_scores.Length / 2 + 0.25));
+                scores[order[i]] =
+                    score != 0 ? score : score = Normal.InvCDF(0, 1, ((before + ranked + 1) / 2.0 - 0.375) / (_scores.Length / 2 + 0.25));
             }
         }
 

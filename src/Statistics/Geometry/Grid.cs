@@ -10,7 +10,8 @@ internal sealed record Grid(double Left, double Top, double CellWidth, double Ce
     /// <summary>The cell that holds a site, or −1.</summary>
     public int CellAt(Site site)
     {
-        double column = Math.Floor((site.X - Left) / CellWidth), row = Math.Floor((Top - site.Y) / CellHeight);
+        double column = Math.Floor((site.X - Left) / CellWidth),
+            row = Math.Floor((Top - site.Y) / CellHeight);
         return column >= 0 && column < Columns && row >= 0 && row < Rows ? (int)row * Columns + (int)column : -1;
     }
 
@@ -19,11 +20,12 @@ internal sealed record Grid(double Left, double Top, double CellWidth, double Ce
         Enumerable.Range(0, 81).Select(i => Centre(i / 9 * (Rows - 1) / 8 * Columns + i % 9 * (Columns - 1) / 8));
 
     /// <summary>The part whose cell centres span a box.</summary>
-    public Grid Crop(Box centres) => this with
-    {
-        Left = centres.X.Low - CellWidth / 2,
-        Top = centres.Y.High + CellHeight / 2,
-        Columns = (int)Math.Round(centres.X.Width / CellWidth) + 1,
-        Rows = (int)Math.Round(centres.Y.Width / CellHeight) + 1,
-    };
+    public Grid Crop(Box centres) =>
+        this with
+        {
+            Left = centres.X.Low - CellWidth / 2,
+            Top = centres.Y.High + CellHeight / 2,
+            Columns = (int)Math.Round(centres.X.Width / CellWidth) + 1,
+            Rows = (int)Math.Round(centres.Y.Width / CellHeight) + 1,
+        };
 }

@@ -12,7 +12,8 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>The least and greatest of the values that are not NaN.</summary>
     public static Interval Of(IEnumerable<double> values)
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         foreach (double value in values)
         {
             (low, high) = (double.MinNumber(low, value), double.MaxNumber(high, value));

@@ -19,13 +19,25 @@ internal static class PanelKernels
     {
         for (int strip = 0; strip < Width; strip += 3 * T.Count)
         {
-            T a0 = 0.0, a1 = 0.0, a2 = 0.0, b0 = 0.0, b1 = 0.0, b2 = 0.0;
-            T c0 = 0.0, c1 = 0.0, c2 = 0.0, d0 = 0.0, d1 = 0.0, d2 = 0.0;
+            T a0 = 0.0,
+                a1 = 0.0,
+                a2 = 0.0,
+                b0 = 0.0,
+                b1 = 0.0,
+                b2 = 0.0;
+            T c0 = 0.0,
+                c1 = 0.0,
+                c2 = 0.0,
+                d0 = 0.0,
+                d1 = 0.0,
+                d2 = 0.0;
             ref double solved = ref Unsafe.Add(ref panel, strip);
             ref double factor = ref lower;
             for (int k = 0; k < depth; k++)
             {
-                T x0 = T.Load(ref solved, 0), x1 = T.Load(ref solved, T.Count), x2 = T.Load(ref solved, 2 * T.Count);
+                T x0 = T.Load(ref solved, 0),
+                    x1 = T.Load(ref solved, T.Count),
+                    x2 = T.Load(ref solved, 2 * T.Count);
                 T l = factor;
                 (a0, a1, a2) = (T.MultiplyAdd(l, x0, a0), T.MultiplyAdd(l, x1, a1), T.MultiplyAdd(l, x2, a2));
                 l = Unsafe.Add(ref factor, 1);
@@ -71,10 +83,14 @@ internal static class PanelKernels
     {
         for (int strip = 0; strip < Width; strip += 3 * T.Count)
         {
-            T s0 = 0.0, s1 = 0.0, s2 = 0.0;
+            T s0 = 0.0,
+                s1 = 0.0,
+                s2 = 0.0;
             for (int at = strip; at < depth * Width; at += Width)
             {
-                T x0 = T.Load(ref panel, at), x1 = T.Load(ref panel, at + T.Count), x2 = T.Load(ref panel, at + 2 * T.Count);
+                T x0 = T.Load(ref panel, at),
+                    x1 = T.Load(ref panel, at + T.Count),
+                    x2 = T.Load(ref panel, at + 2 * T.Count);
                 (s0, s1, s2) = (T.MultiplyAdd(x0, x0, s0), T.MultiplyAdd(x1, x1, s1), T.MultiplyAdd(x2, x2, s2));
             }
 
@@ -96,7 +112,16 @@ internal static class PanelKernels
     /// <summary>A 4 × 4 diagonal block of L: the reciprocals of its diagonal, and its other entries negated.</summary>
     internal struct DiagonalBlock
     {
-        public double Inverse0, Inverse1, Inverse2, Inverse3, Minus10, Minus20, Minus21, Minus30, Minus31, Minus32;
+        public double Inverse0,
+            Inverse1,
+            Inverse2,
+            Inverse3,
+            Minus10,
+            Minus20,
+            Minus21,
+            Minus30,
+            Minus31,
+            Minus32;
 
         /// <summary>Factorises the block whose first entry is <paramref name="a"/>, and returns its least pivot.</summary>
         [MethodImpl(Simd.Inline)]

@@ -18,7 +18,8 @@ internal static class Simd
     /// <summary>Whether kernels run on <see cref="WideLanes"/>; otherwise they run on <see cref="PortableLanes"/>.</summary>
     public static bool IsWide => Vector512.IsHardwareAccelerated;
 
-    public static string Description => $"{RuntimeInformation.ProcessArchitecture}, {64 * (IsWide ? WideLanes.Count : PortableLanes.Count)}-bit vectors";
+    public static string Description =>
+        $"{RuntimeInformation.ProcessArchitecture}, {64 * (IsWide ? WideLanes.Count : PortableLanes.Count)}-bit vectors";
 
     public static int Pad(int length, int multiple = MaxLanes) => (length + multiple - 1) / multiple * multiple;
 

@@ -38,8 +38,10 @@ internal static class Vectors
     private static double Dot<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
         where T : struct, ILanes<T>
     {
-        ref double left = ref Simd.Start(a, a.Length), right = ref Simd.Start(b, a.Length);
-        T even = 0.0, odd = 0.0;
+        ref double left = ref Simd.Start(a, a.Length),
+            right = ref Simd.Start(b, a.Length);
+        T even = 0.0,
+            odd = 0.0;
         int i = 0;
         for (; i <= a.Length - 2 * T.Count; i += 2 * T.Count)
         {
@@ -60,7 +62,8 @@ internal static class Vectors
     private static void AddScaled<T>(Span<double> target, double scale, ReadOnlySpan<double> source)
         where T : struct, ILanes<T>
     {
-        ref double to = ref Simd.Start(target, target.Length), from = ref Simd.Start(source, target.Length);
+        ref double to = ref Simd.Start(target, target.Length),
+            from = ref Simd.Start(source, target.Length);
         int i = 0;
         for (; i <= target.Length - T.Count; i += T.Count)
         {
@@ -78,7 +81,8 @@ internal static class Vectors
         where T : struct, ILanes<T>
     {
         ref double to = ref Simd.Start(target, target.Length);
-        ref double left = ref Simd.Start(a, target.Length), right = ref Simd.Start(b, target.Length);
+        ref double left = ref Simd.Start(a, target.Length),
+            right = ref Simd.Start(b, target.Length);
         int i = 0;
         for (; i <= target.Length - T.Count; i += T.Count)
         {

@@ -13,7 +13,12 @@ namespace ActorGeo.Statistics.Predictive;
 internal static class BivariateNormal
 {
     /// <summary>The rule of each order up to 8, on [0, 1].</summary>
-    private static readonly (double Node, double Weight)[][] Rules = [[], [], .. Enumerable.Range(2, 7).Select(Rule)];
+    private static readonly (double Node, double Weight)[][] Rules =
+    [
+        [],
+        [],
+        .. Enumerable.Range(2, 7).Select(Rule),
+    ];
 
     /// <summary>P(Y₁ ≤ a, Y₂ ≤ b) for each a (the rows) and b. The weights are those of the first mixture.</summary>
     public static double[] MixtureCdf(NormalMixture first, double[] a, NormalMixture second, double[] b, ReadOnlySpan<double> covariances)
@@ -37,7 +42,8 @@ internal static class BivariateNormal
         (AlignedBuffer otherMeans, AlignedBuffer otherInverseSds, _) = second.Padded;
         for (int i = 0; i < means.Length; i += T.Count)
         {
-            T inverseSd = T.Load(ref inverseSds.Start, i), otherInverseSd = T.Load(ref otherInverseSds.Start, i);
+            T inverseSd = T.Load(ref inverseSds.Start, i),
+                otherInverseSd = T.Load(ref otherInverseSds.Start, i);
             Standardise(a, T.Load(ref means.Start, i), inverseSd, h);
             Standardise(b, T.Load(ref otherMeans.Start, i), otherInverseSd, k);
             T rho = T.Load(ref covariances, i) * inverseSd * otherInverseSd;
@@ -64,18 +70,26 @@ internal static class BivariateNormal
         where T : struct, ILanes<T>
     {
         // The integrand is below exp(−(h² + k²) / 2(1 + |ρ|)), so beyond this reach it adds less than 1e-9.
-        T sign = T.IfLess(rho, 0.0, -1.0, 1.0), reach = T.MultiplyAdd(T.Abs(rho), 39.0, 39.0);
+        T sign = T.IfLess(rho, 0.0, -1.0, 1.0),
+            reach = T.MultiplyAdd(T.Abs(rho), 39.0, 39.0);
         for (int row = 0, at = 0; row < h.Length; row++)
         {
             for (int column = 0; column < k.Length; column++, at++)
             {
-                T x = h[row].Z, y = k[column].Z * sign, integral = 0.0;
+                T x = h[row].Z,
+                    y = k[column].Z * sign,
+                    integral = 0.0;
                 if (T.AnyLess(T.MultiplyAdd(x, x, y * y), reach))
                 {
-                    T gap = (x - y) * (x - y), product = x * y;
+                    T gap = (x - y) * (x - y),
+                        product = x * y;
                     foreach (ref Node<T> node in nodes)
                     {
-                        integral = T.MultiplyAdd(node.Weight, LaneMath.Exp(T.MultiplyAdd(gap, node.OfGap, product * node.OfProduct)), integral);
+                        integral = T.MultiplyAdd(
+                            node.Weight,
+                            LaneMath.Exp(T.MultiplyAdd(gap, node.OfGap, product * node.OfProduct)),
+                            integral
+                        );
                     }
                 }
 
@@ -92,16 +106,32 @@ internal static class BivariateNormal
         T size = T.Min(T.Abs(rho), 1.0);
         T end = T.Max((T)1.0 - size / (T.Sqrt(T.MultiplyAdd(size * -1.0, size, 1.0)) + 1.0), 1e-8);
         (double Node, double Weight)[] rule = Rules[
-            T.AnyLess(0.75, size) ? 8 : T.AnyLess(0.62, size) ? 6 : T.AnyLess(0.45, size) ? 5 : T.AnyLess(0.22, size) ? 4 : 3];
+            T.AnyLess(0.75, size) ? 8
+            : T.AnyLess(0.62, size) ? 6
+            : T.AnyLess(0.45, size) ? 5
+            : T.AnyLess(0.22, size) ? 4
+            : 3
+        ];
         int count = 0;
         for (T upper = 1.0; T.AnyLess(end, upper);)
         {
-            T lower = T.Max(upper * 0.4, end), width = upper - lower;
+            T lower = T.Max(upper * 0.4, end),
+                width = upper - lower;
             foreach ((double node, double weight) in rule)
             {
-                T g = T.MultiplyAdd(width, node, lower), t = (T)1.0 - g, u = T.MultiplyAdd(t, t, 1.0), v = t + 1.0;
-                T inverse = (T)1.0 / (u * g * v), secant = u * u * inverse, overV = u * g * inverse;
-                nodes[count++] = new Node<T> { OfGap = secant * secant * -0.5, OfProduct = u * overV * overV * -1.0, Weight = width * g * v * inverse * (weight / Math.PI) };
+                T g = T.MultiplyAdd(width, node, lower),
+                    t = (T)1.0 - g,
+                    u = T.MultiplyAdd(t, t, 1.0),
+                    v = t + 1.0;
+                T inverse = (T)1.0 / (u * g * v),
+                    secant = u * u * inverse,
+                    overV = u * g * inverse;
+                nodes[count++] = new Node<T>
+                {
+                    OfGap = secant * secant * -0.5,
+                    OfProduct = u * overV * overV * -1.0,
+                    Weight = width * g * v * inverse * (weight / Math.PI),
+                };
             }
 
             upper = lower;
@@ -118,12 +148,15 @@ internal static class BivariateNormal
 
     private struct Bound<T>
     {
-        public T Z, Cdf;
+        public T Z,
+            Cdf;
     }
 
     /// <summary>The exponent is (h − k)² OfGap + hk OfProduct, a form that keeps its digits as ρ nears 1.</summary>
     private struct Node<T>
     {
-        public T OfGap, OfProduct, Weight;
+        public T OfGap,
+            OfProduct,
+            Weight;
     }
 }

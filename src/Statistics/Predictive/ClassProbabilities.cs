@@ -48,7 +48,8 @@ internal sealed class ClassProbabilities
             }
         }
 
-        int[] rows = first.Uncertain(), columns = second.Uncertain();
+        int[] rows = first.Uncertain(),
+            columns = second.Uncertain();
         double[] inner = BivariateNormal.MixtureCdf(first._mixture, first.At(rows), second._mixture, second.At(columns), covariances);
         for (int i = 0; i < inner.Length; i++)
         {
@@ -66,7 +67,10 @@ internal sealed class ClassProbabilities
         return pairs;
     }
 
-    private static double Snap(double p) => p < Negligible ? 0 : p > 1 - Negligible ? 1 : p;
+    private static double Snap(double p) =>
+        p < Negligible ? 0
+        : p > 1 - Negligible ? 1
+        : p;
 
     private int[] Uncertain() => [.. Enumerable.Range(1, _thresholds.Length).Where(t => _cumulative[t] is > 0 and < 1)];
 

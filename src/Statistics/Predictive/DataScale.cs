@@ -44,13 +44,21 @@ internal static class DataScale
         public (T First, T Second) At<T>(T mean, T sd, T inverseSd)
             where T : struct, ILanes<T>
         {
-            T m = T.MultiplyAdd(mean, transform.Divisor, transform.Shift), s = sd * transform.Divisor, m2 = m * m, s2 = s * s;
-            T z = m / s, density = LaneMath.NormalDensity(z), mass = LaneMath.NormalCdf(z, density), edge = m * s * density;
+            T m = T.MultiplyAdd(mean, transform.Divisor, transform.Shift),
+                s = sd * transform.Divisor,
+                m2 = m * m,
+                s2 = s * s;
+            T z = m / s,
+                density = LaneMath.NormalDensity(z),
+                mass = LaneMath.NormalCdf(z, density),
+                edge = m * s * density;
             return ((m2 + s2) * mass + edge, (m2 * m2 + s2 * (m2 * 6.0 + s2 * 3.0)) * mass + (m2 + s2 * 5.0) * edge);
         }
     }
 
-    /// <summary>The trapezoid rule over ±6 standard deviations: within 1e-7, or about 1% where the cut at zero takes much of the mass.</summary>
+    /// <summary>
+    /// The trapezoid rule over ±6 standard deviations: within 1e-7, or about 1% where the cut at zero takes much of the mass.
+    /// </summary>
     private readonly struct Power(Transform transform) : IComponentFunction
     {
         private const double Step = 0.75;
@@ -59,11 +67,13 @@ internal static class DataScale
         public (T First, T Second) At<T>(T mean, T sd, T inverseSd)
             where T : struct, ILanes<T>
         {
-            T first = 0.0, second = 0.0;
+            T first = 0.0,
+                second = 0.0;
             for (double z = -6; z <= 6; z += Step)
             {
                 T power = T.MultiplyAdd(T.MultiplyAdd(sd, z, mean), transform.Divisor, transform.Shift);
-                T y = LaneMath.Exp(T.Log(T.Max(power, 1e-300)) * (1 / transform.Power)), weighted = y * LaneMath.NormalDensity<T>(z);
+                T y = LaneMath.Exp(T.Log(T.Max(power, 1e-300)) * (1 / transform.Power)),
+                    weighted = y * LaneMath.NormalDensity<T>(z);
                 (first, second) = (first + weighted, T.MultiplyAdd(weighted, y, second));
             }
 

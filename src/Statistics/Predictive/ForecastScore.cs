@@ -30,8 +30,12 @@ internal readonly record struct ForecastScore(double Observed, double Mean, doub
     private static NormalMixture Differences(NormalMixture mixture)
     {
         var differences = new NormalMixture(mixture.Count);
-        Span<double> means = mixture.Means, variances = mixture.Variances, weights = mixture.Weights;
-        Span<double> pairMeans = differences.Means, pairVariances = differences.Variances, pairWeights = differences.Weights;
+        Span<double> means = mixture.Means,
+            variances = mixture.Variances,
+            weights = mixture.Weights;
+        Span<double> pairMeans = differences.Means,
+            pairVariances = differences.Variances,
+            pairWeights = differences.Weights;
         double total = 0;
         for (int i = 0, j = means.Length / 2; i < means.Length; i++, j = j + 1 < means.Length ? j + 1 : 0)
         {
@@ -55,7 +59,9 @@ internal readonly record struct ForecastScore(double Observed, double Mean, doub
         public (T First, T Second) At<T>(T mean, T sd, T inverseSd)
             where T : struct, ILanes<T>
         {
-            T offset = mean - x, z = offset * inverseSd, density = LaneMath.NormalDensity(z);
+            T offset = mean - x,
+                z = offset * inverseSd,
+                density = LaneMath.NormalDensity(z);
             return (T.MultiplyAdd(offset, T.MultiplyAdd(LaneMath.NormalCdf(z, density), 2.0, -1.0), sd * density * 2.0), 0.0);
         }
     }
@@ -66,7 +72,8 @@ internal sealed record ValidationScores(double Rmse, double Mae, double R2, doub
 {
     public static ValidationScores Of(IReadOnlyList<ForecastScore> points)
     {
-        double mean = points.Average(point => point.Observed), squared = points.Average(point => point.Error * point.Error);
+        double mean = points.Average(point => point.Observed),
+            squared = points.Average(point => point.Error * point.Error);
         double variance = points.Average(point => (point.Observed - mean) * (point.Observed - mean));
         return new(
             Math.Sqrt(squared),
@@ -74,6 +81,7 @@ internal sealed record ValidationScores(double Rmse, double Mae, double R2, doub
             variance > 0 ? 1 - squared / variance : double.NaN,
             points.Average(point => point.Crps),
             points.Average(point => point.IsCovered ? 1.0 : 0.0),
-            points.Average(point => point.IntervalScore));
+            points.Average(point => point.IntervalScore)
+        );
     }
 }

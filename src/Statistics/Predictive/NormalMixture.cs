@@ -12,10 +12,16 @@ internal interface IComponentFunction
         where T : struct, ILanes<T>;
 }
 
-/// <summary>A weighted mixture of normals, one for each posterior draw. Fill it, then <see cref="Prepare"/> it; it can be used again.</summary>
+/// <summary>
+/// A weighted mixture of normals, one for each posterior draw. Fill it, then <see cref="Prepare"/> it; it can be used again.
+/// </summary>
 internal sealed class NormalMixture
 {
-    private readonly AlignedBuffer _means, _variances, _sds, _inverseSds, _weights;
+    private readonly AlignedBuffer _means,
+        _variances,
+        _sds,
+        _inverseSds,
+        _weights;
 
     /// <summary>The least standard deviation that a component is given, so that a point mass needs no code of its own.</summary>
     private double _resolution;
@@ -66,13 +72,16 @@ internal sealed class NormalMixture
     public double Quantile(double p)
     {
         // Cantelli's inequality gives the first bracket.
-        double low = Mean - Sd * Math.Sqrt((1 - p) / p), high = Mean + Sd * Math.Sqrt(p / (1 - p));
+        double low = Mean - Sd * Math.Sqrt((1 - p) / p),
+            high = Mean + Sd * Math.Sqrt(p / (1 - p));
         double x = Mean + Sd * Normal.InvCDF(0, 1, p);
         for (int iteration = 0; iteration < 100 && high - low > 1e-7 * Sd + 100 * _resolution; iteration++)
         {
             (double cdf, double density, double slope) = Simd.IsWide ? Derivatives<WideLanes>(x) : Derivatives<PortableLanes>(x);
             (low, high) = cdf < p ? (x, high) : (low, x);
-            double newton = (p - cdf) / density, bend = newton * slope / (2 * density), next = x + newton / (1 + bend);
+            double newton = (p - cdf) / density,
+                bend = newton * slope / (2 * density),
+                next = x + newton / (1 + bend);
             if (Math.Abs(cdf - p) < 2e-3 * Math.Min(p, 1 - p) && Math.Abs(newton) < 2e-3 * Sd && Math.Abs(bend) < 2e-3)
             {
                 return next;
@@ -93,8 +102,12 @@ internal sealed class NormalMixture
         where TFunction : struct, IComponentFunction
         where T : struct, ILanes<T>
     {
-        ref double means = ref _means.Start, sds = ref _sds.Start, inverseSds = ref _inverseSds.Start, weights = ref _weights.Start;
-        T first = 0.0, second = 0.0;
+        ref double means = ref _means.Start,
+            sds = ref _sds.Start,
+            inverseSds = ref _inverseSds.Start,
+            weights = ref _weights.Start;
+        T first = 0.0,
+            second = 0.0;
         for (nint i = 0, end = _means.Length; i < end; i += T.Count)
         {
             (T a, T b) = function.At(T.Load(ref means, i), T.Load(ref sds, i), T.Load(ref inverseSds, i));
@@ -109,16 +122,25 @@ internal sealed class NormalMixture
     private (double Shift, double Second) Prepare<T>(double origin)
         where T : struct, ILanes<T>
     {
-        ref double means = ref _means.Start, variances = ref _variances.Start, weights = ref _weights.Start;
-        ref double sds = ref _sds.Start, inverseSds = ref _inverseSds.Start;
-        T shift = 0.0, second = 0.0;
+        ref double means = ref _means.Start,
+            variances = ref _variances.Start,
+            weights = ref _weights.Start;
+        ref double sds = ref _sds.Start,
+            inverseSds = ref _inverseSds.Start;
+        T shift = 0.0,
+            second = 0.0;
         for (nint i = 0, end = _means.Length; i < end; i += T.Count)
         {
-            T offset = T.Load(ref means, i) - origin, variance = T.Load(ref variances, i), weight = T.Load(ref weights, i);
+            T offset = T.Load(ref means, i) - origin,
+                variance = T.Load(ref variances, i),
+                weight = T.Load(ref weights, i);
             T sd = T.Max(T.Sqrt(variance), _resolution);
             sd.Store(ref sds, i);
             ((T)1.0 / sd).Store(ref inverseSds, i);
-            (shift, second) = (T.MultiplyAdd(weight, offset, shift), T.MultiplyAdd(weight, T.MultiplyAdd(offset, offset, variance), second));
+            (shift, second) = (
+                T.MultiplyAdd(weight, offset, shift),
+                T.MultiplyAdd(weight, T.MultiplyAdd(offset, offset, variance), second)
+            );
         }
 
         return (shift.Sum(), second.Sum());
@@ -128,12 +150,19 @@ internal sealed class NormalMixture
     private (double Cdf, double Density, double Slope) Derivatives<T>(double x)
         where T : struct, ILanes<T>
     {
-        ref double means = ref _means.Start, inverseSds = ref _inverseSds.Start, weights = ref _weights.Start;
-        T cdf = 0.0, density = 0.0, descent = 0.0;
+        ref double means = ref _means.Start,
+            inverseSds = ref _inverseSds.Start,
+            weights = ref _weights.Start;
+        T cdf = 0.0,
+            density = 0.0,
+            descent = 0.0;
         for (nint i = 0, end = _means.Length; i < end; i += T.Count)
         {
-            T inverseSd = T.Load(ref inverseSds, i), weight = T.Load(ref weights, i);
-            T z = ((T)x - T.Load(ref means, i)) * inverseSd, height = LaneMath.NormalDensity(z), own = weight * height * inverseSd;
+            T inverseSd = T.Load(ref inverseSds, i),
+                weight = T.Load(ref weights, i);
+            T z = ((T)x - T.Load(ref means, i)) * inverseSd,
+                height = LaneMath.NormalDensity(z),
+                own = weight * height * inverseSd;
             cdf = T.MultiplyAdd(weight, LaneMath.NormalCdf(z, height), cdf);
             (density, descent) = (density + own, T.MultiplyAdd(own * z, inverseSd, descent));
         }

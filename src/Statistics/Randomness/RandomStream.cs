@@ -14,9 +14,7 @@ internal sealed class RandomStream
     private ulong _counter;
 
     public RandomStream(long seed)
-        : this(Mix((ulong)seed + Golden))
-    {
-    }
+        : this(Mix((ulong)seed + Golden)) { }
 
     private RandomStream(ulong key) => (_key, _counter, _increment) = (key, key, Mix(key ^ Golden) | 1);
 

@@ -36,7 +36,8 @@ internal sealed class LogLinearDensity
         for (int i = 1; i <= _last; i++)
         {
             double drop = Math.Abs(_heights[i] - _heights[i - 1]);
-            double meanHeight = Math.Exp(Math.Max(_heights[i], _heights[i - 1])) * (drop < 1e-6 ? 1 - drop / 2 : (1 - Math.Exp(-drop)) / drop);
+            double meanHeight =
+                Math.Exp(Math.Max(_heights[i], _heights[i - 1])) * (drop < 1e-6 ? 1 - drop / 2 : (1 - Math.Exp(-drop)) / drop);
             _cumulative[i] = _cumulative[i - 1] + (_knots[i] - _knots[i - 1]) * meanHeight;
         }
     }
@@ -53,7 +54,8 @@ internal sealed class LogLinearDensity
 
         // A truncated exponential, measured from the segment's higher end.
         (int high, int low) = _heights[i] > _heights[i - 1] ? (i, i - 1) : (i - 1, i);
-        double drop = _heights[high] - _heights[low], u = random.Uniform();
+        double drop = _heights[high] - _heights[low],
+            u = random.Uniform();
         double share = drop < 1e-6 ? u : -Math.Log(1 - u * (1 - Math.Exp(-drop))) / drop;
         return (double.Lerp(_knots[high], _knots[low], share), _heights[high] - share * drop - Math.Log(_cumulative[_last]));
     }
@@ -62,11 +64,14 @@ internal sealed class LogLinearDensity
     private static (double Mode, double Scale) FindMode(Func<double, double> f, Interval support, double guess)
     {
         const double H = 1e-3;
-        double x = Math.Clamp(guess, support.Low, support.High), scale = 1;
+        double x = Math.Clamp(guess, support.Low, support.High),
+            scale = 1;
         for (int iteration = 0; iteration < 60; iteration++)
         {
-            double below = f(x - H), above = f(x + H);
-            double slope = (above - below) / (2 * H), curvature = Math.Max((2 * f(x) - above - below) / (H * H), 1e-2);
+            double below = f(x - H),
+                above = f(x + H);
+            double slope = (above - below) / (2 * H),
+                curvature = Math.Max((2 * f(x) - above - below) / (H * H), 1e-2);
             double next = Math.Clamp(x + Math.Clamp(slope / curvature, -2, 2), support.Low, support.High);
             scale = Math.Min(1 / Math.Sqrt(curvature + (next == x ? slope * slope : 0)), 2);
             if (Math.Abs(next - x) < scale / 2)

@@ -23,7 +23,9 @@ internal sealed class MixtureProposal
     public MixtureProposal(int dimension, double[] values)
     {
         (_dimension, Values) = (dimension, values);
-        double logConstant = SpecialFunctions.GammaLn((Freedom + dimension) / 2.0) - SpecialFunctions.GammaLn(Freedom / 2.0)
+        double logConstant =
+            SpecialFunctions.GammaLn((Freedom + dimension) / 2.0)
+            - SpecialFunctions.GammaLn(Freedom / 2.0)
             - dimension / 2.0 * Math.Log(Freedom * Math.PI);
         _logFactors = new double[values.Length / Stride(dimension)];
         for (int k = 0; k < _logFactors.Length; k++)
@@ -51,7 +53,10 @@ internal sealed class MixtureProposal
         double[][] pulls = [.. shares.Select(share => share.ToArray())];
         for (int iteration = 0; ; iteration++)
         {
-            var mixture = new MixtureProposal(dimension, [.. shares.SelectMany((share, k) => Moments(dimension, points, share, pulls[k], whole))]);
+            var mixture = new MixtureProposal(
+                dimension,
+                [.. shares.SelectMany((share, k) => Moments(dimension, points, share, pulls[k], whole))]
+            );
             if (components == 1 || iteration == 15)
             {
                 return mixture;
@@ -80,7 +85,8 @@ internal sealed class MixtureProposal
 
     public double LogDensity(ReadOnlySpan<double> point)
     {
-        double students = 0, logStandard = 0;
+        double students = 0,
+            logStandard = 0;
         for (int k = 0; k < _logFactors.Length; k++)
         {
             students += WeightedDensity(k, point, out _);
@@ -110,8 +116,10 @@ internal sealed class MixtureProposal
     {
         const double Shrinkage = 0.008;
         double[] component = new double[Stride(d)];
-        Span<double> centre = component.AsSpan(1, d), scale = component.AsSpan(1 + d);
-        double weight = 1e-9, pull = 1e-300;
+        Span<double> centre = component.AsSpan(1, d),
+            scale = component.AsSpan(1 + d);
+        double weight = 1e-9,
+            pull = 1e-300;
         for (int i = 0; i < shares.Length; i++)
         {
             (weight, pull) = (weight + shares[i], pull + pulls[i]);

@@ -50,7 +50,10 @@ internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal p
     public void EndIteration(int iteration)
     {
         int done = iteration + 1;
-        if (dimension > 0 && (done == Walk / 2 || done == Walk || done == warmup / 3 || done == warmup / 2 || done == warmup * 3 / 4 || done == warmup))
+        if (
+            dimension > 0
+            && (done == Walk / 2 || done == Walk || done == warmup / 3 || done == warmup / 2 || done == warmup * 3 / 4 || done == warmup)
+        )
         {
             Refit(done <= Walk ? 1 : MostComponents);
         }
@@ -72,7 +75,8 @@ internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal p
         // Truncating the weights (Ionides 2008) keeps one lucky point from taking the whole fit.
         double greatest = rows.Max(row => row[^1]);
         double[] weights = [.. rows.Select(row => Math.Exp(row[^1] - greatest))];
-        double cap = weights.Average() * Math.Sqrt(weights.Length), total = weights.Sum(weight => Math.Min(weight, cap));
+        double cap = weights.Average() * Math.Sqrt(weights.Length),
+            total = weights.Sum(weight => Math.Min(weight, cap));
         weights = [.. weights.Select(weight => Math.Min(weight, cap) / total)];
         double effective = 1 / weights.Sum(weight => weight * weight);
         if (effective >= 8)

@@ -15,7 +15,8 @@ internal static class EmpiricalVariogram
         {
             for (int j = 0; j < i; j++)
             {
-                double h = sites[i].DistanceTo(sites[j]), difference = values[i] - values[j];
+                double h = sites[i].DistanceTo(sites[j]),
+                    difference = values[i] - values[j];
                 if (h > 0 && h <= cutoff)
                 {
                     ref VariogramBin sum = ref sums[Math.Min(count, (int)Math.Ceiling(h * count / cutoff)) - 1];
@@ -24,6 +25,9 @@ internal static class EmpiricalVariogram
             }
         }
 
-        return [.. sums.Where(sum => sum.Pairs > 0).Select(sum => new VariogramBin(sum.Pairs, sum.Distance / sum.Pairs, sum.Gamma / sum.Pairs))];
+        return
+        [
+            .. sums.Where(sum => sum.Pairs > 0).Select(sum => new VariogramBin(sum.Pairs, sum.Distance / sum.Pairs, sum.Gamma / sum.Pairs)),
+        ];
     }
 }

@@ -29,7 +29,8 @@ public class HardInputTests : CyprusJobs
     [InlineData(Io, "crs: 'EPSG:9999'", "'EPSG:9999' is not known")]
     [InlineData(Io, "crs: 'EPSG:4326'", "distances need a projected system")]
     [InlineData(Io, "validate: {blocks: 1e9}", "one block holds all the data")]
-    public void A_job_that_cannot_be_answered_is_refused(string responses, string more, string message) => AssertRefused(Job(responses, more), message);
+    public void A_job_that_cannot_be_answered_is_refused(string responses, string more, string message) =>
+        AssertRefused(Job(responses, more), message);
 
     [Theory]
     [InlineData(7, 4, "0", "stations.csv, row 7: log(io) needs values above zero")]
@@ -68,8 +69,14 @@ public class HardInputTests : CyprusJobs
     [Fact]
     public void Without_a_nugget_the_prediction_at_a_station_is_its_value_and_its_class()
     {
-        Results results = Run(Job("{formula: log(io) ~ altitude, nugget: false, classes: ombrotype}, {formula: ic ~ altitude, classes: continentality}", "targets: stations.csv"));
-        Results.Row onBreak = results.Rows("predictions.csv")[2 * 6], likeliest = results.Rows("classes.csv")[2 * 6];
+        Results results = Run(
+            Job(
+                "{formula: log(io) ~ altitude, nugget: false, classes: ombrotype}, {formula: ic ~ altitude, classes: continentality}",
+                "targets: stations.csv"
+            )
+        );
+        Results.Row onBreak = results.Rows("predictions.csv")[2 * 6],
+            likeliest = results.Rows("classes.csv")[2 * 6];
 
         Assert.Equal((2, 2, 0), (onBreak["mean"], onBreak["q025"], onBreak["sd"]));
         Assert.Equal(("dry", 1), (likeliest.Text("class"), likeliest["probability"]));
@@ -104,7 +111,10 @@ public class HardInputTests : CyprusJobs
         Files.SetCell("few.csv", 2, 2, "NA");
         Results results = Run(Job(more: "targets: few.csv", data: Utm + ", missing: [-99]"));
 
-        Assert.Equal(["3: io is missing", "9: a coordinate is missing"], results.Record.GetProperty("dropped").EnumerateArray().Select(row => $"{row.GetProperty("row")}: {row.GetProperty("reason")}"));
+        Assert.Equal(
+            ["3: io is missing", "9: a coordinate is missing"],
+            results.Record.GetProperty("dropped").EnumerateArray().Select(row => $"{row.GetProperty("row")}: {row.GetProperty("reason")}")
+        );
         Assert.Equal([1, 2, 4], results.Rows("validation.csv").Take(3).Select(row => row["point"]));
         Assert.Equal([false, true, false], results.Rows("predictions.csv").Select(row => double.IsNaN(row["mean"])));
         Assert.Contains("1 of the 3 points get an empty result", results.Warnings);
@@ -113,7 +123,12 @@ public class HardInputTests : CyprusJobs
     [Fact]
     public void A_factor_enters_by_its_levels_and_an_unknown_level_gets_no_result()
     {
-        Files.Edit("stations.csv", (row, c) => [.. c, row == 0 ? "zone" : int.Parse(c[3], null) > 600 ? "upland" : "lowland"]);
+        Files.Edit("stations.csv", (row, c) => [
+                .. c,
+                row == 0 ? "zone"
+                : int.Parse(c[3], null) > 600 ? "upland"
+                : "lowland",
+            ]);
         Files.Edit("few.csv", (row, c) => [.. c, new[] { "zone", "upland", "lowland", "marsh" }[row]]);
         Results results = Run(Job("log(io) ~ zone", "targets: few.csv"));
 
@@ -131,7 +146,9 @@ public class HardInputTests : CyprusJobs
     [Fact]
     public void Numbers_that_could_be_degrees_are_planar_only_with_a_warning()
     {
-        Files.Edit("stations.csv", (row, c) => row == 0 ? c : [c[0], $"{int.Parse(c[1], null) / 1e5}", $"{int.Parse(c[2], null) / 1e5}", .. c[3..]]);
+        Files.Edit("stations.csv", (row, c) =>
+            row == 0 ? c : [c[0], $"{int.Parse(c[1], null) / 1e5}", $"{int.Parse(c[2], null) / 1e5}", .. c[3..]]
+        );
 
         Assert.Contains("could be degrees", Run(Job(data: "file: stations.csv")).Warnings);
         Assert.DoesNotContain("could be degrees", Run(Job(data: "file: stations.csv, crs: none")).Warnings);
@@ -139,7 +156,11 @@ public class HardInputTests : CyprusJobs
 
     [Theory]
     [InlineData(Io, 20, "the chains have not mixed well")]
-    [InlineData("{formula: log(io) ~ altitude, nugget: false, priors: {phi: [3e-4, 1e-2], nu: 1}}", 1000, "phi is piled against the lower bound")]
+    [InlineData(
+        "{formula: log(io) ~ altitude, nugget: false, priors: {phi: [3e-4, 1e-2], nu: 1}}",
+        1000,
+        "phi is piled against the lower bound"
+    )]
     [InlineData("{formula: log(io) ~ altitude, priors: {variance: {range: [2, 2.5]}}}", 1000, "xi2 is piled against the upper bound")]
     [InlineData("{formula: io ~ 1, priors: {phi: [0.01, 0.55]}}", 100, "reciprocal of the coordinates' unit")]
     [InlineData("{formula: log(io) ~ altitude, nugget: false}", 2000, "the leave-one-out weights are unstable")]

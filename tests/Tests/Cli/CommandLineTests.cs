@@ -29,11 +29,17 @@ public class CommandLineTests : CyprusJobs
     public void An_interrupted_run_keeps_earlier_results_and_resumes_to_the_same_bytes(string signal, int status)
     {
         Results earlier = Finish(Files.Write("short.yaml", Job()), "out");
-        string parameters = File.ReadAllText(earlier["parameters.csv"]), job = Files.Write("test.yaml", LongChains);
+        string parameters = File.ReadAllText(earlier["parameters.csv"]),
+            job = Files.Write("test.yaml", LongChains);
         string[] command = ["run", job, "--out", Files["out"], "--threads", "1"];
 
         // A shell's background job ignores SIGINT, and its children would inherit that.
-        using (var first = signal == "INT" && OperatingSystem.IsLinux() ? new Child("env", ["--default-signal=INT", Child.Dotnet, Child.ActorGeoDll, .. command]) : Child.ActorGeo(command))
+        using (
+            var first =
+                signal == "INT" && OperatingSystem.IsLinux()
+                    ? new Child("env", ["--default-signal=INT", Child.Dotnet, Child.ActorGeoDll, .. command])
+                    : Child.ActorGeo(command)
+        )
         {
             first.AwaitError("Sampling: [1-9]");
             first.Signal(signal);
@@ -54,11 +60,16 @@ public class CommandLineTests : CyprusJobs
     public void A_full_disk_gives_a_clear_error_and_no_results(int kilobytes)
     {
         // The small disk exists only in a mount namespace of this one process.
-        string unshare = Child.Require("unshare"), job = Files.Write("test.yaml", Job(Joint, "targets: grid775.csv"));
+        string unshare = Child.Require("unshare"),
+            job = Files.Write("test.yaml", Job(Joint, "targets: grid775.csv"));
         Assert.SkipUnless(Environment.IsPrivilegedProcess, "Mounting a small disk needs root.");
         Directory.CreateDirectory(Files["disk"]);
-        const string Script = """mount -t tmpfs -o size=$1k none "$2" || exit 9; "$3" "$4" run "$5" --out "$2"; status=$?; ls "$2"; exit $status""";
-        using var run = new Child(unshare, ["--mount", "sh", "-c", Script, "sh", $"{kilobytes}", Files["disk"], Child.Dotnet, Child.ActorGeoDll, job]);
+        const string Script =
+            """mount -t tmpfs -o size=$1k none "$2" || exit 9; "$3" "$4" run "$5" --out "$2"; status=$?; ls "$2"; exit $status""";
+        using var run = new Child(
+            unshare,
+            ["--mount", "sh", "-c", Script, "sh", $"{kilobytes}", Files["disk"], Child.Dotnet, Child.ActorGeoDll, job]
+        );
 
         run.AssertExit(1);
         Assert.Matches("(No space left|disk is full|disk I/O error).*the same command resumes", run.Errors);
@@ -68,10 +79,14 @@ public class CommandLineTests : CyprusJobs
     [Fact]
     public void A_terminal_gets_bars_with_the_time_remaining()
     {
-        string script = Child.Require("script"), job = Files.Write("test.yaml", Job());
+        string script = Child.Require("script"),
+            job = Files.Write("test.yaml", Job());
         Assert.SkipUnless(OperatingSystem.IsLinux(), "This uses the options of util-linux.");
         using var run = new Child(
-            script, ["-qec", $"stty cols 100 rows 30; '{Child.Dotnet}' '{Child.ActorGeoDll}' run '{job}'", "/dev/null"], new Dictionary<string, string> { ["TERM"] = "xterm" });
+            script,
+            ["-qec", $"stty cols 100 rows 30; '{Child.Dotnet}' '{Child.ActorGeoDll}' run '{job}'", "/dev/null"],
+            new Dictionary<string, string> { ["TERM"] = "xterm" }
+        );
 
         run.AssertExit(0);
         Assert.Matches(@"Sampling.*100%.*\d\d:\d\d:\d\d", run.Output);
@@ -95,7 +110,10 @@ public class CommandLineTests : CyprusJobs
 
     [Fact]
     public void Check_says_what_was_read_and_what_it_will_cost() =>
-        Assert.Matches(@"(?s)58 of the 58 rows.*Targets: [\d,]+ cells.*Estimate: about \d+ s", Child.Run(Child.Dotnet, Child.ActorGeoDll, "check", Files["raster.yaml"]));
+        Assert.Matches(
+            @"(?s)58 of the 58 rows.*Targets: [\d,]+ cells.*Estimate: about \d+ s",
+            Child.Run(Child.Dotnet, Child.ActorGeoDll, "check", Files["raster.yaml"])
+        );
 
     [Fact]
     public void A_job_too_large_for_memory_gets_fewer_threads_or_a_refusal_with_the_figure()

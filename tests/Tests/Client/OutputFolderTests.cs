@@ -17,7 +17,10 @@ public sealed class OutputFolderTests : IDisposable
         _scratch.Write("out/notes.txt", "mine");
         Publish(["new.csv"], "{}");
 
-        Assert.Equal(["new.csv", "notes.txt", "run.json"], Directory.GetFileSystemEntries(_scratch["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["new.csv", "notes.txt", "run.json"],
+            Directory.GetFileSystemEntries(_scratch["out"]).Select(Path.GetFileName).Order()
+        );
         Assert.True(File.Exists(_scratch["stations.csv"]));
     }
 
@@ -26,7 +29,10 @@ public sealed class OutputFolderTests : IDisposable
     {
         Publish(["predictions.csv"], "{}");
 
-        Assert.Contains("which the job reads", Assert.Throws<InputException>(() => Publish(["predictions.csv"], "[]", _scratch["out/predictions.csv"])).Message);
+        Assert.Contains(
+            "which the job reads",
+            Assert.Throws<InputException>(() => Publish(["predictions.csv"], "[]", _scratch["out/predictions.csv"])).Message
+        );
         Assert.Equal("{}", File.ReadAllText(_scratch["out/run.json"]));
     }
 

@@ -9,14 +9,21 @@ namespace ActorGeo.Tests.Contracts;
 
 public class JobFileTests
 {
-    private const string Head = "kind: bayes\ndata: s.csv\n", Job = Head + "responses: [io ~ 1]\n";
+    private const string Head = "kind: bayes\ndata: s.csv\n",
+        Job = Head + "responses: [io ~ 1]\n";
 
     [Theory]
     [InlineData("", "line 1: the job has no 'kind'")]
     [InlineData("kind: bays", "line 1: kind: 'bays' is not a kind")]
     [InlineData(Head, "the key 'responses' is missing")]
-    [InlineData(Head + "responses:\n  - formula: io ~ 1\n    nuget: true", "line 5: responses[0].nuget: unknown key. Did you mean 'nugget'?")]
-    [InlineData(Head + "responses:\n  - formula: io ~ 1\n    priors: {variance: {family: cauchy}}", "line 5: responses[0].priors.variance.family: 'cauchy' is not known. Did you mean 'half-cauchy'?")]
+    [InlineData(
+        Head + "responses:\n  - formula: io ~ 1\n    nuget: true",
+        "line 5: responses[0].nuget: unknown key. Did you mean 'nugget'?"
+    )]
+    [InlineData(
+        Head + "responses:\n  - formula: io ~ 1\n    priors: {variance: {family: cauchy}}",
+        "line 5: responses[0].priors.variance.family: 'cauchy' is not known. Did you mean 'half-cauchy'?"
+    )]
     [InlineData(Job + "mcmc: {chains: 0}", "line 4: mcmc.chains: 0 is out of bounds")]
     [InlineData(Job + "mcmc: {draws: 2.5}", "expected a whole number, not '2.5'")]
     [InlineData(Job + "mcmc: 5", "line 4: mcmc: expected keys with values")]
@@ -26,19 +33,28 @@ public class JobFileTests
     [InlineData(Job + "seed: [1", "Check the indentation, brackets and quotes")]
     [InlineData(Job + "---\nkind: bayes", "holds one job")]
     [InlineData(Job + "title: [[[[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]]]", "nested more than 16 deep")]
-    [InlineData("a: &a [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\nd: &d [*c,*c,*c,*c,*c,*c,*c,*c,*c]\ne: [*d,*d,*d,*d]", "more than 50000 values")]
+    [InlineData(
+        "a: &a [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\nd: &d [*c,*c,*c,*c,*c,*c,*c,*c,*c]\ne: [*d,*d,*d,*d]",
+        "more than 50000 values"
+    )]
     public void A_bad_job_names_its_line_and_key(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => new JobDocument("job.yaml", text)).Message);
 
     [Fact]
     public void Shorthands_aliases_and_the_written_form_mean_the_same()
     {
-        JobSpec brief = new JobDocument("j", Head + "responses: [{formula: a ~ 1, classes: [1, 2], priors: &p {nu: 1, variance: half-cauchy}}, {formula: b ~ 1, priors: *p}]").Spec;
-        JobSpec full = new JobDocument("j", """
+        JobSpec brief = new JobDocument(
+            "j",
+            Head + "responses: [{formula: a ~ 1, classes: [1, 2], priors: &p {nu: 1, variance: half-cauchy}}, {formula: b ~ 1, priors: *p}]"
+        ).Spec;
+        JobSpec full = new JobDocument(
+            "j",
+            """
             {"kind": "bayes", "data": {"file": "s.csv"}, "validate": {"method": "loo"}, "mcmc": {"draws": 2e3}, "responses": [
               {"formula": "a ~ 1", "classes": {"breaks": [1, 2]}, "priors": {"nu": {"value": 1}, "variance": {"family": "half-cauchy"}}},
               {"formula": "b ~ 1", "priors": {"nu": 1, "variance": "half-cauchy"}}]}
-            """).Spec;
+            """
+        ).Spec;
         string json = RecordedAnalysis.ToJson(brief);
 
         Assert.Equal(json, RecordedAnalysis.ToJson(full));
@@ -47,6 +63,8 @@ public class JobFileTests
     }
 
     [Fact]
-    public void Damaged_jobs_are_read_or_refused_cleanly() => Seeded.Fuzz<InputException>(
-        File.ReadAllBytes(Path.Combine(Scratch.Example, "job.yaml")), 4000, bytes => Assert.NotNull(new JobDocument("j", Encoding.UTF8.GetString(bytes)).Spec.Data));
+    public void Damaged_jobs_are_read_or_refused_cleanly() =>
+        Seeded.Fuzz<InputException>(File.ReadAllBytes(Path.Combine(Scratch.Example, "job.yaml")), 4000, bytes =>
+            Assert.NotNull(new JobDocument("j", Encoding.UTF8.GetString(bytes)).Spec.Data)
+        );
 }

@@ -71,9 +71,18 @@ public sealed class CoordinatorTests : IDisposable
         using IHost host = await Start(1);
         Akka.Serialization.Serialization serialization = host.Services.GetRequiredService<ActorSystem>().Serialization;
         (var address, var payload) = (new UnitAddress("job", "stage", 1, WorkerKind.Tile, "worker"), new Payload("hash", null));
-        IWireMessage[] messages = [new RunStep(address, 2, 1, "k/1", "input", payload), new ReleaseUnit(address), new StepDone(address, 2, payload, payload), new StepFailed(address, 2, 1, "why")];
+        IWireMessage[] messages =
+        [
+            new RunStep(address, 2, 1, "k/1", "input", payload),
+            new ReleaseUnit(address),
+            new StepDone(address, 2, payload, payload),
+            new StepFailed(address, 2, 1, "why"),
+        ];
 
-        Assert.Equal(typeof(IWireMessage).Assembly.GetTypes().Count(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage))), messages.Length);
+        Assert.Equal(
+            typeof(IWireMessage).Assembly.GetTypes().Count(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage))),
+            messages.Length
+        );
         Assert.All(messages, message =>
         {
             var serializer = Assert.IsType<WireSerializer>(serialization.FindSerializerFor(message));
@@ -86,8 +95,10 @@ public sealed class CoordinatorTests : IDisposable
     private async Task<IHost> Start(int threads)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
-        LocalCoordination.AddTo(builder.Services.AddSingleton<IAnalysisCatalog>(_toy), _scratch["jobs.db"])
-            .AddWorkers(threads).AddAkka("test", (akka, services) => akka.WithEngine().WithLocalWorkers(services));
+        LocalCoordination
+            .AddTo(builder.Services.AddSingleton<IAnalysisCatalog>(_toy), _scratch["jobs.db"])
+            .AddWorkers(threads)
+            .AddAkka("test", (akka, services) => akka.WithEngine().WithLocalWorkers(services));
         IHost host = builder.Build();
         await host.StartAsync();
         return host;
@@ -99,7 +110,10 @@ public sealed class CoordinatorTests : IDisposable
         try
         {
             var package = new JobPackage("toy.yaml", "'); DROP TABLE jobs; --", new Dictionary<string, byte[]> { ["a"] = [1] });
-            return await host.Services.GetRequiredService<LocalCoordination>().Run(package, _scratch.Root, _progress.Enqueue, default).WaitAsync(TimeSpan.FromMinutes(2));
+            return await host
+                .Services.GetRequiredService<LocalCoordination>()
+                .Run(package, _scratch.Root, _progress.Enqueue, default)
+                .WaitAsync(TimeSpan.FromMinutes(2));
         }
         finally
         {

@@ -9,27 +9,32 @@ namespace ActorGeo.Tests.Engine;
 public class ScheduleTests
 {
     [Fact]
-    public void Under_any_order_of_answers_each_step_counts_once_and_the_flight_is_bounded() => Gen.Select(Gen.Int[1, 30], Gen.Int[1, 4], Gen.Int).ForAll(200, job =>
-    {
-        var (random, schedule) = (new Random(job.Item3), new StageSchedule(job.Item1, job.Item2, []));
-        var workers = new Dictionary<string, int> { ["a"] = 1, ["b"] = 3 };
-        var finished = new List<PendingStep>();
-        while (schedule.Foldable < job.Item1)
-        {
-            while (schedule.TryStart(workers) is { } started)
+    public void Under_any_order_of_answers_each_step_counts_once_and_the_flight_is_bounded() =>
+        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 4], Gen.Int)
+            .ForAll(200, job =>
             {
-                Assert.Equal(started.Step == 0 ? null : $"{started.Unit}.{started.Step - 1}", started.Checkpoint?.Hash);
-            }
+                var (random, schedule) = (new Random(job.Item3), new StageSchedule(job.Item1, job.Item2, []));
+                var workers = new Dictionary<string, int> { ["a"] = 1, ["b"] = 3 };
+                var finished = new List<PendingStep>();
+                while (schedule.Foldable < job.Item1)
+                {
+                    while (schedule.TryStart(workers) is { } started)
+                    {
+                        Assert.Equal(started.Step == 0 ? null : $"{started.Unit}.{started.Step - 1}", started.Checkpoint?.Hash);
+                    }
 
-            Assert.All(schedule.Running.CountBy(step => step.Worker), load => Assert.InRange(load.Value, 1, 2 * workers[load.Key]));
-            PendingStep answered = schedule.Running.ElementAt(random.Next(schedule.Running.Count));
-            finished.Add(schedule.Complete(answered.Unit, answered.Step, new Payload($"{answered.Unit}.{answered.Step}", null)));
-            PendingStep repeated = finished[random.Next(finished.Count)];
-            Assert.Null(schedule.Complete(repeated.Unit, repeated.Step, new Payload("late", null)));
-        }
+                    Assert.All(schedule.Running.CountBy(step => step.Worker), load => Assert.InRange(load.Value, 1, 2 * workers[load.Key]));
+                    PendingStep answered = schedule.Running.ElementAt(random.Next(schedule.Running.Count));
+                    finished.Add(schedule.Complete(answered.Unit, answered.Step, new Payload($"{answered.Unit}.{answered.Step}", null)));
+                    PendingStep repeated = finished[random.Next(finished.Count)];
+                    Assert.Null(schedule.Complete(repeated.Unit, repeated.Step, new Payload("late", null)));
+                }
 
-        Assert.Equal((job.Item1 * job.Item2, job.Item1 * job.Item2), (schedule.Done, finished.Select(step => (step.Unit, step.Step)).Distinct().Count()));
-    });
+                Assert.Equal(
+                    (job.Item1 * job.Item2, job.Item1 * job.Item2),
+                    (schedule.Done, finished.Select(step => (step.Unit, step.Step)).Distinct().Count())
+                );
+            });
 
     [Fact]
     public async Task Jobs_take_turns_on_the_pool()
@@ -37,7 +42,11 @@ public class ScheduleTests
         using var pool = new ComputePool(1);
         using var gate = new ManualResetEventSlim();
         string order = "";
-        Task[] tasks = [pool.Run("gate", () => gate.Wait(TimeSpan.FromMinutes(1))), .. "aaaab".Select(job => pool.Run($"{job}", () => order += job))];
+        Task[] tasks =
+        [
+            pool.Run("gate", () => gate.Wait(TimeSpan.FromMinutes(1))),
+            .. "aaaab".Select(job => pool.Run($"{job}", () => order += job)),
+        ];
         gate.Set();
         await Task.WhenAll(tasks);
 

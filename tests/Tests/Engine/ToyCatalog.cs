@@ -6,10 +6,14 @@ namespace ActorGeo.Tests.Engine;
 /// <summary>Chains that append their step's number to their input, then tiles too large for a message. The folds are logged.</summary>
 internal sealed class ToyCatalog : IAnalysisCatalog, IAnalysis, IKernel
 {
-    public const int Units = 6, Steps = 3;
+    public const int Units = 6,
+        Steps = 3;
 
     public static string[] Expected =>
-        [.. Enumerable.Range(0, Units).Select(unit => $"{unit}: {unit}0 {unit}01 {unit}012"), .. Enumerable.Range(0, Units).Select(unit => $"{unit}: 200001")];
+        [
+            .. Enumerable.Range(0, Units).Select(unit => $"{unit}: {unit}0 {unit}01 {unit}012"),
+            .. Enumerable.Range(0, Units).Select(unit => $"{unit}: 200001"),
+        ];
 
     public Action<int, int> BeforeStep { get; set; } = (_, _) => { };
 
@@ -40,7 +44,10 @@ internal sealed class ToyCatalog : IAnalysisCatalog, IAnalysis, IKernel
             Fold = (unit, outputs) => Folded.Enqueue($"{unit}: {string.Join(' ', outputs.Select(output => string.Concat(output)))}"),
         };
         yield return chains;
-        yield return chains with { Units = 0 };
+        yield return chains with
+        {
+            Units = 0,
+        };
         yield return chains with
         {
             Title = "Tiles",

@@ -52,7 +52,10 @@ public sealed class SpatialFormatTests : IDisposable
     {
         Region region = Region.Of(PolygonReader.Read("w", Encoding.UTF8.GetBytes(text), null).Polygons, site => site);
 
-        Assert.Equal([true, true, false, false], new Site[] { new(390, 200), new(400, 200), new(150, 160), new(401, 200) }.Select(region.Contains));
+        Assert.Equal(
+            [true, true, false, false],
+            new Site[] { new(390, 200), new(400, 200), new(150, 160), new(401, 200) }.Select(region.Contains)
+        );
     }
 
     [Fact]
@@ -81,7 +84,10 @@ public sealed class SpatialFormatTests : IDisposable
         Child.Run(Child.Require("gdal_translate"), [.. options.Split(' '), _scratch["altitude_1km.tif"], _scratch["saved.tif"]]);
         (Raster expected, Raster found) = (Read("altitude_1km.tif"), Read("saved.tif"));
 
-        Assert.Equal((new Grid(433000, 3953000, 1000, 1000, 212, 129), 32636, 1702), (found.Grid, found.System.Epsg, found.Values.Where(double.IsFinite).Max()));
+        Assert.Equal(
+            (new Grid(433000, 3953000, 1000, 1000, 212, 129), 32636, 1702),
+            (found.Grid, found.System.Epsg, found.Values.Where(double.IsFinite).Max())
+        );
         Assert.Equal(expected.Values, found.Values);
     }
 
@@ -100,17 +106,24 @@ public sealed class SpatialFormatTests : IDisposable
         var place = new Site(33.2, 35.3);
         CoordinateSystem system = local ? CoordinateSystem.LocalTo([new(32.5, 34.9)]) : CoordinateSystem.FromEpsg(32636);
         Site at = CoordinateSystem.LonLat.To(system)(place);
-        using (var tiff = new GeoTiffWriter(_scratch["out.tif"], new Grid(at.X - 7, at.Y + 3, 2, 2, 5, 4), system, ["io_mean", "húmedo <&>"]))
+        using (
+            var tiff = new GeoTiffWriter(_scratch["out.tif"], new Grid(at.X - 7, at.Y + 3, 2, 2, 5, 4), system, ["io_mean", "húmedo <&>"])
+        )
         {
             tiff.Write(8, [1.5, 0.25]);
             tiff.Complete();
         }
 
         string values = Child.Run(Child.Require("gdallocationinfo"), "-valonly", "-wgs84", _scratch["out.tif"], "33.2", "35.3");
-        JsonElement band = JsonDocument.Parse(Child.Run(Child.Require("gdalinfo"), "-json", _scratch["out.tif"])).RootElement.GetProperty("bands")[1];
+        JsonElement band = JsonDocument
+            .Parse(Child.Run(Child.Require("gdalinfo"), "-json", _scratch["out.tif"]))
+            .RootElement.GetProperty("bands")[1];
 
         Assert.Equal([1.5, 0.25], values.Split('\n').Select(value => double.Parse(value, CultureInfo.InvariantCulture)));
-        Assert.Equal("húmedo <&>|Float32|NaN", $"{band.GetProperty("description")}|{band.GetProperty("type")}|{band.GetProperty("noDataValue")}");
+        Assert.Equal(
+            "húmedo <&>|Float32|NaN",
+            $"{band.GetProperty("description")}|{band.GetProperty("type")}|{band.GetProperty("noDataValue")}"
+        );
     }
 
     [Fact]
@@ -128,9 +141,13 @@ public sealed class SpatialFormatTests : IDisposable
 
     [Theory]
     [InlineData("POLYGON ((0 0, 0 40, 40 40, 40 0), (10 10, 20 10, 20 20, 10 10))")]
-    [InlineData("""{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[0,0],[40,0],[40,40],[0,40]]], [[[50,0],[60,0],[60,9]]]]}}""")]
-    public void Damaged_windows_are_read_or_refused_cleanly(string text) => Seeded.Fuzz<InvalidDataException>(
-        Encoding.UTF8.GetBytes(text), 2000, bytes => Region.Of(PolygonReader.Read("w", bytes, null).Polygons, site => site)?.Contains(new(1, 1)));
+    [InlineData(
+        """{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[0,0],[40,0],[40,40],[0,40]]], [[[50,0],[60,0],[60,9]]]]}}"""
+    )]
+    public void Damaged_windows_are_read_or_refused_cleanly(string text) =>
+        Seeded.Fuzz<InvalidDataException>(Encoding.UTF8.GetBytes(text), 2000, bytes =>
+            Region.Of(PolygonReader.Read("w", bytes, null).Polygons, site => site)?.Contains(new(1, 1))
+        );
 
     private Raster Read(string name) => GeoTiffReader.Read(name, File.ReadAllBytes(_scratch[name]));
 }

@@ -28,29 +28,36 @@ public class TableTests
     [InlineData("a,b\n", "has no rows of data")]
     [InlineData("PK\u0003\u0004\0\0", "is not a text file")]
     public void A_table_that_could_be_misread_is_refused_with_its_line(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InvalidDataException>(() => CsvReader.Read("t.csv", Encoding.UTF8.GetBytes(text), [])).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InvalidDataException>(() => CsvReader.Read("t.csv", Encoding.UTF8.GetBytes(text), [])).Message
+        );
 
     [Fact]
     public void Written_numbers_read_back_exactly_and_text_stays_text()
     {
         using var scratch = new Scratch();
-        Gen.Select(Gen.Double.Where(double.IsFinite), Gen.String[Gen.Char["ab=+-@,\"\n<é"], 0, 8]).ForAll(200, cells =>
-        {
-            string text = cells.Item2.TrimStart('\n') + "x";
-            using (var csv = new CsvWriter(scratch["t.csv"], "number", "text"))
+        Gen.Select(Gen.Double.Where(double.IsFinite), Gen.String[Gen.Char["ab=+-@,\"\n<é"], 0, 8])
+            .ForAll(200, cells =>
             {
-                csv.Write(cells.Item1, text);
-            }
+                string text = cells.Item2.TrimStart('\n') + "x";
+                using (var csv = new CsvWriter(scratch["t.csv"], "number", "text"))
+                {
+                    csv.Write(cells.Item1, text);
+                }
 
-            Table table = CsvReader.Read("t.csv", File.ReadAllBytes(scratch["t.csv"]), []);
-            Assert.Equal((cells.Item1, "=+-@".Contains(text[0]) ? "'" + text : text), (table.Number(0, 0), table.Text(0, 1)));
-        });
+                Table table = CsvReader.Read("t.csv", File.ReadAllBytes(scratch["t.csv"]), []);
+                Assert.Equal((cells.Item1, "=+-@".Contains(text[0]) ? "'" + text : text), (table.Number(0, 0), table.Text(0, 1)));
+            });
     }
 
     [Fact]
-    public void Damaged_tables_are_read_or_refused_cleanly() => Seeded.Fuzz<InvalidDataException>(File.ReadAllBytes(Path.Combine(Scratch.Example, "stations.csv")), 2000, bytes =>
-    {
-        Table table = CsvReader.Read("t.csv", bytes, []);
-        Assert.All(table.Headers.Index().Where(header => header.Item.Length > 0), header => table.TryNumber(table.RowCount - 1, header.Index));
-    });
+    public void Damaged_tables_are_read_or_refused_cleanly() =>
+        Seeded.Fuzz<InvalidDataException>(File.ReadAllBytes(Path.Combine(Scratch.Example, "stations.csv")), 2000, bytes =>
+        {
+            Table table = CsvReader.Read("t.csv", bytes, []);
+            Assert.All(table.Headers.Index().Where(header => header.Item.Length > 0), header =>
+                table.TryNumber(table.RowCount - 1, header.Index)
+            );
+        });
 }

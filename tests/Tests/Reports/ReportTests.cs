@@ -10,7 +10,8 @@ namespace ActorGeo.Tests.Reports;
 
 public partial class ReportTests : CyprusJobs
 {
-    private const string Hostile = "{formula: '`<script>io` ~ altitude', classes: {breaks: [2, 3], names: ['=1+1', '<script>alert(1)</script>', '../x']}}";
+    private const string Hostile =
+        "{formula: '`<script>io` ~ altitude', classes: {breaks: [2, 3], names: ['=1+1', '<script>alert(1)</script>', '../x']}}";
 
     [Fact]
     public void Users_text_stays_text_in_tables_figures_and_the_page()
@@ -21,7 +22,9 @@ public partial class ReportTests : CyprusJobs
         Assert.Equal("'=1+1", results.Rows("probabilities.csv")[0].Text("class"));
         Assert.DoesNotContain("<script", File.ReadAllText(results["report.html"]));
         Assert.Contains("&lt;script&gt;alert(1)", File.ReadAllText(results["report.html"]));
-        Assert.All(Directory.GetFiles(results["figures"]), svg => Assert.DoesNotContain(XDocument.Load(svg).Descendants(), element => element.Name.LocalName == "script"));
+        Assert.All(Directory.GetFiles(results["figures"]), svg =>
+            Assert.DoesNotContain(XDocument.Load(svg).Descendants(), element => element.Name.LocalName == "script")
+        );
     }
 
     [Fact]
@@ -29,15 +32,31 @@ public partial class ReportTests : CyprusJobs
     {
         Child.Require("chromium");
         Results results = Run(Job(Joint, "targets: grid775.csv\nwindow: coast.geojson"));
-        string probe = "<script>onload = () => document.title = `drawn ${[...document.images].filter(i => i.naturalWidth > 0).length} wide ${document.body.scrollWidth > innerWidth}`</script>";
+        string probe =
+            "<script>onload = () => document.title = `drawn ${[...document.images].filter(i => i.naturalWidth > 0).length} wide ${document.body.scrollWidth > innerWidth}`</script>";
         string html = File.ReadAllText(results["report.html"]);
-        string dom = Chromium.Run(Files, "--window-size=500,900", "--dump-dom", new Uri(Files.Write("alone.html", html.Replace("<head>", "<head>" + probe))).AbsoluteUri);
+        string dom = Chromium.Run(
+            Files,
+            "--window-size=500,900",
+            "--dump-dom",
+            new Uri(Files.Write("alone.html", html.Replace("<head>", "<head>" + probe))).AbsoluteUri
+        );
 
         Assert.Contains($"<title>drawn {Directory.GetFiles(results["figures"]).Length} wide false</title>", dom);
         Assert.Empty(Outside().Matches(html));
         Assert.All(
-            ["io: most probable class", "io: probability of dry", "ic: median", "ic: standard deviation", "ic: spatial effect", "log(io): variogram", "ic, phi: trace", "ic, phi: density"],
-            title => Assert.Contains($"alt=\"{title}\"", dom));
+            [
+                "io: most probable class",
+                "io: probability of dry",
+                "ic: median",
+                "ic: standard deviation",
+                "ic: spatial effect",
+                "log(io): variogram",
+                "ic, phi: trace",
+                "ic, phi: density",
+            ],
+            title => Assert.Contains($"alt=\"{title}\"", dom)
+        );
     }
 
     [Fact]

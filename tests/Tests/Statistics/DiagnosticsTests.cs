@@ -12,9 +12,18 @@ public class DiagnosticsTests
     [InlineData(501, 3, 0.9, 0, 1.0379628868, 93.1166350759, 169.2381086062)]
     [InlineData(400, 2, 0.5, 0.6, 1.13050819274, 12.20824813238, 155.77291529139)]
     [InlineData(300, 1, -0.4, 0, 0.996962473879, 719.900188769231, 277.251215858585)]
-    public void Rhat_and_effective_sizes_match_the_posterior_package(int length, int chains, double rho, double shift, double rhat, double bulk, double tail)
+    public void Rhat_and_effective_sizes_match_the_posterior_package(
+        int length,
+        int chains,
+        double rho,
+        double shift,
+        double rhat,
+        double bulk,
+        double tail
+    )
     {
-        double[] noise = Normals(length * chains), draws = new double[noise.Length];
+        double[] noise = Normals(length * chains),
+            draws = new double[noise.Length];
         double value = 0;
         for (int i = 0; i < draws.Length; i++)
         {
@@ -44,7 +53,8 @@ public class DiagnosticsTests
     [Fact]
     public void Geweke_is_standard_normal_on_stationary_chains_and_large_on_a_drifting_one()
     {
-        const int Chains = 400, Length = 3000;
+        const int Chains = 400,
+            Length = 3000;
         double value = 0;
         double[][] chains = [.. Normals(Chains * Length).Select(z => value = 0.5 * value + z).Chunk(Length)];
 
@@ -53,12 +63,16 @@ public class DiagnosticsTests
     }
 
     [Fact]
-    public void A_constant_has_no_diagnostics() => Assert.True(new PosteriorSummariser(2, 50).Summarise(new double[100]) is { IsFixed: true, Rhat: double.NaN, EssBulk: double.NaN });
+    public void A_constant_has_no_diagnostics() =>
+        Assert.True(new PosteriorSummariser(2, 50).Summarise(new double[100]) is { IsFixed: true, Rhat: double.NaN, EssBulk: double.NaN });
 
     /// <summary>From the Park-Miller generator, which is one line in R too.</summary>
     private static double[] Normals(int count)
     {
         long state = 1;
-        return [.. Enumerable.Range(0, count).Select(_ => Normal.InvCDF(0, 1, (state = state * 16807 % int.MaxValue) / (double)int.MaxValue))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(_ => Normal.InvCDF(0, 1, (state = state * 16807 % int.MaxValue) / (double)int.MaxValue)),
+        ];
     }
 }

@@ -19,13 +19,14 @@ public class KernelTests
         double[] distances = [0, .. Enumerable.Range(0, 2599).Select(i => Math.Exp(i * 0.006))];
         double[] values = new double[distances.Length];
         ICorrelationKernel kernel = CorrelationFamily.Matern.Bind([distances], 1e-7, greatestNu);
-        Gen.Select(Gen.Int[0, 100], Gen.Int[0, 20]).ForAll(80, at =>
-        {
-            (double phi, double nu) = (1e-7 * Math.Pow(1e7, at.Item1 / 100.0), double.Lerp(leastNu, greatestNu, at.Item2 / 20.0));
-            kernel.Set(phi, nu, 0.5);
-            kernel.Fill(0, values);
-            Assert.InRange(distances.Select((h, i) => Math.Abs(2 * values[i] - Naive.Matern(phi * h, nu))).Max(), 0, 1e-10);
-        });
+        Gen.Select(Gen.Int[0, 100], Gen.Int[0, 20])
+            .ForAll(80, at =>
+            {
+                (double phi, double nu) = (1e-7 * Math.Pow(1e7, at.Item1 / 100.0), double.Lerp(leastNu, greatestNu, at.Item2 / 20.0));
+                kernel.Set(phi, nu, 0.5);
+                kernel.Fill(0, values);
+                Assert.InRange(distances.Select((h, i) => Math.Abs(2 * values[i] - Naive.Matern(phi * h, nu))).Max(), 0, 1e-10);
+            });
     }
 
     [Theory]
@@ -40,21 +41,23 @@ public class KernelTests
     [InlineData("wave")]
     public void Each_family_follows_its_formula_and_falls_to_5_percent_at_its_effective_range(string name)
     {
-        double Formula(double u) => name switch
-        {
-            "matern" => (1 + u) * Math.Exp(-u),
-            "exponential" => Math.Exp(-u),
-            "gaussian" => Math.Exp(-u * u),
-            "powered-exponential" => Math.Exp(-Math.Pow(u, 1.5)),
-            "rational-quadratic" => 1 / (1 + u * u),
-            "wave" => u == 0 ? 1 : Math.Sin(u) / u,
-            _ when u >= 1 => 0,
-            "spherical" => 1 - 1.5 * u + 0.5 * Math.Pow(u, 3),
-            "pentaspherical" => 1 - 15 * u / 8 + 5 * Math.Pow(u, 3) / 4 - 3 * Math.Pow(u, 5) / 8,
-            _ => 2 / Math.PI * (Math.Acos(u) - u * Math.Sqrt(1 - u * u)),
-        };
+        double Formula(double u) =>
+            name switch
+            {
+                "matern" => (1 + u) * Math.Exp(-u),
+                "exponential" => Math.Exp(-u),
+                "gaussian" => Math.Exp(-u * u),
+                "powered-exponential" => Math.Exp(-Math.Pow(u, 1.5)),
+                "rational-quadratic" => 1 / (1 + u * u),
+                "wave" => u == 0 ? 1 : Math.Sin(u) / u,
+                _ when u >= 1 => 0,
+                "spherical" => 1 - 1.5 * u + 0.5 * Math.Pow(u, 3),
+                "pentaspherical" => 1 - 15 * u / 8 + 5 * Math.Pow(u, 3) / 4 - 3 * Math.Pow(u, 5) / 8,
+                _ => 2 / Math.PI * (Math.Acos(u) - u * Math.Sqrt(1 - u * u)),
+            };
         CorrelationFamily family = CorrelationFamily.Find(name);
-        double[] distances = [double.NaN, .. Enumerable.Range(0, 399).Select(i => i * i / 1000.0)], values = new double[400];
+        double[] distances = [double.NaN, .. Enumerable.Range(0, 399).Select(i => i * i / 1000.0)],
+            values = new double[400];
         ICorrelationKernel kernel = family.Bind([distances], 0.25, 1.5);
         kernel.Set(0.25, 1.5, 0.9);
         kernel.Fill(0, values);
@@ -65,33 +68,50 @@ public class KernelTests
     }
 
     [Fact]
-    public void Factorisations_and_solves_of_any_size_agree_with_MathNet() => Gen.Select(Gen.Int[1, 110], Gen.Int[1, 30], Gen.Int[1, 24], Gen.Int).ForAll(40, size =>
-    {
-        var random = new Random(size.Item4);
-        (Site[] sites, Site[] targets) = (Naive.Sites(size.Item1, random), Naive.Sites(size.Item3, random));
-        var columns = Matrix<double>.Build.Dense(sites.Length, size.Item2, (_, _) => random.NextDouble());
-        var parameters = new CorrelationParameters(4, 0.2 + random.NextDouble(), 0.05);
-        var system = new CorrelationSystem(sites, columns.ToColumnArrays(), targets, distances => CorrelationFamily.Matern.Bind(distances, 1, 2));
-        var reference = Naive.Correlations(sites, parameters).Cholesky();
+    public void Factorisations_and_solves_of_any_size_agree_with_MathNet() =>
+        Gen.Select(Gen.Int[1, 110], Gen.Int[1, 30], Gen.Int[1, 24], Gen.Int)
+            .ForAll(40, size =>
+            {
+                var random = new Random(size.Item4);
+                (Site[] sites, Site[] targets) = (Naive.Sites(size.Item1, random), Naive.Sites(size.Item3, random));
+                var columns = Matrix<double>.Build.Dense(sites.Length, size.Item2, (_, _) => random.NextDouble());
+                var parameters = new CorrelationParameters(4, 0.2 + random.NextDouble(), 0.05);
+                var system = new CorrelationSystem(sites, columns.ToColumnArrays(), targets, distances =>
+                    CorrelationFamily.Matern.Bind(distances, 1, 2)
+                );
+                var reference = Naive.Correlations(sites, parameters).Cholesky();
 
-        Assert.True(system.TryFactorise(new(9, 1.9, 0.5)) && system.TryFactorise(parameters));
-        Assert.Equal(reference.DeterminantLn, system.LogDeterminant(), 1e-8);
-        double[] gram = new double[size.Item2 * size.Item2], forms = new double[CorrelationSystem.PanelWidth];
-        system.Gram(gram);
-        Assert.InRange((columns.TransposeThisAndMultiply(reference.Solve(columns)).UpperTriangle() - Matrix<double>.Build.Dense(size.Item2, size.Item2, gram)).InfinityNorm(), 0, 1e-6);
-        double[] projections = system.SolveTargets(0, forms).ToArray();
-        foreach ((int t, Site target) in targets.Index())
-        {
-            Vector<double> c = Naive.Correlations(sites, target, parameters), solved = reference.Solve(c);
-            Assert.Equal(c * solved, forms[t], 1e-9);
-            Assert.All(Enumerable.Range(0, size.Item2), k => Assert.Equal(-(columns.Column(k) * solved), projections[k * CorrelationSystem.PanelWidth + t], 1e-8));
-        }
-    });
+                Assert.True(system.TryFactorise(new(9, 1.9, 0.5)) && system.TryFactorise(parameters));
+                Assert.Equal(reference.DeterminantLn, system.LogDeterminant(), 1e-8);
+                double[] gram = new double[size.Item2 * size.Item2],
+                    forms = new double[CorrelationSystem.PanelWidth];
+                system.Gram(gram);
+                Assert.InRange(
+                    (
+                        columns.TransposeThisAndMultiply(reference.Solve(columns)).UpperTriangle()
+                        - Matrix<double>.Build.Dense(size.Item2, size.Item2, gram)
+                    ).InfinityNorm(),
+                    0,
+                    1e-6
+                );
+                double[] projections = system.SolveTargets(0, forms).ToArray();
+                foreach ((int t, Site target) in targets.Index())
+                {
+                    Vector<double> c = Naive.Correlations(sites, target, parameters),
+                        solved = reference.Solve(c);
+                    Assert.Equal(c * solved, forms[t], 1e-9);
+                    Assert.All(Enumerable.Range(0, size.Item2), k =>
+                        Assert.Equal(-(columns.Column(k) * solved), projections[k * CorrelationSystem.PanelWidth + t], 1e-8)
+                    );
+                }
+            });
 
     [Fact]
     public void A_singular_matrix_gets_the_least_jitter_that_serves()
     {
-        var system = new CorrelationSystem(Naive.Sites(40, new Random(1)), [], [], distances => CorrelationFamily.Find("gaussian").Bind(distances, 0.1, 1));
+        var system = new CorrelationSystem(Naive.Sites(40, new Random(1)), [], [], distances =>
+            CorrelationFamily.Find("gaussian").Bind(distances, 0.1, 1)
+        );
 
         Assert.True(system.TryFactorise(new(0.1, 1, 0)));
         Assert.Equal(1e-8, system.Jitter);
@@ -117,15 +137,19 @@ public class KernelTests
     }
 
     [Fact]
-    public void Span_operations_of_any_length_agree_with_loops() => Gen.Double[-5, 5].Array[0, 70].ForAll(100, a =>
-    {
-        double[] b = [.. a.Reverse()], target = [.. a];
-        Vectors.AddScaled(target, 3, b);
-        Vectors.AddProduct(target, a, b);
+    public void Span_operations_of_any_length_agree_with_loops() =>
+        Gen.Double[-5, 5]
+            .Array[0, 70]
+            .ForAll(100, a =>
+            {
+                double[] b = [.. a.Reverse()],
+                    target = [.. a];
+                Vectors.AddScaled(target, 3, b);
+                Vectors.AddProduct(target, a, b);
 
-        Assert.Equal(a.Zip(b, (x, y) => x * y).Sum(), Vectors.Dot(a, b), 1e-11);
-        Assert.All(Enumerable.Range(0, a.Length), i => Assert.Equal(a[i] + 3 * b[i] + a[i] * b[i], target[i], 1e-13));
-    });
+                Assert.Equal(a.Zip(b, (x, y) => x * y).Sum(), Vectors.Dot(a, b), 1e-11);
+                Assert.All(Enumerable.Range(0, a.Length), i => Assert.Equal(a[i] + 3 * b[i] + a[i] * b[i], target[i], 1e-13));
+            });
 
     [Fact]
     public void Neighbouring_streams_are_standard_normal_and_uncorrelated()

@@ -14,8 +14,13 @@ public class PredictionTests
     public void Three_coregionalised_responses_are_predicted_as_by_cokriging_with_the_joint_covariance()
     {
         Coregionalisation model = Fit(Simulate(3, 14), 12);
-        Site[] sites = model.Fits[0].Model.Sites, targets = Naive.Sites(27, new Random(8));
-        double[][] covariates = [[.. targets.Select(_ => 1.0)], [.. targets.Select(target => target.X)]];
+        Site[] sites = model.Fits[0].Model.Sites,
+            targets = Naive.Sites(27, new Random(8));
+        double[][] covariates =
+        [
+            [.. targets.Select(_ => 1.0)],
+            [.. targets.Select(target => target.X)],
+        ];
         using var predictor = new TilePredictor(model, targets, [covariates, covariates, covariates]);
         foreach (int t in new[] { 0, 23, 26 })
         {
@@ -24,15 +29,39 @@ public class PredictionTests
             {
                 // All responses at the sites and the target, with the covariance Σ_k a_k a_kᵀ ⊗ ξ²_k K_k.
                 int n = sites.Length + 1;
-                var loadings = Matrix<double>.Build.Dense(3, 3, (j, k) => j == k ? 1 : k < j ? -model.Fits[j].Draws.Beta(d)[2 + k] : 0).Inverse();
-                Matrix<double> covariance = model.Fits.Select((fit, k) => loadings.Column(k).OuterProduct(loadings.Column(k))
-                    .KroneckerProduct(fit.Draws.Xi2(d) * Naive.Correlations([.. sites, targets[t]], fit.Draws.Correlation(d)))).Aggregate((a, b) => a + b);
-                double Mean(int at) => model.Fits.Select((fit, k) =>
-                    loadings[at / n, k] * (fit.Draws.Beta(d)[0] + fit.Draws.Beta(d)[1] * (at % n < n - 1 ? fit.Model.Design[1][at % n] : targets[t].X))).Sum();
-                int[] seen = [.. Enumerable.Range(0, 3 * n).Where(at => at % n < n - 1)], wanted = [n - 1, 2 * n - 1, 3 * n - 1];
-                Matrix<double> Block(int[] rows, int[] columns) => Matrix<double>.Build.Dense(rows.Length, columns.Length, (a, b) => covariance[rows[a], columns[b]]);
-                Matrix<double> gain = Block(wanted, seen) * Block(seen, seen).Inverse(), left = Block(wanted, wanted) - gain * Block(seen, wanted);
-                Vector<double> shift = gain * Vector<double>.Build.DenseOfEnumerable(seen.Select(at => model.Fits[at / n].Model.Response[at % n] - Mean(at)));
+                var loadings = Matrix<double>
+                    .Build.Dense(3, 3, (j, k) => j == k ? 1
+                        : k < j ? -model.Fits[j].Draws.Beta(d)[2 + k]
+                        : 0)
+                    .Inverse();
+                Matrix<double> covariance = model
+                    .Fits.Select(
+                        (fit, k) =>
+                            loadings
+                                .Column(k)
+                                .OuterProduct(loadings.Column(k))
+                                .KroneckerProduct(fit.Draws.Xi2(d) * Naive.Correlations([.. sites, targets[t]], fit.Draws.Correlation(d)))
+                    )
+                    .Aggregate((a, b) => a + b);
+                double Mean(int at) =>
+                    model
+                        .Fits.Select(
+                            (fit, k) =>
+                                loadings[at / n, k]
+                                * (
+                                    fit.Draws.Beta(d)[0]
+                                    + fit.Draws.Beta(d)[1] * (at % n < n - 1 ? fit.Model.Design[1][at % n] : targets[t].X)
+                                )
+                        )
+                        .Sum();
+                int[] seen = [.. Enumerable.Range(0, 3 * n).Where(at => at % n < n - 1)],
+                    wanted = [n - 1, 2 * n - 1, 3 * n - 1];
+                Matrix<double> Block(int[] rows, int[] columns) =>
+                    Matrix<double>.Build.Dense(rows.Length, columns.Length, (a, b) => covariance[rows[a], columns[b]]);
+                Matrix<double> gain = Block(wanted, seen) * Block(seen, seen).Inverse(),
+                    left = Block(wanted, wanted) - gain * Block(seen, wanted);
+                Vector<double> shift =
+                    gain * Vector<double>.Build.DenseOfEnumerable(seen.Select(at => model.Fits[at / n].Model.Response[at % n] - Mean(at)));
 
                 Assert.All([0, 1, 2], j => Assert.Equal(Mean(wanted[j]) + shift[j], predictor[j].Means[d], 5e-7));
                 Assert.All([0, 1, 2], j => Assert.Equal(left[j, j], predictor[j].Variances[d], 5e-7));
@@ -47,11 +76,24 @@ public class PredictionTests
     {
         Coregionalisation model = Fit(Simulate(1, 20), 50);
         (SpatialModel data, Draws draws) = model.Fits[0];
-        using var predictor = new TilePredictor(model, [data.Sites[3]], [[[1], [0.5]]]);
+        using var predictor = new TilePredictor(
+            model,
+            [data.Sites[3]],
+            [
+                [
+                    [1],
+                    [0.5],
+                ],
+            ]
+        );
         predictor.MoveTo(0);
-        double Kriged(int d, Vector<double> v) => Naive.Correlations(data.Sites, data.Sites[3], draws.Correlation(d)) * Naive.Correlations(data.Sites, draws.Correlation(d)).Solve(v);
+        double Kriged(int d, Vector<double> v) =>
+            Naive.Correlations(data.Sites, data.Sites[3], draws.Correlation(d))
+            * Naive.Correlations(data.Sites, draws.Correlation(d)).Solve(v);
         double[] means = draws.Series(d => Kriged(d, Naive.Residual(data, draws.Beta(d).ToArray())));
-        double[] variances = draws.Series(d => draws.Xi2(d) * (1 - draws.Correlation(d).Kappa - Kriged(d, Naive.Correlations(data.Sites, data.Sites[3], draws.Correlation(d)))));
+        double[] variances = draws.Series(d =>
+            draws.Xi2(d) * (1 - draws.Correlation(d).Kappa - Kriged(d, Naive.Correlations(data.Sites, data.Sites[3], draws.Correlation(d))))
+        );
 
         Assert.Equal(means.Mean(), predictor.SpatialEffect(0).Mean, 1e-7);
         Assert.Equal(Math.Sqrt(means.PopulationVariance() + variances.Mean()), predictor.SpatialEffect(0).Sd, 1e-7);
@@ -65,13 +107,29 @@ public class PredictionTests
         LeftOut[][] leftOut = LeaveOneOut.Run(Fit(models, Count), 4, 26);
         foreach (int station in new[] { 4, 17, 29 })
         {
-            Coregionalisation refit = Fit([.. models.Select(model => model.Subset([.. Enumerable.Range(0, 30).Where(row => row != station)]))], Count);
-            using var predictor = new TilePredictor(refit, [models[0].Sites[station]], [.. models.Select(double[][] (model) => [[1], [model.Design[1][station]]])]);
+            Coregionalisation refit = Fit(
+                [.. models.Select(model => model.Subset([.. Enumerable.Range(0, 30).Where(row => row != station)]))],
+                Count
+            );
+            using var predictor = new TilePredictor(
+                refit,
+                [models[0].Sites[station]],
+                [
+                    .. models.Select(
+                        double[][] (model) =>
+                            [
+                                [1],
+                                [model.Design[1][station]],
+                            ]
+                    ),
+                ]
+            );
             predictor.MoveTo(0);
             for (int j = 0; j < 2; j++)
             {
                 // The components' means spread by under half the sd, and each side has an effective size above 2,000.
-                ForecastScore expected = ForecastScore.Of(predictor[j], models[j].Response[station]), found = leftOut[station - 4][j].Score;
+                ForecastScore expected = ForecastScore.Of(predictor[j], models[j].Response[station]),
+                    found = leftOut[station - 4][j].Score;
                 double error = 4 * 0.5 * expected.Sd * Math.Sqrt(2 / 2000.0);
                 Assert.Equal(expected.Observed, found.Observed);
                 Assert.Equal(expected.Mean, found.Mean, error);
@@ -79,7 +137,8 @@ public class PredictionTests
                 Assert.Equal(expected.Crps, found.Crps, error);
             }
 
-            double y = models[0].Response[station], density = (predictor[0].Below(y + 1e-4) - predictor[0].Below(y - 1e-4)) / 2e-4;
+            double y = models[0].Response[station],
+                density = (predictor[0].Below(y + 1e-4) - predictor[0].Below(y - 1e-4)) / 2e-4;
             Assert.Equal(Math.Log(density), leftOut[station - 4][0].LogDensity, 0.06);
         }
     }

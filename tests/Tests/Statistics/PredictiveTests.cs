@@ -12,17 +12,20 @@ public class PredictiveTests
 {
     [Fact]
     public void Quantiles_and_probabilities_of_uneven_mixtures_agree_with_bisection_on_MathNet() =>
-        Gen.Select(Gen.Double[-3, 3], Gen.Double[-4, 1].Select(Math.Exp)).Array[1, 40].ForAll(300, parts =>
-        {
-            NormalMixture mixture = Mixture(parts);
-            double Cdf(double x) => parts.Average(part => Normal.CDF(part.Item1, part.Item2, x));
-            Assert.Equal(Cdf(0.3), mixture.Below(0.3), 1e-10);
-            foreach (double p in new[] { 0.025, 0.5, 0.975 })
+        Gen.Select(Gen.Double[-3, 3], Gen.Double[-4, 1].Select(Math.Exp))
+            .Array[1, 40]
+            .ForAll(300, parts =>
             {
-                double q = mixture.Quantile(p), step = 1e-6 * mixture.Sd;
-                Assert.InRange(p, Cdf(q - step) - 1e-10, Cdf(q + step) + 1e-10);
-            }
-        });
+                NormalMixture mixture = Mixture(parts);
+                double Cdf(double x) => parts.Average(part => Normal.CDF(part.Item1, part.Item2, x));
+                Assert.Equal(Cdf(0.3), mixture.Below(0.3), 1e-10);
+                foreach (double p in new[] { 0.025, 0.5, 0.975 })
+                {
+                    double q = mixture.Quantile(p),
+                        step = 1e-6 * mixture.Sd;
+                    Assert.InRange(p, Cdf(q - step) - 1e-10, Cdf(q + step) + 1e-10);
+                }
+            });
 
     [Fact]
     public void A_point_mass_on_a_break_belongs_to_the_class_above()
@@ -43,12 +46,21 @@ public class PredictiveTests
         double[] breaks = [double.NegativeInfinity, -9, -2.3, -0.4, 0.1, 0.12, 1.7, 3.5, double.PositiveInfinity];
         foreach (double rho in new[] { 0, 0.1, -0.219, 0.449, -0.619, 0.749, -0.72, 0.9, -0.97, 0.999, -0.99999 })
         {
-            double[] pairs = ClassProbabilities.Pairs(new(Mixture((0, 1)), breaks[1..^1]), new(Mixture((0, 2)), [.. breaks[1..^1].Select(b => 2 * b)]), [2 * rho, 0, 0, 0, 0, 0, 0, 0]);
+            double[] pairs = ClassProbabilities.Pairs(
+                new(Mixture((0, 1)), breaks[1..^1]),
+                new(Mixture((0, 2)), [.. breaks[1..^1].Select(b => 2 * b)]),
+                [2 * rho, 0, 0, 0, 0, 0, 0, 0]
+            );
             for (int i = 0; i < 64; i++)
             {
-                double Below(double bound, double x) => double.IsInfinity(bound) ? (bound > 0 ? 1 : 0) : Normal.CDF(rho * x, Math.Sqrt(1 - rho * rho), bound);
+                double Below(double bound, double x) =>
+                    double.IsInfinity(bound) ? (bound > 0 ? 1 : 0) : Normal.CDF(rho * x, Math.Sqrt(1 - rho * rho), bound);
                 double expected = MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
-                    x => Normal.PDF(0, 1, x) * (Below(breaks[i % 8 + 1], x) - Below(breaks[i % 8], x)), Math.Max(breaks[i / 8], -10), Math.Min(breaks[i / 8 + 1], 10), 20_000);
+                    x => Normal.PDF(0, 1, x) * (Below(breaks[i % 8 + 1], x) - Below(breaks[i % 8], x)),
+                    Math.Max(breaks[i / 8], -10),
+                    Math.Min(breaks[i / 8 + 1], 10),
+                    20_000
+                );
                 Assert.Equal(expected, pairs[i], 1e-8);
             }
         }
@@ -63,7 +75,13 @@ public class PredictiveTests
     public void Moments_on_the_data_scale_agree_with_integration(double lambda, double mean, double sd, double tolerance)
     {
         var transform = Transform.BoxCox(lambda);
-        double Moment(int k) => MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(z => Normal.PDF(0, 1, z) * Math.Pow(transform.Invert(mean + sd * z), k), -10, 10, 100_000);
+        double Moment(int k) =>
+            MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
+                z => Normal.PDF(0, 1, z) * Math.Pow(transform.Invert(mean + sd * z), k),
+                -10,
+                10,
+                100_000
+            );
 
         (double first, double spread) = DataScale.Moments(Mixture((mean, sd)), transform);
 
@@ -75,8 +93,10 @@ public class PredictiveTests
     [Fact]
     public void The_scores_of_a_normal_forecast_have_their_closed_forms()
     {
-        ForecastScore score = ForecastScore.Of(Mixture((1, 2), (1, 2)), 6), inside = score with { Observed = 0, Crps = 0 };
-        double crps = 2 * (2.5 * (2 * Normal.CDF(0, 1, 2.5) - 1) + 2 * Normal.PDF(0, 1, 2.5) - Constants.InvSqrtPi), half = 2 * 1.959963985;
+        ForecastScore score = ForecastScore.Of(Mixture((1, 2), (1, 2)), 6),
+            inside = score with { Observed = 0, Crps = 0 };
+        double crps = 2 * (2.5 * (2 * Normal.CDF(0, 1, 2.5) - 1) + 2 * Normal.PDF(0, 1, 2.5) - Constants.InvSqrtPi),
+            half = 2 * 1.959963985;
 
         ValidationScores all = ValidationScores.Of([score, inside]);
 
@@ -86,9 +106,11 @@ public class PredictiveTests
     }
 
     [Fact]
-    public void A_variogram_bin_holds_its_upper_bound() => Assert.Equal(
-        [new(2, 1, 1.25), new(2, 2, 2.5)],
-        EmpiricalVariogram.Classical([new(0, 0), new(1, 0), new(2, 0), new(4, 0)], [0, 1, 3, 4], 2, 2));
+    public void A_variogram_bin_holds_its_upper_bound() =>
+        Assert.Equal(
+            [new(2, 1, 1.25), new(2, 2, 2.5)],
+            EmpiricalVariogram.Classical([new(0, 0), new(1, 0), new(2, 0), new(4, 0)], [0, 1, 3, 4], 2, 2)
+        );
 
     private static NormalMixture Mixture(params (double Mean, double Sd)[] parts)
     {

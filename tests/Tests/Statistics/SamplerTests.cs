@@ -24,21 +24,36 @@ public class SamplerTests
     [InlineData("inverse-gamma", true, "uniform-variance")]
     public void The_ranks_of_true_parameters_among_the_draws_are_uniform(string family, bool nugget, string nuggetFamily)
     {
-        const int Fits = 300, Bins = 10, Warmup = 600, Thinning = 12;
+        const int Fits = 300,
+            Bins = 10,
+            Warmup = 600,
+            Thinning = 12;
         var random = new Random(7);
-        var priors = Free with { Nugget = nugget, Variance = VariancePrior.Elicit(family, 5), NuggetVariance = nuggetFamily is null ? null : VariancePrior.Elicit(nuggetFamily, 2) };
-        double DrawVariance(VariancePrior prior) => prior switch
+        var priors = Free with
         {
-            VariancePrior.UniformSd u => Math.Pow(ContinuousUniform.Sample(random, u.Low, u.High), 2),
-            VariancePrior.UniformVariance u => ContinuousUniform.Sample(random, u.Low, u.High),
-            VariancePrior.InverseGamma g => InverseGamma.Sample(random, 2, g.Scale),
-            _ => Math.Abs(Cauchy.Sample(random, 0, ((VariancePrior.HalfCauchy)prior).Scale)),
+            Nugget = nugget,
+            Variance = VariancePrior.Elicit(family, 5),
+            NuggetVariance = nuggetFamily is null ? null : VariancePrior.Elicit(nuggetFamily, 2),
         };
+        double DrawVariance(VariancePrior prior) =>
+            prior switch
+            {
+                VariancePrior.UniformSd u => Math.Pow(ContinuousUniform.Sample(random, u.Low, u.High), 2),
+                VariancePrior.UniformVariance u => ContinuousUniform.Sample(random, u.Low, u.High),
+                VariancePrior.InverseGamma g => InverseGamma.Sample(random, 2, g.Scale),
+                _ => Math.Abs(Cauchy.Sample(random, 0, ((VariancePrior.HalfCauchy)prior).Scale)),
+            };
         var counts = new Dictionary<string, int[]>();
         for (int fit = 0; fit < Fits; fit++)
         {
-            double variance = DrawVariance(priors.Variance), tau2 = nuggetFamily is null ? 0 : DrawVariance(priors.NuggetVariance), xi2 = variance + tau2;
-            var truth = new CorrelationParameters(1 + 11 * random.NextDouble(), 0.2 + 1.6 * random.NextDouble(), tau2 > 0 || !nugget ? tau2 / xi2 : random.NextDouble());
+            double variance = DrawVariance(priors.Variance),
+                tau2 = nuggetFamily is null ? 0 : DrawVariance(priors.NuggetVariance),
+                xi2 = variance + tau2;
+            var truth = new CorrelationParameters(
+                1 + 11 * random.NextDouble(),
+                0.2 + 1.6 * random.NextDouble(),
+                tau2 > 0 || !nugget ? tau2 / xi2 : random.NextDouble()
+            );
             SpatialModel model = Naive.Simulate(Naive.Sites(16, random), priors, truth, xi2, random);
             Draws draws = new Chain(model, Warmup, new RandomStream(fit)).RunTo(Warmup + Thinning * (Bins - 1));
             void Rank(string name, double value, Func<int, double> drawn)
@@ -57,7 +72,13 @@ public class SamplerTests
         }
 
         // 28 tests in all, each at the level 0.0002.
-        Assert.All(counts, ranks => Assert.InRange(ranks.Value.Sum(count => Math.Pow(count - Fits / Bins, 2) / (Fits / Bins)), 0, ChiSquared.InvCDF(Bins - 1, 0.9998)));
+        Assert.All(counts, ranks =>
+            Assert.InRange(
+                ranks.Value.Sum(count => Math.Pow(count - Fits / Bins, 2) / (Fits / Bins)),
+                0,
+                ChiSquared.InvCDF(Bins - 1, 0.9998)
+            )
+        );
     }
 
     [Fact]
@@ -65,15 +86,27 @@ public class SamplerTests
     {
         const int Count = 40_000;
         var truth = new CorrelationParameters(3, 0.7, 0);
-        SpatialModel model = Naive.Simulate(Naive.Sites(20, new Random(2)), new(new(3, 3), new(0.7, 0.7), false, new VariancePrior.InverseGamma(40)), truth, 1, new Random(3));
-        var (x, y, precision) = (Matrix<double>.Build.DenseOfColumnArrays(model.Design), Vector<double>.Build.Dense(model.Response), Naive.Correlations(model.Sites, truth).Inverse());
+        SpatialModel model = Naive.Simulate(
+            Naive.Sites(20, new Random(2)),
+            new(new(3, 3), new(0.7, 0.7), false, new VariancePrior.InverseGamma(40)),
+            truth,
+            1,
+            new Random(3)
+        );
+        var (x, y, precision) = (
+            Matrix<double>.Build.DenseOfColumnArrays(model.Design),
+            Vector<double>.Build.Dense(model.Response),
+            Naive.Correlations(model.Sites, truth).Inverse()
+        );
         Matrix<double> covariance = (x.Transpose() * precision * x).Inverse();
-        Vector<double> beta = covariance * x.Transpose() * precision * y, residual = y - x * beta;
+        Vector<double> beta = covariance * x.Transpose() * precision * y,
+            residual = y - x * beta;
         var xi2 = new InverseGamma(2 + 18 / 2.0, 40 + residual * precision * residual / 2);
 
         Draws draws = new Chain(model, 0, new RandomStream(1)).RunTo(Count);
 
-        double slopeSd = Math.Sqrt(xi2.Mean * covariance[1, 1]), error = 4.5 / Math.Sqrt(Count);
+        double slopeSd = Math.Sqrt(xi2.Mean * covariance[1, 1]),
+            error = 4.5 / Math.Sqrt(Count);
         Assert.Equal(xi2.Mean, draws.Series(draws.Xi2).Mean(), error * xi2.StdDev);
         Assert.Equal(beta[1], draws.Series(d => draws.Beta(d)[1]).Mean(), error * slopeSd);
         Assert.Equal(slopeSd, draws.Series(d => draws.Beta(d)[1]).StandardDeviation(), error * slopeSd);
@@ -86,11 +119,21 @@ public class SamplerTests
         Draws draws = new Chain(model, 100, new RandomStream(1)).RunTo(200);
         double mean = draws.Series(d => Deviance(model, draws.Correlation(d), draws.Xi2(d), draws.Beta(d).ToArray())).Mean();
         var centre = new CorrelationParameters(
-            draws.Series(d => draws.Correlation(d).Phi).GeometricMean(), draws.Series(d => draws.Correlation(d).Shape).GeometricMean(), draws.Series(d => draws.Correlation(d).Kappa).Mean());
-        double atCentre = Deviance(model, centre, draws.Series(draws.Xi2).GeometricMean(), [draws.Series(d => draws.Beta(d)[0]).Mean(), draws.Series(d => draws.Beta(d)[1]).Mean()]);
+            draws.Series(d => draws.Correlation(d).Phi).GeometricMean(),
+            draws.Series(d => draws.Correlation(d).Shape).GeometricMean(),
+            draws.Series(d => draws.Correlation(d).Kappa).Mean()
+        );
+        double atCentre = Deviance(
+            model,
+            centre,
+            draws.Series(draws.Xi2).GeometricMean(),
+            [draws.Series(d => draws.Beta(d)[0]).Mean(), draws.Series(d => draws.Beta(d)[1]).Mean()]
+        );
 
         Assert.Equal(2 * mean - atCentre, DevianceInformation.Of(new(model, draws)).Dic, 1e-6);
-        Assert.All(EffectiveRanges.Of(new(model, draws)).Index(), r => Assert.Equal(0.05, Naive.Matern(r.Item * draws.Correlation(r.Index).Phi, draws.Correlation(r.Index).Shape), 1e-8));
+        Assert.All(EffectiveRanges.Of(new(model, draws)).Index(), r =>
+            Assert.Equal(0.05, Naive.Matern(r.Item * draws.Correlation(r.Index).Phi, draws.Correlation(r.Index).Shape), 1e-8)
+        );
     }
 
     [Fact]
@@ -124,7 +167,11 @@ public class SamplerTests
     public void An_elicited_prior_puts_95_percent_below_the_variance_of_a_uniform_response(string family)
     {
         var prior = VariancePrior.Elicit(family, 10);
-        Assert.Equal(0.95, Integrate.DoubleExponential(v => Math.Exp(prior.LogDensity(v)), Math.Max(prior.Support.Low, 1e-9), 100.0 / 12), 1e-7);
+        Assert.Equal(
+            0.95,
+            Integrate.DoubleExponential(v => Math.Exp(prior.LogDensity(v)), Math.Max(prior.Support.Low, 1e-9), 100.0 / 12),
+            1e-7
+        );
     }
 
     [Fact]

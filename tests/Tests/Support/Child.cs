@@ -9,11 +9,18 @@ internal sealed class Child : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
     private readonly Process _process;
-    private readonly ConcurrentQueue<string> _output = [], _errors = [];
+    private readonly ConcurrentQueue<string> _output = [],
+        _errors = [];
+    private readonly Thread[] _readers;
 
     public Child(string program, IEnumerable<string> arguments, IDictionary<string, string> environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            RedirectStandardInput = true,
+        };
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;
@@ -25,8 +32,6 @@ internal sealed class Child : IDisposable
         // On threads of their own: blocking reads would starve the pool that the tests share.
         _readers = [Collect(_process.StandardOutput, _output), Collect(_process.StandardError, _errors)];
     }
-
-    private readonly Thread[] _readers;
 
     public static string ActorGeoDll => Path.Combine(AppContext.BaseDirectory, "actorgeo.dll");
 
@@ -51,7 +56,11 @@ internal sealed class Child : IDisposable
     /// <summary>The path of a tool. Without it the test is skipped, or fails where CI has promised every tool.</summary>
     public static string Require(string tool)
     {
-        string path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, tool)).FirstOrDefault(File.Exists);
+        string path = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, tool))
+            .FirstOrDefault(File.Exists);
         Assert.False(path is null && Environment.GetEnvironmentVariable("ACTORGEO_REQUIRE_TOOLS") == "1", $"{tool} is not installed.");
         Assert.SkipWhen(path is null, $"{tool} is not installed.");
         return path;
@@ -107,7 +116,9 @@ internal sealed class Child : IDisposable
                 lines.Enqueue(line);
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
         thread.Start();
         return thread;
     }

@@ -27,7 +27,14 @@ internal sealed class Results(string folder)
             for (int unit = 0; unit < stage.Units; unit++)
             {
                 var result = new StepResult([], stage.UnitInput(unit));
-                stage.Fold(unit, [.. Enumerable.Range(0, stage.Steps).Select(step => (result = kernel.Run(unit, step, result.Checkpoint, default)).Output)]);
+                stage.Fold(
+                    unit,
+                    [
+                        .. Enumerable
+                            .Range(0, stage.Steps)
+                            .Select(step => (result = kernel.Run(unit, step, result.Checkpoint, default)).Output),
+                    ]
+                );
             }
         }
 
@@ -46,23 +53,29 @@ internal sealed class Results(string folder)
         return rows;
     }
 
-    public Row Parameter(string response, string name) => Rows("parameters.csv").Single(row => row.Text("response") == response && row.Text("parameter") == name);
+    public Row Parameter(string response, string name) =>
+        Rows("parameters.csv").Single(row => row.Text("response") == response && row.Text("parameter") == name);
 
-    public double Score(string response, string name) => Rows("scores.csv").Single(row => row.Text("response") == response && row.Text("name") == name)["value"];
+    public double Score(string response, string name) =>
+        Rows("scores.csv").Single(row => row.Text("response") == response && row.Text("name") == name)["value"];
 
     /// <summary>Every file but run.json, which holds times.</summary>
     public void AssertSameBytesAs(Results expected) => Assert.Equal(expected.Hashes(), Hashes());
 
     private string[] Hashes()
     {
-        string[] names = [.. Record.GetProperty("files").EnumerateArray().Select(name => name.GetString()).Where(name => name != "run.json")];
+        string[] names =
+        [
+            .. Record.GetProperty("files").EnumerateArray().Select(name => name.GetString()).Where(name => name != "run.json"),
+        ];
         Assert.NotEmpty(names);
         return [.. names.Select(name => $"{name} {ContentAddress.Of(File.ReadAllBytes(this[name]))}")];
     }
 
     internal sealed class Row(Dictionary<string, string> cells)
     {
-        public double this[string column] => cells[column].Length == 0 ? double.NaN : double.Parse(cells[column], CultureInfo.InvariantCulture);
+        public double this[string column] =>
+            cells[column].Length == 0 ? double.NaN : double.Parse(cells[column], CultureInfo.InvariantCulture);
 
         public string Text(string column) => cells[column];
     }

@@ -25,9 +25,16 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>Rewrites the cells of a comma-separated file. The header is row 0.</summary>
     public void Edit(string name, Func<int, string[], string[]> change) =>
-        File.WriteAllLines(this[name], File.ReadAllLines(this[name]).Select((line, row) => change(row, line.Split(','))).OfType<string[]>().Select(cells => string.Join(',', cells)));
+        File.WriteAllLines(
+            this[name],
+            File.ReadAllLines(this[name])
+                .Select((line, row) => change(row, line.Split(',')))
+                .OfType<string[]>()
+                .Select(cells => string.Join(',', cells))
+        );
 
-    public void SetCell(string name, int row, int column, string text) => Edit(name, (r, cells) => r == row ? [.. cells[..column], text, .. cells[(column + 1)..]] : cells);
+    public void SetCell(string name, int row, int column, string text) =>
+        Edit(name, (r, cells) => r == row ? [.. cells[..column], text, .. cells[(column + 1)..]] : cells);
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

@@ -14,7 +14,9 @@ internal static class Seeded
         }
     }
 
-    /// <summary>Feeds a reader damaged copies of a good file. It may refuse them, but only with the one exception, and must refuse some.</summary>
+    /// <summary>
+    /// Feeds a reader damaged copies of a good file. It may refuse them, but only with the one exception, and must refuse some.
+    /// </summary>
     public static void Fuzz<TRefusal>(byte[] sample, int cases, Action<byte[]> read)
         where TRefusal : Exception
     {
@@ -26,15 +28,18 @@ internal static class Seeded
             List<byte> bytes = [.. sample];
             for (int edits = random.Next(1, 5); edits > 0 && bytes.Count > 0; edits--)
             {
-                int at = random.Next(random.Next(2) == 0 ? Math.Min(bytes.Count, 400) : bytes.Count), length = Math.Min(random.Next(1, 12), bytes.Count - at);
-                (random.Next(5) switch
-                {
-                    0 => (Action)(() => bytes[at] = (byte)random.Next(256)),
-                    1 => () => bytes[at] = signs[random.Next(signs.Length)],
-                    2 => () => bytes.Insert(at, signs[random.Next(signs.Length)]),
-                    3 => () => bytes.RemoveRange(at, length),
-                    _ => () => bytes.InsertRange(random.Next(bytes.Count), bytes.GetRange(at, length)),
-                })();
+                int at = random.Next(random.Next(2) == 0 ? Math.Min(bytes.Count, 400) : bytes.Count),
+                    length = Math.Min(random.Next(1, 12), bytes.Count - at);
+                (
+                    random.Next(5) switch
+                    {
+                        0 => (Action)(() => bytes[at] = (byte)random.Next(256)),
+                        1 => () => bytes[at] = signs[random.Next(signs.Length)],
+                        2 => () => bytes.Insert(at, signs[random.Next(signs.Length)]),
+                        3 => () => bytes.RemoveRange(at, length),
+                        _ => () => bytes.InsertRange(random.Next(bytes.Count), bytes.GetRange(at, length)),
+                    }
+                )();
             }
 
             try

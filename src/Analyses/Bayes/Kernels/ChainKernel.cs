@@ -17,9 +17,11 @@ internal sealed record ChainPlan(
     [property: Key(4)] int Chains,
     [property: Key(5)] int Warmup,
     [property: Key(6)] int Draws,
-    [property: Key(7)] int Steps)
+    [property: Key(7)] int Steps
+)
 {
-    public (int Fit, int Response, int Chain) Locate(int unit) => (unit / Chains / Models.Length, unit / Chains % Models.Length, unit % Chains);
+    public (int Fit, int Response, int Chain) Locate(int unit) =>
+        (unit / Chains / Models.Length, unit / Chains % Models.Length, unit % Chains);
 }
 
 [MessagePackObject]
@@ -30,9 +32,11 @@ internal sealed record ChainCheckpoint(
     [property: Key(3)] double LogTarget,
     [property: Key(4)] double[] Proposal,
     [property: Key(5)] double StepSize,
-    [property: Key(6)] double[] History)
+    [property: Key(6)] double[] History
+)
 {
-    public static ChainCheckpoint Of(ChainState s) => new(s.Iteration, s.Position, s.LogXi2, s.LogTarget, s.Proposal, s.StepSize, s.History);
+    public static ChainCheckpoint Of(ChainState s) =>
+        new(s.Iteration, s.Position, s.LogXi2, s.LogTarget, s.Proposal, s.StepSize, s.History);
 
     public ChainState ToState() => new(Iteration, Position, LogXi2, LogTarget, Proposal, StepSize, History);
 }
@@ -50,7 +54,8 @@ internal sealed class ChainKernel(byte[] stageInput) : IKernel
             _plan.Models[response].ToModel().Subset(_plan.Fits[fit]),
             _plan.Warmup,
             new RandomStream(_plan.Seed).Split(_plan.Stream).Split(fit).Split(response).Split(number),
-            step == 0 ? null : Packing.Unpack<ChainCheckpoint>(input).ToState());
+            step == 0 ? null : Packing.Unpack<ChainCheckpoint>(input).ToState()
+        );
         Draws draws = chain.RunTo((int)((step + 1L) * (_plan.Warmup + _plan.Draws) / _plan.Steps), cancellation);
         return new StepResult(Packing.Pack(draws.Values), Packing.Pack(ChainCheckpoint.Of(chain.State)));
     }

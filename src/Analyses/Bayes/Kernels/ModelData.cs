@@ -17,15 +17,18 @@ internal sealed record ModelData(
     [property: Key(6)] double[] Shape,
     [property: Key(7)] bool Nugget,
     [property: Key(8)] ElicitedPrior Variance,
-    [property: Key(9)] ElicitedPrior? NuggetVariance)
+    [property: Key(9)] ElicitedPrior? NuggetVariance
+)
 {
-    public SpatialModel ToModel() => new(
-        Places.ToSites(),
-        Design,
-        Response,
-        CorrelationFamily.Find(Family)!,
-        new Priors(new(Phi[0], Phi[1]), new(Shape[0], Shape[1]), Nugget, Variance.ToPrior(), NuggetVariance?.ToPrior()),
-        Parents);
+    public SpatialModel ToModel() =>
+        new(
+            Places.ToSites(),
+            Design,
+            Response,
+            CorrelationFamily.Find(Family)!,
+            new Priors(new(Phi[0], Phi[1]), new(Shape[0], Shape[1]), Nugget, Variance.ToPrior(), NuggetVariance?.ToPrior()),
+            Parents
+        );
 }
 
 /// <param name="Span">The width of the response's range, on the formula's scale.</param>
@@ -48,11 +51,14 @@ internal sealed record PlacesData([property: Key(0)] double[] X, [property: Key(
 [MessagePackObject]
 internal sealed record TileData([property: Key(0)] PlacesData Places, [property: Key(1)] double[][][] Covariates)
 {
-    public static TileData Of(Site[] sites, double[][][] covariates, int[] places) => new(
-        PlacesData.Of([.. places.Select(place => sites[place])]),
-        [.. covariates.Select(columns => columns.Select(column => places.Select(place => column[place]).ToArray()).ToArray())]);
+    public static TileData Of(Site[] sites, double[][][] covariates, int[] places) =>
+        new(
+            PlacesData.Of([.. places.Select(place => sites[place])]),
+            [.. covariates.Select(columns => columns.Select(column => places.Select(place => column[place]).ToArray()).ToArray())]
+        );
 
-    public TilePredictor Predict(Coregionalisation model, CancellationToken cancellation) => new(model, Places.ToSites(), Covariates, cancellation);
+    public TilePredictor Predict(Coregionalisation model, CancellationToken cancellation) =>
+        new(model, Places.ToSites(), Covariates, cancellation);
 }
 
 /// <param name="Draws">For each response, the values of its <see cref="Statistics.Bayes.Draws"/>.</param>
@@ -60,6 +66,10 @@ internal sealed record TileData([property: Key(0)] PlacesData Places, [property:
 internal sealed record PosteriorData([property: Key(0)] ModelData[] Models, [property: Key(1)] double[][] Draws)
 {
     /// <param name="rows">The observations to which the draws were fitted, when not all.</param>
-    public Coregionalisation ToPosterior(int[]? rows = null) => new([.. Models.Zip(Draws, (data, draws) =>
-        new FittedModel(rows is null ? data.ToModel() : data.ToModel().Subset(rows), new Draws(draws, data.Design.Length)))]);
+    public Coregionalisation ToPosterior(int[]? rows = null) =>
+        new([
+            .. Models.Zip(Draws, (data, draws) =>
+                new FittedModel(rows is null ? data.ToModel() : data.ToModel().Subset(rows), new Draws(draws, data.Design.Length))
+            ),
+        ]);
 }

@@ -22,7 +22,11 @@ internal sealed record PredictionPlan([property: Key(0)] PosteriorData Posterior
 /// <param name="Pairs">For each two of those, (0, 1), (0, 2), (1, 2) and so on, the probabilities of the pairs of classes.</param>
 [MessagePackObject]
 internal sealed record TargetResult(
-    [property: Key(0)] double[] Summaries, [property: Key(1)] double[] Effects, [property: Key(2)] double[][] Classes, [property: Key(3)] double[][] Pairs)
+    [property: Key(0)] double[] Summaries,
+    [property: Key(1)] double[] Effects,
+    [property: Key(2)] double[][] Classes,
+    [property: Key(3)] double[][] Pairs
+)
 {
     public static readonly string[] SummaryColumns = ["mean", "sd", "q025", "q500", "q975", "model_mean", "model_sd"];
 
@@ -43,8 +47,17 @@ internal sealed class PredictionKernel : IKernel
     {
         PredictionPlan plan = Packing.Unpack<PredictionPlan>(stageInput);
         _model = plan.Posterior.ToPosterior();
-        _transforms = [.. plan.Questions.Select(question => new Transform(question.Transform[0], question.Transform[1], question.Transform[2]))];
-        _classified = [.. plan.Questions.Index().Where(q => q.Item.Breaks is not null).Select(q => (q.Index, q.Item.Breaks!.Select(_transforms[q.Index].Threshold).ToArray()))];
+        _transforms =
+        [
+            .. plan.Questions.Select(question => new Transform(question.Transform[0], question.Transform[1], question.Transform[2])),
+        ];
+        _classified =
+        [
+            .. plan
+                .Questions.Index()
+                .Where(q => q.Item.Breaks is not null)
+                .Select(q => (q.Index, q.Item.Breaks!.Select(_transforms[q.Index].Threshold).ToArray())),
+        ];
     }
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
@@ -64,7 +77,8 @@ internal sealed class PredictionKernel : IKernel
 
     private TargetResult Summarise(TilePredictor predictor)
     {
-        List<double> summaries = [], effects = [];
+        List<double> summaries = [],
+            effects = [];
         foreach ((int j, Transform transform) in _transforms.Index())
         {
             NormalMixture predictive = predictor[j];
@@ -80,7 +94,17 @@ internal sealed class PredictionKernel : IKernel
             [.. summaries],
             [.. effects],
             [.. classes.Select(probabilities => Enumerable.Range(0, probabilities.Count).Select(c => probabilities[c]).ToArray())],
-            [.. TargetResult.PairsOf(classes.Length).Select(pair => ClassProbabilities.Pairs(
-                classes[pair.First], classes[pair.Second], predictor.Covariances(_classified[pair.Second].Response, _classified[pair.First].Response)))]);
+            [
+                .. TargetResult
+                    .PairsOf(classes.Length)
+                    .Select(pair =>
+                        ClassProbabilities.Pairs(
+                            classes[pair.First],
+                            classes[pair.Second],
+                            predictor.Covariances(_classified[pair.Second].Response, _classified[pair.First].Response)
+                        )
+                    ),
+            ]
+        );
     }
 }

@@ -27,7 +27,8 @@ internal static class BayesReport
         var report = new Report(
             job.Spec.Title ?? (digest?.Classified.Count > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
             $"A Bayesian geostatistical model of {job.Data.Count:N0} observations from {Path.GetFileName(job.Data.Source)}, with {job.DrawCount:N0} posterior draws. "
-            + $"Made by ActorGeo {RecordedAnalysis.ProgramVersion}.");
+                + $"Made by ActorGeo {RecordedAnalysis.ProgramVersion}."
+        );
         if (digest is not null)
         {
             new MapSections(job, digest, report).Write();
@@ -42,17 +43,25 @@ internal static class BayesReport
     private static void WriteValidation(Report report, Scores[] all, BayesValidation validation)
     {
         report.Section("Validation");
-        report.Paragraph(validation.Verdicts.Length == 0
-            ? "The job asked for no validation."
-            : $"By {validation.Method}, on each formula's scale. As on the maps, no response is known at the place that is predicted.");
+        report.Paragraph(
+            validation.Verdicts.Length == 0
+                ? "The job asked for no validation."
+                : $"By {validation.Method}, on each formula's scale. As on the maps, no response is known at the place that is predicted."
+        );
         report.Table(
             ["Score", .. all.Select(scores => scores.Response.Formula.Left)],
-            ScoreNames.Where(score => all[0].Values.ContainsKey(score.Key))
-                .Select(string[] (score) => [score.Value, .. all.Select(scores => Display.Number(scores.Values[score.Key]))]));
+            ScoreNames
+                .Where(score => all[0].Values.ContainsKey(score.Key))
+                .Select(string[] (score) => [score.Value, .. all.Select(scores => Display.Number(scores.Values[score.Key]))])
+        );
         foreach ((int j, (Response response, _)) in all.Index().Where(_ => validation.Verdicts.Length > 0))
         {
             ForecastScore[] points = [.. validation.Verdicts.Select(point => point[j].ToScore())];
-            report.Show(FigureSize.Wide, ValidationPlots.Predictions(response.Formula.Left, points), ValidationPlots.Errors(response.Formula.Left, points));
+            report.Show(
+                FigureSize.Wide,
+                ValidationPlots.Predictions(response.Formula.Left, points),
+                ValidationPlots.Errors(response.Formula.Left, points)
+            );
         }
     }
 
@@ -60,25 +69,41 @@ internal static class BayesReport
     {
         report.Section("Fitted model");
         report.Show(FigureSize.Wide, [.. fit.Figures.Select(figures => figures.Variogram)]);
-        report.Note("The points are the semivariance of least-squares residuals; larger ones have more pairs. Removing a trend lowers them at long distances.");
+        report.Note(
+            "The points are the semivariance of least-squares residuals; larger ones have more pairs. Removing a trend lowers them at long distances."
+        );
         foreach ((Response response, FitFigures figures) in job.Responses.Zip(fit.Figures))
         {
             static string Fixed(double value, string format) => double.IsNaN(value) ? "–" : value.ToString(format, null).Replace('-', '−');
-            report.Heading(response.Spec.Formula + (response.Parents.Count > 0 ? $", given {string.Join(" and ", response.Parents.Select(p => p.Formula.Left))}" : ""));
+            report.Heading(
+                response.Spec.Formula
+                    + (response.Parents.Count > 0 ? $", given {string.Join(" and ", response.Parents.Select(p => p.Formula.Left))}" : "")
+            );
             report.Table(
                 ["Parameter", "Mean", "SD", "2.5%", "Median", "97.5%", "R-hat", "Bulk ESS", "Tail ESS", "Geweke z"],
-                fit.Parameters.Of(response).Select(string[] (p) =>
-                [
-                    p.Name, .. new[] { p.Summary.Mean, p.Summary.Sd, p.Summary.Q025, p.Summary.Q500, p.Summary.Q975 }.Select(value => Display.Number(value)),
-                    Fixed(p.Summary.Rhat, "0.000"), Fixed(p.Summary.EssBulk, "N0"), Fixed(p.Summary.EssTail, "N0"), Fixed(BayesTables.WorstGeweke(p.Summary), "0.0"),
-                ]));
+                fit.Parameters.Of(response)
+                    .Select(
+                        string[] (p) =>
+                            [
+                                p.Name,
+                                .. new[] { p.Summary.Mean, p.Summary.Sd, p.Summary.Q025, p.Summary.Q500, p.Summary.Q975 }.Select(value =>
+                                    Display.Number(value)
+                                ),
+                                Fixed(p.Summary.Rhat, "0.000"),
+                                Fixed(p.Summary.EssBulk, "N0"),
+                                Fixed(p.Summary.EssTail, "N0"),
+                                Fixed(BayesTables.WorstGeweke(p.Summary), "0.0"),
+                            ]
+                    )
+            );
             report.Show(FigureSize.Small, figures.Chains);
         }
 
         report.Note(
             "phi is the decay of the correlation, and nu its smoothness. xi2 is the variance about the trend; kappa is the nugget's share of it, "
-            + "tau2 the nugget, and sigma2 the rest. The correlation falls to 0.05 at the effective range. Chains that have mixed have R-hat "
-            + "below 1.01 and effective sample sizes (ESS) above 400. Geweke's z is that of the worst chain.");
+                + "tau2 the nugget, and sigma2 the rest. The correlation falls to 0.05 at the effective range. Chains that have mixed have R-hat "
+                + "below 1.01 and effective sample sizes (ESS) above 400. Geweke's z is that of the worst chain."
+        );
     }
 
     private static void WriteMethod(Report report, BayesJob job, BayesValidation validation)
@@ -86,10 +111,15 @@ internal static class BayesReport
         report.Section("Method");
         report.Paragraph(
             "Each response is a Gaussian process about a linear trend, with covariance ξ²[(1 − κ)H + κI] for a spatial correlation H. "
-            + "Markov chains sample its posterior. Each draw gives a normal distribution for a new observation at each place, and the maps "
-            + "summarise the mixture of those distributions. So they carry the uncertainty of the parameters, but take the model's form, "
-            + "the covariates and the data as right.");
-        report.Table(["Setting", "Value"], Settings.Of(job, validation).Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
+                + "Markov chains sample its posterior. Each draw gives a normal distribution for a new observation at each place, and the maps "
+                + "summarise the mixture of those distributions. So they carry the uncertainty of the parameters, but take the model's form, "
+                + "the covariates and the data as right."
+        );
+        report.Table(
+            ["Setting", "Value"],
+            Settings.Of(job, validation).Select(string[] (setting) => [setting.Name, setting.Value]),
+            textColumns: 2
+        );
         report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(job.Spec));
     }
 }

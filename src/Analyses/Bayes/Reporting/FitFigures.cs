@@ -22,41 +22,76 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
         Response response = job.Responses[j];
         return new FitFigures(
             DrawVariogram(response, fit, metres: !job.Workspace.System.IsPlanar),
-            [.. parameters.Of(response).Where(p => p.IsSampled).TakeLast(MostParameters).SelectMany(p => DrawChains(p, job.Spec.Mcmc.Chains))]);
+            [
+                .. parameters
+                    .Of(response)
+                    .Where(p => p.IsSampled)
+                    .TakeLast(MostParameters)
+                    .SelectMany(p => DrawChains(p, job.Spec.Mcmc.Chains)),
+            ]
+        );
     }
 
     private static Figure[] DrawChains(Parameter parameter, int chains)
     {
         (string name, PosteriorSummary s) = ($"{parameter.Response.Name}, {parameter.Name}", parameter.Summary);
-        Interval all = Interval.Of(parameter.Draws), support = parameter.Prior?.Support ?? all;
+        Interval all = Interval.Of(parameter.Draws),
+            support = parameter.Prior?.Support ?? all;
         double margin = (s.Q975 - s.Q025) / 3;
         var range = new Interval(Math.Max(support.Low, s.Q025 - margin), Math.Min(support.High, s.Q975 + margin));
-        return [PosteriorPlots.Trace(name, parameter.Draws, chains), PosteriorPlots.Density(name, parameter.Draws, range.Width > 0 ? range : all, parameter.Prior?.Density)];
+        return
+        [
+            PosteriorPlots.Trace(name, parameter.Draws, chains),
+            PosteriorPlots.Density(name, parameter.Draws, range.Width > 0 ? range : all, parameter.Prior?.Density),
+        ];
     }
 
     /// <summary>The semivariance of least-squares residuals, under the posterior of γ(h) = ξ²[1 − (1 − κ)ρ(φh)].</summary>
     private static Figure DrawVariogram(Response response, FittedModel fit, bool metres)
     {
-        const int Lags = 48, Curves = 400;
+        const int Lags = 48,
+            Curves = 400;
         (SpatialModel model, Draws draws) = fit;
-        double cutoff = Box.Around(model.Sites).Diagonal / 3, unit = metres && cutoff > 5000 ? 1000 : 1;
-        VariogramBin[] bins = EmpiricalVariogram.Classical(model.Sites, new OrthonormalBasis(model.Design).Residual(model.Response), cutoff, 15);
+        double cutoff = Box.Around(model.Sites).Diagonal / 3,
+            unit = metres && cutoff > 5000 ? 1000 : 1;
+        VariogramBin[] bins = EmpiricalVariogram.Classical(
+            model.Sites,
+            new OrthonormalBasis(model.Design).Residual(model.Response),
+            cutoff,
+            15
+        );
         double[] lags = [.. Enumerable.Range(1, Lags).Select(lag => cutoff * lag * lag / (Lags * Lags))];
         ICorrelationKernel kernel = model.Family.Bind([lags], model.Priors.Phi.Low, model.Priors.Shape.High);
-        double[][] curves = [.. Enumerable.Range(0, Curves).Select(curve =>
-        {
-            int d = (int)((long)curve * draws.Count / Curves);
-            double[] correlations = new double[Lags];
-            kernel.Set(draws.Correlation(d).Phi, draws.Correlation(d).Shape, 1 - draws.Correlation(d).Kappa);
-            kernel.Fill(0, correlations);
-            return correlations.Select(correlation => draws.Xi2(d) * (1 - correlation)).ToArray();
-        })];
+        double[][] curves =
+        [
+            .. Enumerable
+                .Range(0, Curves)
+                .Select(curve =>
+                {
+                    int d = (int)((long)curve * draws.Count / Curves);
+                    double[] correlations = new double[Lags];
+                    kernel.Set(draws.Correlation(d).Phi, draws.Correlation(d).Shape, 1 - draws.Correlation(d).Kappa);
+                    kernel.Fill(0, correlations);
+                    return correlations.Select(correlation => draws.Xi2(d) * (1 - correlation)).ToArray();
+                }),
+        ];
         double Gamma(int lag, double p) => ArrayStatistics.QuantileInplace([.. curves.Select(curve => curve[lag])], p);
-        string distance = !metres ? "distance" : unit > 1 ? "distance (km)" : "distance (m)";
-        return new Plot($"{response.Formula.Left}: variogram", distance, "semivariance") { XRange = new(0, cutoff / unit), YFromZero = true }
+        string distance =
+            !metres ? "distance"
+            : unit > 1 ? "distance (km)"
+            : "distance (m)";
+        return new Plot($"{response.Formula.Left}: variogram", distance, "semivariance")
+        {
+            XRange = new(0, cutoff / unit),
+            YFromZero = true,
+        }
             .Band([.. lags.Select((h, lag) => (h / unit, Gamma(lag, 0.025), Gamma(lag, 0.975)))], Palette.Series[0], "95% band")
             .Line(lags.Select((h, lag) => (h / unit, Gamma(lag, 0.5))), Palette.Series[0], "fitted")
-            .Points(bins.Select(bin => (bin.Distance / unit, bin.Gamma, 2 + 3 * Math.Sqrt((double)bin.Pairs / bins.Max(b => b.Pairs)))), 0x222222, "empirical")
+            .Points(
+                bins.Select(bin => (bin.Distance / unit, bin.Gamma, 2 + 3 * Math.Sqrt((double)bin.Pairs / bins.Max(b => b.Pairs)))),
+                0x222222,
+                "empirical"
+            )
             .Draw(480, 330);
     }
 }

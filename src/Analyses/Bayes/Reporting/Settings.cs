@@ -11,7 +11,10 @@ internal static class Settings
     {
         string Mark(string key, object value) => job.Inputs.Document.Has(key) ? $"{value}" : $"{value} (default)";
         Inputs.PlaceTable data = job.Workspace.Data;
-        yield return ("Data", $"{job.Data.Count:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {Mark("data.crs", data.System.Name)}");
+        yield return (
+            "Data",
+            $"{job.Data.Count:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {Mark("data.crs", data.System.Name)}"
+        );
         yield return ("Working system", Mark("crs", job.Workspace.System.IsPlanar ? "plain planar numbers" : job.Workspace.System.Name));
         yield return ("Targets", job.Targets is null ? "none" : $"{job.UsableTargets.Length:N0} {job.Targets.Noun}");
         if (job.Responses.Count > 1)
@@ -22,12 +25,19 @@ internal static class Settings
         foreach (Response response in job.Responses)
         {
             (Priors priors, string key) = (response.Model.Priors, response.Key);
-            string family = job.Inputs.Document.Has("family") ? response.Model.Family.Name : Mark($"{key}.family", response.Model.Family.Name);
-            yield return ($"Model of {response.Name}", $"{response.Spec.Formula}; {family}; {Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}");
+            string family = job.Inputs.Document.Has("family")
+                ? response.Model.Family.Name
+                : Mark($"{key}.family", response.Model.Family.Name);
+            yield return (
+                $"Model of {response.Name}",
+                $"{response.Spec.Formula}; {family}; {Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}"
+            );
             string?[] described =
             [
                 Mark($"{key}.priors.phi", Uniform("φ", priors.Phi)),
-                response.Model.Family.Shape is { } shape ? Mark($"{key}.priors.{shape.Name}", Uniform(shape.Name == "nu" ? "ν" : shape.Name, priors.Shape)) : null,
+                response.Model.Family.Shape is { } shape
+                    ? Mark($"{key}.priors.{shape.Name}", Uniform(shape.Name == "nu" ? "ν" : shape.Name, priors.Shape))
+                    : null,
                 Mark($"{key}.priors.variance", priors.Variance.Describe(priors.NuggetVariance is null ? "ξ" : "σ")),
                 priors.NuggetVariance?.Describe("τ") ?? (priors.Nugget ? "κ ~ U(0, 1)" : null),
                 "flat on the coefficients",
@@ -36,11 +46,21 @@ internal static class Settings
         }
 
         (int chains, int warmup, int draws) = (job.Spec.Mcmc.Chains, job.Spec.Mcmc.Warmup, job.Spec.Mcmc.Draws);
-        yield return ("Sampling", string.Join(
-            "; ", Mark("mcmc.chains", $"{chains} chains"), Mark("mcmc.warmup", $"{warmup:N0} of warm-up"), Mark("mcmc.draws", $"{draws:N0} draws each"), Mark("seed", $"seed {job.Spec.Seed}")));
+        yield return (
+            "Sampling",
+            string.Join(
+                "; ",
+                Mark("mcmc.chains", $"{chains} chains"),
+                Mark("mcmc.warmup", $"{warmup:N0} of warm-up"),
+                Mark("mcmc.draws", $"{draws:N0} draws each"),
+                Mark("seed", $"seed {job.Spec.Seed}")
+            )
+        );
         yield return ("Validation", Mark("validate", validation.Verdicts.Length > 0 ? validation.Method : "none"));
     }
 
     private static string Uniform(string symbol, Interval prior) =>
-        prior.IsPoint ? $"{symbol} = {Display.Number(prior.Low)}" : $"{symbol} ~ U({Display.Number(prior.Low)}, {Display.Number(prior.High)})";
+        prior.IsPoint
+            ? $"{symbol} = {Display.Number(prior.Low)}"
+            : $"{symbol} ~ U({Display.Number(prior.Low)}, {Display.Number(prior.High)})";
 }
