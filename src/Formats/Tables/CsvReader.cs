@@ -54,6 +54,11 @@ internal static partial class CsvReader
         rows.RemoveAt(0);
         lines.RemoveAt(0);
         CheckWidths(name, headers, rows, lines);
+        if (rows[^1].FirstOrDefault(Summary().IsMatch) is { } label)
+        {
+            throw new InvalidDataException($"{name}, line {lines[^1]}: the row '{label}' sums up the others. Remove it, or rename it.");
+        }
+
         return new Table(name, headers, rows, lines, UsesDecimalComma(name, rows, lines, separator), missingCodes);
     }
 
@@ -104,6 +109,9 @@ internal static partial class CsvReader
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();
+
+    [GeneratedRegex("^(grand total|total(s|es)?|totais|sum|suma|soma|mean|average|promedio):?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
 
     [GeneratedRegex(@"^[-+]?\d+,\d+([eE][-+]?\d+)?$")]
     private static partial Regex CommaNumber();

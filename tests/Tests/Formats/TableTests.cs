@@ -25,6 +25,7 @@ public class TableTests
     [InlineData("a,b\n1,2,5\n", "row 1 (line 2) has 3 values")]
     [InlineData("a,b\n1,5\" tall\n2,x\n3,6\" tall\n", "line 2: a quotation mark is not closed")]
     [InlineData("a;b\n1,5;2\n1.234;3\n", "with a comma (line 2) and with a point (line 3)")]
+    [InlineData("a,b\nx,1\ny,2\nTotal,3\n", "line 4: the row 'Total' sums up the others")]
     [InlineData("a,b\n", "has no rows of data")]
     [InlineData("PK\u0003\u0004\0\0", "is not a text file")]
     public void A_table_that_could_be_misread_is_refused_with_its_line(string text, string message) =>
