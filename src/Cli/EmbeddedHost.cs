@@ -1,6 +1,6 @@
 using ActorGeo.Client;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Engine;
+using ActorGeo.Engine.Hosting;
 using ActorGeo.Node;
 using ActorGeo.Seed;
 using Akka.Hosting;
@@ -14,7 +14,7 @@ internal static class EmbeddedHost
 {
     /// <returns>The job's warnings. Its results are then in the folder's staging area.</returns>
     public static async Task<IReadOnlyList<string>> Run(
-        JobPackage package,
+        JobPackage package, IAnalysisCatalog catalog,
         OutputFolder folder,
         int threads,
         Action<JobProgress> progressed,
@@ -23,9 +23,9 @@ internal static class EmbeddedHost
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         LocalCoordination
-            .AddTo(builder.Services, Path.Combine(folder.Work, "jobs.db"))
+            .AddTo(builder.Services.AddSingleton(catalog), folder.Work)
             .AddWorkers(threads)
-            .AddAkka("actorgeo", (akka, services) => akka.WithEngine().WithLocalWorkers(services));
+            .AddAkka("actorgeo", akka => akka.WithEngine());
         using IHost host = builder.Build();
         await host.StartAsync(CancellationToken.None);
         try

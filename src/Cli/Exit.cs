@@ -1,4 +1,5 @@
 using System.Data.Common;
+using ActorGeo.Client;
 using ActorGeo.Engine.Coordination;
 
 namespace ActorGeo.Cli;
@@ -17,17 +18,25 @@ internal static class Exit
                 OperationCanceledException => "Interrupted. Run the same command to resume.",
                 IOException or UnauthorizedAccessException or DbException =>
                     $"error: {fault.Message.TrimEnd('.')}. Earlier results are untouched; once that is mended, the same command resumes.",
-                JobFailedException => $"error: {fault.Message}",
+                JobFailedException or ClusterException or NotSupportedException => $"error: {fault.Message}",
                 _ => $"error: this is a fault in ActorGeo, not in the job. Please report it with these lines.\n{fault}",
             },
             1
         );
 
+    public static int CannotStart(string role, Exception fault) =>
+        Say(
+            $"error: the {role} cannot start: {fault.GetBaseException().Message.TrimEnd('.')}. "
+                + (fault is DbException ? "Check its store, and that no other seed has it open." : "Check its addresses, ports and folders."),
+            1);
+
+    public static void Note(string message) => Console.Error.WriteLine(Printable(message));
+
     public static void Warn(IEnumerable<string> warnings)
     {
         foreach (string warning in warnings)
         {
-            Say($"warning: {warning}", Done);
+            Note($"warning: {warning}");
         }
     }
 
@@ -37,7 +46,7 @@ internal static class Exit
 
     private static int Say(string message, int status)
     {
-        Console.Error.WriteLine(Printable(message));
+        Note(message);
         return status;
     }
 }

@@ -11,8 +11,8 @@ internal static class JobPacker
     /// <exception cref="InputException">The job is malformed, or a file is absent or too large.</exception>
     public static JobPackage Pack(string jobPath)
     {
-        using var reader = new StreamReader(new MemoryStream(Read(jobPath, JobDocument.MaxBytes, message => new InputException(message))));
-        (string name, string text) = (Path.GetFileName(jobPath), reader.ReadToEnd());
+        string name = Path.GetFileName(jobPath);
+        string text = JobPackage.Decode(Read(jobPath, JobDocument.MaxBytes, message => new InputException(message)));
         var document = new JobDocument(name, text);
         var files = new Dictionary<string, byte[]>();
         foreach ((string key, InputPath file) in document.Files)

@@ -50,6 +50,14 @@ internal sealed class OutputFolder : IDisposable
 
     public string Staging => Path.Combine(Work, "staging");
 
+    /// <summary>The path of a name in a folder; null if the name would lead out of it.</summary>
+    public static string? Within(string folder, string name)
+    {
+        string root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
+        string path = Path.GetFullPath(Path.Combine(root, name));
+        return path.StartsWith(root, StringComparison.Ordinal) ? path : null;
+    }
+
     /// <summary>Moves the staged results into place.</summary>
     /// <param name="inputs">The job's own files, which are neither replaced nor removed.</param>
     public void Publish(IEnumerable<string> inputs)
@@ -111,10 +119,8 @@ internal sealed class OutputFolder : IDisposable
                 .. json
                     .RootElement.GetProperty("files")
                     .EnumerateArray()
-                    .Select(name => Path.GetFullPath(Path.Combine(Root, name.GetString()!)))
-                    .Where(path =>
-                        path.StartsWith(Path.TrimEndingDirectorySeparator(Root) + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-                    ),
+                    .Select(name => Within(Root, name.GetString()!))
+                    .OfType<string>(),
             ];
         }
         catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)

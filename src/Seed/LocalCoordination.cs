@@ -1,70 +1,53 @@
-using ActorGeo.Analyses;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Coordination;
 using ActorGeo.Engine.Storage;
 using ActorGeo.Engine.Workers;
 using Akka.Actor;
-using Akka.Hosting;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace ActorGeo.Seed;
 
-/// <summary>Stores a job, and coordinates it over this process's own workers.</summary>
-internal sealed class LocalCoordination(
-    ActorSystem system,
-    ActorRegistry registry,
-    IJobStore store,
-    IAnalysisCatalog catalog,
-    ComputePool pool
-)
+/// <summary>Embedded mode: stores a job, and coordinates it over this process's own workers.</summary>
+internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAnalysisCatalog catalog, StepRunner runner, ComputePool pool)
 {
-    public static IServiceCollection AddTo(IServiceCollection services, string storePath)
-    {
-        services.TryAddSingleton<IAnalysisCatalog, AnalysisCatalog>();
-        return services
-            .AddSingleton<IJobStore>(_ => new SqliteJobStore(storePath))
-            .AddSingleton<IBlobStore>(provider => provider.GetRequiredService<IJobStore>())
-            .AddSingleton<LocalCoordination>();
-    }
+    public static IServiceCollection AddTo(IServiceCollection services, string storeFolder) => services
+        .AddSingleton<Database>(_ => new SqliteDatabase(storeFolder))
+        .AddSingleton(provider => new JobStore(provider.GetRequiredService<Database>(), TimeProvider.System))
+        .AddSingleton<BlobLocator>(provider => _ => provider.GetRequiredService<JobStore>().Work)
+        .AddSingleton<LocalCoordination>();
 
     /// <summary>Writes the job's results into a folder, and returns its warnings. Steps that the store holds are not run again.</summary>
-    public async Task<IReadOnlyList<string>> Run(
-        JobPackage package,
-        string folder,
-        Action<JobProgress> progressed,
-        CancellationToken cancellation
-    )
+    public async Task<IReadOnlyList<string>> Run(JobPackage package, string folder, Action<JobProgress> progressed, CancellationToken cancellation)
     {
-        store.PutJob(package);
-        var observer = new Observer(progressed);
-        IActorRef coordinator = system.ActorOf(
-            Props.Create<JobCoordinator>(
-                package.Id,
-                new JobLedger(package.Id, store, catalog, folder),
-                registry.Get<LocalRegion>(),
-                new Dictionary<string, int> { ["local"] = pool.Threads },
-                observer
-            )
-        );
+        store.Submit(package);
+        IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(runner)));
+        var workforce = new Workforce(Enum.GetValues<WorkerKind>().ToDictionary(kind => kind, _ => region), () => "")
+        {
+            Threads = new Dictionary<string, int> { ["local"] = pool.Threads },
+        };
+        var outcome = new TaskCompletionSource<IReadOnlyList<string>>(TaskCreationOptions.RunContinuationsAsynchronously);
+        IActorRef coordinator = system.ActorOf(JobCoordinator.Props(() => new JobLedger(package.Id, store, catalog, new Observer(folder, progressed, outcome)), workforce));
         try
         {
-            return await observer.Outcome.Task.WaitAsync(cancellation);
+            return await outcome.Task.WaitAsync(cancellation);
         }
         finally
         {
             system.Stop(coordinator);
+            system.Stop(region);
         }
     }
 
-    private sealed class Observer(Action<JobProgress> progressed) : IJobObserver
+    private sealed class Observer(string folder, Action<JobProgress> progressed, TaskCompletionSource<IReadOnlyList<string>> outcome) : IJobObserver
     {
-        public TaskCompletionSource<IReadOnlyList<string>> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public string Starting() => folder;
 
         public void Progressed(JobProgress progress) => progressed(progress);
 
-        public void Finished(IReadOnlyList<string> warnings) => Outcome.TrySetResult(warnings);
+        public void Finished(IReadOnlyList<string> warnings) => outcome.TrySetResult(warnings);
 
-        public void Failed(Exception fault) => Outcome.TrySetException(fault);
+        public void Failed(Exception fault) => outcome.TrySetException(fault);
+
+        public void Dispose() => outcome.TrySetCanceled();
     }
 }

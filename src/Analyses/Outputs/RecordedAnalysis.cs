@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
@@ -21,8 +22,6 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
         NewLine = "\n",
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
-
-    public static string ProgramVersion => typeof(RecordedAnalysis).Assembly.GetName().Version!.ToString(3);
 
     public IReadOnlyList<string> Description => kind.Description;
 
@@ -69,7 +68,7 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
 
         json.WriteStartObject();
         json.WriteNumber("format_version", FormatVersion);
-        json.WriteString("program_version", ProgramVersion);
+        json.WriteString("program_version", Product.Version);
         json.WriteString("instruction_set", Simd.Description);
         Property("job", kind.Resolved);
         Property("inputs", inputs.Package.Hashes);

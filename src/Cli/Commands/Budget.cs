@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
 
@@ -7,23 +6,6 @@ namespace ActorGeo.Cli.Commands;
 /// <summary>A job's cost on this machine.</summary>
 internal sealed record Budget(int Threads, double Seconds, long Bytes)
 {
-    public static Option<int?> ThreadsOption()
-    {
-        var option = new Option<int?>("--threads")
-        {
-            Description = "Threads for the arithmetic. Default: one for each core",
-            HelpName = "N",
-        };
-        option.Validators.Add(result =>
-        {
-            if (int.TryParse(result.Tokens[0].Value, out int threads) && threads is < 1 or > 1024)
-            {
-                result.AddError("--threads takes a number from 1 to 1024.");
-            }
-        });
-        return option;
-    }
-
     /// <summary>Uses fewer threads than were asked for when memory demands it.</summary>
     /// <exception cref="InputException">Even one thread does not fit.</exception>
     public static Budget For(Cost cost, int? threads, long? memory = null)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ActorGeo.Analyses;
 using ActorGeo.Client;
 using ActorGeo.Contracts.Work;
 
@@ -7,14 +6,13 @@ namespace ActorGeo.Cli.Commands;
 
 internal static class CheckCommand
 {
-    public static Command Create()
+    public static Command Create(IAnalysisCatalog catalog)
     {
-        var job = new Argument<string>("JOB") { Description = "The job file" };
-        Option<int?> threads = Budget.ThreadsOption();
+        (Argument<string> job, Option<int?> threads) = (Options.Job(), Options.Threads());
         var command = new Command("check", "Validate a job and its files, and estimate its time and memory") { job, threads };
         command.SetAction(parsed =>
         {
-            IAnalysis analysis = new AnalysisCatalog().Open(JobPacker.Pack(parsed.GetRequiredValue(job)));
+            IAnalysis analysis = catalog.Open(JobPacker.Pack(parsed.GetRequiredValue(job)));
             foreach (string line in analysis.Description)
             {
                 Console.WriteLine(Exit.Printable(line));

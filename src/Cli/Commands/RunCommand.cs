@@ -1,44 +1,49 @@
 using System.CommandLine;
-using ActorGeo.Analyses;
 using ActorGeo.Cli.Progress;
 using ActorGeo.Client;
+using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Cli.Commands;
 
 internal static class RunCommand
 {
-    public static Command Create()
+    /// <summary>Writes a job's results into the folder's staging area, and returns its warnings.</summary>
+    private delegate Task<IReadOnlyList<string>> Work(OutputFolder folder, Action<JobProgress> progressed);
+
+    public static Command Create(IAnalysisCatalog catalog)
     {
-        var job = new Argument<string>("JOB") { Description = "The job file" };
-        var output = new Option<string?>("--out")
+        (Argument<string> job, Option<int?> threads) = (Options.Job(), Options.Threads());
+        Option<string?> output = Options.Text("--out", "DIR", "The folder for the results. Default: JOB-results, beside the job file");
+        Option<string?> cluster = Options.Text("--cluster", "URL", "Run on the cluster with this API, instead of here");
+        var command = new Command("run", "Run a job and write its results. After an interruption, the same command resumes") { job, output, threads, cluster };
+        command.SetAction(async (parsed, cancellation) =>
         {
-            Description = "The folder for the results. Default: JOB-results, beside the job file",
-            HelpName = "DIR",
-        };
-        Option<int?> threads = Budget.ThreadsOption();
-        var command = new Command("run", "Run a job and write its results. After an interruption, the same command resumes")
-        {
-            job,
-            output,
-            threads,
-        };
-        command.SetAction(
-            (parsed, cancellation) => Run(parsed.GetRequiredValue(job), parsed.GetValue(output), parsed.GetValue(threads), cancellation)
-        );
+            string jobPath = parsed.GetRequiredValue(job), outPath = parsed.GetValue(output) ?? Path.ChangeExtension(jobPath, null) + "-results";
+            JobPackage package = JobPacker.Pack(jobPath);
+            using ClusterClient? client = parsed.GetValue(cluster) is { } url ? Options.Connect(url) : null;
+            Work work = client is null ? Here(package, catalog, parsed.GetValue(threads), cancellation) : await OnCluster(package, client, cancellation);
+            using var folder = new OutputFolder(outPath);
+            Exit.Warn(await ProgressDisplay.Show(progressed => work(folder, progressed)));
+            folder.Publish([jobPath, .. package.Files.Keys.Select(path => JobPacker.Locate(jobPath, path))]);
+            Console.WriteLine(Path.Combine(outPath, "report.html"));
+            return Exit.Done;
+        });
         return command;
     }
 
-    private static async Task<int> Run(string jobPath, string? outPath, int? threads, CancellationToken cancellation)
+    private static Work Here(JobPackage package, IAnalysisCatalog catalog, int? threads, CancellationToken cancellation)
     {
-        JobPackage package = JobPacker.Pack(jobPath);
-        Budget budget = Budget.For(new AnalysisCatalog().Open(package).Cost, threads);
-        outPath ??= Path.ChangeExtension(jobPath, null) + "-results";
-        using var folder = new OutputFolder(outPath);
-        Console.Error.WriteLine($"Running {Exit.Printable(package.Name)}: {budget}");
-        Exit.Warn(await ProgressDisplay.Show(progressed => EmbeddedHost.Run(package, folder, budget.Threads, progressed, cancellation)));
-        folder.Publish([jobPath, .. package.Files.Keys.Select(path => JobPacker.Locate(jobPath, path))]);
-        Console.WriteLine(Path.Combine(outPath, "report.html"));
-        return Exit.Done;
+        Budget budget = Budget.For(catalog.Open(package).Cost, threads);
+        Exit.Note($"Running {package.Name}: {budget}");
+        return (folder, progressed) => EmbeddedHost.Run(package, catalog, folder, budget.Threads, progressed, cancellation);
+    }
+
+    private static async Task<Work> OnCluster(JobPackage package, ClusterClient client, CancellationToken cancellation)
+    {
+        var run = new RemoteRun(client, Exit.Note);
+        JobStatus job = await run.Submit(package, cancellation);
+        Exit.Note($"Running {package.Name} as job {job.Id}. It goes on if this command is interrupted.");
+        return (folder, progressed) => run.Finish(job, folder.Staging, progressed, cancellation);
     }
 }

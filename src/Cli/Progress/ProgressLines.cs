@@ -12,7 +12,13 @@ internal sealed class ProgressLines(TextWriter writer, TimeProvider clock)
 
     public void Report(JobProgress progress)
     {
-        bool isNew = progress.Stage != _printed?.Stage;
+        if (progress == _printed)
+        {
+            return;
+        }
+
+        // A stage also starts anew when its coordinator has restarted.
+        bool isNew = (progress.Stage, progress.Resumed) != (_printed?.Stage, _printed?.Resumed);
         if (
             !isNew
             && 10L * progress.Done / progress.Total == 10L * _printed!.Done / progress.Total

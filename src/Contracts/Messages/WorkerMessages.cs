@@ -14,20 +14,21 @@ internal interface IUnitCommand : IWireMessage
 
 /// <summary>A unit of a job, and the worker that the coordinator chose for it.</summary>
 /// <param name="Stage">The stage's fingerprint.</param>
+/// <param name="Run">Tells this start of the coordinator from earlier ones, whose entities may linger.</param>
 [MessagePackObject]
 internal sealed record UnitAddress(
     [property: Key(0)] string Job,
     [property: Key(1)] string Stage,
     [property: Key(2)] int Unit,
     [property: Key(3)] WorkerKind Kind,
-    [property: Key(4)] string Worker
-)
+    [property: Key(4)] string Worker,
+    [property: Key(5)] string Run)
 {
     [IgnoreMember]
-    public string EntityId => $"{Job}-{Stage}-{Unit}";
+    public string EntityId => $"{Job}-{Run}-{Stage}-{Unit}";
 }
 
-/// <summary>Bytes, by their content address. A few travel in the message too; more are only in the job store.</summary>
+/// <summary>Bytes, by their content address. A few travel in the message too; more are a blob, and only in the job store.</summary>
 [MessagePackObject]
 internal sealed record Payload([property: Key(0)] string Hash, [property: Key(1)] byte[]? Inline)
 {
@@ -36,6 +37,8 @@ internal sealed record Payload([property: Key(0)] string Hash, [property: Key(1)
 }
 
 /// <summary>Asks for a step. Asking again with the same attempt is harmless, and gets the same answer.</summary>
+/// <param name="Blobs">The URL at which the coordinator's seed serves blobs; empty in embedded mode.</param>
+/// <param name="Trace">The W3C trace context of the stage.</param>
 [MessagePackObject]
 internal sealed record RunStep(
     [property: Key(0)] UnitAddress Address,
@@ -43,25 +46,28 @@ internal sealed record RunStep(
     [property: Key(2)] int Attempt,
     [property: Key(3)] string Kernel,
     [property: Key(4)] string StageInput,
-    [property: Key(5)] Payload Input
-) : IUnitCommand;
+    [property: Key(5)] Payload Input,
+    [property: Key(6)] string Blobs,
+    [property: Key(7)] string? Trace) : IUnitCommand;
 
 /// <summary>The unit is done, or no longer wanted: its entity may stop.</summary>
 [MessagePackObject]
 internal sealed record ReleaseUnit([property: Key(0)] UnitAddress Address) : IUnitCommand;
 
+/// <param name="Seconds">The time on the compute pool.</param>
 [MessagePackObject]
 internal sealed record StepDone(
     [property: Key(0)] UnitAddress Address,
     [property: Key(1)] int Step,
     [property: Key(2)] Payload Output,
-    [property: Key(3)] Payload Checkpoint
-) : IWireMessage;
+    [property: Key(3)] Payload Checkpoint,
+    [property: Key(4)] double Seconds) : IWireMessage;
 
+/// <param name="Passing">The blobs were out of reach, which says nothing against the unit.</param>
 [MessagePackObject]
 internal sealed record StepFailed(
     [property: Key(0)] UnitAddress Address,
     [property: Key(1)] int Step,
     [property: Key(2)] int Attempt,
-    [property: Key(3)] string Reason
-) : IWireMessage;
+    [property: Key(3)] string Reason,
+    [property: Key(4)] bool Passing) : IWireMessage;

@@ -10,6 +10,13 @@ internal sealed record JobPackage(string Name, string Text, IReadOnlyDictionary<
 {
     public const long MaxFileBytes = 256L << 20;
 
+    /// <summary>A job file's text: UTF-8, unless a byte-order mark says otherwise.</summary>
+    public static string Decode(byte[] job)
+    {
+        using var reader = new StreamReader(new MemoryStream(job));
+        return reader.ReadToEnd();
+    }
+
     /// <summary>Each file's content address.</summary>
     public IReadOnlyDictionary<string, string> Hashes { get; } =
         new SortedDictionary<string, string>(

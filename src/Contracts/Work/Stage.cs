@@ -5,6 +5,7 @@ internal enum WorkerKind
 {
     Chain = 0,
     Tile = 1,
+    Replicate = 2,
 }
 
 /// <summary>A list of pure, numbered units of work. Their bounds depend on the job alone.</summary>

@@ -1,81 +1,75 @@
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Engine.Workers;
 using Akka.Actor;
+using Akka.Event;
 
 namespace ActorGeo.Engine.Coordination;
 
-/// <summary>Hears how a job goes. It is called from the coordinator, so it must not block.</summary>
-internal interface IJobObserver
-{
-    void Progressed(JobProgress progress);
-
-    void Finished(IReadOnlyList<string> warnings);
-
-    void Failed(Exception fault);
-}
-
 /// <summary>Walks one job through its stages: keeps the workers supplied, stores their answers, and has them folded in order.</summary>
-internal sealed class JobCoordinator : ReceiveActor, IDisposable
+internal sealed class JobCoordinator : ReceiveActor, IWithTimers, IDisposable
 {
-    private readonly string _job;
-    private readonly JobLedger _ledger;
-    private readonly IActorRef _region;
-    private readonly IReadOnlyDictionary<string, int> _workers;
-    private readonly IJobObserver _observer;
+    /// <summary>Messages may be lost, so a step that has gone unanswered this long is asked for again.</summary>
+    private static readonly TimeSpan ResendInterval = TimeSpan.FromSeconds(3);
 
-    /// <summary>One thread, so the ledger's work happens in the order in which it is asked for.</summary>
-    private readonly ComputePool _lane = new(1, "coordinator");
-    private readonly CancellationTokenSource _cancellation = new();
+    private readonly JobLedger _ledger;
+    private readonly Workforce _workforce;
+    private readonly LedgerLane _lane;
+    private readonly string _run = Guid.NewGuid().ToString("N")[..8];
+
+    /// <summary>The request of each running unit, and whether a resend interval has passed over it.</summary>
+    private readonly Dictionary<int, (RunStep Request, bool Overdue)> _requests = [];
     private OpenStage? _stage;
     private StageSchedule? _schedule;
 
-    public JobCoordinator(string job, JobLedger ledger, IActorRef region, IReadOnlyDictionary<string, int> workers, IJobObserver observer)
+    public JobCoordinator(Func<JobLedger> ledger, Workforce workforce)
     {
-        (_job, _ledger, _region, _workers, _observer) = (job, ledger, region, workers, observer);
+        (_ledger, _workforce) = (ledger(), workforce);
+        _lane = new LedgerLane(_ledger, Self);
         Receive<Planned>(planned => Begin(planned.Stage));
-        Receive<RunStep>(request => _region.Tell(request));
-        Receive<StepDone>(done => done.Address.Stage == _stage?.Key, Complete);
-        Receive<StepFailed>(failed => failed.Address.Stage == _stage?.Key, Retry);
+        Receive<InputReady>(ready => Send(ready.Step, ready.Input));
+        Receive<StepDone>(done => IsCurrent(done.Address), Complete);
+        Receive<StepFailed>(failed => IsCurrent(failed.Address), Retry);
+        Receive<Workforce.Changed>(_ => Reassign());
+        Receive<Resend>(_ => ResendOverdue());
+        Receive<StopJob>(_ => Context.Stop(Self));
         Receive<IWireMessage>(_ => { });
-        Receive<JobProgress>(_observer.Progressed);
-        Receive<Status.Failure>(failure => Fail(failure.Cause));
     }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    public static Props Props(Func<JobLedger> ledger, Workforce workforce) => Akka.Actor.Props.Create<JobCoordinator>(ledger, workforce);
 
     public void Dispose() => _lane.Dispose();
 
-    protected override void PreStart() => InLane(() => new Planned(_ledger.NextStage()));
+    protected override void PreStart()
+    {
+        Context.System.EventStream.Subscribe<Workforce.Changed>(Self);
+        Timers.StartPeriodicTimer(nameof(Resend), new Resend(), ResendInterval);
+        _lane.Ask(() => new Planned(_ledger.NextStage()));
+    }
 
     protected override void PostStop()
     {
-        _cancellation.Cancel();
+        Telemetry.PendingUnits.Add(-_schedule?.Incomplete ?? 0);
         foreach (PendingStep running in _schedule?.Running ?? [])
         {
-            _region.Tell(new ReleaseUnit(Address(running)));
+            _workforce.Tell(new ReleaseUnit(Address(running)), Self);
         }
-
-        _lane.Run(_job, () =>
-        {
-            _ledger.Dispose();
-            _cancellation.Dispose();
-            return true;
-        });
     }
+
+    private bool IsCurrent(UnitAddress address) => address.Run == _run && address.Stage == _stage?.Key;
 
     private void Begin(OpenStage? stage)
     {
         if (stage is null)
         {
-            _observer.Finished(_ledger.Warnings);
             Context.Stop(Self);
             return;
         }
 
         (_stage, _schedule) = (stage, new StageSchedule(stage.Plan.Units, stage.Plan.Steps, stage.Stored));
-        _observer.Progressed(Progress());
-        Dispatch();
-        InLane(() => stage.Plan.Meanwhile?.Invoke());
-        Fold();
+        Telemetry.PendingUnits.Add(_schedule.Incomplete);
+        Advance(null);
     }
 
     private void Complete(StepDone done)
@@ -85,107 +79,111 @@ internal sealed class JobCoordinator : ReceiveActor, IDisposable
             return;
         }
 
-        if (done.Step + 1 == _stage!.Plan.Steps)
+        _requests.Remove(running.Unit);
+        Telemetry.UnitTime.Record(done.Seconds, KeyValuePair.Create<string, object?>("kernel", _stage!.Plan.Kernel));
+        if (done.Step + 1 == _stage.Plan.Steps)
         {
-            _region.Tell(new ReleaseUnit(Address(running)));
+            Telemetry.PendingUnits.Add(-1);
+            _workforce.Tell(new ReleaseUnit(Address(running)), Self);
         }
 
+        Advance(done);
+    }
+
+    /// <summary>Supplies the workers first, so that they do not wait for the ledger.</summary>
+    /// <param name="done">Null at the start of a stage.</param>
+    private void Advance(StepDone? done)
+    {
         Dispatch();
-        JobProgress progress = Progress();
-        InLane(() =>
+        (OpenStage stage, int foldable) = (_stage!, _schedule!.Foldable);
+        var progress = new JobProgress(stage.Index, stage.Plan.Title, _schedule.Done, _schedule.Total, _schedule.Resumed);
+        _lane.Do(cancellation =>
         {
-            _ledger.Record(done);
-            return progress;
+            _ledger.Record(done, progress);
+            (done is null ? stage.Plan.Meanwhile : null)?.Invoke();
+            _ledger.FoldTo(stage, foldable, cancellation);
         });
-        Fold();
+        if (foldable == stage.Plan.Units)
+        {
+            _lane.Ask(() => new Planned(_ledger.NextStage()));
+        }
     }
 
     private void Retry(StepFailed failed)
     {
-        if (_schedule!.Retry(failed.Address.Unit, failed.Step, failed.Attempt))
+        if (_schedule!.Retry(failed.Address.Unit, failed.Step, failed.Attempt, counts: !failed.Passing) is not { } retried)
+        {
+            return;
+        }
+
+        _requests.Remove(retried.Unit);
+        Telemetry.Retries.Add(1);
+        string unit = $"Unit {retried.Unit + 1} of '{_stage!.Plan.Title}'";
+        Context.GetLogger().Warning("{0} of job {1} failed on {2}: {3}", unit, _ledger.Job, retried.Worker, failed.Reason);
+        if (retried.Failures < StageSchedule.MaxFailures)
         {
             Dispatch();
             return;
         }
 
-        _region.Tell(new ReleaseUnit(failed.Address));
-        Fail(
-            new JobFailedException(
-                $"Unit {failed.Address.Unit + 1} of '{_stage!.Plan.Title}' failed {StageSchedule.MaxAttempts} times: {failed.Reason}"
-            )
-        );
+        _workforce.Tell(new ReleaseUnit(failed.Address), Self);
+        _lane.Do(_ => throw new JobFailedException($"{unit} failed {retried.Failures} times: {failed.Reason}"));
+    }
+
+    private void Reassign()
+    {
+        foreach (PendingStep lost in _schedule?.Reclaim(_workforce.Threads) ?? [])
+        {
+            _requests.Remove(lost.Unit);
+            Telemetry.Retries.Add(1);
+        }
+
+        Dispatch();
     }
 
     private void Dispatch()
     {
-        OpenStage stage = _stage!;
-        while (_schedule!.TryStart(_workers) is { } step)
+        while (_stage is { } stage && _schedule!.TryStart(_workforce.Threads) is { } step)
         {
-            UnitAddress address = Address(step);
-            RunStep Request(Payload input) => new(address, step.Step, step.Attempt, stage.Plan.Kernel, stage.Input, input);
             if (step.Checkpoint is { } checkpoint)
             {
-                _region.Tell(Request(checkpoint));
+                Send(step, checkpoint);
             }
             else
             {
-                InLane(() => Request(_ledger.UnitInput(stage, step.Unit)));
+                _lane.Ask(() => new InputReady(step, _ledger.UnitInput(stage, step.Unit)));
             }
         }
     }
 
-    private void Fold()
+    private void Send(PendingStep step, Payload input)
     {
-        (OpenStage stage, int units, CancellationToken cancellation) = (_stage!, _schedule!.Foldable, _cancellation.Token);
-        InLane(() => _ledger.FoldTo(stage, units, cancellation));
-        if (units == stage.Plan.Units)
+        // While its input was made, the step may have been taken back from a lost worker.
+        if (_schedule!.IsRunning(step))
         {
-            InLane(() => new Planned(_ledger.NextStage()));
+            var request = new RunStep(Address(step), step.Step, step.Attempt, _stage!.Plan.Kernel, _stage.Input, input, _workforce.Blobs, _stage.Trace);
+            _requests[step.Unit] = (request, false);
+            _workforce.Tell(request, Self);
         }
     }
 
-    private void Fail(Exception fault)
+    private void ResendOverdue()
     {
-        _observer.Failed(fault);
-        Context.Stop(Self);
+        foreach ((int unit, (RunStep request, bool overdue)) in _requests.ToArray())
+        {
+            _requests[unit] = (request, true);
+            if (overdue)
+            {
+                _workforce.Tell(request, Self);
+            }
+        }
     }
 
-    private JobProgress Progress() => new(_stage!.Index, _stage.Plan.Title, _schedule!.Done, _schedule.Total, _schedule.Resumed);
-
-    private UnitAddress Address(PendingStep step) => new(_job, _stage!.Key, step.Unit, _stage.Plan.Worker, step.Worker!);
-
-    private void InLane(Action work) =>
-        InLane(() =>
-        {
-            work();
-            return null;
-        });
-
-    /// <summary>Runs blocking work, and sends this actor its result. After one fault, nothing more is run.</summary>
-    private void InLane(Func<object?> work)
-    {
-        IActorRef self = Self;
-        _lane.Run(_job, () =>
-        {
-            try
-            {
-                if (!_cancellation.IsCancellationRequested && work() is { } result)
-                {
-                    self.Tell(result);
-                }
-            }
-            catch (Exception fault)
-            {
-                _cancellation.Cancel();
-                self.Tell(new Status.Failure(fault));
-            }
-
-            return true;
-        });
-    }
+    private UnitAddress Address(PendingStep step) => new(_ledger.Job, _stage!.Key, step.Unit, _stage.Plan.Worker, step.Worker!, _run);
 
     private sealed record Planned(OpenStage? Stage) : INoSerializationVerificationNeeded;
-}
 
-/// <summary>A job could not be finished, through no fault of its input.</summary>
-internal sealed class JobFailedException(string message) : Exception(message);
+    private sealed record InputReady(PendingStep Step, Payload Input) : INoSerializationVerificationNeeded;
+
+    private sealed record Resend : INoSerializationVerificationNeeded;
+}

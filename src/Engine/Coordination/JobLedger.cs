@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Storage;
@@ -6,39 +7,57 @@ namespace ActorGeo.Engine.Coordination;
 
 /// <param name="Key">The fingerprint under which the stage's steps are stored.</param>
 /// <param name="Input">The content address of the stage's input.</param>
-internal sealed record OpenStage(int Index, Stage Plan, string Key, string Input, IReadOnlyList<StoredStep> Stored);
+/// <param name="Trace">The W3C context of the stage's span.</param>
+internal sealed record OpenStage(int Index, Stage Plan, string Key, string Input, IReadOnlyList<StoredStep> Stored, string? Trace);
 
-/// <summary>A coordinator's blocking work: planning, storing and folding. One thread uses it.</summary>
-internal sealed class JobLedger(string job, IJobStore store, IAnalysisCatalog catalog, string folder) : IDisposable
+/// <summary>A coordinator's blocking work: planning, storing, folding and reporting. One thread uses it.</summary>
+internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog catalog, IJobObserver observer) : IDisposable
 {
     private IAnalysis? _analysis;
     private IEnumerator<Stage>? _stages;
-    private int _opened,
-        _folded;
+    private Activity? _jobSpan, _stageSpan;
+    private int _opened, _folded;
 
-    public IReadOnlyList<string> Warnings => _analysis?.Warnings ?? [];
+    public string Job => job;
 
-    /// <summary>Plans the next stage; null when there is none, and the results are written.</summary>
+    /// <summary>Plans the next stage; null when there is none, and the results are handed over.</summary>
     public OpenStage? NextStage()
     {
-        _analysis ??= catalog.Open(store.GetJob(job));
-        _stages ??= _analysis.Run(folder).GetEnumerator();
+        _stageSpan?.Dispose();
+        if (_stages is null)
+        {
+            string folder = observer.Starting();
+            _jobSpan = Telemetry.StartSpan("job", store.GetTrace(job))?.SetTag("actorgeo.job", job);
+            _analysis = catalog.Open(store.GetPackage(job));
+            _stages = _analysis.Run(folder).GetEnumerator();
+        }
+
         if (!_stages.MoveNext())
         {
+            observer.Finished(_analysis!.Warnings);
             return null;
         }
 
         Stage plan = _stages.Current;
         string input = ContentAddress.Of(plan.Input);
         string key = ContentAddress.Of($"{_opened} {plan.Kernel} {input} {plan.Units} {plan.Steps}")[..16];
-        store.PutBlob(job, input, plan.Input);
-        _folded = 0;
-        return new OpenStage(_opened++, plan, key, input, store.GetSteps(job, key));
+        store.Work.PutBlob(job, input, plan.Input);
+        (_folded, _stageSpan) = (0, Telemetry.StartSpan(plan.Title, _jobSpan?.Id));
+        return new OpenStage(_opened++, plan, key, input, store.Work.GetSteps(job, key), _stageSpan?.Id);
     }
 
-    public Payload UnitInput(OpenStage stage, int unit) => store.Wrap(job, stage.Plan.UnitInput(unit));
+    public Payload UnitInput(OpenStage stage, int unit) => store.Work.Wrap(job, stage.Plan.UnitInput(unit));
 
-    public void Record(StepDone done) => store.PutStep(done);
+    /// <summary>Stores a step, if there is one, before any progress is claimed for it.</summary>
+    public void Record(StepDone? done, JobProgress progress)
+    {
+        if (done is not null)
+        {
+            store.Work.PutStep(done);
+        }
+
+        observer.Progressed(progress);
+    }
 
     /// <summary>Folds the units below a number, in order, reading each back from the store so that none waits in memory.</summary>
     public void FoldTo(OpenStage stage, int units, CancellationToken cancellation)
@@ -46,9 +65,29 @@ internal sealed class JobLedger(string job, IJobStore store, IAnalysisCatalog ca
         for (; _folded < units; _folded++)
         {
             cancellation.ThrowIfCancellationRequested();
-            stage.Plan.Fold(_folded, [.. store.GetSteps(job, stage.Key, _folded).Select(step => store.GetBlob(job, step.Output))]);
+            IReadOnlyList<StoredStep> steps = store.Work.GetSteps(job, stage.Key, _folded);
+            if (steps.Count != stage.Plan.Steps)
+            {
+                throw new OperationCanceledException("The job's steps are gone: it was finished elsewhere, or deleted.");
+            }
+
+            stage.Plan.Fold(_folded, [.. steps.Select(step => store.Work.GetBlob(job, step.Output))]);
         }
     }
 
-    public void Dispose() => _stages?.Dispose();
+    public void Fail(Exception fault)
+    {
+        _jobSpan?.SetStatus(ActivityStatusCode.Error, fault.Message);
+        observer.Failed(fault);
+    }
+
+    public void Dispose()
+    {
+        using (observer)
+        {
+            _stageSpan?.Dispose();
+            _jobSpan?.Dispose();
+            _stages?.Dispose();
+        }
+    }
 }

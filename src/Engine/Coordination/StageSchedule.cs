@@ -6,24 +6,25 @@ namespace ActorGeo.Engine.Coordination;
 /// <summary>A step that is waiting or running.</summary>
 /// <param name="Checkpoint">What the step before left; null for step 0.</param>
 /// <param name="Worker">Where it runs, or where it or the step before last ran.</param>
-internal sealed record PendingStep(int Unit, int Step, Payload? Checkpoint, int Attempt = 0, string? Worker = null);
+/// <param name="Attempt">Rises each time that it is queued again.</param>
+/// <param name="Failures">The attempts that its own arithmetic ended.</param>
+internal sealed record PendingStep(int Unit, int Step, Payload? Checkpoint, string? Worker = null, int Attempt = 0, int Failures = 0);
 
 /// <summary>Which steps of a stage wait, run and are done. It knows nothing of actors or clocks.</summary>
 /// <remarks>A unit's next step joins the end of the queue, so that chains advance side by side and finish together.</remarks>
 internal sealed class StageSchedule
 {
-    public const int MaxAttempts = 3;
+    public const int MaxFailures = 3;
 
     private readonly int _steps;
     private readonly LinkedList<PendingStep> _waiting = [];
     private readonly Dictionary<int, PendingStep> _running = [];
     private readonly Dictionary<string, int> _load = [];
     private readonly bool[] _complete;
-    private int _leading;
 
     public StageSchedule(int units, int steps, IReadOnlyList<StoredStep> stored)
     {
-        (_steps, _complete, Total) = (steps, new bool[units], units * steps);
+        (_steps, _complete, Total, Incomplete) = (steps, new bool[units], units * steps, units);
         ILookup<int, StoredStep> byUnit = stored.ToLookup(step => step.Unit);
         for (int unit = 0; unit < units; unit++)
         {
@@ -41,10 +42,15 @@ internal sealed class StageSchedule
 
     public int Resumed { get; }
 
+    /// <summary>The units with steps left.</summary>
+    public int Incomplete { get; private set; }
+
     /// <summary>How many units from the first on are complete, and so can be folded.</summary>
-    public int Foldable => _leading;
+    public int Foldable { get; private set; }
 
     public IReadOnlyCollection<PendingStep> Running => _running.Values;
+
+    public bool IsRunning(PendingStep step) => ReferenceEquals(_running.GetValueOrDefault(step.Unit), step);
 
     /// <summary>Starts the next step on the least busy worker that has room; null if there is no such step or worker.</summary>
     /// <param name="workers">The number of threads of each.</param>
@@ -57,16 +63,20 @@ internal sealed class StageSchedule
 
         // A worker may hold a spare step for each thread, so that it never waits for the coordinator; but near the end
         // a spare would keep work from a worker that falls idle sooner.
-        double limit = workers.Count == 1 || _waiting.Count > workers.Values.Sum() ? 2 : 1;
-        double Busy(string worker) => (double)_load.GetValueOrDefault(worker) / workers[worker];
-        string? chosen = workers.Keys.Where(worker => Busy(worker) < limit).MinBy(worker => (Busy(worker), worker != next.Worker));
+        int steps = workers.Count == 1 || _waiting.Count > workers.Values.Sum() ? 2 : 1;
+        int Load(string worker) => _load.GetValueOrDefault(worker);
+
+        // Among equals, a chain stays where it was, and a step that went wrong goes elsewhere.
+        string? chosen = workers.Keys
+            .Where(worker => Load(worker) < steps * workers[worker])
+            .MinBy(worker => ((double)Load(worker) / workers[worker], (worker == next.Worker) == (next.Attempt > 0)));
         if (chosen is null)
         {
             return null;
         }
 
         _waiting.RemoveFirst();
-        _load[chosen] = _load.GetValueOrDefault(chosen) + 1;
+        _load[chosen] = Load(chosen) + 1;
         return _running[next.Unit] = next with { Worker = chosen };
     }
 
@@ -80,21 +90,29 @@ internal sealed class StageSchedule
 
         Stop(running);
         Done++;
-        Continue(new PendingStep(unit, step + 1, checkpoint, 0, running.Worker));
+        Continue(new PendingStep(unit, step + 1, checkpoint, running.Worker));
         return running;
     }
 
-    /// <summary>Queues a failed step again; false once it has failed too often.</summary>
-    public bool Retry(int unit, int step, int attempt)
+    /// <summary>Queues a failed step again, unless it has failed too often. Null for an answer that is late or repeated.</summary>
+    public PendingStep? Retry(int unit, int step, int attempt, bool counts) =>
+        _running.GetValueOrDefault(unit) is { } running && (running.Step, running.Attempt) == (step, attempt)
+            ? Requeue(running with { Failures = running.Failures + (counts ? 1 : 0) })
+            : null;
+
+    /// <summary>Queues again the steps of workers that are gone.</summary>
+    public IReadOnlyList<PendingStep> Reclaim(IReadOnlyDictionary<string, int> workers) =>
+        [.. _running.Values.Where(step => !workers.ContainsKey(step.Worker!)).OrderByDescending(step => step.Unit).Select(Requeue)];
+
+    private PendingStep Requeue(PendingStep running)
     {
-        if (_running.GetValueOrDefault(unit) is { } running && (running.Step, running.Attempt) == (step, attempt))
+        Stop(running);
+        if (running.Failures < MaxFailures)
         {
-            Stop(running);
-            _waiting.AddFirst(running with { Attempt = attempt + 1 });
-            return attempt + 1 < MaxAttempts;
+            _waiting.AddFirst(running with { Attempt = running.Attempt + 1 });
         }
 
-        return true;
+        return running;
     }
 
     private void Stop(PendingStep running)
@@ -111,10 +129,10 @@ internal sealed class StageSchedule
             return;
         }
 
-        _complete[next.Unit] = true;
-        while (_leading < _complete.Length && _complete[_leading])
+        (_complete[next.Unit], Incomplete) = (true, Incomplete - 1);
+        while (Foldable < _complete.Length && _complete[Foldable])
         {
-            _leading++;
+            Foldable++;
         }
     }
 }

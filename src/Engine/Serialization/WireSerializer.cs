@@ -17,6 +17,9 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         ["release"] = typeof(ReleaseUnit),
         ["done"] = typeof(StepDone),
         ["failed"] = typeof(StepFailed),
+        ["ensure-job"] = typeof(EnsureJob),
+        ["stop-job"] = typeof(StopJob),
+        ["offer"] = typeof(WorkerOffer),
     };
 
     private static readonly Dictionary<Type, string> Manifests = Types.ToDictionary(pair => pair.Value, pair => pair.Key);

@@ -1,68 +1,50 @@
+using System.Diagnostics;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Storage;
 
 namespace ActorGeo.Engine.Workers;
 
-/// <summary>
-/// Runs steps on a node's compute pool, and keeps the kernels of the latest stages, so that a stage's input is fetched once.
-/// </summary>
-internal sealed class StepRunner(IAnalysisCatalog catalog, IBlobStore blobs, ComputePool pool)
+/// <summary>Runs steps on a node's compute pool.</summary>
+internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, ComputePool pool)
 {
-    private const int CachedKernels = 8;
+    private readonly KernelCache _kernels = new();
+    private int _unfinished;
 
-    private readonly OrderedDictionary<(string Kernel, string Input), Lazy<IKernel>> _kernels = [];
+    public bool IsIdle => Volatile.Read(ref _unfinished) == 0;
 
     /// <summary>The answer for the coordinator: <see cref="StepDone"/> or <see cref="StepFailed"/>.</summary>
-    public Task<IWireMessage> Run(RunStep request, CancellationToken cancellation) => pool.Run<IWireMessage>(request.Address.Job, () =>
-        {
-            string job = request.Address.Job;
-            try
-            {
-                cancellation.ThrowIfCancellationRequested();
-                StepResult result = Kernel(request).Run(request.Address.Unit, request.Step, blobs.Unwrap(job, request.Input), cancellation);
-                return new StepDone(request.Address, request.Step, blobs.Wrap(job, result.Output), blobs.Wrap(job, result.Checkpoint));
-            }
-            catch (Exception fault)
-            {
-                return new StepFailed(
-                    request.Address,
-                    request.Step,
-                    request.Attempt,
-                    fault.Message[..Math.Min(fault.Message.Length, 2000)]
-                );
-            }
-        });
-
-    private IKernel Kernel(RunStep request)
+    public async Task<IWireMessage> Run(RunStep request, CancellationToken cancellation)
     {
-        (string, string) key = (request.Kernel, request.StageInput);
-        Lazy<IKernel>? kernel;
-        lock (_kernels)
+        Interlocked.Increment(ref _unfinished);
+        IWireMessage answer = await pool.Run(request.Address.Job, () => Compute(request, cancellation));
+        Interlocked.Decrement(ref _unfinished);
+        if (answer is StepFailed { Passing: true })
         {
-            _kernels.Remove(key, out kernel);
-            _kernels.Add(
-                key,
-                kernel ??= new(() => catalog.OpenKernel(request.Kernel, blobs.GetBlob(request.Address.Job, request.StageInput)))
-            );
-            if (_kernels.Count > CachedKernels)
-            {
-                _kernels.RemoveAt(0);
-            }
+            // Such a step is tried without limit, so it must not be tried in a tight loop.
+            await Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None);
         }
 
+        return answer;
+    }
+
+    private IWireMessage Compute(RunStep request, CancellationToken cancellation)
+    {
+        (UnitAddress address, long start) = (request.Address, Stopwatch.GetTimestamp());
+        using Activity? span = Telemetry.StartSpan(request.Kernel, request.Trace)?.SetTag("actorgeo.unit", address.Unit).SetTag("actorgeo.step", request.Step);
         try
         {
-            return kernel.Value;
+            cancellation.ThrowIfCancellationRequested();
+            IBlobStore blobs = locate(request.Blobs);
+            IKernel kernel = _kernels.Get(request.Kernel, request.StageInput, () => blobs.GetBlob(address.Job, request.StageInput), catalog);
+            StepResult result = kernel.Run(address.Unit, request.Step, blobs.Unwrap(address.Job, request.Input), cancellation);
+            (Payload output, Payload checkpoint) = (blobs.Wrap(address.Job, result.Output), blobs.Wrap(address.Job, result.Checkpoint));
+            return new StepDone(address, request.Step, output, checkpoint, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
-        catch
+        catch (Exception fault)
         {
-            lock (_kernels)
-            {
-                _kernels.Remove(key);
-            }
-
-            throw;
+            span?.SetStatus(ActivityStatusCode.Error, fault.Message);
+            return new StepFailed(address, request.Step, request.Attempt, fault.Message[..Math.Min(fault.Message.Length, 2000)], fault is HttpRequestException);
         }
     }
 }

@@ -62,7 +62,7 @@ public class CommandLineTests : CyprusJobs
         // The small disk exists only in a mount namespace of this one process.
         string unshare = Child.Require("unshare"),
             job = Files.Write("test.yaml", Job(Joint, "targets: grid775.csv"));
-        Assert.SkipUnless(Environment.IsPrivilegedProcess, "Mounting a small disk needs root.");
+        Child.RequireRoot();
         Directory.CreateDirectory(Files["disk"]);
         const string Script =
             """mount -t tmpfs -o size=$1k none "$2" || exit 9; "$3" "$4" run "$5" --out "$2"; status=$?; ls "$2"; exit $status""";

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Engine;
 using ActorGeo.Engine.Coordination;
+using ActorGeo.Engine.Hosting;
 using ActorGeo.Engine.Serialization;
 using ActorGeo.Node;
 using ActorGeo.Seed;
@@ -70,13 +70,14 @@ public sealed class CoordinatorTests : IDisposable
     {
         using IHost host = await Start(1);
         Akka.Serialization.Serialization serialization = host.Services.GetRequiredService<ActorSystem>().Serialization;
-        (var address, var payload) = (new UnitAddress("job", "stage", 1, WorkerKind.Tile, "worker"), new Payload("hash", null));
+        (var address, var payload) = (new UnitAddress("job", "stage", 1, WorkerKind.Tile, "worker", "run"), new Payload("hash", null));
         IWireMessage[] messages =
         [
-            new RunStep(address, 2, 1, "k/1", "input", payload),
+            new RunStep(address, 2, 1, "k/1", "input", payload, "url", "trace"),
             new ReleaseUnit(address),
-            new StepDone(address, 2, payload, payload),
-            new StepFailed(address, 2, 1, "why"),
+            new StepDone(address, 2, payload, payload, 0.5),
+            new StepFailed(address, 2, 1, "why", true),
+new EnsureJob("job"), new StopJob("job"), new WorkerOffer("worker", 2),
         ];
 
         Assert.Equal(
@@ -96,9 +97,9 @@ public sealed class CoordinatorTests : IDisposable
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
         LocalCoordination
-            .AddTo(builder.Services.AddSingleton<IAnalysisCatalog>(_toy), _scratch["jobs.db"])
+            .AddTo(builder.Services.AddSingleton<IAnalysisCatalog>(_toy), _scratch["store"])
             .AddWorkers(threads)
-            .AddAkka("test", (akka, services) => akka.WithEngine().WithLocalWorkers(services));
+            .AddAkka("test", akka => akka.WithEngine());
         IHost host = builder.Build();
         await host.StartAsync();
         return host;

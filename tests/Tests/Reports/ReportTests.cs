@@ -5,6 +5,7 @@ using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Tests.Analyses;
 using ActorGeo.Tests.Support;
+using PuppeteerSharp;
 
 namespace ActorGeo.Tests.Reports;
 
@@ -28,21 +29,18 @@ public partial class ReportTests : CyprusJobs
     }
 
     [Fact]
-    public void Chromium_draws_every_figure_of_the_report_from_the_one_file()
+    public async Task Chromium_draws_every_figure_of_the_report_from_the_one_file()
     {
-        Child.Require("chromium");
+        await using IBrowser browser = await Chromium.Launch();
         Results results = Run(Job(Joint, "targets: grid775.csv\nwindow: coast.geojson"));
-        string probe =
-            "<script>onload = () => document.title = `drawn ${[...document.images].filter(i => i.naturalWidth > 0).length} wide ${document.body.scrollWidth > innerWidth}`</script>";
         string html = File.ReadAllText(results["report.html"]);
-        string dom = Chromium.Run(
-            Files,
-            "--window-size=500,900",
-            "--dump-dom",
-            new Uri(Files.Write("alone.html", html.Replace("<head>", "<head>" + probe))).AbsoluteUri
-        );
+        IPage page = await browser.NewPageAsync();
+        await page.SetViewportAsync(new ViewPortOptions { Width = 400, Height = 800 });
+        await page.GoToAsync(new Uri(Files.Write("alone.html", html)).AbsoluteUri);
+        string[] drawn = await page.EvaluateExpressionAsync<string[]>("[...document.images].filter(i => i.naturalWidth > 0).map(i => i.alt)");
 
-        Assert.Contains($"<title>drawn {Directory.GetFiles(results["figures"]).Length} wide false</title>", dom);
+        Assert.Equal(Directory.GetFiles(results["figures"]).Length, drawn.Length);
+        Assert.False(await page.EvaluateExpressionAsync<bool>("document.body.scrollWidth > innerWidth"));
         Assert.Empty(Outside().Matches(html));
         Assert.All(
             [
@@ -55,7 +53,7 @@ public partial class ReportTests : CyprusJobs
                 "ic, phi: trace",
                 "ic, phi: density",
             ],
-            title => Assert.Contains($"alt=\"{title}\"", dom)
+            title => Assert.Contains(title, drawn)
         );
     }
 

@@ -39,6 +39,17 @@ internal sealed class Child : IDisposable
 
     public int Id => _process.Id;
 
+    public TimeSpan CpuTime => _process.TotalProcessorTime;
+
+    public long ResidentBytes
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.WorkingSet64;
+        }
+    }
+
     public string Output => string.Join('\n', _output);
 
     public string Errors => string.Join('\n', _errors);
@@ -66,9 +77,12 @@ internal sealed class Child : IDisposable
         return path;
     }
 
+    /// <summary>Namespaces and mounts need root on Linux.</summary>
+    public static void RequireRoot() => Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "This test needs root on Linux.");
+
     public static void Until(Func<bool> condition, Func<string> explain)
     {
-        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(20))
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(50))
         {
             Assert.True(clock.Elapsed < Patience, clock.Elapsed < Patience ? "" : explain());
         }

@@ -62,7 +62,7 @@ internal sealed class Results(string folder)
     /// <summary>Every file but run.json, which holds times.</summary>
     public void AssertSameBytesAs(Results expected) => Assert.Equal(expected.Hashes(), Hashes());
 
-    private string[] Hashes()
+    public string[] Hashes()
     {
         string[] names =
         [

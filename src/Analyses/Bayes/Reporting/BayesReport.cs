@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Contracts;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Reports.Plots;
@@ -27,7 +28,7 @@ internal static class BayesReport
         var report = new Report(
             job.Spec.Title ?? (digest?.Classified.Count > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
             $"A Bayesian geostatistical model of {job.Data.Count:N0} observations from {Path.GetFileName(job.Data.Source)}, with {job.DrawCount:N0} posterior draws. "
-                + $"Made by ActorGeo {RecordedAnalysis.ProgramVersion}."
+                + $"Made by ActorGeo {Product.Version}."
         );
         if (digest is not null)
         {

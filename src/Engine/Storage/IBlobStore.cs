@@ -8,24 +8,12 @@ internal interface IBlobStore
 {
     void PutBlob(string job, string hash, byte[] content);
 
+    /// <exception cref="KeyNotFoundException">The store has no such blob.</exception>
     byte[] GetBlob(string job, string hash);
 }
 
-/// <summary>A finished step, by the content addresses of what it left.</summary>
-internal sealed record StoredStep(int Unit, int Step, string Output, string Checkpoint);
-
-/// <summary>Jobs, their blobs and their finished steps. Every write is atomic, and harmless to repeat.</summary>
-internal interface IJobStore : IBlobStore
-{
-    void PutJob(JobPackage package);
-
-    JobPackage GetJob(string job);
-
-    void PutStep(StepDone done);
-
-    /// <summary>In order of unit and step.</summary>
-    IReadOnlyList<StoredStep> GetSteps(string job, string stage, int? unit = null);
-}
+/// <summary>Finds the blob store that a request names.</summary>
+internal delegate IBlobStore BlobLocator(string url);
 
 internal static class Payloads
 {

@@ -3,7 +3,7 @@ using ActorGeo.Engine.Serialization;
 using Akka.Event;
 using Akka.Hosting;
 
-namespace ActorGeo.Engine;
+namespace ActorGeo.Engine.Hosting;
 
 internal static class EngineHosting
 {

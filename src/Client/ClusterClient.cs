@@ -1,0 +1,162 @@
+using System.Net;
+using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using System.Text.Json;
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.Api;
+using ActorGeo.Contracts.Work;
+
+namespace ActorGeo.Client;
+
+/// <summary>The cluster could not do what was asked, through no fault of the job.</summary>
+/// <param name="mayPass">Whether the seed or its store was out of reach, so that asking again may work.</param>
+internal sealed class ClusterException(string message, bool mayPass = false, Exception? cause = null) : Exception(message, cause)
+{
+    public bool MayPass => mayPass;
+}
+
+/// <summary>The HTTP API, a method for each route. A refusal of the job or the request is an <see cref="InputException"/>.</summary>
+internal sealed class ClusterClient : IDisposable
+{
+    /// <summary>The seed sends an event every five seconds, and data sooner; a longer silence means that it is gone.</summary>
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(30);
+
+    private readonly HttpClient _http;
+
+    /// <param name="authorities">To trust for HTTPS, in place of the system's.</param>
+    public ClusterClient(Uri cluster, string? token = null, X509Certificate2Collection? authorities = null)
+    {
+        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), AllowAutoRedirect = false, UseProxy = !cluster.IsLoopback };
+        if (authorities is not null)
+        {
+            handler.SslOptions.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
+        }
+
+        _http = new HttpClient(handler) { BaseAddress = new Uri($"{cluster.AbsoluteUri.TrimEnd('/')}/{ApiJson.Root}/"), Timeout = TimeSpan.FromMinutes(15) };
+        _http.DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
+    }
+
+    public Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation = default)
+    {
+        var form = new MultipartFormDataContent { { new ByteArrayContent(Encoding.UTF8.GetBytes(package.Text)), ApiJson.JobPart, Uri.EscapeDataString(package.Name) } };
+        foreach ((string path, byte[] content) in package.Files)
+        {
+            form.Add(new ByteArrayContent(content), Uri.EscapeDataString(path));
+        }
+
+        // The seed can then refuse a large upload before it is sent.
+        return Call<JobStatus>(new(HttpMethod.Post, "jobs") { Content = form, Headers = { ExpectContinue = true } }, cancellation);
+    }
+
+    public Task<JobStatus[]> List(CancellationToken cancellation = default) => Call<JobStatus[]>(new(HttpMethod.Get, "jobs"), cancellation);
+
+    public Task<JobStatus> Status(string job, CancellationToken cancellation = default) => Call<JobStatus>(new(HttpMethod.Get, Route(job)), cancellation);
+
+    public Task<JobStatus> Cancel(string job, CancellationToken cancellation = default) => Call<JobStatus>(new(HttpMethod.Post, $"{Route(job)}/cancel"), cancellation);
+
+    public Task<Deleted> Delete(string job, CancellationToken cancellation = default) => Call<Deleted>(new(HttpMethod.Delete, Route(job)), cancellation);
+
+    public Task<Deleted> DeleteOlderThan(double days, CancellationToken cancellation = default) =>
+        Call<Deleted>(new(HttpMethod.Delete, FormattableString.Invariant($"jobs?older_than_days={days:0.########}")), cancellation);
+
+    public Task<MemberInfo[]> Members(CancellationToken cancellation = default) => Call<MemberInfo[]>(new(HttpMethod.Get, "members"), cancellation);
+
+    /// <summary>The job's status at each change, until it ends or the seed stops.</summary>
+    public async IAsyncEnumerable<JobStatus> Events(string job, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        silence.CancelAfter(Silence);
+        using HttpResponseMessage response = await Reach(() => Send(new(HttpMethod.Get, $"{Route(job)}/events"), silence.Token), cancellation);
+        await using IAsyncEnumerator<SseItem<string>> events =
+            SseParser.Create(await response.Content.ReadAsStreamAsync(cancellation)).EnumerateAsync(silence.Token).GetAsyncEnumerator(silence.Token);
+        while (await Reach(() => events.MoveNextAsync().AsTask(), cancellation))
+        {
+            silence.CancelAfter(Silence);
+            yield return JsonSerializer.Deserialize<JobStatus>(events.Current.Data, ApiJson.Options)!;
+        }
+    }
+
+    /// <summary>Downloads every result into a folder, and checks each against its hash.</summary>
+    public async Task Download(string job, string folder, CancellationToken cancellation = default)
+    {
+        byte[] buffer = new byte[1 << 16];
+        foreach (ResultFile result in await Call<ResultFile[]>(new(HttpMethod.Get, $"{Route(job)}/results"), cancellation))
+        {
+            string path = OutputFolder.Within(folder, result.Name) ?? throw new ClusterException($"The cluster named a result outside the folder: {result.Name}");
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            silence.CancelAfter(Silence);
+            string name = string.Join('/', result.Name.Split('/').Select(Uri.EscapeDataString));
+            using HttpResponseMessage response = await Reach(() => Send(new(HttpMethod.Get, $"{Route(job)}/results/{name}"), silence.Token), cancellation);
+            Stream body = await response.Content.ReadAsStreamAsync(cancellation);
+            await using FileStream file = File.Create(path);
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            for (int count; (count = await Reach(() => body.ReadAsync(buffer, silence.Token).AsTask(), cancellation)) > 0; silence.CancelAfter(Silence))
+            {
+                hash.AppendData(buffer, 0, count);
+                file.Write(buffer, 0, count);
+            }
+
+            if (Convert.ToHexStringLower(hash.GetHashAndReset()) != result.Sha256)
+            {
+                throw new ClusterException($"{result.Name} arrived damaged. Fetch the job again.");
+            }
+        }
+    }
+
+    public void Dispose() => _http.Dispose();
+
+    private static string Route(string job) =>
+        job.Length > 0 && job.All(char.IsAsciiHexDigit) ? $"jobs/{job}" : throw new InputException($"'{job}' is not a job's id. List them with: actorgeo jobs");
+
+    private Task<T> Call<T>(HttpRequestMessage request, CancellationToken cancellation) => Reach(
+        async () =>
+        {
+            using HttpResponseMessage response = await Send(request, cancellation);
+            return (await response.Content.ReadFromJsonAsync<T>(ApiJson.Options, cancellation))!;
+        },
+        cancellation);
+
+    private async Task<HttpResponseMessage> Send(HttpRequestMessage request, CancellationToken cancellation)
+    {
+        using (request)
+        {
+            HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            if (response.IsSuccessStatusCode)
+            {
+                return response;
+            }
+
+            using (response)
+            {
+                string message = response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                    ? (await response.Content.ReadFromJsonAsync<Problem>(ApiJson.Options, cancellation))!.Detail
+                    : $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check that it is a seed's API.";
+                throw response.StatusCode is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError
+                    ? new ClusterException(message, mayPass: response.StatusCode != HttpStatusCode.TooManyRequests)
+                    : new InputException(message);
+            }
+        }
+    }
+
+    /// <summary>Runs network work, and gives all the ways in which a connection fails one form.</summary>
+    private async Task<T> Reach<T>(Func<Task<T>> work, CancellationToken cancellation)
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception fault) when (fault is HttpRequestException or IOException or JsonException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        {
+            bool untrusted = fault.InnerException is System.Security.Authentication.AuthenticationException;
+            string remedy = untrusted ? "If its certificate is from your own authority, name that one's file in ACTORGEO_CA." : "Check the address, and that a seed runs there.";
+            throw new ClusterException($"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}. {remedy}", !untrusted, fault);
+        }
+    }
+}

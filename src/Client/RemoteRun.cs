@@ -1,0 +1,80 @@
+using System.Diagnostics;
+using ActorGeo.Contracts.Api;
+using ActorGeo.Contracts.Work;
+
+namespace ActorGeo.Client;
+
+/// <summary>Submits a job, follows it and downloads its results, riding out the times when no seed answers.</summary>
+/// <param name="notify">Takes a line for the user about a wait.</param>
+internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
+{
+    /// <summary>A cluster that has never answered is more likely a mistyped address than a seed that is restarting.</summary>
+    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(10), LaterPatience = TimeSpan.FromMinutes(10);
+
+    private TimeSpan _patience = FirstPatience;
+    private long? _lostAt;
+
+    public async Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation)
+    {
+        JobStatus status = await Persist(() => client.Submit(package, cancellation), cancellation);
+        _patience = LaterPatience;
+        if (status.IsActive && (await Persist(() => client.Members(cancellation), cancellation)).All(member => member.Threads == 0))
+        {
+            notify("No node is ready. The job waits until one joins.");
+        }
+
+        return status;
+    }
+
+    /// <returns>The job's warnings. Its results are then in the folder.</returns>
+    public async Task<IReadOnlyList<string>> Finish(JobStatus job, string folder, Action<JobProgress> progressed, CancellationToken cancellation)
+    {
+        while (job.IsActive)
+        {
+            await Persist(
+                async () =>
+                {
+                    await foreach (JobStatus status in client.Events(job.Id, cancellation))
+                    {
+                        (job, _lostAt) = (status, null);
+                        if (status.Progress is not null)
+                        {
+                            progressed(status.Progress);
+                        }
+                    }
+
+                    return job.IsActive ? throw new ClusterException("The seed has stopped.", mayPass: true) : job;
+                },
+                cancellation);
+        }
+
+        return job.State != JobState.Done
+            ? throw new ClusterException(job.Error is null ? $"Job {job.Id} was cancelled." : $"Job {job.Id} failed. {job.Error}")
+            : await Persist(
+                async () =>
+                {
+                    await client.Download(job.Id, folder, cancellation);
+                    return job.Warnings;
+                },
+                cancellation);
+    }
+
+    private async Task<T> Persist<T>(Func<Task<T>> call, CancellationToken cancellation)
+    {
+        for (_lostAt = null; ; await Task.Delay(TimeSpan.FromMilliseconds(500), cancellation))
+        {
+            try
+            {
+                return await call();
+            }
+            catch (ClusterException fault) when (fault.MayPass && (_lostAt is null || Stopwatch.GetElapsedTime(_lostAt.Value) < _patience))
+            {
+                if (_lostAt is null)
+                {
+                    _lostAt = Stopwatch.GetTimestamp();
+                    notify("The cluster does not answer. Trying again.");
+                }
+            }
+        }
+    }
+}

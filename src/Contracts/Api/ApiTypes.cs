@@ -1,0 +1,54 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ActorGeo.Contracts.Api;
+
+/// <summary>Stored and sent by name, in lower case.</summary>
+internal enum JobState
+{
+    Queued,
+    Running,
+    Done,
+    Failed,
+    Cancelled,
+}
+
+/// <param name="Progress">Of the latest stage; null before the first.</param>
+/// <param name="Error">Why the job failed.</param>
+internal sealed record JobStatus(
+    string Id, string Name, JobState State, DateTimeOffset Submitted, DateTimeOffset Updated, Work.JobProgress? Progress, string? Error, IReadOnlyList<string> Warnings)
+{
+    [JsonIgnore]
+    public bool IsActive => State is JobState.Queued or JobState.Running;
+}
+
+internal sealed record ResultFile(string Name, long Size, string Sha256);
+
+/// <param name="Status">Akka's member status in lower case, or "unreachable" or "draining".</param>
+/// <param name="Threads">Of a node that takes work; otherwise 0.</param>
+internal sealed record MemberInfo(string Address, string Role, string Status, int Threads);
+
+internal sealed record Deleted(int Jobs);
+
+/// <summary>The body of every refusal, after RFC 9457.</summary>
+internal sealed record Problem(int Status, string Detail);
+
+internal static class ApiJson
+{
+    public const string Root = "api/v1";
+
+    /// <summary>The part of a submission that holds the job file. It comes first; each other part is named after a path in the job.</summary>
+    public const string JobPart = "job";
+
+    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+
+    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
+        options.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower));
+        return options;
+    }
+
+    public static string Name(this JobState state) => state.ToString().ToLowerInvariant();
+}

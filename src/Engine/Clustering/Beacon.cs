@@ -1,0 +1,67 @@
+using ActorGeo.Contracts.Messages;
+using ActorGeo.Contracts.Work;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Cluster.Sharding;
+
+namespace ActorGeo.Engine.Clustering;
+
+/// <summary>On each node, claims the node's own shards, and from then on offers its threads to every seed.</summary>
+internal sealed class Beacon : ReceiveActor, IWithTimers
+{
+    private readonly Cluster _cluster = Cluster.Get(Context.System);
+    private readonly string _worker;
+    private readonly HashSet<IActorRef> _unclaimed;
+    private int _threads;
+
+    public Beacon(IReadOnlyDictionary<WorkerKind, IActorRef> regions, int threads)
+    {
+        (_worker, _unclaimed, _threads) = (WorkerShards.WorkerId(_cluster.SelfUniqueAddress), [.. regions.Values], threads);
+        Receive<Tick>(_ =>
+        {
+            // Any message to a shard has it allocated.
+            foreach ((WorkerKind kind, IActorRef region) in regions.Where(pair => _unclaimed.Contains(pair.Value) && _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp))
+            {
+                region.Tell(new ReleaseUnit(new UnitAddress("claim", "", 0, kind, _worker, "")));
+                IActorRef asked = region;
+                region.Ask<CurrentShardRegionState>(GetShardRegionState.Instance, TimeSpan.FromSeconds(5))
+                    .PipeTo(Self, success: state => new Claim(asked, state.Shards.Any(shard => shard.ShardId == _worker)));
+            }
+
+            Offer();
+        });
+        Receive<Claim>(claim => claim.Held && _unclaimed.Remove(claim.Region), _ =>
+        {
+            if (_unclaimed.Count == 0)
+            {
+                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
+            }
+        });
+        Receive<Drain>(_ =>
+        {
+            _threads = 0;
+            Offer();
+        });
+        ReceiveAny(_ => { });
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
+
+    private void Offer()
+    {
+        ClusterEvent.CurrentClusterState state = _cluster.State;
+        foreach (Member seed in state.Members.Except(state.Unreachable).Where(member => _unclaimed.Count == 0 && member.HasRole(JobShards.Role)))
+        {
+            Context.ActorSelection(new RootActorPath(seed.Address) / "user" / Roster.Name).Tell(new WorkerOffer(_worker, _threads));
+        }
+    }
+
+    /// <summary>Withdraws the offer, so that no new step comes.</summary>
+    internal sealed record Drain : INoSerializationVerificationNeeded;
+
+    private sealed record Tick : INoSerializationVerificationNeeded;
+
+    private sealed record Claim(IActorRef Region, bool Held) : INoSerializationVerificationNeeded;
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Clustering;
+using ActorGeo.Engine.Hosting;
+using ActorGeo.Engine.Storage;
+using ActorGeo.Engine.Workers;
+using Akka;
+using Akka.Actor;
+using Akka.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace ActorGeo.Node;
+
+/// <summary>A worker process. It has no store and no files: all that it needs comes with a request, or from a seed's blobs.</summary>
+internal static class NodeHost
+{
+    private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(60);
+
+    public static async Task Run(MemberSettings member, int threads, IAnalysisCatalog catalog, CancellationToken stop)
+    {
+        member.RequireProtection();
+        using var http = new HttpClient(new SocketsHttpHandler { SslOptions = member.Tls?.ClientOptions() ?? new(), ConnectTimeout = TimeSpan.FromSeconds(5), UseProxy = false })
+        {
+            Timeout = TimeSpan.FromSeconds(60),
+        };
+        await MemberHost.Run(
+            () =>
+            {
+                WebApplicationBuilder builder = MemberHost.CreateBuilder(WorkerShards.Role, member, StartWorkers);
+                builder.Services.AddSingleton(catalog).AddSingleton<BlobLocator>(url => new HttpBlobStore(http, url)).AddWorkers(threads);
+                builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(Endpoint.Resolve(member.Http.Host), member.Http.Port));
+                WebApplication app = builder.Build();
+                MemberHost.MapProbes(app, () => !stop.IsCancellationRequested);
+                return app;
+            },
+            stop);
+
+        void StartWorkers(ActorSystem system, IActorRegistry registry, IServiceProvider services)
+        {
+            StepRunner runner = services.GetRequiredService<StepRunner>();
+            IActorRef beacon = system.ActorOf(Props.Create<Beacon>(WorkerShards.Host(system, UnitEntity.Props(runner)), threads), "beacon");
+            CoordinatedShutdown.Get(system).AddTask(
+                CoordinatedShutdown.PhaseBeforeServiceUnbind, "drain", () => stop.IsCancellationRequested ? Drain(beacon, runner) : Task.FromResult(Done.Instance));
+        }
+    }
+
+    /// <summary>Takes no more steps, and waits for those in hand, and for any that were already on their way.</summary>
+    private static async Task<Done> Drain(IActorRef beacon, StepRunner runner)
+    {
+        beacon.Tell(new Beacon.Drain());
+        long start = Stopwatch.GetTimestamp();
+        for (int quiet = 0; quiet < 10 && Stopwatch.GetElapsedTime(start) < DrainLimit; quiet = runner.IsIdle ? quiet + 1 : 0)
+        {
+            await Task.Delay(50);
+        }
+
+        return Done.Instance;
+    }
+}

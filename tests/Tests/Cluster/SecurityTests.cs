@@ -1,0 +1,72 @@
+using System.Net;
+using ActorGeo.Engine.Hosting;
+using ActorGeo.Tests.Support;
+
+namespace ActorGeo.Tests.Cluster;
+
+public class SecurityTests
+{
+    /// <summary>Each is refused before anything is opened or looked up.</summary>
+    [Theory]
+    [InlineData("seed --http 0.0.0.0:0", "the API needs a token")]
+    [InlineData("seed --bind 0.0.0.0", "mutual TLS")]
+    [InlineData("node --seeds 127.0.0.1:1 --bind 0.0.0.0", "mutual TLS")]
+    [InlineData("node", "needs --seeds")]
+    [InlineData("seed --seeds 127.0.0.1:7300,127.0.0.1:7302", "must share a PostgreSQL store")]
+    [InlineData("seed --seeds 127.0.0.1:7302", "must list this seed")]
+    [InlineData("seed --http 7380", "takes HOST:PORT")]
+    [InlineData("seed --tls nowhere", "cannot be read")]
+    public void A_member_that_would_be_exposed_or_cannot_work_is_refused(string arguments, string message)
+    {
+        using var member = Child.ActorGeo(arguments.Split(' '));
+
+        member.AssertExit(2);
+        Assert.Contains(message, member.Errors);
+    }
+
+    [Fact]
+    public async Task Without_a_token_the_API_turns_away_other_web_sites_and_a_second_seed_cannot_take_the_store()
+    {
+        using var cluster = new LocalCluster();
+        using var http = new HttpClient();
+        cluster.StartSeed();
+        cluster.AwaitMembers(0);
+        async Task<HttpStatusCode> Ask(string header, string value) =>
+            (await http.SendAsync(new(HttpMethod.Get, $"{cluster.Url()}/api/v1/jobs") { Headers = { { header, value } } })).StatusCode;
+        Child second = cluster.Command("seed", "--store", cluster.Files["store"], "--port", $"{LocalCluster.FreePort()}", "--http", "127.0.0.1:0");
+
+        Assert.Equal(HttpStatusCode.OK, await Ask("Origin", cluster.Url()));
+        Assert.Equal(HttpStatusCode.Forbidden, await Ask("Origin", "https://elsewhere.example"));
+        Assert.Equal(HttpStatusCode.Forbidden, await Ask("Host", "elsewhere.example"));
+        second.AssertExit(1);
+        Assert.Contains("no other seed has it open", second.Errors);
+    }
+
+    [Fact]
+    public async Task Only_certificates_of_the_clusters_authority_can_join_or_reach_blobs()
+    {
+        using var cluster = new LocalCluster();
+        string ours = Certificates.Issue(cluster.Files["ours"]), theirs = Certificates.Issue(cluster.Files["theirs"]), blobPort = $"{LocalCluster.FreePort()}";
+
+        // The stranger trusts our seed, so only the seed's own check can keep it out.
+        File.AppendAllText(Path.Combine(theirs, "ca.crt"), "\n" + File.ReadAllText(Path.Combine(ours, "ca.crt")));
+        cluster.StartSeed(0, "--tls", ours, "--blob-port", blobPort);
+        Child[] outsiders = [cluster.StartNode(3, "--tls", theirs), cluster.StartNode(5)];
+        Assert.All(outsiders, outsider => outsider.AwaitError("Couldn't join seed nodes"));
+        cluster.StartNode(1, "--tls", ours);
+        cluster.AwaitMembers(1);
+        async Task<HttpStatusCode> Fetch(string tls, bool anonymous = false)
+        {
+            using var handler = new SocketsHttpHandler { SslOptions = MutualTls.Load(tls).ClientOptions() };
+            handler.SslOptions.ClientCertificateContext = anonymous ? null : handler.SslOptions.ClientCertificateContext;
+            using var http = new HttpClient(handler);
+            return (await http.GetAsync($"https://127.0.0.1:{blobPort}/blobs/a/b")).StatusCode;
+        }
+
+        using ActorGeo.Client.ClusterClient client = cluster.Client();
+        Assert.Equal([0, 1], (await client.Members()).Select(member => member.Threads).Order());
+        Assert.Equal(HttpStatusCode.NotFound, await Fetch(ours));
+        await Assert.ThrowsAsync<HttpRequestException>(() => Fetch(theirs));
+        await Assert.ThrowsAsync<HttpRequestException>(() => Fetch(ours, anonymous: true));
+    }
+}
