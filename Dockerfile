@@ -1,5 +1,5 @@
 # One image for seeds, nodes and the client: docker build -t actorgeo .
-FROM ubuntu:24.04 AS build
+FROM ubuntu:26.04 AS build
 RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates dotnet-sdk-10.0
 WORKDIR /source
 COPY global.json Directory.Build.props Directory.Packages.props .editorconfig ./
@@ -7,7 +7,7 @@ COPY src src
 RUN dotnet publish src/Cli -c Release -o /app --self-contained false -p:PublishReadyToRun=true \
     -r "linux-$([ "$(uname -m)" = aarch64 ] && echo arm64 || echo x64)"
 
-FROM ubuntu:24.04
+FROM ubuntu:26.04
 RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates aspnetcore-runtime-10.0 \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /app

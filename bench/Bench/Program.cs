@@ -1,7 +1,13 @@
 using ActorGeo.Bench;
 
 // Started by bench/run, from the root of the checkout.
-var benchmarks = new Dictionary<string, Action> { ["kernels"] = KernelBenchmark.Run, ["cyprus"] = CyprusBenchmark.Run };
+var benchmarks = new Dictionary<string, Action>
+{
+    ["kernels"] = KernelBenchmark.Run,
+    ["cyprus"] = CyprusBenchmark.Run,
+    ["scaling"] = ClusterBenchmarks.Scaling,
+    ["slots"] = ClusterBenchmarks.Slots,
+};
 if (args.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}.");

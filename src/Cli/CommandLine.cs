@@ -11,7 +11,10 @@ internal static class CommandLine
     public static async Task<int> Run(string[] arguments, IAnalysisCatalog catalog)
     {
         var root = new RootCommand("Spatial statistics with honest uncertainty, from a job file.");
-        foreach (Command command in (Command[])[RunCommand.Create(catalog), CheckCommand.Create(catalog), .. ClientCommands.Create(), .. MemberCommands.Create(catalog)])
+        foreach (
+            Command command in (Command[])
+                [RunCommand.Create(catalog), CheckCommand.Create(catalog), .. ClientCommands.Create(), .. MemberCommands.Create(catalog)]
+        )
         {
             root.Add(command);
         }
@@ -25,7 +28,9 @@ internal static class CommandLine
         try
         {
             // After a signal, a node may take this long to drain and leave.
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(90) });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(90) }
+            );
         }
         catch (InputException fault)
         {

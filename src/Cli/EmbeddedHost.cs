@@ -14,7 +14,8 @@ internal static class EmbeddedHost
 {
     /// <returns>The job's warnings. Its results are then in the folder's staging area.</returns>
     public static async Task<IReadOnlyList<string>> Run(
-        JobPackage package, IAnalysisCatalog catalog,
+        JobPackage package,
+        IAnalysisCatalog catalog,
         OutputFolder folder,
         int threads,
         Action<JobProgress> progressed,

@@ -27,8 +27,13 @@ internal static class Exit
     public static int CannotStart(string role, Exception fault) =>
         Say(
             $"error: the {role} cannot start: {fault.GetBaseException().Message.TrimEnd('.')}. "
-                + (fault is DbException ? "Check its store, and that no other seed has it open." : "Check its addresses, ports and folders."),
-            1);
+                + (
+                    fault is DbException
+                        ? "Check its store, and that no other seed has it open."
+                        : "Check its addresses, ports and folders."
+                ),
+            1
+        );
 
     public static void Note(string message) => Console.Error.WriteLine(Printable(message));
 

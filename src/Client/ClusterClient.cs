@@ -31,20 +31,36 @@ internal sealed class ClusterClient : IDisposable
     /// <param name="authorities">To trust for HTTPS, in place of the system's.</param>
     public ClusterClient(Uri cluster, string? token = null, X509Certificate2Collection? authorities = null)
     {
-        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), AllowAutoRedirect = false, UseProxy = !cluster.IsLoopback };
+        var handler = new SocketsHttpHandler
+        {
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+            AllowAutoRedirect = false,
+            UseProxy = !cluster.IsLoopback,
+        };
         if (authorities is not null)
         {
-            handler.SslOptions.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            handler.SslOptions.CertificateChainPolicy = new()
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 
-        _http = new HttpClient(handler) { BaseAddress = new Uri($"{cluster.AbsoluteUri.TrimEnd('/')}/{ApiJson.Root}/"), Timeout = TimeSpan.FromMinutes(15) };
+        _http = new HttpClient(handler)
+        {
+            BaseAddress = new Uri($"{cluster.AbsoluteUri.TrimEnd('/')}/{ApiJson.Root}/"),
+            Timeout = TimeSpan.FromMinutes(15),
+        };
         _http.DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
     }
 
     public Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation = default)
     {
-        var form = new MultipartFormDataContent { { new ByteArrayContent(Encoding.UTF8.GetBytes(package.Text)), ApiJson.JobPart, Uri.EscapeDataString(package.Name) } };
+        var form = new MultipartFormDataContent
+        {
+            { new ByteArrayContent(Encoding.UTF8.GetBytes(package.Text)), ApiJson.JobPart, Uri.EscapeDataString(package.Name) },
+        };
         foreach ((string path, byte[] content) in package.Files)
         {
             form.Add(new ByteArrayContent(content), Uri.EscapeDataString(path));
@@ -56,25 +72,34 @@ internal sealed class ClusterClient : IDisposable
 
     public Task<JobStatus[]> List(CancellationToken cancellation = default) => Call<JobStatus[]>(new(HttpMethod.Get, "jobs"), cancellation);
 
-    public Task<JobStatus> Status(string job, CancellationToken cancellation = default) => Call<JobStatus>(new(HttpMethod.Get, Route(job)), cancellation);
+    public Task<JobStatus> Status(string job, CancellationToken cancellation = default) =>
+        Call<JobStatus>(new(HttpMethod.Get, Route(job)), cancellation);
 
-    public Task<JobStatus> Cancel(string job, CancellationToken cancellation = default) => Call<JobStatus>(new(HttpMethod.Post, $"{Route(job)}/cancel"), cancellation);
+    public Task<JobStatus> Cancel(string job, CancellationToken cancellation = default) =>
+        Call<JobStatus>(new(HttpMethod.Post, $"{Route(job)}/cancel"), cancellation);
 
-    public Task<Deleted> Delete(string job, CancellationToken cancellation = default) => Call<Deleted>(new(HttpMethod.Delete, Route(job)), cancellation);
+    public Task<Deleted> Delete(string job, CancellationToken cancellation = default) =>
+        Call<Deleted>(new(HttpMethod.Delete, Route(job)), cancellation);
 
     public Task<Deleted> DeleteOlderThan(double days, CancellationToken cancellation = default) =>
         Call<Deleted>(new(HttpMethod.Delete, FormattableString.Invariant($"jobs?older_than_days={days:0.########}")), cancellation);
 
-    public Task<MemberInfo[]> Members(CancellationToken cancellation = default) => Call<MemberInfo[]>(new(HttpMethod.Get, "members"), cancellation);
+    public Task<MemberInfo[]> Members(CancellationToken cancellation = default) =>
+        Call<MemberInfo[]>(new(HttpMethod.Get, "members"), cancellation);
 
     /// <summary>The job's status at each change, until it ends or the seed stops.</summary>
     public async IAsyncEnumerable<JobStatus> Events(string job, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         silence.CancelAfter(Silence);
-        using HttpResponseMessage response = await Reach(() => Send(new(HttpMethod.Get, $"{Route(job)}/events"), silence.Token), cancellation);
-        await using IAsyncEnumerator<SseItem<string>> events =
-            SseParser.Create(await response.Content.ReadAsStreamAsync(cancellation)).EnumerateAsync(silence.Token).GetAsyncEnumerator(silence.Token);
+        using HttpResponseMessage response = await Reach(
+            () => Send(new(HttpMethod.Get, $"{Route(job)}/events"), silence.Token),
+            cancellation
+        );
+        await using IAsyncEnumerator<SseItem<string>> events = SseParser
+            .Create(await response.Content.ReadAsStreamAsync(cancellation))
+            .EnumerateAsync(silence.Token)
+            .GetAsyncEnumerator(silence.Token);
         while (await Reach(() => events.MoveNextAsync().AsTask(), cancellation))
         {
             silence.CancelAfter(Silence);
@@ -88,16 +113,24 @@ internal sealed class ClusterClient : IDisposable
         byte[] buffer = new byte[1 << 16];
         foreach (ResultFile result in await Call<ResultFile[]>(new(HttpMethod.Get, $"{Route(job)}/results"), cancellation))
         {
-            string path = OutputFolder.Within(folder, result.Name) ?? throw new ClusterException($"The cluster named a result outside the folder: {result.Name}");
+            string path = OutputFolder.Within(folder, result.Name)
+                ?? throw new ClusterException($"The cluster named a result outside the folder: {result.Name}");
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             silence.CancelAfter(Silence);
             string name = string.Join('/', result.Name.Split('/').Select(Uri.EscapeDataString));
-            using HttpResponseMessage response = await Reach(() => Send(new(HttpMethod.Get, $"{Route(job)}/results/{name}"), silence.Token), cancellation);
+            using HttpResponseMessage response = await Reach(
+                () => Send(new(HttpMethod.Get, $"{Route(job)}/results/{name}"), silence.Token),
+                cancellation
+            );
             Stream body = await response.Content.ReadAsStreamAsync(cancellation);
             await using FileStream file = File.Create(path);
             using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            for (int count; (count = await Reach(() => body.ReadAsync(buffer, silence.Token).AsTask(), cancellation)) > 0; silence.CancelAfter(Silence))
+            for (
+                int count;
+                (count = await Reach(() => body.ReadAsync(buffer, silence.Token).AsTask(), cancellation)) > 0;
+                silence.CancelAfter(Silence)
+            )
             {
                 hash.AppendData(buffer, 0, count);
                 file.Write(buffer, 0, count);
@@ -113,15 +146,19 @@ internal sealed class ClusterClient : IDisposable
     public void Dispose() => _http.Dispose();
 
     private static string Route(string job) =>
-        job.Length > 0 && job.All(char.IsAsciiHexDigit) ? $"jobs/{job}" : throw new InputException($"'{job}' is not a job's id. List them with: actorgeo jobs");
+        job.Length > 0 && job.All(char.IsAsciiHexDigit)
+            ? $"jobs/{job}"
+            : throw new InputException($"'{job}' is not a job's id. List them with: actorgeo jobs");
 
-    private Task<T> Call<T>(HttpRequestMessage request, CancellationToken cancellation) => Reach(
-        async () =>
-        {
-            using HttpResponseMessage response = await Send(request, cancellation);
-            return (await response.Content.ReadFromJsonAsync<T>(ApiJson.Options, cancellation))!;
-        },
-        cancellation);
+    private Task<T> Call<T>(HttpRequestMessage request, CancellationToken cancellation) =>
+        Reach(
+            async () =>
+            {
+                using HttpResponseMessage response = await Send(request, cancellation);
+                return (await response.Content.ReadFromJsonAsync<T>(ApiJson.Options, cancellation))!;
+            },
+            cancellation
+        );
 
     private async Task<HttpResponseMessage> Send(HttpRequestMessage request, CancellationToken cancellation)
     {
@@ -135,9 +172,10 @@ internal sealed class ClusterClient : IDisposable
 
             using (response)
             {
-                string message = response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-                    ? (await response.Content.ReadFromJsonAsync<Problem>(ApiJson.Options, cancellation))!.Detail
-                    : $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check that it is a seed's API.";
+                string message =
+                    response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                        ? (await response.Content.ReadFromJsonAsync<Problem>(ApiJson.Options, cancellation))!.Detail
+                        : $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check that it is a seed's API.";
                 throw response.StatusCode is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError
                     ? new ClusterException(message, mayPass: response.StatusCode != HttpStatusCode.TooManyRequests)
                     : new InputException(message);
@@ -152,11 +190,20 @@ internal sealed class ClusterClient : IDisposable
         {
             return await work();
         }
-        catch (Exception fault) when (fault is HttpRequestException or IOException or JsonException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is HttpRequestException or IOException or JsonException or OperationCanceledException
+                && !cancellation.IsCancellationRequested
+            )
         {
             bool untrusted = fault.InnerException is System.Security.Authentication.AuthenticationException;
-            string remedy = untrusted ? "If its certificate is from your own authority, name that one's file in ACTORGEO_CA." : "Check the address, and that a seed runs there.";
-            throw new ClusterException($"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}. {remedy}", !untrusted, fault);
+            string remedy = untrusted
+                ? "If its certificate is from your own authority, name that one's file in ACTORGEO_CA."
+                : "Check the address, and that a seed runs there.";
+            throw new ClusterException(
+                $"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}. {remedy}",
+                !untrusted,
+                fault
+            );
         }
     }
 }

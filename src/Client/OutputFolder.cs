@@ -116,11 +116,7 @@ internal sealed class OutputFolder : IDisposable
             using JsonDocument json = JsonDocument.Parse(File.Exists(record) ? File.ReadAllText(record) : """{"files": []}""");
             return
             [
-                .. json
-                    .RootElement.GetProperty("files")
-                    .EnumerateArray()
-                    .Select(name => Within(Root, name.GetString()!))
-                    .OfType<string>(),
+                .. json.RootElement.GetProperty("files").EnumerateArray().Select(name => Within(Root, name.GetString()!)).OfType<string>(),
             ];
         }
         catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)

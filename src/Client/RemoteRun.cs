@@ -9,7 +9,8 @@ namespace ActorGeo.Client;
 internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
 {
     /// <summary>A cluster that has never answered is more likely a mistyped address than a seed that is restarting.</summary>
-    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(10), LaterPatience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(10),
+        LaterPatience = TimeSpan.FromMinutes(10);
 
     private TimeSpan _patience = FirstPatience;
     private long? _lostAt;
@@ -27,7 +28,12 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
     }
 
     /// <returns>The job's warnings. Its results are then in the folder.</returns>
-    public async Task<IReadOnlyList<string>> Finish(JobStatus job, string folder, Action<JobProgress> progressed, CancellationToken cancellation)
+    public async Task<IReadOnlyList<string>> Finish(
+        JobStatus job,
+        string folder,
+        Action<JobProgress> progressed,
+        CancellationToken cancellation
+    )
     {
         while (job.IsActive)
         {
@@ -45,7 +51,8 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
 
                     return job.IsActive ? throw new ClusterException("The seed has stopped.", mayPass: true) : job;
                 },
-                cancellation);
+                cancellation
+            );
         }
 
         return job.State != JobState.Done
@@ -56,7 +63,8 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
                     await client.Download(job.Id, folder, cancellation);
                     return job.Warnings;
                 },
-                cancellation);
+                cancellation
+            );
     }
 
     private async Task<T> Persist<T>(Func<Task<T>> call, CancellationToken cancellation)

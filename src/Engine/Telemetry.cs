@@ -15,12 +15,19 @@ internal static class Telemetry
     public static UpDownCounter<long> PendingUnits { get; } =
         Meter.CreateUpDownCounter<long>("actorgeo.units.pending", "{unit}", "Units of the current stages that are not yet complete.");
 
-    public static Histogram<double> UnitTime { get; } = Meter.CreateHistogram<double>(
-        "actorgeo.unit.duration", "s", "The time of a unit's step on its worker.", advice: new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] });
+    public static Histogram<double> UnitTime { get; } =
+        Meter.CreateHistogram<double>(
+            "actorgeo.unit.duration",
+            "s",
+            "The time of a unit's step on its worker.",
+            advice: new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] }
+        );
 
-    public static Counter<long> Retries { get; } = Meter.CreateCounter<long>("actorgeo.unit.retries", "{step}", "Steps that failed, or whose worker was lost.");
+    public static Counter<long> Retries { get; } =
+        Meter.CreateCounter<long>("actorgeo.unit.retries", "{step}", "Steps that failed, or whose worker was lost.");
 
-    public static Counter<long> Unreachable { get; } = Meter.CreateCounter<long>("actorgeo.members.unreachable", "{member}", "Times that a member was marked unreachable.");
+    public static Counter<long> Unreachable { get; } =
+        Meter.CreateCounter<long>("actorgeo.members.unreachable", "{member}", "Times that a member was marked unreachable.");
 
     /// <summary>A span under the given W3C context, whatever the current thread was doing. Null when nothing listens.</summary>
     public static Activity? StartSpan(string name, string? parent)

@@ -21,7 +21,14 @@ internal static class NodeHost
     public static async Task Run(MemberSettings member, int threads, IAnalysisCatalog catalog, CancellationToken stop)
     {
         member.RequireProtection();
-        using var http = new HttpClient(new SocketsHttpHandler { SslOptions = member.Tls?.ClientOptions() ?? new(), ConnectTimeout = TimeSpan.FromSeconds(5), UseProxy = false })
+        using var http = new HttpClient(
+            new SocketsHttpHandler
+            {
+                SslOptions = member.Tls?.ClientOptions() ?? new(),
+                ConnectTimeout = TimeSpan.FromSeconds(5),
+                UseProxy = false,
+            }
+        )
         {
             Timeout = TimeSpan.FromSeconds(60),
         };
@@ -35,14 +42,18 @@ internal static class NodeHost
                 MemberHost.MapProbes(app, () => !stop.IsCancellationRequested);
                 return app;
             },
-            stop);
+            stop
+        );
 
         void StartWorkers(ActorSystem system, IActorRegistry registry, IServiceProvider services)
         {
             StepRunner runner = services.GetRequiredService<StepRunner>();
             IActorRef beacon = system.ActorOf(Props.Create<Beacon>(WorkerShards.Host(system, UnitEntity.Props(runner)), threads), "beacon");
-            CoordinatedShutdown.Get(system).AddTask(
-                CoordinatedShutdown.PhaseBeforeServiceUnbind, "drain", () => stop.IsCancellationRequested ? Drain(beacon, runner) : Task.FromResult(Done.Instance));
+            CoordinatedShutdown
+                .Get(system)
+                .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "drain", () =>
+                    stop.IsCancellationRequested ? Drain(beacon, runner) : Task.FromResult(Done.Instance)
+                );
         }
     }
 

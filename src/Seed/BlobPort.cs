@@ -21,25 +21,29 @@ internal sealed class BlobPort(SeedSettings settings, IBlobStore store)
 
     private ListenOptions? _listener;
 
-    public string Url => $"{(settings.Member.Tls is null ? "http" : "https")}://{settings.Member.Address with { Port = _listener?.IPEndPoint?.Port ?? 0 }}";
+    public string Url =>
+        $"{(settings.Member.Tls is null ? "http" : "https")}://{settings.Member.Address with { Port = _listener?.IPEndPoint?.Port ?? 0 }}";
 
-    public void Listen(KestrelServerOptions kestrel) => kestrel.Listen(Endpoint.Resolve(settings.Member.Bind), settings.BlobPort, listener =>
-    {
-        _listener = listener;
-        listener.Use(next => connection =>
+    public void Listen(KestrelServerOptions kestrel) =>
+        kestrel.Listen(Endpoint.Resolve(settings.Member.Bind), settings.BlobPort, listener =>
         {
-            connection.Items[this] = true;
-            return next(connection);
-        });
-        if (settings.Member.Tls is MutualTls tls)
-        {
-            listener.UseHttps(tls.Certificate, https =>
+            _listener = listener;
+            listener.Use(next =>
+                connection =>
+                {
+                    connection.Items[this] = true;
+                    return next(connection);
+                }
+            );
+            if (settings.Member.Tls is MutualTls tls)
             {
-                https.ClientCertificateMode = ClientCertificateMode.RequireCertificate;
-                https.ClientCertificateValidation = (peer, _, _) => tls.Trusts(peer);
-            });
-        }
-    });
+                listener.UseHttps(tls.Certificate, https =>
+                {
+                    https.ClientCertificateMode = ClientCertificateMode.RequireCertificate;
+                    https.ClientCertificateValidation = (peer, _, _) => tls.Trusts(peer);
+                });
+            }
+        });
 
     public bool Serves(HttpContext context) => context.Features.Get<IConnectionItemsFeature>()?.Items.ContainsKey(this) == true;
 
@@ -54,7 +58,11 @@ internal sealed class BlobPort(SeedSettings settings, IBlobStore store)
                 context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MaxBlobBytes;
                 byte[] content = new byte[length];
                 await context.Request.Body.ReadExactlyAsync(content, context.RequestAborted);
-                store.PutBlob(job, hash, ContentAddress.Of(content) == hash ? content : throw new Refusal(400, "The content does not match its address."));
+                store.PutBlob(
+                    job,
+                    hash,
+                    ContentAddress.Of(content) == hash ? content : throw new Refusal(400, "The content does not match its address.")
+                );
                 break;
             default:
                 throw new Refusal(400, $"This port takes only blobs, of at most {MaxBlobBytes:N0} bytes.");

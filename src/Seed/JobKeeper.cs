@@ -10,7 +10,12 @@ using Microsoft.Extensions.Logging;
 namespace ActorGeo.Seed;
 
 /// <summary>Sees that every active job in the store has a coordinator, and that old jobs go.</summary>
-internal sealed partial class JobKeeper(JobStore store, SeedSettings settings, IRequiredActor<JobShards> coordinators, ILogger<JobKeeper> logger) : BackgroundService
+internal sealed partial class JobKeeper(
+    JobStore store,
+    SeedSettings settings,
+    IRequiredActor<JobShards> coordinators,
+    ILogger<JobKeeper> logger
+) : BackgroundService
 {
     private const int RoundsPerSweep = 60;
 

@@ -10,14 +10,20 @@ namespace ActorGeo.Seed;
 /// <summary>Embedded mode: stores a job, and coordinates it over this process's own workers.</summary>
 internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAnalysisCatalog catalog, StepRunner runner, ComputePool pool)
 {
-    public static IServiceCollection AddTo(IServiceCollection services, string storeFolder) => services
-        .AddSingleton<Database>(_ => new SqliteDatabase(storeFolder))
-        .AddSingleton(provider => new JobStore(provider.GetRequiredService<Database>(), TimeProvider.System))
-        .AddSingleton<BlobLocator>(provider => _ => provider.GetRequiredService<JobStore>().Work)
-        .AddSingleton<LocalCoordination>();
+    public static IServiceCollection AddTo(IServiceCollection services, string storeFolder) =>
+        services
+            .AddSingleton<Database>(_ => new SqliteDatabase(storeFolder))
+            .AddSingleton(provider => new JobStore(provider.GetRequiredService<Database>(), TimeProvider.System))
+            .AddSingleton<BlobLocator>(provider => _ => provider.GetRequiredService<JobStore>().Work)
+            .AddSingleton<LocalCoordination>();
 
     /// <summary>Writes the job's results into a folder, and returns its warnings. Steps that the store holds are not run again.</summary>
-    public async Task<IReadOnlyList<string>> Run(JobPackage package, string folder, Action<JobProgress> progressed, CancellationToken cancellation)
+    public async Task<IReadOnlyList<string>> Run(
+        JobPackage package,
+        string folder,
+        Action<JobProgress> progressed,
+        CancellationToken cancellation
+    )
     {
         store.Submit(package);
         IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(runner)));
@@ -26,7 +32,9 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
             Threads = new Dictionary<string, int> { ["local"] = pool.Threads },
         };
         var outcome = new TaskCompletionSource<IReadOnlyList<string>>(TaskCreationOptions.RunContinuationsAsynchronously);
-        IActorRef coordinator = system.ActorOf(JobCoordinator.Props(() => new JobLedger(package.Id, store, catalog, new Observer(folder, progressed, outcome)), workforce));
+        IActorRef coordinator = system.ActorOf(
+            JobCoordinator.Props(() => new JobLedger(package.Id, store, catalog, new Observer(folder, progressed, outcome)), workforce)
+        );
         try
         {
             return await outcome.Task.WaitAsync(cancellation);
@@ -38,7 +46,8 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
         }
     }
 
-    private sealed class Observer(string folder, Action<JobProgress> progressed, TaskCompletionSource<IReadOnlyList<string>> outcome) : IJobObserver
+    private sealed class Observer(string folder, Action<JobProgress> progressed, TaskCompletionSource<IReadOnlyList<string>> outcome)
+        : IJobObserver
     {
         public string Starting() => folder;
 

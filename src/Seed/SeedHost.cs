@@ -34,8 +34,11 @@ internal static class SeedHost
             Workforce workforce = services.GetRequiredService<Workforce>();
             ILogger logger = services.GetRequiredService<ILogger<StoreObserver>>();
             system.ActorOf(Props.Create<Roster>(workforce, services.GetRequiredService<ILogger<Roster>>()), Roster.Name);
-            registry.Register<JobShards>(JobShards.Host(
-                system, job => JobCoordinator.Props(() => new JobLedger(job, store, catalog, new StoreObserver(job, store, logger)), workforce)));
+            registry.Register<JobShards>(
+                JobShards.Host(system, job =>
+                    JobCoordinator.Props(() => new JobLedger(job, store, catalog, new StoreObserver(job, store, logger)), workforce)
+                )
+            );
         });
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
@@ -44,8 +47,8 @@ internal static class SeedHost
             kestrel.Listen(Endpoint.Resolve(settings.Member.Http.Host), settings.Member.Http.Port, api => Secure(api, settings));
             blobs.Listen(kestrel);
         });
-        builder.Services
-            .AddSingleton(settings)
+        builder
+            .Services.AddSingleton(settings)
             .AddSingleton(store)
             .AddSingleton(catalog)
             .AddSingleton(services => new Workforce(WorkerShards.Proxy(services.GetRequiredService<ActorSystem>()), () => blobs.Url))

@@ -10,7 +10,15 @@ namespace ActorGeo.Seed;
 /// <param name="Token">What clients must present; null for no check.</param>
 /// <param name="Https">The API's certificate; null for plain HTTP.</param>
 /// <param name="Keep">How long a job stays after it has ended; null for ever.</param>
-internal sealed record SeedSettings(MemberSettings Member, int BlobPort, string Store, string? Token, X509Certificate2? Https, SeedLimits Limits, TimeSpan? Keep)
+internal sealed record SeedSettings(
+    MemberSettings Member,
+    int BlobPort,
+    string Store,
+    string? Token,
+    X509Certificate2? Https,
+    SeedLimits Limits,
+    TimeSpan? Keep
+)
 {
     private const int LeastTokenLength = 16;
 
@@ -20,9 +28,12 @@ internal sealed record SeedSettings(MemberSettings Member, int BlobPort, string 
         string? fault =
             Token is null && !Endpoint.IsLoopback(Member.Http.Host) && !Member.Insecure
                 ? $"{Member.Http.Host} is not a loopback address, so the API needs a token. Set ACTORGEO_TOKEN, or waive it with --insecure."
-            : Token?.Length < LeastTokenLength ? $"ACTORGEO_TOKEN is too easy to guess. Use {LeastTokenLength} characters or more, as from: openssl rand -hex 24"
-            : !Member.Seeds.Contains(Member.Address) || Member.Address.Port == 0 ? $"--seeds must list this seed as its --host and --port give it, {Member.Address}, and the port cannot be 0."
-            : Member.Seeds.Count > 1 && !PostgresDatabase.IsConnection(Store) ? "Several seeds must share a PostgreSQL store. Give its connection as --store or ACTORGEO_STORE."
+            : Token?.Length < LeastTokenLength
+                ? $"ACTORGEO_TOKEN is too easy to guess. Use {LeastTokenLength} characters or more, as from: openssl rand -hex 24"
+            : !Member.Seeds.Contains(Member.Address) || Member.Address.Port == 0
+                ? $"--seeds must list this seed as its --host and --port give it, {Member.Address}, and the port cannot be 0."
+            : Member.Seeds.Count > 1 && !PostgresDatabase.IsConnection(Store)
+                ? "Several seeds must share a PostgreSQL store. Give its connection as --store or ACTORGEO_STORE."
             : null;
         if (fault is not null)
         {

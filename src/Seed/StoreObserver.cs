@@ -55,7 +55,9 @@ internal sealed partial class StoreObserver(string job, JobStore store, ILogger 
     public void Dispose() => _scratch?.Delete(recursive: true);
 
     private void Write(JobProgress? progress) =>
-        _written = store.TryProgress(job, progress) ? Stopwatch.GetTimestamp() : throw new OperationCanceledException("The job is no longer wanted.");
+        _written = store.TryProgress(job, progress)
+            ? Stopwatch.GetTimestamp()
+            : throw new OperationCanceledException("The job is no longer wanted.");
 
     [LoggerMessage(LogLevel.Information, "Coordinating job {Job}")]
     private partial void Started(string job);

@@ -18,7 +18,8 @@ internal sealed class WaitingCatalog : IAnalysisCatalog
             ? new Waiting(int.Parse(units, CultureInfo.InvariantCulture), int.Parse(milliseconds, CultureInfo.InvariantCulture))
             : _real.Open(package);
 
-    public IKernel OpenKernel(string name, byte[] stageInput) => name == KernelName ? new Wait(BitConverter.ToInt32(stageInput)) : _real.OpenKernel(name, stageInput);
+    public IKernel OpenKernel(string name, byte[] stageInput) =>
+        name == KernelName ? new Wait(BitConverter.ToInt32(stageInput)) : _real.OpenKernel(name, stageInput);
 
     private sealed class Wait(int milliseconds) : IKernel
     {
@@ -50,7 +51,10 @@ internal sealed class WaitingCatalog : IAnalysisCatalog
                 Units = units,
                 Fold = (_, outputs) => workers.WriteLine(BitConverter.ToInt32(outputs[0])),
             };
-            File.WriteAllText(Path.Combine(folder, "seconds.txt"), Stopwatch.GetElapsedTime(start).TotalSeconds.ToString(CultureInfo.InvariantCulture));
+            File.WriteAllText(
+                Path.Combine(folder, "seconds.txt"),
+                Stopwatch.GetElapsedTime(start).TotalSeconds.ToString(CultureInfo.InvariantCulture)
+            );
         }
     }
 }

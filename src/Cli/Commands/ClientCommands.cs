@@ -10,46 +10,62 @@ internal static class ClientCommands
 {
     public static IEnumerable<Command> Create()
     {
-        Argument<string> job = Options.Job(), id = new("ID") { Description = "The job's id" };
+        Argument<string> job = Options.Job(),
+            id = new("ID") { Description = "The job's id" };
         Option<string?> output = Options.Text("--out", "DIR", "The folder for the results. Default: ID-results");
         var optionalId = new Argument<string?>("ID") { Description = id.Description, Arity = ArgumentArity.ZeroOrOne };
         Option<double?> age = Options.Number("--older-than", 0.0, 36_500, "Delete every job that ended this many days ago or earlier");
 
         yield return Calling(new("submit", "Send a job to a cluster, and print its id") { job }, async (client, parsed, cancellation) =>
-            [(await client.Submit(JobPacker.Pack(parsed.GetRequiredValue(job)), cancellation)).Id]);
-        yield return Calling(new("jobs", "List a cluster's jobs"), async (client, _, cancellation) => [.. (await client.List(cancellation)).Select(Describe)]);
+            [(await client.Submit(JobPacker.Pack(parsed.GetRequiredValue(job)), cancellation)).Id]
+        );
+        yield return Calling(new("jobs", "List a cluster's jobs"), async (client, _, cancellation) =>
+            [.. (await client.List(cancellation)).Select(Describe)]
+        );
         yield return Calling(new("status", "Show a job's state and progress") { id }, async (client, parsed, cancellation) =>
-            [Describe(await client.Status(parsed.GetRequiredValue(id), cancellation))]);
-        yield return Calling(new("fetch", "Download the results of a job that is done") { id, output }, async (client, parsed, cancellation) =>
-            [await Fetch(client, await client.Status(parsed.GetRequiredValue(id), cancellation), parsed.GetValue(output), cancellation)]);
+            [Describe(await client.Status(parsed.GetRequiredValue(id), cancellation))]
+        );
+        yield return Calling(
+            new("fetch", "Download the results of a job that is done") { id, output },
+            async (client, parsed, cancellation) =>
+                [await Fetch(client, await client.Status(parsed.GetRequiredValue(id), cancellation), parsed.GetValue(output), cancellation)]
+        );
         yield return Calling(new("cancel", "Cancel a job. Submitting it again resumes it") { id }, async (client, parsed, cancellation) =>
-            [Describe(await client.Cancel(parsed.GetRequiredValue(id), cancellation))]);
-        yield return Calling(new("delete", "Delete a job that has ended, or all old ones, from a cluster") { optionalId, age }, async (client, parsed, cancellation) =>
-        {
-            Deleted deleted = await ((parsed.GetValue(optionalId), parsed.GetValue(age)) switch
+            [Describe(await client.Cancel(parsed.GetRequiredValue(id), cancellation))]
+        );
+        yield return Calling(
+            new("delete", "Delete a job that has ended, or all old ones, from a cluster") { optionalId, age },
+            async (client, parsed, cancellation) =>
             {
-                (string one, null) => client.Delete(one, cancellation),
-                (null, double days) => client.DeleteOlderThan(days, cancellation),
-                _ => throw new InputException("Give either a job's id, or --older-than DAYS."),
-            });
-            return [$"Deleted {deleted.Jobs} {(deleted.Jobs == 1 ? "job" : "jobs")}."];
-        });
+                Deleted deleted = await (
+                    (parsed.GetValue(optionalId), parsed.GetValue(age)) switch
+                    {
+                        (string one, null) => client.Delete(one, cancellation),
+                        (null, double days) => client.DeleteOlderThan(days, cancellation),
+                        _ => throw new InputException("Give either a job's id, or --older-than DAYS."),
+                    }
+                );
+                return [$"Deleted {deleted.Jobs} {(deleted.Jobs == 1 ? "job" : "jobs")}."];
+            }
+        );
     }
 
     private static Command Calling(Command command, Func<ClusterClient, ParseResult, CancellationToken, Task<string[]>> call)
     {
         Option<string?> cluster = Options.Cluster();
         command.Add(cluster);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            using ClusterClient client = Options.Connect(parsed.GetValue(cluster));
-            foreach (string line in await call(client, parsed, cancellation))
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Console.WriteLine(Exit.Printable(line));
-            }
+                using ClusterClient client = Options.Connect(parsed.GetValue(cluster));
+                foreach (string line in await call(client, parsed, cancellation))
+                {
+                    Console.WriteLine(Exit.Printable(line));
+                }
 
-            return Exit.Done;
-        });
+                return Exit.Done;
+            }
+        );
         return command;
     }
 
@@ -70,7 +86,12 @@ internal static class ClientCommands
 
     private static string Describe(JobStatus job)
     {
-        string? detail = job.Error ?? (job is { State: not JobState.Done, Progress: { } progress } ? $"{progress.Title}: {progress.Done} of {progress.Total}" : null);
+        string? detail = job.Error
+            ?? (
+                job is { State: not JobState.Done, Progress: { } progress }
+                    ? $"{progress.Title}: {progress.Done} of {progress.Total}"
+                    : null
+            );
         return $"{job.Id}  {job.State.Name(),-9}  {job.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}  {job.Name}  {detail}".TrimEnd();
     }
 }

@@ -19,43 +19,87 @@ internal static class MemberCommands
     private static Command Seed(IAnalysisCatalog catalog)
     {
         var defaults = new SeedLimits();
-        Option<string?> store = Options.Text("--store", "DIR-OR-CONNECTION", "A folder for SQLite, or a PostgreSQL connection. Default: ACTORGEO_STORE, or actorgeo-store");
+        Option<string?> store = Options.Text(
+            "--store",
+            "DIR-OR-CONNECTION",
+            "A folder for SQLite, or a PostgreSQL connection. Default: ACTORGEO_STORE, or actorgeo-store"
+        );
         Option<string?> https = Options.Text("--https", "DIR", "Serve the API over HTTPS, with tls.crt and tls.key from this folder");
         Option<int?> blobPort = Options.Number("--blob-port", 0, 65535, "The port at which nodes fetch blobs. Default: any free one");
         Option<int?> upload = Options.Number("--max-upload", 1, 900, $"Megabytes of one submission. Default: {defaults.UploadMegabytes}");
-        Option<double?> hours = Options.Number("--max-job-hours", 0.0, 1e6, $"Estimated CPU hours of one job. Default: {defaults.JobHours}");
+        Option<double?> hours = Options.Number(
+            "--max-job-hours",
+            0.0,
+            1e6,
+            $"Estimated CPU hours of one job. Default: {defaults.JobHours}"
+        );
         Option<int?> queue = Options.Number("--max-queue", 1, 10_000, $"Jobs that are queued or running. Default: {defaults.Queue}");
         Option<double?> keep = Options.Number("--keep-days", 0.0, 36_500, "Delete a job this long after it ends. Default: never");
-        return Member(new("seed", "Start a seed: the cluster's API, job store and coordinators") { store, https, blobPort, upload, hours, queue, keep }, 7300, 7380, (member, parsed, stop) =>
-            SeedHost.Run(
-                new SeedSettings(
-                    member.Seeds.Count > 0 ? member : member with { Seeds = [member.Address] },
-                    parsed.GetValue(blobPort) ?? 0,
-                    parsed.GetValue(store) ?? Options.Variable("ACTORGEO_STORE") ?? "actorgeo-store",
-                    Options.Token,
-                    parsed.GetValue(https) is { } folder ? MutualTls.LoadCertificate(folder) : null,
-                    new SeedLimits(parsed.GetValue(upload) ?? defaults.UploadMegabytes, parsed.GetValue(hours) ?? defaults.JobHours, parsed.GetValue(queue) ?? defaults.Queue),
-                    parsed.GetValue(keep) is double days ? TimeSpan.FromDays(days) : null),
-                catalog,
-                stop));
+        return Member(
+            new("seed", "Start a seed: the cluster's API, job store and coordinators")
+            {
+                store,
+                https,
+                blobPort,
+                upload,
+                hours,
+                queue,
+                keep,
+            },
+            7300,
+            7380,
+            (member, parsed, stop) =>
+                SeedHost.Run(
+                    new SeedSettings(
+                        member.Seeds.Count > 0 ? member : member with { Seeds = [member.Address] },
+                        parsed.GetValue(blobPort) ?? 0,
+                        parsed.GetValue(store) ?? Options.Variable("ACTORGEO_STORE") ?? "actorgeo-store",
+                        Options.Token,
+                        parsed.GetValue(https) is { } folder ? MutualTls.LoadCertificate(folder) : null,
+                        new SeedLimits(
+                            parsed.GetValue(upload) ?? defaults.UploadMegabytes,
+                            parsed.GetValue(hours) ?? defaults.JobHours,
+                            parsed.GetValue(queue) ?? defaults.Queue
+                        ),
+                        parsed.GetValue(keep) is double days ? TimeSpan.FromDays(days) : null
+                    ),
+                    catalog,
+                    stop
+                )
+        );
     }
 
     private static Command Node(IAnalysisCatalog catalog)
     {
         Option<int?> threads = Options.Threads();
-        return Member(new("node", "Start a worker") { threads }, 0, 0, (member, parsed, stop) => member.Seeds.Count > 0
-            ? NodeHost.Run(member, parsed.GetValue(threads) ?? Environment.ProcessorCount, catalog, stop)
-            : throw new InputException($"A node needs --seeds, such as {Loopback}:7300."));
+        return Member(new("node", "Start a worker") { threads }, 0, 0, (member, parsed, stop) =>
+            member.Seeds.Count > 0
+                ? NodeHost.Run(member, parsed.GetValue(threads) ?? Environment.ProcessorCount, catalog, stop)
+                : throw new InputException($"A node needs --seeds, such as {Loopback}:7300.")
+        );
     }
 
-    private static Command Member(Command command, int defaultPort, int defaultHttpPort, Func<MemberSettings, ParseResult, CancellationToken, Task> run)
+    private static Command Member(
+        Command command,
+        int defaultPort,
+        int defaultHttpPort,
+        Func<MemberSettings, ParseResult, CancellationToken, Task> run
+    )
     {
         static string Port(int port) => port == 0 ? "any free one" : $"{port}";
-        Option<string?> host = Options.Text("--host", "H", $"The name or address by which other members reach this one. Default: {Loopback}");
+        Option<string?> host = Options.Text(
+            "--host",
+            "H",
+            $"The name or address by which other members reach this one. Default: {Loopback}"
+        );
         Option<int?> port = Options.Number("--port", 0, 65535, $"The port for other members. Default: {Port(defaultPort)}");
         Option<string?> bind = Options.Text("--bind", "H", "The address to listen on for other members. Default: --host");
         Option<string?> seeds = Options.Text("--seeds", "H:P,...", "Every seed's --host and --port, in the same order on all members");
-        Option<string?> http = Options.Text("--http", "HOST:PORT", $"Where to serve HTTP. Default: {Loopback}, on port {Port(defaultHttpPort)}");
+        Option<string?> http = Options.Text(
+            "--http",
+            "HOST:PORT",
+            $"Where to serve HTTP. Default: {Loopback}, on port {Port(defaultHttpPort)}"
+        );
         Option<string?> tls = Options.Text("--tls", "DIR", "Mutual TLS between members, with tls.crt, tls.key and ca.crt from this folder");
         var insecure = new Option<bool>("--insecure") { Description = "Allow addresses off loopback without mutual TLS or a token" };
         foreach ((int index, Option option) in new Option[] { host, port, bind, seeds, http, tls, insecure }.Index())
@@ -63,26 +107,39 @@ internal static class MemberCommands
             command.Options.Insert(index, option);
         }
 
-        command.SetAction(async (parsed, stop) =>
-        {
-            var address = new Endpoint(Endpoint.CheckHost(parsed.GetValue(host) ?? Loopback, host.Name), parsed.GetValue(port) ?? defaultPort);
-            var member = new MemberSettings(
-                address,
-                Endpoint.CheckHost(parsed.GetValue(bind) ?? address.Host, bind.Name),
-                [.. (parsed.GetValue(seeds) ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(seed => Endpoint.Parse(seed, seeds.Name))],
-                Endpoint.Parse(parsed.GetValue(http) ?? $"{Loopback}:{defaultHttpPort}", http.Name),
-                parsed.GetValue(tls) is { } folder ? MutualTls.Load(folder) : null,
-                parsed.GetValue(insecure));
-            try
+        command.SetAction(
+            async (parsed, stop) =>
             {
-                await run(member, parsed, stop);
-                return Exit.Done;
+                var address = new Endpoint(
+                    Endpoint.CheckHost(parsed.GetValue(host) ?? Loopback, host.Name),
+                    parsed.GetValue(port) ?? defaultPort
+                );
+                var member = new MemberSettings(
+                    address,
+                    Endpoint.CheckHost(parsed.GetValue(bind) ?? address.Host, bind.Name),
+                    [
+                        .. (parsed.GetValue(seeds) ?? "")
+                            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                            .Select(seed => Endpoint.Parse(seed, seeds.Name)),
+                    ],
+                    Endpoint.Parse(parsed.GetValue(http) ?? $"{Loopback}:{defaultHttpPort}", http.Name),
+                    parsed.GetValue(tls) is { } folder ? MutualTls.Load(folder) : null,
+                    parsed.GetValue(insecure)
+                );
+                try
+                {
+                    await run(member, parsed, stop);
+                    return Exit.Done;
+                }
+                catch (Exception fault)
+                    when (fault is IOException or UnauthorizedAccessException or DbException or NotSupportedException
+                        || fault.GetBaseException() is SocketException
+                    )
+                {
+                    return Exit.CannotStart(command.Name, fault);
+                }
             }
-            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or DbException or NotSupportedException || fault.GetBaseException() is SocketException)
-            {
-                return Exit.CannotStart(command.Name, fault);
-            }
-        });
+        );
         return command;
     }
 }

@@ -17,14 +17,17 @@ internal static class Options
 
     public static Argument<string> Job() => new("JOB") { Description = "The job file" };
 
-    public static Option<string?> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string?> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
-    public static Option<string?> Cluster() => Text("--cluster", "URL", "A seed's API, such as http://127.0.0.1:7380. Default: ACTORGEO_CLUSTER");
+    public static Option<string?> Cluster() =>
+        Text("--cluster", "URL", "A seed's API, such as http://127.0.0.1:7380. Default: ACTORGEO_CLUSTER");
 
     public static Option<int?> Threads() => Number("--threads", 1, 1024, "Threads for the arithmetic. Default: one for each core");
 
     public static Option<T?> Number<T>(string name, T least, T most, string description)
-        where T : struct, INumber<T> => new(name)
+        where T : struct, INumber<T> =>
+        new(name)
         {
             HelpName = "N",
             Description = description,
@@ -42,7 +45,9 @@ internal static class Options
 
     public static ClusterClient Connect(string? given)
     {
-        string url = given ?? Variable("ACTORGEO_CLUSTER") ?? throw new InputException("Name the cluster with --cluster URL, or in ACTORGEO_CLUSTER.");
+        string url = given
+            ?? Variable("ACTORGEO_CLUSTER")
+            ?? throw new InputException("Name the cluster with --cluster URL, or in ACTORGEO_CLUSTER.");
         return Uri.TryCreate(url, UriKind.Absolute, out Uri? cluster) && cluster.Scheme is "http" or "https"
             ? new ClusterClient(cluster, Token, Variable("ACTORGEO_CA") is { } file ? Authorities(file) : null)
             : throw new InputException($"'{url}' is not a cluster's URL. Write it as http://HOST:PORT or https://HOST:PORT.");

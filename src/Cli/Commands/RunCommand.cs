@@ -16,19 +16,30 @@ internal static class RunCommand
         (Argument<string> job, Option<int?> threads) = (Options.Job(), Options.Threads());
         Option<string?> output = Options.Text("--out", "DIR", "The folder for the results. Default: JOB-results, beside the job file");
         Option<string?> cluster = Options.Text("--cluster", "URL", "Run on the cluster with this API, instead of here");
-        var command = new Command("run", "Run a job and write its results. After an interruption, the same command resumes") { job, output, threads, cluster };
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("run", "Run a job and write its results. After an interruption, the same command resumes")
         {
-            string jobPath = parsed.GetRequiredValue(job), outPath = parsed.GetValue(output) ?? Path.ChangeExtension(jobPath, null) + "-results";
-            JobPackage package = JobPacker.Pack(jobPath);
-            using ClusterClient? client = parsed.GetValue(cluster) is { } url ? Options.Connect(url) : null;
-            Work work = client is null ? Here(package, catalog, parsed.GetValue(threads), cancellation) : await OnCluster(package, client, cancellation);
-            using var folder = new OutputFolder(outPath);
-            Exit.Warn(await ProgressDisplay.Show(progressed => work(folder, progressed)));
-            folder.Publish([jobPath, .. package.Files.Keys.Select(path => JobPacker.Locate(jobPath, path))]);
-            Console.WriteLine(Path.Combine(outPath, "report.html"));
-            return Exit.Done;
-        });
+            job,
+            output,
+            threads,
+            cluster,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                string jobPath = parsed.GetRequiredValue(job),
+                    outPath = parsed.GetValue(output) ?? Path.ChangeExtension(jobPath, null) + "-results";
+                JobPackage package = JobPacker.Pack(jobPath);
+                using ClusterClient? client = parsed.GetValue(cluster) is { } url ? Options.Connect(url) : null;
+                Work work = client is null
+                    ? Here(package, catalog, parsed.GetValue(threads), cancellation)
+                    : await OnCluster(package, client, cancellation);
+                using var folder = new OutputFolder(outPath);
+                Exit.Warn(await ProgressDisplay.Show(progressed => work(folder, progressed)));
+                folder.Publish([jobPath, .. package.Files.Keys.Select(path => JobPacker.Locate(jobPath, path))]);
+                Console.WriteLine(Path.Combine(outPath, "report.html"));
+                return Exit.Done;
+            }
+        );
         return command;
     }
 

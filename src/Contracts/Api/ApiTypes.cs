@@ -16,7 +16,15 @@ internal enum JobState
 /// <param name="Progress">Of the latest stage; null before the first.</param>
 /// <param name="Error">Why the job failed.</param>
 internal sealed record JobStatus(
-    string Id, string Name, JobState State, DateTimeOffset Submitted, DateTimeOffset Updated, Work.JobProgress? Progress, string? Error, IReadOnlyList<string> Warnings)
+    string Id,
+    string Name,
+    JobState State,
+    DateTimeOffset Submitted,
+    DateTimeOffset Updated,
+    Work.JobProgress? Progress,
+    string? Error,
+    IReadOnlyList<string> Warnings
+)
 {
     [JsonIgnore]
     public bool IsActive => State is JobState.Queued or JobState.Running;
@@ -37,7 +45,9 @@ internal static class ApiJson
 {
     public const string Root = "api/v1";
 
-    /// <summary>The part of a submission that holds the job file. It comes first; each other part is named after a path in the job.</summary>
+    /// <summary>
+    /// The part of a submission that holds the job file. It comes first; each other part is named after a path in the job.
+    /// </summary>
     public const string JobPart = "job";
 
     public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));

@@ -22,7 +22,8 @@ internal sealed record UnitAddress(
     [property: Key(2)] int Unit,
     [property: Key(3)] WorkerKind Kind,
     [property: Key(4)] string Worker,
-    [property: Key(5)] string Run)
+    [property: Key(5)] string Run
+)
 {
     [IgnoreMember]
     public string EntityId => $"{Job}-{Run}-{Stage}-{Unit}";
@@ -48,7 +49,8 @@ internal sealed record RunStep(
     [property: Key(4)] string StageInput,
     [property: Key(5)] Payload Input,
     [property: Key(6)] string Blobs,
-    [property: Key(7)] string? Trace) : IUnitCommand;
+    [property: Key(7)] string? Trace
+) : IUnitCommand;
 
 /// <summary>The unit is done, or no longer wanted: its entity may stop.</summary>
 [MessagePackObject]
@@ -61,7 +63,8 @@ internal sealed record StepDone(
     [property: Key(1)] int Step,
     [property: Key(2)] Payload Output,
     [property: Key(3)] Payload Checkpoint,
-    [property: Key(4)] double Seconds) : IWireMessage;
+    [property: Key(4)] double Seconds
+) : IWireMessage;
 
 /// <param name="Passing">The blobs were out of reach, which says nothing against the unit.</param>
 [MessagePackObject]
@@ -70,4 +73,5 @@ internal sealed record StepFailed(
     [property: Key(1)] int Step,
     [property: Key(2)] int Attempt,
     [property: Key(3)] string Reason,
-    [property: Key(4)] bool Passing) : IWireMessage;
+    [property: Key(4)] bool Passing
+) : IWireMessage;

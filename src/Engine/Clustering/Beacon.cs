@@ -20,23 +20,31 @@ internal sealed class Beacon : ReceiveActor, IWithTimers
         Receive<Tick>(_ =>
         {
             // Any message to a shard has it allocated.
-            foreach ((WorkerKind kind, IActorRef region) in regions.Where(pair => _unclaimed.Contains(pair.Value) && _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp))
+            foreach (
+                (WorkerKind kind, IActorRef region) in regions.Where(pair =>
+                    _unclaimed.Contains(pair.Value) && _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp
+                )
+            )
             {
                 region.Tell(new ReleaseUnit(new UnitAddress("claim", "", 0, kind, _worker, "")));
                 IActorRef asked = region;
-                region.Ask<CurrentShardRegionState>(GetShardRegionState.Instance, TimeSpan.FromSeconds(5))
+                region
+                    .Ask<CurrentShardRegionState>(GetShardRegionState.Instance, TimeSpan.FromSeconds(5))
                     .PipeTo(Self, success: state => new Claim(asked, state.Shards.Any(shard => shard.ShardId == _worker)));
             }
 
             Offer();
         });
-        Receive<Claim>(claim => claim.Held && _unclaimed.Remove(claim.Region), _ =>
-        {
-            if (_unclaimed.Count == 0)
+        Receive<Claim>(
+            claim => claim.Held && _unclaimed.Remove(claim.Region),
+            _ =>
             {
-                Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
+                if (_unclaimed.Count == 0)
+                {
+                    Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
+                }
             }
-        });
+        );
         Receive<Drain>(_ =>
         {
             _threads = 0;
@@ -52,7 +60,9 @@ internal sealed class Beacon : ReceiveActor, IWithTimers
     private void Offer()
     {
         ClusterEvent.CurrentClusterState state = _cluster.State;
-        foreach (Member seed in state.Members.Except(state.Unreachable).Where(member => _unclaimed.Count == 0 && member.HasRole(JobShards.Role)))
+        foreach (
+            Member seed in state.Members.Except(state.Unreachable).Where(member => _unclaimed.Count == 0 && member.HasRole(JobShards.Role))
+        )
         {
             Context.ActorSelection(new RootActorPath(seed.Address) / "user" / Roster.Name).Tell(new WorkerOffer(_worker, _threads));
         }

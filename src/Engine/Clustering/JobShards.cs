@@ -10,13 +10,17 @@ internal sealed class JobShards() : HashCodeMessageExtractor(maxNumberOfShards: 
     public const string Role = "seed";
 
     /// <param name="coordinator">Makes the coordinator of a job.</param>
-    public static IActorRef Host(ActorSystem system, Func<string, Props> coordinator) => ClusterSharding.Get(system).Start(
-        "job",
-        coordinator,
-        ClusterShardingSettings.Create(system).WithRole(Role).WithPassivateIdleAfter(TimeSpan.Zero),
-        new JobShards(),
-        ShardAllocationStrategy.LeastShardAllocationStrategy(absoluteLimit: 2, relativeLimit: 0.2),
-        PoisonPill.Instance);
+    public static IActorRef Host(ActorSystem system, Func<string, Props> coordinator) =>
+        ClusterSharding
+            .Get(system)
+            .Start(
+                "job",
+                coordinator,
+                ClusterShardingSettings.Create(system).WithRole(Role).WithPassivateIdleAfter(TimeSpan.Zero),
+                new JobShards(),
+                ShardAllocationStrategy.LeastShardAllocationStrategy(absoluteLimit: 2, relativeLimit: 0.2),
+                PoisonPill.Instance
+            );
 
     public override string? EntityId(object message) => (message as IJobCommand)?.Job;
 }

@@ -16,29 +16,34 @@ internal sealed partial class Roster : ReceiveActor
     private readonly Workforce _workforce;
     private readonly ILogger _logger;
     private readonly Dictionary<string, int> _offers = [];
-    private readonly HashSet<string> _members = [], _unreachable = [];
+    private readonly HashSet<string> _members = [],
+        _unreachable = [];
 
     public Roster(Workforce workforce, ILogger logger)
     {
         (_workforce, _logger) = (workforce, logger);
         Receive<WorkerOffer>(offer => _members.Contains(offer.Worker), offer => Publish(() => _offers[offer.Worker] = offer.Threads));
-        Receive<ClusterEvent.UnreachableMember>(lost => Publish(() =>
-        {
-            Telemetry.Unreachable.Add(1);
-            _unreachable.Add(Id(lost.Member));
-        }));
-        Receive<ClusterEvent.ReachableMember>(back => Publish(() => _unreachable.Remove(Id(back.Member))));
-        Receive<ClusterEvent.IMemberEvent>(change => Publish(() =>
-        {
-            string id = Id(change.Member);
-            _members.Add(id);
-            if (change.Member.Status is MemberStatus.Exiting or MemberStatus.Down or MemberStatus.Removed)
+        Receive<ClusterEvent.UnreachableMember>(lost =>
+            Publish(() =>
             {
-                _members.Remove(id);
-                _offers.Remove(id);
-                _unreachable.Remove(id);
-            }
-        }));
+                Telemetry.Unreachable.Add(1);
+                _unreachable.Add(Id(lost.Member));
+            })
+        );
+        Receive<ClusterEvent.ReachableMember>(back => Publish(() => _unreachable.Remove(Id(back.Member))));
+        Receive<ClusterEvent.IMemberEvent>(change =>
+            Publish(() =>
+            {
+                string id = Id(change.Member);
+                _members.Add(id);
+                if (change.Member.Status is MemberStatus.Exiting or MemberStatus.Down or MemberStatus.Removed)
+                {
+                    _members.Remove(id);
+                    _offers.Remove(id);
+                    _unreachable.Remove(id);
+                }
+            })
+        );
         ReceiveAny(_ => { });
     }
 
@@ -48,7 +53,12 @@ internal sealed partial class Roster : ReceiveActor
         Telemetry.Unreachable.Add(0);
         Telemetry.Retries.Add(0);
         Telemetry.PendingUnits.Add(0);
-        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
+        _cluster.Subscribe(
+            Self,
+            ClusterEvent.InitialStateAsEvents,
+            typeof(ClusterEvent.IMemberEvent),
+            typeof(ClusterEvent.IReachabilityEvent)
+        );
     }
 
     protected override void PostStop() => _cluster.Unsubscribe(Self);

@@ -161,7 +161,16 @@ internal sealed class JobCoordinator : ReceiveActor, IWithTimers, IDisposable
         // While its input was made, the step may have been taken back from a lost worker.
         if (_schedule!.IsRunning(step))
         {
-            var request = new RunStep(Address(step), step.Step, step.Attempt, _stage!.Plan.Kernel, _stage.Input, input, _workforce.Blobs, _stage.Trace);
+            var request = new RunStep(
+                Address(step),
+                step.Step,
+                step.Attempt,
+                _stage!.Plan.Kernel,
+                _stage.Input,
+                input,
+                _workforce.Blobs,
+                _stage.Trace
+            );
             _requests[step.Unit] = (request, false);
             _workforce.Tell(request, Self);
         }

@@ -15,8 +15,10 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
 {
     private IAnalysis? _analysis;
     private IEnumerator<Stage>? _stages;
-    private Activity? _jobSpan, _stageSpan;
-    private int _opened, _folded;
+    private Activity? _jobSpan,
+        _stageSpan;
+    private int _opened,
+        _folded;
 
     public string Job => job;
 

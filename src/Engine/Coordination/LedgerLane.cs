@@ -14,23 +14,23 @@ internal sealed class LedgerLane(JobLedger ledger, IActorRef coordinator) : IDis
     public void Ask(Func<object> work) => Do(_ => coordinator.Tell(work(), ActorRefs.NoSender));
 
     public void Do(Action<CancellationToken> work) => _thread.Run(ledger.Job, () =>
-    {
-        try
         {
-            if (!_ended.IsCancellationRequested)
+            try
             {
-                work(_ended.Token);
+                if (!_ended.IsCancellationRequested)
+                {
+                    work(_ended.Token);
+                }
             }
-        }
-        catch (Exception fault)
-        {
-            _ended.Cancel();
-            coordinator.Tell(new StopJob(ledger.Job), ActorRefs.NoSender);
-            ledger.Fail(fault);
-        }
+            catch (Exception fault)
+            {
+                _ended.Cancel();
+                coordinator.Tell(new StopJob(ledger.Job), ActorRefs.NoSender);
+                ledger.Fail(fault);
+            }
 
-        return true;
-    });
+            return true;
+        });
 
     public void Dispose()
     {

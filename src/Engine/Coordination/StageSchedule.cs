@@ -67,8 +67,8 @@ internal sealed class StageSchedule
         int Load(string worker) => _load.GetValueOrDefault(worker);
 
         // Among equals, a chain stays where it was, and a step that went wrong goes elsewhere.
-        string? chosen = workers.Keys
-            .Where(worker => Load(worker) < steps * workers[worker])
+        string? chosen = workers
+            .Keys.Where(worker => Load(worker) < steps * workers[worker])
             .MinBy(worker => ((double)Load(worker) / workers[worker], (worker == next.Worker) == (next.Attempt > 0)));
         if (chosen is null)
         {

@@ -14,16 +14,20 @@ internal sealed record Endpoint(string Host, int Port)
             ? new Endpoint(CheckHost(text[..colon], option), port)
             : throw new InputException($"{option} takes HOST:PORT, such as 127.0.0.1:7300, not '{text}'.");
 
-    public static string CheckHost(string host, string option) => Uri.CheckHostName(host) != UriHostNameType.Unknown
-        ? host.Trim('[', ']')
-        : throw new InputException($"{option}: '{host}' is not a host name or an address.");
+    public static string CheckHost(string host, string option) =>
+        Uri.CheckHostName(host) != UriHostNameType.Unknown
+            ? host.Trim('[', ']')
+            : throw new InputException($"{option}: '{host}' is not a host name or an address.");
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
     /// <summary>The address to listen on for a host.</summary>
     public static IPAddress Resolve(string host) =>
-        IPAddress.TryParse(host, out IPAddress? address) ? address : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily).First();
+        IPAddress.TryParse(host, out IPAddress? address)
+            ? address
+            : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily).First();
 
     public override string ToString() => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 }

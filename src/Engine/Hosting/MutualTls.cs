@@ -5,7 +5,10 @@ using ActorGeo.Contracts;
 
 namespace ActorGeo.Engine.Hosting;
 
-/// <summary>A member's certificate, and the authority that must have signed its peers'. Host names are not checked: pods have none that last.</summary>
+/// <summary>
+/// A member's certificate, and the authority that must have signed its peers'. Host names are not checked: pods have none that
+/// last.
+/// </summary>
 internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Collection authorities)
 {
     public X509Certificate2 Certificate => certificate;
@@ -14,35 +17,43 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
     public static MutualTls Load(string folder)
     {
         var tls = new MutualTls(LoadCertificate(folder), Read(folder, () =>
-        {
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPemFile(Path.Combine(folder, "ca.crt"));
-            return authorities;
-        }));
-        return tls.Trusts(tls.Certificate) ? tls : throw new InputException($"{folder}: tls.crt has expired, or is not signed by ca.crt. Issue it again.");
+            {
+                var authorities = new X509Certificate2Collection();
+                authorities.ImportFromPemFile(Path.Combine(folder, "ca.crt"));
+                return authorities;
+            }));
+        return tls.Trusts(tls.Certificate)
+            ? tls
+            : throw new InputException($"{folder}: tls.crt has expired, or is not signed by ca.crt. Issue it again.");
     }
 
     /// <summary>From tls.crt and tls.key.</summary>
     public static X509Certificate2 LoadCertificate(string folder) => Read(folder, () =>
-    {
-        // Windows's TLS cannot use a key that was loaded from PEM.
-        using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
-        return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null, X509KeyStorageFlags.Exportable);
-    });
+        {
+            // Windows's TLS cannot use a key that was loaded from PEM.
+            using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
+            return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null, X509KeyStorageFlags.Exportable);
+        });
 
     public bool Trusts(X509Certificate? peer)
     {
         using var chain = new X509Chain();
-        chain.ChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true };
+        chain.ChainPolicy = new()
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         return peer is X509Certificate2 presented && chain.Build(presented);
     }
 
-    public SslClientAuthenticationOptions ClientOptions() => new()
-    {
-        ClientCertificateContext = SslStreamCertificateContext.Create(certificate, null, offline: true),
-        RemoteCertificateValidationCallback = (_, peer, _, _) => Trusts(peer),
-    };
+    public SslClientAuthenticationOptions ClientOptions() =>
+        new()
+        {
+            ClientCertificateContext = SslStreamCertificateContext.Create(certificate, null, offline: true),
+            RemoteCertificateValidationCallback = (_, peer, _, _) => Trusts(peer),
+        };
 
     private static T Read<T>(string folder, Func<T> read)
     {

@@ -30,7 +30,8 @@ internal abstract class Database : IDisposable
 
         if (version == 0)
         {
-            sql.Execute($"""
+            sql.Execute(
+                $"""
                 CREATE TABLE jobs (
                     id TEXT PRIMARY KEY, name TEXT NOT NULL, text {binary} NOT NULL, program TEXT NOT NULL, state TEXT NOT NULL,
                     submitted BIGINT NOT NULL, updated BIGINT NOT NULL, trace TEXT, progress TEXT, error TEXT, warnings TEXT);
@@ -44,7 +45,8 @@ internal abstract class Database : IDisposable
                     job TEXT NOT NULL, name TEXT NOT NULL, part INTEGER NOT NULL, hash TEXT NOT NULL, size BIGINT NOT NULL,
                     sha256 TEXT NOT NULL, PRIMARY KEY (job, name, part));
                 INSERT INTO schema_version VALUES (1);
-                """);
+                """
+            );
         }
     }
 }

@@ -23,52 +23,85 @@ internal sealed class JobStore(Database database, TimeProvider clock)
     /// <summary>Stores a job, or queues it again if it failed, was cancelled, or was done by another version.</summary>
     /// <param name="trace">The W3C trace context of the submission.</param>
     /// <returns>False when the job is active or done already.</returns>
-    public bool Submit(JobPackage package, string? trace = null) => database.Transact(
-        sql =>
-        {
-            string job = package.Id;
-            int changed = sql.Execute(
-                """
-                INSERT INTO jobs (id, name, text, program, state, submitted, updated, trace) VALUES (@p0, @p1, @p2, @p3, 'queued', @p4, @p4, @p5)
-                ON CONFLICT (id) DO UPDATE SET program = @p3, state = 'queued', submitted = @p4, updated = @p4, trace = @p5, progress = NULL, error = NULL, warnings = NULL
-                WHERE jobs.state IN ('failed', 'cancelled') OR (jobs.state = 'done' AND jobs.program <> @p3)
-                """,
-                job, package.Name, Encoding.UTF8.GetBytes(package.Text), Product.Version, Now, trace);
-            foreach ((string path, string hash) in package.Hashes.Where(_ => changed > 0))
+    public bool Submit(JobPackage package, string? trace = null) =>
+        database.Transact(
+            sql =>
             {
-                sql.Execute("INSERT INTO inputs VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", job, path, hash);
-                WorkStore.PutBlob(sql, job, hash, package.Files[path]);
-            }
+                string job = package.Id;
+                int changed = sql.Execute(
+                    """
+                    INSERT INTO jobs (id, name, text, program, state, submitted, updated, trace) VALUES (@p0, @p1, @p2, @p3, 'queued', @p4, @p4, @p5)
+                    ON CONFLICT (id) DO UPDATE SET program = @p3, state = 'queued', submitted = @p4, updated = @p4, trace = @p5, progress = NULL, error = NULL, warnings = NULL
+                    WHERE jobs.state IN ('failed', 'cancelled') OR (jobs.state = 'done' AND jobs.program <> @p3)
+                    """,
+                    job,
+                    package.Name,
+                    Encoding.UTF8.GetBytes(package.Text),
+                    Product.Version,
+                    Now,
+                    trace
+                );
+                foreach ((string path, string hash) in package.Hashes.Where(_ => changed > 0))
+                {
+                    sql.Execute("INSERT INTO inputs VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", job, path, hash);
+                    WorkStore.PutBlob(sql, job, hash, package.Files[path]);
+                }
 
-            return changed > 0;
-        },
-        durable: true);
+                return changed > 0;
+            },
+            durable: true
+        );
 
     public JobPackage GetPackage(string job)
     {
-        var files = database.Query("SELECT path, hash FROM inputs WHERE job = @p0", row => (Path: row.GetString(0), Hash: row.GetString(1)), job)
+        var files = database
+            .Query("SELECT path, hash FROM inputs WHERE job = @p0", row => (Path: row.GetString(0), Hash: row.GetString(1)), job)
             .ToDictionary(file => file.Path, file => Work.GetBlob(job, file.Hash));
-        return database.Query("SELECT name, text FROM jobs WHERE id = @p0", row => new JobPackage(row.GetString(0), Encoding.UTF8.GetString((byte[])row.GetValue(1)), files), job).Single();
+        return database
+            .Query(
+                "SELECT name, text FROM jobs WHERE id = @p0",
+                row => new JobPackage(row.GetString(0), Encoding.UTF8.GetString((byte[])row.GetValue(1)), files),
+                job
+            )
+            .Single();
     }
 
-    public string? GetTrace(string job) => database.Query("SELECT trace FROM jobs WHERE id = @p0", row => Text(row, 0), job).SingleOrDefault();
+    public string? GetTrace(string job) =>
+        database.Query("SELECT trace FROM jobs WHERE id = @p0", row => Text(row, 0), job).SingleOrDefault();
 
     public JobStatus? Find(string job) => database.Query($"{Select} WHERE id = @p0", ReadStatus, job).SingleOrDefault();
 
     /// <summary>The active jobs and then the others, newest first.</summary>
-    public IReadOnlyList<JobStatus> List(int most) => database.Query($"{Select} ORDER BY {Active} DESC, submitted DESC LIMIT @p0", ReadStatus, most);
+    public IReadOnlyList<JobStatus> List(int most) =>
+        database.Query($"{Select} ORDER BY {Active} DESC, submitted DESC LIMIT @p0", ReadStatus, most);
 
-    public IReadOnlyList<string> ActiveJobs() => database.Query($"SELECT id FROM jobs WHERE {Active} ORDER BY submitted", row => row.GetString(0));
+    public IReadOnlyList<string> ActiveJobs() =>
+        database.Query($"SELECT id FROM jobs WHERE {Active} ORDER BY submitted", row => row.GetString(0));
 
     /// <summary>Marks a job as running. False when it is no longer wanted.</summary>
-    public bool TryProgress(string job, JobProgress? progress) => database.Transact(sql => sql.Execute(
-        $"UPDATE jobs SET state = 'running', updated = @p1, progress = COALESCE(@p2, progress) WHERE id = @p0 AND {Active}",
-        job, Now, progress is null ? null : JsonSerializer.Serialize(progress, ApiJson.Options))) > 0;
+    public bool TryProgress(string job, JobProgress? progress) =>
+        database.Transact(sql =>
+            sql.Execute(
+                $"UPDATE jobs SET state = 'running', updated = @p1, progress = COALESCE(@p2, progress) WHERE id = @p0 AND {Active}",
+                job,
+                Now,
+                progress is null ? null : JsonSerializer.Serialize(progress, ApiJson.Options)
+            )
+        ) > 0;
 
     /// <summary>Ends an active job as failed or cancelled. Its steps stay, for when it is submitted again.</summary>
-    public bool TryEnd(string job, JobState state, string? error = null) => database.Transact(
-        sql => sql.Execute($"UPDATE jobs SET state = @p1, updated = @p2, error = @p3 WHERE id = @p0 AND {Active}", job, state.Name(), Now, error?.Replace('\0', '?')),
-        durable: true) > 0;
+    public bool TryEnd(string job, JobState state, string? error = null) =>
+        database.Transact(
+            sql =>
+                sql.Execute(
+                    $"UPDATE jobs SET state = @p1, updated = @p2, error = @p3 WHERE id = @p0 AND {Active}",
+                    job,
+                    state.Name(),
+                    Now,
+                    error?.Replace('\0', '?')
+                ),
+            durable: true
+        ) > 0;
 
     /// <summary>Takes in a folder of results, marks the job done, and drops its intermediate work.</summary>
     public bool TryComplete(string job, string folder, IReadOnlyList<string> warnings)
@@ -78,46 +111,64 @@ internal sealed class JobStore(Database database, TimeProvider clock)
             sql =>
             {
                 string json = JsonSerializer.Serialize(warnings);
-                if (sql.Execute($"UPDATE jobs SET state = 'done', updated = @p1, warnings = @p2, program = @p3 WHERE id = @p0 AND {Active}", job, Now, json, Product.Version) == 0)
+                if (
+                    sql.Execute(
+                        $"UPDATE jobs SET state = 'done', updated = @p1, warnings = @p2, program = @p3 WHERE id = @p0 AND {Active}",
+                        job,
+                        Now,
+                        json,
+                        Product.Version
+                    ) == 0
+                )
                 {
                     return false;
                 }
 
                 ResultStore.Publish(sql, job, parts);
                 sql.Execute("DELETE FROM steps WHERE job = @p0", job);
-                sql.Execute("DELETE FROM blobs WHERE job = @p0 AND hash NOT IN (SELECT hash FROM results WHERE job = @p0 UNION SELECT hash FROM inputs WHERE job = @p0)", job);
+                sql.Execute(
+                    "DELETE FROM blobs WHERE job = @p0 AND hash NOT IN (SELECT hash FROM results WHERE job = @p0 UNION SELECT hash FROM inputs WHERE job = @p0)",
+                    job
+                );
                 return true;
             },
-            durable: true);
+            durable: true
+        );
     }
 
     /// <summary>Deletes a job that has ended, with all that it stored. False when it is active or unknown.</summary>
-    public bool TryDelete(string job) => database.Transact(
-        sql =>
-        {
-            bool deleted = sql.Execute($"DELETE FROM jobs WHERE id = @p0 AND NOT {Active}", job) > 0;
-            foreach (string table in deleted ? ["inputs", "steps", "results", "blobs"] : Array.Empty<string>())
+    public bool TryDelete(string job) =>
+        database.Transact(
+            sql =>
             {
-                sql.Execute($"DELETE FROM {table} WHERE job = @p0", job);
-            }
+                bool deleted = sql.Execute($"DELETE FROM jobs WHERE id = @p0 AND NOT {Active}", job) > 0;
+                foreach (string table in deleted ? ["inputs", "steps", "results", "blobs"] : Array.Empty<string>())
+                {
+                    sql.Execute($"DELETE FROM {table} WHERE job = @p0", job);
+                }
 
-            return deleted;
-        },
-        durable: true);
+                return deleted;
+            },
+            durable: true
+        );
 
     /// <summary>Deletes the jobs that ended longer ago than an age, and counts them.</summary>
     public int DeleteOlderThan(TimeSpan age) =>
-        database.Query($"SELECT id FROM jobs WHERE updated <= @p0 AND NOT {Active}", row => row.GetString(0), Now - (long)age.TotalMilliseconds).Count(TryDelete);
+        database
+            .Query($"SELECT id FROM jobs WHERE updated <= @p0 AND NOT {Active}", row => row.GetString(0), Now - (long)age.TotalMilliseconds)
+            .Count(TryDelete);
 
     private static string? Text(DbDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
 
-    private static JobStatus ReadStatus(DbDataReader row) => new(
-        row.GetString(0),
-        row.GetString(1),
-        Enum.Parse<JobState>(row.GetString(2), ignoreCase: true),
-        DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3)),
-        DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(4)),
-        JsonSerializer.Deserialize<JobProgress>(Text(row, 5) ?? "null", ApiJson.Options),
-        Text(row, 6),
-        JsonSerializer.Deserialize<string[]>(Text(row, 7) ?? "[]")!);
+    private static JobStatus ReadStatus(DbDataReader row) =>
+        new(
+            row.GetString(0),
+            row.GetString(1),
+            Enum.Parse<JobState>(row.GetString(2), ignoreCase: true),
+            DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3)),
+            DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(4)),
+            JsonSerializer.Deserialize<JobProgress>(Text(row, 5) ?? "null", ApiJson.Options),
+            Text(row, 6),
+            JsonSerializer.Deserialize<string[]>(Text(row, 7) ?? "[]")!
+        );
 }

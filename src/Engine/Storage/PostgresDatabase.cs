@@ -21,11 +21,13 @@ internal sealed class PostgresDatabase : Database
                 Migrate(sql, "BYTEA");
                 return true;
             },
-            durable: true);
+            durable: true
+        );
     }
 
     public static bool IsConnection(string location) =>
-        IsUrl(location) || location.Split(';').Any(part => part.Split('=') is [var key, _, ..] && key.Trim().ToUpperInvariant() is "HOST" or "SERVER");
+        IsUrl(location)
+        || location.Split(';').Any(part => part.Split('=') is [var key, _, ..] && key.Trim().ToUpperInvariant() is "HOST" or "SERVER");
 
     /// <summary>From Npgsql's own form, or from a URL as libpq takes it.</summary>
     public static NpgsqlConnectionStringBuilder Settings(string location)
@@ -37,7 +39,9 @@ internal sealed class PostgresDatabase : Database
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The text may hold a password, so it is not repeated.
-            throw new InputException("The store's connection is malformed. Write Host=...;Database=...;Username=...;Password=..., or postgresql://user:password@host/database.");
+            throw new InputException(
+                "The store's connection is malformed. Write Host=...;Database=...;Username=...;Password=..., or postgresql://user:password@host/database."
+            );
         }
     }
 

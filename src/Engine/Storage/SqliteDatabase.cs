@@ -13,7 +13,14 @@ internal sealed class SqliteDatabase : Database
     public SqliteDatabase(string folder)
     {
         string path = Path.Combine(Directory.CreateDirectory(folder).FullName, "jobs.db");
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1 }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Pooling = false,
+                DefaultTimeout = 1,
+            }.ToString()
+        );
         _sql = new Sql(_connection);
         try
         {

@@ -17,12 +17,18 @@ internal sealed class KernelCache
         lock (_entries)
         {
             _entries.Remove((name, inputHash), out entry);
-            _entries.Add((name, inputHash), entry ??= new(() =>
-            {
-                byte[] input = fetch();
-                return (catalog.OpenKernel(name, input), input.Length);
-            }));
-            while (_entries.Count > 1 && (_entries.Count > MostKernels || _entries.Values.Sum(e => e.IsValueCreated ? e.Value.Bytes : 0) > MostBytes))
+            _entries.Add(
+                (name, inputHash),
+                entry ??= new(() =>
+                {
+                    byte[] input = fetch();
+                    return (catalog.OpenKernel(name, input), input.Length);
+                })
+            );
+            while (
+                _entries.Count > 1
+                && (_entries.Count > MostKernels || _entries.Values.Sum(e => e.IsValueCreated ? e.Value.Bytes : 0) > MostBytes)
+            )
             {
                 _entries.RemoveAt(0);
             }

@@ -31,12 +31,20 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, C
     private IWireMessage Compute(RunStep request, CancellationToken cancellation)
     {
         (UnitAddress address, long start) = (request.Address, Stopwatch.GetTimestamp());
-        using Activity? span = Telemetry.StartSpan(request.Kernel, request.Trace)?.SetTag("actorgeo.unit", address.Unit).SetTag("actorgeo.step", request.Step);
+        using Activity? span = Telemetry
+            .StartSpan(request.Kernel, request.Trace)
+            ?.SetTag("actorgeo.unit", address.Unit)
+            .SetTag("actorgeo.step", request.Step);
         try
         {
             cancellation.ThrowIfCancellationRequested();
             IBlobStore blobs = locate(request.Blobs);
-            IKernel kernel = _kernels.Get(request.Kernel, request.StageInput, () => blobs.GetBlob(address.Job, request.StageInput), catalog);
+            IKernel kernel = _kernels.Get(
+                request.Kernel,
+                request.StageInput,
+                () => blobs.GetBlob(address.Job, request.StageInput),
+                catalog
+            );
             StepResult result = kernel.Run(address.Unit, request.Step, blobs.Unwrap(address.Job, request.Input), cancellation);
             (Payload output, Payload checkpoint) = (blobs.Wrap(address.Job, result.Output), blobs.Wrap(address.Job, result.Checkpoint));
             return new StepDone(address, request.Step, output, checkpoint, Stopwatch.GetElapsedTime(start).TotalSeconds);
@@ -44,7 +52,13 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, C
         catch (Exception fault)
         {
             span?.SetStatus(ActivityStatusCode.Error, fault.Message);
-            return new StepFailed(address, request.Step, request.Attempt, fault.Message[..Math.Min(fault.Message.Length, 2000)], fault is HttpRequestException);
+            return new StepFailed(
+                address,
+                request.Step,
+                request.Attempt,
+                fault.Message[..Math.Min(fault.Message.Length, 2000)],
+                fault is HttpRequestException
+            );
         }
     }
 }

@@ -3,7 +3,10 @@ using Akka.Actor;
 
 namespace ActorGeo.Engine.Workers;
 
-/// <summary>Owns one chain, tile or batch of replicates: runs the steps that it is asked for, one at a time, and answers with each one's checkpoint.</summary>
+/// <summary>
+/// Owns one chain, tile or batch of replicates: runs the steps that it is asked for, one at a time, and answers with each one's
+/// checkpoint.
+/// </summary>
 internal sealed class UnitEntity : ReceiveActor, IDisposable
 {
     private readonly CancellationTokenSource _cancellation = new();

@@ -20,9 +20,11 @@ internal sealed class Gate(SeedSettings settings)
 
         if (settings.Token is not null)
         {
-            if (request.Headers.Authorization.ToString().Split(' ', 2) is not [string scheme, string token]
+            if (
+                request.Headers.Authorization.ToString().Split(' ', 2) is not [string scheme, string token]
                 || !scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
-                || !CryptographicOperations.FixedTimeEquals(Hash(token), Hash(settings.Token)))
+                || !CryptographicOperations.FixedTimeEquals(Hash(token), Hash(settings.Token))
+            )
             {
                 context.Response.Headers.WWWAuthenticate = "Bearer";
                 throw new Refusal(401, "The cluster needs its token. Set ACTORGEO_TOKEN, or send it as a bearer token.");

@@ -18,32 +18,44 @@ namespace ActorGeo.Seed.Api;
 /// <summary>The routes of the HTTP API. Every answer comes from the store, so any seed can give it.</summary>
 internal static class JobApi
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100), Heartbeat = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100),
+        Heartbeat = TimeSpan.FromSeconds(5);
 
     public static void Map(IEndpointRouteBuilder app)
     {
         RouteGroupBuilder api = app.MapGroup(ApiJson.Root).WithTags("ActorGeo");
-        api.MapPost("jobs", (HttpRequest request, Submissions submissions, CancellationToken cancellation) => submissions.Submit(request, cancellation))
+        api.MapPost("jobs", (HttpRequest request, Submissions submissions, CancellationToken cancellation) =>
+                submissions.Submit(request, cancellation)
+            )
             .WithName(ApiDescription.Submit)
-            .WithSummary("Submit a job. The same job and files give the same id, and 200 instead of 201; a failed or cancelled job resumes.")
+            .WithSummary(
+                "Submit a job. The same job and files give the same id, and 200 instead of 201; a failed or cancelled job resumes."
+            )
             .Produces<JobStatus>(201)
             .Produces<JobStatus>();
-        api.MapGet("jobs", (JobStore store, int? limit) => store.List(Math.Clamp(limit ?? 200, 1, 10_000))).WithName("listJobs").WithSummary("The active jobs, then the latest others.");
+        api.MapGet("jobs", (JobStore store, int? limit) => store.List(Math.Clamp(limit ?? 200, 1, 10_000)))
+            .WithName("listJobs")
+            .WithSummary("The active jobs, then the latest others.");
         api.MapDelete("jobs", DeleteOld).WithName("deleteOldJobs").WithSummary("Delete the jobs that ended some days ago or earlier.");
         api.MapGet("jobs/{id}", Find).WithName("getJob").WithSummary("A job's state and progress.");
         api.MapDelete("jobs/{id}", Delete).WithName("deleteJob").WithSummary("Delete a job that has ended, with its files and results.");
         api.MapPost("jobs/{id}/cancel", Cancel).WithName("cancelJob").WithSummary("Cancel a job. Its finished units are kept.");
         api.MapGet("jobs/{id}/events", (string id, JobStore store, IHostApplicationLifetime host, CancellationToken cancellation) =>
-                TypedResults.ServerSentEvents(Follow(Find(id, store), store, host.ApplicationStopping, cancellation), "status"))
+                TypedResults.ServerSentEvents(Follow(Find(id, store), store, host.ApplicationStopping, cancellation), "status")
+            )
             .WithName("followJob")
             .WithSummary("The job's status as server-sent events: at each change and every five seconds, until it ends.");
         api.MapGet("jobs/{id}/results", ListResults).WithName("listResults").WithSummary("The files of a job that is done.");
-        api.MapGet("jobs/{id}/results/{**name}", Download).WithName("getResult").WithSummary("One result file.").Produces<Stream>(contentType: "application/octet-stream");
+        api.MapGet("jobs/{id}/results/{**name}", Download)
+            .WithName("getResult")
+            .WithSummary("One result file.")
+            .Produces<Stream>(contentType: "application/octet-stream");
         api.MapGet("members", Members).WithName("listMembers").WithSummary("The seeds and nodes.");
     }
 
     private static JobStatus Find(string id, JobStore store) =>
-        (id.All(char.IsAsciiHexDigit) ? store.Find(id) : null) ?? throw new Refusal(404, $"There is no job {id}. List them with: actorgeo jobs");
+        (id.All(char.IsAsciiHexDigit) ? store.Find(id) : null)
+        ?? throw new Refusal(404, $"There is no job {id}. List them with: actorgeo jobs");
 
     private static JobStatus Cancel(string id, JobStore store, IRequiredActor<JobShards> coordinators)
     {
@@ -59,15 +71,19 @@ internal static class JobApi
         store.TryDelete(Find(id, store).Id) ? new Deleted(1) : throw new Refusal(409, $"Job {id} has not ended. Cancel it first.");
 
     private static Deleted DeleteOld([FromQuery(Name = "older_than_days")] double? days, JobStore store) =>
-        days is >= 0 and <= 36_500 ? new Deleted(store.DeleteOlderThan(TimeSpan.FromDays(days.Value))) : throw new Refusal(400, "Give older_than_days, from 0 to 36500.");
+        days is >= 0 and <= 36_500
+            ? new Deleted(store.DeleteOlderThan(TimeSpan.FromDays(days.Value)))
+            : throw new Refusal(400, "Give older_than_days, from 0 to 36500.");
 
-    private static IReadOnlyList<ResultFile> ListResults(string id, JobStore store) => Find(id, store) is { State: not JobState.Done } job
-        ? throw new Refusal(409, $"Job {id} has no results: it is {job.State.Name()}.")
-        : store.Results.List(id);
+    private static IReadOnlyList<ResultFile> ListResults(string id, JobStore store) =>
+        Find(id, store) is { State: not JobState.Done } job
+            ? throw new Refusal(409, $"Job {id} has no results: it is {job.State.Name()}.")
+            : store.Results.List(id);
 
     private static async Task Download(string id, string name, JobStore store, HttpResponse response, CancellationToken cancellation)
     {
-        ResultFile file = ListResults(id, store).FirstOrDefault(result => result.Name == name) ?? throw new Refusal(404, $"Job {id} has no result {name}.");
+        ResultFile file = ListResults(id, store).FirstOrDefault(result => result.Name == name)
+            ?? throw new Refusal(404, $"Job {id} has no result {name}.");
         response.ContentLength = file.Size;
         response.ContentType = Path.GetExtension(name) switch
         {
@@ -86,7 +102,12 @@ internal static class JobApi
         }
     }
 
-    private static async IAsyncEnumerable<JobStatus> Follow(JobStatus first, JobStore store, CancellationToken stopping, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<JobStatus> Follow(
+        JobStatus first,
+        JobStore store,
+        CancellationToken stopping,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         yield return first;
         for ((JobStatus sent, int quiet) = (first, 0); sent.IsActive && !stopping.IsCancellationRequested; quiet++)
@@ -108,11 +129,22 @@ internal static class JobApi
     private static MemberInfo[] Members(ActorSystem system, Workforce workforce)
     {
         ClusterEvent.CurrentClusterState state = Cluster.Get(system).State;
-        return [.. state.Members.Select(member =>
-        {
-            bool offered = workforce.Threads.TryGetValue(WorkerShards.WorkerId(member.UniqueAddress), out int threads);
-            string status = state.Unreachable.Contains(member) ? "unreachable" : offered && threads == 0 ? "draining" : member.Status.ToString().ToLowerInvariant();
-            return new MemberInfo($"{member.Address.Host}:{member.Address.Port}", member.HasRole(JobShards.Role) ? JobShards.Role : WorkerShards.Role, status, threads);
-        })];
+        return
+        [
+            .. state.Members.Select(member =>
+            {
+                bool offered = workforce.Threads.TryGetValue(WorkerShards.WorkerId(member.UniqueAddress), out int threads);
+                string status =
+                    state.Unreachable.Contains(member) ? "unreachable"
+                    : offered && threads == 0 ? "draining"
+                    : member.Status.ToString().ToLowerInvariant();
+                return new MemberInfo(
+                    $"{member.Address.Host}:{member.Address.Port}",
+                    member.HasRole(JobShards.Role) ? JobShards.Role : WorkerShards.Role,
+                    status,
+                    threads
+                );
+            }),
+        ];
     }
 }

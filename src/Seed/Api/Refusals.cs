@@ -27,13 +27,14 @@ internal static class Refusals
         }
     }
 
-    private static Problem? Explain(Exception fault) => fault switch
-    {
-        Refusal refusal => new(refusal.Status, refusal.Message),
-        InputException => new(StatusCodes.Status422UnprocessableEntity, fault.Message),
-        BadHttpRequestException bad => new(bad.StatusCode, fault.Message),
-        KeyNotFoundException => new(StatusCodes.Status404NotFound, fault.Message),
-        DbException => new(StatusCodes.Status503ServiceUnavailable, "The job store does not answer. Try again shortly."),
-        _ => null,
-    };
+    private static Problem? Explain(Exception fault) =>
+        fault switch
+        {
+            Refusal refusal => new(refusal.Status, refusal.Message),
+            InputException => new(StatusCodes.Status422UnprocessableEntity, fault.Message),
+            BadHttpRequestException bad => new(bad.StatusCode, fault.Message),
+            KeyNotFoundException => new(StatusCodes.Status404NotFound, fault.Message),
+            DbException => new(StatusCodes.Status503ServiceUnavailable, "The job store does not answer. Try again shortly."),
+            _ => null,
+        };
 }

@@ -16,9 +16,11 @@ using Microsoft.Net.Http.Headers;
 namespace ActorGeo.Seed.Api;
 
 /// <summary>Takes in jobs: reads the upload, validates it against the limits, and stores it before answering.</summary>
-internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalysisCatalog catalog, IRequiredActor<JobShards> coordinators) : IDisposable
+internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalysisCatalog catalog, IRequiredActor<JobShards> coordinators)
+    : IDisposable
 {
-    private const int MostFiles = 200, MostUploads = 4;
+    private const int MostFiles = 200,
+        MostUploads = 4;
 
     /// <summary>Uploads are held in memory, so only a few are read at once.</summary>
     private readonly SemaphoreSlim _uploads = new(MostUploads);
@@ -31,7 +33,10 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalys
         using Activity? span = Telemetry.StartSpan("submit", request.Headers.TraceParent is [string parent] ? parent : null);
         if (request.ContentLength > (long)settings.Limits.UploadMegabytes << 20)
         {
-            throw new Refusal(413, $"The job and its files pass this cluster's limit of {settings.Limits.UploadMegabytes} MB. Crop or thin them, or raise --max-upload.");
+            throw new Refusal(
+                413,
+                $"The job and its files pass this cluster's limit of {settings.Limits.UploadMegabytes} MB. Crop or thin them, or raise --max-upload."
+            );
         }
 
         await _uploads.WaitAsync(cancellation);
@@ -61,10 +66,12 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalys
 
     private static async Task<JobPackage> Read(HttpRequest request, CancellationToken cancellation)
     {
-        const string Form = "Send multipart/form-data: first the job file as the part 'job', then each of its files as a part named after its path in the job.";
-        string boundary = MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type) && type.Boundary.Length > 0
-            ? HeaderUtilities.RemoveQuotes(type.Boundary).ToString()
-            : throw new Refusal(400, Form);
+        const string Form =
+            "Send multipart/form-data: first the job file as the part 'job', then each of its files as a part named after its path in the job.";
+        string boundary =
+            MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type) && type.Boundary.Length > 0
+                ? HeaderUtilities.RemoveQuotes(type.Boundary).ToString()
+                : throw new Refusal(400, Form);
         var parts = new List<(string Name, string? FileName, byte[] Content)>();
         try
         {
@@ -74,10 +81,19 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalys
                 ContentDispositionHeaderValue header = section.GetContentDispositionHeader() ?? throw new Refusal(400, Form);
                 using var content = new MemoryStream();
                 await section.Body.CopyToAsync(content, cancellation);
-                parts.Add((Uri.UnescapeDataString(header.Name.ToString()), header.FileName.HasValue ? Uri.UnescapeDataString(header.FileName.ToString()) : null, content.ToArray()));
+                parts.Add(
+                    (
+                        Uri.UnescapeDataString(header.Name.ToString()),
+                        header.FileName.HasValue ? Uri.UnescapeDataString(header.FileName.ToString()) : null,
+                        content.ToArray()
+                    )
+                );
                 if (parts.Count > MostFiles || parts[0].Content.Length > JobDocument.MaxBytes)
                 {
-                    throw new Refusal(413, $"A job has at most {MostFiles} files, and its own text at most {JobDocument.MaxBytes >> 20} MB.");
+                    throw new Refusal(
+                        413,
+                        $"A job has at most {MostFiles} files, and its own text at most {JobDocument.MaxBytes >> 20} MB."
+                    );
                 }
             }
         }
@@ -86,14 +102,20 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalys
             throw new Refusal(400, Form);
         }
 
-        if (parts is not [(ApiJson.JobPart, var name, var job), ..]
+        if (
+            parts is not [(ApiJson.JobPart, var name, var job), ..]
             || parts.Skip(1).CountBy(part => part.Name).Any(named => named.Value > 1)
-            || parts.Any(part => $"{part.Name}{part.FileName}" is var names && (names.Length > 1000 || names.Any(char.IsControl))))
+            || parts.Any(part => $"{part.Name}{part.FileName}" is var names && (names.Length > 1000 || names.Any(char.IsControl)))
+        )
         {
             throw new Refusal(400, Form);
         }
 
-        return new JobPackage(name ?? "job.yaml", JobPackage.Decode(job), parts.Skip(1).ToDictionary(part => part.Name, part => part.Content));
+        return new JobPackage(
+            name ?? "job.yaml",
+            JobPackage.Decode(job),
+            parts.Skip(1).ToDictionary(part => part.Name, part => part.Content)
+        );
     }
 
     /// <summary>False when the job is known already, and so needs no place in the queue.</summary>
@@ -113,9 +135,15 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalys
         Cost cost = catalog.Open(package).Cost;
         long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         return cost.CpuSeconds > 3600 * limits.JobHours
-            ? throw new Refusal(413, $"The job needs about {cost.CpuSeconds / 3600:G3} hours of CPU, and this cluster's limit is {limits.JobHours}. Make it smaller, or raise --max-job-hours.")
+                ? throw new Refusal(
+                    413,
+                    $"The job needs about {cost.CpuSeconds / 3600:G3} hours of CPU, and this cluster's limit is {limits.JobHours}. Make it smaller, or raise --max-job-hours."
+                )
             : cost.SharedBytes > memory
-            ? throw new Refusal(413, $"The job needs about {cost.SharedBytes / 1e6:N0} MB on the seed, which has {memory / 1e6:N0} MB. Make it smaller, or give the seed more.")
+                ? throw new Refusal(
+                    413,
+                    $"The job needs about {cost.SharedBytes / 1e6:N0} MB on the seed, which has {memory / 1e6:N0} MB. Make it smaller, or give the seed more."
+                )
             : store.Submit(package, trace);
     }
 }

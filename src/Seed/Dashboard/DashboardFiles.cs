@@ -8,7 +8,8 @@ namespace ActorGeo.Seed.Dashboard;
 internal static class DashboardFiles
 {
     /// <summary>A report shown in a frame inherits this policy, and needs its inline styles and images.</summary>
-    private const string Policy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-src blob:; frame-ancestors 'none'; form-action 'none'";
+    private const string Policy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-src blob:; frame-ancestors 'none'; form-action 'none'";
 
     private static readonly Dictionary<string, (string Resource, string Type)> Files = new()
     {
@@ -24,10 +25,11 @@ internal static class DashboardFiles
         foreach ((string path, (string resource, string type)) in Files)
         {
             app.MapGet(path, (HttpResponse response) =>
-            {
-                response.Headers.ContentSecurityPolicy = Policy;
-                return Results.Stream(typeof(DashboardFiles).Assembly.GetManifestResourceStream(resource)!, type);
-            }).ExcludeFromDescription();
+                {
+                    response.Headers.ContentSecurityPolicy = Policy;
+                    return Results.Stream(typeof(DashboardFiles).Assembly.GetManifestResourceStream(resource)!, type);
+                })
+                .ExcludeFromDescription();
         }
     }
 }

@@ -29,11 +29,16 @@ public sealed class SharedCluster : IDisposable
 
 public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster>, IDisposable
 {
-    private const string Small = "kind: bayes\ndata: stations.csv\ntargets: grid775.csv\nmcmc: {draws: 50}\nresponses: [{formula: io ~ 1, classes: ombrotype}]\n";
+    private const string Small =
+        "kind: bayes\ndata: stations.csv\ntargets: grid775.csv\nmcmc: {draws: 50}\nresponses: [{formula: io ~ 1, classes: ombrotype}]\n";
 
     private readonly LocalCluster _cluster = shared.Cluster;
     private readonly ClusterClient _client = shared.Cluster.Client();
-    private readonly HttpClient _http = new() { BaseAddress = new(shared.Cluster.Url()), DefaultRequestHeaders = { Authorization = new("Bearer", SharedCluster.Token) } };
+    private readonly HttpClient _http = new()
+    {
+        BaseAddress = new(shared.Cluster.Url()),
+        DefaultRequestHeaders = { Authorization = new("Bearer", SharedCluster.Token) },
+    };
 
     public void Dispose()
     {
@@ -47,7 +52,8 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         JobStatus big = await _client.Submit(LocalCluster.Toy(5000, 100));
         _cluster.AwaitJob(big.Id, job => job.Progress?.Done > 0);
 
-        JobStatus broken = await Finish(LocalCluster.Toy(5, -1)), small = await Finish(LocalCluster.Toy(4, 100));
+        JobStatus broken = await Finish(LocalCluster.Toy(5, -1)),
+            small = await Finish(LocalCluster.Toy(4, 100));
 
         Assert.Matches(@"^Unit \d of 'Waiting' failed 3 times: This unit always throws\.$", broken.Error);
         Assert.Equal((JobState.Failed, JobState.Done, JobState.Running), (broken.State, small.State, (await _client.Status(big.Id)).State));
@@ -71,14 +77,24 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     [Fact]
     public void Curl_alone_submits_follows_and_downloads()
     {
-        string Curl(string route, params string[] more) => Child.Run(
-            Child.Require("curl"), ["-sS", "--noproxy", "*", "-H", $"Authorization: Bearer {SharedCluster.Token}", .. more, $"{_cluster.Url()}/api/v1/{route}"]);
+        string Curl(string route, params string[] more) =>
+            Child.Run(
+                Child.Require("curl"),
+                ["-sS", "--noproxy", "*", "-H", $"Authorization: Bearer {SharedCluster.Token}", .. more, $"{_cluster.Url()}/api/v1/{route}"]
+            );
         string[] form =
         [
-            "-F", $"job=@{_cluster.Files.Write("curl.yaml", Small)}", "-F", $"stations.csv=@{_cluster.Files["stations.csv"]}",
-            "-F", $"grid775.csv=@{_cluster.Files["grid775.csv"]}", "-w", "\n%{http_code}",
+            "-F",
+            $"job=@{_cluster.Files.Write("curl.yaml", Small)}",
+            "-F",
+            $"stations.csv=@{_cluster.Files["stations.csv"]}",
+            "-F",
+            $"grid775.csv=@{_cluster.Files["grid775.csv"]}",
+            "-w",
+            "\n%{http_code}",
         ];
-        string[] first = Curl("jobs", form).Split('\n'), second = Curl("jobs", form).Split('\n');
+        string[] first = Curl("jobs", form).Split('\n'),
+            second = Curl("jobs", form).Split('\n');
         string id = JsonDocument.Parse(first[0]).RootElement.GetProperty("id").GetString();
 
         Assert.Equal(("201", "200", JobPacker.Pack(_cluster.Files["curl.yaml"]).Id), (first[1], second[1], id));
@@ -98,7 +114,11 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         }
 
         Directory.CreateDirectory(_cluster.Files["año 100%"]);
-        string id = Say(0, "submit", _cluster.Files.Write("año 100%/mío.yaml", Small.Replace("stations", "../año 100%/../stations").Replace("grid", "../grid")));
+        string id = Say(
+            0,
+            "submit",
+            _cluster.Files.Write("año 100%/mío.yaml", Small.Replace("stations", "../año 100%/../stations").Replace("grid", "../grid"))
+        );
         _cluster.AwaitJob(id, job => !job.IsActive);
 
         Assert.Matches($"{id}  done .* mío.yaml", Say(0, "jobs"));
@@ -108,14 +128,21 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         Assert.Equal(775, new Results(_cluster.Files["fetched"]).Rows("predictions.csv").Count);
         Assert.Equal("Deleted 1 job.", Say(0, "delete", id));
         Assert.Contains($"There is no job {id}", Say(2, "status", id));
-        Assert.Contains("no column 'rain'", Say(2, "run", _cluster.Files.Write("bad.yaml", Small.Replace("io ~", "rain ~")), "--cluster", _cluster.Url()));
+        Assert.Contains(
+            "no column 'rain'",
+            Say(2, "run", _cluster.Files.Write("bad.yaml", Small.Replace("io ~", "rain ~")), "--cluster", _cluster.Url())
+        );
         Assert.Contains("cannot be reached", Say(1, "jobs", "--cluster", $"http://127.0.0.1:{LocalCluster.FreePort()}"));
     }
 
     [Fact]
     public async Task The_seed_opens_no_path_that_a_job_names()
     {
-        var package = new JobPackage("job.yaml", $"kind: bayes\ndata: {_cluster.Files["stations.csv"]}\nresponses: [io ~ 1]", new Dictionary<string, byte[]>());
+        var package = new JobPackage(
+            "job.yaml",
+            $"kind: bayes\ndata: {_cluster.Files["stations.csv"]}\nresponses: [io ~ 1]",
+            new Dictionary<string, byte[]>()
+        );
         Assert.Contains("was not sent with job.yaml", (await Assert.ThrowsAsync<InputException>(() => _client.Submit(package))).Message);
     }
 
@@ -124,10 +151,16 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     {
         var upload = new JobPackage("job.yaml", Small, new Dictionary<string, byte[]> { ["stations.csv"] = new byte[3 << 20] });
         Assert.Contains("limit of 2 MB", (await Assert.ThrowsAsync<InputException>(() => _client.Submit(upload))).Message);
-        Assert.Contains("about 2 hours of CPU", (await Assert.ThrowsAsync<InputException>(() => _client.Submit(LocalCluster.Toy(7200, 1000)))).Message);
+        Assert.Contains(
+            "about 2 hours of CPU",
+            (await Assert.ThrowsAsync<InputException>(() => _client.Submit(LocalCluster.Toy(7200, 1000)))).Message
+        );
 
         JobStatus[] queued = [await _client.Submit(LocalCluster.Toy(9001, 50)), await _client.Submit(LocalCluster.Toy(9002, 50))];
-        Assert.Contains("The queue is full", (await Assert.ThrowsAsync<ClusterException>(() => _client.Submit(LocalCluster.Toy(1, 1)))).Message);
+        Assert.Contains(
+            "The queue is full",
+            (await Assert.ThrowsAsync<ClusterException>(() => _client.Submit(LocalCluster.Toy(1, 1)))).Message
+        );
         Assert.Equal(queued[0].Id, (await _client.Submit(LocalCluster.Toy(9001, 50))).Id);
         await Task.WhenAll(queued.Select(job => _client.Cancel(job.Id)));
     }
@@ -135,7 +168,8 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     [Fact]
     public void Damaged_uploads_are_refused_cleanly()
     {
-        byte[] body = "--b\r\nContent-Disposition: form-data; name=job; filename=j.yaml\r\n\r\nkind: bayes\r\n--b\r\nContent-Disposition: form-data; name=\"s%20.csv\"\r\n\r\nx,y\r\n--b--\r\n"u8.ToArray();
+        byte[] body =
+            "--b\r\nContent-Disposition: form-data; name=job; filename=j.yaml\r\n\r\nkind: bayes\r\n--b\r\nContent-Disposition: form-data; name=\"s%20.csv\"\r\n\r\nx,y\r\n--b--\r\n"u8.ToArray();
         Seeded.Fuzz<InputException>(body, 400, bytes =>
         {
             using var content = new ByteArrayContent(bytes) { Headers = { { "Content-Type", "multipart/form-data; boundary=b" } } };
@@ -149,7 +183,10 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     public async Task Every_described_route_demands_the_token_and_the_probes_do_not()
     {
         JsonElement paths = JsonDocument.Parse(await _http.GetStringAsync("/api/v1/openapi.json")).RootElement.GetProperty("paths");
-        (string Method, string Path)[] routes = [.. paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name, path.Name)))];
+        (string Method, string Path)[] routes =
+        [
+            .. paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name, path.Name))),
+        ];
         Assert.Equal(10, routes.Length);
 
         foreach (string token in new[] { null, "not-the-right-token-1" })
@@ -168,11 +205,17 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     public async Task The_dashboard_asks_for_the_token_and_shows_members_progress_and_reports()
     {
         await using IBrowser browser = await Chromium.Launch();
-        JobStatus done = await Finish(JobPacker.Pack(_cluster.Files.Write("page.yaml", Small + "title: Dashboard test")) with { Name = "<img src=x>.yaml" });
+        JobStatus done = await Finish(
+            JobPacker.Pack(_cluster.Files.Write("page.yaml", Small + "title: Dashboard test")) with
+            {
+                Name = "<img src=x>.yaml",
+            }
+        );
         JobStatus running = await _client.Submit(LocalCluster.Toy(9003, 100));
         IPage page = await browser.NewPageAsync();
         page.DefaultTimeout = 120_000;
-        async Task<string> Text(string selector) => await (await page.WaitForSelectorAsync(selector, new() { Visible = true })).EvaluateFunctionAsync<string>("e => e.innerText");
+        async Task<string> Text(string selector) =>
+            await (await page.WaitForSelectorAsync(selector, new() { Visible = true })).EvaluateFunctionAsync<string>("e => e.innerText");
         await page.GoToAsync(_cluster.Url());
 
         Assert.Equal("This cluster needs its token.", await Text("#notice"));
@@ -187,8 +230,14 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         await page.ClickAsync($"[id='{done.Id}'] button");
         IFrame report = await page.WaitForFrameAsync(frame => frame.Url.StartsWith("blob:", StringComparison.Ordinal));
         Child.Until(
-            () => Task.Run(() => report.EvaluateExpressionAsync<bool>("document.title == 'Dashboard test' && document.images[0].naturalWidth > 0")).GetAwaiter().GetResult(),
-            () => "The report was not drawn.");
+            () =>
+                Task.Run(() =>
+                        report.EvaluateExpressionAsync<bool>("document.title == 'Dashboard test' && document.images[0]?.naturalWidth > 0")
+                    )
+                    .GetAwaiter()
+                    .GetResult(),
+            () => "The report was not drawn."
+        );
     }
 
     private async Task<JobStatus> Finish(JobPackage package) => _cluster.AwaitJob((await _client.Submit(package)).Id, job => !job.IsActive);

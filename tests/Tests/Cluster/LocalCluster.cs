@@ -46,37 +46,56 @@ internal sealed class LocalCluster : IDisposable
         }
     }
 
-    public static JobPackage Toy(int units, int milliseconds) => new("job.toy", $"{units} {milliseconds}", new Dictionary<string, byte[]>());
+    public static JobPackage Toy(int units, int milliseconds) =>
+        new("job.toy", $"{units} {milliseconds}", new Dictionary<string, byte[]>());
 
     public string Url(int seed = 0) => $"http://127.0.0.1:{_ports[seed].Http}";
 
     public ClusterClient Client(int seed = 0) => new(new Uri(Url(seed)), Variables.GetValueOrDefault("ACTORGEO_TOKEN"));
 
-    public Child StartSeed(int seed = 0, params string[] more) => Start(
-        WithToys,
-        [
-            "seed", "--port", $"{_ports[seed].Remoting}", "--http", $"127.0.0.1:{_ports[seed].Http}", "--seeds", Seeds,
-            .. Variables.ContainsKey("ACTORGEO_STORE") ? Array.Empty<string>() : ["--store", Files["store"]], .. more,
-        ]);
+    public Child StartSeed(int seed = 0, params string[] more) =>
+        Start(
+            WithToys,
+            [
+                "seed",
+                "--port",
+                $"{_ports[seed].Remoting}",
+                "--http",
+                $"127.0.0.1:{_ports[seed].Http}",
+                "--seeds",
+                Seeds,
+                .. Variables.ContainsKey("ACTORGEO_STORE") ? Array.Empty<string>() : ["--store", Files["store"]],
+                .. more,
+            ]
+        );
 
-    public Child StartNode(int threads = 1, params string[] more) => Start(WithToys, ["node", "--seeds", Seeds, "--threads", $"{threads}", .. more]);
+    public Child StartNode(int threads = 1, params string[] more) =>
+        Start(WithToys, ["node", "--seeds", Seeds, "--threads", $"{threads}", .. more]);
 
     /// <summary>Starts any command of actorgeo, in this cluster's environment.</summary>
     public Child Command(params string[] arguments) => Start(false, arguments);
 
     /// <summary>Waits until a seed counts exactly so many working nodes, and so many seeds.</summary>
-    public void AwaitMembers(int nodes, int seeds = 1, int asking = 0) => Await(
-        client => client.Members(),
-        members => members.Count(m => m.Threads > 0) == nodes && members.Count(m => m is { Role: "seed", Status: "up" }) == seeds,
-        asking);
+    public void AwaitMembers(int nodes, int seeds = 1, int asking = 0) =>
+        Await(
+            client => client.Members(),
+            members => members.Count(m => m.Threads > 0) == nodes && members.Count(m => m is { Role: "seed", Status: "up" }) == seeds,
+            asking
+        );
 
-    public JobStatus AwaitJob(string job, Func<JobStatus, bool> condition, int asking = 0) => Await(client => client.Status(job), condition, asking);
+    public JobStatus AwaitJob(string job, Func<JobStatus, bool> condition, int asking = 0) =>
+        Await(client => client.Status(job), condition, asking);
 
     /// <summary>A series of a seed's Prometheus page, summed over its labels.</summary>
     public async Task<double> Metric(string name, int seed = 0)
     {
         using var http = new HttpClient();
-        string[] lines = [.. (await http.GetStringAsync($"{Url(seed)}/metrics")).Split('\n').Where(line => line.StartsWith(name + '{', StringComparison.Ordinal))];
+        string[] lines =
+        [
+            .. (await http.GetStringAsync($"{Url(seed)}/metrics"))
+                .Split('\n')
+                .Where(line => line.StartsWith(name + '{', StringComparison.Ordinal)),
+        ];
         Assert.NotEmpty(lines);
         return lines.Sum(line => double.Parse(line[(line.LastIndexOf('}') + 2)..].Split(' ')[0], CultureInfo.InvariantCulture));
     }
@@ -98,7 +117,9 @@ internal sealed class LocalCluster : IDisposable
                 Task.WaitAny(answer);
                 return answer.IsCompletedSuccessfully && condition(last = answer.Result);
             },
-            () => $"Last seen: {System.Text.Json.JsonSerializer.Serialize(last)}\n{string.Join("\n\n", _children.Select(child => child.Errors))}");
+            () =>
+                $"Last seen: {System.Text.Json.JsonSerializer.Serialize(last)}\n{string.Join("\n\n", _children.Select(child => child.Errors))}"
+        );
         return last;
     }
 
@@ -107,7 +128,9 @@ internal sealed class LocalCluster : IDisposable
         string program = toys ? Path.Combine(AppContext.BaseDirectory, "ActorGeo.ToyHost.dll") : Child.ActorGeoDll;
 
         // What a killed seed leaves in its temporary folder then goes with the rest.
-        _children.Add(new Child(Child.Dotnet, [program, .. arguments], new Dictionary<string, string>(Variables) { ["TMPDIR"] = Files.Root }));
+        _children.Add(
+            new Child(Child.Dotnet, [program, .. arguments], new Dictionary<string, string>(Variables) { ["TMPDIR"] = Files.Root })
+        );
         return _children[^1];
     }
 }

@@ -26,15 +26,25 @@ internal sealed partial class Manifests
 
     /// <summary>A pod's arguments and environment, with each of its mounts replaced by a folder.</summary>
     /// <param name="secret">The value of a secret's key; or, for no key, a folder with all of them.</param>
-    public (string[] Arguments, Dictionary<string, string> Environment) Launch(V1PodSpec pod, string name, string address, Scratch scratch, Func<string, string, string> secret)
+    public (string[] Arguments, Dictionary<string, string> Environment) Launch(
+        V1PodSpec pod,
+        string name,
+        string address,
+        Scratch scratch,
+        Func<string, string, string> secret
+    )
     {
         V1Container container = pod.Containers.Single();
-        var environment = container.EnvFrom.SelectMany(source => All<V1ConfigMap>().Single(map => map.Name() == source.ConfigMapRef.Name).Data).ToDictionary();
+        var environment = container
+            .EnvFrom.SelectMany(source => All<V1ConfigMap>().Single(map => map.Name() == source.ConfigMapRef.Name).Data)
+            .ToDictionary();
         var mounts = container.VolumeMounts.ToDictionary(
             mount => mount.MountPath,
-            mount => pod.Volumes.SingleOrDefault(volume => volume.Name == mount.Name)?.Secret is { } source
-                ? secret(source.SecretName, null)
-                : Directory.CreateDirectory(scratch[$"{name}-{mount.Name}"]).FullName);
+            mount =>
+                pod.Volumes.SingleOrDefault(volume => volume.Name == mount.Name)?.Secret is { } source
+                    ? secret(source.SecretName, null)
+                    : Directory.CreateDirectory(scratch[$"{name}-{mount.Name}"]).FullName
+        );
         foreach (V1EnvVar variable in container.Env)
         {
             environment[variable.Name] = variable switch

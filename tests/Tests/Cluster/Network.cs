@@ -5,7 +5,10 @@ namespace ActorGeo.Tests.Cluster;
 /// <summary>Hosts in network namespaces of their own, joined by a bridge that leads nowhere else.</summary>
 internal sealed class Network : IDisposable
 {
-    private readonly string _prefix = $"actorgeo-{Guid.NewGuid():N}"[..17], _hostsFile, _ip, _nft;
+    private readonly string _prefix = $"actorgeo-{Guid.NewGuid():N}"[..17],
+        _hostsFile,
+        _ip,
+        _nft;
     private readonly List<string> _hosts = [];
     private readonly List<Child> _children = [];
 
@@ -37,7 +40,13 @@ internal sealed class Network : IDisposable
     public Child Start(string host, IEnumerable<string> command, Dictionary<string, string> environment = null)
     {
         // The namespace has its own mounts, so the machine's hosts file is untouched.
-        _children.Add(new Child(_ip, ["netns", "exec", Space(host), "sh", "-c", """mount --bind "$0" /etc/hosts && exec "$@" """, _hostsFile, .. command], environment));
+        _children.Add(
+            new Child(
+                _ip,
+                ["netns", "exec", Space(host), "sh", "-c", """mount --bind "$0" /etc/hosts && exec "$@" """, _hostsFile, .. command],
+                environment
+            )
+        );
         return _children[^1];
     }
 
@@ -45,10 +54,16 @@ internal sealed class Network : IDisposable
     public void Partition(params string[] minority)
     {
         string kept = $"{{ 127.0.0.1, {string.Join(", ", minority.Select(Address))} }}";
-        Array.ForEach(minority, host => Start(host, [
-            _nft,
-            $"table ip cut {{ chain arriving {{ type filter hook input priority 0; ip saddr != {kept} drop; }}; chain leaving {{ type filter hook postrouting priority 0; ip daddr != {kept} drop; }}; }}",
-        ]).AssertExit(0));
+        Array.ForEach(minority, host =>
+            Start(
+                    host,
+                    [
+                        _nft,
+                        $"table ip cut {{ chain arriving {{ type filter hook input priority 0; ip saddr != {kept} drop; }}; chain leaving {{ type filter hook postrouting priority 0; ip daddr != {kept} drop; }}; }}",
+                    ]
+                )
+                .AssertExit(0)
+        );
     }
 
     public void Heal() => _hosts.ForEach(host => Start(host, [_nft, "flush ruleset"]).AssertExit(0));

@@ -62,14 +62,14 @@ public class NodeFaultTests
     public void A_paused_node_comes_back_as_a_new_member_and_finishes_the_job()
     {
         using var cluster = new LocalCluster();
-        using ClusterClient client = cluster.Client();
-        Child seed = cluster.StartSeed(), node = cluster.StartNode(2);
+        Child seed = cluster.StartSeed(),
+            node = cluster.StartNode(2);
         cluster.AwaitMembers(1);
 
         cluster.Survive(() =>
         {
             node.Signal("STOP");
-            seed.AwaitError("SBR is downing");
+            seed.AwaitError("SBR took decision");
             node.Signal("CONT");
         });
 
@@ -95,7 +95,10 @@ public class NodeFaultTests
         await client.Download(job.Id, cluster.Files["out"]);
 
         Assert.InRange(doneAtExit, 2, 11);
-        Assert.Equal([leaving.Id, joining.Id], File.ReadAllLines(cluster.Files["out/workers.txt"]).Select(line => int.Parse(line, null)).Distinct());
+        Assert.Equal(
+            [leaving.Id, joining.Id],
+            File.ReadAllLines(cluster.Files["out/workers.txt"]).Select(line => int.Parse(line, null)).Distinct()
+        );
         Assert.Equal(0, await cluster.Metric("actorgeo_unit_retries_total"));
     }
 }

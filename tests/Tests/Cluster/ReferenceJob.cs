@@ -18,15 +18,20 @@ internal static class ReferenceJob
     public static string Write(Scratch scratch)
     {
         var random = new Random(1);
-        scratch.Edit("grid775.csv", (row, c) => row == 0 ? [.. c, "z"] : row % 5 < 2 ? [.. c, $"{Math.Sin(int.Parse(c[0], null) / 2e4) + random.NextDouble():0.000}"] : null);
-        return scratch.Write("reference.yaml", """
+        scratch.Edit("grid775.csv", (row, c) => row == 0 ? [.. c, "z"]
+            : row % 5 < 2 ? [.. c, $"{Math.Sin(int.Parse(c[0], null) / 2e4) + random.NextDouble():0.000}"]
+            : null);
+        return scratch.Write(
+            "reference.yaml",
+            """
             kind: bayes
             data: {file: grid775.csv, crs: "EPSG:32636"}
             targets: stations.csv
             validate: none
             mcmc: {chains: 4, warmup: 3500, draws: 1200}
             responses: [{formula: z ~ altitude, classes: [0, 1]}]
-            """);
+            """
+        );
     }
 
     public static void AssertResults(string folder) => Assert.Equal(Embedded.Value, new Results(folder).Hashes());

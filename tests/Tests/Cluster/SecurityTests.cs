@@ -33,7 +33,15 @@ public class SecurityTests
         cluster.AwaitMembers(0);
         async Task<HttpStatusCode> Ask(string header, string value) =>
             (await http.SendAsync(new(HttpMethod.Get, $"{cluster.Url()}/api/v1/jobs") { Headers = { { header, value } } })).StatusCode;
-        Child second = cluster.Command("seed", "--store", cluster.Files["store"], "--port", $"{LocalCluster.FreePort()}", "--http", "127.0.0.1:0");
+        Child second = cluster.Command(
+            "seed",
+            "--store",
+            cluster.Files["store"],
+            "--port",
+            $"{LocalCluster.FreePort()}",
+            "--http",
+            "127.0.0.1:0"
+        );
 
         Assert.Equal(HttpStatusCode.OK, await Ask("Origin", cluster.Url()));
         Assert.Equal(HttpStatusCode.Forbidden, await Ask("Origin", "https://elsewhere.example"));
@@ -46,15 +54,18 @@ public class SecurityTests
     public async Task Only_certificates_of_the_clusters_authority_can_join_or_reach_blobs()
     {
         using var cluster = new LocalCluster();
-        string ours = Certificates.Issue(cluster.Files["ours"]), theirs = Certificates.Issue(cluster.Files["theirs"]), blobPort = $"{LocalCluster.FreePort()}";
+        string ours = Certificates.Issue(cluster.Files["ours"]),
+            theirs = Certificates.Issue(cluster.Files["theirs"]),
+            blobPort = $"{LocalCluster.FreePort()}";
 
         // The stranger trusts our seed, so only the seed's own check can keep it out.
         File.AppendAllText(Path.Combine(theirs, "ca.crt"), "\n" + File.ReadAllText(Path.Combine(ours, "ca.crt")));
         cluster.StartSeed(0, "--tls", ours, "--blob-port", blobPort);
         Child[] outsiders = [cluster.StartNode(3, "--tls", theirs), cluster.StartNode(5)];
-        Assert.All(outsiders, outsider => outsider.AwaitError("Couldn't join seed nodes"));
         cluster.StartNode(1, "--tls", ours);
         cluster.AwaitMembers(1);
+        outsiders[0].AwaitError("TLS handshake failed");
+        outsiders[1].AwaitError("join seed nodes");
         async Task<HttpStatusCode> Fetch(string tls, bool anonymous = false)
         {
             using var handler = new SocketsHttpHandler { SslOptions = MutualTls.Load(tls).ClientOptions() };

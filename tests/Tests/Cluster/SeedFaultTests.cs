@@ -39,7 +39,8 @@ public class SeedFaultTests
         Child submit = cluster.Command("submit", ReferenceJob.Write(cluster.Files), "--cluster", cluster.Url(1));
         submit.AssertExit(0);
         cluster.AwaitJob(submit.Output, job => job.Progress?.Done > 0);
-        int coordinator = Array.FindIndex(seeds, seed => seed.Errors.Contains("Coordinating job")), other = (coordinator + 1) % 3;
+        int coordinator = Array.FindIndex(seeds, seed => seed.Errors.Contains("Coordinating job")),
+            other = (coordinator + 1) % 3;
 
         seeds[coordinator].Kill();
 
@@ -63,7 +64,9 @@ public class SeedFaultTests
         cluster.Survive(() =>
         {
             postgres.Stop();
-            seed.AwaitError("waits for the store");
+
+            // Whichever meets the outage first: the coordinator, or a node that leaves a blob.
+            seed.AwaitError("waits for the store|failed on .*503");
             postgres.Start();
         });
     }

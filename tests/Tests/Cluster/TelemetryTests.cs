@@ -20,7 +20,9 @@ public class TelemetryTests
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         await using WebApplication collector = builder.Build();
-        collector.Run(async (HttpContext context) => exports.Add((context.Request.Path, await ByteString.FromStreamAsync(context.Request.Body))));
+        collector.Run(
+            async (HttpContext context) => exports.Add((context.Request.Path, await ByteString.FromStreamAsync(context.Request.Body)))
+        );
         await collector.StartAsync();
         using var cluster = new LocalCluster
         {
@@ -39,18 +41,23 @@ public class TelemetryTests
         Child[] nodes = [cluster.StartNode(), cluster.StartNode()];
         cluster.AwaitMembers(2);
         JobStatus job = await client.Submit(LocalCluster.Toy(6, 200));
-        bool Exported(string path, string text) => exports.Any(export => export.Path == path && export.Body.Span.IndexOf(Encoding.UTF8.GetBytes(text)) >= 0);
+        bool Exported(string path, string text) =>
+            exports.Any(export => export.Path == path && export.Body.Span.IndexOf(Encoding.UTF8.GetBytes(text)) >= 0);
         Span[] Spans() => [.. exports.Where(export => export.Path == "/v1/traces").SelectMany(export => ReadSpans(export.Body))];
         Child.Until(
             () => Spans().Length == 9 && Exported("/v1/metrics", "actorgeo.unit.duration") && Exported("/v1/logs", job.Id),
-            () => string.Join('\n', Spans().Select(span => span.Name)));
+            () => string.Join('\n', Spans().Select(span => span.Name))
+        );
 
         Span[] spans = Spans();
-        string Ancestry(Span span) => span.Parent is null ? span.Name : $"{Ancestry(spans.Single(parent => parent.Id == span.Parent))} > {span.Name}";
+        string Ancestry(Span span) =>
+            span.Parent is null ? span.Name : $"{Ancestry(spans.Single(parent => parent.Id == span.Parent))} > {span.Name}";
         Assert.Single(spans.DistinctBy(span => span.Trace));
         Assert.Equal(6, spans.Count(span => Ancestry(span) == "submit > job > Waiting > toy.wait/1"));
         Assert.Equal(2, spans.Where(span => span.Name == "toy.wait/1").DistinctBy(span => span.Process).Count());
-        Assert.All(nodes.Append(seed).SelectMany(member => member.Errors.Split('\n')), line => Assert.True(JsonDocument.Parse(line).RootElement.TryGetProperty("LogLevel", out _)));
+        Assert.All(nodes.Append(seed).SelectMany(member => member.Errors.Split('\n')), line =>
+            Assert.True(JsonDocument.Parse(line).RootElement.TryGetProperty("LogLevel", out _))
+        );
     }
 
     /// <summary>By the field numbers of OTLP's trace.proto.</summary>
@@ -58,7 +65,13 @@ public class TelemetryTests
         from process in Fields(request, 1)
         from scope in Fields(process, 2)
         from span in Fields(scope, 2)
-        select new Span(Fields(process, 1).Single(), Fields(span, 1).Single(), Fields(span, 2).Single(), Fields(span, 4).SingleOrDefault(), Fields(span, 5).Single().ToStringUtf8());
+        select new Span(
+            Fields(process, 1).Single(),
+            Fields(span, 1).Single(),
+            Fields(span, 2).Single(),
+            Fields(span, 4).SingleOrDefault(),
+            Fields(span, 5).Single().ToStringUtf8()
+        );
 
     private static IEnumerable<ByteString> Fields(ByteString message, int number)
     {

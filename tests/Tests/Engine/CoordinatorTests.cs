@@ -77,7 +77,9 @@ public sealed class CoordinatorTests : IDisposable
             new ReleaseUnit(address),
             new StepDone(address, 2, payload, payload, 0.5),
             new StepFailed(address, 2, 1, "why", true),
-new EnsureJob("job"), new StopJob("job"), new WorkerOffer("worker", 2),
+            new EnsureJob("job"),
+            new StopJob("job"),
+            new WorkerOffer("worker", 2),
         ];
 
         Assert.Equal(

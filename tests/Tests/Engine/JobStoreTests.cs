@@ -8,7 +8,11 @@ namespace ActorGeo.Tests.Engine;
 
 public class JobStoreTests
 {
-    private static readonly JobPackage Package = new("'; DROP TABLE jobs; --", "text\0é", new Dictionary<string, byte[]> { ["../a b.csv"] = [1, 2], ["empty"] = [] });
+    private static readonly JobPackage Package = new(
+        "'; DROP TABLE jobs; --",
+        "text\0é",
+        new Dictionary<string, byte[]> { ["../a b.csv"] = [1, 2], ["empty"] = [] }
+    );
 
     [Theory]
     [InlineData("sqlite")]
@@ -20,7 +24,13 @@ public class JobStoreTests
         using Database database = Database.Open(postgres?.Connection ?? scratch["store"]);
         var clock = new Clock();
         (var store, string job) = (new JobStore(database, clock), Package.Id);
-        var step = new StepDone(new(job, "stage", 3, WorkerKind.Chain, "worker", "run"), 0, store.Work.Wrap(job, [7]), store.Work.Wrap(job, []), 1);
+        var step = new StepDone(
+            new(job, "stage", 3, WorkerKind.Chain, "worker", "run"),
+            0,
+            store.Work.Wrap(job, [7]),
+            store.Work.Wrap(job, []),
+            1
+        );
         byte[] large = new byte[20_000_000];
         new Random(1).NextBytes(large);
         File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(scratch["results/figures"]).FullName, "large"), large);
@@ -31,7 +41,10 @@ public class JobStoreTests
         store.Work.PutStep(step);
         store.Work.PutStep(step);
         Assert.True(store.TryProgress(job, new(0, "Stage", 1, 2, 0)) && store.TryProgress(job, null));
-        Assert.Equal((JobState.Running, 1, 0), (store.Find(job).State, store.Find(job).Progress.Done, store.DeleteOlderThan(TimeSpan.Zero)));
+        Assert.Equal(
+            (JobState.Running, 1, 0),
+            (store.Find(job).State, store.Find(job).Progress.Done, store.DeleteOlderThan(TimeSpan.Zero))
+        );
 
         Assert.True(store.TryEnd(job, JobState.Cancelled));
         Assert.False(store.TryProgress(job, null) || store.TryComplete(job, scratch["results"], []) || store.TryEnd(job, JobState.Failed));
@@ -42,7 +55,10 @@ public class JobStoreTests
         store.Work.PutStep(step);
         Assert.Equal([new ResultFile("figures/large", large.Length, ContentAddress.Of(large))], store.Results.List(job));
         Assert.Equal(ContentAddress.Of(large), ContentAddress.Of([.. store.Results.Read(job, "figures/large").SelectMany(part => part)]));
-        Assert.Equal((false, "careful", 0, 2 + 3), (store.Submit(Package), store.List(9).Single().Warnings.Single(), Rows("steps"), Rows("blobs")));
+        Assert.Equal(
+            (false, "careful", 0, 2 + 3),
+            (store.Submit(Package), store.List(9).Single().Warnings.Single(), Rows("steps"), Rows("blobs"))
+        );
 
         clock.Now += TimeSpan.FromDays(2);
         Assert.Equal((0, 1), (store.DeleteOlderThan(TimeSpan.FromDays(3)), store.DeleteOlderThan(TimeSpan.FromDays(1))));
@@ -65,7 +81,10 @@ public class JobStoreTests
     public void A_PostgreSQL_URL_means_what_it_does_to_libpq()
     {
         var settings = PostgresDatabase.Settings("postgresql://geo:p%40ss@db.example:6543/maps?sslmode=verify-full");
-        Assert.Equal(("geo", "p@ss", "db.example", 6543, "maps", Npgsql.SslMode.VerifyFull), (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database, settings.SslMode));
+        Assert.Equal(
+            ("geo", "p@ss", "db.example", 6543, "maps", Npgsql.SslMode.VerifyFull),
+            (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database, settings.SslMode)
+        );
     }
 
     private sealed class Clock : TimeProvider

@@ -40,11 +40,15 @@ public class ScheduleTests
     public void A_lost_workers_steps_move_and_a_draining_one_keeps_its_own_and_gets_no_more()
     {
         var schedule = new StageSchedule(3, 1, []);
-        Dictionary<string, int> before = new() { ["lost"] = 1, ["draining"] = 1 }, after = new() { ["draining"] = 0, ["new"] = 4 };
+        Dictionary<string, int> before = new() { ["lost"] = 1, ["draining"] = 1 },
+            after = new() { ["draining"] = 0, ["new"] = 4 };
         PendingStep[] started = [schedule.TryStart(before), schedule.TryStart(before)];
 
         Assert.Equal([started[0]], schedule.Reclaim(after));
-        Assert.Equal([(0, "new"), (2, "new")], new[] { schedule.TryStart(after), schedule.TryStart(after) }.Select(step => (step.Unit, step.Worker)));
+        Assert.Equal(
+            [(0, "new"), (2, "new")],
+            new[] { schedule.TryStart(after), schedule.TryStart(after) }.Select(step => (step.Unit, step.Worker))
+        );
         Assert.True(schedule.IsRunning(started[1]));
         Assert.Null(schedule.Retry(0, 0, attempt: 0, counts: true));
         Assert.Equal(0, schedule.Retry(0, 0, attempt: 1, counts: false).Failures);

@@ -37,7 +37,9 @@ public partial class ReportTests : CyprusJobs
         IPage page = await browser.NewPageAsync();
         await page.SetViewportAsync(new ViewPortOptions { Width = 400, Height = 800 });
         await page.GoToAsync(new Uri(Files.Write("alone.html", html)).AbsoluteUri);
-        string[] drawn = await page.EvaluateExpressionAsync<string[]>("[...document.images].filter(i => i.naturalWidth > 0).map(i => i.alt)");
+        string[] drawn = await page.EvaluateExpressionAsync<string[]>(
+            "[...document.images].filter(i => i.naturalWidth > 0).map(i => i.alt)"
+        );
 
         Assert.Equal(Directory.GetFiles(results["figures"]).Length, drawn.Length);
         Assert.False(await page.EvaluateExpressionAsync<bool>("document.body.scrollWidth > innerWidth"));

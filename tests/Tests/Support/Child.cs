@@ -6,7 +6,7 @@ namespace ActorGeo.Tests.Support;
 /// <summary>A child process whose output is collected. Disposing of it kills it.</summary>
 internal sealed class Child : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _output = [],
@@ -78,7 +78,8 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>Namespaces and mounts need root on Linux.</summary>
-    public static void RequireRoot() => Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "This test needs root on Linux.");
+    public static void RequireRoot() =>
+        Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "This test needs root on Linux.");
 
     public static void Until(Func<bool> condition, Func<string> explain)
     {
@@ -127,7 +128,11 @@ internal sealed class Child : IDisposable
         {
             while (stream.ReadLine() is { } line)
             {
-                lines.Enqueue(line);
+                // A child that has run wild must not take the tests' memory with it.
+                if (lines.Count < 100_000)
+                {
+                    lines.Enqueue(line);
+                }
             }
         })
         {

@@ -5,14 +5,16 @@ internal sealed class Postgres : IDisposable
 {
     private const string DebianFolder = "/usr/lib/postgresql";
 
-    private readonly string _bin, _folder;
+    private readonly string _bin,
+        _folder;
     private Child _server;
 
     public Postgres()
     {
-        _bin = Directory.Exists(DebianFolder) && Directory.GetFiles(DebianFolder, "initdb", SearchOption.AllDirectories).Max() is { } found
-            ? Path.GetDirectoryName(found)
-            : Path.GetDirectoryName(Child.Require("initdb"));
+        _bin =
+            Directory.Exists(DebianFolder) && Directory.GetFiles(DebianFolder, "initdb", SearchOption.AllDirectories).Max() is { } found
+                ? Path.GetDirectoryName(found)
+                : Path.GetDirectoryName(Child.Require("initdb"));
         _folder = Directory.CreateTempSubdirectory("actorgeo-pg-").FullName;
         if (Environment.IsPrivilegedProcess)
         {
@@ -50,6 +52,8 @@ internal sealed class Postgres : IDisposable
     private Child AsOwner(string program, params string[] arguments)
     {
         string[] command = [Path.Combine(_bin, program), "-D", Path.Combine(_folder, "data"), .. arguments];
-        return Environment.IsPrivilegedProcess ? new("setpriv", ["--reuid=postgres", "--regid=postgres", "--clear-groups", .. command]) : new(command[0], command[1..]);
+        return Environment.IsPrivilegedProcess
+            ? new("setpriv", ["--reuid=postgres", "--regid=postgres", "--clear-groups", .. command])
+            : new(command[0], command[1..]);
     }
 }

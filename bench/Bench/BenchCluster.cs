@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using ActorGeo.Client;
+
+namespace ActorGeo.Bench;
+
+/// <summary>A seed with a SQLite store, and its nodes, as processes on loopback.</summary>
+internal sealed class BenchCluster : IDisposable
+{
+    public const string Url = "http://127.0.0.1:17380";
+
+    private const string Seed = "127.0.0.1:17300";
+
+    private readonly string _program;
+    private readonly List<Process> _members = [];
+
+    public BenchCluster(string program)
+    {
+        _program = program;
+        Start("seed", "--port", "17300", "--http", new Uri(Url).Authority, "--store", Folder.FullName);
+    }
+
+    public DirectoryInfo Folder { get; } = Directory.CreateTempSubdirectory("actorgeo-bench-");
+
+    public ClusterClient Client { get; } = new(new Uri(Url));
+
+    public TimeSpan SeedCpuTime => _members[0].TotalProcessorTime;
+
+    /// <summary>Starts nodes, and waits until they take work.</summary>
+    public void AddNodes(int nodes, int threads)
+    {
+        for (int node = 0; node < nodes; node++)
+        {
+            Start("node", "--seeds", Seed, "--threads", $"{threads}");
+        }
+
+        for (var clock = Stopwatch.StartNew(); WorkingNodes() < _members.Count - 1; Thread.Sleep(200))
+        {
+            if (clock.Elapsed.TotalMinutes > 2)
+            {
+                throw new TimeoutException("The nodes did not join.");
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (Process member in _members)
+        {
+            member.Kill();
+            member.WaitForExit();
+            member.Dispose();
+        }
+
+        Client.Dispose();
+        Folder.Delete(recursive: true);
+    }
+
+    private int WorkingNodes()
+    {
+        try
+        {
+            return Client.Members().GetAwaiter().GetResult().Count(member => member.Threads > 0);
+        }
+        catch (ClusterException)
+        {
+            return 0;
+        }
+    }
+
+    private void Start(params string[] arguments)
+    {
+        _members.Add(Process.Start(new ProcessStartInfo("dotnet", [_program, .. arguments]) { RedirectStandardError = true })!);
+        _members[^1].BeginErrorReadLine();
+    }
+}
