@@ -25,11 +25,14 @@ internal static class ClusterBenchmarks
             job,
             File.ReadAllText(Path.Combine(folder, "raster.yaml")).Replace("draws: 2000", "draws: 6000", StringComparison.Ordinal)
         );
-        double Seconds(string path, params string[] where)
-        {
-            cluster.Client.DeleteOlderThan(0).GetAwaiter().GetResult();
-            return Timed.Run(["dotnet", Timed.ActorGeoDll, "run", path, .. where]).Seconds;
-        }
+        double Seconds(string path, params string[] where) =>
+            Timed
+                .Median(3, () =>
+                {
+                    cluster.Client.DeleteOlderThan(0).GetAwaiter().GetResult();
+                    return Timed.Run(["dotnet", Timed.ActorGeoDll, "run", path, .. where]);
+                })
+                .Seconds;
 
         double WithOneMoreNode()
         {
@@ -41,8 +44,7 @@ internal static class ClusterBenchmarks
         (double one, double two, double embedded) = (WithOneMoreNode(), WithOneMoreNode(), Seconds(job, "--threads", "2"));
         Console.WriteLine($"  one node of one thread: {one:0.0} s; two: {two:0.0} s; ratio {one / two:0.00}");
         Console.WriteLine($"  embedded on two threads: {embedded:0.0} s; the warm cluster costs {two / embedded - 1:+0.0%;-0.0%}");
-        double Short(params string[] where) => Enumerable.Range(0, 3).Select(_ => Seconds(warmUp, where)).Order().ElementAt(1);
-        (double here, double there) = (Short("--threads", "2"), Short("--cluster", BenchCluster.Url));
+        (double here, double there) = (Seconds(warmUp, "--threads", "2"), Seconds(warmUp, "--cluster", BenchCluster.Url));
         Console.WriteLine($"  job.yaml: embedded {here:0.00} s, on the cluster {there:0.00} s, {there / here - 1:+0.0%;-0.0%}");
     }
 

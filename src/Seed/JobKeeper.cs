@@ -24,28 +24,40 @@ internal sealed partial class JobKeeper(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        IActorRef region = await coordinators.GetAsync(stoppingToken);
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        for (long round = 0; round == 0 || await timer.WaitForNextTickAsync(stoppingToken); round++)
+        try
         {
-            try
+            IActorRef region = await coordinators.GetAsync(stoppingToken);
+            for (long round = 0; ; round++)
             {
-                foreach (string job in store.ActiveJobs())
-                {
-                    region.Tell(new EnsureJob(job));
-                }
+                Keep(region, sweep: round % RoundsPerSweep == 0);
+                await Task.Delay(TimeSpan.FromSeconds(1), stoppingToken);
+            }
+        }
+        catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+        {
+            // The host would log this as a crash when it is the start that failed.
+        }
+    }
 
-                IsStoreUp = true;
-                if (round % RoundsPerSweep == 0 && settings.Keep is { } age && store.DeleteOlderThan(age) is > 0 and int count)
-                {
-                    Swept(count);
-                }
-            }
-            catch (DbException fault)
+    private void Keep(IActorRef region, bool sweep)
+    {
+        try
+        {
+            foreach (string job in store.ActiveJobs())
             {
-                IsStoreUp = false;
-                StoreDown(fault.Message);
+                region.Tell(new EnsureJob(job));
             }
+
+            IsStoreUp = true;
+            if (sweep && settings.Keep is { } age && store.DeleteOlderThan(age) is > 0 and int count)
+            {
+                Swept(count);
+            }
+        }
+        catch (DbException fault)
+        {
+            IsStoreUp = false;
+            StoreDown(fault.Message);
         }
     }
 

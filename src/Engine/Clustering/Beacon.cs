@@ -17,24 +17,8 @@ internal sealed class Beacon : ReceiveActor, IWithTimers
     public Beacon(IReadOnlyDictionary<WorkerKind, IActorRef> regions, int threads)
     {
         (_worker, _unclaimed, _threads) = (WorkerShards.WorkerId(_cluster.SelfUniqueAddress), [.. regions.Values], threads);
-        Receive<Tick>(_ =>
-        {
-            // Any message to a shard has it allocated.
-            foreach (
-                (WorkerKind kind, IActorRef region) in regions.Where(pair =>
-                    _unclaimed.Contains(pair.Value) && _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp
-                )
-            )
-            {
-                region.Tell(new ReleaseUnit(new UnitAddress("claim", "", 0, kind, _worker, "")));
-                IActorRef asked = region;
-                region
-                    .Ask<CurrentShardRegionState>(GetShardRegionState.Instance, TimeSpan.FromSeconds(5))
-                    .PipeTo(Self, success: state => new Claim(asked, state.Shards.Any(shard => shard.ShardId == _worker)));
-            }
-
-            Offer();
-        });
+        Receive<Tick>(_ => _unclaimed.Count == 0, _ => Offer());
+        Receive<Tick>(_ => _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp, _ => ClaimShards(regions));
         Receive<Claim>(
             claim => claim.Held && _unclaimed.Remove(claim.Region),
             _ =>
@@ -57,12 +41,22 @@ internal sealed class Beacon : ReceiveActor, IWithTimers
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
 
+    private void ClaimShards(IReadOnlyDictionary<WorkerKind, IActorRef> regions)
+    {
+        foreach ((WorkerKind kind, IActorRef region) in regions.Where(pair => _unclaimed.Contains(pair.Value)))
+        {
+            // Any message to a shard has it allocated.
+            region.Tell(new ReleaseUnit(new UnitAddress("claim", "", 0, kind, _worker, "")));
+            region
+                .Ask<CurrentShardRegionState>(GetShardRegionState.Instance, TimeSpan.FromSeconds(5))
+                .PipeTo(Self, success: state => new Claim(region, state.Shards.Any(shard => shard.ShardId == _worker)));
+        }
+    }
+
     private void Offer()
     {
         ClusterEvent.CurrentClusterState state = _cluster.State;
-        foreach (
-            Member seed in state.Members.Except(state.Unreachable).Where(member => _unclaimed.Count == 0 && member.HasRole(JobShards.Role))
-        )
+        foreach (Member seed in state.Members.Except(state.Unreachable).Where(member => member.HasRole(JobShards.Role)))
         {
             Context.ActorSelection(new RootActorPath(seed.Address) / "user" / Roster.Name).Tell(new WorkerOffer(_worker, _threads));
         }

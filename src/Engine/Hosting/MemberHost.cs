@@ -86,11 +86,11 @@ internal static partial class MemberHost
             ActorSystem system = app.Services.GetRequiredService<ActorSystem>();
             (Address address, string urls) = (Cluster.Get(system).SelfAddress, string.Join(' ', app.Urls));
             Started(app.Logger, address, urls);
-            await system.WhenTerminated.WaitAsync(stop);
+            await system.WhenTerminated.WaitAsync(app.Lifetime.ApplicationStopping).WaitAsync(stop);
         }
         catch (OperationCanceledException)
         {
-            // Either the caller has asked to stop, or the actor system ended while the host was still starting.
+            // The caller has asked to stop; or the host is stopping, because its actor system or a service has ended.
         }
 
         if (!stop.IsCancellationRequested)

@@ -19,33 +19,35 @@ internal sealed class KrigedResiduals : IDisposable
 
     private const int Width = CorrelationSystem.PanelWidth;
 
-    /// <summary>For each target, a pair for each draw.</summary>
-    private readonly float[][] _pairs;
+    /// <summary>A row for each target, with a pair for each draw.</summary>
+    private readonly float[] _pairs;
+    private readonly int _targets,
+        _stride;
 
     public KrigedResiduals(FittedModel fit, Site[] targets, CancellationToken cancellation)
     {
-        _pairs = [.. targets.Select(_ => Pool.Rent(2 * fit.Draws.Count))];
+        // An odd number of cache lines, so that the rows do not compete for one set of the cache.
+        (_targets, _stride) = (targets.Length, Simd.Pad(2 * fit.Draws.Count, 32) + 16);
+        _pairs = ArrayPool<float>.Shared.Rent(_targets * _stride);
         Krige(fit, fit.Model.System([fit.Model.Response, .. fit.Model.Design], targets), cancellation);
     }
-
-    private static ArrayPool<float> Pool { get; } = ArrayPool<float>.Create(1 << 24, 1 << 14);
 
     [MethodImpl(Simd.Hot)]
     public void Read(int target, Span<double> residuals, Span<double> shares)
     {
-        float[] pairs = _pairs[target];
+        ReadOnlySpan<float> pairs = _pairs.AsSpan(target * _stride, _stride);
         for (int draw = 0; draw < residuals.Length; draw++)
         {
             (residuals[draw], shares[draw]) = (pairs[2 * draw], pairs[2 * draw + 1]);
         }
     }
 
-    public void Dispose() => Array.ForEach(_pairs, pairs => Pool.Return(pairs));
+    public void Dispose() => ArrayPool<float>.Shared.Return(_pairs);
 
     [MethodImpl(Simd.Hot)]
     private void Krige(FittedModel fit, CorrelationSystem system, CancellationToken cancellation)
     {
-        int padded = Simd.Pad(_pairs.Length, Width),
+        int padded = Simd.Pad(_targets, Width),
             rows = 1 + fit.Draws.Coefficients;
         double[] forms = new double[padded],
             projections = new double[rows * padded],
@@ -72,10 +74,9 @@ internal sealed class KrigedResiduals : IDisposable
                 Vectors.AddScaled(residuals, row == 0 ? -1 : beta[row - 1], projections.AsSpan(row * padded));
             }
 
-            for (int target = 0; target < _pairs.Length; target++)
+            for (int target = 0, at = 2 * draw; target < _targets; target++, at += _stride)
             {
-                float[] pairs = _pairs[target];
-                (pairs[2 * draw], pairs[2 * draw + 1]) = ((float)residuals[target], (float)double.MaxNative(1 - forms[target], 0));
+                (_pairs[at], _pairs[at + 1]) = ((float)residuals[target], (float)double.MaxNative(1 - forms[target], 0));
             }
         }
     }

@@ -39,8 +39,6 @@ internal sealed class NormalMixture
 
     public Span<double> Variances => _variances.Span[..Count];
 
-    public Span<double> Sds => _sds.Span[..Count];
-
     /// <summary>Equal unless changed; they must add up to 1.</summary>
     public Span<double> Weights => _weights.Span[..Count];
 

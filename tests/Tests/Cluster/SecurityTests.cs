@@ -1,5 +1,7 @@
 using System.Net;
+using ActorGeo.Contracts;
 using ActorGeo.Engine.Hosting;
+using ActorGeo.Seed;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
@@ -25,7 +27,7 @@ public class SecurityTests
     }
 
     [Fact]
-    public async Task Without_a_token_the_API_turns_away_other_web_sites_and_a_second_seed_cannot_take_the_store()
+    public async Task Without_a_token_the_API_turns_away_other_web_sites_and_a_second_seed_cannot_take_its_store_or_port()
     {
         using var cluster = new LocalCluster();
         using var http = new HttpClient();
@@ -48,6 +50,35 @@ public class SecurityTests
         Assert.Equal(HttpStatusCode.Forbidden, await Ask("Host", "elsewhere.example"));
         second.AssertExit(1);
         Assert.Contains("no other seed has it open", second.Errors);
+        Child third = cluster.Command(
+            "seed",
+            "--store",
+            cluster.Files["other"],
+            "--port",
+            $"{LocalCluster.FreePort()}",
+            "--http",
+            new Uri(cluster.Url()).Authority
+        );
+        third.AssertExit(1);
+        Assert.StartsWith("error: the seed cannot start: ", third.Errors);
+    }
+
+    [Fact]
+    public void The_waiver_lets_a_seed_listen_off_loopback_unprotected()
+    {
+        var member = new MemberSettings(
+            new("127.0.0.1", 7300),
+            "0.0.0.0",
+            [new("127.0.0.1", 7300)],
+            new("0.0.0.0", 7380),
+            null,
+            Insecure: true
+        );
+        var settings = new SeedSettings(member, 0, "store", null, null, new(), null);
+
+        Assert.Null(Record.Exception(settings.Validate));
+        Assert.Throws<InputException>((settings with { Member = member with { Insecure = false } }).Validate);
+        Assert.Contains("too easy to guess", Assert.Throws<InputException>((settings with { Token = "short" }).Validate).Message);
     }
 
     [Fact]

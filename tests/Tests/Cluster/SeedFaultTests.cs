@@ -53,6 +53,24 @@ public class SeedFaultTests
     }
 
     [Fact]
+    public async Task A_seed_that_keeps_jobs_for_a_time_deletes_those_that_ended_before()
+    {
+        using var cluster = new LocalCluster { WithToys = true };
+        using ClusterClient client = cluster.Client();
+        Child seed = cluster.StartSeed();
+        cluster.AwaitMembers(0);
+        JobStatus waiting = await client.Submit(LocalCluster.Toy(1, 1));
+        await client.Cancel((await client.Submit(LocalCluster.Toy(2, 1))).Id);
+        seed.Signal("TERM");
+        seed.AssertExit(0);
+
+        cluster.StartSeed(0, "--keep-days", "0").AwaitError("Deleted 1 old jobs");
+        cluster.AwaitMembers(0);
+
+        Assert.Equal(waiting.Id, Assert.Single(await client.List()).Id);
+    }
+
+    [Fact]
     public void A_job_survives_a_crash_of_PostgreSQL()
     {
         using var postgres = new Postgres();

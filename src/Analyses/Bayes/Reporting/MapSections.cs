@@ -46,7 +46,7 @@ internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report rep
             .Where(c => totals[c].Likeliest > 0)
             .OrderByDescending(c => totals[c].Likeliest)
             .Take(3)
-            .Select(c => $"{scheme.Names[c]} at {Share(totals[c].Likeliest)}");
+            .Select(c => $"“{scheme.Names[c]}” at {Share(totals[c].Likeliest)}");
         report.Paragraph(
             $"Of the {digest.Count:N0} {job.Targets!.Noun}, the most probable class is {string.Join(", ", leading)}. "
                 + $"At {Share(totals.Sum(total => total.Confident))} of them, its probability is {SurfaceDigest.Confident} or more."
