@@ -53,6 +53,7 @@ internal sealed class JobCoordinator : ReceiveActor, IWithTimers, IDisposable
         Telemetry.PendingUnits.Add(-_schedule?.Incomplete ?? 0);
         foreach (PendingStep running in _schedule?.Running ?? [])
         {
+            _workforce.Load.Add(running.Worker!, -1);
             _workforce.Tell(new ReleaseUnit(Address(running)), Self);
         }
     }
@@ -67,7 +68,7 @@ internal sealed class JobCoordinator : ReceiveActor, IWithTimers, IDisposable
             return;
         }
 
-        (_stage, _schedule) = (stage, new StageSchedule(stage.Plan.Units, stage.Plan.Steps, stage.Stored));
+        (_stage, _schedule) = (stage, new StageSchedule(stage.Plan.Units, stage.Plan.Steps, stage.Stored, _workforce.Load));
         Telemetry.PendingUnits.Add(_schedule.Incomplete);
         Advance(null);
     }

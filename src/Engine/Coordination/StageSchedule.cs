@@ -19,11 +19,14 @@ internal sealed class StageSchedule
     private readonly int _steps;
     private readonly LinkedList<PendingStep> _waiting = [];
     private readonly Dictionary<int, PendingStep> _running = [];
-    private readonly Dictionary<string, int> _load = [];
+    private readonly WorkerLoad _own = new(),
+        _shared;
     private readonly bool[] _complete;
 
-    public StageSchedule(int units, int steps, IReadOnlyList<StoredStep> stored)
+    /// <param name="shared">The load of all jobs, this one's included.</param>
+    public StageSchedule(int units, int steps, IReadOnlyList<StoredStep> stored, WorkerLoad shared)
     {
+        _shared = shared;
         (_steps, _complete, Total, Incomplete) = (steps, new bool[units], units * steps, units);
         ILookup<int, StoredStep> byUnit = stored.ToLookup(step => step.Unit);
         for (int unit = 0; unit < units; unit++)
@@ -64,19 +67,24 @@ internal sealed class StageSchedule
         // A worker may hold a spare step for each thread, so that it never waits for the coordinator; but near the end
         // a spare would keep work from a worker that falls idle sooner.
         int steps = workers.Count == 1 || _waiting.Count > workers.Values.Sum() ? 2 : 1;
-        int Load(string worker) => _load.GetValueOrDefault(worker);
 
-        // Among equals, a chain stays where it was, and a step that went wrong goes elsewhere.
+        // A job spreads itself first. Then it avoids other jobs; but a step that went wrong avoids that worker even more.
+        // Last, a chain stays where it was.
         string? chosen = workers
-            .Keys.Where(worker => Load(worker) < steps * workers[worker])
-            .MinBy(worker => ((double)Load(worker) / workers[worker], (worker == next.Worker) == (next.Attempt > 0)));
+            .Where(worker => _own[worker.Key] < steps * worker.Value)
+            .Select(worker => (Name: worker.Key, Threads: (double)worker.Value, Same: worker.Key == next.Worker))
+            .OrderBy(worker =>
+                (_own[worker.Name] / worker.Threads, worker.Same && next.Attempt > 0, _shared[worker.Name] / worker.Threads, !worker.Same)
+            )
+            .FirstOrDefault()
+            .Name;
         if (chosen is null)
         {
             return null;
         }
 
         _waiting.RemoveFirst();
-        _load[chosen] = Load(chosen) + 1;
+        Count(chosen, 1);
         return _running[next.Unit] = next with { Worker = chosen };
     }
 
@@ -118,7 +126,13 @@ internal sealed class StageSchedule
     private void Stop(PendingStep running)
     {
         _running.Remove(running.Unit);
-        _load[running.Worker!]--;
+        Count(running.Worker!, -1);
+    }
+
+    private void Count(string worker, int steps)
+    {
+        _own.Add(worker, steps);
+        _shared.Add(worker, steps);
     }
 
     private void Continue(PendingStep next)

@@ -18,6 +18,8 @@ internal sealed class Workforce(IReadOnlyDictionary<WorkerKind, IActorRef> regio
         set => _threads = value;
     }
 
+    public WorkerLoad Load { get; } = new();
+
     public string Blobs => blobs();
 
     public void Tell(IUnitCommand command, IActorRef sender) => regions[command.Address.Kind].Tell(command, sender);

@@ -7,6 +7,9 @@ internal abstract class Database : IDisposable
 {
     protected const long SchemaVersion = 1;
 
+    /// <summary>Whether the database can crash, and so lose its last writes, while we run on.</summary>
+    public abstract bool CrashesAlone { get; }
+
     /// <summary>A folder for SQLite, or a PostgreSQL connection string or URL.</summary>
     public static Database Open(string location) =>
         PostgresDatabase.IsConnection(location) ? new PostgresDatabase(location) : new SqliteDatabase(location);

@@ -25,6 +25,8 @@ internal sealed class PostgresDatabase : Database
         );
     }
 
+    public override bool CrashesAlone => true;
+
     public static bool IsConnection(string location) =>
         IsUrl(location)
         || location.Split(';').Any(part => part.Split('=') is [var key, _, ..] && key.Trim().ToUpperInvariant() is "HOST" or "SERVER");

@@ -41,6 +41,8 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    public override bool CrashesAlone => false;
+
     public override T Transact<T>(Func<Sql, T> work, bool durable = false)
     {
         lock (_lock)

@@ -14,7 +14,9 @@ internal sealed class WorkStore(Database database) : IBlobStore
     public static int PutBlob(Sql sql, string job, string hash, byte[] content) =>
         sql.Execute($"INSERT INTO blobs SELECT @p0, @p1, @p2 {IfWanted}", job, hash, content);
 
-    public void PutBlob(string job, string hash, byte[] content) => database.Transact(sql => PutBlob(sql, job, hash, content));
+    /// <remarks>A step that is stored later will refer to this blob, so a crash between the two must not lose it.</remarks>
+    public void PutBlob(string job, string hash, byte[] content) =>
+        database.Transact(sql => PutBlob(sql, job, hash, content), durable: database.CrashesAlone);
 
     public byte[] GetBlob(string job, string hash) =>
         database

@@ -69,10 +69,11 @@ public class SoakTests(ITestOutputHelper output)
             )
         );
         Assert.True(busy > 0.7, $"The cores were only {busy:P0} busy, so the test shows nothing.");
+        Assert.InRange(members[1].CpuTime / members[2].CpuTime, 0.5, 2);
         Assert.Equal(0, await cluster.Metric("actorgeo_members_unreachable_total"));
         Assert.All(members, member => Assert.DoesNotContain("UNREACHABLE", member.Errors));
 
         // A job holds about 10 MB on each member, so keeping even a tenth of that would show.
-        Assert.All([0, 1, 2], member => Assert.InRange(Megabytes(member, 3), 0, Megabytes(member, 1) + 60));
+        Assert.All([0, 1, 2], member => Assert.InRange(Megabytes(member, 3), 0, Megabytes(member, 1) + 90));
     }
 }

@@ -13,7 +13,7 @@ public class ScheduleTests
         Gen.Select(Gen.Int[1, 30], Gen.Int[1, 4], Gen.Int)
             .ForAll(200, job =>
             {
-                var (random, schedule) = (new Random(job.Item3), new StageSchedule(job.Item1, job.Item2, []));
+                var (random, schedule) = (new Random(job.Item3), new StageSchedule(job.Item1, job.Item2, [], new()));
                 var workers = new Dictionary<string, int> { ["a"] = 1, ["b"] = 3 };
                 var finished = new List<PendingStep>();
                 while (schedule.Foldable < job.Item1)
@@ -39,7 +39,7 @@ public class ScheduleTests
     [Fact]
     public void A_lost_workers_steps_move_and_a_draining_one_keeps_its_own_and_gets_no_more()
     {
-        var schedule = new StageSchedule(3, 1, []);
+        var schedule = new StageSchedule(3, 1, [], new());
         Dictionary<string, int> before = new() { ["lost"] = 1, ["draining"] = 1 },
             after = new() { ["draining"] = 0, ["new"] = 4 };
         PendingStep[] started = [schedule.TryStart(before), schedule.TryStart(before)];
@@ -52,6 +52,25 @@ public class ScheduleTests
         Assert.True(schedule.IsRunning(started[1]));
         Assert.Null(schedule.Retry(0, 0, attempt: 0, counts: true));
         Assert.Equal(0, schedule.Retry(0, 0, attempt: 1, counts: false).Failures);
+    }
+
+    [Fact]
+    public void Jobs_of_one_unit_spread_over_the_workers()
+    {
+        var (load, workers) = (
+            new WorkerLoad(),
+            new Dictionary<string, int>
+            {
+                ["a"] = 1,
+                ["b"] = 1,
+                ["c"] = 2,
+            }
+        );
+        StageSchedule[] jobs = [.. Enumerable.Range(0, 4).Select(_ => new StageSchedule(1, 1, [], load))];
+
+        Assert.Equal(["a", "b", "c", "c"], jobs.Select(job => job.TryStart(workers).Worker));
+        jobs[1].Complete(0, 0, new Payload("", null));
+        Assert.Equal("b", new StageSchedule(1, 1, [], load).TryStart(workers).Worker);
     }
 
     [Fact]
