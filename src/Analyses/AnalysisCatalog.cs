@@ -1,29 +1,22 @@
 using ActorGeo.Analyses.Bayes;
-using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts;
-using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Analyses;
 
-/// <summary>Where job kinds and their kernels are registered.</summary>
+/// <summary>Finds the family of a job or a kernel.</summary>
 internal sealed class AnalysisCatalog : IAnalysisCatalog
 {
+    private static readonly IJobFamily[] Families = [new BayesFamily()];
+
     public IAnalysis Open(JobPackage package)
     {
         var inputs = new JobInputs(package);
         try
         {
-            return new RecordedAnalysis(
-                inputs,
-                inputs.Document.Spec switch
-                {
-                    BayesSpec bayes => new BayesAnalysis(new BayesJob(inputs, bayes)),
-                    _ => throw new NotSupportedException($"No analysis is registered for the kind '{inputs.Document.Spec.Kind}'."),
-                }
-            );
+            return new RecordedAnalysis(inputs, Families.Select(family => family.Open(inputs)).OfType<IJobKind>().First());
         }
         catch (InvalidDataException fault)
         {
@@ -32,12 +25,6 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
     }
 
     public IKernel OpenKernel(string name, byte[] stageInput) =>
-        name switch
-        {
-            ChainKernel.Name => new ChainKernel(stageInput),
-            PredictionKernel.Name => new PredictionKernel(stageInput),
-            LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
-            HeldOutKernel.Name => new HeldOutKernel(stageInput),
-            _ => throw new NotSupportedException($"This worker has no kernel '{name}'. Run the same version of ActorGeo everywhere."),
-        };
+        Families.Select(family => family.OpenKernel(name, stageInput)).OfType<IKernel>().FirstOrDefault()
+        ?? throw new NotSupportedException($"This worker has no kernel '{name}'. Run the same version of ActorGeo everywhere.");
 }

@@ -10,7 +10,7 @@ namespace ActorGeo.Analyses.Inputs;
 /// <summary>The plane in which a job works: its data's places, its working system, and its window.</summary>
 internal sealed class Workspace
 {
-    public Workspace(JobInputs inputs, JobSpec job)
+    public Workspace(JobInputs inputs, DataJobSpec job)
     {
         Data = new PlaceTable(inputs, "data", job.Data.File, job.Data);
         Rows = Data.Filter(job.Data.Where);

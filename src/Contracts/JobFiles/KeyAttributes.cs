@@ -8,3 +8,10 @@ internal sealed class ShorthandAttribute : Attribute;
 /// <summary>A number above zero.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class PositiveAttribute : Attribute;
+
+/// <summary>The value of <c>kind</c> that selects this specification.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class JobKindAttribute(string name) : Attribute
+{
+    public string Name => name;
+}

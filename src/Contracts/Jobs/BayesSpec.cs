@@ -3,7 +3,8 @@ using ActorGeo.Contracts.JobFiles;
 
 namespace ActorGeo.Contracts.Jobs;
 
-internal sealed record BayesSpec : JobSpec
+[JobKind("bayes")]
+internal sealed record BayesSpec : DataJobSpec
 {
     public required BayesResponseSpec[] Responses { get; init; }
 

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Reflection;
 using ActorGeo.Contracts.JobFiles;
 
 namespace ActorGeo.Contracts.Jobs;
@@ -6,7 +7,15 @@ namespace ActorGeo.Contracts.Jobs;
 /// <summary>The keys that every job kind has. A property's key is its name in snake case.</summary>
 internal abstract record JobSpec
 {
-    public static IReadOnlyDictionary<string, Type> Kinds { get; } = new Dictionary<string, Type> { ["bayes"] = typeof(BayesSpec) };
+    /// <summary>The specifications that carry a <see cref="JobKindAttribute"/>, in the order of their names.</summary>
+    public static IReadOnlyDictionary<string, Type> Kinds { get; } =
+        new SortedDictionary<string, Type>(
+            typeof(JobSpec)
+                .Assembly.GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(JobSpec)) && !type.IsAbstract)
+                .ToDictionary(type => type.GetCustomAttribute<JobKindAttribute>()!.Name),
+            StringComparer.Ordinal
+        );
 
     public required string Kind { get; init; }
 
@@ -14,11 +23,15 @@ internal abstract record JobSpec
 
     public long Seed { get; init; } = 1;
 
-    public required DataSpec Data { get; init; }
-
     public string? Crs { get; init; }
 
     public WindowSpec? Window { get; init; }
+}
+
+/// <summary>A job kind that analyses a table.</summary>
+internal abstract record DataJobSpec : JobSpec
+{
+    public required DataSpec Data { get; init; }
 }
 
 /// <summary>The keys that say how a table of places is read.</summary>

@@ -65,6 +65,6 @@ public class JobFileTests
     [Fact]
     public void Damaged_jobs_are_read_or_refused_cleanly() =>
         Seeded.Fuzz<InputException>(File.ReadAllBytes(Path.Combine(Scratch.Example, "job.yaml")), 4000, bytes =>
-            Assert.NotNull(new JobDocument("j", Encoding.UTF8.GetString(bytes)).Spec.Data)
+            Assert.NotNull(new JobDocument("j", Encoding.UTF8.GetString(bytes)).Spec.Kind)
         );
 }

@@ -1,0 +1,22 @@
+using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+
+namespace ActorGeo.Analyses.Bayes;
+
+internal sealed class BayesFamily : IJobFamily
+{
+    public IJobKind? Open(JobInputs inputs) =>
+        inputs.Document.Spec is BayesSpec spec ? new BayesAnalysis(new BayesJob(inputs, spec)) : null;
+
+    public IKernel? OpenKernel(string name, byte[] stageInput) =>
+        name switch
+        {
+            ChainKernel.Name => new ChainKernel(stageInput),
+            PredictionKernel.Name => new PredictionKernel(stageInput),
+            LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
+            HeldOutKernel.Name => new HeldOutKernel(stageInput),
+            _ => null,
+        };
+}
