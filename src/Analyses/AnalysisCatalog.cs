@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Bayes;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Patterns;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
 
@@ -9,7 +10,7 @@ namespace ActorGeo.Analyses;
 /// <summary>Finds the family of a job or a kernel.</summary>
 internal sealed class AnalysisCatalog : IAnalysisCatalog
 {
-    private static readonly IJobFamily[] Families = [new BayesFamily()];
+    private static readonly IJobFamily[] Families = [new BayesFamily(), new PatternFamily()];
 
     public IAnalysis Open(JobPackage package)
     {

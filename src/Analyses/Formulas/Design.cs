@@ -38,14 +38,21 @@ internal sealed class Design
     public IReadOnlyList<string> Names => [.. _columns.Select(column => column.Name)];
 
     /// <summary>NaN where a value is missing, or a level was not in the data.</summary>
-    public double[][] Columns(Frame frame) =>
-        [
-            .. _columns.Select(column =>
-                column.Parts.Aggregate(Enumerable.Repeat(1.0, frame.Count).ToArray(), (product, part) =>
-                    [.. product.Zip(part(frame), (a, b) => a * b)]
-                )
-            ),
-        ];
+    public double[][] Columns(Frame frame)
+    {
+        Dictionary<Part, double[]> parts = _columns
+            .SelectMany(column => column.Parts)
+            .Distinct()
+            .ToDictionary(part => part, part => part(frame));
+        double[] ones = new double[frame.Count];
+        Array.Fill(ones, 1);
+        return [.. _columns.Select(column => column.Parts.Aggregate(ones, (product, part) =>
+                {
+                    double[] next = new double[frame.Count];
+                    Vectors.AddProduct(next, product, parts[part]);
+                    return next;
+                }))];
+    }
 
     /// <summary>Coefficients in the user's units, from those of <see cref="Columns"/>. Each is an array over draws.</summary>
     public double[][] InUserUnits(double[][] coefficients)
@@ -62,11 +69,13 @@ internal sealed class Design
     private static double[] Values(Variable variable, Frame frame)
     {
         double[] raw = variable.IsCoordinate
-            ? [.. frame.Sites.Select(site => variable.Column == "x" ? site.X : site.Y)]
+            ? variable.Column == "x"
+                ? Array.ConvertAll(frame.Sites, site => site.X)
+                : Array.ConvertAll(frame.Sites, site => site.Y)
             : frame.Numbers[variable.Column];
         if (
-            frame.RowsWhere(place => (variable.Function == "log" && raw[place] <= 0) || (variable.Function == "sqrt" && raw[place] < 0)) is
-            { } rows
+            variable.Function is "log" or "sqrt"
+            && frame.RowsWhere(place => raw[place] < 0 || (variable.Function == "log" && raw[place] == 0)) is { } rows
         )
         {
             throw new InputException(
@@ -81,6 +90,8 @@ internal sealed class Design
             _ => raw,
         };
     }
+
+    private static double Raise(double value, int power) => power == 0 ? 1 : value * Raise(value, power - 1);
 
     /// <summary>As in R, a factor loses its first level to the term without it, where the model has that term.</summary>
     private void AddProduct(Term term, IReadOnlyList<Term> all)
@@ -164,6 +175,13 @@ internal sealed class Design
                 .Where(powers => powers.Sum() <= degree)
                 .OrderBy(powers => powers.Sum()),
         ];
+        Part Power(int v, int power)
+        {
+            (double middle, double half) = (spans[v].Middle, Half(v));
+            return frame => Array.ConvertAll(Values(variables[v], frame), value => Raise((value - middle) / half, power));
+        }
+
+        Part[][] factors = [.. variables.Select((_, v) => Enumerable.Range(0, degree + 1).Select(power => Power(v, power)).ToArray())];
         int offset = _columns.Count - 1;
         for (int m = 1; m < monomials.Length; m++)
         {
@@ -172,16 +190,7 @@ internal sealed class Design
             Add(
                 new Column(
                     string.Join(':', used.Select(v => powers[v] == 1 ? $"{variables[v]}" : $"{variables[v]}^{powers[v]}")),
-                    [
-                        .. used.Select(
-                            Part (v) =>
-                                frame =>
-                                    [
-                                        .. Values(variables[v], frame)
-                                            .Select(value => Math.Pow((value - spans[v].Middle) / Half(v), powers[v])),
-                                    ]
-                        ),
-                    ]
+                    [.. used.Select(v => factors[v][powers[v]])]
                 )
             );
 

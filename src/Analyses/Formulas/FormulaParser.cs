@@ -21,15 +21,24 @@ internal sealed partial class FormulaParser
         var parser = new FormulaParser(text);
         (string column, Transform transform, string left) = parser.Left();
         parser.Expect("~", "Write a formula as in: log(io) ~ altitude");
-        List<Term> terms = parser.Sum(0);
-        return parser._tokens.Count > 0
-            ? throw parser.Unexpected("Terms are joined by +, : and *. Put a name with other signs or spaces between backticks")
-            : new Formula(
-                column,
-                transform,
-                left,
-                [.. terms.Where(term => term.Variables.Count > 0).OrderBy(term => term.Degree is null ? term.Variables.Count : 1)]
-            );
+        return new Formula(column, transform, left, parser.Right());
+    }
+
+    /// <summary>A right side alone, which may keep its '~'. The formula has no response.</summary>
+    /// <inheritdoc cref="Parse"/>
+    public static Formula ParseTrend(string text)
+    {
+        var parser = new FormulaParser(text);
+        parser.Accept("~");
+        return new Formula("", Transform.Identity, "", parser.Right());
+    }
+
+    private Term[] Right()
+    {
+        List<Term> terms = Sum(0);
+        return _tokens.Count > 0
+            ? throw Unexpected("Terms are joined by +, : and *. Put a name with other signs or spaces between backticks")
+            : [.. terms.Where(term => term.Variables.Count > 0).OrderBy(term => term.Degree is null ? term.Variables.Count : 1)];
     }
 
     private (string Column, Transform Transform, string Shown) Left()

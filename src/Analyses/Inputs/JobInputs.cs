@@ -22,6 +22,18 @@ internal sealed class JobInputs(JobPackage package)
 
     public InputException Error(string key, string message) => Document.Error(key, message);
 
+    /// <summary>A setting's value for the reader, marked when the job left it to its default.</summary>
+    public string Mark(string key, object value) => Document.Has(key) ? $"{value}" : $"{value} (default)";
+
+    /// <summary>Refuses a key that the job gives to no purpose.</summary>
+    public void Forbid(string key, string reason)
+    {
+        if (Document.Has(key))
+        {
+            throw Error(key, $"{reason} Remove it.");
+        }
+    }
+
     public byte[] Read(InputPath path) =>
         package.Files.GetValueOrDefault(path.Path)
         ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files.");

@@ -34,7 +34,11 @@ internal sealed class Workspace
         }
 
         Bounds = Box.Around([.. located.Select(Data.System.To(System))]);
-        Window = job.Window is null ? null : ReadWindow(inputs, job.Window);
+        if (job.Window is not null)
+        {
+            Window = new WindowSource(inputs, job.Window).ToRegion(Data.System, System);
+            RequireNear(job.Window.File is null ? "The window" : $"The window {job.Window.File}", Window.Bounds);
+        }
     }
 
     public PlaceTable Data { get; }
@@ -65,37 +69,5 @@ internal sealed class Workspace
                     + $"Check for swapped x and y, or a wrong or missing 'crs' (the data's is {Data.System.Name})."
             );
         }
-    }
-
-    private Region ReadWindow(JobInputs inputs, WindowSpec spec)
-    {
-        Region? window;
-        if (spec.File is { } path)
-        {
-            PolygonFile file = PolygonReader.Read(
-                path.Path,
-                inputs.Read(path),
-                inputs.Package.Files.GetValueOrDefault(path.Projection ?? "")
-            );
-            window = Region.Of(file.Polygons, (file.System ?? Data.System).To(System));
-        }
-        else
-        {
-            window =
-                spec.Box is [double left, double right, double bottom, double top] && left < right && bottom < top
-                    ? Region.Of(new Box(new(left, right), new(bottom, top)), Data.System.To(System))
-                    : throw inputs.Error("window", "give a polygon file, or [xmin, xmax, ymin, ymax] with each minimum below its maximum.");
-        }
-
-        if (window is null || window.IsEmpty)
-        {
-            throw inputs.Error(
-                "window",
-                $"it encloses no area in the working system, {System.Name}. Check its coordinates and their system."
-            );
-        }
-
-        RequireNear(spec.File is null ? "The window" : $"The window {spec.File}", window.Bounds);
-        return window;
     }
 }

@@ -13,22 +13,25 @@ internal sealed class MapDrawer
         Margin = 12,
         Top = 32,
         MaxHeight = 440;
+    private const int MaxPoints = 12_000;
 
-    private readonly MapImage _image;
+    private readonly MapImage? _image;
     private readonly Box _view;
     private readonly double _scale;
     private readonly XElement[] _overlay;
 
+    /// <param name="image">Null for maps of points alone.</param>
     /// <param name="metres">Whether the coordinates are known to be metres.</param>
-    public MapDrawer(MapImage image, IReadOnlyList<Site[]> outline, Site[] stations, bool metres)
+    public MapDrawer(MapImage? image, IReadOnlyList<Site[]> outline, Site[] stations, bool metres)
     {
         _image = image;
-        Grid grid = image.Grid;
-        Site[] corners = [new(grid.Left, grid.Top), new(grid.Left + grid.Columns * grid.CellWidth, grid.Top - grid.Rows * grid.CellHeight)];
+        Site[] corners = image?.Grid is { } grid
+            ? [new(grid.Left, grid.Top), new(grid.Left + grid.Columns * grid.CellWidth, grid.Top - grid.Rows * grid.CellHeight)]
+            : [];
         Box content = Box.Around([.. corners, .. stations, .. outline.SelectMany(ring => ring)]);
         _view = content.Grow(0.015 * content.Diagonal);
         _scale = Math.Min((Width - 2 * Margin) / _view.X.Width, MaxHeight / _view.Y.Width);
-        _overlay = [Outline(outline), Stations(stations), .. ScaleBar(metres)];
+        _overlay = [Outline(outline), Stations(stations), .. ScaleBar(metres, stations.Length > 0 ? "• station" : "")];
     }
 
     private double Bottom => Top + _view.Y.Width * _scale;
@@ -52,39 +55,88 @@ internal sealed class MapDrawer
         int[] present = [.. classes.Where(c => c >= 0).Distinct().Order()];
         int Colour(int c) =>
             c < 0 ? -1 : Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
+        (XElement[] legend, double height) = Legend([.. present.Select(c => (names[c], Colour(c)))]);
+        return Draw(title, [.. classes.Select(Colour)], legend, Math.Max(44, height));
+    }
+
+    /// <summary>A map of events, in a colour for each series. Of very many, it shows an even sample, and says so.</summary>
+    /// <param name="weight">Scales an event's dot, given its series and its place there.</param>
+    public Figure Points(string title, IReadOnlyList<(string Name, Site[] Sites)> series, Func<int, int, double>? weight = null)
+    {
+        int count = series.Sum(one => one.Sites.Length),
+            every = (count + MaxPoints - 1) / MaxPoints;
+        double radius = Math.Clamp(60 / Math.Sqrt(Math.Min(count, MaxPoints)), 0.8, 2.6);
+        int Colour(int s) => Palette.Series[s % Palette.Series.Count];
+        XElement Layer(Site[] sites, int s)
+        {
+            XElement group = Svg.Element(
+                "g",
+                ("fill", "none"),
+                ("stroke", Palette.Hex(Colour(s))),
+                ("stroke-linecap", "round"),
+                ("stroke-opacity", 0.8)
+            );
+            group.Add(
+                Enumerable
+                    .Range(0, sites.Length)
+                    .Where(i => i % every == 0)
+                    .GroupBy(i => Math.Round(2 * radius * (weight?.Invoke(s, i) ?? 1), 1))
+                    .Select(dots =>
+                        Svg.Element(
+                            "path",
+                            ("stroke-width", dots.Key),
+                            (
+                                "d",
+                                string.Concat(dots.Select(i => FormattableString.Invariant($"M{X(sites[i].X):0.#} {Y(sites[i].Y):0.#}h0")))
+                            )
+                        )
+                    )
+            );
+            return group;
+        }
+
+        (XElement[] legend, double height) = Legend([.. series.Select((one, s) => ($"{one.Name} ({one.Sites.Length:N0})", Colour(s)))]);
+        XElement sample = Svg.Text(Width - Margin, Bottom + 17, every > 1 ? $"one event in {every} is shown" : "", "end", 12);
+        return Draw(title, null, [.. series.Select((one, s) => Layer(one.Sites, s)), sample, .. legend], height);
+    }
+
+    private (XElement[] Items, double Height) Legend(IReadOnlyList<(string Name, int Colour)> keys)
+    {
         int columns = Math.Clamp(
-            (int)((Width - 2 * Margin) / (28 + 6.8 * present.Select(c => names[c].Length).DefaultIfEmpty().Max())),
+            (int)((Width - 2 * Margin) / (28 + 6.8 * keys.Select(key => key.Name.Length).DefaultIfEmpty().Max())),
             1,
             4
         );
-        IEnumerable<XElement> legend = present.SelectMany(
-            (c, i) =>
+        IEnumerable<XElement> items = keys.SelectMany(
+            (key, i) =>
             {
                 double x = Margin + i % columns * (Width - 2 * Margin) / columns,
                     y = Bottom + 30 + i / columns * 19;
-                return new[] { Svg.Rectangle(x, y, 13, 13, Palette.Hex(Colour(c))), Svg.Text(x + 18, y + 11, names[c]) };
+                return new[] { Svg.Rectangle(x, y, 13, 13, Palette.Hex(key.Colour)), Svg.Text(x + 18, y + 11, key.Name) };
             }
         );
-        return Draw(title, [.. classes.Select(Colour)], legend, Math.Max(44, 12 + 19 * Math.Ceiling((double)present.Length / columns)));
+        return ([.. items], 12 + 19 * Math.Ceiling((double)keys.Count / columns));
     }
 
-    private Figure Draw(string title, int[] colours, IEnumerable<XElement> legend, double legendHeight)
+    private Figure Draw(string title, int[]? colours, IEnumerable<XElement> legend, double legendHeight)
     {
-        Grid grid = _image.Grid;
-        XElement picture = Svg.Element(
+        XElement[] picture = colours is null || _image is null ? [] : [Picture(_image, colours)];
+        XElement heading = Svg.Text(Margin, 21, title, size: Math.Clamp(820 / Math.Max(title.Length, 1), 9, 15), weight: "bold");
+        XElement ground = Svg.Rectangle(Margin, Top, Width - 2 * Margin, Bottom - Top, colours is null ? "#f8f9fa" : "#eceff1");
+        return new Figure(title, Svg.Document(Width, Bottom + 24 + legendHeight, [heading, ground, .. picture, .. _overlay, .. legend]));
+    }
+
+    private XElement Picture(MapImage image, int[] colours) =>
+        Svg.Element(
             "image",
-            ("x", X(grid.Left)),
-            ("y", Y(grid.Top)),
-            ("width", grid.Columns * grid.CellWidth * _scale),
-            ("height", grid.Rows * grid.CellHeight * _scale),
+            ("x", X(image.Grid.Left)),
+            ("y", Y(image.Grid.Top)),
+            ("width", image.Grid.Columns * image.Grid.CellWidth * _scale),
+            ("height", image.Grid.Rows * image.Grid.CellHeight * _scale),
             ("preserveAspectRatio", "none"),
             ("style", "image-rendering:pixelated"),
-            ("href", "data:image/png;base64," + Convert.ToBase64String(_image.Png(colours)))
+            ("href", "data:image/png;base64," + Convert.ToBase64String(image.Png(colours)))
         );
-        XElement heading = Svg.Text(Margin, 21, title, size: Math.Clamp(820 / Math.Max(title.Length, 1), 9, 15), weight: "bold");
-        XElement ground = Svg.Rectangle(Margin, Top, Width - 2 * Margin, Bottom - Top, "#eceff1");
-        return new Figure(title, Svg.Document(Width, Bottom + 24 + legendHeight, [heading, ground, picture, .. _overlay, .. legend]));
-    }
 
     private IEnumerable<XElement> Ramp(Palette palette, Interval span)
     {
@@ -146,7 +198,7 @@ internal sealed class MapDrawer
         return group;
     }
 
-    private XElement[] ScaleBar(bool metres)
+    private XElement[] ScaleBar(bool metres, string key)
     {
         double length = Display.RoundDown((Width - 2 * Margin) / 3.5 / _scale);
         string label =
@@ -157,7 +209,7 @@ internal sealed class MapDrawer
         [
             Svg.Rectangle(Margin, Bottom + 11, length * _scale, 3, "#222"),
             Svg.Text(Margin + length * _scale + 6, Bottom + 17, label, size: 12),
-            Svg.Text(Width - Margin, Bottom + 17, "• station", "end", 12),
+            Svg.Text(Width - Margin, Bottom + 17, key, "end", 12),
         ];
     }
 

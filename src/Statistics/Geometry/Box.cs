@@ -7,6 +7,15 @@ internal readonly record struct Box(Interval X, Interval Y)
 {
     public double Diagonal => double.Hypot(X.Width, Y.Width);
 
+    public double Area => X.Width * Y.Width;
+
+    public double ShorterSide => Math.Min(X.Width, Y.Width);
+
+    public double LongerSide => Math.Max(X.Width, Y.Width);
+
+    /// <summary>Anticlockwise.</summary>
+    public Site[] Corners => [new(X.Low, Y.Low), new(X.High, Y.Low), new(X.High, Y.High), new(X.Low, Y.High)];
+
     public static Box Around(IReadOnlyCollection<Site> sites) =>
         new(Interval.Of(sites.Select(s => s.X)), Interval.Of(sites.Select(s => s.Y)));
 

@@ -44,6 +44,9 @@ internal interface ILanes<TSelf>
     /// <summary>Moves the lowest bits of each lane into the place of the exponent.</summary>
     static abstract TSelf BitsToExponent(TSelf a);
 
+    /// <summary>Stores the lanes whose key is at most the limit, side by side, and counts them. It may overwrite a whole vector.</summary>
+    int StoreWhere(TSelf keys, TSelf limit, ref double destination, nint offset);
+
     void Store(ref double destination, nint offset);
 
     double Sum();

@@ -28,6 +28,35 @@ internal static class LaneMath
         return T.MultiplyAdd(sum, r, 1.0) * T.BitsToExponent(shifted);
     }
 
+    /// <summary>
+    /// The angle of (x, y), to an absolute error below 1e-11. It is 0 at the origin, and +π for any zero y and negative x.
+    /// </summary>
+    [MethodImpl(Simd.Inline)]
+    public static T Atan2<T>(T y, T x)
+        where T : struct, ILanes<T>
+    {
+        // Symmetries bring the angle within π/8 of zero, where twelve terms of Gregory's series suffice.
+        T small = T.Min(T.Abs(x), T.Abs(y)),
+            large = T.Max(T.Max(T.Abs(x), T.Abs(y)), 1e-300),
+            split = large * (Constants.Sqrt2 - 1);
+        T t = T.IfLess(split, small, small - large, small) / T.IfLess(split, small, small + large, large),
+            square = t * t;
+        T series = T.MultiplyAdd(square, -1.0 / 23, 1.0 / 21);
+        series = T.MultiplyAdd(series, square, -1.0 / 19);
+        series = T.MultiplyAdd(series, square, 1.0 / 17);
+        series = T.MultiplyAdd(series, square, -1.0 / 15);
+        series = T.MultiplyAdd(series, square, 1.0 / 13);
+        series = T.MultiplyAdd(series, square, -1.0 / 11);
+        series = T.MultiplyAdd(series, square, 1.0 / 9);
+        series = T.MultiplyAdd(series, square, -1.0 / 7);
+        series = T.MultiplyAdd(series, square, 1.0 / 5);
+        series = T.MultiplyAdd(series, square, -1.0 / 3);
+        T angle = T.MultiplyAdd(T.MultiplyAdd(series, square, 1.0), t, T.IfLess(split, small, Math.PI / 4, 0.0));
+        angle = T.IfLess(T.Abs(x), T.Abs(y), (T)(Math.PI / 2) - angle, angle);
+        angle = T.IfLess(x, 0.0, (T)Math.PI - angle, angle);
+        return T.IfLess(y, 0.0, (T)0.0 - angle, angle);
+    }
+
     /// <summary>The standard normal density.</summary>
     [MethodImpl(Simd.Inline)]
     public static T NormalDensity<T>(T z)

@@ -64,6 +64,20 @@ internal readonly struct PortableLanes(Vector<double> value) : ILanes<PortableLa
     public static PortableLanes BitsToExponent(PortableLanes a) => new((a._value.As<double, long>() << 52).As<long, double>());
 
     [MethodImpl(Simd.Inline)]
+    public int StoreWhere(PortableLanes keys, PortableLanes limit, ref double destination, nint offset)
+    {
+        Vector<long> kept = Vector.LessThanOrEqual(keys._value, limit._value);
+        nint next = offset;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            Unsafe.Add(ref destination, next) = _value[lane];
+            next -= (nint)kept[lane];
+        }
+
+        return (int)(next - offset);
+    }
+
+    [MethodImpl(Simd.Inline)]
     public void Store(ref double destination, nint offset) => _value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(Simd.Inline)]

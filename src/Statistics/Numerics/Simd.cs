@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ActorGeo.Statistics.Numerics;
 
@@ -16,7 +17,7 @@ internal static class Simd
     public const int MaxLanes = 8;
 
     /// <summary>Whether kernels run on <see cref="WideLanes"/>; otherwise they run on <see cref="PortableLanes"/>.</summary>
-    public static bool IsWide => Vector512.IsHardwareAccelerated;
+    public static bool IsWide => Vector512.IsHardwareAccelerated && Avx512F.IsSupported;
 
     public static string Description =>
         $"{RuntimeInformation.ProcessArchitecture}, {64 * (IsWide ? WideLanes.Count : PortableLanes.Count)}-bit vectors";

@@ -34,6 +34,63 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Overwrites each value with its square root times a scale.</summary>
+    public static void ScaledRoots(Span<double> values, double scale)
+    {
+        if (Simd.IsWide)
+        {
+            ScaledRoots<WideLanes>(values, scale);
+        }
+        else
+        {
+            ScaledRoots<PortableLanes>(values, scale);
+        }
+    }
+
+    /// <summary>Overwrites each value v with e^(scale × v), as <see cref="LaneMath.Exp"/> gives it, and returns their sum.</summary>
+    public static double Exponentiate(Span<double> values, double scale) =>
+        Simd.IsWide ? Exponentiate<WideLanes>(values, scale) : Exponentiate<PortableLanes>(values, scale);
+
+    [MethodImpl(Simd.Hot)]
+    private static void ScaledRoots<T>(Span<double> values, double scale)
+        where T : struct, ILanes<T>
+    {
+        ref double start = ref Simd.Start(values, values.Length);
+        int i = 0;
+        for (; i <= values.Length - T.Count; i += T.Count)
+        {
+            (T.Sqrt(T.Load(ref start, i)) * scale).Store(ref start, i);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] = Math.Sqrt(values[i]) * scale;
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static double Exponentiate<T>(Span<double> values, double scale)
+        where T : struct, ILanes<T>
+    {
+        ref double start = ref Simd.Start(values, values.Length);
+        T sums = 0.0;
+        int i = 0;
+        for (; i <= values.Length - T.Count; i += T.Count)
+        {
+            T power = LaneMath.Exp(T.Load(ref start, i) * scale);
+            power.Store(ref start, i);
+            sums += power;
+        }
+
+        double sum = sums.Sum();
+        for (; i < values.Length; i++)
+        {
+            sum += values[i] = LaneMath.Exp<T>(values[i] * scale).First;
+        }
+
+        return sum;
+    }
+
     [MethodImpl(Simd.Hot)]
     private static double Dot<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
         where T : struct, ILanes<T>

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ActorGeo.Statistics.Numerics;
 
@@ -62,6 +64,14 @@ internal readonly struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
 
     [MethodImpl(Simd.Inline)]
     public static WideLanes BitsToExponent(WideLanes a) => new((a._value.As<double, long>() << 52).As<long, double>());
+
+    [MethodImpl(Simd.Inline)]
+    public int StoreWhere(WideLanes keys, WideLanes limit, ref double destination, nint offset)
+    {
+        Vector512<double> kept = Vector512.LessThanOrEqual(keys._value, limit._value);
+        Avx512F.Compress(_value, kept, _value).StoreUnsafe(ref destination, (nuint)offset);
+        return BitOperations.PopCount(kept.ExtractMostSignificantBits());
+    }
 
     [MethodImpl(Simd.Inline)]
     public void Store(ref double destination, nint offset) => _value.StoreUnsafe(ref destination, (nuint)offset);

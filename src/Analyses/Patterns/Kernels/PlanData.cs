@@ -1,0 +1,33 @@
+using System.Runtime.InteropServices;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Patterns;
+using ActorGeo.Statistics.Patterns.Intensity;
+using ActorGeo.Statistics.Patterns.Windows;
+using MessagePack;
+
+namespace ActorGeo.Analyses.Patterns.Kernels;
+
+/// <summary>Groups of sites, each as the bytes of its coordinates: a window's rings, or a pattern's types.</summary>
+[MessagePackObject]
+internal sealed record SiteGroups([property: Key(0)] byte[][] Groups, [property: Key(1)] int Target)
+{
+    public static SiteGroups Of(Pattern pattern) =>
+        new([.. pattern.Types.Select(sites => MemoryMarshal.AsBytes(sites.AsSpan()).ToArray())], pattern.Target);
+
+    public static SiteGroups Of(Window window) => Of(new Pattern(window.Rings));
+
+    public Pattern ToPattern() => new([.. Groups.Select(bytes => MemoryMarshal.Cast<byte, Site>(bytes.AsSpan()).ToArray())], Target);
+
+    public Window ToWindow() => new(ToPattern().Types);
+}
+
+/// <param name="Layout">The grid's left, top, cell width, cell height and columns.</param>
+[MessagePackObject]
+internal sealed record SurfaceData([property: Key(0)] double[] Layout, [property: Key(1)] double[] Values)
+{
+    public static SurfaceData Of(Surface surface) =>
+        new([surface.Grid.Left, surface.Grid.Top, surface.Grid.CellWidth, surface.Grid.CellHeight, surface.Grid.Columns], surface.Values);
+
+    public Surface ToSurface() =>
+        new(new Grid(Layout[0], Layout[1], Layout[2], Layout[3], (int)Layout[4], Values.Length / (int)Layout[4]), Values);
+}

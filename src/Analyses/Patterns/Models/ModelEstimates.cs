@@ -1,0 +1,177 @@
+using ActorGeo.Analyses.Patterns.Processes;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Patterns.Fitting;
+using ActorGeo.Statistics.Patterns.Testing;
+using MathNet.Numerics.Statistics;
+
+namespace ActorGeo.Analyses.Patterns.Models;
+
+/// <param name="Band">A 95% interval.</param>
+internal sealed record Estimate(string Name, double Value, double Error, Interval Band);
+
+/// <summary>A checked model's parameters and maps, with standard errors that hold for its kind of process.</summary>
+/// <remarks>A Poisson model's come from the information; any other's from the bootstrap.</remarks>
+internal sealed class ModelEstimates
+{
+    private const int LeastRounds = 10,
+        Chunk = 16_384;
+    private const double Normal975 = 1.959963984540054;
+
+    private readonly ModelJob _job;
+    private readonly ModelFit _best;
+    private readonly Round[] _simulated;
+
+    public ModelEstimates(ModelJob job, ModelCheck check)
+    {
+        (_job, Check, _best, _simulated) = (job, check, check.Search.Best, [.. check.Rounds.Skip(1)]);
+        InteractionData? interaction = _best.Model.Interaction;
+        string[] names =
+        [
+            .. _best.Trend.Names,
+            .. interaction is null ? [] : Interactions.Names(interaction.Family, interaction.ToInteraction(), check.Study.TypeNames),
+        ];
+        double[] values = _best.Trend.InUserUnits(_best.Fit.Coefficients);
+        double[][] jacobian = [.. values.Select((_, k) => _best.Trend.InUserUnits([.. values.Select((_, j) => j == k ? 1.0 : 0)]))];
+        double[] errors = Errors(Covariance(round => round.Coefficients), jacobian);
+        Parameters =
+        [
+            .. names.Select(
+                (name, k) =>
+                    new Estimate(name, values[k], errors[k], new(values[k] - Normal975 * errors[k], values[k] + Normal975 * errors[k]))
+            ),
+            .. interaction is { Radii: [double r] } ? [new Estimate("r", r, double.NaN, Envelope.NoBand)] : Array.Empty<Estimate>(),
+            .. ClusterParameters(),
+        ];
+        string[] unbounded =
+        [
+            .. names.Where(
+                (_, k) => k > 0 && _best.Fit.StandardError(k) > 1e3 && (k >= _best.Trend.Names.Count || _best.Trend.Factors.Any())
+            ),
+        ];
+        if (unbounded.Length > 0)
+        {
+            check.Warn(
+                $"No event, or no pair of events, bears on {Spelling.List(unbounded)}. The true estimate is −∞, and the number given only stands for it. Merge the level with another, or use a hard core."
+            );
+        }
+
+        (Trend, Intensity, Error, Chance) = Maps();
+    }
+
+    public ModelCheck Check { get; }
+
+    public IReadOnlyList<Estimate> Parameters { get; }
+
+    /// <summary>At the targets, like the others, and per the job's area. It differs from the intensity only for a Gibbs model.</summary>
+    public double[] Trend { get; }
+
+    public double[] Intensity { get; }
+
+    /// <summary>Of the intensity, by the delta method.</summary>
+    public double[] Error { get; }
+
+    /// <summary>Of at least one event in a whole cell; NaN when the targets have no size.</summary>
+    public double[] Chance { get; }
+
+    /// <summary>√(zᵀ Σ z) for each place, given the leading columns of z.</summary>
+    private static double[] Errors(double[][] covariance, double[][] columns)
+    {
+        double[] variances = new double[columns[0].Length];
+        for (int k = 0; k < columns.Length; k++)
+        {
+            double[] product = new double[variances.Length];
+            for (int j = 0; j <= k; j++)
+            {
+                Vectors.AddScaled(product, (j == k ? 1 : 2) * covariance[k][j], columns[j]);
+            }
+
+            Vectors.AddProduct(variances, product, columns[k]);
+        }
+
+        return Array.ConvertAll(variances, variance => Math.Sqrt(Math.Max(0, variance)));
+    }
+
+    private double[][] Covariance(Func<Round, double[]> coefficients)
+    {
+        int order = _best.Fit.Coefficients.Length;
+        double[][] draws = [.. _simulated.Select(coefficients)],
+            series = [.. Enumerable.Range(0, order).Select(k => Array.ConvertAll(draws, draw => draw[k]))];
+        return _job.IsPoisson
+            ? [.. _best.Fit.Covariance.Chunk(order)]
+            : [.. series.Select(a => Array.ConvertAll(series, b => draws.Length < LeastRounds ? double.NaN : a.Covariance(b)))];
+    }
+
+    /// <summary>These are positive and skewed, so their intervals are symmetric in the logarithm.</summary>
+    private Estimate[] ClusterParameters()
+    {
+        if (_job.Cluster is not { } family)
+        {
+            return [];
+        }
+
+        Estimate Of(string name, Func<Round, double> value)
+        {
+            double[] draws = _simulated.Length < LeastRounds ? [] : [.. _simulated.Select(value)];
+            double estimate = value(Check.Rounds[0]),
+                factor = Math.Exp(Normal975 * draws.Select(draw => Math.Log(draw)).StandardDeviation());
+            return new(name, estimate, draws.StandardDeviation(), new(estimate / factor, estimate * factor));
+        }
+
+        (Interval strength, Interval scale) = ClusterModel.Limits(family, _job.Data.Window, Check.Study.Pattern.Count, _job.Radii);
+        if (
+            Check
+                .Rounds[0]
+                .Cluster.Zip([strength, scale])
+                .Any(pair => pair.First < 1.01 * pair.Second.Low || pair.First > 0.99 * pair.Second.High)
+        )
+        {
+            Check.Warn(
+                "The cluster fit ended at a limit of its search. The events may not cluster beyond the trend, or at a scale that 'r.max' does not reach; look at the plot of L."
+            );
+        }
+
+        return family == ClusterFamily.LogGaussian
+            ? [Of("variance", round => round.Cluster[0]), Of("scale", round => round.Cluster[1])]
+            :
+            [
+                Of("kappa", round => round.Cluster[0]),
+                Of("scale", round => round.Cluster[1]),
+                Of("mu", round => round.Events / _job.Data.Window.Area / round.Cluster[0]),
+            ];
+    }
+
+    private (double[] Trend, double[] Intensity, double[] Error, double[] Chance) Maps()
+    {
+        // A Gibbs model's intensity has the trend's shape but follows the count, and so does its error.
+        double[][] covariance = Covariance(round => [round.Coefficients[0] + round.Level, .. round.Coefficients[1..]]);
+        List<double> trend = [],
+            relative = [];
+        foreach (Site[] sites in _job.Targets.Sites.Chunk(Chunk))
+        {
+            double[][] columns = _best.Trend.Columns(sites);
+            double[] errors = Errors(covariance, columns),
+                values = new DesignBlock(columns, errors, false).Intensity(_best.Fit.Coefficients[..columns.Length]);
+            trend.AddRange(values.Select((value, i) => columns.Any(column => double.IsNaN(column[i])) ? double.NaN : value));
+            relative.AddRange(errors);
+        }
+
+        double area = Math.Pow(_job.Targets.Spec.Cell ?? double.NaN, 2),
+            per = _job.Spec.Per;
+        (Func<double, double> intensity, Func<double, double> chance) =
+            Check.Occupancy is null ? (value => value, value => 1 - Math.Exp(-value * area))
+            : _simulated.Length < LeastRounds ? (_ => double.NaN, _ => double.NaN)
+            : Check.Occupancy.Calibrate([.. _simulated[0].Cells.Select((_, c) => _simulated.Average(round => round.Cells[c]))]);
+        double[] intensities =
+        [
+            .. trend.Select(value => per * (_job.Spec.Interaction is null || double.IsNaN(value) ? value : intensity(value))),
+        ];
+        return (
+            [.. trend.Select(value => per * value)],
+            intensities,
+            [.. intensities.Zip(relative, (value, share) => value * share)],
+            [.. trend.Select(value => double.IsNaN(area + value) ? double.NaN : chance(value))]
+        );
+    }
+}

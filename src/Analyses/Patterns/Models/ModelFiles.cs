@@ -1,0 +1,155 @@
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Patterns.Envelopes;
+using ActorGeo.Formats.Rasters;
+using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Patterns.Intensity;
+using ActorGeo.Statistics.Patterns.Windows;
+
+namespace ActorGeo.Analyses.Patterns.Models;
+
+/// <summary>The tables and rasters of a <c>ppm</c> job.</summary>
+internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyList<ModelEstimates> models)
+{
+    private string[] Headers => Study.Headers(job.Spec);
+
+    public void Write()
+    {
+        Table("parameters.csv", ["parameter", "estimate", "se", "lower", "upper"], model =>
+            model.Parameters.Select(Cell[] (one) => [one.Name, one.Value, one.Error, one.Band.Low, one.Band.High])
+        );
+        Table("models.csv", ["trend", "coefficients", "loglik", "aic", "chosen"], model =>
+            model.Check.Search.Fits.Select(
+                Cell[] (fit) =>
+                    [
+                        fit.Model.Trend,
+                        fit.Fit.Coefficients.Length,
+                        fit.Fit.Converged ? fit.Fit.LogLikelihood : double.NaN,
+                        fit.Aic,
+                        ReferenceEquals(fit, model.Check.Search.Best) ? "yes" : "no",
+                    ]
+            )
+        );
+        if (models.Any(model => model.Check.Search.Profile.Count > 0))
+        {
+            Table("profile.csv", ["trend", "r", "loglik"], model =>
+                model.Check.Search.Profile.Select(
+                    Cell[] (fit) =>
+                        [fit.Model.Trend, fit.Model.Interaction!.Radii[0], fit.Fit.Converged ? fit.Fit.LogLikelihood : double.NaN]
+                )
+            );
+        }
+
+        Table("tests.csv", ["function", "test", "statistic", "p_value", "r"], model =>
+            [
+                .. model.Check.Guan.Select(Cell[] (test) => ["residuals", "guan", test.Result.Statistic, test.Result.P, test.Radius]),
+                .. model.Check.Curves.SelectMany(curve =>
+                    curve.Tests.Select(Cell[] (test) => [curve.Name, test.Name, test.Result.Statistic, test.Result.P, job.Radii.Max])
+                ),
+            ]
+        );
+        Table("lurking.csv", ["variable", "step", "value", "residual", "lower", "upper"], model =>
+            model.Check.Lurking.SelectMany(plot =>
+                plot.Band.Select(
+                    Cell[] (band, step) =>
+                        [plot.Variable.Name, step, plot.Variable[step], plot.Envelope.Observed[step], band.Low, band.High]
+                )
+            )
+        );
+        Table("residuals.csv", ["point", "x", "y", "intensity", "pearson", "inverse"], Marks);
+        TestedCurve.Write(results, Headers, models.SelectMany(model => model.Check.Curves));
+        WriteScores();
+        WriteMaps();
+    }
+
+    private void Table(string name, string[] columns, Func<ModelEstimates, IEnumerable<Cell[]>> rows)
+    {
+        using CsvWriter csv = results.Csv(name, [.. Headers, .. columns]);
+        foreach (ModelEstimates model in models)
+        {
+            foreach (Cell[] row in rows(model))
+            {
+                csv.Write(model.Check.Study.Row(row));
+            }
+        }
+    }
+
+    private IEnumerable<Cell[]> Marks(ModelEstimates model)
+    {
+        Frame events = model.Check.Study.Events;
+        Dictionary<Site, Queue<int>> rows = events
+            .Sites.Zip(events.Rows)
+            .GroupBy(one => one.First, one => one.Second)
+            .ToDictionary(site => site.Key, site => new Queue<int>(site));
+        return from mark in model.Check.Rounds[0].Marks.Chunk(3)
+               let row = rows[new(mark[0], mark[1])].Dequeue()
+               orderby row
+               select (Cell[])
+                   [
+                       row + 1,
+                    job.Data.Workspace.Data.Sites[row].X,
+                    job.Data.Workspace.Data.Sites[row].Y,
+                    job.Spec.Per * mark[2],
+                    1 / Math.Sqrt(mark[2]),
+                    1 / mark[2],
+                ];
+    }
+
+    private void WriteScores()
+    {
+        using CsvWriter csv = results.Csv("scores.csv", "response", "name", "value");
+        foreach (ModelCheck check in models.Select(model => model.Check))
+        {
+            (ModelFit best, Round observed) = (check.Search.Best, check.Rounds[0]);
+            IReadOnlyList<Grid> grids = best.Model.Grids(best.Trend, job.Spec.Quadrature);
+            (string Name, double Value)[] scores =
+            [
+                ("loglik", best.Fit.LogLikelihood),
+                ("aic", best.Aic),
+                ("events", observed.Marks.Length / 3),
+                ("dummy_points", Coverage.Of(job.Data.Window, grids[best.Refinement.Level]).Count(share => share > 0)),
+                ("raw_residual", observed.Totals[0]),
+                ("pearson_residual", observed.Totals[1]),
+                ("inverse_residual", observed.Totals[2]),
+            ];
+            Array.ForEach(scores, score => csv.Write(check.Study.Labels.FirstOrDefault("intensity"), score.Name, score.Value));
+        }
+    }
+
+    private void WriteMaps()
+    {
+        string[][] groups = [.. models.Select(model => model.Check.Study.Labels)];
+        bool gibbs = job.Spec.Interaction is not null;
+        job.Targets.Write(
+            results,
+            new("intensity", Headers, groups, gibbs ? ["intensity", "se", "trend"] : ["intensity", "se"]),
+            [.. models.SelectMany(model => new[] { model.Intensity, model.Error, model.Trend }.Take(gibbs ? 3 : 2))]
+        );
+        string[] bands = [.. groups.Select(labels => labels.FirstOrDefault("probability"))];
+        if (job.Targets.Spec.Cell is not null)
+        {
+            job.Targets.Write(
+                results,
+                new("probability", Headers, [.. bands.Select(string[] (band) => [band])], ["probability"]),
+                [.. models.Select(model => model.Chance)]
+            );
+        }
+
+        // The studies may have settled on different quadratures, so their residuals are all read at the first one's cells.
+        DiagnosticLayout first = models[0].Check.Layout;
+        Surface[] smoothed = [.. models.Select(model => new Surface(model.Check.Layout.Grid, model.Check.Rounds[0].Smoothed))];
+        using var tiff = new GeoTiffWriter(
+            results.Claim("residuals.tif"),
+            first.Grid,
+            job.Data.Plane.System,
+            [.. groups.Select(labels => labels.FirstOrDefault("residual"))]
+        );
+        foreach (int cell in Enumerable.Range(0, first.Grid.Count).Where(cell => first.Areas[cell] > 0))
+        {
+            tiff.Write(cell, Array.ConvertAll(smoothed, surface => job.Spec.Per * surface[first.Grid.Centre(cell)]));
+        }
+
+        tiff.Complete();
+    }
+}

@@ -1,0 +1,43 @@
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Reports;
+using ActorGeo.Reports.Pages;
+
+namespace ActorGeo.Analyses.Patterns.Reporting;
+
+/// <summary>What the reports of the point pattern kinds have in common.</summary>
+internal static class ReportParts
+{
+    /// <summary>A report shows the figures of this many studies; the tables hold all.</summary>
+    public const int MaxStudies = 40;
+
+    public static Report Start(JobSpec spec, string title, string subtitle) =>
+        new(spec.Title ?? title, $"{subtitle} Made by ActorGeo {Product.Version}.");
+
+    public static string Source(EventData data) => $"{data.Events.Count:N0} events from {Path.GetFileName(data.Events.Source)}";
+
+    public static void Method(this Report report, string method, IEnumerable<Setting> settings, JobSpec resolved)
+    {
+        report.Section("Method");
+        report.Paragraph(method);
+        report.Table(["Setting", "Value"], settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
+        report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(resolved));
+    }
+
+    /// <summary>The studies whose figures are shown, with a note if there are more.</summary>
+    public static IEnumerable<T> Shown<T>(this Report report, IReadOnlyCollection<T> studies)
+    {
+        if (studies.Count > MaxStudies)
+        {
+            report.Note($"The first {MaxStudies} of {studies.Count} are drawn. The result files hold all.");
+        }
+
+        return studies.Take(MaxStudies);
+    }
+
+    public static string P(double p) => p < 1e-4 ? "<0.0001" : Display.Number(p, 2);
+
+    /// <summary>For a sentence.</summary>
+    public static string Evidence(double p) => p < 1e-4 ? "p < 0.0001" : $"p = {P(p)}";
+}

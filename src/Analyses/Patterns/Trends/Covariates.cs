@@ -1,0 +1,121 @@
+using ActorGeo.Analyses.Formulas;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Patterns.Kernels;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Rasters;
+using ActorGeo.Reports;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Patterns.Intensity;
+using ActorGeo.Statistics.Patterns.Windows;
+
+namespace ActorGeo.Analyses.Patterns.Trends;
+
+/// <summary>Reads rasters onto grids that cover a window, in its system.</summary>
+internal static class Covariates
+{
+    /// <summary>Every worker gets a copy of each covariate.</summary>
+    private const int MaxCells = 4_200_000;
+
+    /// <summary>A raster in the working system keeps its own cells; another is sampled at cells of about the same size.</summary>
+    /// <param name="assumed">The system of a raster that names none.</param>
+    public static Surface Read(JobInputs inputs, string key, InputPath file, Plane plane, CoordinateSystem assumed)
+    {
+        Raster raster = GeoTiffReader.Read(file.Path, inputs.Read(file), null);
+        CoordinateSystem system = raster.System ?? assumed;
+        (Box bounds, Grid own, Func<Site, Site> toRaster) = (plane.Window.Bounds, raster.Grid, plane.System.To(system));
+        if (system.Wkt != plane.System.Wkt && !system.IsPlanar && !plane.System.IsPlanar)
+        {
+            double size = Math.Sqrt(bounds.Area * own.CellArea / Math.Abs(Ring.Area([.. bounds.Corners.Select(toRaster)])));
+            own = new Grid(bounds.X.Low, bounds.Y.High, size, size, 1, 1);
+        }
+
+        double left = own.Left + own.CellWidth * Math.Floor((bounds.X.Low - own.Left) / own.CellWidth + 1e-9),
+            top = own.Top - own.CellHeight * Math.Floor((own.Top - bounds.Y.High) / own.CellHeight + 1e-9);
+        double columns = Math.Max(1, Math.Ceiling((bounds.X.High - left) / own.CellWidth - 1e-9)),
+            rows = Math.Max(1, Math.Ceiling((top - bounds.Y.Low) / own.CellHeight - 1e-9));
+        if (!(columns * rows <= MaxCells))
+        {
+            throw inputs.Error(
+                key,
+                $"the window spans {columns * rows:N0} cells of {file}, and the limit is {MaxCells:N0}. Check the raster's system, or resample it to larger cells."
+            );
+        }
+
+        Grid grid = own with { Left = left, Top = top, Columns = (int)columns, Rows = (int)rows };
+        var surface = new Surface(grid, [.. Enumerable.Range(0, grid.Count).Select(cell => raster.At(toRaster(grid.Centre(cell))))]);
+        double missing =
+            Coverage.Areas(plane.Window, grid).Where((_, cell) => double.IsNaN(surface.Values[cell])).Sum() / plane.Window.Area;
+        if (missing > 0.5)
+        {
+            throw inputs.Error(
+                key,
+                $"{file} has no value in {Display.Percent(missing)} of the window. Check for swapped axes or a wrong system, or shrink the window."
+            );
+        }
+
+        if (missing > 1e-9)
+        {
+            inputs.Warnings.Add($"{file} has no value in {Display.Percent(missing)} of the window. No event is expected there.");
+        }
+
+        return surface;
+    }
+
+    /// <summary>Parses trends, and reads the rasters that they use.</summary>
+    /// <param name="prefix">Before the keys <c>trend</c> and <c>covariates</c>.</param>
+    public static TrendData[] Trends(
+        JobInputs inputs,
+        string prefix,
+        IReadOnlyList<string> trends,
+        Dictionary<string, InputPath>? files,
+        Plane plane,
+        CoordinateSystem assumed,
+        bool unusedAllowed = false
+    )
+    {
+        files ??= [];
+        string[] used =
+        [
+            .. trends
+                .SelectMany(trend => Parse(inputs, prefix + "trend", trend).Variables)
+                .Where(variable => !variable.IsCoordinate)
+                .Select(variable => variable.Column)
+                .Distinct(),
+        ];
+        if (used.FirstOrDefault(name => !files.ContainsKey(name)) is { } unknown)
+        {
+            throw inputs.Error(
+                prefix + "trend",
+                $"'{unknown}' is neither x, y nor a covariate. Add it as in 'covariates: {{{unknown}: {unknown}.tif}}'. {Spelling.Suggest(unknown, files.Keys, "covariates")}"
+            );
+        }
+
+        foreach (string name in files.Keys.Except(used).Where(name => !unusedAllowed || name is "x" or "y"))
+        {
+            inputs.Forbid(
+                $"{prefix}covariates.{name}",
+                name is "x" or "y" ? "this name is a coordinate's." : "the trend does not use this covariate."
+            );
+        }
+
+        Dictionary<string, SurfaceData> rasters = files.ToDictionary(
+            file => file.Key,
+            file => SurfaceData.Of(Read(inputs, $"{prefix}covariates.{file.Key}", file.Value, plane, assumed))
+        );
+        return [.. trends.Select(trend => new TrendData(trend, rasters))];
+    }
+
+    private static Formula Parse(JobInputs inputs, string key, string trend)
+    {
+        try
+        {
+            return FormulaParser.ParseTrend(trend);
+        }
+        catch (FormatException fault)
+        {
+            throw inputs.Error(key, fault.Message);
+        }
+    }
+}

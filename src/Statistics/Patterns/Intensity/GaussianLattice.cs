@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Patterns.Intensity;
+
+/// <summary>Sums of Gaussian kernels at a fixed cost for each event and each site, however wide the kernel.</summary>
+/// <remarks>
+/// A Gaussian is the convolution of two with half its variance. Events are spread onto a lattice with one, and sites gather from it
+/// with the other. At a spacing of σ / 2 the trapezoidal rule errs by 1e-8 of each term, and the cut-off by less, of the peak.
+/// </remarks>
+internal sealed class GaussianLattice
+{
+    private const int Taps = 24,
+        Half = Taps / 2;
+
+    private static readonly double[] Offsets = [.. Enumerable.Range(1 - Half, Taps).Select(offset => (double)offset)];
+
+    private readonly double _left,
+        _bottom,
+        _spacing;
+    private readonly int _columns;
+    private readonly double[] _nodes;
+
+    public GaussianLattice(Site[] events, Box bounds, double sigma)
+    {
+        (_left, _bottom, _spacing) = (bounds.X.Low, bounds.Y.Low, sigma / 2);
+        _columns = (int)(bounds.X.Width / _spacing) + Taps + 1;
+        _nodes = new double[_columns * ((int)(bounds.Y.Width / _spacing) + Taps + 1)];
+        foreach (Site site in events)
+        {
+            _ = Simd.IsWide ? Visit<WideLanes>(site, spread: true) : Visit<PortableLanes>(site, spread: true);
+        }
+    }
+
+    /// <summary>About how many nodes a lattice has.</summary>
+    public static double Size(Box bounds, double sigma) => (2 * bounds.X.Width / sigma + Taps) * (2 * bounds.Y.Width / sigma + Taps);
+
+    /// <summary>The sum of the kernels at a site within the bounds.</summary>
+    public double At(Site site) =>
+        (Simd.IsWide ? Visit<WideLanes>(site, spread: false) : Visit<PortableLanes>(site, spread: false))
+        / (16 * Math.PI * Math.PI * _spacing * _spacing);
+
+    [MethodImpl(Simd.Hot)]
+    private double Visit<T>(Site site, bool spread)
+        where T : struct, ILanes<T>
+    {
+        double x = Math.Max(0, (site.X - _left) / _spacing),
+            y = Math.Max(0, (site.Y - _bottom) / _spacing);
+        ref double offsets = ref Offsets[0],
+            corner = ref Simd.Start(_nodes.AsSpan((int)y * _columns + (int)x), (Taps - 1) * _columns + Taps);
+        Span<double> rows = stackalloc double[Taps];
+        for (int tap = 0; tap < Taps; tap += T.Count)
+        {
+            T gap = T.Load(ref offsets, tap) - (y - (int)y);
+            LaneMath.Exp(gap * gap * -0.25).Store(ref rows[0], tap);
+        }
+
+        T sum = 0.0;
+        for (int tap = 0; tap < Taps; tap += T.Count)
+        {
+            T gap = T.Load(ref offsets, tap) - (x - (int)x),
+                across = LaneMath.Exp(gap * gap * -0.25),
+                column = 0.0;
+            for (int row = 0, at = tap; row < Taps; row++, at += _columns)
+            {
+                if (spread)
+                {
+                    T.MultiplyAdd(across, rows[row], T.Load(ref corner, at)).Store(ref corner, at);
+                }
+                else
+                {
+                    column = T.MultiplyAdd(T.Load(ref corner, at), rows[row], column);
+                }
+            }
+
+            sum = T.MultiplyAdd(across, column, sum);
+        }
+
+        return sum.Sum();
+    }
+}

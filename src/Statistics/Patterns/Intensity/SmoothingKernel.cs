@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Patterns.Intensity;
+
+internal enum KernelShape
+{
+    Gaussian = 0,
+    Quartic = 1,
+    Disc = 2,
+}
+
+/// <summary>A radially symmetric density.</summary>
+/// <param name="Sigma">The standard deviation of each coordinate, whatever the shape, so that bandwidths compare.</param>
+internal readonly record struct SmoothingKernel(KernelShape Shape, double Sigma)
+{
+    /// <summary>Where the density ends. The Gaussian is cut where it has fallen to 1e-14 of its peak.</summary>
+    public double Reach =>
+        Sigma
+        * Shape switch
+        {
+            KernelShape.Gaussian => 8,
+            KernelShape.Quartic => Math.Sqrt(6),
+            _ => 2,
+        };
+
+    /// <summary>The density at the centre.</summary>
+    public double Peak => 1 / (Math.PI * Sigma * Sigma * (Shape == KernelShape.Disc ? 4 : 2));
+
+    /// <summary>The radius that holds a share of the mass.</summary>
+    public double Quantile(double share) =>
+        Shape switch
+        {
+            KernelShape.Gaussian => Sigma * Math.Sqrt(-2 * Math.Log(1 - share)),
+            KernelShape.Quartic => Reach * Math.Sqrt(1 - Math.Cbrt(1 - share)),
+            _ => Reach * Math.Sqrt(share),
+        };
+
+    /// <summary>The sum of the densities at distances within the reach, given their squares, which may be overwritten.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Sum(Span<double> squares)
+    {
+        if (Shape != KernelShape.Quartic)
+        {
+            return Peak * (Shape == KernelShape.Disc ? squares.Length : Vectors.Exponentiate(squares, -0.5 / (Sigma * Sigma)));
+        }
+
+        double scale = 1 / (Reach * Reach);
+        foreach (ref double square in squares)
+        {
+            square = 1 - square * scale;
+        }
+
+        return Peak * Vectors.Dot(squares, squares);
+    }
+}
