@@ -20,12 +20,13 @@ internal readonly record struct SmoothingKernel(KernelShape Shape, double Sigma)
         * Shape switch
         {
             KernelShape.Gaussian => 8,
-            KernelShape.Quartic => Math.Sqrt(6),
+            KernelShape.Quartic => Math.Sqrt(8),
             _ => 2,
         };
 
     /// <summary>The density at the centre.</summary>
-    public double Peak => 1 / (Math.PI * Sigma * Sigma * (Shape == KernelShape.Disc ? 4 : 2));
+    public double Peak =>
+        Shape == KernelShape.Gaussian ? 1 / (Math.Tau * Sigma * Sigma) : (Shape == KernelShape.Quartic ? 3 : 1) / (Math.PI * Reach * Reach);
 
     /// <summary>The radius that holds a share of the mass.</summary>
     public double Quantile(double share) =>
