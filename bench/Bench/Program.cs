@@ -7,6 +7,8 @@ var benchmarks = new Dictionary<string, Action>
     ["cyprus"] = CyprusBenchmark.Run,
     ["scaling"] = ClusterBenchmarks.Scaling,
     ["slots"] = ClusterBenchmarks.Slots,
+    ["patterns"] = PatternBenchmark.Run,
+    ["million"] = PatternBenchmark.Million,
 };
 if (args.Except(benchmarks.Keys).Any())
 {

@@ -17,11 +17,13 @@ internal sealed class Results(string folder)
     public string Warnings => string.Join('\n', Record.GetProperty("warnings").EnumerateArray());
 
     /// <summary>Runs a job unit by unit on this thread, without the engine.</summary>
-    public static Results Run(Scratch scratch, string job)
+    public static Results Run(Scratch scratch, string job) => RunFile(scratch.Write("test.yaml", job), scratch[Path.GetRandomFileName()]);
+
+    /// <inheritdoc cref="Run"/>
+    public static Results RunFile(string job, string folder)
     {
         var catalog = new AnalysisCatalog();
-        string folder = scratch[Path.GetRandomFileName()];
-        foreach (Stage stage in catalog.Open(JobPacker.Pack(scratch.Write("test.yaml", job))).Run(folder))
+        foreach (Stage stage in catalog.Open(JobPacker.Pack(job)).Run(folder))
         {
             IKernel kernel = catalog.OpenKernel(stage.Kernel, stage.Input);
             for (int unit = 0; unit < stage.Units; unit++)

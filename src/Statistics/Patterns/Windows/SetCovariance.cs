@@ -7,7 +7,7 @@ namespace ActorGeo.Statistics.Patterns.Windows;
 /// <summary>The share of a window that it has in common with a shifted copy. The translation weight is its inverse.</summary>
 /// <remarks>
 /// A rectangle has a closed form. For polygons, overlaps along scan lines are exact, and are summed into a table of shifts that is
-/// interpolated. The tests hold it to 0.002.
+/// interpolated. The tests hold it to 0.005, at the kinks of a window far narrower than the reach.
 /// </remarks>
 internal sealed class SetCovariance
 {
