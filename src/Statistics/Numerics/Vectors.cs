@@ -47,6 +47,23 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Overwrites each value v with 1 / max(v, least).</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Invert(Span<double> values, double least)
+    {
+        ref double start = ref Simd.Start(values, values.Length);
+        int i = 0;
+        for (; i <= values.Length - PortableLanes.Count; i += PortableLanes.Count)
+        {
+            (1.0 / PortableLanes.Max(PortableLanes.Load(ref start, i), least)).Store(ref start, i);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] = 1 / double.MaxNative(values[i], least);
+        }
+    }
+
     /// <summary>Overwrites each value v with e^(scale × v), as <see cref="LaneMath.Exp"/> gives it, and returns their sum.</summary>
     public static double Exponentiate(Span<double> values, double scale) =>
         Simd.IsWide ? Exponentiate<WideLanes>(values, scale) : Exponentiate<PortableLanes>(values, scale);

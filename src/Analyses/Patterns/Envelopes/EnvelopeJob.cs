@@ -26,7 +26,7 @@ internal sealed class EnvelopeJob
 
     private readonly JobInputs _inputs;
     private readonly (ProcessData Data, Recipe Recipe)? _process;
-    private readonly TrendData? _trend;
+    private readonly Trend? _trend;
 
     public EnvelopeJob(JobInputs inputs, EnvelopeSpec spec)
     {
@@ -62,7 +62,7 @@ internal sealed class EnvelopeJob
         _trend = ReadTrend(intensity);
         IEnumerable<Study> studies = Data.Studies(spec.By);
         Studies = Data.WithAtLeast(
-            spec.Variance ? 4 : 2,
+            Math.Max(spec.Variance ? 4 : 2, _trend?.Names.Count + 1 ?? 0),
             spec.LIndex is { } years ? [.. studies.SelectMany(study => LIndex.Pairs(Data, study, years))]
                 : spec.Types is { } types ? studies.Select(study => Data.Typed(study, types))
                 : studies
@@ -133,7 +133,8 @@ internal sealed class EnvelopeJob
     public string[] Headers => Spec.LIndex is null ? Study.Headers(Spec) : [.. Study.Headers(Spec), "lag", "from", "to"];
 
     /// <summary>The null model, to follow "under".</summary>
-    public string NullModel => OwnModels.GetValueOrDefault(Spec.NullModel.Family) ?? $"the {Spec.NullModel.Family} process";
+    public string NullModel =>
+        OwnModels.GetValueOrDefault(Spec.NullModel.Family) ?? $"the {ProcessFamily.Title(Spec.NullModel.Family)} process";
 
     public double Values => (Spec.Simulations + 1.0) * Radii.Count * Functions.Length;
 
@@ -154,7 +155,7 @@ internal sealed class EnvelopeJob
             new("Distances", $"{_inputs.Mark("r.steps", Radii.Steps)} steps to {_inputs.Mark("r", Data.Plane.Length(Radii.Max))}"),
             new("Edge correction", _inputs.Mark("correction", Spec.Correction)),
             .. Search is not null ? [Search.Setting]
-            : _trend is not null ? [new Setting("Intensity", $"the fitted trend {_trend.Formula}")]
+            : _trend is not null ? [new Setting("Intensity", $"the fitted trend {_trend.Data.Formula}")]
             : Array.Empty<Setting>(),
             new("Null model", _inputs.Mark("null_model", _process is { } process ? ProcessReader.Describe(process.Data) : NullModel)),
             new(
@@ -190,7 +191,7 @@ internal sealed class EnvelopeJob
             _process?.Data,
             Search?.Sigmas,
             (int)(Search?.Shape ?? default),
-            _trend,
+            _trend?.Data,
             Spec.Variance,
             Spec.Seed
         );
@@ -271,7 +272,7 @@ internal sealed class EnvelopeJob
         );
     }
 
-    private TrendData? ReadTrend(IntensityModelSpec? intensity)
+    private Trend? ReadTrend(IntensityModelSpec? intensity)
     {
         Require(
             intensity is not null || Spec.Intensity is null,
@@ -293,6 +294,6 @@ internal sealed class EnvelopeJob
             Data.Window
         );
         trend.DropUncovered(Data);
-        return trend.Data;
+        return trend;
     }
 }

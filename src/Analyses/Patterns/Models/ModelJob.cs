@@ -114,7 +114,7 @@ internal sealed class ModelJob
     public bool IsPoisson => Spec is { Cluster: null, Interaction: null };
 
     /// <summary>The kind of process, in words.</summary>
-    public string Process => IsPoisson ? "Poisson" : Spec.Cluster ?? Spec.Interaction!.Family;
+    public string Process => ProcessFamily.Title(Spec.Cluster ?? Spec.Interaction?.Family ?? "poisson");
 
     public double Values => 4.0 * Targets.Sites.Length * Studies.Length + Spec.Simulations * (Radii.Count + 1000.0);
 

@@ -15,7 +15,7 @@ internal sealed class ModelReport(ModelJob job)
 {
     private readonly Report _report = ReportParts.Start(
         job.Spec,
-        $"A {job.Process} model of the events",
+        $"The {job.Process} model of the events",
         $"A point process fitted to {ReportParts.Source(job.Data)}."
     );
 
@@ -66,7 +66,7 @@ internal sealed class ModelReport(ModelJob job)
         Interval range = Interval.Of(known ? model.Intensity : model.Trend);
         _report.Section(study.Title("Fitted model"));
         _report.Paragraph(
-            $"The model is a {job.Process} process with the trend {model.Check.Search.Best.Model.Trend}{(job.Trends.Length > 1 ? $", the best of {job.Trends.Length} by AIC" : "")}. "
+            $"The model is the {job.Process} process with the trend {model.Check.Search.Best.Model.Trend}{(job.Trends.Length > 1 ? $", the best of {job.Trends.Length} by AIC" : "")}. "
                 + $"Its {(known ? "intensity" : "trend")} {(range.Width < 1e-9 * range.High ? "is" : $"runs from {Display.Number(range.Low * Scale, 2)} to")} {Display.Number(range.High * Scale)} events {Plane.PerArea}. {Verdict(model.Check)}"
         );
         (string Title, double[] Values, Palette Palette, double Scale)[] maps =

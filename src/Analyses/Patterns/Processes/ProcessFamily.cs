@@ -41,6 +41,19 @@ internal sealed record ProcessFamily(string Name, string[] Required, string[] Op
         ),
     ];
 
+    /// <summary>A family's name as a sentence has it.</summary>
+    public static string Title(string name) =>
+        name switch
+        {
+            "poisson" or "thomas" or "strauss" or "geyer" => char.ToUpperInvariant(name[0]) + name[1..],
+            "matern-cluster" => "Matérn cluster",
+            "matern-i" or "matern-ii" => $"Matérn {name[7..].ToUpperInvariant()}",
+            "lgcp" => "log-Gaussian Cox",
+            "ssi" => "sequential inhibition",
+            "multi-strauss" => "multitype Strauss",
+            _ => name.Replace("-cox", " Cox", StringComparison.Ordinal),
+        };
+
     /// <summary>The time of a Gibbs pattern, from ∫β.</summary>
     public static double GibbsSeconds(Interaction interaction, double mass, double sweeps) =>
         2 * sweeps * Math.Max(50, mass) * (interaction is AreaInteraction ? 3e-6 : 1.5e-7);

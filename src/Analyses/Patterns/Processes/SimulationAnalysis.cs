@@ -144,7 +144,7 @@ internal sealed class SimulationAnalysis : IJobKind
 
         Report report = ReportParts.Start(
             _spec,
-            $"Simulations of the {_process.Family} process",
+            $"Simulations of the {ProcessFamily.Title(_process.Family)} process",
             "These events are simulated, not observed."
         );
         report.Section("Patterns");

@@ -15,23 +15,16 @@ namespace ActorGeo.Statistics.Patterns.Summaries;
 /// </remarks>
 internal static class PairFunctions
 {
-    /// <summary>Adds one event's neighbours to the sums at the steps up to <paramref name="last"/>.</summary>
-    private delegate void Accumulate(Span<double> squares, ReadOnlySpan<double> weights, double scale, int last, double[] sums);
-
-    public static double[] K(EdgeCorrection correction, Radii radii, Events from, Events to, CancellationToken cancellation)
+    /// <summary>Sums the neighbours of one event after another, at the steps up to the last that counts for that event.</summary>
+    private interface ISums
     {
-        double perStep = 1 / radii.Step;
-        double[] own = new double[Simd.Pad(radii.Count + 1)];
-        return Estimate(
-            correction,
-            radii,
-            from,
-            to,
-            0,
-            (squares, weights, scale, last, sums) => AddSteps(squares, weights, perStep, scale, last, own, sums),
-            cancellation
-        );
+        void Add(Span<double> squares, ReadOnlySpan<double> weights, double scale, int last);
+
+        double[] Finish();
     }
+
+    public static double[] K(EdgeCorrection correction, Radii radii, Events from, Events to, CancellationToken cancellation) =>
+        Estimate(correction, radii, from, to, 0, new StepSums(radii), cancellation);
 
     /// <summary>With Epanechnikov's kernel, and the divisor 2πr. It has no value at zero.</summary>
     public static double[] PairCorrelation(
@@ -43,15 +36,7 @@ internal static class PairFunctions
         CancellationToken cancellation
     )
     {
-        double[] sums = Estimate(
-            correction,
-            radii,
-            from,
-            to,
-            halfWidth,
-            (squares, weights, scale, last, sums) => AddBumps(squares, weights, radii.Step, halfWidth, scale, last, sums),
-            cancellation
-        );
+        double[] sums = Estimate(correction, radii, from, to, halfWidth, new BumpSums(radii, halfWidth), cancellation);
         return [.. sums.Select((sum, step) => step == 0 ? double.NaN : sum * 0.75 / halfWidth / (Math.Tau * radii[step]))];
     }
 
@@ -65,7 +50,7 @@ internal static class PairFunctions
         Events from,
         Events to,
         double margin,
-        Accumulate add,
+        ISums pairSums,
         CancellationToken cancellation
     )
     {
@@ -74,8 +59,7 @@ internal static class PairFunctions
         double area = correction.Window.Area,
             reach = radii.Max + margin;
         var pairs = new WeightedPairs(correction, to, reach);
-        double[] sums = new double[Simd.Pad(radii.Count)],
-            centres = new double[radii.Count];
+        double[] centres = new double[radii.Count];
         foreach (int i in (same ? pairs.Index : new EventIndex(from.Sites, correction.Window.Bounds, reach)).Order)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -85,19 +69,19 @@ internal static class PairFunctions
             {
                 double scale = from.Intensity is null ? 1 : 1 / from.Intensity[i];
                 centres[last] += scale;
-                add(
+                pairSums.Add(
                     pairs.Around(centre, radii[last] + margin, same ? i : -1, out ReadOnlySpan<double> weights),
                     weights,
                     scale,
-                    last,
-                    sums
+                    last
                 );
             }
         }
 
         double others = Math.Max(1, to.Sites.Length - (same && !border ? 1 : 0)),
             inner = 0;
-        double[] values = new double[radii.Count];
+        double[] sums = pairSums.Finish(),
+            values = new double[radii.Count];
         for (int step = radii.Steps; step >= 0; step--)
         {
             inner += centres[step];
@@ -114,63 +98,77 @@ internal static class PairFunctions
         return values;
     }
 
-    [MethodImpl(Simd.Hot)]
-    private static void AddSteps(
-        Span<double> squares,
-        ReadOnlySpan<double> weights,
-        double perStep,
-        double scale,
-        int last,
-        double[] own,
-        double[] sums
-    )
+    /// <summary>A histogram of the distances, summed up. Only an event that stops counting early needs one of its own.</summary>
+    private sealed class StepSums(Radii radii) : ISums
     {
-        Vectors.ScaledRoots(squares, perStep);
-        if (weights.IsEmpty)
+        private readonly double[] _shared = new double[radii.Count + 1],
+            _own = new double[radii.Count + 1],
+            _sums = new double[radii.Count];
+
+        [MethodImpl(Simd.Hot)]
+        public void Add(Span<double> squares, ReadOnlySpan<double> weights, double scale, int last)
         {
-            foreach (double steps in squares)
+            double[] bins = last == radii.Steps ? _shared : _own;
+            Vectors.ScaledRoots(squares, 1 / radii.Step);
+            foreach (double steps in weights.IsEmpty ? squares : [])
             {
-                own[Radii.FirstFrom(steps)]++;
+                bins[Radii.FirstFrom(steps)] += scale;
+            }
+
+            for (int j = 0; j < weights.Length; j++)
+            {
+                bins[Radii.FirstFrom(squares[j])] += scale * weights[j];
+            }
+
+            if (bins == _own)
+            {
+                Empty(_own, last);
             }
         }
 
-        for (int j = 0; j < weights.Length; j++)
+        public double[] Finish()
         {
-            own[Radii.FirstFrom(squares[j])] += weights[j];
+            Empty(_shared, radii.Steps);
+            return _sums;
         }
 
-        double within = 0;
-        for (int step = 0; step <= last; step++)
+        [MethodImpl(Simd.Inline)]
+        private void Empty(double[] bins, int last)
         {
-            sums[step] += scale * (within += own[step]);
-            own[step] = 0;
+            double within = bins[last + 1] = 0;
+            for (int step = 0; step <= last; step++)
+            {
+                _sums[step] += within += bins[step];
+                bins[step] = 0;
+            }
         }
-
-        own[last + 1] = 0;
     }
 
-    [MethodImpl(Simd.Hot)]
-    private static void AddBumps(
-        Span<double> squares,
-        ReadOnlySpan<double> weights,
-        double step,
-        double halfWidth,
-        double scale,
-        int last,
-        double[] sums
-    )
+    /// <summary>
+    /// The parabola 1 − u² about each distance. Every pair visits as many steps as the widest, so that no branch is a guess.
+    /// </summary>
+    private sealed class BumpSums(Radii radii, double halfWidth) : ISums
     {
-        Vectors.ScaledRoots(squares, 1 / step);
-        double spread = halfWidth / step,
-            narrowing = 1 / (spread * spread);
-        for (int j = 0; j < squares.Length; j++)
+        private readonly double[] _sums = new double[radii.Count + 1];
+
+        [MethodImpl(Simd.Hot)]
+        public void Add(Span<double> squares, ReadOnlySpan<double> weights, double scale, int last)
         {
-            double at = squares[j],
-                weight = weights.IsEmpty ? scale : scale * weights[j];
-            for (int k = (int)Math.Max(0, at - spread + 1), end = (int)Math.Min(last, at + spread); k <= end; k++)
+            Vectors.ScaledRoots(squares, 1 / radii.Step);
+            (double[] sums, double spread) = (_sums, halfWidth / radii.Step);
+            (double narrowing, int width) = (1 / (spread * spread), (int)Math.Min(last, 2 * spread) + 1);
+            for (int j = 0; j < squares.Length; j++)
             {
-                sums[k] += weight * (1 - (k - at) * (k - at) * narrowing);
+                double at = squares[j],
+                    weight = weights.IsEmpty ? scale : scale * weights[j];
+                int first = double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(0, at - spread + 1), last + 1 - width));
+                for (int k = first; k < first + width; k++)
+                {
+                    sums[k] += weight * double.MaxNative(0, 1 - (k - at) * (k - at) * narrowing);
+                }
             }
         }
+
+        public double[] Finish() => _sums;
     }
 }

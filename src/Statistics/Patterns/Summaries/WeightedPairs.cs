@@ -36,6 +36,7 @@ internal sealed class EdgeCorrection(Window window, Correction kind, double reac
 internal sealed class WeightedPairs(EdgeCorrection correction, Events to, double reach)
 {
     private readonly CircleShares _circles = new(correction.Window);
+    private readonly double[]? _inverseIntensity = to.Intensity is null ? null : Array.ConvertAll(to.Intensity, intensity => 1 / intensity);
     private double[] _weights = [];
 
     public EventIndex Index { get; } = new(to.Sites, correction.Window.Bounds, reach);
@@ -61,13 +62,27 @@ internal sealed class WeightedPairs(EdgeCorrection correction, Events to, double
         {
             _circles.Compute(centre, squares, radius, shares);
         }
-
-        SetCovariance? overlap = shifted ? correction.Overlap : null;
-        double[]? intensity = to.Intensity;
-        for (int j = 0; j < shares.Length; j++)
+        else
         {
-            double share = cut ? shares[j] : overlap?.Share(to.Sites[Index[j]].X - centre.X, to.Sites[Index[j]].Y - centre.Y) ?? 1;
-            shares[j] = 1 / (double.MaxNative(share, 1 / EdgeCorrection.MaxWeight) * (intensity is null ? 1 : intensity[Index[j]]));
+            shares.Fill(1);
+        }
+
+        if (shifted)
+        {
+            (SetCovariance overlap, Site[] sites) = (correction.Overlap, to.Sites);
+            for (int j = 0; j < shares.Length; j++)
+            {
+                shares[j] = overlap.Share(sites[Index[j]].X - centre.X, sites[Index[j]].Y - centre.Y);
+            }
+        }
+
+        Vectors.Invert(shares, 1 / EdgeCorrection.MaxWeight);
+        if (_inverseIntensity is { } inverse)
+        {
+            for (int j = 0; j < shares.Length; j++)
+            {
+                shares[j] *= inverse[Index[j]];
+            }
         }
 
         weights = shares;

@@ -53,7 +53,7 @@ internal sealed class CircleShares(Window window)
     private void Compute<T>(Site centre, ReadOnlySpan<double> squares, double reach, Span<double> shares)
         where T : struct, ILanes<T>
     {
-        int buckets = Math.Min(MaxBuckets, squares.Length / 2 + 1),
+        int buckets = Math.Min(MaxBuckets, squares.Length / 4 + 1),
             vectors = (squares.Length + T.Count - 1) / T.Count;
         double limit = reach * reach,
             scale = buckets / Math.Max(limit, 1e-300),
@@ -110,13 +110,14 @@ internal sealed class CircleShares(Window window)
         for (int vector = 0; vector < vectors; vector++)
         {
             winding -= _whole[vector];
-            T.Min(T.Max(((T)winding - T.Load(ref angles, vector * T.Count)) * (1 / Math.Tau), 0.0), 1.0)
-                .Store(ref angles, vector * T.Count);
+            T share = T.Min(T.Max(((T)winding - T.Load(ref angles, vector * T.Count)) * (1 / Math.Tau), 0.0), 1.0);
+            T.IfLess(0.0, T.Load(ref sorted, vector * T.Count), share, 1.0).Store(ref angles, vector * T.Count);
         }
 
-        for (int i = 0; i < squares.Length; i++)
+        ReadOnlySpan<int> places = _places.AsSpan(0, squares.Length);
+        for (int i = 0; i < places.Length; i++)
         {
-            shares[i] = squares[i] > 0 ? _angles[_places[i]] : 1;
+            shares[i] = Unsafe.Add(ref angles, places[i]);
         }
     }
 
