@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes;
+using ActorGeo.Analyses.Geostatistics;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts;
@@ -9,7 +10,7 @@ namespace ActorGeo.Analyses;
 /// <summary>Finds the family of a job or a kernel.</summary>
 internal sealed class AnalysisCatalog : IAnalysisCatalog
 {
-    private static readonly IJobFamily[] Families = [new BayesFamily()];
+    private static readonly IJobFamily[] Families = [new BayesFamily(), new GeostatisticsFamily()];
 
     public IAnalysis Open(JobPackage package)
     {

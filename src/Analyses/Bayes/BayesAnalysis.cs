@@ -1,6 +1,8 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Bayes.Reporting;
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Surfaces;
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
@@ -40,25 +42,29 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
             };
         }
 
-        using Surfaces? surfaces = job.Targets is null ? null : new Surfaces(job, job.Targets, results);
-        if (surfaces is not null)
+        using SurfaceOutput? surfaces = job.Targets is null
+            ? null
+            : new(new(job.Workspace, job.Data.Sites, job.Responses, job.Targets, job.Smooth, IsPosterior: true), results);
+        foreach (Stage stage in surfaces?.Complete().Prepend(PredictionStage.Of(job, draws, surfaces)) ?? [])
         {
-            yield return surfaces.Stage(draws) with
+            yield return stage with
             {
                 Meanwhile = Meanwhile,
             };
-            surfaces.Complete();
         }
 
-        Scores[] scores = [.. job.Responses.Select((response, j) => Scores.Of(response, j, fit.Value.Posterior.Fits[j], _validation))];
-        BayesTables.WriteScores(results, scores);
+        Scores[] scores =
+        [
+            .. job.Responses.Select((response, j) => BayesTables.Score(response, j, fit.Value.Posterior.Fits[j], _validation)),
+        ];
+        Scores.Write(results, scores);
         if (_validation.Verdicts.Length > 0)
         {
             BayesTables.WriteValidation(results, job, _validation);
         }
 
         job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Value.Posterior, fit.Value.Parameters, _validation));
-        results.Write(BayesReport.Build(job, fit.Value, scores, _validation, surfaces?.Digest), job.Inputs.Warnings);
+        results.Write(BayesReport.Build(job, fit.Value, scores, _validation, surfaces), job.Inputs.Warnings);
     }
 
     private FitSummary Summarise(Coregionalisation posterior, ResultFolder results)

@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 
@@ -17,6 +18,7 @@ internal sealed class BayesFamily : IJobFamily
             PredictionKernel.Name => new PredictionKernel(stageInput),
             LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
             HeldOutKernel.Name => new HeldOutKernel(stageInput),
+            SplineKernel.Name => new SplineKernel(stageInput),
             _ => null,
         };
 }

@@ -1,5 +1,7 @@
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
@@ -25,7 +27,7 @@ internal sealed class BayesJob
             );
         }
 
-        Formula[] formulas = ParseFormulas(inputs, spec);
+        Formula[] formulas = FormulaResponse.Parse(inputs, spec.Responses.Select(response => response.Formula));
         BayesResponseSpec[] responses =
         [
             .. spec.Responses.Select(
@@ -70,6 +72,8 @@ internal sealed class BayesJob
             UsableTargets = TargetChecks.Usable(inputs, Targets, [.. TargetCovariates.SelectMany(columns => columns)]);
             TargetChecks.WarnOfExtrapolation(inputs, Targets.Frame, Data);
         }
+
+        Smooth = SmoothGrid.Of(inputs, spec.Surface, Workspace, Responses, Targets, UsableTargets);
     }
 
     public JobInputs Inputs { get; }
@@ -93,38 +97,13 @@ internal sealed class BayesJob
     /// <summary>The places of the targets' frame that get a prediction.</summary>
     public int[] UsableTargets { get; } = [];
 
+    public SmoothGrid? Smooth { get; }
+
     /// <summary>The kept draws of all chains of one response.</summary>
     public int DrawCount => Spec.Mcmc.Chains * Spec.Mcmc.Draws;
 
     /// <summary>For each response, the columns of its design without the earlier responses.</summary>
     public double[][][] CovariatesAt(Frame frame) => [.. Responses.Select(response => response.Design.Columns(frame))];
-
-    private static Formula[] ParseFormulas(JobInputs inputs, BayesSpec spec)
-    {
-        var formulas = new List<Formula>();
-        foreach ((int j, BayesResponseSpec response) in spec.Responses.Index())
-        {
-            try
-            {
-                Formula formula = FormulaParser.Parse(response.Formula);
-                formulas.Add(
-                    formulas.Any(earlier => earlier.Response == formula.Response)
-                        ? throw new FormatException(
-                            $"'{formula.Response}' is a response already. Compare two models of one column in two jobs."
-                        )
-                        : formula
-                );
-            }
-            catch (FormatException fault)
-            {
-                throw inputs.Error($"responses[{j}].formula", fault.Message);
-            }
-        }
-
-        return formulas.Count > 0
-            ? [.. formulas]
-            : throw inputs.Error("responses", "list at least one, as in '- formula: log(io) ~ altitude'.");
-    }
 
     /// <summary>The least positive distance between two sites, and the greatest.</summary>
     private static Interval Distances(Frame data)
@@ -136,11 +115,7 @@ internal sealed class BayesJob
             );
         }
 
-        Interval distances = Interval.Of(
-            data.Sites.SelectMany((site, i) => data.Sites.Take(i).Select(site.DistanceTo)).Where(distance => distance > 0)
-        );
-        return distances.Width >= 0
-            ? distances
-            : throw new InputException($"{data.Source} has one site only. A spatial model needs several; check the coordinate columns.");
+        Samples.RequireSeveralSites(data);
+        return Interval.Of(data.Sites.SelectMany((site, i) => data.Sites.Take(i).Select(site.DistanceTo)).Where(distance => distance > 0));
     }
 }

@@ -1,35 +1,13 @@
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Diagnostics;
-using ActorGeo.Statistics.Predictive;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Analyses.Bayes;
-
-/// <summary>A response's rows of scores.csv.</summary>
-internal sealed record Scores(Response Response, OrderedDictionary<string, double> Values)
-{
-    public static Scores Of(Response response, int j, FittedModel fit, BayesValidation validation)
-    {
-        var dic = DevianceInformation.Of(fit);
-        var values = new OrderedDictionary<string, double> { ["dic"] = dic.Dic, ["p_dic"] = dic.EffectiveParameters };
-        if (validation.Verdicts.Length > 0)
-        {
-            double[] densities = [.. validation.LeftOut.Select(station => station[j].LogDensity)];
-            (values["elpd_loo"], values["se_elpd_loo"]) = (
-                densities.Sum(),
-                Math.Sqrt(densities.Length * ArrayStatistics.Variance(densities))
-            );
-            (values["rmse"], values["mae"], values["r2"], values["crps"], values["coverage95"], values["interval95"]) =
-                ValidationScores.Of([.. validation.Verdicts.Select(point => point[j].ToScore())]);
-        }
-
-        return new(response, values);
-    }
-}
 
 /// <summary>Writes the tables that do not depend on the targets.</summary>
 internal static class BayesTables
@@ -84,22 +62,26 @@ internal static class BayesTables
         }
     }
 
-    public static void WriteScores(ResultFolder results, IReadOnlyList<Scores> scores)
+    public static Scores Score(Response response, int j, FittedModel fit, BayesValidation validation)
     {
-        using CsvWriter csv = results.Csv("scores.csv", "response", "name", "value");
-        foreach ((Response response, OrderedDictionary<string, double> values) in scores)
+        var dic = DevianceInformation.Of(fit);
+        var values = new OrderedDictionary<string, double> { ["dic"] = dic.Dic, ["p_dic"] = dic.EffectiveParameters };
+        if (validation.Verdicts.Length > 0)
         {
-            foreach ((string name, double value) in values)
-            {
-                csv.Write(response.Name, name, value);
-            }
+            double[] densities = [.. validation.LeftOut.Select(station => station[j].LogDensity)];
+            (values["elpd_loo"], values["se_elpd_loo"]) = (
+                densities.Sum(),
+                Math.Sqrt(densities.Length * ArrayStatistics.Variance(densities))
+            );
         }
+
+        return new(response, values, [.. validation.Verdicts.Select(point => point[j].ToScore())]);
     }
 
     public static void WriteValidation(ResultFolder results, BayesJob job, BayesValidation validation)
     {
         using CsvWriter csv = results.Csv("validation.csv", "point", "response", "observed", "predicted", "sd", "q025", "q975", "pareto_k");
-        foreach ((int row, Kernels.Verdict[] verdicts) in validation.Points.Rows.Zip(validation.Verdicts))
+        foreach ((int row, Kernels.Verdict[] verdicts) in validation.Plan.Points.Rows.Zip(validation.Verdicts))
         {
             foreach ((Response response, Kernels.Verdict v) in job.Responses.Zip(verdicts))
             {

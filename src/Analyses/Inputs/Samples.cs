@@ -1,4 +1,5 @@
 using ActorGeo.Contracts;
+using ActorGeo.Statistics.Randomness;
 
 namespace ActorGeo.Analyses.Inputs;
 
@@ -6,9 +7,15 @@ namespace ActorGeo.Analyses.Inputs;
 internal static class Samples
 {
     /// <summary>Drops and lists the rows that lack a value.</summary>
-    public static Frame Complete(JobInputs inputs, Frame frame)
+    /// <param name="anyOf">Columns of which a row needs only one.</param>
+    public static Frame Complete(JobInputs inputs, Frame frame, IReadOnlyList<string>? anyOf = null)
     {
-        ILookup<string?, int> lacking = Enumerable.Range(0, frame.Count).ToLookup(frame.Lacks);
+        string[] alternatives = anyOf is { Count: > 1 } ? [.. anyOf] : [];
+        Frame required = frame with { Numbers = frame.Numbers.ExceptBy(alternatives, column => column.Key).ToDictionary() };
+        string? Lacks(int place) =>
+            required.Lacks(place)
+            ?? (alternatives.Length > 0 && alternatives.All(name => double.IsNaN(frame.Numbers[name][place])) ? "every response" : null);
+        ILookup<string?, int> lacking = Enumerable.Range(0, frame.Count).ToLookup(Lacks);
         foreach (IGrouping<string?, int> group in lacking.Where(group => group.Key is not null))
         {
             inputs.Drop(frame.Source, [.. group.Select(place => frame.Rows[place])], $"{group.Key} is missing");
@@ -20,6 +27,18 @@ internal static class Samples
                 $"No row of {frame.Source} is complete: {string.Join(" or ", lacking.Select(group => group.Key))} is missing in each. Check those columns."
             );
     }
+
+    public static void RequireSeveralSites(Frame frame)
+    {
+        if (frame.Sites.All(site => site == frame.Sites[0]))
+        {
+            throw new InputException($"{frame.Source} has one site only. A spatial model needs several; check the coordinate columns.");
+        }
+    }
+
+    /// <summary>At most so many of the numbers below a count, rising. The choice is random, but the same in every job.</summary>
+    public static int[] Thin(int count, int most) =>
+        count <= most ? [.. Enumerable.Range(0, count)] : [.. new RandomStream(0).Permutation(count).Take(most).Order()];
 
     /// <summary>Applies the rule for rows that share a site: <c>error</c>, <c>first</c> or <c>average</c>.</summary>
     public static Frame MergeDuplicates(JobInputs inputs, Frame frame, string rule)
@@ -47,7 +66,12 @@ internal static class Samples
             {
                 Numbers = frame.Numbers.ToDictionary(
                     column => column.Key,
-                    column => groups.Select(group => group.Average(place => column.Value[place])).ToArray()
+                    column =>
+                        groups
+                            .Select(group =>
+                                group.Select(place => column.Value[place]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
+                            )
+                            .ToArray()
                 ),
             };
     }

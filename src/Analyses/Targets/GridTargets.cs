@@ -17,7 +17,16 @@ internal sealed class GridTargets : TargetSet
     private readonly CoordinateSystem _system,
         _working;
 
-    public GridTargets(JobInputs inputs, TargetsSpec spec, Workspace workspace, Variables covariates)
+    /// <param name="key">Where the job gives the cell size.</param>
+    /// <param name="extent">What a new grid covers without a window, if not the data.</param>
+    public GridTargets(
+        JobInputs inputs,
+        TargetsSpec spec,
+        Workspace workspace,
+        Variables covariates,
+        string key = "targets",
+        Box? extent = null
+    )
     {
         CoordinateSystem? declared = inputs.System("targets.crs", spec.Crs);
         (string Name, InputPath File, Raster Raster)[] rasters =
@@ -35,7 +44,7 @@ internal sealed class GridTargets : TargetSet
 
         _working = workspace.System;
         (_grid, _system) = spec.Cell is double size
-            ? (Cover(inputs, workspace.Window?.Bounds ?? workspace.Bounds, size), _working)
+            ? (Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size), _working)
             : (rasters[0].Raster.Grid, SystemOf(rasters[0].Raster));
         Func<Site, Site> toWorking = _system.To(_working);
         int[] cells =
@@ -81,7 +90,7 @@ internal sealed class GridTargets : TargetSet
     public override ITargetWriter Open(ResultFolder results, ResultLayout layout) =>
         new Writer(new GeoTiffWriter(results.Claim($"{layout.Name}.tif"), _grid, _system, layout.BandNames), Frame.Rows);
 
-    private static Grid Cover(JobInputs inputs, Box bounds, double size)
+    private static Grid Cover(JobInputs inputs, string key, Box bounds, double size)
     {
         double left = size * Math.Floor(bounds.X.Low / size),
             top = size * Math.Ceiling(bounds.Y.High / size);
@@ -90,7 +99,7 @@ internal sealed class GridTargets : TargetSet
         return columns * rows <= Raster.MaxCells
             ? new Grid(left, top, size, size, (int)columns, (int)rows)
             : throw inputs.Error(
-                "targets.cell",
+                $"{key}.cell",
                 $"this gives {columns * rows:N0} cells, and the limit is {Raster.MaxCells:N0}. Use larger cells; the unit is that of the working system."
             );
     }

@@ -1,7 +1,6 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts.Jobs;
-using ActorGeo.Formats.Tables;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 
@@ -26,52 +25,5 @@ internal sealed class PointTargets : TargetSet
 
     public override MapImage Image() => MapImage.OfPoints(Frame.Sites, _dataBounds);
 
-    public override ITargetWriter Open(ResultFolder results, ResultLayout layout) =>
-        new Writer(results.Csv($"{layout.Name}.csv", ["point", "x", "y", .. layout.Keys, .. layout.Columns]), layout, _places.Sites);
-
-    private sealed class Writer(CsvWriter csv, ResultLayout layout, Site[] sites) : ITargetWriter
-    {
-        private readonly Cell[] _row = new Cell[3 + layout.Keys.Length + layout.Columns.Length];
-        private int _next;
-
-        public void Write(int place, ReadOnlySpan<double> values)
-        {
-            SkipTo(place);
-            WriteNext(values);
-        }
-
-        public void Complete() => SkipTo(sites.Length);
-
-        public void Dispose() => csv.Dispose();
-
-        private void SkipTo(int place)
-        {
-            while (_next < place)
-            {
-                WriteNext([]);
-            }
-        }
-
-        private void WriteNext(ReadOnlySpan<double> values)
-        {
-            (_row[1], _row[2]) = (sites[_next].X, sites[_next].Y);
-            _row[0] = ++_next;
-            for (int group = 0; group < layout.Groups.Length; group++)
-            {
-                for (int key = 0; key < layout.Keys.Length; key++)
-                {
-                    _row[3 + key] = layout.Groups[group][key];
-                }
-
-                for (int column = 0; column < layout.Columns.Length; column++)
-                {
-                    double value = values.IsEmpty ? double.NaN : values[group * layout.Columns.Length + column];
-                    _row[3 + layout.Keys.Length + column] =
-                        column == layout.Coded?.Column && value > 0 ? (Cell)layout.Coded.Value.Name(group, (int)value) : value;
-                }
-
-                csv.Write(_row);
-            }
-        }
-    }
+    public override ITargetWriter Open(ResultFolder results, ResultLayout layout) => new TableWriter(results, layout, _places.Sites);
 }

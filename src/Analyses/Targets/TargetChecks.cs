@@ -7,12 +7,25 @@ namespace ActorGeo.Analyses.Targets;
 
 internal static class TargetChecks
 {
-    /// <summary>The places that have every column of the design. The others are counted in a warning.</summary>
+    /// <summary>The places that have every column of the design.</summary>
+    public static int[] Complete(Frame frame, IReadOnlyList<double[]> columns)
+    {
+        bool[] isUsable = Array.ConvertAll(frame.Sites, site => site.IsFinite);
+        foreach (double[] column in columns)
+        {
+            for (int place = 0; place < column.Length; place++)
+            {
+                isUsable[place] &= double.IsFinite(column[place]);
+            }
+        }
+
+        return [.. Enumerable.Range(0, frame.Count).Where(place => isUsable[place])];
+    }
+
+    /// <summary>As <see cref="Complete"/>. The other places are counted in a warning.</summary>
     public static int[] Usable(JobInputs inputs, TargetSet targets, IReadOnlyList<double[]> columns)
     {
-        Frame frame = targets.Frame;
-        bool IsUsable(int place) => frame.Sites[place].IsFinite && columns.All(column => double.IsFinite(column[place]));
-        int[] usable = [.. Enumerable.Range(0, frame.Count).Where(IsUsable)];
+        (Frame frame, int[] usable) = (targets.Frame, Complete(targets.Frame, columns));
         const string Cause = "a coordinate or a covariate is missing, or a factor has a level that the data lacks";
         if (usable.Length == 0)
         {
@@ -23,7 +36,7 @@ internal static class TargetChecks
 
         if (usable.Length < frame.Count)
         {
-            string rows = targets is PointTargets ? $": {frame.RowsWhere(place => !IsUsable(place))}" : "";
+            string rows = targets is not GridTargets ? $": {frame.RowsWhere(place => Array.BinarySearch(usable, place) < 0)}" : "";
             inputs.Warnings.Add(
                 $"{frame.Count - usable.Length:N0} of the {frame.Count:N0} {targets.Noun} get an empty result, because {Cause}{rows}."
             );

@@ -11,7 +11,7 @@ internal abstract class TargetSet
     /// <summary>The candidates, with their covariates. Its rows are the table's rows or the grid's cells, rising.</summary>
     public abstract Frame Frame { get; }
 
-    /// <summary>"points" or "cells".</summary>
+    /// <summary>"points", "cells" or "polygons".</summary>
     public abstract string Noun { get; }
 
     public static TargetSet Read(JobInputs inputs, TargetsSpec spec, Workspace workspace, Variables covariates) =>
@@ -48,6 +48,9 @@ internal sealed record ResultLayout(string Name, string[] Keys, string[][] Group
     /// When a column holds the number of a class, from 1: its name, for tables. The arguments are the group and the number.
     /// </summary>
     public (int Column, Func<int, int, string> Name)? Coded { get; init; }
+
+    /// <summary>A key whose texts are numbers, and so are written as numbers.</summary>
+    public int? NumericKey { get; init; }
 
     public int Count => Groups.Length * Columns.Length;
 

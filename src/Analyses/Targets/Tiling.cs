@@ -14,9 +14,11 @@ internal sealed class Tiling
         _panels;
 
     public Tiling(int places, long bytesPerPlace)
+        : this(places, bytesPerPlace, (int)Math.Clamp(Budget / (bytesPerPlace * Panel), 1, MaxPanels)) { }
+
+    private Tiling(int places, long bytesPerPlace, int most)
     {
         (_places, _panels) = (places, (places + Panel - 1) / Panel);
-        int most = (int)Math.Clamp(Budget / (bytesPerPlace * Panel), 1, MaxPanels);
         Count = (_panels + most - 1) / most;
         Bytes = Math.Min(most, _panels) * Panel * bytesPerPlace;
     }
@@ -26,6 +28,12 @@ internal sealed class Tiling
     public long Bytes { get; }
 
     public Range this[int tile] => new(Start(tile), Start(tile + 1));
+
+    /// <summary>Tiles of about a seventh of a second, for work that keeps nothing for each place.</summary>
+    public static Tiling ByTime(int places, double secondsPerPlace) =>
+        new(places, 0, (int)Math.Clamp(0.15 / (secondsPerPlace * Panel), 1, 2000));
+
+    public int[][] Cut(int[] places) => [.. Enumerable.Range(0, Count).Select(tile => places[this[tile]])];
 
     private int Start(int tile) => (int)Math.Min(_places, (long)tile * _panels / Count * Panel);
 }

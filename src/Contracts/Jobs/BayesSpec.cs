@@ -21,6 +21,8 @@ internal sealed record BayesSpec : DataJobSpec
 
     public TargetsSpec? Targets { get; init; }
 
+    public SurfaceSpec? Surface { get; init; }
+
     public ValidationSpec Validate { get; init; } = new() { Method = "loo" };
 }
 

@@ -7,8 +7,12 @@ using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 
 namespace ActorGeo.Formats.Geometries;
 
+/// <param name="Features">The polygons of each record, in the file's order. One that is no area has none.</param>
 /// <param name="System">Null when the file does not say.</param>
-internal sealed record PolygonFile(IReadOnlyList<Polygon> Polygons, CoordinateSystem? System);
+internal sealed record PolygonFile(IReadOnlyList<Polygon[]> Features, CoordinateSystem? System)
+{
+    public IReadOnlyList<Polygon> Polygons { get; } = [.. Features.SelectMany(feature => feature)];
+}
 
 /// <summary>Reads the polygons of a GeoJSON file, a Shapefile or well-known text. Open rings are closed.</summary>
 internal static class PolygonReader
@@ -39,7 +43,7 @@ internal static class PolygonReader
 
         return file.Polygons.Count > 0
             ? file
-            : throw new InvalidDataException($"{name} holds no polygon. A window needs polygons, not points or lines.");
+            : throw new InvalidDataException($"{name} holds no polygon. Give polygons, not points or lines.");
     }
 
     private static PolygonFile ReadShapefile(string name, byte[] bytes, byte[]? projection)
@@ -49,17 +53,24 @@ internal static class PolygonReader
             stream,
             new() { GeometryBuilderMode = GeometryBuilderMode.QuickFixInvalidShapes }
         );
-        var polygons = new List<Polygon>();
+        var features = new List<Polygon[]>();
         while (reader.Read())
         {
-            polygons.AddRange(Polygons(reader.Geometry));
+            features.Add([.. Polygons(reader.Geometry)]);
         }
 
-        return new(polygons, projection is null ? null : new CoordinateSystem(name, TextDecoder.Decode(name, projection).Trim()));
+        return new(features, projection is null ? null : new CoordinateSystem(name, TextDecoder.Decode(name, projection).Trim()));
     }
 
     private static PolygonFile ReadWkt(string text)
     {
+        static Polygon[][] Features(Geometry geometry) =>
+            geometry.OgcGeometryType == OgcGeometryType.GeometryCollection
+                ? [.. ((GeometryCollection)geometry).Geometries.Select(part => Polygons(part).ToArray())]
+                :
+                [
+                    [.. Polygons(geometry)],
+                ];
         int depth = 0;
         return text.Any(letter =>
             (
@@ -70,18 +81,23 @@ internal static class PolygonReader
             ) > MaxNesting
         )
             ? throw new FormatException($"it is nested more than {MaxNesting} deep")
-            : new([.. Polygons(new WKTReader { FixStructure = true }.Read(text))], null);
+            : new(Features(new WKTReader { FixStructure = true }.Read(text)), null);
     }
 
     private static PolygonFile ReadGeoJson(string name, string text)
     {
         using JsonDocument json = JsonDocument.Parse(text, new() { MaxDepth = MaxNesting });
-        Polygon[] polygons = [.. Polygons(json.RootElement)];
+        Polygon[][] features = json.RootElement.TryGetProperty("features", out JsonElement list)
+            ? [.. list.EnumerateArray().Select(feature => Polygons(feature).ToArray())]
+            :
+            [
+                [.. Polygons(json.RootElement)],
+            ];
         if (json.RootElement.TryGetProperty("crs", out JsonElement crs) && crs.ValueKind == JsonValueKind.Object)
         {
             string code = crs.GetProperty("properties").GetProperty("name").GetString()!.Split(':')[^1];
             return new(
-                polygons,
+                features,
                 (code == "CRS84" ? CoordinateSystem.LonLat : CoordinateSystem.Parse(code))
                     ?? throw new InvalidDataException(
                         $"{name} is in the unknown system {code}. Save it in longitude and latitude. {CoordinateSystem.Known}"
@@ -91,8 +107,10 @@ internal static class PolygonReader
 
         // The standard demands degrees, but projected files that do not say so are common.
         return new(
-            polygons,
-            polygons.All(p => p.Coordinates.All(c => Math.Abs(c.X) <= 360 && Math.Abs(c.Y) <= 90)) ? CoordinateSystem.LonLat : null
+            features,
+            features.SelectMany(feature => feature).All(p => p.Coordinates.All(c => Math.Abs(c.X) <= 360 && Math.Abs(c.Y) <= 90))
+                ? CoordinateSystem.LonLat
+                : null
         );
     }
 

@@ -24,7 +24,14 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
 
     public Interval? XRange { get; init; }
 
+    public Interval? YRange { get; init; }
+
     public bool YFromZero { get; init; }
+
+    public bool HasXTicks { get; init; } = true;
+
+    /// <summary>Whether a unit is as long on one axis as on the other.</summary>
+    public bool IsSquare { get; init; }
 
     public Plot Line(
         IEnumerable<(double X, double Y)> points,
@@ -36,7 +43,7 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
     {
         var series = new LineSeries
         {
-            Title = label,
+            Title = label is null ? null : Display.Text(label),
             Color = Colour(colour),
             StrokeThickness = thickness,
             LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
@@ -49,7 +56,7 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
     {
         var series = new ScatterSeries
         {
-            Title = label,
+            Title = label is null ? null : Display.Text(label),
             MarkerType = MarkerType.Circle,
             MarkerFill = Colour(colour),
             MarkerSize = 3,
@@ -72,10 +79,37 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
         return Add(series);
     }
 
+    /// <summary>Squares coloured by their values, with a scale.</summary>
+    public Plot Cells(IEnumerable<(double X, double Y, double Value)> centres, double side, Palette palette)
+    {
+        var series = new RectangleSeries();
+        series.Items.AddRange(
+            centres.Select(cell => new RectangleItem(
+                cell.X - side / 2,
+                cell.X + side / 2,
+                cell.Y - side / 2,
+                cell.Y + side / 2,
+                cell.Value
+            ))
+        );
+        _model.Axes.Add(
+            new LinearColorAxis
+            {
+                Position = AxisPosition.Right,
+                Palette = new OxyPalette(Enumerable.Range(0, 32).Select(step => Colour(palette.At(step / 31.0)))),
+                MinorTickSize = 0,
+                LabelFormatter = value => Display.Number(value, 6),
+            }
+        );
+        return Add(series);
+    }
+
     public Figure Draw(double width, double height)
     {
         _model.Axes.Add(Axis(AxisPosition.Bottom, xLabel, XRange?.Low ?? double.NaN, XRange?.High ?? double.NaN, 70));
-        _model.Axes.Add(Axis(AxisPosition.Left, yLabel, YFromZero ? 0 : double.NaN, double.NaN, 40));
+        _model.Axes[^1].IsAxisVisible = HasXTicks;
+        _model.Axes.Add(Axis(AxisPosition.Left, yLabel, YFromZero ? 0 : YRange?.Low ?? double.NaN, YRange?.High ?? double.NaN, 40));
+        _model.PlotType = IsSquare ? PlotType.Cartesian : PlotType.XY;
         _model.Legends.Add(
             new Legend
             {

@@ -32,18 +32,8 @@ internal static class PosteriorPlots
     {
         const int Bins = 36;
         double width = range.Width / Bins;
-        double[] heights = new double[Bins];
-        foreach (double draw in draws)
-        {
-            if (range.Contains(draw))
-            {
-                heights[Math.Min(Bins - 1, (int)((draw - range.Low) / width))] += 1 / (width * draws.Length);
-            }
-        }
-
-        (double X, double Y)[] steps = [.. Enumerable.Range(0, 2 * Bins).Select(i => (range.Low + (i + 1) / 2 * width, heights[i / 2]))];
         var plot = new Plot($"{name}: density", null, null) { XRange = range, YFromZero = true };
-        plot.Band([.. steps.Select(step => (step.X, 0.0, step.Y))], Palette.Series[0]).Line(steps, Palette.Series[0], "posterior", 1.2);
+        double[] heights = DistributionPlots.AddHistogram(plot, draws, range, Bins, 1 / (width * draws.Length), "posterior");
         if (prior is not null)
         {
             // A prior may be unbounded at zero; it must not flatten the posterior.

@@ -19,6 +19,41 @@ internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? sh
     public override ICorrelationKernel Bind(IReadOnlyList<double[]> distances, double leastPhi, double greatestShape) =>
         new Kernel([.. distances.Select(block => AlignedBuffer.Of([.. block.Select(h => double.IsNaN(h) ? -1 : h)]))]);
 
+    public override ILagKernel ForLags(double shape) => new LagKernel(shape);
+
+    private sealed class LagKernel(double shape) : ILagKernel
+    {
+        public void Add(in Lags lags, in Metric metric, double scale, Span<double> destination)
+        {
+            if (Simd.IsWide)
+            {
+                Add<WideLanes>(lags, metric, scale, destination);
+            }
+            else
+            {
+                Add<PortableLanes>(lags, metric, scale, destination);
+            }
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private void Add<T>(in Lags lags, Metric metric, double scale, Span<double> destination)
+            where T : struct, ILanes<T>
+        {
+            int length = Simd.Pad(destination.Length);
+            ref double x = ref Simd.Start(lags.X, length),
+                y = ref Simd.Start(lags.Y, length),
+                to = ref Simd.Start(destination, length);
+            T x0 = lags.Origin.X,
+                y0 = lags.Origin.Y;
+            for (nint i = 0; i < length; i += T.Count)
+            {
+                T u = T.Sqrt(metric.SquaredLength(T.Load(ref x, i) - x0, T.Load(ref y, i) - y0));
+                T correlation = T.IfLess(0.0, u, TFormula.At(T.Max(u, 1e-100), shape), 1.0);
+                T.MultiplyAdd(correlation, scale, T.Load(ref to, i)).Store(ref to, i);
+            }
+        }
+    }
+
     /// <param name="blocks">The distances, negative where the result is to be zero.</param>
     private sealed class Kernel(AlignedBuffer[] blocks) : ICorrelationKernel
     {

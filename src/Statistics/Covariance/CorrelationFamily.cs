@@ -32,6 +32,8 @@ internal abstract class CorrelationFamily(string name, ShapeParameter? shape = n
     /// <summary>A kernel that is accurate for every φ from <paramref name="leastPhi"/> and every shape up to the greatest.</summary>
     public abstract ICorrelationKernel Bind(IReadOnlyList<double[]> distances, double leastPhi, double greatestShape);
 
+    public abstract ILagKernel ForLags(double shape);
+
     /// <summary>The least u at which the correlation has fallen to 0.05.</summary>
     public double EffectiveRange(double shape)
     {

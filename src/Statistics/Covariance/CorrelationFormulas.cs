@@ -90,3 +90,19 @@ internal readonly struct Circular : ICorrelationFormula
         return (tangent * series * 8.0 - u * sine) * (2 / Math.PI);
     }
 }
+
+/// <summary>1 − u, which is a correlation only within a bounded region.</summary>
+internal readonly struct Linear : ICorrelationFormula
+{
+    [MethodImpl(Simd.Inline)]
+    public static T At<T>(T u, double shape)
+        where T : struct, ILanes<T> => (T)1.0 - u;
+}
+
+/// <summary>1 − u^p for 0 &lt; p &lt; 2, which is a correlation only within a bounded region.</summary>
+internal readonly struct Power : ICorrelationFormula
+{
+    [MethodImpl(Simd.Inline)]
+    public static T At<T>(T u, double shape)
+        where T : struct, ILanes<T> => (T)1.0 - LaneMath.Exp(T.Log(u) * shape);
+}

@@ -15,11 +15,6 @@ internal sealed class CorrelationSystem
 {
     public const int PanelWidth = PanelKernels.Width;
 
-    /// <summary>Below this, a conditional variance would be mostly the kernel's own error.</summary>
-    private const double LeastPivot = 1e-9;
-
-    private static readonly double[] Jitters = [0, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4];
-
     private readonly double[][] _columns;
     private readonly PanelCholesky _factor;
     private readonly ICorrelationKernel _kernel;
@@ -44,7 +39,7 @@ internal sealed class CorrelationSystem
     {
         _kernel.Set(parameters.Phi, parameters.Shape, 1 - parameters.Kappa);
         Span<double> storage = _factor.Storage;
-        foreach (double jitter in Jitters)
+        foreach (double jitter in Covariance.Jitter.Steps)
         {
             _kernel.Fill(0, storage);
             for (int c = 0; c < _columns.Length; c++)
@@ -57,7 +52,7 @@ internal sealed class CorrelationSystem
             }
 
             Jitter = jitter;
-            if (_factor.TryFactorise(1 + jitter, LeastPivot))
+            if (_factor.TryFactorise(1 + jitter, Covariance.Jitter.LeastPivot))
             {
                 return true;
             }

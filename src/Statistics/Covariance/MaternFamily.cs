@@ -21,4 +21,6 @@ internal sealed class MaternFamily() : CorrelationFamily("matern", new("nu", new
 
     public override ICorrelationKernel Bind(IReadOnlyList<double[]> distances, double leastPhi, double greatestShape) =>
         new MaternKernel(distances, leastPhi, greatestShape);
+
+    public override ILagKernel ForLags(double shape) => new TabulatedKernel(u => Correlation(u, shape));
 }

@@ -83,6 +83,28 @@ internal sealed class PanelCholesky
         }
     }
 
+    /// <summary>Overwrites each column c of a panel with L⁻ᵀc.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void SolveTransposed(Span<double> panel)
+    {
+        Span<double> storage = Storage;
+        double[] row = new double[_order];
+        for (int i = _order - 1; i >= 0; i--)
+        {
+            for (int j = i + 1; j < _order; j++)
+            {
+                row[j] = -storage[IndexOf(i, j)];
+            }
+
+            Span<double> solution = panel.Slice(i * Width, Width);
+            PanelRows.AddCombination(row.AsSpan(i + 1), panel[((i + 1) * Width)..], solution);
+            foreach (ref double value in solution)
+            {
+                value /= storage[IndexOf(i, i)];
+            }
+        }
+    }
+
     [MethodImpl(Simd.Hot)]
     private bool TryFactorise<T>(double leastPivot)
         where T : struct, ILanes<T>

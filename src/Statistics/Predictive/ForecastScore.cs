@@ -72,6 +72,11 @@ internal sealed record ValidationScores(double Rmse, double Mae, double R2, doub
 {
     public static ValidationScores Of(IReadOnlyList<ForecastScore> points)
     {
+        if (points.Count == 0)
+        {
+            return new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
+        }
+
         double mean = points.Average(point => point.Observed),
             squared = points.Average(point => point.Error * point.Error);
         double variance = points.Average(point => (point.Observed - mean) * (point.Observed - mean));

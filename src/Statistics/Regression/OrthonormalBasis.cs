@@ -56,6 +56,23 @@ internal sealed class OrthonormalBasis
 
     public double[] Residual(double[] y) => Residual(y, new double[_order]);
 
+    /// <summary>A multiple of the columns of Q at other places, from the design's columns there: XR⁻¹.</summary>
+    public double[][] Extend(IReadOnlyList<double[]> design, double scale)
+    {
+        double[][] columns = new double[_order][];
+        for (int j = 0; j < _order; j++)
+        {
+            double inverse = 1 / _transposedR[j * _order + j];
+            Vectors.AddScaled(columns[j] = new double[design[j].Length], scale * inverse, design[j]);
+            for (int k = 0; k < j; k++)
+            {
+                Vectors.AddScaled(columns[j], -inverse * _transposedR[j * _order + k], columns[k]);
+            }
+        }
+
+        return columns;
+    }
+
     /// <summary>Turns coordinates in Q into coefficients of X.</summary>
     public void ToCoefficients(Span<double> coordinates) => SmallCholesky.SolveUpper(_transposedR, _order, coordinates);
 }

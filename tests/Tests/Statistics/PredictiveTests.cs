@@ -108,7 +108,7 @@ public class PredictiveTests
     [Fact]
     public void A_variogram_bin_holds_its_upper_bound() =>
         Assert.Equal(
-            [new(2, 1, 1.25), new(2, 2, 2.5)],
+            [new(1, 2, 1, 1.25, 1.5), new(2, 2, 2, 2.5, 6)],
             EmpiricalVariogram.Classical([new(0, 0), new(1, 0), new(2, 0), new(4, 0)], [0, 1, 3, 4], 2, 2)
         );
 

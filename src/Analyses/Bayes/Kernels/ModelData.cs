@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Targets;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
@@ -36,14 +37,6 @@ internal sealed record ModelData(
 internal sealed record ElicitedPrior([property: Key(0)] string Family, [property: Key(1)] double Span)
 {
     public VariancePrior ToPrior() => VariancePrior.Elicit(Family, Span);
-}
-
-[MessagePackObject]
-internal sealed record PlacesData([property: Key(0)] double[] X, [property: Key(1)] double[] Y)
-{
-    public static PlacesData Of(IReadOnlyList<Site> sites) => new([.. sites.Select(site => site.X)], [.. sites.Select(site => site.Y)]);
-
-    public Site[] ToSites() => [.. X.Zip(Y, (x, y) => new Site(x, y))];
 }
 
 /// <summary>Places to predict at.</summary>

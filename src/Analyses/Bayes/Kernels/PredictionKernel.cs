@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Predictive;
@@ -14,25 +15,6 @@ internal sealed record Question([property: Key(0)] double[] Transform, [property
 
 [MessagePackObject]
 internal sealed record PredictionPlan([property: Key(0)] PosteriorData Posterior, [property: Key(1)] Question[] Questions);
-
-/// <summary>The results at one target.</summary>
-/// <param name="Summaries">For each response, the <see cref="SummaryColumns"/>.</param>
-/// <param name="Effects">For each response, the mean and standard deviation of its spatial effect.</param>
-/// <param name="Classes">For each response that has classes, their probabilities.</param>
-/// <param name="Pairs">For each two of those, (0, 1), (0, 2), (1, 2) and so on, the probabilities of the pairs of classes.</param>
-[MessagePackObject]
-internal sealed record TargetResult(
-    [property: Key(0)] double[] Summaries,
-    [property: Key(1)] double[] Effects,
-    [property: Key(2)] double[][] Classes,
-    [property: Key(3)] double[][] Pairs
-)
-{
-    public static readonly string[] SummaryColumns = ["mean", "sd", "q025", "q500", "q975", "model_mean", "model_sd"];
-
-    public static IEnumerable<(int First, int Second)> PairsOf(int count) =>
-        Enumerable.Range(0, count).SelectMany(second => Enumerable.Range(0, second).Select(first => (first, second)));
-}
 
 /// <summary>Units are tiles: <see cref="TileData"/> in, a <see cref="TargetResult"/> for each place out.</summary>
 internal sealed class PredictionKernel : IKernel

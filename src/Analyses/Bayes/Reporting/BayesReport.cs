@@ -1,69 +1,32 @@
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Surfaces;
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Reports.Plots;
-using ActorGeo.Statistics.Predictive;
 
 namespace ActorGeo.Analyses.Bayes.Reporting;
 
 /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
 internal static class BayesReport
 {
-    private static readonly Dictionary<string, string> ScoreNames = new()
-    {
-        ["rmse"] = "Root mean squared error",
-        ["mae"] = "Mean absolute error",
-        ["r2"] = "Share of variance explained",
-        ["crps"] = "Continuous ranked probability score (lower is better)",
-        ["coverage95"] = "Share within their 95% interval",
-        ["interval95"] = "95% interval score (lower is better)",
-        ["elpd_loo"] = "Leave-one-out log predictive density (higher is better)",
-        ["dic"] = "Deviance information criterion (lower is better)",
-    };
-
-    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation, SurfaceDigest? digest)
+    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation, SurfaceOutput? surfaces)
     {
         string names = string.Join(" and ", job.Responses.Select(response => response.Name));
         var report = new Report(
-            job.Spec.Title ?? (digest?.Classified.Count > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
+            job.Spec.Title ?? (surfaces?.Plan.Classified.Count > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
             $"A Bayesian geostatistical model of {job.Data.Count:N0} observations from {Path.GetFileName(job.Data.Source)}, with {job.DrawCount:N0} posterior draws. "
                 + $"Made by ActorGeo {Product.Version}."
         );
-        if (digest is not null)
+        if (surfaces is not null)
         {
-            new MapSections(job, digest, report).Write();
+            new MapSections(surfaces, report).Write();
         }
 
-        WriteValidation(report, scores, validation);
+        ScoreSection.Write(report, validation.Plan, scores);
         WriteModel(report, job, fit);
         WriteMethod(report, job, validation);
         return report;
-    }
-
-    private static void WriteValidation(Report report, Scores[] all, BayesValidation validation)
-    {
-        report.Section("Validation");
-        report.Paragraph(
-            validation.Verdicts.Length == 0
-                ? "The job asked for no validation."
-                : $"By {validation.Method}, on each formula's scale. As on the maps, no response is known at the place that is predicted."
-        );
-        report.Table(
-            ["Score", .. all.Select(scores => scores.Response.Formula.Left)],
-            ScoreNames
-                .Where(score => all[0].Values.ContainsKey(score.Key))
-                .Select(string[] (score) => [score.Value, .. all.Select(scores => Display.Number(scores.Values[score.Key]))])
-        );
-        foreach ((int j, (Response response, _)) in all.Index().Where(_ => validation.Verdicts.Length > 0))
-        {
-            ForecastScore[] points = [.. validation.Verdicts.Select(point => point[j].ToScore())];
-            report.Show(
-                FigureSize.Wide,
-                ValidationPlots.Predictions(response.Formula.Left, points),
-                ValidationPlots.Errors(response.Formula.Left, points)
-            );
-        }
     }
 
     private static void WriteModel(Report report, BayesJob job, FitSummary fit)

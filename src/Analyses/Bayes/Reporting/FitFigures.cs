@@ -52,8 +52,8 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
         const int Lags = 48,
             Curves = 400;
         (SpatialModel model, Draws draws) = fit;
-        double cutoff = Box.Around(model.Sites).Diagonal / 3,
-            unit = metres && cutoff > 5000 ? 1000 : 1;
+        double cutoff = Box.Around(model.Sites).Diagonal / 3;
+        var plots = new VariogramPlots(cutoff, metres);
         VariogramBin[] bins = EmpiricalVariogram.Classical(
             model.Sites,
             new OrthonormalBasis(model.Design).Residual(model.Response),
@@ -76,22 +76,11 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
                 }),
         ];
         double Gamma(int lag, double p) => ArrayStatistics.QuantileInplace([.. curves.Select(curve => curve[lag])], p);
-        string distance =
-            !metres ? "distance"
-            : unit > 1 ? "distance (km)"
-            : "distance (m)";
-        return new Plot($"{response.Formula.Left}: variogram", distance, "semivariance")
-        {
-            XRange = new(0, cutoff / unit),
-            YFromZero = true,
-        }
-            .Band([.. lags.Select((h, lag) => (h / unit, Gamma(lag, 0.025), Gamma(lag, 0.975)))], Palette.Series[0], "95% band")
-            .Line(lags.Select((h, lag) => (h / unit, Gamma(lag, 0.5))), Palette.Series[0], "fitted")
-            .Points(
-                bins.Select(bin => (bin.Distance / unit, bin.Gamma, 2 + 3 * Math.Sqrt((double)bin.Pairs / bins.Max(b => b.Pairs)))),
-                0x222222,
-                "empirical"
-            )
+        return plots
+            .Axes($"{response.Formula.Left}: variogram", "semivariance")
+            .Band([.. lags.Select((h, lag) => (h / plots.Unit, Gamma(lag, 0.025), Gamma(lag, 0.975)))], Palette.Series[0], "95% band")
+            .Line(lags.Select((h, lag) => (h / plots.Unit, Gamma(lag, 0.5))), Palette.Series[0], "fitted")
+            .Points(plots.Points(bins, bin => bin.Gamma), 0x222222, "empirical")
             .Draw(480, 330);
     }
 }

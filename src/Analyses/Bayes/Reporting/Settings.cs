@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Numerics;
@@ -9,13 +10,12 @@ internal static class Settings
 {
     public static IEnumerable<(string Name, string Value)> Of(BayesJob job, BayesValidation validation)
     {
-        string Mark(string key, object value) => job.Inputs.Document.Has(key) ? $"{value}" : $"{value} (default)";
-        Inputs.PlaceTable data = job.Workspace.Data;
-        yield return (
-            "Data",
-            $"{job.Data.Count:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {Mark("data.crs", data.System.Name)}"
-        );
-        yield return ("Working system", Mark("crs", job.Workspace.System.IsPlanar ? "plain planar numbers" : job.Workspace.System.Name));
+        string Mark(string key, object value) => job.Inputs.Mark(key, value);
+        foreach ((string Name, string Value) setting in job.Inputs.DataSettings(job.Workspace, job.Data.Count))
+        {
+            yield return setting;
+        }
+
         yield return ("Targets", job.Targets is null ? "none" : $"{job.UsableTargets.Length:N0} {job.Targets.Noun}");
         if (job.Responses.Count > 1)
         {
@@ -56,7 +56,7 @@ internal static class Settings
                 Mark("seed", $"seed {job.Spec.Seed}")
             )
         );
-        yield return ("Validation", Mark("validate", validation.Verdicts.Length > 0 ? validation.Method : "none"));
+        yield return ("Validation", Mark("validate", validation.Plan.Method));
     }
 
     private static string Uniform(string symbol, Interval prior) =>

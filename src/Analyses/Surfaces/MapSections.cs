@@ -1,46 +1,74 @@
-using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Classes;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
+using MathNet.Numerics.Statistics;
 
-namespace ActorGeo.Analyses.Bayes.Reporting;
+namespace ActorGeo.Analyses.Surfaces;
 
 /// <summary>The report's answer: the maps of each response, and of pairs of classes.</summary>
-internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report report)
+internal sealed class MapSections(SurfaceOutput output, Report report)
 {
     /// <summary>A class that nowhere reaches this probability gets no map.</summary>
     private const double Visible = 0.05;
 
+    private const int MostStations = 1000;
+
     private static readonly Interval Probability = new(0, 1);
 
-    private readonly MapDrawer _maps = new(digest.Image, job.Workspace.Window?.Rings ?? [], job.Data.Sites, !job.Workspace.System.IsPlanar);
+    private readonly SurfacePlan _plan = output.Plan;
+    private readonly SurfaceDigest _drawn = output.Drawn;
+    private readonly MapDrawer _maps = Drawer(output.Plan, output.Drawn.Image);
+
+    /// <summary>Among thousands of stations only some are marked, since they would hide the map.</summary>
+    public static MapDrawer Drawer(SurfacePlan plan, MapImage image) =>
+        new(
+            image,
+            plan.Workspace.Window?.Rings ?? [],
+            plan.Stations.At(Samples.Thin(plan.Stations.Length, MostStations)),
+            !plan.Workspace.System.IsPlanar
+        );
 
     public void Write()
     {
-        foreach ((int j, Response response) in job.Responses.Index())
+        foreach ((int j, FormulaResponse response) in _plan.Responses.Index().Where(_ => output.Totals.Count > 0))
         {
             report.Section(response.Classes is { Title: not "class" } preset ? $"{response.Name}: {preset.Title}" : response.Name);
             if (response.Classes is { } scheme)
             {
-                WriteClasses(response, scheme, digest.Classified.Index().First(classified => classified.Item == response).Index);
+                WriteClasses(response, scheme, _plan.Classified.Index().First(classified => classified.Item == response).Index);
             }
 
             WriteValues(response, j);
         }
 
-        foreach ((int pair, (int first, int second)) in TargetResult.PairsOf(digest.Classified.Count).Index())
+        foreach ((int pair, (FormulaResponse first, FormulaResponse second)) in _plan.Pairs.Index())
         {
-            WritePairs(pair, digest.Classified[first], digest.Classified[second]);
+            WritePairs(pair, first, second);
+        }
+
+        if (_plan.Smooth is not null)
+        {
+            report.Note(
+                "The maps are multilevel B-splines through the results at the targets. Between targets they know nothing of the covariates or the stations."
+            );
+        }
+
+        if (_plan.Stations.Length > MostStations)
+        {
+            report.Note($"The maps mark {MostStations:N0} of the {_plan.Stations.Length:N0} stations.");
         }
     }
 
-    private string Share(double count) => Display.Percent(count / digest.Count);
+    private string Share(double count) => Display.Percent(count / output.Totals.Count);
 
-    private void WriteClasses(Response response, ClassScheme scheme, int index)
+    private void WriteClasses(FormulaResponse response, ClassScheme scheme, int index)
     {
-        ClassTotals[] totals = digest.Classes[index];
+        ClassTotals[] totals = output.Totals.Classes[index];
         int[] visible = [.. Enumerable.Range(0, totals.Length).Where(c => totals[c].Peak >= Visible || totals[c].Likeliest > 0)];
         IEnumerable<string> leading = visible
             .Where(c => totals[c].Likeliest > 0)
@@ -48,19 +76,19 @@ internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report rep
             .Take(3)
             .Select(c => $"“{scheme.Names[c]}” at {Share(totals[c].Likeliest)}");
         report.Paragraph(
-            $"Of the {digest.Count:N0} {job.Targets!.Noun}, the most probable class is {string.Join(", ", leading)}. "
+            $"Of the {output.Totals.Count:N0} {_plan.Targets.Noun}, the most probable class is {string.Join(", ", leading)}. "
                 + $"At {Share(totals.Sum(total => total.Confident))} of them, its probability is {SurfaceDigest.Confident} or more."
         );
         report.Show(
             FigureSize.Wide,
             _maps.Classes(
                 $"{response.Name}: most probable class",
-                [.. digest.Layer(r => SurfaceDigest.Likeliest(r.Classes[index])).Select(c => double.IsNaN(c) ? -1 : (int)c)],
+                [.. _drawn.Layer(r => SurfaceDigest.Likeliest(r.Classes[index])).Select(c => double.IsNaN(c) ? -1 : (int)c)],
                 scheme.Names
             ),
             _maps.Continuous(
                 $"{response.Name}: chance that this class is wrong",
-                digest.Layer(r => 1 - r.Classes[index].Max()),
+                _drawn.Layer(r => 1 - r.Classes[index].Max()),
                 Palette.Uncertainty,
                 Probability
             )
@@ -72,7 +100,7 @@ internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report rep
                 .. visible.Select(c =>
                     _maps.Continuous(
                         $"{response.Name}: probability of {scheme.Names[c]}",
-                        digest.Layer(r => r.Classes[index][c]),
+                        _drawn.Layer(r => r.Classes[index][c]),
                         Palette.Probability,
                         Probability
                     )
@@ -95,34 +123,48 @@ internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report rep
         }
     }
 
-    private void WriteValues(Response response, int j)
+    private void WriteValues(FormulaResponse response, int j)
     {
         double[] Summary(string column) =>
-            digest.Layer(r => r.Summaries[j * TargetResult.SummaryColumns.Length + Array.IndexOf(TargetResult.SummaryColumns, column)]);
-        double[] effects = digest.Layer(r => r.Effects[2 * j]);
-        double reach = Interval.Of(effects.Select(Math.Abs)).High;
+            _drawn.Layer(r => r.Summaries[j * TargetResult.SummaryColumns.Length + Array.IndexOf(TargetResult.SummaryColumns, column)]);
         bool hasMoments = response.Formula.Transform.Power >= 0;
+        double[] medians = Summary("q500"),
+            sds = Summary(hasMoments ? "sd" : "model_sd");
+        Figure[] figures =
+        [
+            _maps.Continuous($"{response.Name}: median", medians, Palette.Values),
+            _maps.Continuous($"{(hasMoments ? response.Name : response.Formula.Left)}: standard deviation", sds, Palette.Uncertainty),
+        ];
         report.Heading("Value and uncertainty");
+        if (!_plan.IsPosterior)
+        {
+            Interval span = Interval.Of(medians);
+            double width = ArrayStatistics.MedianInplace([
+                .. Summary("q975").Zip(Summary("q025"), (high, low) => high - low).Where(w => !double.IsNaN(w)),
+            ]);
+            report.Paragraph(
+                $"On the map the median runs from {Display.Number(span.Low)} to {Display.Number(span.High)}, and a typical 95% interval is {Display.Number(width)} wide."
+            );
+            report.Show(FigureSize.Wide, figures);
+            return;
+        }
+
+        double[] effects = _drawn.Layer(r => r.Effects[2 * j]);
+        double reach = Interval.Of(effects.Select(Math.Abs)).High;
         report.Show(
             FigureSize.Panel,
-            _maps.Continuous($"{response.Name}: median", Summary("q500"), Palette.Values),
-            _maps.Continuous(
-                $"{(hasMoments ? response.Name : response.Formula.Left)}: standard deviation",
-                Summary(hasMoments ? "sd" : "model_sd"),
-                Palette.Uncertainty
-            ),
-            _maps.Continuous($"{response.Formula.Left}: spatial effect", effects, Palette.Diverging, new(-reach, reach))
+            [.. figures, _maps.Continuous($"{response.Formula.Left}: spatial effect", effects, Palette.Diverging, new(-reach, reach))]
         );
         report.Note(
-            $"The spatial effect is what the place adds to {response.Formula.Left}, beyond its terms{(response.Parents.Count > 0 ? " and the earlier responses" : "")}."
+            $"The spatial effect is what the place adds to {response.Formula.Left}, beyond its terms{(response.CoefficientNames.Count > response.Design.Names.Count ? " and the earlier responses" : "")}."
         );
     }
 
-    private void WritePairs(int pair, Response first, Response second)
+    private void WritePairs(int pair, FormulaResponse first, FormulaResponse second)
     {
         const int MostMaps = 6;
-        (string[] rows, string[] columns, double[] totals) = (first.Classes!.Names, second.Classes!.Names, digest.Pairs[pair]);
-        double least = 0.002 * digest.Count;
+        (string[] rows, string[] columns, double[] totals) = (first.Classes!.Names, second.Classes!.Names, output.Totals.Pairs[pair]);
+        double least = 0.002 * output.Totals.Count;
         int[] shownRows =
         [
             .. Enumerable.Range(0, rows.Length).Where(a => totals.Skip(a * columns.Length).Take(columns.Length).Sum() >= least),
@@ -133,7 +175,7 @@ internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report rep
         ];
         report.Section($"{first.Name} and {second.Name} together");
         report.Paragraph(
-            $"The expected share of the {job.Targets!.Noun} in each pair of classes, and the probability of the commonest pairs."
+            $"The expected share of the {_plan.Targets.Noun} in each pair of classes, and the probability of the commonest pairs."
         );
         report.Table(
             [$"{first.Name} \\ {second.Name}", .. shownColumns.Select(b => columns[b])],
@@ -150,7 +192,7 @@ internal sealed class MapSections(BayesJob job, SurfaceDigest digest, Report rep
                     .Select(i =>
                         _maps.Continuous(
                             $"Probability of {rows[i / columns.Length]} and {columns[i % columns.Length]}",
-                            digest.Layer(r => r.Pairs[pair][i]),
+                            _drawn.Layer(r => r.Pairs[pair][i]),
                             Palette.Probability,
                             Probability
                         )

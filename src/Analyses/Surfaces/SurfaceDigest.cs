@@ -1,11 +1,10 @@
-using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Numerics;
 
-namespace ActorGeo.Analyses.Bayes;
+namespace ActorGeo.Analyses.Surfaces;
 
 /// <summary>What the report needs of the predictions: totals over all targets, and the values of those that its maps show.</summary>
-internal sealed class SurfaceDigest(MapImage image, IReadOnlyList<Response> classified)
+internal sealed class SurfaceDigest(MapImage image, SurfacePlan plan)
 {
     /// <summary>A class counts as confidently mapped from this probability.</summary>
     public const double Confident = 0.8;
@@ -15,32 +14,36 @@ internal sealed class SurfaceDigest(MapImage image, IReadOnlyList<Response> clas
 
     public MapImage Image => image;
 
-    /// <summary>The responses that have classes.</summary>
-    public IReadOnlyList<Response> Classified => classified;
-
     public int Count { get; private set; }
 
-    /// <summary>For each of <see cref="Classified"/>, each class.</summary>
-    public ClassTotals[][] Classes { get; } = [.. classified.Select(response => new ClassTotals[response.Classes!.Names.Length])];
+    /// <summary>For each of <see cref="SurfacePlan.Classified"/>, each class.</summary>
+    public ClassTotals[][] Classes { get; } = [.. plan.Classified.Select(response => new ClassTotals[response.Classes!.Names.Length])];
 
     /// <summary>Sums of probabilities, laid out as <see cref="TargetResult.Pairs"/>.</summary>
     public double[][] Pairs { get; } =
-    [
-        .. TargetResult
-            .PairsOf(classified.Count)
-            .Select(pair => new double[classified[pair.First].Classes!.Names.Length * classified[pair.Second].Classes!.Names.Length]),
-    ];
+    [.. plan.Pairs.Select(pair => new double[pair.First.Classes!.Names.Length * pair.Second.Classes!.Names.Length])];
 
-    public static int Likeliest(double[] probabilities) => Array.IndexOf(probabilities, probabilities.Max());
+    /// <summary>The first of the most probable classes; −1 where there is no result.</summary>
+    public static int Likeliest(double[] probabilities)
+    {
+        int likeliest = 0;
+        for (int c = 1; c < probabilities.Length; c++)
+        {
+            likeliest = probabilities[c] > probabilities[likeliest] ? c : likeliest;
+        }
+
+        return double.IsNaN(probabilities[0]) ? -1 : likeliest;
+    }
 
     public void Add(int place, TargetResult result)
     {
         Count++;
-        foreach ((ClassTotals[] totals, double[] probabilities) in Classes.Zip(result.Classes))
+        for (int j = 0; j < Classes.Length; j++)
         {
-            int likeliest = Likeliest(probabilities);
-            foreach ((int c, double p) in probabilities.Index())
+            (ClassTotals[] totals, int likeliest) = (Classes[j], Likeliest(result.Classes[j]));
+            for (int c = 0; c < totals.Length && likeliest >= 0; c++)
             {
+                double p = result.Classes[j][c];
                 totals[c] = new(
                     totals[c].Expected + p,
                     totals[c].Likeliest + (c == likeliest ? 1 : 0),
@@ -50,9 +53,9 @@ internal sealed class SurfaceDigest(MapImage image, IReadOnlyList<Response> clas
             }
         }
 
-        foreach ((double[] totals, double[] probabilities) in Pairs.Zip(result.Pairs))
+        for (int pair = 0; pair < Pairs.Length; pair++)
         {
-            Vectors.AddScaled(totals, 1, probabilities);
+            Vectors.AddScaled(Pairs[pair], 1, result.Pairs[pair]);
         }
 
         for (; _nextShown < _shown.Length && image.Shown[_nextShown] <= place; _nextShown++)

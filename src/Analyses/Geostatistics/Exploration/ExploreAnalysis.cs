@@ -1,0 +1,84 @@
+using ActorGeo.Analyses.Geostatistics.Kernels;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Targets;
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Reports.Pages;
+
+namespace ActorGeo.Analyses.Geostatistics.Exploration;
+
+/// <summary>The job kind <c>explore</c>: a first look at a table of places.</summary>
+internal sealed class ExploreAnalysis(JobInputs inputs, ExploreSpec spec) : IJobKind
+{
+    private readonly ExploredData _data = new(inputs, spec);
+
+    public JobSpec Resolved =>
+        spec with
+        {
+            Data = _data.Workspace.Resolve(spec.Data),
+            Variables = spec.Variables ?? [.. _data.Columns.Select(column => column.Name.Replace(" (column)", ""))],
+        };
+
+    public IReadOnlyList<string> Description => [.. Settings.Select(setting => $"{setting.Name}: {setting.Value}")];
+
+    public Cost Cost =>
+        new(
+            1 + 4e-6 * _data.Frame.Count * (_data.Columns.Length + 2),
+            120_000_000 + 100L * _data.Frame.Count * (_data.Columns.Length + 5),
+            1_000_000 + 200L * _data.Frame.Count
+        );
+
+    private (string Name, string Value)[] Settings =>
+        [
+            .. inputs.DataSettings(_data.Workspace, _data.Frame.Count),
+            (
+                "Variables",
+                inputs.Mark(
+                    "variables",
+                    _data.Columns.Length > 0
+                        ? Spelling.List([.. _data.Columns.Select(column => column.Name)], 30)
+                        : "none but the coordinates"
+                )
+            ),
+        ];
+
+    public IEnumerable<Stage> Run(ResultFolder results)
+    {
+        var screenings = new Screening[_data.Columns.Length];
+        if (screenings.Length > 0)
+        {
+            yield return new Stage
+            {
+                Title = "Screening",
+                Worker = WorkerKind.Tile,
+                Kernel = ScreeningKernel.Name,
+                Input = Packing.Pack(PlacesData.Of(_data.Frame.Sites)),
+                Units = screenings.Length,
+                UnitInput = unit => Packing.Pack(_data.Columns[unit].Values),
+                Fold = (unit, outputs) => screenings[unit] = Packing.Unpack<Screening>(outputs[0]),
+            };
+        }
+
+        var findings = new Findings(_data, screenings);
+        findings.Write(results);
+        string file = Path.GetFileName(_data.Frame.Source);
+        var report = new Report(
+            spec.Title ?? $"A first look at {file}",
+            $"{_data.Frame.Count:N0} rows of {file}. Made by ActorGeo {Product.Version}."
+        );
+        new ExploreSections(_data, findings, report).Write();
+        report.Section("Method");
+        report.Paragraph(
+            "An isolated extreme lies beyond all of its eight neighbours, and at least five robust standard deviations from their median, on the "
+                + "suggested scale. A stray site is far from every group of others. The Box-Cox power is the one under which the values are most "
+                + "nearly normal; it ignores trends and spatial correlation, so its interval is too narrow."
+        );
+        report.Table(["Setting", "Value"], Settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
+        report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(Resolved));
+        results.Write(report, inputs.Warnings);
+    }
+}

@@ -1,0 +1,166 @@
+using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
+using ActorGeo.Reports.Pages;
+using ActorGeo.Reports.Plots;
+using ActorGeo.Statistics.Exploration;
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Analyses.Geostatistics.Exploration;
+
+/// <summary>The report of an <c>explore</c> job: what looks wrong, the summaries, and then each variable.</summary>
+internal sealed class ExploreSections(ExploredData data, Findings findings, Report report)
+{
+    /// <summary>What passes these is in the tables, but not on the page.</summary>
+    private const int MostVariables = 12,
+        MostSuspects = 40,
+        MostScatters = 6;
+
+    public void Write()
+    {
+        WriteSuspects();
+        WriteSummaries();
+        ExploredColumn[] drawn = [.. data.Columns.Where(column => column.Summary.Min < column.Summary.Max).Take(MostVariables)];
+        if (drawn.Length < data.Columns.Length)
+        {
+            report.Note(
+                $"Figures are drawn for the first {MostVariables} variables that vary. Name others under 'variables' to see theirs."
+            );
+        }
+
+        Site[] sites = data.Frame.Sites;
+        Box bounds = Box.Around(sites);
+        MapImage image = MapImage.OfPoints(sites, bounds.Diagonal > 0 ? bounds : bounds.Grow(1));
+        var maps = new MapDrawer(
+            image,
+            data.Workspace.Window?.Rings ?? [],
+            sites.Length <= 100 ? sites : [],
+            !data.Workspace.System.IsPlanar
+        );
+        foreach (ExploredColumn column in drawn)
+        {
+            report.Section(column.Name);
+            report.Show(
+                FigureSize.Panel,
+                [
+                    Quartiles(maps, image, column),
+                    .. data.Coordinates.Select(axis => DistributionPlots.Scatter(axis.Name, axis.Values, column.Name, column.Values)),
+                    DistributionPlots.Histogram(column.Name, column.Present),
+                    DistributionPlots.Quantiles(column.Name, column.Present),
+                    DistributionPlots.Box(column.Name, column.Present, column.Summary),
+                ]
+            );
+        }
+
+        WriteCorrelations([.. drawn, .. data.Coordinates]);
+    }
+
+    private static Figure Quartiles(MapDrawer maps, MapImage image, ExploredColumn column)
+    {
+        ColumnSummary s = column.Summary;
+        double[] bounds = [s.Max, s.Q75, s.Median, s.Q25, s.Min];
+        return maps.Classes(
+            $"{column.Name}: quartiles",
+            [
+                .. image
+                    .Shown.Select(place => column.Values[place])
+                    .Select(value => double.IsNaN(value) ? -1 : bounds[1..4].Count(bound => value <= bound)),
+            ],
+            [.. Enumerable.Range(0, 4).Select(q => $"{Display.Number(bounds[q + 1])} to {Display.Number(bounds[q])}")]
+        );
+    }
+
+    private void WriteSuspects()
+    {
+        report.Section("Rows to check");
+        if (findings.Suspects.Length == 0)
+        {
+            report.Paragraph(
+                "No row looks like an error: there is no isolated extreme, stray position, repeated site or text among numbers."
+            );
+            return;
+        }
+
+        report.Paragraph(
+            $"These look like errors, though they may be true: {string.Join(", ", findings.Suspects.CountBy(suspect => suspect.Reason).Select(kind => $"{kind.Key} ({kind.Value:N0})"))}."
+                + (findings.Suspects.Length > MostSuspects ? " The first are shown; suspects.csv has them all." : "")
+        );
+        report.Table(
+            ["Row", "Variable", "Why", "Detail"],
+            findings.Suspects.Take(MostSuspects).Select(string[] (s) => [$"{s.Row + 1}", s.Variable ?? "position", s.Reason, s.Detail]),
+            textColumns: 4
+        );
+    }
+
+    private void WriteSummaries()
+    {
+        static string[] Row(ExploredColumn column, BoxCoxProfile? profile)
+        {
+            ColumnSummary s = column.Summary;
+            return
+            [
+                column.Name,
+                $"{s.Count:N0}",
+                $"{s.Missing:N0}",
+                .. new[] { s.Min, s.Q25, s.Median, s.Mean, s.Q75, s.Max, s.Sd }.Select(value => Display.Number(value, 4)),
+                Display.Number(s.Skewness, 2),
+                profile is null
+                    ? ""
+                    : $"{Display.Number(profile.Lambda)} ({Display.Number(profile.Plausible.Low)} to {Display.Number(profile.Plausible.High)})",
+                profile is null ? "" : Findings.Formula(column.Name, profile),
+            ];
+        }
+
+        report.Section("Summaries");
+        report.Table(
+            [
+                "Variable",
+                "Count",
+                "Missing",
+                "Least",
+                "25%",
+                "Median",
+                "Mean",
+                "75%",
+                "Greatest",
+                "SD",
+                "Skewness",
+                "Box-Cox λ",
+                "Suggested scale",
+            ],
+            [.. data.Columns.Zip(findings.Profiles, Row), .. data.Coordinates.Select(axis => Row(axis, null))]
+        );
+        report.Note(
+            "Box-Cox needs ten values, all above zero. In the plots against x and y, the line joins the means of ten groups; a slope suggests a trend."
+        );
+    }
+
+    private void WriteCorrelations(ExploredColumn[] shown)
+    {
+        ColumnPair[] pairs = [.. findings.Pairs.Where(pair => shown.Contains(pair.First) && shown.Contains(pair.Second))];
+        if (pairs.Length == 0)
+        {
+            return;
+        }
+
+        string Entry(ExploredColumn first, ExploredColumn second) =>
+            pairs.FirstOrDefault(pair => (pair.First, pair.Second) == (first, second)) is { } found
+                ? $"{Display.Number(Math.Round(found.Pearson, 2))} ({Display.Number(Math.Round(found.Spearman, 2))})"
+                : "";
+        report.Section("Correlations");
+        report.Paragraph("Pearson's correlation, with Spearman's in brackets, and the pairs of variables in which it is strongest.");
+        report.Table(
+            ["", .. shown.Skip(1).Select(column => column.Name)],
+            shown.SkipLast(2).Select(string[] (first) => [first.Name, .. shown.Skip(1).Select(second => Entry(first, second))])
+        );
+        report.Show(
+            FigureSize.Panel,
+            [
+                .. pairs
+                    .Where(pair => !data.Coordinates.Contains(pair.Second) && !double.IsNaN(pair.Spearman))
+                    .OrderByDescending(pair => Math.Abs(pair.Spearman))
+                    .Take(MostScatters)
+                    .Select(pair => DistributionPlots.Scatter(pair.First.Name, pair.First.Values, pair.Second.Name, pair.Second.Values)),
+            ]
+        );
+    }
+}

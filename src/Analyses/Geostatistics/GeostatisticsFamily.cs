@@ -1,0 +1,30 @@
+using ActorGeo.Analyses.Geostatistics.Exploration;
+using ActorGeo.Analyses.Geostatistics.Kernels;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+
+namespace ActorGeo.Analyses.Geostatistics;
+
+internal sealed class GeostatisticsFamily : IJobFamily
+{
+    public IJobKind? Open(JobInputs inputs) =>
+        inputs.Document.Spec switch
+        {
+            ExploreSpec spec => new ExploreAnalysis(inputs, spec),
+            ModelledSpec spec => new ModelledAnalysis(inputs, spec),
+            _ => null,
+        };
+
+    public IKernel? OpenKernel(string name, byte[] stageInput) =>
+        name switch
+        {
+            ScreeningKernel.Name => new ScreeningKernel(stageInput),
+            PairKernel.Name => new PairKernel(stageInput),
+            LeastSquaresKernel.Name => new LeastSquaresKernel(stageInput),
+            LikelihoodKernel.Name => new LikelihoodKernel(stageInput),
+            KrigingKernel.Name => new KrigingKernel(stageInput),
+            SimulationKernel.Name => new SimulationKernel(stageInput),
+            _ => null,
+        };
+}

@@ -1,0 +1,143 @@
+using ActorGeo.Analyses.Targets;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Variograms;
+using MessagePack;
+
+namespace ActorGeo.Analyses.Geostatistics.Kernels;
+
+/// <summary>A <see cref="ModelFit"/> as it is stored and sent.</summary>
+[MessagePackObject]
+internal sealed record FitData(
+    [property: Key(0)] CovarianceData Model,
+    [property: Key(1)] double Criterion,
+    [property: Key(2)] bool HasConverged
+)
+{
+    public static byte[] Pack(ModelFit fit) => Packing.Pack(new FitData(CovarianceData.Of(fit.Model), fit.Criterion, fit.HasConverged));
+
+    public static ModelFit Unpack(byte[] bytes)
+    {
+        FitData data = Packing.Unpack<FitData>(bytes);
+        return new(data.Model.ToModel(), data.Criterion, data.HasConverged);
+    }
+}
+
+/// <param name="Bins">Each one's number, pairs, distance and semivariance.</param>
+[MessagePackObject]
+internal sealed record SampleData(
+    [property: Key(0)] int A,
+    [property: Key(1)] int B,
+    [property: Key(2)] double? Azimuth,
+    [property: Key(3)] double[][] Bins
+)
+{
+    public static SampleData Of(SampleVariogram sample) =>
+        new(sample.A, sample.B, sample.Azimuth, [.. sample.Bins.Select(bin => new[] { bin.Number, bin.Pairs, bin.Distance, bin.Gamma })]);
+
+    public SampleVariogram ToSample() =>
+        new(A, B, Azimuth, [.. Bins.Select(bin => new VariogramBin((int)bin[0], (long)bin[1], bin[2], bin[3], double.NaN))]);
+}
+
+/// <param name="Places">Of the one response, for generalised least squares; otherwise none.</param>
+[MessagePackObject]
+internal sealed record LeastSquaresPlan(
+    [property: Key(0)] string Method,
+    [property: Key(1)] double Cutoff,
+    [property: Key(2)] int Count,
+    [property: Key(3)] PlacesData Places
+);
+
+[MessagePackObject]
+internal sealed record LeastSquaresTask(
+    [property: Key(0)] CovarianceData Template,
+    [property: Key(1)] SampleData[] Samples,
+    [property: Key(2)] double Tolerance
+);
+
+/// <summary>Units are models: a <see cref="LeastSquaresTask"/> in, <see cref="FitData"/> out.</summary>
+internal sealed class LeastSquaresKernel(byte[] stageInput) : IKernel
+{
+    public const string Name = "variogram.least-squares/1";
+
+    private readonly LeastSquaresPlan _plan = Packing.Unpack<LeastSquaresPlan>(stageInput);
+
+    public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
+    {
+        LeastSquaresTask task = Packing.Unpack<LeastSquaresTask>(input);
+        SampleVariogram[] samples = Array.ConvertAll(task.Samples, sample => sample.ToSample());
+        LagWeights Generalised()
+        {
+            var bins = new DistanceBins(_plan.Cutoff, _plan.Count);
+            var covariance = new BinCovariance(
+                _plan.Places.ToSites(),
+                samples.Select(sample => new DirectionalBins(bins, sample.Azimuth ?? 0, sample.Azimuth is null ? 90 : task.Tolerance))
+            );
+            return LagWeights.Generalised(model => covariance.Under(model, cancellation));
+        }
+
+        LagWeights weights = _plan.Method switch
+        {
+            "ols" => LagWeights.Equal,
+            "cressie" => LagWeights.Cressie,
+            "gls" => Generalised(),
+            _ => LagWeights.ShortLags,
+        };
+        return new(FitData.Pack(new LeastSquaresFit(task.Template.ToModel(), samples, _plan.Cutoff, cancellation).Run(weights)), []);
+    }
+}
+
+/// <param name="Evaluations">Of the likelihood, in each of the <paramref name="Steps"/>.</param>
+[MessagePackObject]
+internal sealed record LikelihoodPlan(
+    [property: Key(0)] ObservationData Observations,
+    [property: Key(1)] double Cutoff,
+    [property: Key(2)] bool Restricted,
+    [property: Key(3)] int Evaluations,
+    [property: Key(4)] int Steps
+);
+
+/// <param name="Guess">With <paramref name="Stretch"/>, where the search starts.</param>
+/// <param name="State">Of the search, after the first step.</param>
+[MessagePackObject]
+internal sealed record LikelihoodTask(
+    [property: Key(0)] CovarianceData Template,
+    [property: Key(1)] CovarianceData Guess,
+    [property: Key(2)] double Stretch,
+    [property: Key(3)] double[][]? State = null
+);
+
+/// <summary>
+/// Units are searches from one start: a <see cref="LikelihoodTask"/> in and as the checkpoint, <see cref="FitData"/> out of the
+/// last step.
+/// </summary>
+internal sealed class LikelihoodKernel(byte[] stageInput) : IKernel
+{
+    public const string Name = "variogram.likelihood/1";
+
+    /// <summary>Of the deviance. It puts each parameter within a few thousandths of its standard error.</summary>
+    private const double Tolerance = 1e-6;
+
+    private readonly LikelihoodPlan _plan = Packing.Unpack<LikelihoodPlan>(stageInput);
+
+    public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
+    {
+        LikelihoodTask task = Packing.Unpack<LikelihoodTask>(input);
+        var fit = new Lazy<LikelihoodFit>(() =>
+            new(_plan.Observations.ToObservations(), task.Template.ToModel(), _plan.Cutoff, _plan.Restricted)
+        );
+        double Deviance(double[] point)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return fit.Value.Deviance(point);
+        }
+
+        Simplex search = task.State is { } state
+            ? new(Deviance, state)
+            : new(Deviance, fit.Value.Start(task.Guess.ToModel(), task.Stretch));
+        search.Advance(_plan.Evaluations, Tolerance);
+        return step < _plan.Steps - 1
+            ? new([], Packing.Pack(task with { State = search.State }))
+            : new(FitData.Pack(fit.Value.Result(search)), []);
+    }
+}

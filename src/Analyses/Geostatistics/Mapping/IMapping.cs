@@ -1,0 +1,24 @@
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Surfaces;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Reports.Pages;
+using ActorGeo.Statistics.Covariance;
+
+namespace ActorGeo.Analyses.Geostatistics.Mapping;
+
+/// <summary>A way from a model to results at the targets: kriging, or simulation.</summary>
+internal interface IMapping
+{
+    Cost Cost { get; }
+
+    /// <summary>The most that its stages added to the diagonal of a correlation matrix.</summary>
+    double Jitter { get; }
+
+    /// <summary>For the report's section on the method.</summary>
+    string Method { get; }
+
+    IEnumerable<Stage> Stages(CovarianceModel model, SurfaceOutput output, ResultFolder results);
+
+    /// <summary>Adds to the report what only this way gives.</summary>
+    void Show(Report report, SurfaceOutput output);
+}

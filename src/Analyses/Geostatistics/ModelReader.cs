@@ -1,0 +1,136 @@
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Analyses.Geostatistics;
+
+/// <summary>Turns a job's <c>model</c> into structures whose free parameters are NaN.</summary>
+internal static class ModelReader
+{
+    private const int MostStructures = 6;
+
+    /// <param name="extent">Of the data. A range must be within twelve orders of magnitude of it.</param>
+    public static CovarianceModel Read(JobInputs inputs, StructureSpec[] specs, int responses, double extent)
+    {
+        if (specs.Length is 0 or > MostStructures)
+        {
+            throw inputs.Error(
+                "model",
+                $"list from 1 to {MostStructures} structures, as in [nugget, spherical], or leave the key out to have a model chosen."
+            );
+        }
+
+        var model = new CovarianceModel([.. specs.Select((spec, s) => Read(inputs, $"model[{s}]", spec, responses, extent))]);
+        if (model.Structures.Count(structure => structure.Family.IsNoise && structure.HasFreeSill) > 1)
+        {
+            throw inputs.Error(
+                "model",
+                "the data cannot tell two kinds of white noise apart. Give the 'sill' of all but one 'nugget' or 'error'."
+            );
+        }
+
+        return Enumerable.Range(0, responses).All(a => model.Structures.Any(structure => structure.Sill[a, a] != 0))
+            ? model
+            : throw inputs.Error("model", "a response has no variance in it. Give a sill above zero, or leave one out to have it fitted.");
+    }
+
+    private static Structure Read(JobInputs inputs, string key, StructureSpec spec, int responses, double extent)
+    {
+        StructureFamily family = StructureFamily.Find(spec.Family)
+            ?? throw inputs.Error(
+                $"{key}.family",
+                $"'{spec.Family}' is not a family. {Spelling.Suggest(spec.Family, [.. StructureFamily.All.Select(f => f.Name)], "families")}"
+            );
+        (string Name, object? Value, bool Applies)[] keys =
+        [
+            ("sill", spec.Sill, spec.Slope is null || family.Kind != StructureKind.Unbounded),
+            ("slope", spec.Slope, family.Kind == StructureKind.Unbounded),
+            ("range", spec.Range, family.Kind == StructureKind.Bounded),
+            ("nu", spec.Nu, family.Shape?.Name == "nu"),
+            ("exponent", spec.Exponent, family.Shape?.Name == "exponent"),
+            ("azimuth", spec.Azimuth, !family.IsNoise),
+            ("ratio", spec.Ratio, !family.IsNoise),
+            ("anisotropic", spec.Anisotropic, !family.IsNoise),
+        ];
+        if (keys.FirstOrDefault(given => given.Value is not null && !given.Applies).Name is { } stray)
+        {
+            throw inputs.Error(
+                $"{key}.{stray}",
+                $"the {family.Name} family has no such parameter. Remove it; its keys are: {string.Join(", ", keys.Where(k => k.Applies).Select(k => k.Name))}."
+            );
+        }
+
+        if (spec.Anisotropic is not null && (spec.Azimuth ?? spec.Ratio) is not null)
+        {
+            throw inputs.Error(
+                $"{key}.anisotropic",
+                "this fits both 'azimuth' and 'ratio'. Remove it: of those two, one that is left out is fitted."
+            );
+        }
+
+        double Within(string name, double? value, Interval limits, double otherwise) =>
+            value is not double given ? otherwise
+            : limits.Contains(given) ? given
+            : throw inputs.Error(
+                $"{key}.{name}",
+                FormattableString.Invariant($"{given} is out of bounds. Give a number from {limits.Low:G3} to {limits.High:G3}.")
+            );
+        Structure free = Structure.Free(family, responses);
+        bool anisotropic = spec.Anisotropic ?? ((spec.Azimuth ?? spec.Ratio) is not null && spec.Ratio != 1);
+        return free with
+        {
+            Sill = (spec.Sill ?? spec.Slope) is { } sill
+                ? ReadSill(inputs, $"{key}.{(spec.Sill is null ? "slope" : "sill")}", sill, responses)
+                : free.Sill,
+            Range = Within("range", spec.Range, extent > 0 ? new(1e-12 * extent, 1e12 * extent) : new(0, double.MaxValue), free.Range),
+            Shape = family.Shape is { } shape ? Within(shape.Name, spec.Nu ?? spec.Exponent, shape.Limits, free.Shape) : 1,
+            Azimuth = Within("azimuth", spec.Azimuth, new(-360, 360), anisotropic ? double.NaN : 0),
+            Ratio = spec.Ratio == 0 ? 0 : Within("ratio", spec.Ratio, new(1e-12, 1), anisotropic ? double.NaN : 1),
+        };
+    }
+
+    private static double[,] ReadSill(JobInputs inputs, string key, SillSpec spec, int responses)
+    {
+        double[][] rows = spec switch
+        {
+            { Value: double value, Matrix: null } =>
+            [
+                [value],
+            ],
+            { Value: null, Matrix: { } matrix } => matrix,
+            _ => [],
+        };
+        if (rows.Length != responses || rows.Any(row => row.Length != responses))
+        {
+            throw inputs.Error(
+                key,
+                responses == 1
+                    ? "give one number."
+                    : $"give a matrix with a row and a column for each of the {responses} responses, as in [[1, 0.5], [0.5, 2]]."
+            );
+        }
+
+        double[,] sill = SillMatrix.Of(responses, (a, b) => rows[a][b]);
+        bool isSound = rows.Index()
+            .All(row =>
+                row.Item.Index()
+                    .All(entry =>
+                        entry.Item == sill[row.Index, entry.Index] && entry.Item is 0 or (> 1e-140 and < 1e140) or (< -1e-140 and > -1e140)
+                    )
+            );
+        if (!isSound || !SillMatrix.IsValid(sill))
+        {
+            throw inputs.Error(
+                key,
+                responses == 1
+                    ? "give zero, or a number from 1e-140 to 1e140."
+                    : "the matrix must be symmetric and positive semi-definite. Check that no cross term passes the root of the product of its two variances."
+            );
+        }
+
+        double[,] correlations = SillMatrix.Project(SillMatrix.Correlations(sill));
+        return responses == 1 ? sill : SillMatrix.Of(responses, (a, b) => correlations[a, b] * Math.Sqrt(sill[a, a] * sill[b, b]));
+    }
+}

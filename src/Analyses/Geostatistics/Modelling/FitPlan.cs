@@ -1,0 +1,109 @@
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Variograms;
+
+namespace ActorGeo.Analyses.Geostatistics.Modelling;
+
+/// <summary>Which models a job fits, and by what method.</summary>
+internal sealed class FitPlan
+{
+    /// <summary>The exact likelihood costs the cube of the observations at every trial.</summary>
+    private const int MostLikelihood = 4000;
+
+    private static readonly Dictionary<string, string> Names = new()
+    {
+        ["wls"] = "least squares with weights N / h²",
+        ["cressie"] = "least squares with weights N / γ²",
+        ["ols"] = "ordinary least squares",
+        ["gls"] = "generalised least squares",
+        ["ml"] = "maximum likelihood",
+        ["reml"] = "restricted maximum likelihood",
+    };
+
+    public FitPlan(Survey survey, ModelledSpec spec, VariogramPlan variograms)
+    {
+        (JobInputs inputs, int count) = (survey.Inputs, survey.Responses[0].Count);
+        (Method, IsChoice, IsNeeded) = (spec.Fit ?? "wls", survey.Template is null, survey.Template is not { FreeCount: 0 });
+        string? needsSill =
+            survey.Responses.Any(response => response.Spec.Mean is not null) ? "a known 'mean'"
+            : spec is SimulateSpec { Conditional: false } ? "'conditional: false'"
+            : Method == "ml" ? "'fit: ml' (though 'reml' does not)"
+            : null;
+        Templates = survey.Template is { } given ? [given] : ModelChoice.Candidates(survey.Responses.Length, unbounded: needsSill is null);
+        long bins = variograms.Bins.Count * Math.Max(variograms.Directions.Length, IsChoice ? VariogramPlan.Compass.Length : 1);
+        inputs.Refuse(
+            (
+                "fit",
+                !IsNeeded && spec.Fit is not null,
+                "every number of the model is given, so nothing is fitted. Remove this key, or a number."
+            ),
+            (
+                "model",
+                needsSill is not null && survey.Template?.IsBounded == false,
+                $"{needsSill} needs a model with a sill, which 'linear' and 'power' lack. Use another family."
+            ),
+            (
+                "fit",
+                survey.Responses.Length > 1 && (IsLikelihood || Method == "gls"),
+                "several responses are fitted by Goulard and Voltz's algorithm. Use wls, cressie or ols."
+            ),
+            (
+                "fit",
+                IsLikelihood && count > MostLikelihood,
+                $"the limit of '{Method}' is {MostLikelihood:N0} observations, and there are {count:N0}. Use wls, or part of the data."
+            ),
+            (
+                "fit",
+                Method == "gls" && variograms.Estimator is "robust" or "kernel",
+                "'gls' knows the covariance of the classical estimator only. Use that estimator, or 'cressie'."
+            ),
+            (
+                "fit",
+                Method == "gls" && bins * count * count > BinCovariance.MostValues,
+                $"with {bins} bins in all, the limit of 'gls' is {Math.Floor(Math.Sqrt((double)BinCovariance.MostValues / bins)):N0} observations, and there are {count:N0}. Use fewer bins, 'cressie' or 'reml'."
+            )
+        );
+
+        foreach ((int a, int b) in survey.Pairs.Where(pair => IsNeeded && pair.A != pair.B && survey.Shared(pair.A, pair.B).Length < 3))
+        {
+            throw new InputException(
+                $"{survey.Data.Source}: fewer than three rows hold both {survey.Responses[a].Name} and {survey.Responses[b].Name}, so no cross-variogram can be fitted. "
+                    + "Give the whole 'model'; or, if they stand in separate rows at the same sites, set 'duplicates: average'."
+            );
+        }
+
+        Seconds = !IsNeeded
+            ? 0
+            : Templates.Length * (0.05 + (Method == "gls" ? 3e-10 * Math.Pow(count, 3) : 0))
+                + (IsLikelihood ? Templates.Sum(t => 40 * t.FreeCount) * Stretches(count).Length * Search.FactorisationSeconds(count) : 0);
+        BytesPerThread =
+            Method == "gls" ? 10 * bins * count * count
+            : IsLikelihood ? 8L * count * count
+            : 0;
+    }
+
+    public string Method { get; }
+
+    public string MethodName => Names[Method];
+
+    public bool IsNeeded { get; }
+
+    /// <summary>Whether the job gives no model, so that several are compared.</summary>
+    public bool IsChoice { get; }
+
+    public bool IsLikelihood => Method is "ml" or "reml";
+
+    public CovarianceModel[] Templates { get; }
+
+    public double Seconds { get; }
+
+    public long BytesPerThread { get; }
+
+    /// <summary>The multiples of the least-squares ranges from which the likelihood is climbed.</summary>
+    public double[] Stretches(int observations) =>
+        IsChoice ? [1, 0.4]
+        : observations > 600 ? [1, 0.4, 2.5]
+        : [1, 0.25, 0.6, 1.6, 4];
+}

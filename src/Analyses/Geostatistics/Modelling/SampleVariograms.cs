@@ -1,0 +1,139 @@
+using ActorGeo.Analyses.Geostatistics.Kernels;
+using ActorGeo.Analyses.Targets;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Statistics.Variograms;
+
+namespace ActorGeo.Analyses.Geostatistics.Modelling;
+
+/// <summary>The stage that sums over pairs, and the variograms that come of it.</summary>
+internal sealed class SampleVariograms
+{
+    /// <summary>What only guides the eye or the choice of a model is taken from a sample of this many sites.</summary>
+    public const int MostGuideSites = 8000;
+
+    private const double PairsInUnit = 1e8,
+        SecondsPerPair = 7e-10;
+
+    private readonly Survey _survey;
+    private readonly VariogramPlan _plan;
+    private readonly OrderedDictionary<PairTask, PairSums?> _sums = [];
+    private readonly Func<SampleVariogram>[] _main,
+        _compass;
+    private readonly Func<VariogramBin[]>[] _maps;
+
+    /// <param name="isGuide">Whether the variograms are only drawn, beside a model that is given.</param>
+    /// <param name="seeksAnisotropy">Whether the four directions of <see cref="VariogramPlan.Compass"/> are wanted too.</param>
+    public SampleVariograms(Survey survey, VariogramPlan plan, bool isGuide, bool seeksAnisotropy)
+    {
+        (_survey, _plan, IsSampled) = (survey, plan, isGuide && survey.Data.Count > MostGuideSites);
+        double?[] directions = plan.Directions.Length > 0 ? [.. plan.Directions.Cast<double?>()] : [null];
+        _main =
+        [
+            .. survey.Pairs.SelectMany(pair =>
+                directions.Select(azimuth => Request(pair.A, pair.B, azimuth, plan.Tolerance, isGuide ? MostGuideSites : int.MaxValue))
+            ),
+        ];
+        _compass = seeksAnisotropy
+            ?
+            [
+                .. survey.Pairs.SelectMany(pair =>
+                    VariogramPlan.Compass.Select(azimuth => Request(pair.A, pair.B, azimuth, CompassTolerance, MostGuideSites))
+                ),
+            ]
+            : [];
+        _maps =
+        [
+            .. survey.Responses.Select(
+                (_, a) => Request(new PairTask(new(a, a, 0, MostGuideSites), plan.Bins.Cutoff, 0), EmpiricalVariogram.Map)
+            ),
+        ];
+    }
+
+    public static double CompassTolerance => 90.0 / VariogramPlan.Compass.Length;
+
+    /// <summary>Whether even the job's own variograms come from a sample of the sites.</summary>
+    public bool IsSampled { get; }
+
+    /// <summary>Those that the job asks for, once the stage has run.</summary>
+    public SampleVariogram[] Main => field ??= Array.ConvertAll(_main, sample => sample());
+
+    public SampleVariogram[] Compass => field ??= Array.ConvertAll(_compass, sample => sample());
+
+    public double Seconds => SecondsPerPair * _sums.Keys.Sum(Pairs);
+
+    /// <summary>A response's cells of <see cref="LagCells"/>.</summary>
+    public VariogramBin[] Map(int response) => _maps[response]();
+
+    public Stage Stage()
+    {
+        int Parts(PairTask task) => (int)Math.Ceiling(Pairs(task) / PairsInUnit);
+        (PairTask Task, int Part)[] units =
+        [
+            .. _sums.Keys.SelectMany(task => Enumerable.Range(0, Parts(task)).Select(part => (task, part))),
+        ];
+        return new Stage
+        {
+            Title = "Summing pairs",
+            Worker = WorkerKind.Tile,
+            Kernel = PairKernel.Name,
+            Input = Packing.Pack(
+                new ResidualData(PlacesData.Of(_survey.Data.Sites), [.. _survey.Responses.Select(response => response.Residuals)])
+            ),
+            Units = units.Length,
+            UnitInput = unit => Packing.Pack(units[unit].Task with { Part = units[unit].Part, Parts = Parts(units[unit].Task) }),
+            Fold = (unit, outputs) =>
+            {
+                var part = new PairSums(Packing.Unpack<double[]>(outputs[0]));
+                (_sums[units[unit].Task] ??= new(new double[part.Values.Length])).Add(part);
+            },
+        };
+    }
+
+    private double Pairs(PairTask task) => Math.Pow(Math.Min(task.Series.MostSites, _survey.Responses[task.Series.A].Count), 2) / 2;
+
+    private Func<VariogramBin[]> Request(PairTask task, Func<PairSums, VariogramBin[]> estimate)
+    {
+        _sums.TryAdd(task, null);
+        return () => estimate(_sums[task]!);
+    }
+
+    private Func<SampleVariogram> Request(int a, int b, double? azimuth, double tolerance, int mostSites)
+    {
+        (DistanceBins bins, bool robust) = (
+            _plan.Estimator == "kernel" ? EmpiricalVariogram.Refine(_plan.Bins, _plan.Bandwidth) : _plan.Bins,
+            _plan.Estimator == "robust"
+        );
+        Func<VariogramBin[]> Of(double mix) =>
+            Request(
+                new PairTask(new(a, b, mix, Math.Min(mostSites, _survey.Data.Count)), bins.Cutoff, bins.Count, azimuth, tolerance, robust),
+                _plan.Estimator == "kernel" ? sums => EmpiricalVariogram.Kernel(sums, _plan.Bins, _plan.Bandwidth)
+                    : robust ? EmpiricalVariogram.Robust
+                    : EmpiricalVariogram.Classical
+            );
+        if (a == b || !robust)
+        {
+            Func<VariogramBin[]> direct = Of(0);
+            return () => new(a, b, azimuth, direct());
+        }
+
+        // A robust cross-variogram follows from those of a sum and a difference: γ(A + mB) − γ(A − mB) = 4mγ(A, B).
+        double m = _survey.Responses[a].Sd / _survey.Responses[b].Sd;
+        (Func<VariogramBin[]> sum, Func<VariogramBin[]> difference) = (Of(m), Of(-m));
+        return () =>
+            new(
+                a,
+                b,
+                azimuth,
+                [
+                    .. sum()
+                        .Zip(difference(), (p, q) =>
+                            p with
+                            {
+                                Gamma = (p.Gamma - q.Gamma) / (4 * m),
+                                Covariance = (p.Covariance - q.Covariance) / (4 * m),
+                            }
+                        ),
+                ]
+            );
+    }
+}

@@ -1,0 +1,122 @@
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Reports;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Variograms;
+
+namespace ActorGeo.Analyses.Geostatistics.Modelling;
+
+/// <summary>From observations to one variogram model: estimate, fit, and compare.</summary>
+internal sealed class Variography
+{
+    private readonly Survey _survey;
+    private readonly ModelFitting _fitting;
+
+    public Variography(Survey survey, ModelledSpec spec)
+    {
+        (_survey, Plan) = (survey, new VariogramPlan(survey, spec));
+        FitPlan = new FitPlan(survey, spec, Plan);
+        Samples = new SampleVariograms(survey, Plan, isGuide: spec is MappingSpec && !FitPlan.IsNeeded, seeksAnisotropy: FitPlan.IsChoice);
+        _fitting = new ModelFitting(survey, Plan, FitPlan, Samples);
+    }
+
+    public VariogramPlan Plan { get; }
+
+    public FitPlan FitPlan { get; }
+
+    public SampleVariograms Samples { get; }
+
+    /// <summary>Null when the job gives a model.</summary>
+    public ModelComparison? Comparison { get; private set; }
+
+    /// <summary>Once the stages have run.</summary>
+    public Candidate Chosen => _fitting.Candidates[Comparison?.Chosen ?? 0];
+
+    /// <summary>The variograms to which that model was fitted.</summary>
+    public SampleVariogram[] Fitted => _fitting.SamplesOf(Chosen.Template);
+
+    public double Seconds =>
+        Samples.Seconds + FitPlan.Seconds + (FitPlan.IsChoice ? FitPlan.Templates.Length * ModelComparison.Seconds(_survey) : 0);
+
+    public IEnumerable<Stage> Stages(ResultFolder results)
+    {
+        foreach (Stage stage in _fitting.Stages().Prepend(Samples.Stage()))
+        {
+            yield return stage;
+        }
+
+        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates) : null;
+        foreach (Stage stage in Comparison?.Stages() ?? [])
+        {
+            yield return stage;
+        }
+
+        _survey.Inputs.Warnings.InsertRange(0, Warnings());
+        new VariogramTables(_survey, this, results).Write();
+    }
+
+    /// <summary>A response's rows of scores.csv that describe the fit. They stand with the first response.</summary>
+    public OrderedDictionary<string, double> Scores(int response)
+    {
+        (double criterion, int parameters) = (
+            Chosen.Fit.Criterion,
+            Chosen.Template.FreeCount + _survey.Responses[0].Observed.Design.Length
+        );
+        return response > 0 || double.IsNaN(criterion) ? []
+            : FitPlan.IsLikelihood ? new() { ["log_likelihood"] = -criterion / 2, ["aic"] = criterion + 2 * parameters }
+            : new() { ["weighted_squares"] = criterion };
+    }
+
+    private IEnumerable<string> Warnings()
+    {
+        (CovarianceModel template, CovarianceModel model) = (Chosen.Template, Chosen.Model);
+        string Name(int s) => $"structure {s} ({model.Structures[s].Family.Name})";
+        int[] idle =
+        [
+            .. Enumerable
+                .Range(0, model.Structures.Count)
+                .Where(s => template.Structures[s] is { HasFreeSill: true, Family.IsNoise: false } && IsIdle(model.Structures[s])),
+        ];
+        if (!Chosen.Fit.HasConverged)
+        {
+            yield return "The variogram fit did not converge; the best of its starts is used. Fix some numbers of the model, or use fewer structures.";
+        }
+
+        foreach (int s in idle)
+        {
+            yield return $"The fit gave {Name(s)} no variance, so its other parameters mean nothing. Remove it, or try other 'bins'.";
+        }
+
+        foreach (
+            (int s, string name, double value) in new FreeParameters(template, Plan.Bins.Cutoff)
+                .AtLimits(model)
+                .Where(limit => !idle.Contains(limit.Structure))
+        )
+        {
+            string advice =
+                name == "range" && value > Plan.Bins.Cutoff
+                    ? "The variogram reaches no sill: add a trend, or use 'linear' or 'power'."
+                    : "Fix it at a value that you trust, or use another family.";
+            yield return $"The fitted {name} of {Name(s)} ended at a limit of its search, {Display.Number(value)}. {advice}";
+        }
+
+        if (Chosen.IsRaised)
+        {
+            yield return "The fit left no nugget, although rows at one site differ. The nugget was raised to the variance among those rows.";
+        }
+
+        if (!Chosen.IsSpatial && FitPlan.IsChoice)
+        {
+            yield return "No spatial model predicts clearly better than the trend alone, so none is used. Give a 'model' to use one all the same.";
+        }
+    }
+
+    private bool IsIdle(Structure structure) =>
+        _survey
+            .Responses.Index()
+            .All(r =>
+                structure.Sill[r.Index, r.Index] * structure.UnitSemivariance(new(Plan.Bins.Cutoff, Plan.Bins.Cutoff))
+                < 1e-3 * r.Item.Sd * r.Item.Sd
+            );
+}

@@ -1,0 +1,180 @@
+using ActorGeo.Analyses.Geostatistics.Modelling;
+using ActorGeo.Reports;
+using ActorGeo.Reports.Pages;
+using ActorGeo.Statistics.Covariance;
+
+namespace ActorGeo.Analyses.Geostatistics.Reporting;
+
+/// <summary>The report's sections on the variogram model, and on what lies behind it.</summary>
+internal sealed class ModelSections(Survey survey, Variography variography, VariogramFigures figures, Report report)
+{
+    private readonly CovarianceModel _model = variography.Chosen.Model;
+    private readonly string _unit = survey.Workspace.System.IsPlanar ? "" : " m";
+
+    public void WriteModel()
+    {
+        report.Section("Variogram model");
+        report.Paragraph(Summary());
+        report.Show(figures.Fits.Count > 2 ? FigureSize.Panel : FigureSize.Wide, figures.Fits);
+        report.Note(
+            "Larger points have more pairs."
+                + (
+                    variography.Samples.IsSampled
+                        ? $" They come from a sample of {SampleVariograms.MostGuideSites:N0} sites, since nothing is fitted to them."
+                        : ""
+                )
+        );
+        static string If(bool applies, double value) => applies ? Display.Number(value, 4) : "";
+        report.Table(
+            [
+                "Structure",
+                .. survey.Responses.Select(r => $"{(_model.IsBounded ? "Sill" : "Sill or slope")} of {r.Formula.Left}"),
+                "Range",
+                "Effective range",
+                "ν or exponent",
+                "Azimuth",
+                "Ratio",
+            ],
+            _model.Structures.Select(
+                string[] (s, index) =>
+                    [
+                        $"{index}: {s.Family.Name}",
+                        .. survey.Responses.Select((_, a) => If(true, s.Sill[a, a])),
+                        If(s.Family.Kind == StructureKind.Bounded, s.Range),
+                        If(s.Family.Kind == StructureKind.Bounded, s.EffectiveRange),
+                        If(s.Family.Shape is not null, s.Shape),
+                        If(s.IsAnisotropic, s.Azimuth),
+                        If(s.IsAnisotropic, s.Ratio),
+                    ]
+            )
+        );
+        report.Listing(
+            "The model, to paste into a job",
+            "model:\n" + string.Concat(_model.Structures.Select(structure => $"  - {{{Keys(structure)}}}\n"))
+        );
+        if (variography.Comparison is { } comparison)
+        {
+            WriteComparison(comparison);
+        }
+
+        if (survey.Responses.Length > 1)
+        {
+            WriteCoregionalisation();
+        }
+    }
+
+    public void WriteDiagnostics()
+    {
+        report.Section("Directions and covariance");
+        report.Show(FigureSize.Wide, figures.Diagnostics);
+        report.Note(
+            "The variogram map is round when the field is isotropic; a valley through its middle is the direction of greatest continuity. "
+                + "Azimuths run clockwise from north. The covariogram sinks below the model at long distances, because the mean was estimated."
+                + (
+                    survey.Data.Count > SampleVariograms.MostGuideSites
+                        ? $" The map and any search for anisotropy use a sample of {SampleVariograms.MostGuideSites:N0} sites."
+                        : ""
+                )
+        );
+    }
+
+    private static string Keys(Structure s)
+    {
+        static string Exact(double value) => FormattableString.Invariant($"{value:G8}");
+        IEnumerable<int> responses = Enumerable.Range(0, s.Sill.GetLength(0));
+        string sill =
+            s.Sill.Length == 1
+                ? Exact(s.Sill[0, 0])
+                : $"[{string.Join(", ", responses.Select(a => $"[{string.Join(", ", responses.Select(b => Exact(s.Sill[a, b])))}]"))}]";
+        return $"family: {s.Family.Name}, {(s.Family.Kind == StructureKind.Unbounded ? "slope" : "sill")}: {sill}"
+            + (s.Family.Kind == StructureKind.Bounded ? $", range: {Exact(s.Range)}" : "")
+            + (s.Family.Shape is { } shape ? $", {shape.Name}: {Exact(s.Shape)}" : "")
+            + (s.IsAnisotropic ? $", azimuth: {Exact(s.Azimuth)}, ratio: {Exact(s.Ratio)}" : "");
+    }
+
+    private string Summary()
+    {
+        Candidate chosen = variography.Chosen;
+        string origin =
+            $"The model is {(chosen.IsSpatial ? "" : "a ")}{chosen.Name}"
+            + (
+                !variography.FitPlan.IsNeeded ? ", as the job gives it."
+                : double.IsNaN(chosen.Fit.Criterion) ? "."
+                : $", fitted by {variography.FitPlan.MethodName}."
+            );
+        double reach = _model
+            .Structures.Where(s => s.Family.Kind == StructureKind.Bounded && s.Sill.Cast<double>().Any(sill => sill > 0))
+            .Select(s => s.EffectiveRange)
+            .DefaultIfEmpty()
+            .Max();
+        double step = Display.RoundDown(reach / 20);
+        IEnumerable<string> shares = survey.Responses.Select(
+            (response, a) =>
+                $"{Display.Percent(_model.Noise(a) / _model.Structures.Sum(s => s.Sill[a, a]))} of the variance of {response.Formula.Left}"
+        );
+        return !_model.IsBounded ? $"{origin} It has no sill: differences keep growing with distance."
+            : reach == 0 ? $"{origin} It has no spatial correlation."
+            : $"{origin} Correlation fades at about {Display.Number(Math.Round(reach / step) * step)}{_unit}. White noise makes up {string.Join(", and ", shares)}.";
+    }
+
+    private void WriteComparison(ModelComparison comparison)
+    {
+        (Candidate chosen, Candidate best) = (comparison.Candidates[comparison.Chosen], comparison.Candidates[comparison.Best]);
+        double gain = 1 - comparison.Losses[comparison.Chosen] / comparison.Losses[0];
+        report.Heading("Why this model");
+        report.Paragraph(
+            $"{comparison.Candidates.Count} models were fitted, and scored by {comparison.Method}. The score is the CRPS, which rewards both accuracy and honest intervals. "
+                + (
+                    chosen == best
+                        ? "This one scores best, and no simpler one comes within a standard error of it."
+                        : $"The best score is that of {best.Name}, but this one has fewer parameters and is within a standard error of it."
+                )
+                + (chosen.IsSpatial ? $" Its score is {Display.Percent(gain)} better than that of the non-spatial regression." : "")
+        );
+        string[] scores = ["CRPS", "RMSE", "95% coverage"];
+        string[] Headers(KrigedResponse response) =>
+            [.. scores.Select(score => survey.Responses.Length > 1 ? $"{score} of {response.Name}" : score)];
+        report.Table(
+            ["Model", "Parameters", .. survey.Responses.SelectMany(Headers)],
+            comparison
+                .Candidates.Index()
+                .OrderBy(one => comparison.Losses[one.Index])
+                .Select(
+                    string[] (one) =>
+                        [
+                            one.Item.Name + (one.Index == comparison.Chosen ? " (chosen)" : ""),
+                            $"{one.Item.Template.FreeCount}",
+                            .. comparison
+                                .Scores[one.Index]
+                                .SelectMany(
+                                    IEnumerable<string> (s) =>
+                                        [Display.Number(s.Crps, 4), Display.Number(s.Rmse, 4), Display.Percent(s.Coverage95)]
+                                ),
+                        ]
+                )
+        );
+    }
+
+    private void WriteCoregionalisation()
+    {
+        report.Heading("Correlation at each scale");
+        report.Table(
+            ["Responses", .. _model.Structures.Select((s, index) => $"{index}: {s.Family.Name}")],
+            survey
+                .Pairs.Where(pair => pair.A != pair.B)
+                .Select(
+                    string[] (pair) =>
+                        [
+                            $"{survey.Responses[pair.A].Name} and {survey.Responses[pair.B].Name}",
+                            .. _model.Structures.Select(s =>
+                                Display.Number(s.Sill[pair.A, pair.B] / Math.Sqrt(s.Sill[pair.A, pair.A] * s.Sill[pair.B, pair.B]), 2)
+                            ),
+                        ]
+                )
+        );
+        report.Show(FigureSize.Panel, figures.Circles);
+        report.Note(
+            "Each circle shows the responses' correlations with the first two principal components of one structure. Responses that point the same way vary together at that scale."
+        );
+    }
+}

@@ -1,0 +1,25 @@
+using ActorGeo.Analyses.Inputs;
+
+namespace ActorGeo.Analyses.Responses;
+
+/// <summary>A job's settings in words, for its report and for <c>actorgeo check</c>.</summary>
+internal static class SettingText
+{
+    /// <summary>A value, marked as a default unless the job gives its key.</summary>
+    public static string Mark(this JobInputs inputs, string key, object value) =>
+        inputs.Document.Has(key) ? $"{value}" : $"{value} (default)";
+
+    /// <param name="used">The rows of the data that are used.</param>
+    public static (string Name, string Value)[] DataSettings(this JobInputs inputs, Workspace workspace, int used)
+    {
+        PlaceTable data = workspace.Data;
+        return
+        [
+            (
+                "Data",
+                $"{used:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {inputs.Mark("data.crs", data.System.Name)}"
+            ),
+            ("Working system", inputs.Mark("crs", workspace.System.IsPlanar ? "plain planar numbers" : workspace.System.Name)),
+        ];
+    }
+}

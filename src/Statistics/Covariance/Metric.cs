@@ -1,0 +1,33 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Covariance;
+
+/// <summary>The linear map of the plane under which a structure is isotropic, with a range of 1.</summary>
+internal readonly record struct Metric(double AlongX, double AlongY, double AcrossX, double AcrossY)
+{
+    /// <param name="azimuth">Of the longest axis, in degrees clockwise from north.</param>
+    /// <param name="ratio">
+    /// The shortest range over the longest. At 0 the anisotropy is zonal: nothing varies along the axis, and the range lies across it.
+    /// </param>
+    public static Metric Of(double range, double azimuth, double ratio)
+    {
+        (double sin, double cos) = double.SinCosPi(azimuth / 180);
+        (double along, double across) = ratio > 0 ? (1 / range, 1 / (range * ratio)) : (0, 1 / range);
+        return new(sin * along, cos * along, cos * across, -sin * across);
+    }
+
+    public Site Apply(Site lag) => new(AlongX * lag.X + AlongY * lag.Y, AcrossX * lag.X + AcrossY * lag.Y);
+
+    public double Length(Site lag) => Apply(lag).DistanceTo(default);
+
+    [MethodImpl(Simd.Inline)]
+    public T SquaredLength<T>(T dx, T dy)
+        where T : struct, ILanes<T>
+    {
+        T along = T.MultiplyAdd(dx, AlongX, dy * AlongY),
+            across = T.MultiplyAdd(dx, AcrossX, dy * AcrossY);
+        return T.MultiplyAdd(along, along, across * across);
+    }
+}

@@ -1,0 +1,62 @@
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Statistics.Covariance;
+
+/// <summary>One term of a variogram model. In a model that awaits its fit, the parameters that are free are NaN.</summary>
+/// <param name="Sill">The partial sill, or an unbounded family's slope, for each two responses.</param>
+/// <param name="Range">Along the longest axis; 1 for a family that has none.</param>
+/// <param name="Shape">The Matérn's ν, or an exponent; 1 for a family that has none.</param>
+internal sealed record Structure(
+    StructureFamily Family,
+    double[,] Sill,
+    double Range = 1,
+    double Shape = 1,
+    double Azimuth = 0,
+    double Ratio = 1
+)
+{
+    public Metric Metric => Metric.Of(Range, Azimuth, Ratio);
+
+    public bool IsAnisotropic => Ratio != 1;
+
+    public bool HasFreeSill => double.IsNaN(Sill[0, 0]);
+
+    /// <summary>Where the correlation has fallen to 0.05; NaN for a family that has no range.</summary>
+    public double EffectiveRange => Family.Kind == StructureKind.Bounded ? Range * Family.Correlation!.EffectiveRange(Shape) : double.NaN;
+
+    /// <summary>An isotropic structure whose every parameter is free.</summary>
+    public static Structure Free(StructureFamily family, int responses) =>
+        new(
+            family,
+            SillMatrix.Of(responses, (_, _) => double.NaN),
+            family.Kind == StructureKind.Bounded ? double.NaN : 1,
+            family.Shape is null ? 1 : double.NaN
+        );
+
+    /// <summary>The semivariance between two different observations, for a sill or slope of 1.</summary>
+    public double UnitSemivariance(Site lag) =>
+        Family.Kind switch
+        {
+            StructureKind.Bounded => 1 - Family.Correlation!.Correlation(Metric.Length(lag), Shape),
+            StructureKind.Unbounded => Math.Pow(Metric.Length(lag), Shape),
+            _ => 1,
+        };
+
+    /// <summary>A structure with the same variogram, for which sill × ρ is a covariance throughout a region.</summary>
+    /// <remarks>
+    /// On a disc of radius r, K − h^p is positive definite once K passes r^p (πp/2) / sin(πp/2). Kriging with an unknown mean
+    /// does not depend on K, and twice that bound keeps its matrix well away from singular.
+    /// </remarks>
+    public Structure BoundedOver(Box region)
+    {
+        if (Family.Kind != StructureKind.Unbounded)
+        {
+            return this;
+        }
+
+        double radius =
+            Math.Max(Metric.Length(new(region.X.Width, region.Y.Width)), Metric.Length(new(region.X.Width, -region.Y.Width))) / 2;
+        double constant = Math.Pow(radius > 0 ? radius : 1, Shape) * Math.PI * Shape / double.SinPi(Shape / 2);
+        return this with { Sill = SillMatrix.Scale(Sill, constant), Range = Math.Pow(constant, 1 / Shape) };
+    }
+}

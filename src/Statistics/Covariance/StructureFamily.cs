@@ -1,0 +1,38 @@
+namespace ActorGeo.Statistics.Covariance;
+
+internal enum StructureKind
+{
+    /// <summary>Variation at distances shorter than any in the data. It belongs to the value that is mapped.</summary>
+    Nugget,
+
+    /// <summary>Measurement error. It belongs to the observations only.</summary>
+    Error,
+
+    /// <summary>γ = sill × (1 − ρ(h / range)).</summary>
+    Bounded,
+
+    /// <summary>γ = slope × h^exponent.</summary>
+    Unbounded,
+}
+
+/// <summary>What one term of a variogram model can be.</summary>
+/// <param name="Correlation">Null for white noise.</param>
+internal sealed record StructureFamily(string Name, StructureKind Kind, CorrelationFamily? Correlation = null)
+{
+    public static StructureFamily Nugget { get; } = new("nugget", StructureKind.Nugget);
+
+    public static IReadOnlyList<StructureFamily> All { get; } =
+    [
+        Nugget,
+        new("error", StructureKind.Error),
+        .. CorrelationFamily.All.Select(family => new StructureFamily(family.Name, StructureKind.Bounded, family)),
+        new("linear", StructureKind.Unbounded, new ClosedFormFamily<Linear>("linear")),
+        new("power", StructureKind.Unbounded, new ClosedFormFamily<Power>("power", new("exponent", new(0.05, 1.99)))),
+    ];
+
+    public bool IsNoise => Correlation is null;
+
+    public ShapeParameter? Shape => Correlation?.Shape;
+
+    public static StructureFamily? Find(string name) => All.FirstOrDefault(family => family.Name == name);
+}

@@ -1,0 +1,63 @@
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace ActorGeo.Statistics.Exploration;
+
+/// <summary>Finds observations that look like errors. Fewer than <see cref="LeastSites"/> give no ground for suspicion.</summary>
+internal static class Suspects
+{
+    private const int LeastSites = 12,
+        Neighbours = 8;
+
+    /// <summary>
+    /// Values beyond all of their eight neighbours', and further from those neighbours' median than five robust standard deviations
+    /// of such differences (more among many sites, so that normal data seldom gives one).
+    /// </summary>
+    /// <returns>Each one's place, and that median.</returns>
+    public static (int Place, double Expected)[] IsolatedExtremes(Site[] sites, double[] values, CancellationToken cancellation)
+    {
+        if (sites.Length < LeastSites)
+        {
+            return [];
+        }
+
+        var tree = new NeighbourTree(sites);
+        var search = new NeighbourSearch(tree, new(Neighbours));
+        (double[] medians, bool[] beyond) = (new double[sites.Length], new bool[sites.Length]);
+        foreach (int i in tree.Order)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[] around = values.At(search.Around(sites[i], except: i).ToArray());
+            Array.Sort(around);
+            (medians[i], beyond[i]) = (SortedArrayStatistics.Median(around), values[i] < around[0] || values[i] > around[^1]);
+        }
+
+        double[] gaps = [.. values.Select((value, i) => Math.Abs(value - medians[i]))];
+
+        // The upper quartile, unlike the median, is seldom zero among rounded values; the mean serves where it is.
+        double sd = Math.Max(gaps.Quantile(0.75) / 1.15, gaps.Average() / 2),
+            limit = sd * Math.Max(5, -Normal.InvCDF(0, 1, 0.001 / sites.Length));
+        return [.. Enumerable.Range(0, sites.Length).Where(i => beyond[i] && gaps[i] > limit).Select(i => (i, medians[i]))];
+    }
+
+    /// <summary>
+    /// Sites whose third nearest other site is further than half the diagonal of the box that holds the central 80% of each
+    /// coordinate, and six times as far as is typical.
+    /// </summary>
+    /// <returns>Each one's place, and that distance.</returns>
+    public static (int Place, double Distance)[] Strays(Site[] sites)
+    {
+        var distinct = new DistinctSites(sites);
+        if (distinct.Sites.Length < LeastSites)
+        {
+            return [];
+        }
+
+        double[] distances = NeighbourSearch.Spacings(distinct.Sites, 3);
+        double Spread(Func<Site, double> axis) => distinct.Sites.Select(axis).Quantile(0.9) - distinct.Sites.Select(axis).Quantile(0.1);
+        double limit = Math.Max(double.Hypot(Spread(site => site.X), Spread(site => site.Y)) / 2, 6 * distances.Median());
+        return [.. distances.At(distinct.Numbers).Index().Where(site => site.Item > limit)];
+    }
+}

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Geometry;
+
+/// <summary>The nearest sites, up to a count, that lie at most a radius away. Of equally distant ones, the lower number wins.</summary>
+internal readonly record struct Neighbourhood(int Count, double Radius = double.PositiveInfinity);
+
+/// <summary>One thread's searches of a tree. They are fastest when each place is near the one before.</summary>
+/// <remarks>Candidates are gathered without being ranked. The last answer bounds the next, so there are seldom many too many.</remarks>
+internal sealed class NeighbourSearch
+{
+    private readonly NeighbourTree _tree;
+    private readonly int _wanted;
+    private readonly double _squaredRadius;
+    private readonly double[] _squares;
+    private readonly int[] _found;
+    private readonly int[] _pending = new int[64];
+    private int _count;
+
+    public NeighbourSearch(NeighbourTree tree, Neighbourhood neighbourhood)
+    {
+        (_tree, _wanted) = (tree, Math.Clamp(tree.Sites.Length, 1, neighbourhood.Count));
+        int capacity = 2 * _wanted + tree.Nodes.First(node => node.Second == 0).End + 1;
+        (_squares, _found) = (new double[capacity], new int[capacity]);
+
+        // The greatest square whose rounded root is within the radius.
+        _squaredRadius = Math.Min(neighbourhood.Radius * neighbourhood.Radius, double.MaxValue);
+        while (_squaredRadius < double.MaxValue && Math.Sqrt(Math.BitIncrement(_squaredRadius)) <= neighbourhood.Radius)
+        {
+            _squaredRadius = Math.BitIncrement(_squaredRadius);
+        }
+    }
+
+    /// <summary>For each of several sites, the distance to the furthest of its nearest few others.</summary>
+    public static double[] Spacings(Site[] sites, int count)
+    {
+        var tree = new NeighbourTree(sites);
+        var search = new NeighbourSearch(tree, new(count));
+        double[] spacings = new double[sites.Length];
+        foreach (int i in tree.Order)
+        {
+            foreach (int other in search.Around(sites[i], except: i))
+            {
+                spacings[i] = Math.Max(spacings[i], sites[i].DistanceTo(sites[other]));
+            }
+        }
+
+        return spacings;
+    }
+
+    /// <summary>The neighbours' numbers, in no special order. The next search overwrites them.</summary>
+    /// <param name="before">Only sites with a lower number count.</param>
+    /// <param name="except">A site that does not count.</param>
+    [MethodImpl(Simd.Hot)]
+    public ReadOnlySpan<int> Around(Site place, int before = int.MaxValue, int except = -1)
+    {
+        (NeighbourTree.Node[] nodes, Site[] sites, int[] order) = (_tree.Nodes, _tree.Arranged, _tree.Order);
+        (double[] squares, int[] found, int[] pending) = (_squares, _found, _pending);
+        double bound = FirstBound(place, before, except);
+        int count = 0,
+            depth = 1;
+        pending[0] = 0;
+        while (depth > 0)
+        {
+            int at = pending[--depth];
+            ref readonly NeighbourTree.Node node = ref nodes[at];
+            if (node.SquaredDistanceTo(place) > bound || node.Least >= before)
+            {
+                continue;
+            }
+
+            if (node.Second > 0)
+            {
+                int swap = nodes[at + 1].SquaredDistanceTo(place) > nodes[node.Second].SquaredDistanceTo(place) ? 1 : 0;
+                (pending[depth + swap], pending[depth + 1 - swap]) = (node.Second, at + 1);
+                depth += 2;
+                continue;
+            }
+
+            for (int i = node.Start; i < node.End; i++)
+            {
+                (double square, int index) = (Square(sites[i], place), order[i]);
+                (squares[count], found[count]) = (square, index);
+                count += (square <= bound ? 1 : 0) & (index < before ? 1 : 0) & (index != except ? 1 : 0);
+            }
+
+            if (count >= 2 * _wanted)
+            {
+                Selection.Partition(squares.AsSpan(0, count), found.AsSpan(0, count), _wanted - 1);
+                (count, bound) = (_wanted, squares[_wanted - 1]);
+            }
+        }
+
+        if (count > _wanted)
+        {
+            Selection.Partition(squares.AsSpan(0, count), found.AsSpan(0, count), _wanted);
+        }
+
+        _count = Math.Min(count, _wanted);
+        return found.AsSpan(0, _count);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static double Square(Site a, Site b) => (a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y);
+
+    [MethodImpl(Simd.Inline)]
+    private double FirstBound(Site place, int before, int except)
+    {
+        double bound = _count < _wanted ? double.MaxValue : 0;
+        foreach (int index in _found.AsSpan(0, _count))
+        {
+            bound = double.MaxNative(bound, index < before && index != except ? Square(_tree.Sites[index], place) : double.MaxValue);
+        }
+
+        return Math.Min(bound, _squaredRadius);
+    }
+}

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Numerics;
+using static ActorGeo.Statistics.Numerics.PanelKernels;
+
+namespace ActorGeo.Statistics.Kriging;
+
+/// <summary>Kriging from all the observations, with one factorisation.</summary>
+/// <remarks>
+/// For a target's covariances c and row x of the design, let v = L⁻¹c and t = R⁻ᵀx. The estimate is vᵀr + tᵀβ, and its
+/// variance is C(0) − |v|² + |t − Qᵀv|².
+/// </remarks>
+internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction covariance) : IKriging
+{
+    /// <summary>A row that the trend alone fits exactly keeps less than this share of its precision.</summary>
+    private const double Leverage = 1e-9;
+
+    private readonly KrigingSystem _system = new(stack, covariance);
+
+    [MethodImpl(Simd.Hot)]
+    public Estimates Predict(KrigingTargets targets, CancellationToken cancellation)
+    {
+        var estimates = new Estimates(stack.Parts.Length, targets.Count) { Jitter = _system.Jitter };
+        Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span,
+            column = _system.NewColumn().Span;
+        Span<double> border = panel[(_system.Factor.Rows * Width)..],
+            explained = new double[Width],
+            t = new double[stack.TrendColumns];
+        for (int a = 0; a < stack.Parts.Length; a++)
+        {
+            double[] priors = targets.PriorVariances(covariance, a);
+            for (int first = 0; first < targets.Count; first += Width)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                int count = Math.Min(Width, targets.Count - first);
+                (count < Width ? panel : border).Clear();
+                for (int k = 0; k < count; k++)
+                {
+                    KrigingSystem.Scatter(_system.Covariances(targets, first + k, a, column), panel[k..]);
+                }
+
+                // This leaves −Qᵀv and −rᵀv in the border.
+                _system.Factor.Solve(panel, explained);
+                for (int k = 0; k < count; k++)
+                {
+                    stack.TrendAt(targets, first + k, a, t);
+                    _system.Trend.Express(t);
+                    double mean = -border[t.Length * Width + k],
+                        variance = priors[priors.Length == 1 ? 0 : first + k] - explained[k];
+                    for (int j = 0; j < t.Length; j++)
+                    {
+                        mean += t[j] * _system.Trend.Coefficients[j];
+                        variance += (t[j] + border[j * Width + k]) * (t[j] + border[j * Width + k]);
+                    }
+
+                    estimates.Set(a, first + k, stack.Parts[a].Mean + covariance.Scales[a] * mean, variance, covariance.Scales[a]);
+                }
+            }
+        }
+
+        return estimates;
+    }
+
+    /// <remarks>
+    /// With P = L⁻ᵀ(I − QQᵀ)L⁻¹, the errors of a row's entries G are P_GG⁻¹(Pz)_G, and their covariance is P_GG⁻¹ (Dubrule 1983).
+    /// </remarks>
+    public Estimates LeaveOneOut(int[] rows, CancellationToken cancellation)
+    {
+        int responses = stack.Parts.Length,
+            rowsInPanel = Width / responses;
+        var estimates = new Estimates(responses, rows.Length) { Jitter = _system.Jitter };
+        Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span,
+            squares = new double[Width];
+        for (int first = 0; first < rows.Length; first += rowsInPanel)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int count = Math.Min(rowsInPanel, rows.Length - first);
+            panel.Clear();
+            for (int k = 0; k < count * responses; k++)
+            {
+                ObservationStack.Part part = stack.Parts[k % responses];
+                if (part.IndexOf(rows[first + k / responses]) is >= 0 and int i)
+                {
+                    panel[(part.First + i) * Width + k] = 1;
+                }
+            }
+
+            _system.Factor.Solve(panel, squares);
+            for (int k = 0; k < count; k++)
+            {
+                Predict(rows[first + k], panel[(k * responses)..], squares[(k * responses)..], estimates, first + k);
+            }
+        }
+
+        return estimates;
+    }
+
+    /// <param name="columns">The solved unit vectors of the row's entries, a column for each response.</param>
+    private void Predict(int row, ReadOnlySpan<double> columns, ReadOnlySpan<double> squares, Estimates estimates, int target)
+    {
+        int[] present = [.. Enumerable.Range(0, stack.Parts.Length).Where(a => stack.Parts[a].IndexOf(row) >= 0)];
+        int order = present.Length,
+            border = _system.Factor.Rows * Width;
+        double[] precision = new double[order * order],
+            errors = new double[order];
+        for (int i = 0; i < order; i++)
+        {
+            errors[i] = -columns[border + stack.TrendColumns * Width + present[i]];
+            for (int j = 0; j <= i; j++)
+            {
+                precision[i * order + j] =
+                    (i == j ? squares[present[i]] : Dot(columns, present[i], present[j], stack.Count))
+                    - Dot(columns[border..], present[i], present[j], stack.TrendColumns);
+            }
+
+            if (precision[i * order + i] < Leverage * squares[present[i]])
+            {
+                return;
+            }
+        }
+
+        if (!SmallCholesky.TryFactorise(precision, order))
+        {
+            return;
+        }
+
+        SmallCholesky.SolveLower(precision, order, errors);
+        SmallCholesky.SolveUpper(precision, order, errors);
+        foreach ((int i, int a) in present.Index())
+        {
+            double[] unit = new double[order];
+            unit[i] = 1;
+            SmallCholesky.SolveLower(precision, order, unit);
+            double observed = stack.Source.Responses[a].Values[row];
+            estimates.Set(a, target, observed - covariance.Scales[a] * errors[i], Vectors.Dot(unit, unit), covariance.Scales[a]);
+        }
+    }
+
+    private static double Dot(ReadOnlySpan<double> panel, int left, int right, int rows)
+    {
+        double sum = 0;
+        for (int at = 0; at < rows * Width; at += Width)
+        {
+            sum += panel[at + left] * panel[at + right];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,45 @@
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Statistics.Kriging;
+
+/// <summary>Simple, ordinary or universal kriging or cokriging, as the observations' trends decide. Threads may share it.</summary>
+internal interface IKriging
+{
+    /// <param name="neighbourhood">For each response; null to use every observation.</param>
+    static IKriging Of(Observations observations, CovarianceModel model, Neighbourhood? neighbourhood)
+    {
+        var stack = new ObservationStack(observations);
+        var covariance = new CovarianceFunction(model, stack.Bounds);
+        return neighbourhood is { } local ? new LocalKriging(stack, covariance, local) : new GlobalKriging(stack, covariance);
+    }
+
+    Estimates Predict(KrigingTargets targets, CancellationToken cancellation);
+
+    /// <summary>Predicts the observations of each row from the other rows.</summary>
+    Estimates LeaveOneOut(int[] rows, CancellationToken cancellation);
+}
+
+/// <summary>Normal predictives, for each response at each target.</summary>
+/// <remarks>Both numbers are NaN where no observation is near, or those that are do not determine the trend.</remarks>
+internal sealed class Estimates(int responses, int targets)
+{
+    /// <summary>A variance below this share of an observation's is rounding error, of either sign.</summary>
+    private const double Rounding = 1e-13;
+
+    public double[][] Means { get; } = Empty(responses, targets);
+
+    public double[][] Sds { get; } = Empty(responses, targets);
+
+    /// <summary>The most that was added to the diagonal of a correlation matrix.</summary>
+    public double Jitter { get; set; }
+
+    /// <param name="variance">In units of the square of <paramref name="scale"/>.</param>
+    public void Set(int response, int target, double mean, double variance, double scale) =>
+        (Means[response][target], Sds[response][target]) = double.IsNaN(mean + variance)
+            ? (double.NaN, double.NaN)
+            : (mean, variance > Rounding ? scale * Math.Sqrt(variance) : 0);
+
+    private static double[][] Empty(int responses, int targets) =>
+        [.. Enumerable.Range(0, responses).Select(_ => Enumerable.Repeat(double.NaN, targets).ToArray())];
+}

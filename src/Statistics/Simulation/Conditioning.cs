@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Randomness;
+using static ActorGeo.Statistics.Numerics.PanelKernels;
+
+namespace ActorGeo.Statistics.Simulation;
+
+/// <summary>Brings the data into a free field Z, by adding the kriged misfit z − Z to it.</summary>
+/// <remarks>
+/// The sum is the kriging estimate plus a simulated kriging error. With an unknown trend that error includes the trend's, and
+/// any constant in an unbounded field cancels.
+/// </remarks>
+internal interface IConditioning
+{
+    double Jitter { get; }
+
+    /// <param name="misfits">A panel with a row for each entry.</param>
+    /// <param name="fields">For each response, a panel with a row for each target.</param>
+    void Apply(ReadOnlySpan<double> misfits, double[][] fields, RandomStream random, CancellationToken cancellation);
+}
+
+/// <summary>Dual kriging: one solve for each batch, and then a weighted sum of covariances at each target.</summary>
+internal sealed class GlobalConditioning(ObservationStack stack, CovarianceFunction covariance, KrigingTargets targets) : IConditioning
+{
+    private readonly KrigingSystem _system = new(stack, covariance);
+
+    public double Jitter => _system.Jitter;
+
+    [MethodImpl(Simd.Hot)]
+    public void Apply(ReadOnlySpan<double> misfits, double[][] fields, RandomStream random, CancellationToken cancellation)
+    {
+        Span<double> dual = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span,
+            column = _system.NewColumn().Span,
+            t = new double[stack.TrendColumns];
+        misfits.CopyTo(dual);
+
+        // This leaves the negated coefficients of Q in the border.
+        _system.Factor.Solve(dual, new double[Width]);
+        Span<double> coefficients = dual.Slice(_system.Factor.Rows * Width, t.Length * Width);
+        for (int i = 0; i < stack.Count; i++)
+        {
+            for (int j = 0; j < t.Length; j++)
+            {
+                t[j] = _system.Trend.Columns[j][i];
+            }
+
+            PanelRows.AddCombination(t, coefficients, dual[(i * Width)..]);
+        }
+
+        _system.Factor.SolveTransposed(dual);
+        foreach (ref double coefficient in coefficients)
+        {
+            coefficient = -coefficient;
+        }
+
+        for (int a = 0; a < fields.Length; a++)
+        {
+            for (int target = 0; target < targets.Count; target++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Span<double> row = fields[a].AsSpan(target * Width, Width);
+                stack.TrendAt(targets, target, a, t);
+                _system.Trend.Express(t);
+                PanelRows.AddCombination(t, coefficients, row);
+                PanelRows.AddCombination(_system.Covariances(targets, target, a, column), dual, row);
+            }
+        }
+    }
+}
+
+internal sealed class LocalConditioning(LocalKriging kriging, KrigingTargets targets) : IConditioning
+{
+    private readonly WeightTable _weights = new(kriging, targets, sequential: false);
+
+    public double Jitter => _weights.Prepare(default);
+
+    [MethodImpl(Simd.Hot)]
+    public void Apply(ReadOnlySpan<double> misfits, double[][] fields, RandomStream random, CancellationToken cancellation)
+    {
+        _weights.Prepare(cancellation);
+        for (int a = 0; a < fields.Length; a++)
+        {
+            for (int target = 0; target < targets.Count; target++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Span<double> row = fields[a].AsSpan(target * Width, Width);
+                _weights.AddEstimate(target, a, misfits, row);
+                if (!_weights.HasNeighbours(target) || double.IsNaN(_weights.Sd(target, a)))
+                {
+                    row.Fill(double.NaN);
+                }
+            }
+        }
+    }
+}
+
+/// <summary>For unconditional fields: adds only a trend, drawn about its generalised least-squares estimate.</summary>
+internal sealed class TrendConditioning(ObservationStack stack, CovarianceFunction covariance, KrigingTargets targets) : IConditioning
+{
+    private readonly KrigingSystem? _system = stack.TrendColumns > 0 ? new(stack, covariance) : null;
+
+    public double Jitter => _system?.Jitter ?? 0;
+
+    public void Apply(ReadOnlySpan<double> misfits, double[][] fields, RandomStream random, CancellationToken cancellation)
+    {
+        if (_system?.Trend is not { } trend)
+        {
+            return;
+        }
+
+        double[] coefficients =
+        [
+            .. trend.Coefficients.SelectMany(estimate => Enumerable.Range(0, Width).Select(_ => estimate + random.Normal())),
+        ];
+        double[] t = new double[stack.TrendColumns];
+        for (int a = 0; a < fields.Length; a++)
+        {
+            for (int target = 0; target < targets.Count; target++)
+            {
+                stack.TrendAt(targets, target, a, t);
+                trend.Express(t);
+                PanelRows.AddCombination(t, coefficients, fields[a].AsSpan(target * Width));
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Randomness;
+using static ActorGeo.Statistics.Numerics.PanelKernels;
+
+namespace ActorGeo.Statistics.Simulation;
+
+/// <summary>Gaussian realisations of every response at every target, <see cref="Batch"/> at a time. Threads may share it.</summary>
+/// <remarks>
+/// A free field Z is drawn at the observations and the targets together, as a sum of independent fields for each structure and
+/// each principal component of its sill. An <see cref="IConditioning"/> then brings in the data.
+/// </remarks>
+internal sealed class FieldSimulator
+{
+    public const int Batch = Width;
+
+    private readonly ObservationStack _stack;
+    private readonly CovarianceFunction _covariance;
+    private readonly int _targets;
+    private readonly (IUnitField Field, double[] Loadings)[] _factors;
+    private readonly IConditioning _conditioning;
+
+    /// <param name="targets">Points. For <see cref="Quantity.Average"/>, their white noise is left out.</param>
+    /// <param name="conditional">If not, the data gives only the trend, and the model must be bounded.</param>
+    public FieldSimulator(
+        Observations observations,
+        CovarianceModel model,
+        Neighbourhood? neighbourhood,
+        KrigingTargets targets,
+        bool conditional
+    )
+    {
+        (_stack, _targets) = (new ObservationStack(observations), targets.Count);
+        _covariance = new CovarianceFunction(model, _stack.Bounds);
+        Site[] sites = [.. observations.Sites, .. targets.Sites];
+        Box region = Box.Around(sites);
+        IUnitField FieldOf(Structure structure) =>
+            !structure.Family.IsNoise
+                ? IUnitField.Of(structure, sites)
+                : new WhiteField(
+                    _stack,
+                    structure.Family.Kind == StructureKind.Nugget && targets.Quantity == Quantity.Value ? targets.Sites : []
+                );
+        _factors =
+        [
+            .. model
+                .Structures.Select(structure => structure.BoundedOver(region))
+                .SelectMany(structure =>
+                {
+                    var field = new Lazy<IUnitField>(() => FieldOf(structure));
+                    return SillMatrix
+                        .Components(
+                            SillMatrix.Of(model.Responses, (a, b) => structure.Sill[a, b] / (_covariance.Scales[a] * _covariance.Scales[b]))
+                        )
+                        .Where(component => component.Variance > 1e-14)
+                        .Select(component =>
+                            (field.Value, component.Loadings.Select(loading => loading * Math.Sqrt(component.Variance)).ToArray())
+                        );
+                }),
+        ];
+        _conditioning =
+            !conditional ? new TrendConditioning(_stack, _covariance, targets)
+            : neighbourhood is { } local ? new LocalConditioning(new LocalKriging(_stack, _covariance, local), targets)
+            : new GlobalConditioning(_stack, _covariance, targets);
+    }
+
+    /// <summary>The most that was added to the diagonal of the observations' correlations.</summary>
+    public double Jitter => _conditioning.Jitter;
+
+    /// <returns>For each response, a panel with a row for each target. A row is NaN where kriging gives no estimate.</returns>
+    [MethodImpl(Simd.Hot)]
+    public double[][] Draw(RandomStream random, CancellationToken cancellation)
+    {
+        int observed = _stack.Source.Sites.Length;
+        double[][] fields = [.. _stack.Parts.Select(_ => new double[_targets * Width])];
+        double[] unit = GC.AllocateUninitializedArray<double>((observed + _targets) * Width),
+            misfits = new double[_stack.Count * Width];
+        for (int a = 0; a < fields.Length; a++)
+        {
+            ObservationStack.Part part = _stack.Parts[a];
+            for (int i = 0; i < part.Count; i++)
+            {
+                misfits.AsSpan((part.First + i) * Width, Width).Fill(part.Deviations[i] / _covariance.Scales[a]);
+            }
+        }
+
+        foreach ((int index, (IUnitField field, double[] loadings)) in _factors.Index())
+        {
+            field.Draw(random.Split(index), unit, cancellation);
+            for (int a = 0; a < fields.Length; a++)
+            {
+                AddRows(unit, field.Rows.At(_stack.Parts[a].Rows), -loadings[a], misfits.AsSpan(_stack.Parts[a].First * Width));
+                AddRows(unit, field.Rows.AsSpan(observed), loadings[a], fields[a]);
+            }
+        }
+
+        _conditioning.Apply(misfits, fields, random.Split(_factors.Length), cancellation);
+        for (int a = 0; a < fields.Length; a++)
+        {
+            (double mean, double scale) = (_stack.Parts[a].Mean, _covariance.Scales[a]);
+            foreach (ref double value in fields[a].AsSpan())
+            {
+                value = mean + scale * value;
+            }
+        }
+
+        return fields;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void AddRows(ReadOnlySpan<double> panel, ReadOnlySpan<int> rows, double weight, Span<double> destination)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            Vectors.AddScaled(destination.Slice(i * Width, Width), weight, panel.Slice(rows[i] * Width, Width));
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Randomness;
+
+namespace ActorGeo.Statistics.Simulation;
+
+/// <summary>A random field with mean 0 and the correlation of one structure, at fixed sites. Threads may share it.</summary>
+internal interface IUnitField
+{
+    /// <summary>For each site, the row of a panel that holds its values.</summary>
+    int[] Rows { get; }
+
+    /// <param name="structure">With a range that makes its correlation valid over the sites.</param>
+    static IUnitField Of(Structure structure, Site[] sites)
+    {
+        (Metric metric, Site origin) = (structure.Metric, sites[0]);
+        Site[] scaled = Array.ConvertAll(sites, site => metric.Apply(new(site.X - origin.X, site.Y - origin.Y)));
+        return Spectrum.Of(structure) is { } spectrum
+            ? new SpectralField(spectrum, scaled)
+            : new SequentialField(structure.Family, structure.Shape, scaled);
+    }
+
+    /// <summary>Fills a panel, which has a row for each site, with an independent realisation in each column.</summary>
+    void Draw(RandomStream random, Span<double> panel, CancellationToken cancellation);
+}

@@ -1,0 +1,96 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Randomness;
+using static ActorGeo.Statistics.Numerics.PanelKernels;
+
+namespace ActorGeo.Statistics.Simulation;
+
+/// <summary>Sequential Gaussian simulation: each site is drawn given the nearest of those drawn before it.</summary>
+/// <remarks>
+/// The path goes from a coarse scatter of sites to ever finer ones, so that long distances are honoured too. All realisations
+/// share it, and so share the weights.
+/// </remarks>
+internal sealed class SequentialField : IUnitField
+{
+    public const int Neighbours = 30;
+
+    private readonly WeightTable _weights;
+    private readonly int _steps;
+
+    /// <param name="sites">In units of the range, with the anisotropy undone.</param>
+    public SequentialField(StructureFamily family, double shape, Site[] sites)
+    {
+        var distinct = new DistinctSites(sites);
+        int[] path = CoarseToFine(distinct.Sites),
+            stepOf = new int[path.Length];
+        for (int step = 0; step < path.Length; step++)
+        {
+            stepOf[path[step]] = step;
+        }
+
+        (Rows, _steps) = (stepOf.At(distinct.Numbers), path.Length);
+        var observations = new Observations(distinct.Sites.At(path), [new(new double[_steps], [], 0)]);
+        var stack = new ObservationStack(observations);
+        var unit = new Structure(family with { Kind = StructureKind.Bounded }, SillMatrix.Of(1, (_, _) => 1), Shape: shape);
+        var kriging = new LocalKriging(stack, new CovarianceFunction(new([unit]), stack.Bounds), new Neighbourhood(Neighbours));
+        _weights = new WeightTable(
+            kriging,
+            new KrigingTargets(
+                observations.Sites,
+                [
+                    [],
+                ],
+                Quantity.Observation
+            ),
+            sequential: true
+        );
+    }
+
+    public int[] Rows { get; }
+
+    public void Draw(RandomStream random, Span<double> panel, CancellationToken cancellation)
+    {
+        NormalNoise.Fill(random, panel[..(_steps * Width)]);
+        Correlate(panel, cancellation);
+    }
+
+    /// <summary>Turns independent standard normals into realisations. The map is linear.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Correlate(Span<double> panel, CancellationToken cancellation)
+    {
+        _weights.Prepare(cancellation);
+        for (int step = 0; step < _steps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Span<double> row = panel.Slice(step * Width, Width);
+            double sd = _weights.Sd(step, 0);
+            foreach (ref double value in row)
+            {
+                value *= sd;
+            }
+
+            _weights.AddEstimate(step, 0, panel, row);
+        }
+    }
+
+    /// <summary>Every 2^k-th site along a k-d tree, for falling k.</summary>
+    private static int[] CoarseToFine(Site[] sites)
+    {
+        int[] along = new NeighbourTree(sites, leafSize: 2).Order,
+            path = new int[sites.Length];
+        int step = 0;
+        for (int stride = 1 << BitOperations.Log2((uint)sites.Length); stride > 0; stride /= 2)
+        {
+            for (int rank = stride; rank <= along.Length; rank += 2 * stride)
+            {
+                path[step++] = along[rank - 1];
+            }
+        }
+
+        return path;
+    }
+}

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Simulation;
+
+/// <summary>The local kriging weights of many targets, kept for one realisation after another.</summary>
+/// <remarks>They are found in chunks when first needed, and every thread that needs them helps.</remarks>
+internal sealed class WeightTable
+{
+    private const int ChunkLength = 2048;
+
+    private readonly Lazy<Chunk>[] _chunks;
+    private readonly int _responses;
+    private int _claimed = -1;
+
+    /// <param name="sequential">Whether the targets are the observations themselves, each seeing those before it.</param>
+    public WeightTable(LocalKriging kriging, KrigingTargets targets, bool sequential)
+    {
+        _responses = targets.Design.Length;
+        _chunks =
+        [
+            .. Enumerable
+                .Range(0, targets.Count)
+                .Chunk(ChunkLength)
+                .Select(places => new Lazy<Chunk>(() =>
+                    new Chunk(kriging, targets.Subset(places), sequential ? new Sight(places, Earlier: true) : null)
+                )),
+        ];
+    }
+
+    /// <summary>Finds all the weights, and gives the greatest jitter that was needed.</summary>
+    public double Prepare(CancellationToken cancellation)
+    {
+        while (Volatile.Read(ref _claimed) < _chunks.Length && Interlocked.Increment(ref _claimed) is int next && next < _chunks.Length)
+        {
+            _ = _chunks[next].Value;
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return _chunks.Max(chunk => chunk.Value.Jitter);
+    }
+
+    /// <summary>NaN where the target has no estimate. Without neighbours, it is that of the field.</summary>
+    public double Sd(int target, int response) => _chunks[target / ChunkLength].Value.Sds[target % ChunkLength * _responses + response];
+
+    public bool HasNeighbours(int target)
+    {
+        (Chunk chunk, int at) = (_chunks[target / ChunkLength].Value, target % ChunkLength * _responses);
+        return chunk.Starts[at + 1] > chunk.Starts[at];
+    }
+
+    /// <summary>Adds the weighted rows of a panel that has a row for each entry.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void AddEstimate(int target, int response, ReadOnlySpan<double> entries, Span<double> destination)
+    {
+        (Chunk chunk, int at) = (_chunks[target / ChunkLength].Value, target % ChunkLength * _responses + response);
+        Range own = chunk.Starts[at]..chunk.Starts[at + 1];
+        PanelRows.AddCombination(chunk.Entries.AsSpan(own), chunk.Weights.AsSpan(own), entries, destination);
+    }
+
+    private sealed class Chunk
+    {
+        public Chunk(LocalKriging kriging, KrigingTargets targets, Sight? sight)
+        {
+            int solutions = targets.Count * targets.Design.Length;
+            (Starts, Sds) = (new int[solutions + 1], new double[solutions]);
+            Jitter = kriging.Weigh(
+                targets,
+                sight,
+                (target, response, weights) => Keep(target * targets.Design.Length + response, weights),
+                default
+            );
+        }
+
+        public int[] Starts { get; }
+
+        public int[] Entries { get; private set; } = [];
+
+        public float[] Weights { get; private set; } = [];
+
+        public double[] Sds { get; }
+
+        public double Jitter { get; }
+
+        [MethodImpl(Simd.Hot)]
+        private void Keep(int at, KrigingWeights solution)
+        {
+            (int start, int count) = (Starts[at], solution.Entries.Length);
+            (Starts[at + 1], Sds[at]) = (start + count, Math.Sqrt(Math.Max(0, solution.Variance)));
+            if (start + count > Entries.Length)
+            {
+                (int[] entries, float[] weights) = (Entries, Weights);
+                Array.Resize(ref entries, start + count * (Sds.Length - at));
+                Array.Resize(ref weights, entries.Length);
+                (Entries, Weights) = (entries, weights);
+            }
+
+            solution.Entries.CopyTo(Entries.AsSpan(start));
+            Span<float> kept = Weights.AsSpan(start, count);
+            for (int i = 0; i < kept.Length; i++)
+            {
+                kept[i] = (float)solution.Weights[i];
+            }
+        }
+    }
+}

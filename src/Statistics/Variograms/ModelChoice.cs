@@ -1,0 +1,41 @@
+using ActorGeo.Statistics.Covariance;
+using MathNet.Numerics.Statistics;
+
+namespace ActorGeo.Statistics.Variograms;
+
+/// <summary>The models that are compared when none is given, and the rule that picks one.</summary>
+internal static class ModelChoice
+{
+    /// <summary>The non-spatial regression, a nugget with each family, and the commonest families with anisotropy.</summary>
+    public static CovarianceModel[] Candidates(int responses, bool unbounded)
+    {
+        Structure nugget = Structure.Free(StructureFamily.Nugget, responses);
+        Structure[] spatial =
+        [
+            .. StructureFamily
+                .All.Where(family => family.Kind == StructureKind.Bounded || (unbounded && family.Kind == StructureKind.Unbounded))
+                .Select(family => Structure.Free(family, responses)),
+        ];
+        IEnumerable<Structure> anisotropic = spatial
+            .Where(structure => structure.Family.Name is "exponential" or "spherical" or "matern")
+            .Select(structure => structure with { Azimuth = double.NaN, Ratio = double.NaN });
+        return [new([nugget]), .. spatial.Concat(anisotropic).Select(structure => new CovarianceModel([nugget, structure]))];
+    }
+
+    /// <summary>
+    /// The one-standard-error rule: of the models whose mean loss is within a standard error of the least, the one with the fewest
+    /// parameters, and of those the best. The standard error is that of the paired differences.
+    /// </summary>
+    /// <param name="losses">For each model, its loss at each point that was left out.</param>
+    public static (int Chosen, int Best) Choose(IReadOnlyList<int> parameters, IReadOnlyList<double[]> losses)
+    {
+        int[] ranked = [.. Enumerable.Range(0, losses.Count).OrderBy(m => losses[m].Average())];
+        bool IsAsGood(int m)
+        {
+            double[] excess = [.. losses[m].Zip(losses[ranked[0]], (own, least) => own - least)];
+            return !(excess.Average() > Math.Sqrt(ArrayStatistics.Variance(excess) / excess.Length));
+        }
+
+        return (ranked.Where(IsAsGood).MinBy(m => parameters[m]), ranked[0]);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Variograms;
+
+/// <summary>Sums over every unordered pair of sites, for two variables u and v, which may be one. No pair is kept.</summary>
+/// <remarks>Sites are grouped into compact blocks, so that a block beyond the cutoff is passed over whole.</remarks>
+internal sealed class PairWalker
+{
+    private const int Block = 64;
+
+    /// <summary>Successive pairs often share a class. Adding them to different copies of it keeps them from waiting in turn.</summary>
+    private const int Copies = 4;
+
+    private readonly NeighbourTree.Node[] _blocks;
+    private readonly AlignedBuffer _x,
+        _y,
+        _u,
+        _v;
+
+    public PairWalker(Site[] sites, double[] u, double[] v)
+    {
+        var tree = new NeighbourTree(sites, Block);
+        _blocks = [.. tree.Nodes.Where(node => node.Second == 0)];
+        AlignedBuffer Arrange(Func<int, double> value) => AlignedBuffer.Of([.. tree.Order.Select(value)]);
+        (_x, _y, _u, _v) = (Arrange(i => sites[i].X), Arrange(i => sites[i].Y), Arrange(i => u[i]), Arrange(i => v[i]));
+    }
+
+    /// <summary>The sums over one of several parts of the pairs, which are of nearly equal size.</summary>
+    public PairSums Sum<TClasses>(TClasses classes, bool robust, int part, int parts, CancellationToken cancellation)
+        where TClasses : struct, ILagClasses
+    {
+        Span<double> copies = new AlignedBuffer((classes.Count + 2) * Copies * PairSums.Fields).Span,
+            scratch = new AlignedBuffer(4 * Block).Span;
+        for (int block = part; block < _blocks.Length; block += parts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Simd.IsWide)
+            {
+                Sum<TClasses, WideLanes>(classes, robust, block, copies, ref scratch[0]);
+            }
+            else
+            {
+                Sum<TClasses, PortableLanes>(classes, robust, block, copies, ref scratch[0]);
+            }
+        }
+
+        double[] sums = new double[classes.Count * PairSums.Fields];
+        for (int i = 0; i < sums.Length * Copies; i++)
+        {
+            sums[i / (Copies * PairSums.Fields) * PairSums.Fields + i % PairSums.Fields] += copies[Copies * PairSums.Fields + i];
+        }
+
+        return new(sums);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Sum<TClasses, T>(TClasses classes, bool robust, int block, Span<double> sums, ref double scratch)
+        where TClasses : struct, ILagClasses
+        where T : struct, ILanes<T>
+    {
+        ref double x = ref _x.Start,
+            y = ref _y.Start,
+            u = ref _u.Start,
+            v = ref _v.Start;
+        double reach = classes.Cutoff * classes.Cutoff * (1 + 1e-12);
+        NeighbourTree.Node own = _blocks[block];
+        foreach (ref readonly NeighbourTree.Node other in _blocks.AsSpan(0, block + 1))
+        {
+            var nearest = new Site(Math.Clamp(other.Left, own.Left, own.Right), Math.Clamp(other.Bottom, own.Bottom, own.Top));
+            for (int i = other.SquaredDistanceTo(nearest) > reach ? own.End : own.Start; i < own.End; i++)
+            {
+                var site = new Site(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i));
+                int count = other.SquaredDistanceTo(site) > reach ? 0 : Math.Min(i, other.End) - other.Start;
+                (T x0, T y0, T u0, T v0) = (site.X, site.Y, Unsafe.Add(ref u, i), Unsafe.Add(ref v, i));
+                for (nint k = 0, j = other.Start; k < count; k += T.Count, j += T.Count)
+                {
+                    T dx = T.Load(ref x, j) - x0,
+                        dy = T.Load(ref y, j) - y0,
+                        h = T.Sqrt(dx * dx + dy * dy);
+                    (T u1, T v1) = (T.Load(ref u, j), T.Load(ref v, j));
+                    T.MultiplyAdd(classes.Classify(dx, dy, h), (double)(Copies * PairSums.Fields), Rounding.Shift).Store(ref scratch, k);
+                    h.Store(ref scratch, Block + k);
+                    (robust ? T.Sqrt(T.Abs(u1 - u0)) : (u1 - u0) * (v1 - v0)).Store(ref scratch, 2 * Block + k);
+                    T.MultiplyAdd(u0, v1, u1 * v0).Store(ref scratch, 3 * Block + k);
+                }
+
+                Tally(ref scratch, count, sums);
+            }
+        }
+    }
+
+    /// <param name="pairs">Four rows: where each pair's class starts, in the lowest bits; its distance, contrast and product.</param>
+    [MethodImpl(Simd.Inline)]
+    private static void Tally(ref double pairs, int count, Span<double> sums)
+    {
+        for (nint k = 0; k < count; k++)
+        {
+            ref double pair = ref Unsafe.Add(ref pairs, k);
+            ref double totals = ref sums[(int)Unsafe.As<double, long>(ref pair) + (int)(k & (Copies - 1)) * PairSums.Fields];
+            (Vector128.LoadUnsafe(ref totals) + Vector128.Create(1, Unsafe.Add(ref pair, Block))).StoreUnsafe(ref totals);
+            (
+                Vector128.LoadUnsafe(ref totals, 2) + Vector128.Create(Unsafe.Add(ref pair, 2 * Block), Unsafe.Add(ref pair, 3 * Block))
+            ).StoreUnsafe(ref totals, 2);
+        }
+    }
+}
