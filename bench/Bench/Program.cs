@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Action>
 {
     ["kernels"] = KernelBenchmark.Run,
     ["cyprus"] = CyprusBenchmark.Run,
+    ["geostatistics"] = GeostatisticsBenchmark.Run,
     ["scaling"] = ClusterBenchmarks.Scaling,
     ["slots"] = ClusterBenchmarks.Slots,
 };

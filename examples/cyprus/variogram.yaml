@@ -4,4 +4,4 @@ title: Spatial structure of the indices of Cyprus
 data: {file: stations.csv, crs: "EPSG:32636"}
 responses: [log(io) ~ altitude, ic ~ altitude, it ~ altitude]
 bins: {cutoff: 60000, count: 10}
-model: [nugget, spherical] # every number is fitted
+model: [nugget, linear] # the sills and slopes are fitted

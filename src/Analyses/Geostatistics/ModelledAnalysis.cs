@@ -158,7 +158,7 @@ internal sealed class ModelledAnalysis : IJobKind
         sections.WriteDiagnostics();
         report.Section("Method");
         report.Paragraph(
-            "Each response is taken to be a trend plus a random field, whose variogram is estimated from the trend's least-squares residuals. "
+            "Each response is taken to be a trend plus a random field. The empirical variograms are those of the trend's least-squares residuals. "
                 + (
                     _mapping is null
                         ? ""

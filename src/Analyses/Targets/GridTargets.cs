@@ -1,11 +1,14 @@
+using System.Runtime.CompilerServices;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Geometries;
 using ActorGeo.Formats.Rasters;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Targets;
 
@@ -47,10 +50,7 @@ internal sealed class GridTargets : TargetSet
             ? (Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size), _working)
             : (rasters[0].Raster.Grid, SystemOf(rasters[0].Raster));
         Func<Site, Site> toWorking = _system.To(_working);
-        int[] cells =
-        [
-            .. Enumerable.Range(0, _grid.Count).Where(cell => workspace.Window?.Contains(toWorking(_grid.Centre(cell))) != false),
-        ];
+        (int[] cells, Site[] centres) = Inside(workspace.Window, toWorking);
         double[] Sample(string name)
         {
             Raster raster = rasters.FirstOrDefault(named => named.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Raster
@@ -66,7 +66,7 @@ internal sealed class GridTargets : TargetSet
         Frame = new Frame(
             rasters.Length > 0 ? $"{string.Join(" and ", rasters.Select(named => named.File))} (a row for each cell)" : "the grid",
             cells,
-            [.. cells.Select(cell => toWorking(_grid.Centre(cell)))],
+            centres,
             covariates.Numbers.ToDictionary(name => name, Sample),
             covariates.Factors.ToDictionary(name => name, name => Sample(name).Select(Variables.Level).ToArray())
         );
@@ -102,6 +102,31 @@ internal sealed class GridTargets : TargetSet
                 $"{key}.cell",
                 $"this gives {columns * rows:N0} cells, and the limit is {Raster.MaxCells:N0}. Use larger cells; the unit is that of the working system."
             );
+    }
+
+    /// <summary>Whether a window is just its bounds: one ring, each of whose edges runs along a side.</summary>
+    private static bool IsRectangle(Region window) =>
+        (window.Rings, window.Bounds) is ([Site[] ring], var (x, y))
+        && ring.Zip(ring.Skip(1), (a, b) =>
+                (a.X == b.X && (a.X == x.Low || a.X == x.High)) || (a.Y == b.Y && (a.Y == y.Low || a.Y == y.High))
+            )
+            .All(along => along);
+
+    [MethodImpl(Simd.Hot)]
+    private (int[] Cells, Site[] Centres) Inside(Region? window, Func<Site, Site> toWorking)
+    {
+        (Box? bounds, Region? outline) = (window?.Bounds, window is null || IsRectangle(window) ? null : window);
+        (int[] cells, Site[] centres, int count) = (new int[_grid.Count], new Site[_grid.Count], 0);
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            Site centre = toWorking(_grid.Centre(cell));
+            (cells[count], centres[count]) = (cell, centre);
+            count += bounds?.Contains(centre) != false && outline?.Contains(centre) != false ? 1 : 0;
+        }
+
+        Array.Resize(ref cells, count);
+        Array.Resize(ref centres, count);
+        return (cells, centres);
     }
 
     private sealed class Writer(GeoTiffWriter tiff, int[] cells) : ITargetWriter

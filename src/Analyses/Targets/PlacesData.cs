@@ -9,5 +9,14 @@ internal sealed record PlacesData([property: Key(0)] double[] X, [property: Key(
 {
     public static PlacesData Of(IReadOnlyList<Site> sites) => new([.. sites.Select(site => site.X)], [.. sites.Select(site => site.Y)]);
 
-    public Site[] ToSites() => [.. X.Zip(Y, (x, y) => new Site(x, y))];
+    public Site[] ToSites()
+    {
+        var sites = new Site[X.Length];
+        for (int i = 0; i < sites.Length; i++)
+        {
+            sites[i] = new(X[i], Y[i]);
+        }
+
+        return sites;
+    }
 }

@@ -6,7 +6,8 @@ namespace ActorGeo.Reports.Maps;
 /// <summary>Which target each pixel of a map shows. A map of many targets shows only some, so only their values need be kept.</summary>
 internal sealed class MapImage
 {
-    private const int MaxSide = 480;
+    private const int MaxSide = 480,
+        MostDistinct = 4 * MaxSide;
 
     /// <summary>For each pixel, its place in <see cref="Shown"/>, or a negative number.</summary>
     private readonly int[] _pixels;
@@ -14,8 +15,21 @@ internal sealed class MapImage
     private MapImage(Grid grid, int[] targets)
     {
         Grid = grid;
-        int[] shown = [.. targets.Where(target => target >= 0).Distinct().Order()];
-        (Shown, _pixels) = (shown, [.. targets.Select(target => Array.BinarySearch(shown, target))]);
+        int[] pixels = [.. Enumerable.Range(0, targets.Length)];
+        Array.Sort(targets, pixels);
+        var shown = new List<int>();
+        _pixels = new int[targets.Length];
+        for (int i = 0; i < targets.Length; i++)
+        {
+            if (targets[i] >= 0 && (i == 0 || targets[i] != targets[i - 1]))
+            {
+                shown.Add(targets[i]);
+            }
+
+            _pixels[pixels[i]] = shown.Count - 1;
+        }
+
+        Shown = shown;
     }
 
     public Grid Grid { get; }
@@ -97,10 +111,14 @@ internal sealed class MapImage
     {
         static double Spacing(IEnumerable<double> values)
         {
-            double[] sorted = [.. values.Distinct().Order()];
+            double[] sorted = [.. values.Distinct().Take(MostDistinct).Order()];
             double least = sorted.Zip(sorted.Skip(1), (a, b) => b - a).DefaultIfEmpty(double.NaN).Min();
             double spacing = (sorted[^1] - sorted[0]) / Math.Round((sorted[^1] - sorted[0]) / least);
-            return sorted.All(value => Math.Abs(Math.IEEERemainder(value - sorted[0], spacing)) < 0.05 * spacing) ? spacing : double.NaN;
+            return
+                sorted.Length < MostDistinct
+                && sorted.All(value => Math.Abs(Math.IEEERemainder(value - sorted[0], spacing)) < 0.05 * spacing)
+                ? spacing
+                : double.NaN;
         }
 
         double dx = Spacing(sites.Select(site => site.X)),

@@ -62,12 +62,13 @@ internal sealed class VariogramPlots(double cutoff, bool metres)
             (sample, lag) => model!.Semivariance(sample.A, sample.B, lag)
         );
 
+    /// <summary>The model is left out when its sill lies far beyond the data, where it would flatten the points.</summary>
     public Figure Covariogram(string title, SampleVariogram[] samples, CovarianceModel model) =>
         Draw(
             Axes(title, "covariance", false),
             samples,
             bin => bin.Covariance,
-            model.IsBounded ? model : null,
+            model.IsBounded && !model.Structures.Any(s => s.EffectiveRange > 5 * cutoff) ? model : null,
             (sample, lag) => model.Structures.Sum(s => s.Sill[sample.A, sample.B] * (1 - s.UnitSemivariance(lag)))
         );
 

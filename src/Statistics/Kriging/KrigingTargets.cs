@@ -20,11 +20,11 @@ internal enum Quantity
 internal sealed record KrigingTargets(Site[] Sites, double[][][] Design, Quantity Quantity)
 {
     /// <summary>One that all the targets share, or one for each.</summary>
-    public Support[] Supports { get; init; } = [Support.Point];
+    public BlockSupport[] Supports { get; init; } = [BlockSupport.Point];
 
     public int Count => Sites.Length;
 
-    public Support SupportOf(int target) => Supports[Supports.Length == 1 ? 0 : target];
+    public BlockSupport SupportOf(int target) => Supports[Supports.Length == 1 ? 0 : target];
 
     public KrigingTargets Subset(int[] places) =>
         new(Sites.At(places), [.. Design.Select(columns => columns.Select(column => column.At(places)).ToArray())], Quantity)

@@ -160,7 +160,7 @@ internal sealed class NeighbourBatch
     }
 
     [MethodImpl(Simd.Hot)]
-    private void FillCovariances(Support support)
+    private void FillCovariances(BlockSupport support)
     {
         for (int a = 0; a < _stack.Parts.Length; a++)
         {

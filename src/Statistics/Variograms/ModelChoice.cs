@@ -6,6 +6,9 @@ namespace ActorGeo.Statistics.Variograms;
 /// <summary>The models that are compared when none is given, and the rule that picks one.</summary>
 internal static class ModelChoice
 {
+    /// <summary>The best of many models fitted to the same rows can gain about this share by chance alone.</summary>
+    private const double Slight = 0.02;
+
     /// <summary>The non-spatial regression, a nugget with each family, and the commonest families with anisotropy.</summary>
     public static CovarianceModel[] Candidates(int responses, bool unbounded)
     {
@@ -24,7 +27,7 @@ internal static class ModelChoice
 
     /// <summary>
     /// The one-standard-error rule: of the models whose mean loss is within a standard error of the least, the one with the fewest
-    /// parameters, and of those the best. The standard error is that of the paired differences.
+    /// parameters, and of those the best. The standard error is that of the paired differences, but at least 2% of the loss.
     /// </summary>
     /// <param name="losses">For each model, its loss at each point that was left out.</param>
     public static (int Chosen, int Best) Choose(IReadOnlyList<int> parameters, IReadOnlyList<double[]> losses)
@@ -33,7 +36,10 @@ internal static class ModelChoice
         bool IsAsGood(int m)
         {
             double[] excess = [.. losses[m].Zip(losses[ranked[0]], (own, least) => own - least)];
-            return !(excess.Average() > Math.Sqrt(ArrayStatistics.Variance(excess) / excess.Length));
+            return !(
+                excess.Average()
+                > Math.Max(Math.Sqrt(ArrayStatistics.Variance(excess) / excess.Length), Slight * losses[ranked[0]].Average())
+            );
         }
 
         return (ranked.Where(IsAsGood).MinBy(m => parameters[m]), ranked[0]);

@@ -93,44 +93,37 @@ internal sealed class ExploreSections(ExploredData data, Findings findings, Repo
 
     private void WriteSummaries()
     {
-        static string[] Row(ExploredColumn column, BoxCoxProfile? profile)
-        {
-            ColumnSummary s = column.Summary;
-            return
+        static string[] Row(string name, ColumnSummary s) =>
             [
-                column.Name,
+                name,
                 $"{s.Count:N0}",
                 $"{s.Missing:N0}",
                 .. new[] { s.Min, s.Q25, s.Median, s.Mean, s.Q75, s.Max, s.Sd }.Select(value => Display.Number(value, 4)),
                 Display.Number(s.Skewness, 2),
-                profile is null
-                    ? ""
-                    : $"{Display.Number(profile.Lambda)} ({Display.Number(profile.Plausible.Low)} to {Display.Number(profile.Plausible.High)})",
-                profile is null ? "" : Findings.Formula(column.Name, profile),
             ];
-        }
+        static string[] Advice(string name, BoxCoxProfile? p) =>
+            p is null
+                ? [name, "none: it needs ten values, all above zero", "", ""]
+                :
+                [
+                    name,
+                    Findings.Formula(name, p),
+                    Display.Number(p.Lambda),
+                    $"{Display.Number(p.Plausible.Low)} to {Display.Number(p.Plausible.High)}",
+                ];
 
         report.Section("Summaries");
         report.Table(
-            [
-                "Variable",
-                "Count",
-                "Missing",
-                "Least",
-                "25%",
-                "Median",
-                "Mean",
-                "75%",
-                "Greatest",
-                "SD",
-                "Skewness",
-                "Box-Cox λ",
-                "Suggested scale",
-            ],
-            [.. data.Columns.Zip(findings.Profiles, Row), .. data.Coordinates.Select(axis => Row(axis, null))]
+            ["Variable", "Count", "Missing", "Least", "25%", "Median", "Mean", "75%", "Greatest", "SD", "Skewness"],
+            data.Columns.Concat(data.Coordinates).Select(column => Row(column.Name, column.Summary))
+        );
+        report.Table(
+            ["Variable", "Suggested scale", "Box-Cox λ", "95% interval"],
+            data.Columns.Zip(findings.Profiles, (column, profile) => Advice(column.Name, profile)),
+            textColumns: 2
         );
         report.Note(
-            "Box-Cox needs ten values, all above zero. In the plots against x and y, the line joins the means of ten groups; a slope suggests a trend."
+            "A trend can explain a skew, and so make a transform needless. In the plots below, the orange line joins the means of ten groups."
         );
     }
 

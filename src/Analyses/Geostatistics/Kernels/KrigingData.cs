@@ -97,6 +97,6 @@ internal sealed record TargetData(
     public KrigingTargets ToTargets() =>
         new(Places.ToSites(), Design, (Quantity)Quantity)
         {
-            Supports = [.. Offsets.Zip(Weights, (offsets, weights) => new Support(offsets.ToSites(), weights))],
+            Supports = [.. Offsets.Zip(Weights, (offsets, weights) => new BlockSupport(offsets.ToSites(), weights))],
         };
 }

@@ -127,7 +127,7 @@ internal sealed class Destinations
     {
         // Four nodes a side average a polynomial of the highest degree that a formula takes.
         const int Order = 4;
-        Support[] supports = blocks.Supports(places, Order);
+        BlockSupport[] supports = blocks.Supports(places, Order);
         double[] Average(double[] column)
         {
             double[] means = new double[places.Length];

@@ -20,7 +20,7 @@ internal interface IBlocks
     int NodeCount(int order);
 
     /// <summary>One that the places share, or one for each.</summary>
-    Support[] Supports(int[] places, int order);
+    BlockSupport[] Supports(int[] places, int order);
 
     /// <summary>The nodes of those supports, block after block, with their covariates.</summary>
     Frame Nodes(int[] places, int order);
@@ -51,8 +51,12 @@ internal sealed class CentredBlocks(BlockSpec spec, Frame targets) : IBlocks
 
     public int NodeCount(int order) => order * order;
 
-    public Support[] Supports(int[] places, int order) =>
-        [spec.Radius is double radius ? Support.Disc(radius, order) : Support.Rectangle(spec.Width!.Value, spec.Height!.Value, order)];
+    public BlockSupport[] Supports(int[] places, int order) =>
+        [
+            spec.Radius is double radius
+                ? BlockSupport.Disc(radius, order)
+                : BlockSupport.Rectangle(spec.Width!.Value, spec.Height!.Value, order),
+        ];
 
     public Frame Nodes(int[] places, int order)
     {
@@ -106,10 +110,10 @@ internal sealed class PolygonBlocks : IBlocks
 
     public int NodeCount(int order) => PolygonTargets.Nodes;
 
-    public Support[] Supports(int[] places, int order) => Array.ConvertAll(places, place =>
+    public BlockSupport[] Supports(int[] places, int order) => Array.ConvertAll(places, place =>
         {
             Site centre = _polygons.Frame.Sites[place];
-            return new Support(
+            return new BlockSupport(
                 [.. _nodes[place].Select(node => new Site(node.Site.X - centre.X, node.Site.Y - centre.Y))],
                 [.. _nodes[place].Select(_ => 1.0 / _nodes[place].Length)]
             );

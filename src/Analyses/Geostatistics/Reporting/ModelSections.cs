@@ -24,28 +24,23 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
                         : ""
                 )
         );
-        static string If(bool applies, double value) => applies ? Display.Number(value, 4) : "";
+        (string Header, Func<Structure, double> Value)[] columns =
+        [
+            .. survey.Responses.Select(
+                (r, a) =>
+                    ($"{(_model.IsBounded ? "Sill" : "Sill or slope")} of {r.Formula.Left}", (Func<Structure, double>)(s => s.Sill[a, a]))
+            ),
+            ("Range", s => s.Family.Kind == StructureKind.Bounded ? s.Range : double.NaN),
+            ("Effective range", s => s.EffectiveRange),
+            ("ν or exponent", s => s.Family.Shape is null ? double.NaN : s.Shape),
+            ("Azimuth", s => s.IsAnisotropic ? s.Azimuth : double.NaN),
+            ("Ratio", s => s.IsAnisotropic ? s.Ratio : double.NaN),
+        ];
+        columns = [.. columns.Where(column => _model.Structures.Any(s => !double.IsNaN(column.Value(s))))];
         report.Table(
-            [
-                "Structure",
-                .. survey.Responses.Select(r => $"{(_model.IsBounded ? "Sill" : "Sill or slope")} of {r.Formula.Left}"),
-                "Range",
-                "Effective range",
-                "ν or exponent",
-                "Azimuth",
-                "Ratio",
-            ],
+            ["Structure", .. columns.Select(column => column.Header)],
             _model.Structures.Select(
-                string[] (s, index) =>
-                    [
-                        $"{index}: {s.Family.Name}",
-                        .. survey.Responses.Select((_, a) => If(true, s.Sill[a, a])),
-                        If(s.Family.Kind == StructureKind.Bounded, s.Range),
-                        If(s.Family.Kind == StructureKind.Bounded, s.EffectiveRange),
-                        If(s.Family.Shape is not null, s.Shape),
-                        If(s.IsAnisotropic, s.Azimuth),
-                        If(s.IsAnisotropic, s.Ratio),
-                    ]
+                string[] (s, index) => [$"{index}: {s.Family.Name}", .. columns.Select(column => Display.Number(column.Value(s), 4))]
             )
         );
         report.Listing(
@@ -114,7 +109,7 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
         );
         return !_model.IsBounded ? $"{origin} It has no sill: differences keep growing with distance."
             : reach == 0 ? $"{origin} It has no spatial correlation."
-            : $"{origin} Correlation fades at about {Display.Number(Math.Round(reach / step) * step)}{_unit}. White noise makes up {string.Join(", and ", shares)}.";
+            : $"{origin} Correlation fades at about {Display.Number(Math.Round(reach / step) * step)}{_unit}. White noise makes up {string.Join("; ", shares)}.";
     }
 
     private void WriteComparison(ModelComparison comparison)
@@ -126,8 +121,8 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
             $"{comparison.Candidates.Count} models were fitted, and scored by {comparison.Method}. The score is the CRPS, which rewards both accuracy and honest intervals. "
                 + (
                     chosen == best
-                        ? "This one scores best, and no simpler one comes within a standard error of it."
-                        : $"The best score is that of {best.Name}, but this one has fewer parameters and is within a standard error of it."
+                        ? "This one scores best, and no simpler one comes within 2% or a standard error of it."
+                        : $"The best score is that of {best.Name}, but this one has fewer parameters and is within 2% or a standard error of it."
                 )
                 + (chosen.IsSpatial ? $" Its score is {Display.Percent(gain)} better than that of the non-spatial regression." : "")
         );

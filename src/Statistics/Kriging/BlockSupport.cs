@@ -6,19 +6,19 @@ using MathNet.Numerics.Integration;
 namespace ActorGeo.Statistics.Kriging;
 
 /// <summary>A block, as a rule of quadrature: offsets from its centre, with weights that add up to 1.</summary>
-internal sealed record Support(Site[] Offsets, double[] Weights)
+internal sealed record BlockSupport(Site[] Offsets, double[] Weights)
 {
-    public static Support Point { get; } = new([default], [1]);
+    public static BlockSupport Point { get; } = new([default], [1]);
 
     /// <summary>The Gauss-Legendre rule with <paramref name="order"/> nodes on each side.</summary>
-    public static Support Rectangle(double width, double height, int order)
+    public static BlockSupport Rectangle(double width, double height, int order)
     {
         var rule = new GaussLegendreRule(-0.5, 0.5, order);
         return Product(rule, order, j => rule.Weights[j], (node, j) => new(width * node, height * rule.Abscissas[j]));
     }
 
     /// <summary>Rings at the Gauss-Legendre nodes of the squared radius, with about order² points in all.</summary>
-    public static Support Disc(double radius, int order) =>
+    public static BlockSupport Disc(double radius, int order) =>
         Product(
             new GaussLegendreRule(0, 1, Math.Max(2, order / 2)),
             2 * order,
@@ -53,7 +53,7 @@ internal sealed record Support(Site[] Offsets, double[] Weights)
         return Vectors.Dot(Weights, means);
     }
 
-    private static Support Product(GaussLegendreRule rule, int count, Func<int, double> weight, Func<double, int, Site> offset) =>
+    private static BlockSupport Product(GaussLegendreRule rule, int count, Func<int, double> weight, Func<double, int, Site> offset) =>
         new(
             [.. rule.Abscissas.SelectMany(node => Enumerable.Range(0, count).Select(j => offset(node, j)))],
             [.. rule.Weights.SelectMany(first => Enumerable.Range(0, count).Select(j => first * weight(j)))]

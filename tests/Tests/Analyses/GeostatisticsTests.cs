@@ -1,0 +1,203 @@
+using System.Runtime.InteropServices;
+using ActorGeo.Tests.Statistics;
+using ActorGeo.Tests.Support;
+using BitMiracle.LibTiff.Classic;
+using MathNet.Numerics.Distributions;
+
+namespace ActorGeo.Tests.Analyses;
+
+public class GeostatisticsTests : GeostatisticsJobs
+{
+    [Theory]
+    [InlineData("explore", "summary.csv", "io: quartiles")]
+    [InlineData("variogram", "components.csv", "Correlations at structure 1 (linear)")]
+    [InlineData("krige", "probabilities.tif", "io: probability of dry")]
+    [InlineData("simulate", "surface_exceedance.tif", "io: realisation 3")]
+    public void An_example_runs_without_warnings_and_its_recorded_job_gives_the_same_bytes_on_three_threads(
+        string kind,
+        string file,
+        string figure
+    )
+    {
+        Results results = Run(File.ReadAllText(Files[$"{kind}.yaml"]));
+        using var again = Child.ActorGeo(
+            "run",
+            Files.Write("again.yaml", results.Record.GetProperty("job").GetRawText()),
+            "--out",
+            Files["again"],
+            "--threads",
+            "3"
+        );
+        again.AssertExit(0);
+
+        // The report differs, since it marks defaults.
+        static IEnumerable<string> Tables(Results run) => run.Hashes().Where(hash => !hash.StartsWith("report", StringComparison.Ordinal));
+        Assert.Equal(Tables(results), Tables(new Results(Files["again"])));
+        Assert.Equal("", results.Warnings);
+        Assert.True(File.Exists(results[file]));
+        Assert.Contains($"alt=\"{figure}\"", File.ReadAllText(results["report.html"]));
+    }
+
+    [Fact]
+    public void Results_on_the_datas_scale_are_those_of_a_lognormal()
+    {
+        Results results = Run(Geo(Given + Few, responses: "{formula: log(io) ~ altitude, classes: [2, 3]}"));
+        Results.Row row = results.Rows("predictions.csv")[0];
+        var expected = new LogNormal(row["model_mean"], row["model_sd"]);
+
+        Assert.Equal(expected.Mean, row["mean"], 1e-12);
+        Assert.Equal(expected.StdDev, row["sd"], 1e-12);
+        Assert.Equal(expected.InverseCumulativeDistribution(0.975), row["q975"], 1e-9);
+        Assert.Equal(
+            expected.CumulativeDistribution(3) - expected.CumulativeDistribution(2),
+            results.Rows("probabilities.csv")[1]["probability"],
+            1e-9
+        );
+        Assert.Equal(1 - expected.CumulativeDistribution(3), results.Rows("exceedance.csv")[1]["probability"], 1e-9);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("neighbours: 12\n")]
+    public void Folds_of_one_row_and_a_held_out_row_give_what_leave_one_out_gives(string search)
+    {
+        List<Results.Row> Validate(string method) => Run(Geo($"{Given}{search}validate: {method}")).Rows("validation.csv");
+        (List<Results.Row> loo, List<Results.Row> folds, List<Results.Row> blocks) = (
+            Validate("loo"),
+            Validate("{folds: 58}"),
+            Validate("{blocks: 40000}")
+        );
+        File.WriteAllLines(Files["held.csv"], File.ReadLines(Files["stations.csv"]).Take(2));
+        Files.Edit("stations.csv", (row, cells) => row == 1 ? null : cells);
+
+        Assert.All(loo.Zip(folds), pair =>
+            Assert.Equal(pair.First["predicted"] + pair.First["sd"], pair.Second["predicted"] + pair.Second["sd"], 1e-9)
+        );
+        Assert.Equal(loo[0]["predicted"], Validate("{file: held.csv}").Single()["predicted"], 1e-9);
+        Assert.True(blocks.Average(row => row["sd"]) > 1.1 * loo.Average(row => row["sd"]));
+    }
+
+    [Fact]
+    public void A_polygon_gives_what_the_same_rectangle_gives_kriged_or_simulated()
+    {
+        const string Trend = "'ic ~ poly(x, y, 2)'";
+        Files.Write(
+            "zones.wkt",
+            "GEOMETRYCOLLECTION(POINT(1 1), POLYGON((490000 3855000, 510000 3855000, 510000 3865000, 490000 3865000)))"
+        );
+        Results.Row rectangle = Run(Geo(Given + Few + "block: {width: 20000, height: 10000}", responses: Trend)).Rows("predictions.csv")[0];
+        List<Results.Row> kriged = Run(Geo(Given + "block: {polygons: zones.wkt}", responses: Trend)).Rows("predictions.csv");
+        Results.Row simulated = Run(Geo(Given + "block: {polygons: zones.wkt}\nrealisations: 1000", "simulate", Trend))
+            .Rows("predictions.csv")[1];
+        double sd = rectangle["sd"];
+
+        Assert.Equal(double.NaN, kriged[0]["mean"]);
+        Assert.Equal(rectangle["mean"], kriged[1]["mean"], 0.1 * sd);
+        Assert.Equal(sd, kriged[1]["sd"], 0.03 * sd);
+        Assert.Equal(kriged[1]["mean"], simulated["mean"], 4 * sd / Math.Sqrt(1000));
+        Assert.Equal(kriged[1]["sd"], simulated["sd"], 4 * sd / Math.Sqrt(2000));
+    }
+
+    [Fact]
+    public void A_polygon_takes_its_covariates_from_a_raster_and_averages_its_cells()
+    {
+        const string Response = "ic ~ altitude";
+        double points = Run(Geo(Given + "targets: grid775.csv", responses: Response)).Rows("predictions.csv").Average(row => row["mean"]);
+        Results island = Run(
+            Geo(Given + "block: {polygons: coast.geojson}\ntargets: {rasters: {altitude: altitude_1km.tif}}", responses: Response)
+        );
+
+        Assert.Equal(points, island.Rows("predictions.csv").Single()["mean"], 0.05);
+    }
+
+    [Fact]
+    public void An_unconditional_field_has_the_given_mean_and_the_whole_sill()
+    {
+        Results results = Run(
+            Geo(Given + Few + "conditional: false\nrealisations: 2000\nkeep: 2", "simulate", "{formula: ic ~ 1, mean: 7}")
+        );
+
+        Assert.Equal(7, results.Rows("predictions.csv")[0]["mean"], 4 * Math.Sqrt(0.043 / 2000));
+        Assert.Equal(Math.Sqrt(0.043), results.Rows("predictions.csv")[0]["sd"], 4 * Math.Sqrt(0.043 / 4000));
+        Assert.Equal(6, results.Rows("realisations.csv").Select(row => row["value"]).Distinct().Count());
+    }
+
+    [Fact]
+    public void The_choice_finds_anisotropy_in_a_striped_field_and_no_structure_in_noise()
+    {
+        var random = new Random(1);
+        (double X, double Y, double Z)[] noise =
+        [
+            .. Naive.Sites(200, random).Select(site => (site.X, site.Y, Normal.Sample(random, 0, 1))),
+        ];
+        Results plain = Run(Geo("", "variogram", "z ~ 1", Table(noise)));
+        Results striped = Run(
+            Geo(
+                "",
+                "variogram",
+                "z ~ 1",
+                Table(noise.Select(row => row with { Z = Math.Sin(13 * (row.X - row.Y)) + Math.Sin(23 * (row.X - row.Y)) + 0.1 * row.Z }))
+            )
+        );
+
+        Assert.Equal("non-spatial regression", plain.Rows("comparison.csv").Single(row => row.Text("chosen") == "true").Text("model"));
+        Assert.Contains("No spatial model", plain.Warnings);
+        Assert.Equal(45, striped.Rows("model.csv")[1]["azimuth"], 8.0);
+    }
+
+    [Theory]
+    [InlineData("fit: ols")]
+    [InlineData("fit: cressie\nestimator: robust")]
+    [InlineData("fit: gls\nestimator: cloud")]
+    [InlineData("fit: reml\nestimator: kernel")]
+    public void Every_fit_keeps_what_is_fixed_and_follows_the_variogram(string keys)
+    {
+        Results results = Run(Geo($"model: [{{family: nugget, sill: 0.002}}, linear]\n{keys}", "variogram"));
+        Results.Row middle = results.Rows("variogram.csv")[7];
+
+        Assert.Equal(0.002, results.Rows("model.csv")[0]["sill"]);
+        Assert.InRange((0.002 + results.Rows("model.csv")[1]["slope"] * middle["distance"]) / middle["gamma"], 0.6, 1.6);
+    }
+
+    [Fact]
+    public void A_robust_cross_variogram_of_proportional_responses_is_proportional()
+    {
+        Files.Edit("stations.csv", (row, cells) => row == 0 ? cells : [.. cells[..6], $"{-3 * double.Parse(cells[5], null):R}"]);
+        List<Results.Row> rows = Run(Geo("estimator: robust\nmodel: nugget", "variogram", "ic ~ 1, it ~ 1")).Rows("variogram.csv");
+
+        Assert.Equal(-3 * rows[0]["gamma"], rows.First(row => row.Text("response") != row.Text("with"))["gamma"], 1e-6);
+    }
+
+    [Fact]
+    public void Bayes_draws_a_surface_whose_probabilities_add_up()
+    {
+        Results results = Run(Job(more: "targets: grid775.csv\nwindow: coast.geojson\nsurface: 1500\nvalidate: none", draws: 20));
+        using Tiff tiff = Tiff.Open(results["surface_probabilities.tif"], "r");
+        byte[] line = new byte[tiff.ScanlineSize()];
+        Assert.All(Enumerable.Range(0, 60), row => tiff.ReadScanline(line, row));
+        float[] totals = [.. MemoryMarshal.Cast<byte, float>(line).ToArray().Chunk(9).Select(cell => cell.Sum()).Where(float.IsFinite)];
+
+        Assert.NotEmpty(totals);
+        Assert.All(totals, total => Assert.Equal(1, total, 1e-6));
+    }
+
+    [Fact]
+    public void Exploring_summarises_as_R_does_and_names_the_rows_that_look_like_errors()
+    {
+        Results clean = Run($"kind: explore\ndata: {{{Table([(0, 0, 1), (1, 0, 2), (0, 2, 4), (3, 3, 9)])}}}");
+        Results.Row z = clean.Rows("summary.csv").Single(row => row.Text("variable") == "z");
+        Files.SetCell("stations.csv", 5, 5, "150");
+        Files.SetCell("stations.csv", 9, 2, "386000");
+        Files.SetCell("stations.csv", 11, 5, "=cmd()<script>");
+        Files.Edit("stations.csv", (row, cells) => row == 2 ? [cells[0], "501522", "3863802", .. cells[3..]] : cells);
+        Results faulty = Run($"kind: explore\ndata: {{{Utm}}}\nvariables: ic");
+
+        Assert.Equal((1.75, 3, 5.25), (z["q25"], z["median"], z["q75"]));
+        Assert.Equal(22.5 / Math.Pow(9.5, 1.5), z["skewness"], 1e-12);
+        Assert.Equal(
+            ["9 stray coordinates", "5 isolated extreme", "11 text among numbers", "2 repeated site"],
+            faulty.Rows("suspects.csv").Select(row => $"{row["point"]} {row.Text("reason")}")
+        );
+        Assert.DoesNotContain("<script", File.ReadAllText(faulty["report.html"]));
+    }
+}
