@@ -66,6 +66,16 @@ public class GeostatisticsHardInputTests : GeostatisticsJobs
     }
 
     [Fact]
+    public void A_fitted_nugget_of_zero_is_raised_when_rows_at_one_site_differ()
+    {
+        string data = Table([(0, 0, 0.5), .. Enumerable.Range(0, 40).Select(i => ((double)i, 0.0, 2.0 * i))]);
+        Results results = Run(Geo("model: [nugget, linear]", "variogram", "z ~ 1", data));
+
+        Assert.Equal(0.125, results.Rows("model.csv")[0]["sill"], 1e-9);
+        Assert.Contains("The nugget was raised", results.Warnings);
+    }
+
+    [Fact]
     public void Jitter_and_a_fit_at_its_limit_are_reported()
     {
         Assert.Contains("a jitter of up to", Run(Geo("model: {family: gaussian, sill: 1, range: 150000}")).Warnings);

@@ -123,6 +123,15 @@ public class GeostatisticsTests : GeostatisticsJobs
     }
 
     [Fact]
+    public void A_realisation_depends_on_the_seed_but_not_on_how_many_are_drawn()
+    {
+        string Kept(string keys) => File.ReadAllText(Run(Geo($"{Given}{Few}keep: 2\n{keys}", "simulate"))["realisations.csv"]);
+
+        Assert.Equal(Kept("realisations: 2"), Kept("realisations: 60"));
+        Assert.NotEqual(Kept("realisations: 2"), Kept("realisations: 2\nseed: 2"));
+    }
+
+    [Fact]
     public void The_choice_finds_anisotropy_in_a_striped_field_and_no_structure_in_noise()
     {
         var random = new Random(1);

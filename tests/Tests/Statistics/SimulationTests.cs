@@ -23,9 +23,10 @@ public class SimulationTests
 
     [Theory]
     [MemberData(nameof(NaiveKriging.Families), MemberType = typeof(NaiveKriging))]
+    [InlineData("smooth")]
     public void Realisations_reproduce_the_variogram_at_short_and_long_lags(string family)
     {
-        Structure structure = NaiveKriging.Model(family).Structures[1];
+        Structure structure = family == "smooth" ? NaiveKriging.Of("matern", 1, 0.1, 4) : NaiveKriging.Model(family).Structures[1];
         IUnitField field = IUnitField.Of(structure.BoundedOver(Box.Around(Lattice)), Lattice);
         double sill = structure.BoundedOver(Box.Around(Lattice)).Sill[0, 0];
         double[][] panels = [.. Enumerable.Range(0, 4).Select(_ => new double[Lattice.Length * Batch])];
