@@ -132,26 +132,27 @@ public class GeostatisticsTests : GeostatisticsJobs
     }
 
     [Fact]
-    public void The_choice_finds_anisotropy_in_a_striped_field_and_no_structure_in_noise()
+    public void The_choice_finds_the_direction_of_a_striped_field()
     {
         var random = new Random(1);
-        (double X, double Y, double Z)[] noise =
-        [
-            .. Naive.Sites(200, random).Select(site => (site.X, site.Y, Normal.Sample(random, 0, 1))),
-        ];
-        Results plain = Run(Geo("", "variogram", "z ~ 1", Table(noise)));
-        Results striped = Run(
-            Geo(
-                "",
-                "variogram",
-                "z ~ 1",
-                Table(noise.Select(row => row with { Z = Math.Sin(13 * (row.X - row.Y)) + Math.Sin(23 * (row.X - row.Y)) + 0.1 * row.Z }))
-            )
-        );
+        double Stripes(double across) => Math.Sin(13 * across) + Math.Sin(23 * across) + Normal.Sample(random, 0, 0.1);
+        string data = Table(Naive.Sites(200, random).Select(site => (site.X, site.Y, Stripes(site.X - site.Y))));
 
-        Assert.Equal("non-spatial regression", plain.Rows("comparison.csv").Single(row => row.Text("chosen") == "true").Text("model"));
-        Assert.Contains("No spatial model", plain.Warnings);
-        Assert.Equal(45, striped.Rows("model.csv")[1]["azimuth"], 8.0);
+        Assert.Equal(45, Run(Geo("", "variogram", "z ~ 1", data)).Rows("model.csv")[1]["azimuth"], 8.0);
+    }
+
+    /// <summary>About one field of noise in six gets a spatial model, so four or more of seven has a chance of 2%.</summary>
+    [Fact]
+    public void The_choice_mostly_finds_no_structure_in_noise()
+    {
+        var random = new Random(1);
+        bool IsPlain(int trial) =>
+            Run(
+                Geo("", "variogram", "z ~ 1", Table(Naive.Sites(100, random).Select(site => (site.X, site.Y, Normal.Sample(random, 0, 1)))))
+            )
+                .Warnings.Contains("No spatial model");
+
+        Assert.InRange(Enumerable.Range(0, 7).Count(IsPlain), 4, 7);
     }
 
     [Theory]
