@@ -101,23 +101,24 @@ internal static class PairFunctions
     /// <summary>A histogram of the distances, summed up. Only an event that stops counting early needs one of its own.</summary>
     private sealed class StepSums(Radii radii) : ISums
     {
-        private readonly double[] _shared = new double[radii.Count + 1],
-            _own = new double[radii.Count + 1],
-            _sums = new double[radii.Count];
+        /// <summary>Neighbours in a row often share a bin. Spread over copies of it, their additions need not wait for each other.</summary>
+        private const int Copies = 4;
+
+        private readonly double[] _shared = new double[Copies * (radii.Count + 1)], _own = new double[radii.Count + 1], _sums = new double[radii.Count];
 
         [MethodImpl(Simd.Hot)]
         public void Add(Span<double> squares, ReadOnlySpan<double> weights, double scale, int last)
         {
-            double[] bins = last == radii.Steps ? _shared : _own;
+            (double[] bins, int copies) = last == radii.Steps ? (_shared, Copies) : (_own, 1);
             Vectors.ScaledRoots(squares, 1 / radii.Step);
-            foreach (double steps in weights.IsEmpty ? squares : [])
+            for (int j = weights.Length; j < squares.Length; j++)
             {
-                bins[Radii.FirstFrom(steps)] += scale;
+                bins[copies * Radii.FirstFrom(squares[j]) + (j & (copies - 1))] += scale;
             }
 
             for (int j = 0; j < weights.Length; j++)
             {
-                bins[Radii.FirstFrom(squares[j])] += scale * weights[j];
+                bins[copies * Radii.FirstFrom(squares[j]) + (j & (copies - 1))] += scale * weights[j];
             }
 
             if (bins == _own)
@@ -128,7 +129,7 @@ internal static class PairFunctions
 
         public double[] Finish()
         {
-            Empty(_shared, radii.Steps);
+            Empty([.. _shared.Chunk(Copies).Select(copies => copies.Sum())], radii.Steps);
             return _sums;
         }
 
