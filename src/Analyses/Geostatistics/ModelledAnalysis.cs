@@ -3,7 +3,6 @@ using ActorGeo.Analyses.Geostatistics.Modelling;
 using ActorGeo.Analyses.Geostatistics.Reporting;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
-using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts;

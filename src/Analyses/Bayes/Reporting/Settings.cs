@@ -1,4 +1,4 @@
-using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Numerics;

@@ -1,7 +1,6 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
-using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;

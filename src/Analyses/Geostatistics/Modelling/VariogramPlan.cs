@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Variograms;

@@ -1,6 +1,4 @@
-using ActorGeo.Analyses.Inputs;
-
-namespace ActorGeo.Analyses.Responses;
+namespace ActorGeo.Analyses.Inputs;
 
 /// <summary>A job's settings in words, for its report and for <c>actorgeo check</c>.</summary>
 internal static class SettingText
