@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, Action>
     ["geostatistics"] = GeostatisticsBenchmark.Run,
     ["scaling"] = ClusterBenchmarks.Scaling,
     ["slots"] = ClusterBenchmarks.Slots,
+    ["heaton"] = HeatonBenchmark.Run,
     ["patterns"] = PatternBenchmark.Run,
     ["million"] = PatternBenchmark.Million,
 };

@@ -22,6 +22,8 @@ internal sealed class GeostatisticsFamily : IJobFamily
             ScreeningKernel.Name => new ScreeningKernel(stageInput),
             PairKernel.Name => new PairKernel(stageInput),
             LeastSquaresKernel.Name => new LeastSquaresKernel(stageInput),
+            VecchiaSearchKernel.Name => new VecchiaSearchKernel(stageInput),
+            VecchiaTermsKernel.Name => new VecchiaTermsKernel(stageInput),
             LikelihoodKernel.Name => new LikelihoodKernel(stageInput),
             KrigingKernel.Name => new KrigingKernel(stageInput),
             SimulationKernel.Name => new SimulationKernel(stageInput),

@@ -42,7 +42,8 @@ internal sealed class ModelledAnalysis : IJobKind
         ValidationSpec validate = spec.Validate ?? new() { Method = spec is KrigeSpec ? "loo" : "none" };
         _search = new Search(
             _survey,
-            spec as MappingSpec,
+            spec,
+            _variography.FitPlan,
             isUsed: validate.Method != "none" || (_places is not null && spec is not SimulateSpec { Conditional: false })
         );
         _validation = new KrigingValidation(_survey, validate, _search, spec.Seed);
@@ -58,7 +59,13 @@ internal sealed class ModelledAnalysis : IJobKind
             Fit = _variography.FitPlan.IsNeeded ? _variography.FitPlan.Method : null,
             Validate = validate,
         };
-        _spec = _spec is MappingSpec resolved && _search.Neighbourhood is { } local ? resolved with { Neighbours = local.Count } : _spec;
+        _spec =
+            _spec is MappingSpec resolved && _search.Neighbourhood is { IsVecchia: false } local
+                ? resolved with
+                {
+                    Neighbours = local.Count,
+                }
+                : _spec;
     }
 
     public JobSpec Resolved => _spec;
@@ -194,7 +201,7 @@ internal sealed class ModelledAnalysis : IJobKind
             (
                 "Model",
                 fit.IsChoice
-                    ? $"chosen from {fit.Templates.Length} by cross-validation (default)"
+                    ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
                     : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
             ),
             ("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),

@@ -1,8 +1,10 @@
+using ActorGeo.Analyses.Geostatistics.Modelling;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics;
 
@@ -23,8 +25,9 @@ internal sealed class Search
     private readonly double _order;
 
     /// <param name="isUsed">Whether the job predicts anything from the data.</param>
-    public Search(Survey survey, MappingSpec? spec, bool isUsed)
+    public Search(Survey survey, ModelledSpec job, FitPlan fit, bool isUsed)
     {
+        var spec = job as MappingSpec;
         (_survey, _order, Description) = (survey, survey.Entries, "all observations");
         (int? count, double? radius, int responses) = (spec?.Neighbours, spec?.Radius, survey.Responses.Length);
         int most = MostNeighbours / responses,
@@ -42,6 +45,27 @@ internal sealed class Search
             throw survey.Inputs.Error(
                 "neighbours",
                 $"give from {Math.Max(1, terms)} to {most}: at least the coefficients of a trend, which is estimated among them, and at most {MostNeighbours} for all responses together."
+            );
+        }
+
+        bool approximates =
+            isUsed && job is not SimulateSpec && (count ?? radius) is null && (job.Vecchia is not null || survey.Entries > MostGlobal);
+        if (approximates && fit.Neighbours is int nearest)
+        {
+            (Neighbourhood, _order) = (
+                new(nearest, IsVecchia: true),
+                VecchiaKriging.Levels(survey.Entries, nearest).Sum(level => level.Count)
+            );
+            Description =
+                $"Vecchia's approximation: the {nearest} nearest observations and sparser ones around them, with one trend from all";
+            return;
+        }
+
+        if (job.Vecchia is not null && !fit.IsVecchia)
+        {
+            throw survey.Inputs.Error(
+                "vecchia",
+                "neither a likelihood nor the kriging of this job would use it. Remove this key, or ask for 'fit: ml'."
             );
         }
 
@@ -83,7 +107,8 @@ internal sealed class Search
     public long Bytes => (long)(_order * _order * (Neighbourhood is null ? 4 : 50)) + 200L * _survey.Entries;
 
     /// <summary>What comes before the first prediction.</summary>
-    public double SetUpSeconds => Neighbourhood is null ? FactorisationSeconds(_order) : 4e-7 * _survey.Entries;
+    public double SetUpSeconds =>
+        Neighbourhood is null ? FactorisationSeconds(_order) : (Neighbourhood.Value.IsVecchia ? 1e-5 : 4e-7) * _survey.Entries;
 
     public static double FactorisationSeconds(double order) => 3e-5 + 1.5e-9 * order * order + 7e-12 * order * order * order;
 

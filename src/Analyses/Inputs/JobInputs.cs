@@ -22,17 +22,17 @@ internal sealed class JobInputs(JobPackage package)
 
     public InputException Error(string key, string message) => Document.Error(key, message);
 
-    /// <summary>A setting's value for the reader, marked when the job left it to its default.</summary>
-    public string Mark(string key, object value) => Document.Has(key) ? $"{value}" : $"{value} (default)";
-
-    /// <summary>Refuses a key that the job gives to no purpose.</summary>
-    public void Forbid(string key, string reason)
+    /// <summary>Refuses the job at the key of the first rule that it fails.</summary>
+    public void Refuse(params (string Key, bool Fails, string Message)[] rules)
     {
-        if (Document.Has(key))
+        if (Array.Find(rules, rule => rule.Fails) is { Fails: true } failed)
         {
-            throw Error(key, $"{reason} Remove it.");
+            throw Error(failed.Key, failed.Message);
         }
     }
+
+    /// <summary>Refuses a key that the job gives to no purpose.</summary>
+    public void Forbid(string key, string reason) => Refuse((key, Document.Has(key), $"{reason} Remove it."));
 
     public byte[] Read(InputPath path) =>
         package.Files.GetValueOrDefault(path.Path)

@@ -162,16 +162,11 @@ internal sealed class EventData
             Crs = Workspace.System.LocalCentre is null ? Workspace.System.Name : null,
         };
 
-    public IEnumerable<Setting> Settings()
-    {
-        PlaceTable data = Workspace.Data;
-        yield return new(
-            "Data",
-            $"{Events.Count:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {Inputs.Mark("data.crs", data.System.Name)}"
-        );
-        yield return new("Working system", Inputs.Mark("crs", Workspace.System.IsPlanar ? "plain planar numbers" : Workspace.System.Name));
-        yield return new("Window", Inputs.Mark("window", Plane));
-    }
+    public IEnumerable<Setting> Settings() =>
+        [
+            .. Inputs.DataSettings(Workspace, Events.Count).Select(setting => new Setting(setting.Name, setting.Value)),
+            new("Window", Inputs.Mark("window", Plane)),
+        ];
 
     private static Region BoundingBox(JobInputs inputs, Box bounds)
     {

@@ -38,6 +38,10 @@ internal abstract record ModelledSpec : DataJobSpec
     [AllowedValues("wls", "cressie", "ols", "gls", "ml", "reml")]
     public string? Fit { get; init; }
 
+    /// <summary>The neighbours of Vecchia's approximation. Giving them turns it on, whatever the size.</summary>
+    [Range(5, 100)]
+    public int? Vecchia { get; init; }
+
     public ValidationSpec? Validate { get; init; }
 }
 

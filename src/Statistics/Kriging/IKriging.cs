@@ -1,5 +1,6 @@
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Statistics.Kriging;
 
@@ -9,6 +10,11 @@ internal interface IKriging
     /// <param name="neighbourhood">For each response; null to use every observation.</param>
     static IKriging Of(Observations observations, CovarianceModel model, Neighbourhood? neighbourhood)
     {
+        if (neighbourhood is { IsVecchia: true, Count: int count })
+        {
+            return new VecchiaKriging(observations, model, count);
+        }
+
         var stack = new ObservationStack(observations);
         var covariance = new CovarianceFunction(model, stack.Bounds);
         return neighbourhood is { } local ? new LocalKriging(stack, covariance, local) : new GlobalKriging(stack, covariance);

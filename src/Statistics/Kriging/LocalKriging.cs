@@ -14,6 +14,19 @@ internal readonly ref struct KrigingWeights(ReadOnlySpan<int> entries, ReadOnlyS
 
     /// <summary>NaN if the neighbours do not determine the trend at the target.</summary>
     public double Variance { get; } = variance;
+
+    /// <summary>The weighted sum of a value for each entry.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double Apply(double[] values)
+    {
+        double sum = 0;
+        for (int i = 0; i < Entries.Length; i++)
+        {
+            sum += Weights[i] * values[Entries[i]];
+        }
+
+        return sum;
+    }
 }
 
 /// <summary>Which observations each target may use, when the targets are rows of the data themselves.</summary>
@@ -82,12 +95,7 @@ internal sealed class LocalKriging(ObservationStack stack, CovarianceFunction co
         [MethodImpl(Simd.Hot)]
         void Estimate(int target, int a, KrigingWeights solution)
         {
-            double sum = solution.Entries.IsEmpty ? double.NaN : 0;
-            for (int i = 0; i < solution.Entries.Length; i++)
-            {
-                sum += solution.Weights[i] * _values[solution.Entries[i]];
-            }
-
+            double sum = solution.Entries.IsEmpty ? double.NaN : solution.Apply(_values);
             estimates.Set(a, target, stack.Parts[a].Mean + covariance.Scales[a] * sum, solution.Variance, covariance.Scales[a]);
         }
 

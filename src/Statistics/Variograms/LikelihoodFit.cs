@@ -4,7 +4,7 @@ using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Variograms;
 
-/// <summary>The Gaussian likelihood of one response, or the restricted one, as a function in the unit cube. One thread uses it.</summary>
+/// <summary>The Gaussian likelihood of one response, or the restricted one, as a function in the unit cube.</summary>
 /// <remarks>
 /// The trend is profiled out. So is the overall variance when every sill is free or zero: the last free one is then held, and
 /// the others are searched relative to it.
@@ -15,24 +15,14 @@ internal sealed class LikelihoodFit
     private const double Least = 1e-3,
         Span = 16.2;
 
-    private readonly ObservationStack _stack;
+    private readonly LikelihoodScope _scope;
     private readonly FreeParameters _free;
-    private readonly bool _restricted;
-    private readonly double _variance,
-        _cutoff;
     private readonly int[] _searched;
     private readonly int _held;
-    private PanelCholesky? _storage;
 
-    public LikelihoodFit(Observations observations, CovarianceModel template, double cutoff, bool restricted)
+    public LikelihoodFit(LikelihoodScope scope, CovarianceModel template)
     {
-        (_stack, _free, _restricted, _cutoff) = (
-            new ObservationStack(observations),
-            new FreeParameters(template, cutoff),
-            restricted,
-            cutoff
-        );
-        _variance = observations.Responses[0].Residuals().Where(double.IsFinite).Average(residual => residual * residual);
+        (_scope, _free) = (scope, new FreeParameters(template, scope.Cutoff));
         int[] free =
         [
             .. template.Structures.Index().Where(s => s.Item.HasFreeSill).OrderBy(s => !s.Item.Family.IsNoise).Select(s => s.Index),
@@ -41,28 +31,32 @@ internal sealed class LikelihoodFit
         (_searched, _held) = profiled ? (free[..^1], free[^1]) : (free, -1);
     }
 
+    private int Freedom => _scope.Count - (_scope.Restricted ? _scope.TrendColumns : 0);
+
     /// <summary>Where to start: a fitted model with its free ranges stretched, and no free sill near zero.</summary>
     public double[] Start(CovarianceModel guess, double stretch)
     {
         double Share(int s) => Math.Max(0.05, guess.Structures[s].Sill[0, 0] / Unit(guess.Structures[s]));
-        double[] shapes = _free.PointOf(guess.Map(s => s with { Range = Math.Min(s.Range, 3 * _cutoff) * stretch }));
+        double[] shapes = _free.PointOf(guess.Map(s => s with { Range = Math.Min(s.Range, 3 * _scope.Cutoff) * stretch }));
         return [.. shapes, .. _searched.Select(s => Math.Log(1 + Share(s) / (_held < 0 ? 1 : Share(_held)) / Least) / Span)];
     }
 
-    /// <summary>−2 times the log-likelihood.</summary>
-    public double Deviance(double[] point) => Evaluate(point).Deviance;
-
-    public ModelFit Result(Simplex search)
+    /// <summary>The exact parts of any model's likelihood. One thread uses the result.</summary>
+    public static Func<CovarianceModel, LikelihoodParts> Exact(Observations observations)
     {
-        (CovarianceModel model, double deviance) = Evaluate(search.Best);
-        return new(_free.InOrder(model), deviance, search.HasConverged);
+        var stack = new ObservationStack(observations);
+        PanelCholesky? storage = null;
+        return model =>
+        {
+            var covariance = new CovarianceFunction(model, stack.Bounds);
+            var system = new KrigingSystem(stack, covariance, storage);
+            storage = system.Factor;
+            return new(covariance.Scales[0], system.Factor.LogDeterminant(), system.Trend.ResidualSquares, system.Trend.LogDeterminant);
+        };
     }
 
-    /// <summary>The sill that amounts to the residuals' variance.</summary>
-    private double Unit(Structure structure) =>
-        structure.Family.Kind == StructureKind.Unbounded ? _variance / Math.Pow(_cutoff, structure.Shape) : _variance;
-
-    private (CovarianceModel Model, double Deviance) Evaluate(double[] point)
+    /// <summary>The model at a point, before its overall variance is profiled.</summary>
+    public CovarianceModel ModelAt(double[] point)
     {
         Structure[] structures = [.. _free.At(point).Structures];
         foreach ((int i, int s) in _searched.Append(_held).Where(s => s >= 0).Index())
@@ -71,17 +65,52 @@ internal sealed class LikelihoodFit
             structures[s] = structures[s] with { Sill = SillMatrix.Of(1, (_, _) => share * Unit(structures[s])) };
         }
 
-        var model = new CovarianceModel(structures);
-        var covariance = new CovarianceFunction(model, _stack.Bounds);
-        var system = new KrigingSystem(_stack, covariance, _storage);
-        _storage = system.Factor;
-        int freedom = _stack.Count - (_restricted ? _stack.TrendColumns : 0);
-        double factor = _held < 0 ? 1 : system.Trend.ResidualSquares / freedom;
-        double deviance =
-            freedom * Math.Log(Math.Tau * factor * covariance.Scales[0] * covariance.Scales[0])
-            + system.Factor.LogDeterminant()
-            + system.Trend.ResidualSquares / factor
-            + (_restricted ? system.Trend.LogDeterminant - _stack.TrendColumns * Math.Log(_stack.Count) : 0);
-        return (model.Map(structure => structure with { Sill = SillMatrix.Scale(structure.Sill, factor) }), deviance);
+        return new(structures);
+    }
+
+    /// <summary>−2 times the log-likelihood.</summary>
+    public double Deviance(LikelihoodParts parts) =>
+        Freedom * Math.Log(Math.Tau * Factor(parts) * parts.Scale * parts.Scale)
+        + parts.LogDeterminant
+        + parts.ResidualSquares / Factor(parts)
+        + (_scope.Restricted ? parts.TrendLogDeterminant - _scope.TrendColumns * Math.Log(_scope.Count) : 0);
+
+    /// <param name="parts">Of <see cref="ModelAt"/> that point.</param>
+    public ModelFit Result(double[] point, LikelihoodParts parts, bool hasConverged) =>
+        new(
+            _free.InOrder(ModelAt(point).Map(structure => structure with { Sill = SillMatrix.Scale(structure.Sill, Factor(parts)) })),
+            Deviance(parts),
+            hasConverged
+        );
+
+    private double Factor(LikelihoodParts parts) => _held < 0 ? 1 : parts.ResidualSquares / Freedom;
+
+    /// <summary>The sill that amounts to the residuals' variance.</summary>
+    private double Unit(Structure structure) =>
+        structure.Family.Kind == StructureKind.Unbounded ? _scope.Variance / Math.Pow(_scope.Cutoff, structure.Shape) : _scope.Variance;
+}
+
+/// <summary>What a likelihood needs to know of the data, besides its <see cref="LikelihoodParts"/>.</summary>
+/// <param name="Variance">Of the least-squares residuals.</param>
+/// <param name="Cutoff">The longest distance of interest.</param>
+internal sealed record LikelihoodScope(int Count, int TrendColumns, double Variance, double Cutoff, bool Restricted)
+{
+    public static LikelihoodScope Of(Observations observations, double cutoff, bool restricted)
+    {
+        double[] residuals = Array.FindAll(observations.Responses[0].Residuals(), double.IsFinite);
+        return new(
+            residuals.Length,
+            observations.Responses[0].Design.Length,
+            residuals.Average(residual => residual * residual),
+            cutoff,
+            restricted
+        );
     }
 }
+
+/// <summary>The algebra of one model, exact or approximate, with R its correlation matrix.</summary>
+/// <param name="Scale">The standard deviation of an observation.</param>
+/// <param name="LogDeterminant">log |R|.</param>
+/// <param name="ResidualSquares">What generalised least squares leaves of the scaled values.</param>
+/// <param name="TrendLogDeterminant">log |XᵀR⁻¹X|.</param>
+internal readonly record struct LikelihoodParts(double Scale, double LogDeterminant, double ResidualSquares, double TrendLogDeterminant);

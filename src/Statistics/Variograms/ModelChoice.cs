@@ -26,6 +26,40 @@ internal static class ModelChoice
     }
 
     /// <summary>
+    /// For very many observations, which can tell two scales apart: the regression, the commonest families with and without
+    /// anisotropy, and a Matérn of free smoothness nested with an exponential.
+    /// </summary>
+    public static CovarianceModel[] LargeCandidates()
+    {
+        Structure nugget = Structure.Free(StructureFamily.Nugget, 1);
+        static Structure Free(string family) => Structure.Free(StructureFamily.Find(family)!, 1);
+        static Structure Turned(Structure structure) => structure with { Azimuth = double.NaN, Ratio = double.NaN };
+        Structure[][] spatial =
+        [
+            [Free("exponential")],
+            [Free("spherical")],
+            [Free("matern")],
+            [Free("matern"), Free("exponential")],
+        ];
+        return
+        [
+            new([nugget]),
+            .. spatial.SelectMany(structures =>
+                new CovarianceModel[] { new([nugget, .. structures]), new([nugget, .. structures.Select(Turned)]) }
+            ),
+        ];
+    }
+
+    /// <summary>
+    /// Schwarz's criterion. Leaving out single rows of dense data would judge only the shortest distances; the likelihood judges all.
+    /// </summary>
+    /// <param name="weight">
+    /// Of the sampled terms behind the deviances. By chance alone, a parameter gains that many times what it would on all terms.
+    /// </param>
+    public static int ByLikelihood(IReadOnlyList<int> parameters, IReadOnlyList<double> deviances, int observations, double weight) =>
+        Enumerable.Range(0, deviances.Count).MinBy(m => deviances[m] + parameters[m] * weight * Math.Log(observations / weight));
+
+    /// <summary>
     /// The one-standard-error rule: of the models whose mean loss is within a standard error of the least, the one with the fewest
     /// parameters, and of those the best. The standard error is that of the paired differences, but at least 2% of the loss.
     /// </summary>

@@ -155,6 +155,6 @@ public class GeostatisticsHardInputTests : GeostatisticsJobs
 
         Assert.Contains("each prediction uses the nearest 64", results.Warnings);
         Assert.InRange(results.Score("z", "r2"), 0.99, 1);
-        AssertRefused(Geo("fit: reml", responses: "z ~ 1", data: data), "the limit of 'reml' is 4,000");
+        AssertRefused(Geo("fit: reml\nmodel: [nugget, linear]", responses: "z ~ 1", data: data), "the limit of 'reml' is 4,000");
     }
 }

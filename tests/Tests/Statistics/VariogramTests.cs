@@ -164,9 +164,11 @@ public class VariogramTests
         }
 
         CovarianceModel guess = NaiveKriging.Model("gaussian").Map(s => s with { Ratio = 1 });
-        var likelihood = new LikelihoodFit(data, guess.Map(s => Structure.Free(s.Family, 1)), 0.5, restricted);
-        Simplex begun = new Simplex(likelihood.Deviance, likelihood.Start(guess, 1)).Advance(10, 1e-8);
-        ModelFit fit = likelihood.Result(new Simplex(likelihood.Deviance, begun.State).Advance(1000, 1e-8));
+        var likelihood = new LikelihoodFit(LikelihoodScope.Of(data, 0.5, restricted), guess.Map(s => Structure.Free(s.Family, 1)));
+        LikelihoodParts Parts(double[] point) => LikelihoodFit.Exact(data)(likelihood.ModelAt(point));
+        Simplex begun = new Simplex(point => likelihood.Deviance(Parts(point)), likelihood.Start(guess, 1)).Advance(10, 1e-8);
+        Simplex ended = new Simplex(point => likelihood.Deviance(Parts(point)), begun.State).Advance(1000, 1e-8);
+        ModelFit fit = likelihood.Result(ended.Best, Parts(ended.Best), ended.HasConverged);
 
         Assert.Equal((false, true), (begun.HasConverged, fit.HasConverged));
         Assert.Equal(Deviance(fit.Model), fit.Criterion, 1e-7);

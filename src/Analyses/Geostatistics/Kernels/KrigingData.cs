@@ -55,7 +55,8 @@ internal sealed record KrigingData(
     [property: Key(1)] CovarianceData[] Models,
     [property: Key(2)] int Neighbours,
     [property: Key(3)] double Radius,
-    [property: Key(4)] int[][] Folds
+    [property: Key(4)] int[][] Folds,
+    [property: Key(5)] bool IsVecchia
 )
 {
     public static KrigingData Of(
@@ -69,10 +70,11 @@ internal sealed record KrigingData(
             [.. models.Select(CovarianceData.Of)],
             neighbourhood?.Count ?? 0,
             neighbourhood?.Radius ?? 0,
-            folds ?? []
+            folds ?? [],
+            neighbourhood?.IsVecchia == true
         );
 
-    public Neighbourhood? ToNeighbourhood() => Neighbours > 0 ? new(Neighbours, Radius) : null;
+    public Neighbourhood? ToNeighbourhood() => Neighbours > 0 ? new(Neighbours, Radius, IsVecchia) : null;
 }
 
 /// <summary><see cref="KrigingTargets"/> as they are stored and sent.</summary>

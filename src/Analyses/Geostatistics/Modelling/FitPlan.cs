@@ -10,7 +10,8 @@ namespace ActorGeo.Analyses.Geostatistics.Modelling;
 internal sealed class FitPlan
 {
     /// <summary>The exact likelihood costs the cube of the observations at every trial.</summary>
-    private const int MostLikelihood = 4000;
+    private const int MostLikelihood = 4000,
+        UsualNeighbours = 30;
 
     private static readonly Dictionary<string, string> Names = new()
     {
@@ -25,15 +26,27 @@ internal sealed class FitPlan
     public FitPlan(Survey survey, ModelledSpec spec, VariogramPlan variograms)
     {
         (JobInputs inputs, int count) = (survey.Inputs, survey.Responses[0].Count);
-        (Method, IsChoice, IsNeeded) = (spec.Fit ?? "wls", survey.Template is null, survey.Template is not { FreeCount: 0 });
+        (IsChoice, IsNeeded) = (survey.Template is null, survey.Template is not { FreeCount: 0 });
+        bool suitsVecchia = survey.Responses.Length == 1 && survey.Template?.IsBounded != false;
+        Method = spec.Fit ?? (suitsVecchia && (spec.Vecchia is not null || (IsChoice && count > Search.MostGlobal)) ? "ml" : "wls");
+        Neighbours = suitsVecchia ? spec.Vecchia ?? UsualNeighbours : null;
+        IsVecchia = suitsVecchia && IsNeeded && IsLikelihood && (spec.Vecchia is not null || count > MostLikelihood);
         string? needsSill =
             survey.Responses.Any(response => response.Spec.Mean is not null) ? "a known 'mean'"
             : spec is SimulateSpec { Conditional: false } ? "'conditional: false'"
             : Method == "ml" ? "'fit: ml' (though 'reml' does not)"
             : null;
-        Templates = survey.Template is { } given ? [given] : ModelChoice.Candidates(survey.Responses.Length, unbounded: needsSill is null);
+        Templates =
+            survey.Template is { } given ? [given]
+            : IsVecchia ? ModelChoice.LargeCandidates()
+            : ModelChoice.Candidates(survey.Responses.Length, unbounded: needsSill is null);
         long bins = variograms.Bins.Count * Math.Max(variograms.Directions.Length, IsChoice ? VariogramPlan.Compass.Length : 1);
         inputs.Refuse(
+            (
+                "vecchia",
+                spec.Vecchia is not null && !suitsVecchia,
+                "the approximation takes one response, and a model with a sill. Remove this key, and use 'neighbours'."
+            ),
             (
                 "fit",
                 !IsNeeded && spec.Fit is not null,
@@ -51,8 +64,8 @@ internal sealed class FitPlan
             ),
             (
                 "fit",
-                IsLikelihood && count > MostLikelihood,
-                $"the limit of '{Method}' is {MostLikelihood:N0} observations, and there are {count:N0}. Use wls, or part of the data."
+                IsLikelihood && !IsVecchia && count > MostLikelihood,
+                $"without a sill, the limit of '{Method}' is {MostLikelihood:N0} observations, and there are {count:N0}. Use wls, or another family."
             ),
             (
                 "fit",
@@ -74,19 +87,26 @@ internal sealed class FitPlan
             );
         }
 
-        Seconds = !IsNeeded
-            ? 0
+        Seconds =
+            !IsNeeded ? 0
+            : IsVecchia ? VecchiaFitting.Seconds(count, Neighbours!.Value, Templates)
             : Templates.Length * (0.05 + (Method == "gls" ? 3e-10 * Math.Pow(count, 3) : 0))
                 + (IsLikelihood ? Templates.Sum(t => 40 * t.FreeCount) * Stretches(count).Length * Search.FactorisationSeconds(count) : 0);
         BytesPerThread =
             Method == "gls" ? 10 * bins * count * count
-            : IsLikelihood ? 8L * count * count
+            : IsLikelihood && !IsVecchia ? 8L * count * count
             : 0;
     }
 
     public string Method { get; }
 
-    public string MethodName => Names[Method];
+    public string MethodName => Names[Method] + (IsVecchia ? $", in Vecchia's approximation with {Neighbours} neighbours" : "");
+
+    /// <summary>Of Vecchia's approximation, wherever the job uses it; null if it cannot.</summary>
+    public int? Neighbours { get; }
+
+    /// <summary>Whether the likelihood is approximated.</summary>
+    public bool IsVecchia { get; }
 
     public bool IsNeeded { get; }
 

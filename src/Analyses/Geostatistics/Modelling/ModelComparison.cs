@@ -10,7 +10,8 @@ namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
 /// <summary>Chooses among fitted models by the CRPS of leave-one-out predictions of the data.</summary>
 /// <remarks>Among many observations a sample is left out, and the trend's residuals are kriged from neighbours.</remarks>
-internal sealed class ModelComparison(Survey survey, Candidate[] candidates)
+/// <param name="likeliest">If the likelihood has already chosen, its choice, which stands.</param>
+internal sealed class ModelComparison(Survey survey, Candidate[] candidates, int? likeliest)
 {
     private const int MostGlobal = 1500,
         MostRows = 5000,
@@ -87,5 +88,6 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates)
         Scores = Array.ConvertAll(points, model => Array.ConvertAll(model, ValidationScores.Of));
         Losses = Array.ConvertAll(losses, loss => loss.Average());
         (Chosen, Best) = ModelChoice.Choose([.. candidates.Select(candidate => candidate.Template.FreeCount)], losses);
+        Chosen = likeliest ?? Chosen;
     }
 }

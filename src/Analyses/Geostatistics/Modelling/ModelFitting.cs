@@ -34,6 +34,9 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
 
     public Candidate[] Candidates { get; private set; } = [];
 
+    /// <summary>The candidate that Vecchia's likelihood chose; null when it was not used.</summary>
+    public int? Likeliest { get; private set; }
+
     /// <summary>The variograms to which a model is fitted.</summary>
     public SampleVariogram[] SamplesOf(CovarianceModel template) =>
         plan.IsChoice && template.IsAnisotropic ? samples.Compass : samples.Main;
@@ -56,7 +59,21 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
 
         var fits = new ModelFit[templates.Length];
         yield return LeastSquares(templates, fits);
-        if (plan.IsLikelihood)
+        if (plan.IsVecchia)
+        {
+            var fitting = new VecchiaFitting(
+                survey,
+                LikelihoodScope.Of(survey.Observations, variograms.Bins.Cutoff, plan.Method == "reml"),
+                plan.Neighbours!.Value
+            );
+            foreach (Stage stage in fitting.Stages(templates, fits))
+            {
+                yield return stage;
+            }
+
+            Likeliest = fitting.Best;
+        }
+        else if (plan.IsLikelihood)
         {
             yield return Likelihood(templates, fits);
         }

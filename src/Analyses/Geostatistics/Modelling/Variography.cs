@@ -17,7 +17,12 @@ internal sealed class Variography
     {
         (_survey, Plan) = (survey, new VariogramPlan(survey, spec));
         FitPlan = new FitPlan(survey, spec, Plan);
-        Samples = new SampleVariograms(survey, Plan, isGuide: spec is MappingSpec && !FitPlan.IsNeeded, seeksAnisotropy: FitPlan.IsChoice);
+        Samples = new SampleVariograms(
+            survey,
+            Plan,
+            isGuide: spec is MappingSpec && (!FitPlan.IsNeeded || FitPlan.IsVecchia),
+            seeksAnisotropy: FitPlan.IsChoice
+        );
         _fitting = new ModelFitting(survey, Plan, FitPlan, Samples);
     }
 
@@ -46,7 +51,7 @@ internal sealed class Variography
             yield return stage;
         }
 
-        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates) : null;
+        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates, _fitting.Likeliest) : null;
         foreach (Stage stage in Comparison?.Stages() ?? [])
         {
             yield return stage;

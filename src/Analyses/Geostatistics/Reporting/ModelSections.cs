@@ -20,7 +20,7 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
             "Larger points have more pairs."
                 + (
                     variography.Samples.IsSampled
-                        ? $" They come from a sample of {SampleVariograms.MostGuideSites:N0} sites, since nothing is fitted to them."
+                        ? $" They come from a sample of {SampleVariograms.MostGuideSites:N0} sites, since the model does not rest on them."
                         : ""
                 )
         );
@@ -120,9 +120,10 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
         report.Paragraph(
             $"{comparison.Candidates.Count} models were fitted, and scored by {comparison.Method}. The score is the CRPS, which rewards both accuracy and honest intervals. "
                 + (
-                    chosen == best
-                        ? "This one scores best, and no simpler one comes within 2% or a standard error of it."
-                        : $"The best score is that of {best.Name}, but this one has fewer parameters and is within 2% or a standard error of it."
+                    variography.FitPlan.IsVecchia
+                        ? "Among so many rows that judges only the shortest distances, so the choice went by the likelihood, with Schwarz's penalty for each parameter."
+                    : chosen == best ? "This one scores best, and no simpler one comes within 2% or a standard error of it."
+                    : $"The best score is that of {best.Name}, but this one has fewer parameters and is within 2% or a standard error of it."
                 )
                 + (chosen.IsSpatial ? $" Its score is {Display.Percent(gain)} better than that of the non-spatial regression." : "")
         );

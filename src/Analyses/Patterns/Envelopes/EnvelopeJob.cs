@@ -211,13 +211,7 @@ internal sealed class EnvelopeJob
                 )
             );
 
-    private void Require(bool condition, string key, string message)
-    {
-        if (!condition)
-        {
-            throw _inputs.Error(key, message);
-        }
-    }
+    private void Require(bool condition, string key, string message) => _inputs.Refuse((key, !condition, message));
 
     private void CheckFunctions()
     {

@@ -101,10 +101,14 @@ internal static class PairFunctions
     /// <summary>A histogram of the distances, summed up. Only an event that stops counting early needs one of its own.</summary>
     private sealed class StepSums(Radii radii) : ISums
     {
-        /// <summary>Neighbours in a row often share a bin. Spread over copies of it, their additions need not wait for each other.</summary>
+        /// <summary>
+        /// Neighbours in a row often share a bin. Spread over copies of it, their additions need not wait for each other.
+        /// </summary>
         private const int Copies = 4;
 
-        private readonly double[] _shared = new double[Copies * (radii.Count + 1)], _own = new double[radii.Count + 1], _sums = new double[radii.Count];
+        private readonly double[] _shared = new double[Copies * (radii.Count + 1)],
+            _own = new double[radii.Count + 1],
+            _sums = new double[radii.Count];
 
         [MethodImpl(Simd.Hot)]
         public void Add(Span<double> squares, ReadOnlySpan<double> weights, double scale, int last)

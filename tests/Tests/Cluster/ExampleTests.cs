@@ -3,20 +3,21 @@ using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
 
-public class PatternClusterTests
+public class ExampleTests
 {
     /// <remarks>The cluster's results are compared with those of one thread, which runs the units in order.</remarks>
     [Fact]
-    public void Each_job_of_the_fires_example_gives_the_same_bytes_on_two_nodes()
+    public void Each_example_of_the_classical_and_point_pattern_kinds_gives_the_same_bytes_on_two_nodes()
     {
         using var cluster = new LocalCluster();
         cluster.StartSeed();
         cluster.StartNode(2);
         cluster.StartNode();
         cluster.AwaitMembers(2);
-        string[] jobs = Directory.GetFiles(FireJobs.Example, "*.yaml");
-        Assert.Equal(8, jobs.Length);
-        foreach (string job in jobs)
+        string[] fires = Directory.GetFiles(FireJobs.Example, "*.yaml"),
+            kinds = ["explore", "variogram", "krige", "simulate"];
+        Assert.Equal(8, fires.Length);
+        foreach (string job in fires.Concat(kinds.Select(kind => Path.Combine(Scratch.Example, kind + ".yaml"))))
         {
             string folder = cluster.Files[Path.GetFileNameWithoutExtension(job)];
             Child run = cluster.Command("run", job, "--cluster", cluster.Url(), "--out", folder);

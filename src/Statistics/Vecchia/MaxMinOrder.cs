@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Patterns;
+
+namespace ActorGeo.Statistics.Vecchia;
+
+/// <summary>
+/// The order in which each site is the furthest from all before it (Guinness 2018). Every beginning of it is spread evenly.
+/// </summary>
+internal static class MaxMinOrder
+{
+    /// <remarks>A new site can bring closer only those within its own distance, so the work is about n log n.</remarks>
+    [MethodImpl(Simd.Hot)]
+    public static int[] Of(Site[] sites)
+    {
+        Box bounds = Box.Around(sites);
+        var index = new EventIndex(sites, bounds.Grow(bounds.Diagonal > 0 ? 1e-3 * bounds.Diagonal : 1), 0);
+        var centre = new Site(bounds.X.Middle, bounds.Y.Middle);
+        int first = Enumerable.Range(0, sites.Length).MinBy(i => sites[i].DistanceTo(centre));
+        double[] squares = Array.ConvertAll(sites, site => Math.Pow(site.DistanceTo(sites[first]), 2));
+        var queue = new PriorityQueue<int, double>(Enumerable.Range(0, sites.Length).Where(i => i != first).Select(i => (i, -squares[i])));
+        var order = new List<int>(sites.Length) { first };
+        while (queue.TryDequeue(out int next, out double queued))
+        {
+            if (-queued > squares[next])
+            {
+                queue.Enqueue(next, -squares[next]);
+                continue;
+            }
+
+            order.Add(next);
+            Span<double> near = squares[next] > 0 ? index.Search(sites[next], Math.Sqrt(squares[next]), numbers: true) : [];
+            for (int j = 0; j < near.Length; j++)
+            {
+                squares[index[j]] = double.MinNative(squares[index[j]], near[j]);
+            }
+        }
+
+        return [.. order];
+    }
+}
