@@ -55,11 +55,20 @@ public class LargeDataTests : GeostatisticsJobs
     [Fact]
     public void With_no_model_the_likelihood_chooses_the_one_that_made_the_data()
     {
-        Results results = Run(Geo("vecchia: 8", "variogram", "z ~ x", Field(1200)));
+        Results results = Run(Geo("vecchia: 6", "variogram", "z ~ x", Field(700)));
         Assert.Matches(
             "^nugget \\+ anisotropic (exponential|spherical)$",
             results.Rows("comparison.csv").Single(row => row.Text("chosen") == "true").Text("model")
         );
+    }
+
+    [Fact]
+    public void A_model_with_nothing_to_search_and_a_known_mean_has_the_plain_normal_likelihood()
+    {
+        var random = new RandomStream(1);
+        (double X, double Y, double Z)[] rows = [.. Enumerable.Range(0, 9000).Select(_ => (random.Uniform(), random.Uniform(), 3 + 2 * random.Normal()))];
+        Results results = Run(Geo("model: nugget\nvecchia: 5", "variogram", "{formula: z ~ 1, mean: 3}", Table(rows)));
+        Assert.Equal(-4500 * (1 + Math.Log(Math.Tau * rows.Average(row => Math.Pow(row.Z - 3, 2)))), results.Score("z", "log_likelihood"), 1e-6);
     }
 
     [Theory]

@@ -54,6 +54,13 @@ public class PatternJobTests : FireJobs
     }
 
     [Fact]
+    public void Toroidal_shifts_in_a_box_find_that_linked_pairs_attract() =>
+        Assert.Equal(
+            0.05,
+            Run($"kind: envelope\n{Simulated("{family: linked-pairs, lambda: 80, scale: 0.01}")}types: {{column: type, from: 1, to: 2}}\nnull_model: toroidal-shift\nsimulations: 19").Rows("tests.csv")[1]["p_value"]
+        );
+
+    [Fact]
     public void The_symmetric_cross_K_is_the_same_in_both_directions()
     {
         IEnumerable<double> K(string types) =>
