@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Bayes;
 using ActorGeo.Analyses.Geostatistics;
+using ActorGeo.Analyses.Indices;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns;
@@ -11,7 +12,13 @@ namespace ActorGeo.Analyses;
 /// <summary>Finds the family of a job or a kernel.</summary>
 internal sealed class AnalysisCatalog : IAnalysisCatalog
 {
-    private static readonly IJobFamily[] Families = [new BayesFamily(), new GeostatisticsFamily(), new PatternFamily()];
+    private static readonly IJobFamily[] Families =
+    [
+        new BayesFamily(),
+        new GeostatisticsFamily(),
+        new IndicesFamily(),
+        new PatternFamily(),
+    ];
 
     public IAnalysis Open(JobPackage package)
     {

@@ -22,6 +22,15 @@ internal sealed class JobInputs(JobPackage package)
 
     public InputException Error(string key, string message) => Document.Error(key, message);
 
+    /// <summary>Adds a warning, unless it has been given.</summary>
+    public void Warn(string warning)
+    {
+        if (!Warnings.Contains(warning))
+        {
+            Warnings.Add(warning);
+        }
+    }
+
     /// <summary>Refuses the job at the key of the first rule that it fails.</summary>
     public void Refuse(params (string Key, bool Fails, string Message)[] rules)
     {

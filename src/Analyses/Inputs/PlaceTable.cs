@@ -3,6 +3,7 @@ using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Bioclimate;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Inputs;
@@ -42,6 +43,8 @@ internal sealed class PlaceTable
     private static readonly string[] Longitude = ["lon", "long", "lng", "longitude", "longitud"];
     private static readonly string[] Latitude = ["lat", "latitude", "latitud"];
 
+    private readonly Lazy<MonthlyTable> _monthly;
+
     /// <param name="key">Where the job describes this table.</param>
     /// <param name="data">The data's table, when this one holds targets or held-out points: it supplies the defaults.</param>
     public PlaceTable(JobInputs inputs, string key, InputPath file, TableSpec spec, PlaceTable? data = null)
@@ -80,6 +83,7 @@ internal sealed class PlaceTable
                 : named ? CoordinateSystem.LonLat
                 : CoordinateSystem.Planar
             );
+        _monthly = new(() => new MonthlyTable(inputs, this, (inputs.Document.Spec as DataJobSpec)?.Data.Latitude));
         CheckCoordinates(inputs, key, warnOfDegrees: data is null && (declared is null || !System.IsPlanar));
     }
 
@@ -96,10 +100,20 @@ internal sealed class PlaceTable
     /// <summary>As they were read; NaN where a coordinate is missing.</summary>
     public Site[] Sites { get; }
 
+    public MonthlyTable Monthly => _monthly.Value;
+
+    /// <summary>Whether a name is that of a bioclimatic index which the table does not hold, but has the monthly columns for.</summary>
+    public bool Computes(string name) => MonthlyClimate.Indices.ContainsKey(name) && Table.Find(name) is null && Monthly.HasTemperatures;
+
     public int Column(string name, string purpose) =>
         Table.Find(name)
         ?? throw new InputException(
             $"{Table.Name} has no column '{name}', which {purpose} needs. {Spelling.Suggest(name, Table.Headers, "columns")}"
+                + (
+                    MonthlyClimate.Indices.ContainsKey(name)
+                        ? " A formula computes it from the columns t01 to t12 and p01 to p12, which 'kind: indices' makes from monthly series."
+                        : ""
+                )
         );
 
     /// <summary>The rows that a <c>where</c> filter keeps. Text matches in any case, and numbers by value.</summary>

@@ -2,6 +2,7 @@ using System.Globalization;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Bioclimate;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Inputs;
@@ -32,7 +33,8 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
             .Where(variable => !variable.IsCoordinate)
             .Distinct()
             .ToLookup(
-                variable => variable.Function == "factor" || (variable.Function is null && IsText(variable)),
+                variable =>
+                    variable.Function == "factor" || (variable.Function is null && !data.Computes(variable.Column) && IsText(variable)),
                 variable => variable.Column
             );
         return new([.. columns[false].Distinct()], [.. columns[true].Distinct()]);
@@ -43,7 +45,8 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
 
     public Variables With(IEnumerable<string> numbers) => this with { Numbers = [.. numbers.Union(Numbers)] };
 
-    public Frame Read(PlaceTable places, int[] rows, CoordinateSystem working)
+    /// <param name="shift">With one, every bioclimatic index is computed from the shifted monthly columns.</param>
+    public Frame Read(PlaceTable places, int[] rows, CoordinateSystem working, ClimateShift? shift = null)
     {
         Table table = places.Table;
         T[] Column<T>(string name, Func<int, int, T> read)
@@ -57,7 +60,13 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
             table.Name,
             rows,
             [.. rows.Select(row => convert(places.Sites[row]))],
-            Numbers.ToDictionary(name => name, name => Column(name, table.Number)),
+            Numbers.ToDictionary(
+                name => name,
+                name =>
+                    places.Computes(name) || (shift is not null && MonthlyClimate.Indices.ContainsKey(name))
+                        ? places.Monthly.Index(name, rows, shift)
+                        : Column(name, table.Number)
+            ),
             Factors.ToDictionary(
                 name => name,
                 name => Column(name, (row, c) => table.TryNumber(row, c) is double code ? Level(code) : table.Text(row, c))

@@ -56,6 +56,9 @@ internal sealed record DataSpec : TableSpec
 
     [AllowedValues("error", "average", "first")]
     public string? Duplicates { get; init; }
+
+    /// <summary>In degrees, for the bioclimatic indices of a table whose coordinates do not give it.</summary>
+    public double? Latitude { get; init; }
 }
 
 internal sealed record WindowSpec

@@ -1,0 +1,141 @@
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
+using ActorGeo.Reports.Pages;
+using ActorGeo.Reports.Plots;
+using ActorGeo.Statistics.Bioclimate;
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Analyses.Indices;
+
+internal sealed class IndicesReport(Workspace workspace, Station[] stations, string? title)
+{
+    private const int MostShown = 1000;
+
+    private readonly Report _report = new(
+        title ?? $"Bioclimates of {Path.GetFileName(workspace.Data.Table.Name)}",
+        $"{stations.Length:N0} {(stations.Length == 1 ? "station" : "stations")} in the classification of Rivas-Martínez. Made by ActorGeo {Product.Version}."
+    );
+
+    public Report Build((string Name, string Value)[] settings, JobSpec resolved)
+    {
+        Summary();
+        Station[] shown = [.. stations.Take(MostShown)];
+        _report.Section("Stations");
+        if (shown.Length < stations.Length)
+        {
+            _report.Note(
+                $"The table and the diagrams show the first {MostShown:N0} stations; indices.csv has all. Choose others with 'data.where'."
+            );
+        }
+
+        _report.Table(
+            ["Station", "Bioclimate", "Thermotype", "Ombrotype", "Continentality", "Io", "Ic", "Itc", "Tp", "Ios2"],
+            shown.Select(
+                string[] (station) =>
+                    [
+                        station.Name,
+                        Bioclimate(station.Diagnosis),
+                        station.Diagnosis.ThermotypeHorizon,
+                        station.Diagnosis.OmbrotypeHorizon ?? "–",
+                        station.Diagnosis.Continentality.Name,
+                        Fixed(station.Climate.Io, 2),
+                        Fixed(station.Climate.Ic, 1),
+                        Fixed(station.Climate.Itc, 0),
+                        Fixed(station.Climate.Tp, 0),
+                        Fixed(station.Climate.Ios2, 2),
+                    ]
+            ),
+            textColumns: 5
+        );
+        _report.Section("Ombrothermic diagrams");
+        _report.Note(
+            "Temperature is red and precipitation blue, with 2 mm as high as 1 °C, so the yellow months are dry: their Io is below 2. "
+                + "Above 100 mm the scale is ten times smaller, and the shade darker. Summer is in the middle in both hemispheres."
+        );
+        _report.Show(FigureSize.Panel, [.. shown.Select(Diagram)]);
+        _report.Section("Method");
+        _report.Paragraph(
+            "Tp is ten times the sum of the monthly means above 0 °C, and Io is ten times those months' precipitation over Tp; Ios2 is Io of the two warmest summer months. "
+                + "Ic is the warmest less the coldest monthly mean. It is ten times the sum of the annual mean and the coldest month's mean maximum and minimum, "
+                + "and Itc compensates it for continentality outside the tropics. Ombrotypes, continentality and bioclimates follow the edition of 2004, "
+                + "thermotypes and macrobioclimates that of 2008, and summer compensation that of 2011."
+        );
+        _report.Table(["Setting", "Value"], settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
+        _report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(resolved));
+        return _report;
+    }
+
+    private static string Fixed(double value, int decimals) =>
+        double.IsNaN(value) ? "–" : value.ToString($"F{decimals}", null).Replace('-', '−');
+
+    private static string Bioclimate(Diagnosis diagnosis) =>
+        $"{diagnosis.Macrobioclimate.ToString().ToLowerInvariant()} {diagnosis.Bioclimate}".TrimEnd();
+
+    private static Figure Diagram(Station station) =>
+        OmbrothermicDiagram.Draw(
+            station.Name,
+            station.Climate,
+            $"{Fixed(station.Climate.T, 1)} °C, {Fixed(station.Climate.P, 0)} mm; {Bioclimate(station.Diagnosis)}",
+            $"{station.Diagnosis.ThermotypeHorizon} {station.Diagnosis.OmbrotypeHorizon}"
+        );
+
+    private void Summary()
+    {
+        IGrouping<(string Bioclimate, string Thermotype, string Ombrotype), Station>[] kinds =
+        [
+            .. stations
+                .GroupBy(station =>
+                    (Bioclimate(station.Diagnosis), station.Diagnosis.Thermotype.Name, station.Diagnosis.Ombrotype?.Name ?? "–")
+                )
+                .OrderByDescending(kind => kind.Count()),
+        ];
+        _report.Section("Diagnosis");
+        _report.Paragraph(
+            $"{kinds[0].Count():N0} of {stations.Length:N0} {(kinds[0].Count() == 1 ? "is" : "are")} {kinds[0].Key.Bioclimate}, {kinds[0].Key.Thermotype} and {kinds[0].Key.Ombrotype}"
+                + (kinds.Length > 1 ? $", the most frequent of the {kinds.Length} combinations found." : ".")
+        );
+        Maps();
+        _report.Table(
+            ["Bioclimate", "Thermotype", "Ombrotype", "Stations"],
+            kinds.Select(string[] (kind) => [kind.Key.Bioclimate, kind.Key.Thermotype, kind.Key.Ombrotype, $"{kind.Count():N0}"]),
+            textColumns: 3
+        );
+    }
+
+    private void Maps()
+    {
+        Func<Site, Site> project = workspace.Data.System.To(workspace.System);
+        Site[] sites = [.. stations.Select(station => project(workspace.Data.Sites[station.Row]))];
+        if (sites.Where(site => site.IsFinite).Distinct().Count() < 2)
+        {
+            return;
+        }
+
+        var image = MapImage.OfPoints(sites, workspace.Bounds);
+        var drawer = new MapDrawer(image, workspace.Window?.Rings ?? [], [], !workspace.System.IsPlanar);
+        Figure Map(string name, Func<Diagnosis, string?> label, Func<Station, double> order)
+        {
+            string[] names =
+            [
+                .. stations
+                    .GroupBy(station => label(station.Diagnosis))
+                    .OrderBy(group => group.Average(order))
+                    .Select(group => group.Key)
+                    .OfType<string>(),
+            ];
+            return drawer.Classes(name, [.. image.Shown.Select(i => Array.IndexOf(names, label(stations[i].Diagnosis)))], names);
+        }
+
+        _report.Show(
+            FigureSize.Wide,
+            Map("Bioclimate", Bioclimate, station => station.Climate.Io),
+            Map("Ombrotype", diagnosis => diagnosis.Ombrotype?.Name, station => station.Climate.Io),
+            Map("Thermotype", diagnosis => diagnosis.Thermotype.Name, station => -station.Climate.Tp),
+            Map("Continentality", diagnosis => diagnosis.Continentality.Name, station => station.Climate.Ic)
+        );
+    }
+}

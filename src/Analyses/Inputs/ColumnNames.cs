@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+using ActorGeo.Formats.Tables;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <summary>What columns are usually called in English, Spanish and Portuguese, as <see cref="Plain"/> writes them.</summary>
+internal static partial class ColumnNames
+{
+    public static readonly string[] X =
+    [
+        "x",
+        "easting",
+        "east",
+        "utmx",
+        "xutm",
+        "coordx",
+        "xcoord",
+        "xcoordinate",
+        "coordenadax",
+        "pointx",
+        "xlocation",
+        "utme",
+        "este",
+        "leste",
+    ];
+    public static readonly string[] Y =
+    [
+        "y",
+        "northing",
+        "north",
+        "utmy",
+        "yutm",
+        "coordy",
+        "ycoord",
+        "ycoordinate",
+        "coordenaday",
+        "pointy",
+        "ylocation",
+        "utmn",
+        "norte",
+    ];
+    public static readonly string[] Longitude = ["lon", "long", "lng", "longitude", "longitud", "decimallongitude", "londd", "vllongitude"];
+    public static readonly string[] Latitude = ["lat", "latitude", "latitud", "decimallatitude", "latdd", "vllatitude"];
+    public static readonly string[] Altitude =
+    [
+        "altitude",
+        "alt",
+        "altitud",
+        "elevation",
+        "elev",
+        "elevacion",
+        "elevacao",
+        "altura",
+        "cota",
+        "height",
+    ];
+    public static readonly string[] Station =
+    [
+        "station",
+        "stationname",
+        "name",
+        "estacion",
+        "nombre",
+        "estacao",
+        "nome",
+        "nomedaestacao",
+        "site",
+    ];
+    public static readonly string[] StationCode = ["stationid", "staid", "indicativo", "code", "codigo", "id"];
+
+    /// <summary>The months in each language, by their first three letters.</summary>
+    private static readonly string[] Months =
+        "jan feb mar apr may jun jul aug sep oct nov dec ene feb mar abr may jun jul ago sep oct nov dic jan fev mar abr mai jun jul ago set out nov dez".Split(
+            ' '
+        );
+
+    /// <summary>The column with the earliest of these names, or null.</summary>
+    public static int? Guess(this Table table, IEnumerable<string> usual)
+    {
+        string[] plain = [.. table.Headers.Select(Plain)];
+        return usual
+            .Select(name => table.Find(name) ?? (Array.IndexOf(plain, name) is >= 0 and int column ? column : (int?)null))
+            .FirstOrDefault(column => column is not null);
+    }
+
+    /// <summary>A header in small letters and digits, without accents or a unit in brackets: "Elevación (m)" is "elevacion".</summary>
+    public static string Plain(string header) =>
+        string.Concat(
+            Unit()
+                .Replace(header, "")
+                .ToLowerInvariant()
+                .Where(char.IsLetterOrDigit)
+                .Select(letter => "áàâãéêíóôõúçñ".IndexOf(letter) is >= 0 and int at ? "aaaaeeioooucn"[at] : letter)
+        );
+
+    /// <summary>From 0, of a month's number or name; null for anything else.</summary>
+    public static int? Month(string text) =>
+        int.TryParse(text, out int number) ? (number is >= 1 and <= 12 ? number - 1 : null)
+        : text.Length >= 3 && text.All(char.IsLetter) && Array.IndexOf(Months, Plain(text[..3])) is >= 0 and int at ? at % 12
+        : null;
+
+    [GeneratedRegex(@"[(\[].*", RegexOptions.Singleline)]
+    private static partial Regex Unit();
+}

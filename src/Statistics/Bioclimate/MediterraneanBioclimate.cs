@@ -1,0 +1,24 @@
+namespace ActorGeo.Statistics.Bioclimate;
+
+/// <summary>One of the eight Mediterranean bioclimates, which are rectangles in the plane of Io and Ic.</summary>
+internal sealed record MediterraneanBioclimate(string Name, double IoFrom, double IoTo, double IcFrom, double IcTo)
+{
+    /// <summary>The oceanic ones from the driest, then the continental ones. Outer bounds are infinite.</summary>
+    public static IReadOnlyList<MediterraneanBioclimate> All { get; } =
+    [
+        .. Row("oceanic", Thresholds.PluviseasonalOceanic, double.NegativeInfinity, Thresholds.Oceanic),
+        .. Row("continental", Thresholds.PluviseasonalContinental, Thresholds.Oceanic, double.PositiveInfinity),
+    ];
+
+    /// <summary>On a bound, a place is oceanic, and xeric rather than pluviseasonal or desertic.</summary>
+    public static MediterraneanBioclimate Of(double io, double ic) =>
+        All.First(one => ic <= one.IcTo && (one.IoFrom == Thresholds.Xeric ? io <= one.IoTo : io < one.IoTo));
+
+    private static MediterraneanBioclimate[] Row(string suffix, double wet, double icFrom, double icTo) =>
+        [
+            new($"hyperdesertic-{suffix}", double.NegativeInfinity, Thresholds.Desertic, icFrom, icTo),
+            new($"desertic-{suffix}", Thresholds.Desertic, Thresholds.Xeric, icFrom, icTo),
+            new($"xeric-{suffix}", Thresholds.Xeric, wet, icFrom, icTo),
+            new($"pluviseasonal-{suffix}", wet, double.PositiveInfinity, icFrom, icTo),
+        ];
+}
