@@ -25,6 +25,18 @@ internal sealed class BenchCluster : IDisposable
 
     public TimeSpan SeedCpuTime => _members[0].TotalProcessorTime;
 
+    /// <summary>Of the seed, and then of each node that lives.</summary>
+    public IEnumerable<double> PeakMegabytes =>
+        _members
+            .Where(member => !member.HasExited)
+            .Select(member =>
+            {
+                member.Refresh();
+                return member.PeakWorkingSet64 / 1e6;
+            });
+
+    public void KillNewestNode() => _members[^1].Kill();
+
     /// <summary>Starts nodes, and waits until they take work.</summary>
     public void AddNodes(int nodes, int threads)
     {

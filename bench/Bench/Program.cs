@@ -9,6 +9,8 @@ var benchmarks = new Dictionary<string, Action>
     ["scaling"] = ClusterBenchmarks.Scaling,
     ["slots"] = ClusterBenchmarks.Slots,
     ["heaton"] = HeatonBenchmark.Run,
+    ["large"] = LargeBenchmark.Run,
+    ["estimates"] = EstimateBenchmark.Run,
     ["patterns"] = PatternBenchmark.Run,
     ["million"] = PatternBenchmark.Million,
 };

@@ -26,6 +26,10 @@ internal static class Display
         return value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
+    /// <summary>As in "a, b and c".</summary>
+    public static string Series(string[] names) =>
+        names.Length < 2 ? string.Concat(names) : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+
     public static string Percent(double share) => share is > 0 and < 0.005 ? "<1%" : FormattableString.Invariant($"{100 * share:0}%");
 
     /// <summary>A user's text without the control characters that XML cannot hold.</summary>

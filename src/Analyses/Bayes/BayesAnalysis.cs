@@ -31,8 +31,9 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
         );
         yield return chains.Stage("Sampling");
 
-        PosteriorData draws = chains.Posterior(0);
-        var fit = new Lazy<FitSummary>(() => Summarise(draws.ToPosterior(), results));
+        PosteriorData all = chains.Posterior(0),
+            draws = all.Thin(job.MappingDraws);
+        var fit = new Lazy<FitSummary>(() => Summarise(all.ToPosterior(), results));
         void Meanwhile() => _ = fit.Value;
         foreach (Stage stage in _validation.Stages(draws))
         {
@@ -44,7 +45,14 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
 
         using SurfaceOutput? surfaces = job.Targets is null
             ? null
-            : new(new(job.Workspace, job.Data.Sites, job.Responses, job.Targets, job.Smooth, IsPosterior: true), results);
+            : new(
+                new(job.Workspace, job.Data.Sites, job.Responses, job.Targets, job.Smooth, IsPosterior: true)
+                {
+                    HasBioclimates = job.Bioclimate.Length > 0,
+                    Shifted = job.WhatIf?.Responses ?? [],
+                },
+                results
+            );
         foreach (Stage stage in surfaces?.Complete().Prepend(PredictionStage.Of(job, draws, surfaces)) ?? [])
         {
             yield return stage with

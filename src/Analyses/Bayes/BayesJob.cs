@@ -5,6 +5,8 @@ using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Geometries;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Bayes;
@@ -13,8 +15,14 @@ namespace ActorGeo.Analyses.Bayes;
 internal sealed class BayesJob
 {
     /// <summary>Exact algebra costs the cube of the observations at every draw.</summary>
-    public const int MaxObservations = 4000;
-    public const int MaxDraws = 400_000;
+    private const int MostExact = 4000,
+        UsualExact = 1000,
+        MostObservations = 500_000,
+        UsualNeighbours = 30,
+        MaxDraws = 400_000;
+
+    /// <summary>The approximation's parameters vary little, so this many of its draws map as well as all.</summary>
+    private const int MostMappingDraws = 200;
 
     public BayesJob(JobInputs inputs, BayesSpec spec)
     {
@@ -50,6 +58,15 @@ internal sealed class BayesJob
         );
         Data = duplicates is null ? Data : Samples.MergeDuplicates(inputs, Data, duplicates);
 
+        Neighbours = spec.Vecchia ?? (Data.Count > UsualExact ? UsualNeighbours : 0);
+        inputs.Refuse(
+            ("vecchia", Neighbours is > 0 and < 5, "give from 5 to 100 neighbours, or 0 for exact algebra."),
+            (
+                "vecchia",
+                Neighbours == 0 && Data.Count > MostExact,
+                $"the limit of exact algebra is {MostExact:N0} observations, and there are {Data.Count:N0}. Remove this key."
+            )
+        );
         Interval distances = Distances(Data);
         var built = new List<Response>();
         foreach ((int j, BayesResponseSpec response) in responses.Index())
@@ -62,18 +79,29 @@ internal sealed class BayesJob
         {
             Data = Workspace.Resolve(spec.Data) with { Duplicates = duplicates },
             Duplicates = null,
+            Vecchia = Neighbours,
+            Mcmc =
+                Neighbours == 0
+                    ? spec.Mcmc
+                    : spec.Mcmc with
+                    {
+                        Warmup = inputs.Document.Has("mcmc.warmup") ? spec.Mcmc.Warmup : 300,
+                        Draws = inputs.Document.Has("mcmc.draws") ? spec.Mcmc.Draws : 500,
+                    },
             Responses = [.. built.Select(r => r.Spec)],
         };
         Spec = Workspace.System.LocalCentre is null ? Spec with { Crs = Workspace.System.Name } : Spec;
         if (spec.Targets is not null)
         {
-            Targets = TargetSet.Read(inputs, spec.Targets, Workspace, Covariates);
-            TargetCovariates = CovariatesAt(Targets.Frame);
-            UsableTargets = TargetChecks.Usable(inputs, Targets, [.. TargetCovariates.SelectMany(columns => columns)]);
-            TargetChecks.WarnOfExtrapolation(inputs, Targets.Frame, Data);
+            Targets = new UsableTargets(TargetSet.Read(inputs, spec.Targets, Workspace, Covariates), frame =>
+                CovariatesAt(frame).SelectMany(columns => columns)
+            );
+            TargetChecks.RequireUsable(inputs, Targets);
+            TargetChecks.WarnOfExtrapolation(inputs, Targets, Data);
         }
 
-        Smooth = SmoothGrid.Of(inputs, spec.Surface, Workspace, Responses, Targets, UsableTargets);
+        Smooth = SmoothGrid.Of(inputs, spec.Surface, Workspace, Responses, Targets);
+        WhatIf = spec.WhatIf is null ? null : new WhatIf(this, spec.WhatIf);
     }
 
     public JobInputs Inputs { get; }
@@ -90,32 +118,43 @@ internal sealed class BayesJob
 
     public IReadOnlyList<Response> Responses { get; }
 
-    public TargetSet? Targets { get; }
+    /// <summary>Of Vecchia's approximation; 0 for exact algebra.</summary>
+    public int Neighbours { get; }
 
-    public double[][][] TargetCovariates { get; } = [];
-
-    /// <summary>The places of the targets' frame that get a prediction.</summary>
-    public int[] UsableTargets { get; } = [];
+    public UsableTargets? Targets { get; }
 
     public SmoothGrid? Smooth { get; }
+
+    public WhatIf? WhatIf { get; }
+
+    /// <summary>The places among the responses of Io and Ic, which decide the bioclimate; empty unless both are there.</summary>
+    public int[] Bioclimate => (IndexOf("io"), IndexOf("ic")) is ( >= 0 and int io, >= 0 and int ic) ? [io, ic] : [];
 
     /// <summary>The kept draws of all chains of one response.</summary>
     public int DrawCount => Spec.Mcmc.Chains * Spec.Mcmc.Draws;
 
+    /// <summary>The draws from which maps and validation are made.</summary>
+    public int MappingDraws => Neighbours > 0 ? Math.Min(DrawCount, MostMappingDraws) : DrawCount;
+
     /// <summary>For each response, the columns of its design without the earlier responses.</summary>
     public double[][][] CovariatesAt(Frame frame) => [.. Responses.Select(response => response.Design.Columns(frame))];
+
+    private int IndexOf(string name) =>
+        Responses.ToList().FindIndex(response => response.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The least positive distance between two sites, and the greatest.</summary>
     private static Interval Distances(Frame data)
     {
-        if (data.Count > MaxObservations)
+        if (data.Count > MostObservations)
         {
             throw new InputException(
-                $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {MaxObservations:N0}. Thin the data, or map a part with 'data.where'."
+                $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {MostObservations:N0}. Thin the data, or map a part with 'data.where'."
             );
         }
 
         Samples.RequireSeveralSites(data);
-        return Interval.Of(data.Sites.SelectMany((site, i) => data.Sites.Take(i).Select(site.DistanceTo)).Where(distance => distance > 0));
+        Site[] distinct = [.. data.Sites.Distinct()],
+            outer = new Hull(distinct).Vertices;
+        return new(NeighbourSearch.Spacings(distinct, 1).Min(), outer.Max(site => outer.Max(site.DistanceTo)));
     }
 }

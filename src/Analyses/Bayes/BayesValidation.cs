@@ -115,7 +115,7 @@ internal sealed class BayesValidation
             TileData.Of(Plan.Points.Sites, _covariates, places),
             [.. _observed.Select(values => places.Select(place => values[place]).ToArray())],
             fold < 0 ? null : Training(Plan.Folds[fold]),
-            fold < 0 ? null : refits.Posterior(fold).Draws
+            fold < 0 ? null : refits.Posterior(fold).Thin(_job.MappingDraws).Draws
         );
 
     private int[] Training(int[] fold) => [.. Enumerable.Range(0, _job.Data.Count).Except(fold)];

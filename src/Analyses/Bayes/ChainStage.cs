@@ -7,11 +7,13 @@ namespace ActorGeo.Analyses.Bayes;
 internal sealed class ChainStage
 {
     private readonly ChainPlan _plan;
+    private readonly BayesJob _job;
     private readonly List<double>[][] _draws;
 
     /// <inheritdoc cref="ChainPlan"/>
     public ChainStage(BayesJob job, int[][] fits, RandomUse use)
     {
+        _job = job;
         _plan = new ChainPlan(
             [.. job.Responses.Select(response => response.Data)],
             fits,
@@ -30,8 +32,8 @@ internal sealed class ChainStage
         {
             Title = title,
             Worker = WorkerKind.Chain,
-            Kernel = ChainKernel.Name,
-            Input = Packing.Pack(_plan),
+            Kernel = _job.Neighbours > 0 ? ChainKernel.VecchiaName : ChainKernel.Name,
+            Input = _job.Neighbours > 0 ? Packing.Pack(new VecchiaChainPlan(_plan, _job.Neighbours)) : Packing.Pack(_plan),
             Units = _plan.Fits.Length * _plan.Models.Length * _plan.Chains,
             Steps = _plan.Steps,
             Fold = (unit, outputs) =>
@@ -44,7 +46,7 @@ internal sealed class ChainStage
             },
         };
 
-    public PosteriorData Posterior(int fit) => new(_plan.Models, [.. _draws[fit].Select(values => values.ToArray())]);
+    public PosteriorData Posterior(int fit) => new(_plan.Models, [.. _draws[fit].Select(values => values.ToArray())], _job.Neighbours);
 }
 
 /// <summary>The second part of the key of every random stream, after the seed.</summary>

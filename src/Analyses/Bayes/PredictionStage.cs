@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
@@ -11,22 +12,28 @@ internal static class PredictionStage
     /// <summary>Tiles stream into the output as they are folded.</summary>
     public static Stage Of(BayesJob job, PosteriorData posterior, SurfaceOutput output)
     {
-        static Question Ask(Transform transform, double[]? breaks) => new([transform.Power, transform.Shift, transform.Divisor], breaks);
-        Tiling tiles = new Workload(job).Tiles(job.UsableTargets.Length);
+        Question Ask(Response response, Transform transform) =>
+            new(
+                [transform.Power, transform.Shift, transform.Divisor],
+                response.Classes?.Breaks,
+                job.WhatIf?.Shifts.GetValueOrDefault(response)
+            );
+        UsableTargets targets = output.Plan.Targets;
+        Tiling tiles = new Workload(job).Tiles(targets.Count);
+        TileData Tile(Frame frame) => new(PlacesData.Of(frame.Sites), job.CovariatesAt(frame));
         return new Stage
         {
             Title = "Predicting",
             Worker = WorkerKind.Tile,
             Kernel = PredictionKernel.Name,
             Input = Packing.Pack(
-                new PredictionPlan(posterior, [.. job.Responses.Select(r => Ask(r.Formula.Transform, r.Classes?.Breaks))])
+                new PredictionPlan(posterior, [.. job.Responses.Select(r => Ask(r, r.Formula.Transform))], job.Bioclimate)
             ),
             Units = tiles.Count,
-            UnitInput = unit =>
-                Packing.Pack(TileData.Of(output.Plan.Targets.Frame.Sites, job.TargetCovariates, job.UsableTargets[tiles[unit]])),
+            UnitInput = unit => Packing.Pack(Tile(targets.Set.Read(targets[tiles[unit]]))),
             Fold = (unit, outputs) =>
             {
-                foreach ((int place, TargetResult result) in job.UsableTargets[tiles[unit]].Zip(Packing.Unpack<TargetResult[]>(outputs[0])))
+                foreach ((int place, TargetResult result) in targets[tiles[unit]].Zip(Packing.Unpack<TargetResult[]>(outputs[0])))
                 {
                     output.Add(place, result);
                 }

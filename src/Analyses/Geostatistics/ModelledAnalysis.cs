@@ -123,7 +123,7 @@ internal sealed class ModelledAnalysis : IJobKind
     /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
     private Report Build(VariogramFigures figures, Scores[] scores, SurfaceOutput? output)
     {
-        string names = string.Join(" and ", _survey.Responses.Select(response => response.Name));
+        string names = Display.Series([.. _survey.Responses.Select(response => response.Name)]);
         (string title, string method) = _spec switch
         {
             KrigeSpec => ($"Kriging of {names}", KrigingName()),
@@ -201,7 +201,7 @@ internal sealed class ModelledAnalysis : IJobKind
             (
                 "Model",
                 fit.IsChoice
-                    ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
+                    ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood, and how they fill gaps" : "cross-validation")} (default)"
                     : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
             ),
             ("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),

@@ -49,12 +49,12 @@ internal sealed class Search
         }
 
         bool approximates =
-            isUsed && job is not SimulateSpec && (count ?? radius) is null && (job.Vecchia is not null || survey.Entries > MostGlobal);
+            (isUsed || job is SimulateSpec) && (count ?? radius) is null && (job.Vecchia is not null || survey.Entries > MostGlobal);
         if (approximates && fit.Neighbours is int nearest)
         {
             (Neighbourhood, _order) = (
                 new(nearest, IsVecchia: true),
-                VecchiaKriging.Levels(survey.Entries, nearest).Sum(level => level.Count)
+                Surroundings.Levels(survey.Entries, nearest).Sum(level => level.Count)
             );
             Description =
                 $"Vecchia's approximation: the {nearest} nearest observations and sparser ones around them, with one trend from all";
@@ -102,6 +102,9 @@ internal sealed class Search
     public Neighbourhood? Neighbourhood { get; }
 
     public string Description { get; }
+
+    /// <summary>The observations in a typical kriging system.</summary>
+    public int Order => (int)_order;
 
     /// <summary>What one kriging system holds.</summary>
     public long Bytes => (long)(_order * _order * (Neighbourhood is null ? 4 : 50)) + 200L * _survey.Entries;

@@ -14,10 +14,7 @@ internal sealed class MapTargets
 {
     public const int MaxPlaces = 4_000_000;
 
-    private readonly TargetSet _targets;
-
-    /// <summary>The places of the targets' frame that get a value.</summary>
-    private readonly int[] _usable;
+    private readonly UsableTargets _targets;
     private readonly Lazy<MapImage> _image;
     private readonly Plane _plane;
 
@@ -32,30 +29,29 @@ internal sealed class MapTargets
             );
         }
 
-        _targets = TargetSet.Read(data.Inputs, Spec, data.Workspace, new Variables([], []));
-        Site[] all = _targets.Frame.Sites;
-        _usable =
-        [
-            .. Enumerable
-                .Range(0, all.Length)
-                .Where(place => all[place].IsFinite && data.Plane.Holds(all[place]) && usable?.Invoke(all[place]) != false),
-        ];
-        if (_usable.Length is 0 or > MaxPlaces)
+        double[] Mask(Frame frame) =>
+            Array.ConvertAll(frame.Sites, site =>
+                site.IsFinite && data.Plane.Holds(site) && usable?.Invoke(site) != false ? 0 : double.NaN
+            );
+        _targets = new(TargetSet.Read(data.Inputs, Spec, data.Workspace, new Variables([], []), TargetSet.MostHeldCells), frame =>
+            [Mask(frame)]
+        );
+        if (_targets.Count is 0 or > MaxPlaces)
         {
             throw data.Inputs.Error(
                 "targets",
-                $"{_usable.Length:N0} of them are in the window, and from 1 to {MaxPlaces:N0} can be mapped. Check their size and their system."
+                $"{_targets.Count:N0} of them are in the window, and from 1 to {MaxPlaces:N0} can be mapped. Check their size and their system."
             );
         }
 
-        if (Spec.File is not null && _usable.Length < all.Length)
+        if (Spec.File is not null && _targets.Count < _targets.Candidates)
         {
             data.Inputs.Warnings.Add(
-                $"{all.Length - _usable.Length:N0} of the {all.Length:N0} target points get an empty result, because they are outside the window or lack a covariate."
+                $"{_targets.Candidates - _targets.Count:N0} of the {_targets.Candidates:N0} target points get an empty result, because they are outside the window or lack a covariate."
             );
         }
 
-        (Sites, _image) = (Array.ConvertAll(_usable, place => all[place]), new(_targets.Image));
+        (Sites, _image) = (_targets.Set.Read(_targets[..]).Sites, new(_targets.Image));
     }
 
     /// <summary>With its defaults filled in.</summary>
@@ -64,21 +60,21 @@ internal sealed class MapTargets
     public Site[] Sites { get; }
 
     public override string ToString() =>
-        $"{Sites.Length:N0} {_targets.Noun}{(Spec.Cell is double cell ? $" of {_plane.Length(cell)}" : "")}";
+        $"{Sites.Length:N0} {_targets.Set.Noun}{(Spec.Cell is double cell ? $" of {_plane.Length(cell)}" : "")}";
 
     /// <param name="values">For each of the layout's quantities, its value at each site.</param>
     public void Write(ResultFolder results, ResultLayout layout, IReadOnlyList<double[]> values)
     {
-        using ITargetWriter writer = _targets.Open(results, layout);
+        using ITargetWriter writer = _targets.Set.Open(results, layout);
         double[] row = new double[values.Count];
-        for (int site = 0; site < _usable.Length; site++)
+        foreach ((int site, int place) in _targets[..].Index())
         {
             for (int k = 0; k < row.Length; k++)
             {
                 row[k] = values[k][site];
             }
 
-            writer.Write(_usable[site], row);
+            writer.Write(place, row);
         }
 
         writer.Complete();
@@ -90,11 +86,7 @@ internal sealed class MapTargets
             .Drawer(_image.Value)
             .Continuous(
                 title,
-                [
-                    .. _image.Value.Shown.Select(place =>
-                        Array.BinarySearch(_usable, place) is >= 0 and int site ? scale * values[site] : double.NaN
-                    ),
-                ],
+                [.. _image.Value.Shown.Select(place => _targets.RankOf(place) is >= 0 and int site ? scale * values[site] : double.NaN)],
                 palette,
                 range
             );

@@ -1,4 +1,3 @@
-using ActorGeo.Analyses.Classes;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
@@ -13,9 +12,6 @@ namespace ActorGeo.Analyses.Surfaces;
 /// <summary>The report's answer: the maps of each response, and of pairs of classes.</summary>
 internal sealed class MapSections(SurfaceOutput output, Report report)
 {
-    /// <summary>A class that nowhere reaches this probability gets no map.</summary>
-    private const double Visible = 0.05;
-
     private const int MostStations = 1000;
 
     private static readonly Interval Probability = new(0, 1);
@@ -40,7 +36,14 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
             report.Section(response.Classes is { Title: not "class" } preset ? $"{response.Name}: {preset.Title}" : response.Name);
             if (response.Classes is { } scheme)
             {
-                WriteClasses(response, scheme, _plan.Classified.Index().First(classified => classified.Item == response).Index);
+                int index = _plan.Classified.Index().First(classified => classified.Item == response).Index;
+                new ClassSection(output, _maps, report).Write(
+                    response.Name,
+                    scheme.Names,
+                    output.Totals.Classes[index],
+                    result => result.Classes[index],
+                    scheme.Bounds
+                );
             }
 
             WriteValues(response, j);
@@ -65,63 +68,6 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
     }
 
     private string Share(double count) => Display.Percent(count / output.Totals.Count);
-
-    private void WriteClasses(FormulaResponse response, ClassScheme scheme, int index)
-    {
-        ClassTotals[] totals = output.Totals.Classes[index];
-        int[] visible = [.. Enumerable.Range(0, totals.Length).Where(c => totals[c].Peak >= Visible || totals[c].Likeliest > 0)];
-        IEnumerable<string> leading = visible
-            .Where(c => totals[c].Likeliest > 0)
-            .OrderByDescending(c => totals[c].Likeliest)
-            .Take(3)
-            .Select(c => $"“{scheme.Names[c]}” at {Share(totals[c].Likeliest)}");
-        report.Paragraph(
-            $"Of the {output.Totals.Count:N0} {_plan.Targets.Noun}, the most probable class is {string.Join(", ", leading)}. "
-                + $"At {Share(totals.Sum(total => total.Confident))} of them, its probability is {SurfaceDigest.Confident} or more."
-        );
-        report.Show(
-            FigureSize.Wide,
-            _maps.Classes(
-                $"{response.Name}: most probable class",
-                [.. _drawn.Layer(r => SurfaceDigest.Likeliest(r.Classes[index])).Select(c => double.IsNaN(c) ? -1 : (int)c)],
-                scheme.Names
-            ),
-            _maps.Continuous(
-                $"{response.Name}: chance that this class is wrong",
-                _drawn.Layer(r => 1 - r.Classes[index].Max()),
-                Palette.Uncertainty,
-                Probability
-            )
-        );
-        report.Heading("Probability of each class");
-        report.Show(
-            visible.Length is 2 or 4 ? FigureSize.Wide : FigureSize.Panel,
-            [
-                .. visible.Select(c =>
-                    _maps.Continuous(
-                        $"{response.Name}: probability of {scheme.Names[c]}",
-                        _drawn.Layer(r => r.Classes[index][c]),
-                        Palette.Probability,
-                        Probability
-                    )
-                ),
-            ]
-        );
-        report.Table(
-            ["Class", response.Name, "Expected share", "Most probable at", "Highest probability"],
-            visible.Select(
-                string[] (c) =>
-                    [scheme.Names[c], scheme.Bounds(c), Share(totals[c].Expected), Share(totals[c].Likeliest), $"{totals[c].Peak:0.00}"]
-            ),
-            textColumns: 2
-        );
-        if (visible.Length < totals.Length)
-        {
-            report.Note(
-                $"Below {Visible} everywhere, and so not drawn: {string.Join(", ", scheme.Names.Where((_, c) => !visible.Contains(c)))}."
-            );
-        }
-    }
 
     private void WriteValues(FormulaResponse response, int j)
     {
@@ -175,7 +121,7 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
         ];
         report.Section($"{first.Name} and {second.Name} together");
         report.Paragraph(
-            $"The expected share of the {_plan.Targets.Noun} in each pair of classes, and the probability of the commonest pairs."
+            $"The expected share of the {_plan.Targets.Set.Noun} in each pair of classes, and the probability of the commonest pairs."
         );
         report.Table(
             [$"{first.Name} \\ {second.Name}", .. shownColumns.Select(b => columns[b])],

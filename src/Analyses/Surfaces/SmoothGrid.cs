@@ -8,9 +8,9 @@ using ActorGeo.Statistics.Kriging;
 namespace ActorGeo.Analyses.Surfaces;
 
 /// <summary>The grid onto which the results at scattered targets are interpolated.</summary>
-/// <param name="Cells">The places of the grid's frame that the targets cover.</param>
+/// <param name="Cells">The cells that the targets cover.</param>
 /// <param name="Nearest">For each of those, the nearest target.</param>
-internal sealed record SmoothGrid(GridTargets Grid, int[] Cells, int[] Nearest)
+internal sealed record SmoothGrid(UsableTargets Grid, int[] Cells, int[] Nearest)
 {
     private const int LeastTargets = 10,
         MostTargets = 200_000,
@@ -23,8 +23,7 @@ internal sealed record SmoothGrid(GridTargets Grid, int[] Cells, int[] Nearest)
         SurfaceSpec? spec,
         Workspace workspace,
         IReadOnlyList<FormulaResponse> responses,
-        TargetSet? targets,
-        int[] usable
+        UsableTargets? targets
     )
     {
         if (spec is null)
@@ -32,7 +31,7 @@ internal sealed record SmoothGrid(GridTargets Grid, int[] Cells, int[] Nearest)
             return null;
         }
 
-        if (spec.Cell is null || targets is not PointTargets || usable.Length is < LeastTargets or > MostTargets)
+        if (spec.Cell is null || targets is not { Set: PointTargets, Count: >= LeastTargets and <= MostTargets })
         {
             throw inputs.Error(
                 "surface",
@@ -42,8 +41,20 @@ internal sealed record SmoothGrid(GridTargets Grid, int[] Cells, int[] Nearest)
             );
         }
 
-        Site[] sites = targets.Frame.Sites.At(usable);
-        var grid = new GridTargets(inputs, new TargetsSpec { Cell = spec.Cell }, workspace, new([], []), "surface", Box.Around(sites));
+        int[] usable = targets[..];
+        Site[] sites = targets.Set.Read(usable).Sites;
+        var grid = new UsableTargets(
+            new GridTargets(
+                inputs,
+                new TargetsSpec { Cell = spec.Cell },
+                workspace,
+                new([], []),
+                TargetSet.MostHeldCells,
+                "surface",
+                Box.Around(sites)
+            ),
+            _ => []
+        );
         var footprint = new Footprint(sites);
 
         // Each quantity is held at every cell: the summaries, the classes, and at most every pair of classes.
@@ -58,15 +69,12 @@ internal sealed record SmoothGrid(GridTargets Grid, int[] Cells, int[] Nearest)
                 )
         );
         int[] nearest =
-            grid.Frame.Count <= most
-                ? Array.ConvertAll(grid.Frame.Sites, footprint.Nearest)
-                : throw inputs.Error(
-                    "surface.cell",
-                    $"this gives {grid.Frame.Count:N0} cells, and the limit is {most:N0}. Use larger cells."
-                );
+            grid.Count <= most
+                ? Array.ConvertAll(grid.Set.Read(grid[..]).Sites, footprint.Nearest)
+                : throw inputs.Error("surface.cell", $"this gives {grid.Count:N0} cells, and the limit is {most:N0}. Use larger cells.");
         int[] cells = [.. Enumerable.Range(0, nearest.Length).Where(cell => nearest[cell] >= 0)];
         return cells.Length > 0
-            ? new(grid, cells, usable.At(nearest.At(cells)))
+            ? new(grid, grid[..].At(cells), usable.At(nearest.At(cells)))
             : throw inputs.Error(
                 "surface.cell",
                 "no cell of this size has its centre near a target, and inside the window. Use smaller cells."

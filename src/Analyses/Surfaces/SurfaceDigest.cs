@@ -19,6 +19,11 @@ internal sealed class SurfaceDigest(MapImage image, SurfacePlan plan)
     /// <summary>For each of <see cref="SurfacePlan.Classified"/>, each class.</summary>
     public ClassTotals[][] Classes { get; } = [.. plan.Classified.Select(response => new ClassTotals[response.Classes!.Names.Length])];
 
+    public ClassTotals[] Bioclimates { get; } = new ClassTotals[SurfacePlan.Bioclimates.Length];
+
+    /// <summary>For each of <see cref="SurfacePlan.Shifted"/>, the sums of its <see cref="TargetResult.ChangeColumns"/>.</summary>
+    public double[][] Changes { get; } = [.. plan.Shifted.Select(_ => new double[TargetResult.ChangeColumns.Length])];
+
     /// <summary>Sums of probabilities, laid out as <see cref="TargetResult.Pairs"/>.</summary>
     public double[][] Pairs { get; } =
     [.. plan.Pairs.Select(pair => new double[pair.First.Classes!.Names.Length * pair.Second.Classes!.Names.Length])];
@@ -40,17 +45,17 @@ internal sealed class SurfaceDigest(MapImage image, SurfacePlan plan)
         Count++;
         for (int j = 0; j < Classes.Length; j++)
         {
-            (ClassTotals[] totals, int likeliest) = (Classes[j], Likeliest(result.Classes[j]));
-            for (int c = 0; c < totals.Length && likeliest >= 0; c++)
-            {
-                double p = result.Classes[j][c];
-                totals[c] = new(
-                    totals[c].Expected + p,
-                    totals[c].Likeliest + (c == likeliest ? 1 : 0),
-                    totals[c].Confident + (p >= Confident ? 1 : 0),
-                    Math.Max(totals[c].Peak, p)
-                );
-            }
+            Add(Classes[j], result.Classes[j]);
+        }
+
+        if (plan.HasBioclimates)
+        {
+            Add(Bioclimates, result.Bioclimates);
+        }
+
+        for (int i = 0; i < Changes.Length; i++)
+        {
+            Vectors.AddScaled(Changes[i], 1, result.Changes[i].AsSpan(0, Changes[i].Length));
         }
 
         for (int pair = 0; pair < Pairs.Length; pair++)
@@ -66,6 +71,25 @@ internal sealed class SurfaceDigest(MapImage image, SurfacePlan plan)
 
     /// <summary>A value at each target that the maps show; NaN where there is no result.</summary>
     public double[] Layer(Func<TargetResult, double> value) => [.. _shown.Select(result => result is null ? double.NaN : value(result))];
+
+    /// <summary>The most probable class at each target that the maps show.</summary>
+    public int[] Likeliest(Func<TargetResult, double[]> probabilities) =>
+        [.. _shown.Select(result => result is null ? -1 : Likeliest(probabilities(result)))];
+
+    private static void Add(ClassTotals[] totals, double[] probabilities)
+    {
+        int likeliest = Likeliest(probabilities);
+        for (int c = 0; c < totals.Length && likeliest >= 0; c++)
+        {
+            double p = probabilities[c];
+            totals[c] = new(
+                totals[c].Expected + p,
+                totals[c].Likeliest + (c == likeliest ? 1 : 0),
+                totals[c].Confident + (p >= Confident ? 1 : 0),
+                Math.Max(totals[c].Peak, p)
+            );
+        }
+    }
 }
 
 /// <param name="Expected">The sum of a class's probabilities.</param>

@@ -13,14 +13,14 @@ internal sealed class SurfaceFiles : IDisposable
     private readonly List<double> _values = [];
 
     /// <param name="prefix">Of the files' names.</param>
-    public SurfaceFiles(SurfacePlan plan, TargetSet targets, ResultFolder results, string prefix = "")
+    public SurfaceFiles(SurfacePlan plan, UsableTargets targets, ResultFolder results, string prefix = "")
     {
         Digest = new SurfaceDigest(targets.Image(), plan);
         void Open(ResultLayout layout, Action<TargetResult> gather)
         {
             if (layout.Count > 0)
             {
-                _files.Add((targets.Open(results, layout with { Name = prefix + layout.Name }), gather));
+                _files.Add((targets.Set.Open(results, layout with { Name = prefix + layout.Name }), gather));
             }
         }
 
@@ -62,9 +62,30 @@ internal sealed class SurfaceFiles : IDisposable
         Open(
             new("classes", ["response"], Names(plan.Classified), ["class", "probability", "entropy"])
             {
-                Coded = (0, (response, number) => plan.Classified[response].Classes!.Names[number - 1]),
+                Classes = [.. plan.Classified.Select(response => response.Classes!.Names)],
             },
-            GatherLikeliest
+            result => Array.ForEach(result.Classes, GatherLikeliest)
+        );
+        string[][] bioclimate = plan.HasBioclimates
+            ?
+            [
+                ["bioclimate"],
+            ]
+            : [];
+        Open(
+            new("bioclimates", ["response"], bioclimate, ["class", "probability", "entropy"]) { Classes = [SurfacePlan.Bioclimates] },
+            result => GatherLikeliest(result.Bioclimates)
+        );
+        Open(
+            new("bioclimate_probabilities", ["class"], [.. bioclimate.SelectMany(_ => SurfacePlan.Bioclimates.Chunk(1))], ["probability"]),
+            result => _values.AddRange(result.Bioclimates)
+        );
+        int leading = TargetResult.ChangeColumns.Length;
+        Open(new("changes", ["response"], Names(plan.Shifted), TargetResult.ChangeColumns), result =>
+            GatherAll(Array.ConvertAll(result.Changes, changes => changes[..leading]))
+        );
+        Open(new("shifted_probabilities", ["response", "class"], [.. plan.Shifted.SelectMany(Classes)], ["probability"]), result =>
+            GatherAll(Array.ConvertAll(result.Changes, changes => changes[leading..]))
         );
     }
 
@@ -106,18 +127,15 @@ internal sealed class SurfaceFiles : IDisposable
         }
     }
 
-    private void GatherLikeliest(TargetResult result)
+    private void GatherLikeliest(double[] probabilities)
     {
-        foreach (double[] probabilities in result.Classes)
+        double entropy = 0;
+        foreach (double p in probabilities)
         {
-            double entropy = 0;
-            foreach (double p in probabilities)
-            {
-                entropy += p is <= 0 or >= 1 ? 0 : -p * Math.Log2(p);
-            }
-
-            int likeliest = SurfaceDigest.Likeliest(probabilities);
-            _values.AddRange(likeliest < 0 ? double.NaN : likeliest + 1, probabilities[Math.Max(0, likeliest)], entropy);
+            entropy += p is <= 0 or >= 1 ? 0 : -p * Math.Log2(p);
         }
+
+        int likeliest = SurfaceDigest.Likeliest(probabilities);
+        _values.AddRange(likeliest < 0 ? double.NaN : likeliest + 1, probabilities[Math.Max(0, likeliest)], entropy);
     }
 }

@@ -1,7 +1,6 @@
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Statistics.Kriging;
 
 namespace ActorGeo.Analyses.Surfaces;
 
@@ -47,8 +46,8 @@ internal sealed class SurfaceOutput(SurfacePlan plan, ResultFolder results) : ID
             Kernel = SplineKernel.Name,
             Input = Packing.Pack(
                 new SplinePlan(
-                    PlacesData.Of(plan.Targets.Frame.Sites.At([.. _kept.Keys])),
-                    PlacesData.Of(smooth.Grid.Frame.Sites.At(smooth.Cells))
+                    PlacesData.Of(plan.Targets.Set.Read([.. _kept.Keys]).Sites),
+                    PlacesData.Of(smooth.Grid.Set.Read(smooth.Cells).Sites)
                 )
             ),
             Units = layers.Length,
@@ -89,15 +88,17 @@ internal sealed class SurfaceOutput(SurfacePlan plan, ResultFolder results) : ID
             result.Summaries.AsSpan(first, 3).Sort();
         }
 
-        foreach (double[] probabilities in result.Classes.Concat(result.Pairs))
+        static void Normalise(Span<double> probabilities)
         {
-            double total = probabilities.Sum();
-            foreach (ref double p in probabilities.AsSpan())
+            double total = probabilities.ToArray().Sum();
+            foreach (ref double p in probabilities)
             {
                 p /= total;
             }
         }
 
+        Array.ForEach([.. result.Classes, .. result.Pairs, result.Bioclimates], probabilities => Normalise(probabilities));
+        Array.ForEach(result.Changes, changes => Normalise(changes.AsSpan(TargetResult.ChangeColumns.Length)));
         return result;
     }
 }

@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Targets;
+using ActorGeo.Statistics.Bioclimate;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Surfaces;
@@ -11,11 +12,18 @@ internal sealed record SurfacePlan(
     Workspace Workspace,
     Site[] Stations,
     IReadOnlyList<FormulaResponse> Responses,
-    TargetSet Targets,
+    UsableTargets Targets,
     SmoothGrid? Smooth,
     bool IsPosterior
 )
 {
+    public static string[] Bioclimates { get; } = [.. MediterraneanBioclimate.All.Select(bioclimate => bioclimate.Name)];
+
+    public bool HasBioclimates { get; init; }
+
+    /// <summary>The responses that a what-if changes.</summary>
+    public IReadOnlyList<FormulaResponse> Shifted { get; init; } = [];
+
     /// <summary>The responses that have classes.</summary>
     public IReadOnlyList<FormulaResponse> Classified { get; } = [.. Responses.Where(response => response.Classes is not null)];
 

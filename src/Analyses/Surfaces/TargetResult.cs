@@ -17,16 +17,38 @@ internal sealed record TargetResult(
 {
     public static readonly string[] SummaryColumns = ["mean", "sd", "q025", "q500", "q975", "model_mean", "model_sd"];
 
+    public static readonly string[] ChangeColumns = ["probability", "down", "up"];
+
+    /// <summary>The probability of each of <see cref="SurfacePlan.Bioclimates"/>, if the job gives them.</summary>
+    [Key(4)]
+    public double[] Bioclimates { get; init; } = [];
+
+    /// <summary>For each response under a what-if: the <see cref="ChangeColumns"/>, and then the probability of each class.</summary>
+    [Key(5)]
+    public double[][] Changes { get; init; } = [];
+
     public static IEnumerable<(int First, int Second)> PairsOf(int count) =>
         Enumerable.Range(0, count).SelectMany(second => Enumerable.Range(0, second).Select(first => (first, second)));
 
-    public double[] Flatten() => [.. Summaries, .. Effects, .. Classes.SelectMany(c => c), .. Pairs.SelectMany(p => p)];
+    public double[] Flatten() =>
+        [
+            .. Summaries,
+            .. Effects,
+            .. Classes.SelectMany(c => c),
+            .. Pairs.SelectMany(p => p),
+            .. Bioclimates,
+            .. Changes.SelectMany(c => c),
+        ];
 
     /// <summary>A result of the same shape as this one, from values in the order of <see cref="Flatten"/>.</summary>
     public TargetResult Unflatten(double[] values)
     {
         int next = 0;
         double[] Take(double[] like) => values[next..(next += like.Length)];
-        return new(Take(Summaries), Take(Effects), Array.ConvertAll(Classes, Take), Array.ConvertAll(Pairs, Take));
+        return new(Take(Summaries), Take(Effects), Array.ConvertAll(Classes, Take), Array.ConvertAll(Pairs, Take))
+        {
+            Bioclimates = Take(Bioclimates),
+            Changes = Array.ConvertAll(Changes, Take),
+        };
     }
 }

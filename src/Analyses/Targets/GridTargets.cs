@@ -16,10 +16,17 @@ namespace ActorGeo.Analyses.Targets;
 /// <remarks>Each raster gives a cell the value at its centre, whatever that raster's own grid and system.</remarks>
 internal sealed class GridTargets : TargetSet
 {
+    private const int PartCells = 1 << 12;
+
     private readonly Grid _grid;
     private readonly CoordinateSystem _system,
         _working;
+    private readonly Func<Site, Site> _toWorking;
+    private readonly Region? _window;
+    private readonly Variables _covariates;
+    private readonly Dictionary<string, (Raster Raster, Func<Site, Site>? FromGrid)> _sources;
 
+    /// <param name="mostCells">Of a new grid.</param>
     /// <param name="key">Where the job gives the cell size.</param>
     /// <param name="extent">What a new grid covers without a window, if not the data.</param>
     public GridTargets(
@@ -27,6 +34,7 @@ internal sealed class GridTargets : TargetSet
         TargetsSpec spec,
         Workspace workspace,
         Variables covariates,
+        int mostCells,
         string key = "targets",
         Box? extent = null
     )
@@ -35,7 +43,7 @@ internal sealed class GridTargets : TargetSet
         (string Name, InputPath File, Raster Raster)[] rasters =
         [
             .. (spec.Rasters ?? []).Select(named =>
-                (named.Key, named.Value, GeoTiffReader.Read(named.Value.Path, inputs.Read(named.Value), declared))
+                (named.Key, named.Value, Raster.Read(named.Value.Path, inputs.Read(named.Value), declared))
             ),
         ];
         CoordinateSystem SystemOf(Raster raster) => raster.System ?? workspace.Data.System;
@@ -47,11 +55,10 @@ internal sealed class GridTargets : TargetSet
 
         _working = workspace.System;
         (_grid, _system) = spec.Cell is double size
-            ? (Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size), _working)
+            ? (Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size, mostCells), _working)
             : (rasters[0].Raster.Grid, SystemOf(rasters[0].Raster));
-        Func<Site, Site> toWorking = _system.To(_working);
-        (int[] cells, Site[] centres) = Inside(workspace.Window, toWorking);
-        double[] Sample(string name)
+        (_toWorking, _window, _covariates) = (_system.To(_working), workspace.Window, covariates);
+        (Raster, Func<Site, Site>?) Find(string name)
         {
             Raster raster = rasters.FirstOrDefault(named => named.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Raster
                 ?? throw inputs.Error(
@@ -59,48 +66,67 @@ internal sealed class GridTargets : TargetSet
                     $"a formula needs '{name}' at every cell. Add it as in 'rasters: {{{name}: {name}.tif}}'."
                         + (rasters.Length > 0 ? $" The rasters are: {Spelling.List([.. rasters.Select(named => named.Name)])}." : "")
                 );
-            Func<Site, Site> toRaster = _system.To(SystemOf(raster));
-            return [.. cells.Select(cell => raster.At(toRaster(_grid.Centre(cell))))];
+            return (raster, raster.Grid == _grid && SystemOf(raster).Wkt == _system.Wkt ? null : _system.To(SystemOf(raster)));
         }
 
-        Frame = new Frame(
-            rasters.Length > 0 ? $"{string.Join(" and ", rasters.Select(named => named.File))} (a row for each cell)" : "the grid",
-            cells,
-            centres,
-            covariates.Numbers.ToDictionary(name => name, Sample),
-            covariates.Factors.ToDictionary(name => name, name => Sample(name).Select(Variables.Level).ToArray())
-        );
+        _sources = covariates.Numbers.Union(covariates.Factors).ToDictionary(name => name, Find);
+        Source = rasters.Length > 0 ? $"{string.Join(" and ", rasters.Select(named => named.File))} (a row for each cell)" : "the grid";
+        Bytes = rasters.Sum(named => named.Raster.Bytes + 2L * inputs.Read(named.File).Length) + Math.Min(100_000_000, 400L * _grid.Count);
     }
 
-    public override Frame Frame { get; }
+    public override string Source { get; }
+
+    public override long Bytes { get; }
 
     public override string Noun => "cells";
 
-    public override MapImage Image()
+    public override IEnumerable<(int[] Places, Frame Frame)> Candidates()
+    {
+        (Box? bounds, Region? outline) = (_window?.Bounds, _window is null || IsRectangle(_window) ? null : _window);
+        for (int first = 0; first < _grid.Count; first += PartCells)
+        {
+            (int[] cells, Site[] centres) = Inside(first, Math.Min(PartCells, _grid.Count - first), bounds, outline);
+            yield return (cells, Read(cells, centres));
+        }
+    }
+
+    public override Frame Read(int[] places) => Read(places, Array.ConvertAll(places, cell => _toWorking(_grid.Centre(cell))));
+
+    public override MapImage Image(Box bounds)
     {
         Func<Site, Site> toGrid = _working.To(_system);
-        Box bounds = Box.Around(Frame.Sites);
         return MapImage.OfCells(
             bounds.Diagonal > 0 ? bounds : bounds.Grow(1),
-            site => Math.Max(-1, Array.BinarySearch(Frame.Rows, _grid.CellAt(toGrid(site)))),
+            site => _grid.CellAt(toGrid(site)),
             _system.Wkt == _working.Wkt ? _grid.Crop(bounds) : null
         );
     }
 
-    public override ITargetWriter Open(ResultFolder results, ResultLayout layout) =>
-        new Writer(new GeoTiffWriter(results.Claim($"{layout.Name}.tif"), _grid, _system, layout.BandNames), Frame.Rows);
+    public override ITargetWriter Open(ResultFolder results, ResultLayout layout)
+    {
+        // QGIS loads the style that has a raster's own name.
+        foreach ((int group, string[] classes) in (layout.Classes ?? []).Index())
+        {
+            File.WriteAllText(
+                results.Claim($"{layout.Name}{(group > 0 ? $"_{group + 1}" : "")}.qml"),
+                QgisStyle.Of(1 + group * layout.Columns.Length, classes)
+            );
+        }
 
-    private static Grid Cover(JobInputs inputs, string key, Box bounds, double size)
+        return new Writer(new GeoTiffWriter(results.Claim($"{layout.Name}.tif"), _grid, _system, layout.BandNames));
+    }
+
+    private static Grid Cover(JobInputs inputs, string key, Box bounds, double size, int most)
     {
         double left = size * Math.Floor(bounds.X.Low / size),
             top = size * Math.Ceiling(bounds.Y.High / size);
         double columns = Math.Max(1, Math.Ceiling((bounds.X.High - left) / size)),
             rows = Math.Max(1, Math.Ceiling((top - bounds.Y.Low) / size));
-        return columns * rows <= Raster.MaxCells
+        return columns * rows <= most
             ? new Grid(left, top, size, size, (int)columns, (int)rows)
             : throw inputs.Error(
                 $"{key}.cell",
-                $"this gives {columns * rows:N0} cells, and the limit is {Raster.MaxCells:N0}. Use larger cells; the unit is that of the working system."
+                $"this gives {columns * rows:N0} cells, and the limit is {most:N0}. Use larger cells; the unit is that of the working system."
             );
     }
 
@@ -112,14 +138,30 @@ internal sealed class GridTargets : TargetSet
             )
             .All(along => along);
 
-    [MethodImpl(Simd.Hot)]
-    private (int[] Cells, Site[] Centres) Inside(Region? window, Func<Site, Site> toWorking)
+    private Frame Read(int[] cells, Site[] centres)
     {
-        (Box? bounds, Region? outline) = (window?.Bounds, window is null || IsRectangle(window) ? null : window);
-        (int[] cells, Site[] centres, int count) = (new int[_grid.Count], new Site[_grid.Count], 0);
-        for (int cell = 0; cell < cells.Length; cell++)
+        double[] Sample(string name)
         {
-            Site centre = toWorking(_grid.Centre(cell));
+            (Raster raster, Func<Site, Site>? convert) = _sources[name];
+            return Array.ConvertAll(cells, cell => convert is null ? raster[cell] : raster.At(convert(_grid.Centre(cell))));
+        }
+
+        return new Frame(
+            Source,
+            cells,
+            centres,
+            _covariates.Numbers.ToDictionary(name => name, Sample),
+            _covariates.Factors.ToDictionary(name => name, name => Sample(name).Select(Variables.Level).ToArray())
+        );
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private (int[] Cells, Site[] Centres) Inside(int first, int length, Box? bounds, Region? outline)
+    {
+        (int[] cells, Site[] centres, int count) = (new int[length], new Site[length], 0);
+        for (int cell = first; cell < first + length; cell++)
+        {
+            Site centre = _toWorking(_grid.Centre(cell));
             (cells[count], centres[count]) = (cell, centre);
             count += bounds?.Contains(centre) != false && outline?.Contains(centre) != false ? 1 : 0;
         }
@@ -129,9 +171,9 @@ internal sealed class GridTargets : TargetSet
         return (cells, centres);
     }
 
-    private sealed class Writer(GeoTiffWriter tiff, int[] cells) : ITargetWriter
+    private sealed class Writer(GeoTiffWriter tiff) : ITargetWriter
     {
-        public void Write(int place, ReadOnlySpan<double> values) => tiff.Write(cells[place], values);
+        public void Write(int place, ReadOnlySpan<double> values) => tiff.Write(place, values);
 
         public void Complete() => tiff.Complete();
 

@@ -1,14 +1,19 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Coordinates;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Targets;
 
 /// <summary>Every row of a table. Results repeat the coordinates as the table gives them.</summary>
-internal sealed class PointTargets : TargetSet
+internal sealed class PointTargets : ListedTargets
 {
+    /// <summary>GeoJSON of more than this is too large to be of use.</summary>
+    private const int MostFeatures = 100_000,
+        MostProperties = 100;
+
     private readonly PlaceTable _places;
     private readonly Box _dataBounds;
 
@@ -23,7 +28,14 @@ internal sealed class PointTargets : TargetSet
 
     public override string Noun => "points";
 
-    public override MapImage Image() => MapImage.OfPoints(Frame.Sites, _dataBounds);
+    public override MapImage Image(Box bounds) => MapImage.OfPoints(Frame.Sites, _dataBounds);
 
-    public override ITargetWriter Open(ResultFolder results, ResultLayout layout) => new TableWriter(results, layout, _places.Sites);
+    public override ITargetWriter Open(ResultFolder results, ResultLayout layout)
+    {
+        var table = new TableWriter(results, layout, _places.Sites);
+        Func<Site, Site> toDegrees = _places.System.To(CoordinateSystem.LonLat);
+        return Frame.Count > MostFeatures || layout.Count > MostProperties
+            ? table
+            : new FeatureWriter(table, results, layout, place => toDegrees(_places.Sites[place]));
+    }
 }

@@ -9,7 +9,7 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Analyses.Targets;
 
 /// <summary>Every feature of a polygon file. Each stands at the mean of a lattice of points inside it, in the working system.</summary>
-internal sealed class PolygonTargets : TargetSet
+internal sealed class PolygonTargets : ListedTargets
 {
     /// <summary>About this many points stand for a polygon, whatever its size.</summary>
     public const int Nodes = 400;
@@ -43,6 +43,8 @@ internal sealed class PolygonTargets : TargetSet
 
     public override Frame Frame { get; }
 
+    public override long Bytes => 50L * Nodes * Frame.Count;
+
     public override string Noun => "polygons";
 
     /// <summary>For each feature, points spread evenly inside it; none for a feature without area.</summary>
@@ -50,7 +52,7 @@ internal sealed class PolygonTargets : TargetSet
 
     private Box Bounds => Box.Around([.. _regions.OfType<Region>().SelectMany(region => region.Rings).SelectMany(ring => ring)]);
 
-    public override MapImage Image()
+    public override MapImage Image(Box bounds)
     {
         (int Place, Box Box)[] boxes =
         [

@@ -50,8 +50,7 @@ internal sealed class TableWriter(ResultFolder results, ResultLayout layout, Sit
             for (int column = 0; column < layout.Columns.Length; column++)
             {
                 double value = values.IsEmpty ? double.NaN : values[group * layout.Columns.Length + column];
-                _row[3 + layout.Keys.Length + column] =
-                    column == layout.Coded?.Column && value > 0 ? (Cell)layout.Coded.Value.Name(group, (int)value) : value;
+                _row[3 + layout.Keys.Length + column] = layout.ClassOf(group, column, value) is { } name ? (Cell)name : value;
             }
 
             _csv.Write(_row);

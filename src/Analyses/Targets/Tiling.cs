@@ -29,9 +29,9 @@ internal sealed class Tiling
 
     public Range this[int tile] => new(Start(tile), Start(tile + 1));
 
-    /// <summary>Tiles of about a seventh of a second, for work that keeps nothing for each place.</summary>
-    public static Tiling ByTime(int places, double secondsPerPlace) =>
-        new(places, 0, (int)Math.Clamp(0.15 / (secondsPerPlace * Panel), 1, 2000));
+    /// <summary>For work that keeps nothing for each place.</summary>
+    public static Tiling ByTime(int places, double secondsPerPlace, double seconds = 0.15) =>
+        new(places, 0, (int)Math.Clamp(seconds / (secondsPerPlace * Panel), 1, 2000));
 
     public int[][] Cut(int[] places) => [.. Enumerable.Range(0, Count).Select(tile => places[this[tile]])];
 

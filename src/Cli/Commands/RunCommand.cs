@@ -45,9 +45,11 @@ internal static class RunCommand
 
     private static Work Here(JobPackage package, IAnalysisCatalog catalog, int? threads, CancellationToken cancellation)
     {
-        Budget budget = Budget.For(catalog.Open(package).Cost, threads);
+        IAnalysis analysis = catalog.Open(package);
+        Budget budget = Budget.For(analysis.Cost, threads);
         Exit.Note($"Running {package.Name}: {budget}");
-        return (folder, progressed) => EmbeddedHost.Run(package, catalog, folder, budget.Threads, progressed, cancellation);
+        return (folder, progressed) =>
+            EmbeddedHost.Run(package, new OpenedCatalog(catalog, analysis), folder, budget.Threads, progressed, cancellation);
     }
 
     private static async Task<Work> OnCluster(JobPackage package, ClusterClient client, CancellationToken cancellation)

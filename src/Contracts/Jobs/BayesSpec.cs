@@ -17,6 +17,10 @@ internal sealed record BayesSpec : DataJobSpec
     [AllowedValues("error", "average", "first")]
     public string? Duplicates { get; init; }
 
+    /// <summary>The neighbours of Vecchia's approximation, or 0 for exact algebra. By default the size decides.</summary>
+    [Range(0, 100)]
+    public int? Vecchia { get; init; }
+
     public McmcSpec Mcmc { get; init; } = new();
 
     public TargetsSpec? Targets { get; init; }
@@ -24,6 +28,18 @@ internal sealed record BayesSpec : DataJobSpec
     public SurfaceSpec? Surface { get; init; }
 
     public ValidationSpec Validate { get; init; } = new() { Method = "loo" };
+
+    /// <summary>A change to every monthly normal, under which each place may pass to another class.</summary>
+    public WhatIfSpec? WhatIf { get; init; }
+}
+
+internal sealed record WhatIfSpec
+{
+    /// <summary>Added to each temperature, in °C.</summary>
+    public double Degrees { get; init; }
+
+    /// <summary>The change in each month's precipitation: −10 for a tenth less.</summary>
+    public double RainPercent { get; init; }
 }
 
 internal sealed record BayesResponseSpec

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using System.Xml.Linq;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Statistics.Geometry;
@@ -8,22 +7,28 @@ using static ActorGeo.Formats.Rasters.GeoTiffTags;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>Reads a north-up GeoTIFF of one band, in strips or tiles.</summary>
+/// <summary>Opens a north-up GeoTIFF of one band. Its strips or tiles are decoded as they are needed.</summary>
 internal static class GeoTiffReader
 {
-    private const string Remedy = "Convert it with: gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE in.tif out.tif";
+    public const string Remedy = "Convert it with: gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE in.tif out.tif";
 
-    /// <param name="declared">The system that the job gives, which overrides the file's.</param>
-    /// <exception cref="InvalidDataException">The file is damaged, too large, or of a form that is not read.</exception>
-    public static Raster Read(string name, byte[] bytes, CoordinateSystem? declared = null)
+    /// <inheritdoc cref="Raster.Read"/>
+    public static Raster Read(string name, byte[] bytes, CoordinateSystem? declared)
     {
         try
         {
-            using Tiff tiff = (TiffDirectory.IsPlausible(bytes) ? Open(new MemoryStream(bytes), "r") : null)
+            Tiff tiff = (TiffDirectory.IsPlausible(bytes) ? Open(new MemoryStream(bytes), "r") : null)
                 ?? throw new InvalidDataException($"{name} is not a GeoTIFF, or is damaged. {Remedy}");
             Dictionary<ushort, ushort> keys = Keys(tiff);
             Grid grid = ReadGrid(name, tiff, keys);
-            return new Raster(grid, declared ?? ReadSystem(name, keys), ReadValues(name, tiff, grid));
+            Func<double, double> decode = Decoder(tiff);
+            return new TiffBand(
+                grid,
+                declared ?? ReadSystem(name, keys),
+                new TiffBlocks(name, bytes, tiff, grid),
+                decode,
+                tiff.GetField(GdalNoData) is null ? decode(0) : double.NaN
+            );
         }
         catch (Exception fault) when (fault is not InvalidDataException)
         {
@@ -77,52 +82,8 @@ internal static class GeoTiffReader
                 );
     }
 
-    private static double[] ReadValues(string name, Tiff tiff, Grid grid)
-    {
-        var format = (SampleFormat)Integer(tiff, TiffTag.SAMPLEFORMAT);
-        int bits = Integer(tiff, TiffTag.BITSPERSAMPLE),
-            bands = Integer(tiff, TiffTag.SAMPLESPERPIXEL);
-        bool tiled = tiff.IsTiled();
-        int width = tiled ? Integer(tiff, TiffTag.TILEWIDTH) : grid.Columns;
-        int height = tiled ? Integer(tiff, TiffTag.TILELENGTH) : (int)Math.Min((uint)Integer(tiff, TiffTag.ROWSPERSTRIP), (uint)grid.Rows);
-        if (bands != 1 || bits is not (8 or 16 or 32 or 64) || width < 1 || height < 1 || (long)width * height > Raster.MaxCells)
-        {
-            throw new InvalidDataException($"{name} has {bands} band(s) of {bits} bits; a covariate needs one band of numbers. {Remedy}");
-        }
-
-        Func<double, double> decode = Decoder(tiff, single: format == SampleFormat.IEEEFP && bits == 32);
-        double[] values = new double[grid.Count];
-        int size = bits / 8,
-            index = 0;
-        byte[] block = new byte[width * height * size];
-        for (int top = 0; top < grid.Rows; top += height)
-        {
-            for (int left = 0; left < grid.Columns; left += width, index++)
-            {
-                if ((tiled ? tiff.ReadEncodedTile(index, block, 0, -1) : tiff.ReadEncodedStrip(index, block, 0, -1)) <= 0)
-                {
-                    throw new InvalidDataException(
-                        $"{name} is cut short, or compressed in a way that is not read (such as ZSTD). {Remedy}"
-                    );
-                }
-
-                for (int row = 0; row < Math.Min(height, grid.Rows - top); row++)
-                {
-                    for (int column = 0; column < Math.Min(width, grid.Columns - left); column++)
-                    {
-                        values[(top + row) * grid.Columns + left + column] = decode(
-                            Sample(block.AsSpan((row * width + column) * size, size), format)
-                        );
-                    }
-                }
-            }
-        }
-
-        return values;
-    }
-
     /// <summary>Applies GDAL's no-data value, scale and offset.</summary>
-    private static Func<double, double> Decoder(Tiff tiff, bool single)
+    private static Func<double, double> Decoder(Tiff tiff)
     {
         static double Number(string? text, double otherwise) =>
             double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : otherwise;
@@ -133,23 +94,10 @@ internal static class GeoTiffReader
         double noData = Number(Text(GdalNoData), double.NaN),
             scale = Item("scale", 1),
             offset = Item("offset", 0);
-        noData = single ? (float)noData : noData;
+        noData =
+            (SampleFormat)Integer(tiff, TiffTag.SAMPLEFORMAT) == SampleFormat.IEEEFP && Integer(tiff, TiffTag.BITSPERSAMPLE) == 32
+                ? (float)noData
+                : noData;
         return stored => stored == noData || !double.IsFinite(stored) ? double.NaN : stored * scale + offset;
     }
-
-    private static double Sample(ReadOnlySpan<byte> bytes, SampleFormat format) =>
-        (format, bytes.Length) switch
-        {
-            (SampleFormat.IEEEFP, 4) => MemoryMarshal.Read<float>(bytes),
-            (SampleFormat.IEEEFP, 8) => MemoryMarshal.Read<double>(bytes),
-            (SampleFormat.INT, 1) => (sbyte)bytes[0],
-            (SampleFormat.INT, 2) => MemoryMarshal.Read<short>(bytes),
-            (SampleFormat.INT, 4) => MemoryMarshal.Read<int>(bytes),
-            (SampleFormat.UINT, 1) => bytes[0],
-            (SampleFormat.UINT, 2) => MemoryMarshal.Read<ushort>(bytes),
-            (SampleFormat.UINT, 4) => MemoryMarshal.Read<uint>(bytes),
-            _ => throw new NotSupportedException($"{format} samples of {bytes.Length} bytes."),
-        };
-
-    private static int Integer(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
 }

@@ -52,6 +52,8 @@ internal static class GeoTiffTags
     /// <summary>Null when the stream is not a TIFF.</summary>
     public static Tiff? Open(Stream stream, string mode) => Tiff.ClientOpen("raster", mode, stream, new TiffStream());
 
+    public static int Integer(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
+
     private static TiffFieldInfo Counted(TiffTag tag, TiffType type) =>
         new(tag, TiffFieldInfo.Variable2, TiffFieldInfo.Variable2, type, FieldBit.Custom, true, true, $"Tag{(int)tag}");
 

@@ -3,12 +3,28 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>One band of values on a grid, NaN where there is no data.</summary>
-/// <param name="System">Null when the file does not say.</param>
-internal sealed record Raster(Grid Grid, CoordinateSystem? System, double[] Values)
+/// <summary>One band of values on a grid, NaN where there is no data. One thread uses it.</summary>
+/// <param name="system">Null when the file does not say.</param>
+internal abstract class Raster(Grid grid, CoordinateSystem? system)
 {
-    public const int MaxCells = 25_000_000;
+    public const int MaxCells = 400_000_000;
+
+    public Grid Grid => grid;
+
+    public CoordinateSystem? System => system;
+
+    /// <summary>The most that it holds of decoded values.</summary>
+    public abstract long Bytes { get; }
+
+    /// <exception cref="InvalidDataException">That part of the file is damaged.</exception>
+    public abstract double this[int cell] { get; }
+
+    /// <summary>A GeoTIFF or an ESRI ASCII grid, as its content shows.</summary>
+    /// <param name="declared">The system that the job gives, which overrides the file's.</param>
+    /// <exception cref="InvalidDataException">The file is damaged, too large, or of a form that is not read.</exception>
+    public static Raster Read(string name, byte[] bytes, CoordinateSystem? declared = null) =>
+        AsciiGrid.Resembles(bytes) ? AsciiGrid.Parse(name, bytes, declared) : GeoTiffReader.Read(name, bytes, declared);
 
     /// <summary>The value of the cell that holds a site.</summary>
-    public double At(Site site) => Grid.CellAt(site) is >= 0 and int cell ? Values[cell] : double.NaN;
+    public double At(Site site) => grid.CellAt(site) is >= 0 and int cell ? this[cell] : double.NaN;
 }

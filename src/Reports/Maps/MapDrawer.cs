@@ -59,6 +59,18 @@ internal sealed class MapDrawer
         return Draw(title, [.. classes.Select(Colour)], legend, Math.Max(44, height));
     }
 
+    /// <param name="layers">Probabilities at each target that the image shows.</param>
+    public MapProbe Probe(IReadOnlyList<(string Name, double[] Values)> layers)
+    {
+        Grid grid = _image!.Grid;
+        double[] frame = [X(grid.Left), Y(grid.Top), grid.Columns * grid.CellWidth * _scale, grid.Rows * grid.CellHeight * _scale];
+        return new(
+            [.. layers.Select(layer => layer.Name)],
+            [.. frame.Select(length => Math.Round(length / Width, 5)), grid.Columns, grid.Rows],
+            _image.Percents(layers.Select(layer => layer.Values))
+        );
+    }
+
     /// <summary>A map of events, in a colour for each series. Of very many, it shows an even sample, and says so.</summary>
     /// <param name="weight">Scales an event's dot, given its series and its place there.</param>
     public Figure Points(string title, IReadOnlyList<(string Name, Site[] Sites)> series, Func<int, int, double>? weight = null)

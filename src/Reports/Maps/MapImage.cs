@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using ActorGeo.Statistics.Geometry;
 using StbImageWriteSharp;
 
@@ -99,6 +100,25 @@ internal sealed class MapImage
         using var png = new MemoryStream();
         new ImageWriter().WritePng(rgba, Grid.Columns, Grid.Rows, ColorComponents.RedGreenBlueAlpha, png);
         return png.ToArray();
+    }
+
+    /// <summary>As <see cref="MapProbe.Percents"/>.</summary>
+    public byte[] Percents(IEnumerable<double[]> layers)
+    {
+        using var packed = new MemoryStream();
+        using (var deflate = new ZLibStream(packed, CompressionLevel.Optimal))
+        {
+            foreach (double[] values in layers)
+            {
+                deflate.Write(
+                    Array.ConvertAll(_pixels, target =>
+                        target >= 0 && values[target] >= 0 ? (byte)Math.Round(100 * values[target]) : byte.MaxValue
+                    )
+                );
+            }
+        }
+
+        return packed.ToArray();
     }
 
     private static Grid Cover(Box bounds)

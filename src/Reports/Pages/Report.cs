@@ -1,5 +1,8 @@
+using System.Security.Cryptography;
 using System.Text;
+using System.Xml;
 using System.Xml.Linq;
+using ActorGeo.Reports.Maps;
 
 namespace ActorGeo.Reports.Pages;
 
@@ -12,13 +15,14 @@ internal enum FigureSize
 }
 
 /// <summary>
-/// One self-contained page, with no script and nothing to fetch. It is an XML tree, so a user's text cannot become markup.
+/// One self-contained page, with nothing to fetch, and no script but its own. It is an XML tree, so a user's text cannot become markup.
 /// </summary>
 internal sealed class Report(string title, string subtitle)
 {
     private readonly List<XElement> _body = [];
     private readonly List<XElement> _links = [];
     private readonly List<Figure> _figures = [];
+    private readonly List<MapProbe> _probes = [];
 
     public IReadOnlyList<Figure> Figures => _figures;
 
@@ -43,14 +47,23 @@ internal sealed class Report(string title, string subtitle)
         _body.Add(new XElement("div", Class("table"), new XElement("table", Row("th", headers), rows.Select(row => Row("td", row)))));
     }
 
-    public void Show(FigureSize size, params IReadOnlyList<Figure> figures)
+    public void Show(FigureSize size, params IReadOnlyList<Figure> figures) => Show(size, null, figures);
+
+    /// <param name="probe">Of the maps' own drawer.</param>
+    public void Show(FigureSize size, MapProbe? probe, params IReadOnlyList<Figure> figures)
     {
         _figures.AddRange(figures);
+        if (probe is not null && !_probes.Contains(probe))
+        {
+            _probes.Add(probe);
+        }
+
         _body.Add(
             Tag(
                 "div",
                 "",
                 Class($"figures {size.ToString().ToLowerInvariant()}"),
+                probe is null ? null : new XAttribute("data-probe", $"probe-{_probes.IndexOf(probe)}"),
                 figures.Select(figure => new XElement(
                     "img",
                     new XAttribute("alt", Display.Text(figure.Title)),
@@ -65,7 +78,8 @@ internal sealed class Report(string title, string subtitle)
 
     public string Html(IReadOnlyList<string> warnings)
     {
-        using var css = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
+        string script = Resource("probe.js"),
+            hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         var head = new XElement(
             "head",
             new XElement("meta", new XAttribute("charset", "utf-8")),
@@ -73,10 +87,10 @@ internal sealed class Report(string title, string subtitle)
             new XElement(
                 "meta",
                 new XAttribute("http-equiv", "Content-Security-Policy"),
-                new XAttribute("content", "default-src 'none'; img-src data:; style-src 'unsafe-inline'")
+                new XAttribute("content", $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'")
             ),
             Tag("title", title),
-            Tag("style", css.ReadToEnd())
+            Tag("style", Resource("report.css"))
         );
         XElement? alert =
             warnings.Count == 0
@@ -88,9 +102,31 @@ internal sealed class Report(string title, string subtitle)
                     new XElement("ul", warnings.Select(warning => Tag("li", warning)))
                 );
         var main = new XElement("main", Tag("h1", title), Tag("p", subtitle, Class("note")), Tag("nav", "", _links), alert, _body);
+        var body = new XElement("body", main, _probes.Select(Data), Tag("div", "", Class("probe"), new XAttribute("hidden", "")));
+
+        // XML would escape the script's signs, which HTML reads as they stand.
         return "<!DOCTYPE html>\n"
-            + new XElement("html", new XAttribute("lang", "en"), head, new XElement("body", main)).ToString(SaveOptions.DisableFormatting);
+            + new XElement("html", new XAttribute("lang", "en"), head, body)
+                .ToString(SaveOptions.DisableFormatting)
+                .Replace("</body>", _probes.Count > 0 ? $"<script>{script}</script></body>" : "</body>", StringComparison.Ordinal);
     }
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    private static XElement Data(MapProbe probe, int number) =>
+        Tag(
+            "div",
+            "",
+            new XAttribute("hidden", ""),
+            new XAttribute("id", $"probe-{number}"),
+            new XAttribute("data-frame", string.Join(' ', probe.Frame.Select(XmlConvert.ToString))),
+            new XAttribute("data-percents", Convert.ToBase64String(probe.Percents)),
+            probe.Names.Select(name => Tag("span", name))
+        );
 
     /// <summary>Even empty text gives the element an end tag, which HTML needs.</summary>
     private static XElement Tag(string name, string text, params object?[] content) => new(name, Display.Text(text), content);

@@ -23,7 +23,8 @@ internal sealed record ChainState(
 /// β is integrated out, and drawn exactly at each kept iteration. Each move proposes the correlation parameters, and with them
 /// ξ² from a close approximation to its conditional, which the acceptance ratio corrects. So the chain mixes as if ξ² were
 /// integrated out too, under any prior. Moves are independence proposals, learnt in warm-up; every few iterations a
-/// random-walk move follows, which frees the chain where the proposal is too thin.
+/// random-walk move follows, which frees the chain where the proposal is too thin. Under Vecchia's approximation the
+/// posterior is narrow and each move costly, so a chain first climbs from its own start to the mode.
 /// </remarks>
 internal sealed class Chain
 {
@@ -46,6 +47,12 @@ internal sealed class Chain
         {
             _tuner = ProposalTuner.Start(dimension, warmup);
             _current = FindStart(random.Split(-1));
+            if (model.Neighbours > 0 && dimension > 0)
+            {
+                MixtureProposal laplace = ModeFinder.Approximate(LogMarginal, _current.Place.Position);
+                _tuner = new ProposalTuner(dimension, warmup, laplace, 2.4 / Math.Sqrt(dimension), [], walks: false);
+                _current = Complete(Locate(laplace.Values[1..(1 + dimension)]), random.Split(-2)) ?? _current;
+            }
         }
         else
         {
@@ -54,7 +61,8 @@ internal sealed class Chain
                 warmup,
                 new MixtureProposal(dimension, state.Proposal),
                 state.StepSize,
-                [.. state.History]
+                [.. state.History],
+                walks: model.Neighbours == 0
             );
             Place place = Locate(state.Position) ?? throw new ArgumentException("The state is not one of this model.", nameof(state));
             (_current, _iteration) = (new Point(place, state.LogXi2, state.LogTarget), state.Iteration);
@@ -169,6 +177,9 @@ internal sealed class Chain
 
         return best ?? throw new ArithmeticException("No parameters within the priors give the data a likelihood above zero.");
     }
+
+    /// <summary>The log posterior with ξ² integrated out. A fixed draw of it estimates that closely, and smoothly.</summary>
+    private double LogMarginal(double[] position) => Complete(Locate(position), _random.Split(-2))?.LogTarget ?? double.NegativeInfinity;
 
     private Place? Locate(double[] position)
     {

@@ -20,7 +20,7 @@ internal sealed record DevianceInformation(double Dic, double EffectiveParameter
             Vectors.AddScaled(residual, -Mean(d => draws.Beta(d)[c]), model.Design[c]);
         }
 
-        CorrelationSystem system = model.System([residual], []);
+        IWhitening system = model.Whitening([residual]);
         if (
             !system.TryFactorise(
                 new(

@@ -1,4 +1,5 @@
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Statistics.Bayes;
 
@@ -34,6 +35,19 @@ internal sealed class Draws(double[] values, int coefficients)
         row.CopyTo(values.AsSpan(draw * _width));
     }
 
+    /// <summary>At most so many draws, evenly spaced.</summary>
+    public Draws Thin(int most) =>
+        Count <= most
+            ? this
+            : new(
+                [
+                    .. Enumerable
+                        .Range(0, most)
+                        .SelectMany(i => new ArraySegment<double>(values, (int)((long)i * Count / most) * _width, _width)),
+                ],
+                coefficients
+            );
+
     /// <summary>Some quantity at every draw.</summary>
     public double[] Series(Func<int, double> quantity)
     {
@@ -49,6 +63,13 @@ internal sealed class Draws(double[] values, int coefficients)
 
 internal sealed record FittedModel(SpatialModel Model, Draws Draws)
 {
+    private readonly Lazy<Surroundings> _surroundings = new(() =>
+        new(Model.Sites, MaxMinOrder.Of(Model.Sites), Model.Neighbours, Metric.Plain)
+    );
+
+    /// <summary>For a model in Vecchia's approximation.</summary>
+    public Surroundings Surroundings => _surroundings.Value;
+
     /// <summary>Brings a system to a draw's correlation; false when the draw before had the same one, so that nothing changed.</summary>
     public bool Advance(CorrelationSystem system, int draw)
     {

@@ -25,7 +25,7 @@ internal sealed class IntegratedLikelihood
     private readonly SpatialModel _model;
     private readonly OrthonormalBasis _basis;
     private readonly double[] _leastSquares;
-    private readonly CorrelationSystem _system;
+    private readonly IWhitening _system;
 
     public IntegratedLikelihood(SpatialModel model)
     {
@@ -37,7 +37,7 @@ internal sealed class IntegratedLikelihood
         }
 
         _leastSquares = new double[model.Design.Length];
-        _system = model.System([.. _basis.Columns, _basis.Residual(model.Response, _leastSquares)], []);
+        _system = model.Whitening([.. _basis.Columns, _basis.Residual(model.Response, _leastSquares)]);
     }
 
     public int DegreesOfFreedom => _model.Sites.Length - _model.Design.Length;

@@ -29,7 +29,19 @@ internal sealed class KrigedResiduals : IDisposable
         // An odd number of cache lines, so that the rows do not compete for one set of the cache.
         (_targets, _stride) = (targets.Length, Simd.Pad(2 * fit.Draws.Count, 32) + 16);
         _pairs = ArrayPool<float>.Shared.Rent(_targets * _stride);
-        Krige(fit, fit.Model.System([fit.Model.Response, .. fit.Model.Design], targets), cancellation);
+        if (fit.Model.Neighbours > 0)
+        {
+            NearbyKriging.AtTargets(
+                fit,
+                targets,
+                (target, draw, residual, share) => Keep(target * _stride + 2 * draw, residual, share),
+                cancellation
+            );
+        }
+        else
+        {
+            Krige(fit, fit.Model.System([fit.Model.Response, .. fit.Model.Design], targets), cancellation);
+        }
     }
 
     [MethodImpl(Simd.Hot)]
@@ -43,6 +55,9 @@ internal sealed class KrigedResiduals : IDisposable
     }
 
     public void Dispose() => ArrayPool<float>.Shared.Return(_pairs);
+
+    [MethodImpl(Simd.Inline)]
+    private void Keep(int at, double residual, double share) => (_pairs[at], _pairs[at + 1]) = ((float)residual, (float)share);
 
     [MethodImpl(Simd.Hot)]
     private void Krige(FittedModel fit, CorrelationSystem system, CancellationToken cancellation)
@@ -76,7 +91,7 @@ internal sealed class KrigedResiduals : IDisposable
 
             for (int target = 0, at = 2 * draw; target < _targets; target++, at += _stride)
             {
-                (_pairs[at], _pairs[at + 1]) = ((float)residuals[target], (float)double.MaxNative(1 - forms[target], 0));
+                Keep(at, residuals[target], double.MaxNative(1 - forms[target], 0));
             }
         }
     }

@@ -50,7 +50,12 @@ internal static class LeaveOneOut
                 joint.Weights.CopyTo(mixture.Weights);
                 mixture.Prepare();
                 ForecastScore score = ForecastScore.Of(mixture, 0).Shift(response.Response[first + i]);
-                results[j] = new LeftOut(score, own.LogMeanReciprocal, Math.Max(own.ParetoK, joint.ParetoK));
+
+                // The approximation uses few draws, whose tail gives a noisy shape; and weights that are nearly even need no warning.
+                bool isEven =
+                    response.Neighbours > 0
+                    && Vectors.Dot(joint.Weights, joint.Weights) * model.DrawCount < 1.5 * Math.Pow(joint.Weights.Sum(), 2);
+                results[j] = new LeftOut(score, own.LogMeanReciprocal, isEven ? double.NaN : Math.Max(own.ParetoK, joint.ParetoK));
             }
 
             return results;
@@ -75,12 +80,25 @@ internal static class LeaveOneOut
     {
         const int Width = CorrelationSystem.PanelWidth;
         (SpatialModel model, Draws draws) = fit;
-        CorrelationSystem system = model.System([model.Response, .. model.Design], []);
         int rows = 1 + draws.Coefficients,
             padded = Simd.Pad(count, Width),
             total = draws.Count;
         double[][] Allocate() => [.. Enumerable.Range(0, count).Select(_ => new double[total])];
         var result = new Conditionals(Allocate(), Allocate());
+        if (model.Neighbours > 0)
+        {
+            NearbyKriging.AtStations(
+                fit,
+                first,
+                count,
+                (i, draw, error, share) =>
+                    (result.Shifts[i][draw], result.Variances[i][draw]) = (error, draws.Xi2(draw) * Math.Max(share, Jitter.LeastPivot)),
+                cancellation
+            );
+            return result;
+        }
+
+        CorrelationSystem system = model.System([model.Response, .. model.Design], []);
         double[] precisions = new double[padded],
             projections = new double[rows * padded];
         for (int draw = 0; draw < total; draw++)

@@ -1,5 +1,6 @@
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Statistics.Bayes;
 
@@ -8,13 +9,15 @@ namespace ActorGeo.Statistics.Bayes;
 /// <param name="Parents">
 /// In a coregionalised model, the number of earlier responses. Their values are the last columns of X, in their order.
 /// </param>
+/// <param name="Neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
 internal sealed record SpatialModel(
     Site[] Sites,
     double[][] Design,
     double[] Response,
     CorrelationFamily Family,
     Priors Priors,
-    int Parents = 0
+    int Parents = 0,
+    int Neighbours = 0
 )
 {
     /// <summary>The columns of X that are not responses.</summary>
@@ -27,6 +30,9 @@ internal sealed record SpatialModel(
             Design = [.. Design.Select(column => rows.Select(row => column[row]).ToArray())],
             Response = [.. rows.Select(row => Response[row])],
         };
+
+    public IWhitening Whitening(double[][] columns) =>
+        Neighbours > 0 ? new VecchiaSystem(Sites, columns, Family, Neighbours) : System(columns, []);
 
     public CorrelationSystem System(double[][] columns, Site[] targets) =>
         new(Sites, columns, targets, distances => Family.Bind(distances, Priors.Phi.Low, Priors.Shape.High));

@@ -11,7 +11,7 @@ internal readonly record struct CorrelationParameters(double Phi, double Shape, 
 /// K = (1 − κ)H + κI among fixed sites, factorised for one set of parameters after another, with columns B to whiten and
 /// targets to solve for.
 /// </summary>
-internal sealed class CorrelationSystem
+internal sealed class CorrelationSystem : IWhitening
 {
     public const int PanelWidth = PanelKernels.Width;
 
@@ -28,12 +28,10 @@ internal sealed class CorrelationSystem
         _kernel = bind([DistancesAmong(sites), .. targets.Chunk(PanelWidth).Select(panel => DistancesTo(panel, sites))]);
     }
 
-    /// <summary>What the last factorisation had to add to the diagonal.</summary>
     public double Jitter { get; private set; }
 
     public double LogDeterminant() => _factor.LogDeterminant();
 
-    /// <summary>Factorises K, with the least jitter that it needs; false if none suffices.</summary>
     [MethodImpl(Simd.Hot)]
     public bool TryFactorise(CorrelationParameters parameters)
     {
@@ -61,7 +59,6 @@ internal sealed class CorrelationSystem
         return false;
     }
 
-    /// <summary>The lower triangle of BᵀK⁻¹B, row by row.</summary>
     [MethodImpl(Simd.Hot)]
     public void Gram(Span<double> gram)
     {

@@ -7,6 +7,8 @@ namespace ActorGeo.Statistics.Covariance;
 /// <summary>The linear map of the plane under which a structure is isotropic, with a range of 1.</summary>
 internal readonly record struct Metric(double AlongX, double AlongY, double AcrossX, double AcrossY)
 {
+    public static Metric Plain => new(1, 0, 0, 1);
+
     /// <param name="azimuth">Of the longest axis, in degrees clockwise from north.</param>
     /// <param name="ratio">
     /// The shortest range over the longest. At 0 the anisotropy is zonal: nothing varies along the axis, and the range lies across it.

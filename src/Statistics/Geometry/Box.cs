@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Geometry;
@@ -16,8 +17,23 @@ internal readonly record struct Box(Interval X, Interval Y)
     /// <summary>Anticlockwise.</summary>
     public Site[] Corners => [new(X.Low, Y.Low), new(X.High, Y.Low), new(X.High, Y.High), new(X.Low, Y.High)];
 
-    public static Box Around(IReadOnlyCollection<Site> sites) =>
-        new(Interval.Of(sites.Select(s => s.X)), Interval.Of(sites.Select(s => s.Y)));
+    /// <summary>Coordinates that are NaN do not count.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static Box Around(IReadOnlyCollection<Site> sites)
+    {
+        (double left, double right, double bottom, double top) = (
+            double.PositiveInfinity,
+            double.NegativeInfinity,
+            double.PositiveInfinity,
+            double.NegativeInfinity
+        );
+        foreach ((double x, double y) in sites as Site[] ?? [.. sites])
+        {
+            (left, right, bottom, top) = (x < left ? x : left, x > right ? x : right, y < bottom ? y : bottom, y > top ? y : top);
+        }
+
+        return new(new(left, right), new(bottom, top));
+    }
 
     public Box Grow(double margin) => new(new(X.Low - margin, X.High + margin), new(Y.Low - margin, Y.High + margin));
 

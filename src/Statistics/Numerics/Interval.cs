@@ -22,5 +22,8 @@ internal readonly record struct Interval(double Low, double High)
         return new(low, high);
     }
 
+    /// <summary>The least interval that holds both.</summary>
+    public Interval Join(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
+
     public bool Contains(double value) => Low <= value && value <= High;
 }

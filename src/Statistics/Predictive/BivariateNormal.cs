@@ -72,6 +72,9 @@ internal static class BivariateNormal
         // The integrand is below exp(−(h² + k²) / 2(1 + |ρ|)), so beyond this reach it adds less than 1e-9.
         T sign = T.IfLess(rho, 0.0, -1.0, 1.0),
             reach = T.MultiplyAdd(T.Abs(rho), 39.0, 39.0);
+
+        // Y₁ − Y₂ has variance 2(1 − ρ). Bounds further apart than 6.2 of its standard deviations leave just the lesser margin.
+        T apart = T.IfLess(rho, 0.5, double.PositiveInfinity, T.MultiplyAdd(rho, -77.0, 77.0));
         for (int row = 0, at = 0; row < h.Length; row++)
         {
             for (int column = 0; column < k.Length; column++, at++)
@@ -79,10 +82,16 @@ internal static class BivariateNormal
                 T x = h[row].Z,
                     y = k[column].Z * sign,
                     integral = 0.0;
+                T gap = (x - y) * (x - y);
+                if (!T.AnyLess(gap, apart))
+                {
+                    sums[at] = T.MultiplyAdd(weight, T.Min(h[row].Cdf, k[column].Cdf), sums[at]);
+                    continue;
+                }
+
                 if (T.AnyLess(T.MultiplyAdd(x, x, y * y), reach))
                 {
-                    T gap = (x - y) * (x - y),
-                        product = x * y;
+                    T product = x * y;
                     foreach (ref Node<T> node in nodes)
                     {
                         integral = T.MultiplyAdd(

@@ -35,7 +35,7 @@ internal sealed class ClassProbabilities
     public double this[int index] => Math.Max(0, _cumulative[index + 1] - _cumulative[index]);
 
     /// <summary>The probability of each pair of classes, row by row with <paramref name="first"/>'s classes as the rows.</summary>
-    /// <param name="covariances">Of the two responses in each component, padded as the mixtures are.</param>
+    /// <param name="covariances">Of the two responses in each component, padded as the mixtures are; empty if one rises with the other exactly.</param>
     public static double[] Pairs(ClassProbabilities first, ClassProbabilities second, ReadOnlySpan<double> covariances)
     {
         // Where either margin is 0 or 1, the joint distribution function is the lesser margin.
@@ -48,9 +48,12 @@ internal sealed class ClassProbabilities
             }
         }
 
-        int[] rows = first.Uncertain(),
+        int[] rows = covariances.IsEmpty ? [] : first.Uncertain(),
             columns = second.Uncertain();
-        double[] inner = BivariateNormal.MixtureCdf(first._mixture, first.At(rows), second._mixture, second.At(columns), covariances);
+        double[] inner =
+            rows.Length == 0
+                ? []
+                : BivariateNormal.MixtureCdf(first._mixture, first.At(rows), second._mixture, second.At(columns), covariances);
         for (int i = 0; i < inner.Length; i++)
         {
             joint[rows[i / columns.Length], columns[i % columns.Length]] = inner[i];
@@ -66,6 +69,8 @@ internal sealed class ClassProbabilities
 
         return pairs;
     }
+
+    public double[] ToArray() => [.. Enumerable.Range(0, Count).Select(index => this[index])];
 
     private static double Snap(double p) =>
         p < Negligible ? 0

@@ -6,7 +6,15 @@ namespace ActorGeo.Statistics.Sampling;
 /// and the mixture is refitted four times to all that it proposed, weighted by target over proposal.
 /// </remarks>
 /// <param name="history">The points remembered so far, each followed by its log weight.</param>
-internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal proposal, double stepSize, List<double> history)
+/// <param name="walks">False when the first proposal already fits the mass, so that no walk is needed.</param>
+internal sealed class ProposalTuner(
+    int dimension,
+    int warmup,
+    MixtureProposal proposal,
+    double stepSize,
+    List<double> history,
+    bool walks = true
+)
 {
     private const int MostComponents = 8;
 
@@ -17,7 +25,7 @@ internal sealed class ProposalTuner(int dimension, int warmup, MixtureProposal p
 
     public IReadOnlyList<double> History => history;
 
-    private int Walk => warmup / 5;
+    private int Walk => walks ? warmup / 5 : 0;
 
     public static ProposalTuner Start(int dimension, int warmup)
     {

@@ -70,24 +70,22 @@ internal sealed class GlobalConditioning(ObservationStack stack, CovarianceFunct
     }
 }
 
-internal sealed class LocalConditioning(LocalKriging kriging, KrigingTargets targets) : IConditioning
+internal sealed class LocalConditioning(WeightTable weights, KrigingTargets targets) : IConditioning
 {
-    private readonly WeightTable _weights = new(kriging, targets, sequential: false);
-
-    public double Jitter => _weights.Prepare(default);
+    public double Jitter => weights.Prepare(default);
 
     [MethodImpl(Simd.Hot)]
     public void Apply(ReadOnlySpan<double> misfits, double[][] fields, RandomStream random, CancellationToken cancellation)
     {
-        _weights.Prepare(cancellation);
+        weights.Prepare(cancellation);
         for (int a = 0; a < fields.Length; a++)
         {
             for (int target = 0; target < targets.Count; target++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 Span<double> row = fields[a].AsSpan(target * Width, Width);
-                _weights.AddEstimate(target, a, misfits, row);
-                if (!_weights.HasNeighbours(target) || double.IsNaN(_weights.Sd(target, a)))
+                weights.AddEstimate(target, a, misfits, row);
+                if (!weights.HasNeighbours(target) || double.IsNaN(weights.Sd(target, a)))
                 {
                     row.Fill(double.NaN);
                 }

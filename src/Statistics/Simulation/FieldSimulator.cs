@@ -4,6 +4,7 @@ using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Randomness;
+using ActorGeo.Statistics.Vecchia;
 using static ActorGeo.Statistics.Numerics.PanelKernels;
 
 namespace ActorGeo.Statistics.Simulation;
@@ -62,8 +63,15 @@ internal sealed class FieldSimulator
                 }),
         ];
         _conditioning =
-            !conditional ? new TrendConditioning(_stack, _covariance, targets)
-            : neighbourhood is { } local ? new LocalConditioning(new LocalKriging(_stack, _covariance, local), targets)
+            neighbourhood is { IsVecchia: true, Count: int count }
+                ? new VecchiaConditioning(
+                    new VecchiaKriging(observations, model, count),
+                    targets,
+                    conditional ? null : [.. _stack.Parts[0].Deviations.Select(value => value / _covariance.Scales[0])]
+                )
+            : !conditional ? new TrendConditioning(_stack, _covariance, targets)
+            : neighbourhood is { } local
+                ? new LocalConditioning(new WeightTable(new LocalKriging(_stack, _covariance, local), targets, sequential: false), targets)
             : new GlobalConditioning(_stack, _covariance, targets);
     }
 

@@ -16,6 +16,13 @@ internal sealed class WeightTable
 
     /// <param name="sequential">Whether the targets are the observations themselves, each seeing those before it.</param>
     public WeightTable(LocalKriging kriging, KrigingTargets targets, bool sequential)
+        : this(targets, (places, sink) =>
+            kriging.Weigh(targets.Subset(places), sequential ? new Sight(places, Earlier: true) : null, sink, default)
+        )
+    { }
+
+    /// <param name="weigh">Gives a sink the weights of some of the targets, and returns the jitter that it needed.</param>
+    public WeightTable(KrigingTargets targets, Func<int[], LocalKriging.WeightSink, double> weigh)
     {
         _responses = targets.Design.Length;
         _chunks =
@@ -23,9 +30,7 @@ internal sealed class WeightTable
             .. Enumerable
                 .Range(0, targets.Count)
                 .Chunk(ChunkLength)
-                .Select(places => new Lazy<Chunk>(() =>
-                    new Chunk(kriging, targets.Subset(places), sequential ? new Sight(places, Earlier: true) : null)
-                )),
+                .Select(places => new Lazy<Chunk>(() => new Chunk(places, _responses, weigh))),
         ];
     }
 
@@ -61,16 +66,10 @@ internal sealed class WeightTable
 
     private sealed class Chunk
     {
-        public Chunk(LocalKriging kriging, KrigingTargets targets, Sight? sight)
+        public Chunk(int[] places, int responses, Func<int[], LocalKriging.WeightSink, double> weigh)
         {
-            int solutions = targets.Count * targets.Design.Length;
-            (Starts, Sds) = (new int[solutions + 1], new double[solutions]);
-            Jitter = kriging.Weigh(
-                targets,
-                sight,
-                (target, response, weights) => Keep(target * targets.Design.Length + response, weights),
-                default
-            );
+            (Starts, Sds) = (new int[places.Length * responses + 1], new double[places.Length * responses]);
+            Jitter = weigh(places, (target, response, weights) => Keep(target * responses + response, weights));
         }
 
         public int[] Starts { get; }

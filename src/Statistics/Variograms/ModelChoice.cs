@@ -59,6 +59,10 @@ internal static class ModelChoice
     public static int ByLikelihood(IReadOnlyList<int> parameters, IReadOnlyList<double> deviances, int observations, double weight) =>
         Enumerable.Range(0, deviances.Count).MinBy(m => deviances[m] + parameters[m] * weight * Math.Log(observations / weight));
 
+    /// <summary>The likeliest model, unless another fills gaps more than slightly better.</summary>
+    public static int ByGaps(int likeliest, IReadOnlyList<double> losses) =>
+        losses.Min() < (1 - Slight) * losses[likeliest] ? losses.Index().MinBy(model => model.Item).Index : likeliest;
+
     /// <summary>
     /// The one-standard-error rule: of the models whose mean loss is within a standard error of the least, the one with the fewest
     /// parameters, and of those the best. The standard error is that of the paired differences, but at least 2% of the loss.

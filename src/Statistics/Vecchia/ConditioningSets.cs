@@ -53,21 +53,6 @@ internal sealed class ConditioningSets
     private TermBlock Block(int[] rows, double weight)
     {
         var search = new NeighbourSearch(_tree, new(_neighbours));
-        List<int> used = [];
-        int[] places = new int[Order.Length];
-        int Local(int row)
-        {
-            if (places[row] == 0)
-            {
-                used.Add(row);
-                places[row] = used.Count;
-            }
-
-            return places[row] - 1;
-        }
-
-        Array.ForEach(rows, row => Local(row));
-        int[][] sets = Array.ConvertAll(rows, row => Array.ConvertAll(search.Around(Data.Sites[row], before: row).ToArray(), Local));
-        return new(Data.Subset([.. used]), sets, weight);
+        return TermBlock.Cut(Data, rows, row => search.Around(Data.Sites[row], before: row).ToArray(), weight);
     }
 }

@@ -13,11 +13,41 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
 {
     private readonly ObservationStack _stack = new(Data with { Responses = [Data.Responses[0] with { Design = [] }] });
 
-    /// <summary>Each value and its row of the design, less their kriging from the set, over its standard deviation.</summary>
-    [MethodImpl(Simd.Hot)]
-    public TermSums Sum(CovarianceFunction covariance, CancellationToken cancellation)
+    public delegate void TermSink(int term, KrigingWeights weights);
+
+    /// <summary>The columns of the design, and then the values less their mean.</summary>
+    public double[][] Columns => [.. Data.Responses[0].Design, _stack.Parts[0].Deviations];
+
+    /// <summary>Where each row lies in the data from which the block was cut.</summary>
+    public int[] Rows { get; private init; } = [];
+
+    /// <summary>Takes from some data the rows that terms need.</summary>
+    /// <param name="sets">For each of the terms' rows, its neighbours' rows.</param>
+    public static TermBlock Cut(Observations data, int[] terms, Func<int, int[]> sets, double weight = 1)
     {
-        double[][] columns = [.. Data.Responses[0].Design, _stack.Parts[0].Deviations];
+        List<int> used = [];
+        int[] places = new int[data.Sites.Length];
+        int Local(int row)
+        {
+            if (places[row] == 0)
+            {
+                used.Add(row);
+                places[row] = used.Count;
+            }
+
+            return places[row] - 1;
+        }
+
+        Array.ForEach(terms, row => Local(row));
+        int[][] local = Array.ConvertAll(terms, row => Array.ConvertAll(sets(row), Local));
+        return new(data.Subset([.. used]), local, weight) { Rows = [.. used] };
+    }
+
+    /// <summary>Gives the sink the simple kriging of each term from its set, for an observation of variance 1.</summary>
+    /// <returns>The greatest jitter that was needed.</returns>
+    [MethodImpl(Simd.Hot)]
+    public double Visit(CovarianceFunction covariance, TermSink sink, CancellationToken cancellation)
+    {
         var targets = new KrigingTargets(
             Data.Sites,
             [
@@ -26,9 +56,6 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
             Quantity.Observation
         );
         var batch = new NeighbourBatch(_stack, covariance, Math.Max(1, Sets.Max(set => set.Length)));
-        double[] products = new double[columns.Length * columns.Length],
-            innovations = new double[columns.Length];
-        double logDeterminant = 0;
         for (int first = 0; first < Sets.Length; first += LaneSystems.Lanes)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -41,20 +68,37 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
             batch.Solve(targets, first, used);
             for (int lane = 0; lane < used; lane++)
             {
-                KrigingWeights solution = batch.Weights(lane, 0, 1);
-                double variance = Math.Max(solution.Variance, Jitter.LeastPivot);
-                logDeterminant += Weight * Math.Log(variance);
-                for (int k = 0; k < columns.Length; k++)
+                sink(first + lane, batch.Weights(lane, 0, 1));
+            }
+        }
+
+        return batch.GreatestJitter;
+    }
+
+    /// <summary>Each value and its row of the design, less their kriging from the set, over its standard deviation.</summary>
+    public TermSums Sum(CovarianceFunction covariance, CancellationToken cancellation)
+    {
+        double[][] columns = Columns;
+        double[] products = new double[columns.Length * columns.Length],
+            innovations = new double[columns.Length];
+        double logDeterminant = 0;
+
+        [MethodImpl(Simd.Hot)]
+        void Add(int term, KrigingWeights solution)
+        {
+            double variance = Math.Max(solution.Variance, Jitter.LeastPivot);
+            logDeterminant += Weight * Math.Log(variance);
+            for (int k = 0; k < columns.Length; k++)
+            {
+                innovations[k] = columns[k][term] - solution.Apply(columns[k]);
+                for (int j = 0; j <= k; j++)
                 {
-                    innovations[k] = columns[k][first + lane] - solution.Apply(columns[k]);
-                    for (int j = 0; j <= k; j++)
-                    {
-                        products[k * columns.Length + j] += Weight / variance * innovations[k] * innovations[j];
-                    }
+                    products[k * columns.Length + j] += Weight / variance * innovations[k] * innovations[j];
                 }
             }
         }
 
-        return new(logDeterminant, products);
+        double jitter = Visit(covariance, Add, cancellation);
+        return new(logDeterminant, products, jitter);
     }
 }

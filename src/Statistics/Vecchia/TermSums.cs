@@ -6,13 +6,16 @@ namespace ActorGeo.Statistics.Vecchia;
 /// <summary>All that the likelihood and the trend need of some terms, under a correlation matrix R. Sums of blocks add.</summary>
 /// <param name="LogDeterminant">log |R|.</param>
 /// <param name="Products">The lower triangle of [X y]ᵀ R⁻¹ [X y], row by row in a square.</param>
-internal sealed record TermSums(double LogDeterminant, double[] Products)
+internal sealed record TermSums(double LogDeterminant, double[] Products, double Jitter = 0)
 {
     /// <summary>The columns of X, and one more.</summary>
     public int Order => (int)Math.Round(Math.Sqrt(Products.Length));
 
     public static TermSums Total(IEnumerable<TermSums> parts) =>
-        parts.Aggregate((a, b) => new(a.LogDeterminant + b.LogDeterminant, [.. a.Products.Zip(b.Products, (x, y) => x + y)]));
+        parts.Aggregate(
+            (a, b) =>
+                new(a.LogDeterminant + b.LogDeterminant, [.. a.Products.Zip(b.Products, (x, y) => x + y)], Math.Max(a.Jitter, b.Jitter))
+        );
 
     /// <summary>The Cholesky factor of the products. A slight ridge gives a term that the data lacks a vast variance.</summary>
     public double[] Factor()

@@ -183,9 +183,14 @@ public class GeostatisticsTests : GeostatisticsJobs
     {
         Results results = Run(Job(more: "targets: grid775.csv\nwindow: coast.geojson\nsurface: 1500\nvalidate: none", draws: 20));
         using Tiff tiff = Tiff.Open(results["surface_probabilities.tif"], "r");
-        byte[] line = new byte[tiff.ScanlineSize()];
-        Assert.All(Enumerable.Range(0, 60), row => tiff.ReadScanline(line, row));
-        float[] totals = [.. MemoryMarshal.Cast<byte, float>(line).ToArray().Chunk(9).Select(cell => cell.Sum()).Where(float.IsFinite)];
+        float[] Band(int band)
+        {
+            byte[] tile = new byte[tiff.TileSize()];
+            Assert.Equal(tile.Length, tiff.ReadEncodedTile(band, tile, 0, -1));
+            return MemoryMarshal.Cast<byte, float>(tile).ToArray();
+        }
+
+        float[] totals = [.. Enumerable.Range(0, 9).Select(Band).Aggregate((a, b) => [.. a.Zip(b, (p, q) => p + q)]).Where(float.IsFinite)];
 
         Assert.NotEmpty(totals);
         Assert.All(totals, total => Assert.Equal(1, total, 1e-6));

@@ -23,7 +23,7 @@ public class HardInputTests : CyprusJobs
     [InlineData("{formula: log(io) ~ 1, priors: {variance: {range: [0, 2.5]}}}", "", "on the data's own scale")]
     [InlineData(Io, "targets: nowhere.csv", "line 5: targets: ")]
     [InlineData(Io, "targets: {cell: 1000}", "a formula needs 'altitude' at every cell")]
-    [InlineData("io ~ 1", "targets: {cell: 0.01}", "the limit is 25,000,000")]
+    [InlineData("io ~ 1", "targets: {cell: 0.01}", "the limit is 400,000,000")]
     [InlineData(Io, "targets: {rasters: {altitude: stations.csv}}", "stations.csv is not a GeoTIFF")]
     [InlineData(Io, "window: [3800000, 3900000, 400000, 600000]", "The window does not overlap the data")]
     [InlineData(Io, "crs: 'EPSG:9999'", "'EPSG:9999' is not known")]
@@ -52,7 +52,7 @@ public class HardInputTests : CyprusJobs
         AssertRefused(Job(data: Utm + ", where: {station: agros}"), "has one site only");
         AssertRefused(Job(data: Utm + ", where: {station: Atlantis}"), "no row of stations.csv matches");
         Files.Write("stations.csv", "x,y,io\n" + string.Concat(Enumerable.Range(0, 4001).Select(i => $"{i},{i % 100},{i}\n")));
-        AssertRefused(Job("io ~ 1"), "the limit of 'bayes' is 4,000");
+        AssertRefused(Job("io ~ 1", "vecchia: 0"), "the limit of exact algebra is 4,000");
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
+using ActorGeo.Statistics.Variograms;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Analyses;
@@ -66,9 +67,121 @@ public class LargeDataTests : GeostatisticsJobs
     public void A_model_with_nothing_to_search_and_a_known_mean_has_the_plain_normal_likelihood()
     {
         var random = new RandomStream(1);
-        (double X, double Y, double Z)[] rows = [.. Enumerable.Range(0, 9000).Select(_ => (random.Uniform(), random.Uniform(), 3 + 2 * random.Normal()))];
+        (double X, double Y, double Z)[] rows =
+        [
+            .. Enumerable.Range(0, 9000).Select(_ => (random.Uniform(), random.Uniform(), 3 + 2 * random.Normal())),
+        ];
         Results results = Run(Geo("model: nugget\nvecchia: 5", "variogram", "{formula: z ~ 1, mean: 3}", Table(rows)));
-        Assert.Equal(-4500 * (1 + Math.Log(Math.Tau * rows.Average(row => Math.Pow(row.Z - 3, 2)))), results.Score("z", "log_likelihood"), 1e-6);
+        Assert.Equal(
+            -4500 * (1 + Math.Log(Math.Tau * rows.Average(row => Math.Pow(row.Z - 3, 2)))),
+            results.Score("z", "log_likelihood"),
+            1e-6
+        );
+    }
+
+    [Fact]
+    public void Simulation_has_the_mean_and_spread_of_its_kriging()
+    {
+        // The far place is ruled by the trend's uncertainty.
+        Files.Write("places.csv", "x,y\n50,50\n20,80\n200,50\n");
+        const string Keys =
+            "model: [{family: nugget, sill: 0.05}, {family: exponential, sill: 1, range: 10}]\nvecchia: 20\ntargets: places.csv\nvalidate: none\n";
+        string data = Field(600);
+        Results kriged = Run(Geo(Keys, "krige", "z ~ x", data)),
+            simulated = Run(Geo(Keys + "realisations: 4800", "simulate", "z ~ x", data)),
+            free = Run(Geo(Keys + "realisations: 4800\nconditional: false", "simulate", "z ~ x", data)),
+            exactlyFree = Run(
+                Geo(Keys.Replace("vecchia: 20", "seed: 2") + "realisations: 4800\nconditional: false", "simulate", "z ~ x", data)
+            );
+
+        // Four standard errors of a difference of two simulations, in standard deviations.
+        foreach (
+            (Results.Row expected, Results.Row found) in kriged
+                .Rows("predictions.csv")
+                .Zip(simulated.Rows("predictions.csv"))
+                .Concat(exactlyFree.Rows("predictions.csv").Zip(free.Rows("predictions.csv")))
+        )
+        {
+            Assert.Equal(expected["mean"], found["mean"], 0.08 * expected["sd"]);
+            Assert.Equal(expected["sd"], found["sd"], 0.06 * expected["sd"]);
+        }
+
+        Assert.Contains("Vecchia", File.ReadAllText(simulated["report.html"]));
+    }
+
+    [Fact]
+    public void Models_are_also_scored_in_gaps_like_the_datas_own()
+    {
+        string data = Field(2600, site => site.DistanceTo(new(27, 30)) > 20);
+        List<Results.Row> rows = Run(Geo("vecchia: 5", "variogram", "z ~ x", data)).Rows("comparison.csv");
+        Results.Row chosen = rows.Single(row => row.Text("chosen") == "true");
+
+        // Deep in a gap, the error is far greater than beside a neighbour.
+        Assert.InRange(chosen["gap_crps"], 1.4 * chosen["crps"], rows.Min(row => row["gap_crps"]) / 0.98);
+        Assert.Equal(1, ModelChoice.ByGaps(0, [1, 0.97, 0.99]));
+        Assert.Equal(0, ModelChoice.ByGaps(0, [1, 0.99]));
+    }
+
+    [Fact]
+    public void A_model_that_is_given_whole_needs_no_fit_at_any_size() =>
+        Assert.Equal(
+            0.95,
+            Run(
+                    Geo(
+                        "model: [{family: nugget, sill: 0.05}, {family: exponential, sill: 1, range: 10, azimuth: 60, ratio: 0.4}]\nvecchia: 10",
+                        "krige",
+                        "z ~ x",
+                        Field(4100)
+                    )
+                )
+                .Score("z", "coverage95"),
+            0.015
+        );
+
+    [Fact]
+    public void Bayes_on_a_thousand_observations_gives_the_exact_class_probabilities()
+    {
+        Files.Write(
+            "places.csv",
+            "x,y\n" + string.Concat(Enumerable.Range(0, 96).Select(i => $"{4 + 8 * (i % 12)},{6 + 12 * (i / 12)}\n"))
+        );
+        string job = Geo(
+            "family: exponential\nmcmc: {chains: 1, warmup: 300, draws: 300}\ntargets: places.csv\nvalidate: none\n",
+            "bayes",
+            "{formula: z ~ x, classes: [0, 1]}",
+            Field(1000)
+        );
+        Results exact = Run(job),
+            near = Run(job + "vecchia: 30");
+
+        Assert.InRange(
+            exact
+                .Rows("probabilities.csv")
+                .Zip(near.Rows("probabilities.csv"))
+                .Max(pair => Math.Abs(pair.First["probability"] - pair.Second["probability"])),
+            1e-9,
+            0.02
+        );
+        Assert.Equal(exact.Score("z", "dic"), near.Score("z", "dic"), 5.0);
+        Assert.DoesNotContain("Vecchia", File.ReadAllText(exact["report.html"]));
+    }
+
+    [Fact]
+    public void Bayes_chooses_it_by_size_converges_and_covers_what_it_has_not_seen()
+    {
+        string data = Field(3000);
+        string[] lines = File.ReadAllLines(Files["made.csv"]);
+        File.WriteAllLines(Files["made.csv"], lines[..1501]);
+        File.WriteAllLines(Files["held.csv"], [lines[0], .. lines[1501..]]);
+        Results results = Run(
+            Geo("family: exponential\nmcmc: {chains: 2, draws: 300}\nvalidate: {file: held.csv}", "bayes", "z ~ x", data)
+        );
+
+        Assert.All(results.Rows("parameters.csv").Where(row => row["sd"] > 0), row => Assert.InRange(row["rhat"], 0.99, 1.05));
+        Assert.Equal(0.95, results.Score("z", "coverage95"), 0.02);
+        Assert.InRange(0.01, results.Parameter("z", "x")["q025"], results.Parameter("z", "x")["q975"]);
+        Assert.Contains("Vecchia", File.ReadAllText(results["report.html"]));
+        Assert.DoesNotContain("Pareto", results.Warnings);
     }
 
     [Theory]
@@ -80,7 +193,7 @@ public class LargeDataTests : GeostatisticsJobs
     /// A slope, noise of variance 0.05, and an exponential field of sill 1 and range 10 towards 60°, and 4 across. The field is a sum
     /// of waves whose frequencies follow its spectrum.
     /// </summary>
-    private string Field(int count)
+    private string Field(int count, Func<Site, bool> keep = null)
     {
         const int Waves = 1500;
         var random = new RandomStream(count);
@@ -110,6 +223,7 @@ public class LargeDataTests : GeostatisticsJobs
             Enumerable
                 .Range(0, count)
                 .Select(_ => random.In(new Box(new(0, 100), new(0, 100))))
+                .Where(keep ?? (_ => true))
                 .Select(site => (site.X, site.Y, Value(site)))
         );
     }

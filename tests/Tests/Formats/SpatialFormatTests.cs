@@ -1,9 +1,6 @@
-using System.Globalization;
 using System.Text;
-using System.Text.Json;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
-using ActorGeo.Formats.Rasters;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Tests.Support;
 
@@ -75,71 +72,6 @@ public sealed class SpatialFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("-ot Float32 -co TILED=YES -co BLOCKXSIZE=64 -co BLOCKYSIZE=48 -co COMPRESS=LZW")]
-    [InlineData("-ot Float64 -co ENDIANNESS=BIG -mo AREA_OR_POINT=Point")]
-    [InlineData("-ot Int32 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co BIGTIFF=YES")]
-    [InlineData("-ot Int16 -scale 0 1000 -100 1900 -a_scale 0.5 -a_offset 50")]
-    public void Rasters_as_GDAL_saves_them_read_alike(string options)
-    {
-        Child.Run(Child.Require("gdal_translate"), [.. options.Split(' '), _scratch["altitude_1km.tif"], _scratch["saved.tif"]]);
-        (Raster expected, Raster found) = (Read("altitude_1km.tif"), Read("saved.tif"));
-
-        Assert.Equal(
-            (new Grid(433000, 3953000, 1000, 1000, 212, 129), 32636, 1702),
-            (found.Grid, found.System.Epsg, found.Values.Where(double.IsFinite).Max())
-        );
-        Assert.Equal(expected.Values, found.Values);
-    }
-
-    [Fact]
-    public void A_compression_that_is_not_read_is_refused_with_the_remedy()
-    {
-        Child.Run(Child.Require("gdal_translate"), "-co", "COMPRESS=ZSTD", _scratch["altitude_1km.tif"], _scratch["saved.tif"]);
-        Assert.Contains("gdal_translate", Assert.Throws<InvalidDataException>(() => Read("saved.tif")).Message);
-    }
-
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void GDAL_finds_a_written_value_at_its_longitude_and_latitude(bool local)
-    {
-        var place = new Site(33.2, 35.3);
-        CoordinateSystem system = local ? CoordinateSystem.LocalTo([new(32.5, 34.9)]) : CoordinateSystem.FromEpsg(32636);
-        Site at = CoordinateSystem.LonLat.To(system)(place);
-        using (
-            var tiff = new GeoTiffWriter(_scratch["out.tif"], new Grid(at.X - 7, at.Y + 3, 2, 2, 5, 4), system, ["io_mean", "húmedo <&>"])
-        )
-        {
-            tiff.Write(8, [1.5, 0.25]);
-            tiff.Complete();
-        }
-
-        string values = Child.Run(Child.Require("gdallocationinfo"), "-valonly", "-wgs84", _scratch["out.tif"], "33.2", "35.3");
-        JsonElement band = JsonDocument
-            .Parse(Child.Run(Child.Require("gdalinfo"), "-json", _scratch["out.tif"]))
-            .RootElement.GetProperty("bands")[1];
-
-        Assert.Equal([1.5, 0.25], values.Split('\n').Select(value => double.Parse(value, CultureInfo.InvariantCulture)));
-        Assert.Equal(
-            "húmedo <&>|Float32|NaN",
-            $"{band.GetProperty("description")}|{band.GetProperty("type")}|{band.GetProperty("noDataValue")}"
-        );
-    }
-
-    [Fact]
-    public void Damaged_rasters_are_read_or_refused_cleanly()
-    {
-        using (var tiff = new GeoTiffWriter(_scratch["small.tif"], new Grid(0, 0, 1, 1, 6, 5), CoordinateSystem.FromEpsg(32636), ["a"]))
-        {
-            tiff.Write(3, [1]);
-            tiff.Complete();
-        }
-
-        Assert.Equal(1, Read("small.tif").At(new(3.5, -0.5)));
-        Seeded.Fuzz<InvalidDataException>(File.ReadAllBytes(_scratch["small.tif"]), 600, bytes => GeoTiffReader.Read("r.tif", bytes));
-    }
-
-    [Theory]
     [InlineData("POLYGON ((0 0, 0 40, 40 40, 40 0), (10 10, 20 10, 20 20, 10 10))")]
     [InlineData(
         """{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[0,0],[40,0],[40,40],[0,40]]], [[[50,0],[60,0],[60,9]]]]}}"""
@@ -148,6 +80,4 @@ public sealed class SpatialFormatTests : IDisposable
         Seeded.Fuzz<InvalidDataException>(Encoding.UTF8.GetBytes(text), 2000, bytes =>
             Region.Of(PolygonReader.Read("w", bytes, null).Polygons, site => site)?.Contains(new(1, 1))
         );
-
-    private Raster Read(string name) => GeoTiffReader.Read(name, File.ReadAllBytes(_scratch[name]));
 }

@@ -21,7 +21,7 @@ public partial class ReportTests : CyprusJobs
         Results results = Run(Job(Hostile, "targets: grid775.csv\ntitle: \"</title><script>\\x01\""));
 
         Assert.Equal("'=1+1", results.Rows("probabilities.csv")[0].Text("class"));
-        Assert.DoesNotContain("<script", File.ReadAllText(results["report.html"]));
+        Assert.Equal(2, File.ReadAllText(results["report.html"]).Split("<script").Length);
         Assert.Contains("&lt;script&gt;alert(1)", File.ReadAllText(results["report.html"]));
         Assert.All(Directory.GetFiles(results["figures"]), svg =>
             Assert.DoesNotContain(XDocument.Load(svg).Descendants(), element => element.Name.LocalName == "script")
@@ -57,6 +57,44 @@ public partial class ReportTests : CyprusJobs
             ],
             title => Assert.Contains(title, drawn)
         );
+    }
+
+    [Fact]
+    public async Task Pointing_at_a_place_shows_its_class_probabilities_as_text()
+    {
+        await using IBrowser browser = await Chromium.Launch();
+        Files.SetCell("stations.csv", 0, 4, "<script>io");
+        Results results = Run(Job(Hostile, "targets: grid775.csv\nvalidate: none"));
+        IPage page = await browser.NewPageAsync();
+        await page.SetViewportAsync(new ViewPortOptions { Width = 1100, Height = 2000 });
+        await page.GoToAsync(new Uri(results["report.html"]).AbsoluteUri);
+        BoundingBox map = await (await page.QuerySelectorAsync("img")).BoundingBoxAsync();
+
+        // The picture in the figure spans the lattice, with half a cell to spare.
+        XElement picture = XDocument
+            .Load(results["figures/script-io-most-probable-class.svg"])
+            .Descendants()
+            .Single(e => e.Name.LocalName == "image");
+        List<Results.Row> rows = results.Rows("probabilities.csv");
+        Box cells = Box.Around([.. rows.Select(row => new Site(row["x"], row["y"]))]).Grow(3445 / 2.0);
+        decimal Pixel(string start, string size, double share) =>
+            (decimal)((double)picture.Attribute(start) + share * (double)picture.Attribute(size)) * map.Width / 480;
+        foreach (Results.Row[] place in rows.Chunk(3).Where((_, i) => i % 150 == 70))
+        {
+            await page.Mouse.MoveAsync(
+                map.X + Pixel("x", "width", (place[0]["x"] - cells.X.Low) / cells.X.Width),
+                map.Y + Pixel("y", "height", (cells.Y.High - place[0]["y"]) / cells.Y.Width)
+            );
+            Assert.Equal(
+                place
+                    .Where(row => row["probability"] > 0.005)
+                    .Select(row => $"{Math.Round(100 * row["probability"])}%\t{row.Text("class").TrimStart('\'')}"),
+                (await page.EvaluateExpressionAsync<string>("document.querySelector('.probe:not([hidden])').textContent")).Split('\n')
+            );
+        }
+
+        await page.Mouse.MoveAsync(1, 1);
+        Assert.True(await page.EvaluateExpressionAsync<bool>("document.querySelector('.probe').hidden"));
     }
 
     [Fact]

@@ -137,9 +137,32 @@ public class SamplerTests
     }
 
     [Fact]
-    public void A_chain_continued_from_checkpoints_gives_the_same_draws()
+    public void With_every_site_a_neighbour_Vecchias_likelihood_and_leave_one_out_are_exact()
     {
-        SpatialModel model = Naive.Simulate(Naive.Sites(20, new Random(4)), Free, new(4, 1, 0.2), 1, new Random(5));
+        SpatialModel model = Naive.Simulate(Naive.Sites(25, new Random(4)), Free, new(4, 1, 0.2), 1, new Random(5)),
+            near = model with { Neighbours = 25 };
+        Draws draws = new Chain(model, 100, new RandomStream(1)).RunTo(150);
+        (GlsFit exact, GlsFit found) = (
+            new IntegratedLikelihood(model).Fit(new(3, 0.8, 0.1)),
+            new IntegratedLikelihood(near).Fit(new(3, 0.8, 0.1))
+        );
+        double[] Means(SpatialModel fitted) =>
+            [.. LeaveOneOut.Run(new([new(fitted, draws)]), 3, 9).SelectMany(left => new[] { left[0].Score.Mean, left[0].Score.Sd })];
+
+        Assert.Equal(exact.LogWeight, found.LogWeight, 1e-7);
+        Assert.Equal(exact.SumOfSquares, found.SumOfSquares, 1e-7);
+        Assert.Equal(Means(model), Means(near), (a, b) => Math.Abs(a - b) < 1e-7);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    public void A_chain_continued_from_checkpoints_gives_the_same_draws(int neighbours)
+    {
+        SpatialModel model = Naive.Simulate(Naive.Sites(20, new Random(4)), Free, new(4, 1, 0.2), 1, new Random(5)) with
+        {
+            Neighbours = neighbours,
+        };
         var (values, state) = (new List<double>(), default(ChainState));
         foreach (int end in new[] { 1, 37, 60, 150, 299, 300, 333, 400 })
         {

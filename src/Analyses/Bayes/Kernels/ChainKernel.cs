@@ -41,22 +41,27 @@ internal sealed record ChainCheckpoint(
     public ChainState ToState() => new(Iteration, Position, LogXi2, LogTarget, Proposal, StepSize, History);
 }
 
-internal sealed class ChainKernel(byte[] stageInput) : IKernel
-{
-    public const string Name = "bayes.chain/1";
+[MessagePackObject]
+internal sealed record VecchiaChainPlan([property: Key(0)] ChainPlan Chains, [property: Key(1)] int Neighbours);
 
-    private readonly ChainPlan _plan = Packing.Unpack<ChainPlan>(stageInput);
+internal sealed class ChainKernel(ChainPlan plan, int neighbours) : IKernel
+{
+    public const string Name = "bayes.chain/1",
+        VecchiaName = "bayes.vecchia-chain/1";
+
+    public ChainKernel(VecchiaChainPlan plan)
+        : this(plan.Chains, plan.Neighbours) { }
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
-        (int fit, int response, int number) = _plan.Locate(unit);
+        (int fit, int response, int number) = plan.Locate(unit);
         var chain = new Chain(
-            _plan.Models[response].ToModel().Subset(_plan.Fits[fit]),
-            _plan.Warmup,
-            new RandomStream(_plan.Seed).Split(_plan.Stream).Split(fit).Split(response).Split(number),
+            plan.Models[response].ToModel(neighbours).Subset(plan.Fits[fit]),
+            plan.Warmup,
+            new RandomStream(plan.Seed).Split(plan.Stream).Split(fit).Split(response).Split(number),
             step == 0 ? null : Packing.Unpack<ChainCheckpoint>(input).ToState()
         );
-        Draws draws = chain.RunTo((int)((step + 1L) * (_plan.Warmup + _plan.Draws) / _plan.Steps), cancellation);
+        Draws draws = chain.RunTo((int)((step + 1L) * (plan.Warmup + plan.Draws) / plan.Steps), cancellation);
         return new StepResult(Packing.Pack(draws.Values), Packing.Pack(ChainCheckpoint.Of(chain.State)));
     }
 }

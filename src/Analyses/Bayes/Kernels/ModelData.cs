@@ -21,14 +21,15 @@ internal sealed record ModelData(
     [property: Key(9)] ElicitedPrior? NuggetVariance
 )
 {
-    public SpatialModel ToModel() =>
+    public SpatialModel ToModel(int neighbours = 0) =>
         new(
             Places.ToSites(),
             Design,
             Response,
             CorrelationFamily.Find(Family)!,
             new Priors(new(Phi[0], Phi[1]), new(Shape[0], Shape[1]), Nugget, Variance.ToPrior(), NuggetVariance?.ToPrior()),
-            Parents
+            Parents,
+            neighbours
         );
 }
 
@@ -55,14 +56,28 @@ internal sealed record TileData([property: Key(0)] PlacesData Places, [property:
 }
 
 /// <param name="Draws">For each response, the values of its <see cref="Statistics.Bayes.Draws"/>.</param>
+/// <param name="Neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
 [MessagePackObject]
-internal sealed record PosteriorData([property: Key(0)] ModelData[] Models, [property: Key(1)] double[][] Draws)
+internal sealed record PosteriorData(
+    [property: Key(0)] ModelData[] Models,
+    [property: Key(1)] double[][] Draws,
+    [property: Key(2)] int Neighbours
+)
 {
+    public PosteriorData Thin(int most) =>
+        this with
+        {
+            Draws = [.. Models.Zip(Draws, (data, draws) => new Draws(draws, data.Design.Length).Thin(most).Values)],
+        };
+
     /// <param name="rows">The observations to which the draws were fitted, when not all.</param>
     public Coregionalisation ToPosterior(int[]? rows = null) =>
         new([
             .. Models.Zip(Draws, (data, draws) =>
-                new FittedModel(rows is null ? data.ToModel() : data.ToModel().Subset(rows), new Draws(draws, data.Design.Length))
+                new FittedModel(
+                    rows is null ? data.ToModel(Neighbours) : data.ToModel(Neighbours).Subset(rows),
+                    new Draws(draws, data.Design.Length)
+                )
             ),
         ]);
 }

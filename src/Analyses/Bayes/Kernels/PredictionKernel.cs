@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Bioclimate;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
 using MessagePack;
@@ -11,19 +12,37 @@ namespace ActorGeo.Analyses.Bayes.Kernels;
 /// <param name="Transform">Its power, shift and divisor.</param>
 /// <param name="Breaks">On the data's scale; null without classes.</param>
 [MessagePackObject]
-internal sealed record Question([property: Key(0)] double[] Transform, [property: Key(1)] double[]? Breaks);
+internal sealed record Question(
+    [property: Key(0)] double[] Transform,
+    [property: Key(1)] double[]? Breaks,
+    [property: Key(2)] Shift? Shift
+);
 
+/// <summary>Under a what-if, a response becomes a trend in its covariates, plus a multiple of itself, plus noise.</summary>
 [MessagePackObject]
-internal sealed record PredictionPlan([property: Key(0)] PosteriorData Posterior, [property: Key(1)] Question[] Questions);
+internal sealed record Shift(
+    [property: Key(0)] double[] Coefficients,
+    [property: Key(1)] double Slope,
+    [property: Key(2)] double NoiseVariance
+);
+
+/// <param name="Bioclimate">The responses that are Io and Ic; empty unless both are there.</param>
+[MessagePackObject]
+internal sealed record PredictionPlan(
+    [property: Key(0)] PosteriorData Posterior,
+    [property: Key(1)] Question[] Questions,
+    [property: Key(2)] int[] Bioclimate
+);
 
 /// <summary>Units are tiles: <see cref="TileData"/> in, a <see cref="TargetResult"/> for each place out.</summary>
 internal sealed class PredictionKernel : IKernel
 {
-    public const string Name = "bayes.predict/1";
+    public const string Name = "bayes.predict/2";
 
     private readonly Coregionalisation _model;
     private readonly Transform[] _transforms;
-    private readonly (int Response, double[] Thresholds)[] _classified;
+    private readonly (int Response, double[] Thresholds, Shift? Shift)[] _classified;
+    private readonly (int Io, int Ic, BioclimateProbabilities Rule)? _bioclimate;
 
     public PredictionKernel(byte[] stageInput)
     {
@@ -38,8 +57,9 @@ internal sealed class PredictionKernel : IKernel
             .. plan
                 .Questions.Index()
                 .Where(q => q.Item.Breaks is not null)
-                .Select(q => (q.Index, q.Item.Breaks!.Select(_transforms[q.Index].Threshold).ToArray())),
+                .Select(q => (q.Index, q.Item.Breaks!.Select(_transforms[q.Index].Threshold).ToArray(), q.Item.Shift)),
         ];
+        _bioclimate = plan.Bioclimate is [int io, int ic] ? (io, ic, new(_transforms[io], _transforms[ic])) : null;
     }
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
@@ -47,11 +67,34 @@ internal sealed class PredictionKernel : IKernel
         TileData tile = Packing.Unpack<TileData>(input);
         using TilePredictor predictor = tile.Predict(_model, cancellation);
         var results = new TargetResult[tile.Places.X.Length];
+        var shifted = _classified
+            .Where(c => c.Shift is not null)
+            .Select(c =>
+                (
+                    c.Response,
+                    c.Thresholds,
+                    c.Shift!.Coefficients,
+                    Predictive: new ShiftedPredictive(_model.DrawCount, c.Shift.Slope, c.Shift.NoiseVariance)
+                )
+            )
+            .ToArray();
         for (int target = 0; target < results.Length; target++)
         {
             cancellation.ThrowIfCancellationRequested();
             predictor.MoveTo(target);
-            results[target] = Summarise(predictor);
+            results[target] = Summarise(predictor) with
+            {
+                Bioclimates = _bioclimate is var (io, ic, rule)
+                    ? rule.Of(predictor[io], predictor[ic], predictor.Covariances(Math.Max(io, ic), Math.Min(io, ic)))
+                    : [],
+                Changes = Array.ConvertAll(shifted, s =>
+                    s.Predictive.Changes(
+                        predictor[s.Response],
+                        s.Coefficients.Select((beta, c) => beta * tile.Covariates[s.Response][c][target]).Sum(),
+                        s.Thresholds
+                    )
+                ),
+            };
         }
 
         return new StepResult(Packing.Pack(results), []);
@@ -75,7 +118,7 @@ internal sealed class PredictionKernel : IKernel
         return new TargetResult(
             [.. summaries],
             [.. effects],
-            [.. classes.Select(probabilities => Enumerable.Range(0, probabilities.Count).Select(c => probabilities[c]).ToArray())],
+            [.. classes.Select(probabilities => probabilities.ToArray())],
             [
                 .. TargetResult
                     .PairsOf(classes.Length)

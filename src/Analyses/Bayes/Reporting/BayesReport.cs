@@ -12,7 +12,7 @@ internal static class BayesReport
 {
     public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation, SurfaceOutput? surfaces)
     {
-        string names = string.Join(" and ", job.Responses.Select(response => response.Name));
+        string names = Display.Series([.. job.Responses.Select(response => response.Name)]);
         var report = new Report(
             job.Spec.Title ?? (surfaces?.Plan.Classified.Count > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
             $"A Bayesian geostatistical model of {job.Data.Count:N0} observations from {Path.GetFileName(job.Data.Source)}, with {job.DrawCount:N0} posterior draws. "
@@ -21,6 +21,7 @@ internal static class BayesReport
         if (surfaces is not null)
         {
             new MapSections(surfaces, report).Write();
+            new BioclimateSections(surfaces, report).Write(job.WhatIf);
         }
 
         ScoreSection.Write(report, validation.Plan, scores);

@@ -16,7 +16,7 @@ internal static class Settings
             yield return setting;
         }
 
-        yield return ("Targets", job.Targets is null ? "none" : $"{job.UsableTargets.Length:N0} {job.Targets.Noun}");
+        yield return ("Targets", job.Targets is null ? "none" : $"{job.Targets.Count:N0} {job.Targets.Set.Noun}");
         if (job.Responses.Count > 1)
         {
             yield return ("Responses", Mark("joint", job.Spec.Joint ? "coregionalised, each given those before it" : "independent"));
@@ -45,6 +45,15 @@ internal static class Settings
             yield return ($"Priors of {response.Name}", string.Join("; ", described.OfType<string>()));
         }
 
+        yield return (
+            "Algebra",
+            Mark(
+                "vecchia",
+                job.Neighbours == 0
+                    ? "exact"
+                    : $"Vecchia's approximation with {job.Neighbours} neighbours; maps and validation use {job.MappingDraws:N0} of the draws"
+            )
+        );
         (int chains, int warmup, int draws) = (job.Spec.Mcmc.Chains, job.Spec.Mcmc.Warmup, job.Spec.Mcmc.Draws);
         yield return (
             "Sampling",
@@ -56,6 +65,11 @@ internal static class Settings
                 Mark("seed", $"seed {job.Spec.Seed}")
             )
         );
+        if (job.WhatIf is { } whatIf)
+        {
+            yield return ("What if", whatIf.Description);
+        }
+
         yield return ("Validation", Mark("validate", validation.Plan.Method));
     }
 

@@ -2,6 +2,7 @@ using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Rasters;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 
@@ -10,35 +11,51 @@ namespace ActorGeo.Analyses.Geostatistics.Mapping;
 /// <summary>Where a job predicts: its targets, and the blocks about them if it has any.</summary>
 internal sealed class Destinations
 {
+    private const int MostSources = 4_000_000;
+
     private readonly Survey _survey;
-    private readonly KrigingTargets _centres;
 
     private Destinations(Survey survey, MappingSpec spec)
     {
         (_survey, JobInputs inputs) = (survey, survey.Inputs);
-        TargetSet? targets = spec.Targets is null ? null : TargetSet.Read(inputs, spec.Targets, survey.Workspace, survey.Covariates);
-        double[][][] design = targets is null ? [] : survey.Columns(targets.Frame);
+        UsableTargets? targets = spec.Targets is null
+            ? null
+            : new(
+                TargetSet.Read(
+                    inputs,
+                    spec.Targets,
+                    survey.Workspace,
+                    survey.Covariates,
+                    spec is SimulateSpec ? TargetSet.MostHeldCells : Raster.MaxCells
+                ),
+                frame => survey.Columns(frame).SelectMany(columns => columns)
+            );
         if (targets is not null)
         {
-            TargetChecks.WarnOfExtrapolation(inputs, targets.Frame, survey.Data);
+            TargetChecks.WarnOfExtrapolation(inputs, targets, survey.Data);
         }
 
-        double[][] needed = [.. design.SelectMany(columns => columns)];
         if (spec.Block?.Polygons is { } path)
         {
+            inputs.Refuse(
+                (
+                    "targets",
+                    targets?.Count > MostSources,
+                    $"polygons take their covariates from at most {MostSources:N0} places. Use larger cells."
+                )
+            );
             var polygons = new PolygonTargets(inputs, path, survey.Workspace);
-            var blocks = new PolygonBlocks(polygons, targets?.Frame.Subset(TargetChecks.Complete(targets.Frame, needed)));
-            (targets, Blocks, design, needed) = (polygons, blocks, [], [blocks.Cover]);
+            var blocks = new PolygonBlocks(polygons, targets?.Set.Read(targets[..]));
+            (targets, Blocks) = (new(polygons, _ => [blocks.Cover]), blocks);
         }
         else if (spec.Block is { } block)
         {
-            Blocks = new CentredBlocks(block, targets!.Frame);
+            Blocks = new CentredBlocks(block, targets!.Set);
         }
 
-        Usable = TargetChecks.Usable(inputs, targets!, needed);
-        _centres = new KrigingTargets(targets!.Frame.Sites, design, Blocks is null ? Quantity.Value : Quantity.Average);
-        SmoothGrid? smooth = SmoothGrid.Of(inputs, spec.Surface, survey.Workspace, survey.Responses, targets, Usable);
-        Plan = new SurfacePlan(survey.Workspace, survey.Data.Sites, survey.Responses, targets, smooth, IsPosterior: false);
+        TargetChecks.RequireUsable(inputs, targets!);
+        SmoothGrid? smooth = SmoothGrid.Of(inputs, spec.Surface, survey.Workspace, survey.Responses, targets);
+        Plan = new SurfacePlan(survey.Workspace, survey.Data.Sites, survey.Responses, targets!, smooth, IsPosterior: false);
     }
 
     public SurfacePlan Plan { get; }
@@ -46,20 +63,10 @@ internal sealed class Destinations
     /// <summary>Null when the targets are points.</summary>
     public IBlocks? Blocks { get; }
 
-    /// <summary>The places of the targets' frame that get a prediction.</summary>
-    public int[] Usable { get; }
+    public UsableTargets Usable => Plan.Targets;
 
     public string Description =>
-        $"{Usable.Length:N0} {Plan.Targets.Noun}" + (Blocks is null ? "" : $", as averages over {Blocks.Description}");
-
-    /// <summary>What the coordinator holds for them.</summary>
-    public long Bytes =>
-        Plan.Targets.Frame.Count
-        * (
-            60
-            + 24L * _survey.Responses.Sum(response => response.Observed.Design.Length)
-            + (Blocks is PolygonBlocks ? 50 * PolygonTargets.Nodes : 0)
-        );
+        $"{Usable.Count:N0} {Usable.Set.Noun}" + (Blocks is null ? "" : $", as averages over {Blocks.Description}");
 
     /// <summary>Null when the job has no targets.</summary>
     public static Destinations? Of(Survey survey, MappingSpec spec)
@@ -108,7 +115,7 @@ internal sealed class Destinations
     /// <summary>Some places as kriging sees them. A block's trend is its nodes' mean.</summary>
     public KrigingTargets ForKriging(int[] places, int order)
     {
-        KrigingTargets targets = _centres.Subset(places);
+        KrigingTargets targets = Centres(places);
         if (Blocks is null)
         {
             return targets;
@@ -119,9 +126,15 @@ internal sealed class Destinations
         return targets with { Supports = Blocks.Supports(places, order), Design = varies ? MeanDesign(Blocks, places) : targets.Design };
     }
 
-    /// <summary>The points to simulate: every usable target, or every node of its block.</summary>
-    public KrigingTargets ForSimulation(int order) =>
-        Blocks?.Nodes(Usable, order) is { } nodes ? new(nodes.Sites, _survey.Columns(nodes), Quantity.Average) : _centres.Subset(Usable);
+    /// <summary>The points to simulate: the places, or every node of their blocks.</summary>
+    public KrigingTargets ForSimulation(int[] places, int order) =>
+        Blocks?.Nodes(places, order) is { } nodes ? new(nodes.Sites, _survey.Columns(nodes), Quantity.Average) : Centres(places);
+
+    private KrigingTargets Centres(int[] places)
+    {
+        Frame frame = Usable.Set.Read(places);
+        return new(frame.Sites, Blocks is PolygonBlocks ? [] : _survey.Columns(frame), Blocks is null ? Quantity.Value : Quantity.Average);
+    }
 
     private double[][][] MeanDesign(IBlocks blocks, int[] places)
     {

@@ -27,7 +27,7 @@ internal interface IBlocks
 }
 
 /// <summary>A rectangle or a disc about each target, throughout which the target's covariates hold.</summary>
-internal sealed class CentredBlocks(BlockSpec spec, Frame targets) : IBlocks
+internal sealed class CentredBlocks(BlockSpec spec, TargetSet targets) : IBlocks
 {
     public const int LeastOrder = 6;
 
@@ -61,7 +61,7 @@ internal sealed class CentredBlocks(BlockSpec spec, Frame targets) : IBlocks
     public Frame Nodes(int[] places, int order)
     {
         Site[] offsets = Supports(places, order)[0].Offsets;
-        Frame nodes = targets.Subset([.. places.SelectMany(place => Enumerable.Repeat(place, offsets.Length))]);
+        Frame nodes = targets.Read(places).Subset([.. places.SelectMany((_, i) => Enumerable.Repeat(i, offsets.Length))]);
         return nodes with
         {
             Sites =

@@ -33,8 +33,8 @@ internal sealed class KrigedMap : IMapping
 
     public Cost Cost =>
         new(
-            _search.SetUpSeconds + _places.Usable.Length * (SecondsPerTarget(CentredBlocks.LeastOrder) + 1.5e-6),
-            _places.Bytes,
+            _search.SetUpSeconds + _places.Usable.Count * (SecondsPerTarget(CentredBlocks.LeastOrder) + 1.5e-6),
+            _places.Usable.Bytes,
             10_000_000
         );
 
@@ -47,7 +47,7 @@ internal sealed class KrigedMap : IMapping
     public IEnumerable<Stage> Stages(CovarianceModel model, SurfaceOutput output, ResultFolder results)
     {
         int order = _places.Blocks?.Order(model) ?? 1;
-        int[][] tiles = Tiling.ByTime(_places.Usable.Length, SecondsPerTarget(order)).Cut(_places.Usable);
+        Tiling tiles = Tiling.ByTime(_places.Usable.Count, SecondsPerTarget(order));
         var builder = new ResultBuilder(_survey, output);
         yield return new Stage
         {
@@ -55,9 +55,9 @@ internal sealed class KrigedMap : IMapping
             Worker = WorkerKind.Tile,
             Kernel = KrigingKernel.Name,
             Input = Packing.Pack(KrigingData.Of(_survey.Observations, [model], _search.Neighbourhood)),
-            Units = tiles.Length,
-            UnitInput = unit => Packing.Pack(new KrigingTask(TargetData.Of(_places.ForKriging(tiles[unit], order)))),
-            Fold = (unit, outputs) => Fold(tiles[unit], Packing.Unpack<EstimateData>(outputs[0]), builder),
+            Units = tiles.Count,
+            UnitInput = unit => Packing.Pack(new KrigingTask(TargetData.Of(_places.ForKriging(_places.Usable[tiles[unit]], order)))),
+            Fold = (unit, outputs) => Fold(_places.Usable[tiles[unit]], Packing.Unpack<EstimateData>(outputs[0]), builder),
         };
 
         builder.WarnOfEmptyResults();

@@ -62,7 +62,7 @@ internal sealed class ResultBuilder(Survey survey, SurfaceOutput output)
         if (_empty > 0)
         {
             survey.Inputs.Warnings.Add(
-                $"{_empty:N0} of the {output.Plan.Targets.Frame.Count:N0} {output.Plan.Targets.Noun} get an empty result, because no observation lies within the search radius, "
+                $"{_empty:N0} of the {output.Plan.Targets.Candidates:N0} {output.Plan.Targets.Set.Noun} get an empty result, because no observation lies within the search radius, "
                     + "or the neighbours do not determine the trend. Raise 'radius' or 'neighbours', or use fewer terms."
             );
         }

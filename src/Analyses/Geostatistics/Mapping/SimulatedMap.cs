@@ -62,8 +62,11 @@ internal sealed class SimulatedMap : IMapping
             ),
             (
                 "conditional",
-                !spec.Conditional && survey.Entries > Search.MostGlobal && survey.Responses.Any(response => response.Spec.Mean is null),
-                $"an unconditional field takes its trend from at most {Search.MostGlobal:N0} observations. Give each response a 'mean', or use part of the data."
+                !spec.Conditional
+                    && search.Neighbourhood is null
+                    && survey.Entries > Search.MostGlobal
+                    && survey.Responses.Any(response => response.Spec.Mean is null),
+                $"an unconditional field of several responses takes its trend from at most {Search.MostGlobal:N0} observations. Give each response a 'mean', or use part of the data."
             )
         );
     }
@@ -73,12 +76,12 @@ internal sealed class SimulatedMap : IMapping
         get
         {
             long nodes = Nodes(Order(CentredBlocks.LeastOrder)),
-                local = _search.Neighbourhood?.Count * 8L * _layers.Length ?? 0;
+                local = _search.Neighbourhood is null || !_spec.Conditional ? 0 : 8L * _search.Order;
             double seconds =
                 _search.SetUpSeconds
                 + nodes * (4e-6 + (local > 0 ? _search.SecondsPerTarget() : 0) + Batches * SecondsPerNode)
                 + 2e-8 * Values;
-            return new(seconds, _places.Bytes + 4 * Values + (500 + local) * nodes, 800 * nodes);
+            return new(seconds, _places.Usable.Bytes + 4 * Values + (500 + local) * nodes, 800 * nodes);
         }
     }
 
@@ -95,7 +98,7 @@ internal sealed class SimulatedMap : IMapping
 
     private int Batches => (_spec.Realisations + FieldSimulator.Batch - 1) / FieldSimulator.Batch;
 
-    private long Values => (long)_places.Usable.Length * _layers.Sum(layers => layers.Length) * Batches * FieldSimulator.Batch;
+    private long Values => (long)_places.Usable.Count * _layers.Sum(layers => layers.Length) * Batches * FieldSimulator.Batch;
 
     /// <summary>For each batch.</summary>
     private double SecondsPerNode => 6e-7 + (_search.Neighbourhood is null && _spec.Conditional ? 1.5e-9 * _survey.Entries : 0);
@@ -116,8 +119,8 @@ internal sealed class SimulatedMap : IMapping
             Input = Packing.Pack(
                 new SimulationPlan(
                     KrigingData.Of(_survey.Observations, [model], _search.Neighbourhood),
-                    TargetData.Of(_places.ForSimulation(order)),
-                    _places.Blocks?.Supports(_places.Usable, order).Select(support => support.Weights).ToArray(),
+                    TargetData.Of(_places.ForSimulation(_places.Usable[..], order)),
+                    _places.Blocks?.Supports(_places.Usable[..], order).Select(support => support.Weights).ToArray(),
                     [
                         .. _survey
                             .Responses.Select(response => response.Formula.Transform)
@@ -151,7 +154,7 @@ internal sealed class SimulatedMap : IMapping
     {
         MapImage image = output.Totals.Image;
         MapDrawer maps = MapSections.Drawer(output.Plan, image);
-        int[] targets = [.. image.Shown.Select(place => Array.BinarySearch(_places.Usable, place))];
+        int[] targets = [.. image.Shown.Select(_places.Usable.RankOf)];
         report.Section("Realisations");
         report.Paragraph(
             "Each is as likely as any other, and as rough as the model says the truth is. The median above is smoother than any of them."
@@ -172,7 +175,7 @@ internal sealed class SimulatedMap : IMapping
         }
     }
 
-    private long Nodes(int order) => (long)_places.Usable.Length * (_places.Blocks?.NodeCount(order) ?? 1) * _layers.Length;
+    private long Nodes(int order) => (long)_places.Usable.Count * (_places.Blocks?.NodeCount(order) ?? 1) * _layers.Length;
 
     /// <summary>The order of the blocks' quadrature: as near to the one wanted as there is room for.</summary>
     private int Order(int wanted) =>
@@ -185,7 +188,7 @@ internal sealed class SimulatedMap : IMapping
 
     private void Summarise(ResultBuilder builder)
     {
-        for (int target = 0; target < _places.Usable.Length; target++)
+        foreach ((int target, int place) in _places.Usable[..].Index())
         {
             for (int a = 0; a < _layers.Length; a++)
             {
@@ -212,7 +215,7 @@ internal sealed class SimulatedMap : IMapping
                 }
             }
 
-            builder.Add(_places.Usable[target]);
+            builder.Add(place);
         }
 
         builder.WarnOfEmptyResults();
@@ -224,12 +227,9 @@ internal sealed class SimulatedMap : IMapping
         [
             .. _survey.Responses.SelectMany(response => Enumerable.Range(1, _spec.Keep).Select(r => new[] { response.Name, $"{r}" })),
         ];
-        using ITargetWriter writer = _places.Plan.Targets.Open(
-            results,
-            new("realisations", ["response", "realisation"], groups, ["value"])
-        );
+        using ITargetWriter writer = _places.Usable.Set.Open(results, new("realisations", ["response", "realisation"], groups, ["value"]));
         double[] values = new double[groups.Length];
-        foreach ((int target, int place) in _places.Usable.Index())
+        foreach ((int target, int place) in _places.Usable[..].Index())
         {
             for (int i = 0; i < values.Length; i++)
             {

@@ -64,7 +64,7 @@ internal sealed class FitPlan
             ),
             (
                 "fit",
-                IsLikelihood && !IsVecchia && count > MostLikelihood,
+                IsNeeded && IsLikelihood && !IsVecchia && count > MostLikelihood,
                 $"without a sill, the limit of '{Method}' is {MostLikelihood:N0} observations, and there are {count:N0}. Use wls, or another family."
             ),
             (
@@ -94,7 +94,7 @@ internal sealed class FitPlan
                 + (IsLikelihood ? Templates.Sum(t => 40 * t.FreeCount) * Stretches(count).Length * Search.FactorisationSeconds(count) : 0);
         BytesPerThread =
             Method == "gls" ? 10 * bins * count * count
-            : IsLikelihood && !IsVecchia ? 8L * count * count
+            : IsNeeded && IsLikelihood && !IsVecchia ? 8L * count * count
             : 0;
     }
 

@@ -10,8 +10,8 @@ namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
 /// <summary>Chooses among fitted models by the CRPS of leave-one-out predictions of the data.</summary>
 /// <remarks>Among many observations a sample is left out, and the trend's residuals are kriged from neighbours.</remarks>
-/// <param name="likeliest">If the likelihood has already chosen, its choice, which stands.</param>
-internal sealed class ModelComparison(Survey survey, Candidate[] candidates, int? likeliest)
+/// <param name="vecchia">A fit of many observations, which has made its own choice.</param>
+internal sealed class ModelComparison(Survey survey, Candidate[] candidates, VecchiaFitting? vecchia)
 {
     private const int MostGlobal = 1500,
         MostRows = 5000,
@@ -22,6 +22,8 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, int
     private readonly EstimateData[] _estimates = new EstimateData[candidates.Length];
 
     public IReadOnlyList<Candidate> Candidates => candidates;
+
+    public VecchiaFitting? Vecchia => vecchia;
 
     public string Method =>
         _isLocal
@@ -88,6 +90,6 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, int
         Scores = Array.ConvertAll(points, model => Array.ConvertAll(model, ValidationScores.Of));
         Losses = Array.ConvertAll(losses, loss => loss.Average());
         (Chosen, Best) = ModelChoice.Choose([.. candidates.Select(candidate => candidate.Template.FreeCount)], losses);
-        Chosen = likeliest ?? Chosen;
+        Chosen = vecchia?.Best ?? Chosen;
     }
 }

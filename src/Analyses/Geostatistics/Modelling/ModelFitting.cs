@@ -34,8 +34,8 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
 
     public Candidate[] Candidates { get; private set; } = [];
 
-    /// <summary>The candidate that Vecchia's likelihood chose; null when it was not used.</summary>
-    public int? Likeliest { get; private set; }
+    /// <summary>Null when the approximation was not used.</summary>
+    public VecchiaFitting? Vecchia { get; private set; }
 
     /// <summary>The variograms to which a model is fitted.</summary>
     public SampleVariogram[] SamplesOf(CovarianceModel template) =>
@@ -61,17 +61,15 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
         yield return LeastSquares(templates, fits);
         if (plan.IsVecchia)
         {
-            var fitting = new VecchiaFitting(
+            Vecchia = new VecchiaFitting(
                 survey,
                 LikelihoodScope.Of(survey.Observations, variograms.Bins.Cutoff, plan.Method == "reml"),
                 plan.Neighbours!.Value
             );
-            foreach (Stage stage in fitting.Stages(templates, fits))
+            foreach (Stage stage in Vecchia.Stages(templates, fits))
             {
                 yield return stage;
             }
-
-            Likeliest = fitting.Best;
         }
         else if (plan.IsLikelihood)
         {

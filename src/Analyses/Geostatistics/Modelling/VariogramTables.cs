@@ -158,7 +158,8 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
             "r2",
             "crps",
             "coverage95",
-            "log_likelihood"
+            "log_likelihood",
+            "gap_crps"
         );
         foreach ((int m, Candidate candidate) in comparison.Candidates.Index().OrderBy(one => comparison.Losses[one.Index]))
         {
@@ -175,7 +176,8 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
                     s.R2,
                     s.Crps,
                     s.Coverage95,
-                    logLikelihood
+                    logLikelihood,
+                    comparison.Vecchia?.GapLosses?[m] ?? double.NaN
                 );
             }
         }

@@ -51,7 +51,7 @@ internal sealed class Variography
             yield return stage;
         }
 
-        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates, _fitting.Likeliest) : null;
+        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates, _fitting.Vecchia) : null;
         foreach (Stage stage in Comparison?.Stages() ?? [])
         {
             yield return stage;

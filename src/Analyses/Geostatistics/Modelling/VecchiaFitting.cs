@@ -14,8 +14,14 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
         SampleTerms = 8000,
         TypicalRounds = 5;
 
-    /// <summary>Among the models, by <see cref="ModelChoice.ByLikelihood"/>; known once the stages have run.</summary>
+    /// <summary>Among the models, the one that is used; known once the stages have run.</summary>
     public int Best { get; private set; }
+
+    /// <summary>The choice of <see cref="ModelChoice.ByLikelihood"/>.</summary>
+    public int Likeliest { get; private set; }
+
+    /// <summary>For each model, its CRPS in a <see cref="GapComparison"/>; null if there was none.</summary>
+    public double[]? GapLosses { get; private set; }
 
     public static double Seconds(int observations, int neighbours, IEnumerable<CovarianceModel> templates) =>
         1e-5 * observations
@@ -32,12 +38,18 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
         yield return Search(sets, templates, [.. fits.Select(fit => Start(fit.Model))], found);
         Array.ConvertAll(found, result => FitData.Unpack(result.Fit)).CopyTo(fits, 0);
         double weight = ConditioningSets.SampleWeight(scope.Count);
-        Best = ModelChoice.ByLikelihood(
+        Best = Likeliest = ModelChoice.ByLikelihood(
             [.. templates.Select(template => template.FreeCount)],
             [.. fits.Select(fit => fit.Criterion)],
             scope.Count,
             weight
         );
+        if (templates.Length > 1 && new GapComparison(survey) is { IsPossible: true } gaps)
+        {
+            yield return gaps.Stage([.. fits.Select(fit => fit.Model)], neighbours);
+            (GapLosses, Best) = (gaps.Losses, ModelChoice.ByGaps(Likeliest, gaps.Losses));
+        }
+
         if (weight == 1)
         {
             yield break;

@@ -120,18 +120,28 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
         report.Paragraph(
             $"{comparison.Candidates.Count} models were fitted, and scored by {comparison.Method}. The score is the CRPS, which rewards both accuracy and honest intervals. "
                 + (
-                    variography.FitPlan.IsVecchia
-                        ? "Among so many rows that judges only the shortest distances, so the choice went by the likelihood, with Schwarz's penalty for each parameter."
+                    comparison.Vecchia is { } large
+                        ? "Among so many rows that judges only the shortest distances, so the choice went by "
+                            + (
+                                large.Best == large.Likeliest
+                                    ? "the likelihood, with Schwarz's penalty for each parameter."
+                                    : $"the CRPS in gaps like the data's own, mirrored onto it. The likelihood prefers {comparison.Candidates[large.Likeliest].Name}, which fills them less well."
+                            )
                     : chosen == best ? "This one scores best, and no simpler one comes within 2% or a standard error of it."
                     : $"The best score is that of {best.Name}, but this one has fewer parameters and is within 2% or a standard error of it."
                 )
-                + (chosen.IsSpatial ? $" Its score is {Display.Percent(gain)} better than that of the non-spatial regression." : "")
+                + (
+                    chosen.IsSpatial
+                        ? $" The chosen model's CRPS is {Display.Percent(gain)} better than that of the non-spatial regression."
+                        : ""
+                )
         );
         string[] scores = ["CRPS", "RMSE", "95% coverage"];
         string[] Headers(KrigedResponse response) =>
             [.. scores.Select(score => survey.Responses.Length > 1 ? $"{score} of {response.Name}" : score)];
+        string[] InGaps(Func<double[], string> text) => comparison.Vecchia?.GapLosses is { } losses ? [text(losses)] : [];
         report.Table(
-            ["Model", "Parameters", .. survey.Responses.SelectMany(Headers)],
+            ["Model", "Parameters", .. survey.Responses.SelectMany(Headers), .. InGaps(_ => "CRPS in gaps")],
             comparison
                 .Candidates.Index()
                 .OrderBy(one => comparison.Losses[one.Index])
@@ -146,6 +156,7 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
                                     IEnumerable<string> (s) =>
                                         [Display.Number(s.Crps, 4), Display.Number(s.Rmse, 4), Display.Percent(s.Coverage95)]
                                 ),
+                            .. InGaps(losses => Display.Number(losses[one.Index], 4)),
                         ]
                 )
         );

@@ -124,7 +124,7 @@ public class ModelTests : FireJobs
         );
         Site[] events = [.. new Results(Scratch.Root).Rows("points.csv").Select(row => new Site(row["x"], row["y"]))];
         double occupied = Grid.Over(new(new(0, 1), new(0, 1)), 20, 20).Counts(events).Average(count => count > 0 ? 1 : 0),
-            chance = Band(results, "probability.tif").Values[210];
+            chance = Band(results, "probability.tif").Values()[210];
         Assert.Equal(occupied, chance, 0.05);
         Assert.NotEqual(1 - Math.Exp(-events.Length / 400.0), chance, 0.08);
     }

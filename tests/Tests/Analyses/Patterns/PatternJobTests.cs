@@ -57,7 +57,10 @@ public class PatternJobTests : FireJobs
     public void Toroidal_shifts_in_a_box_find_that_linked_pairs_attract() =>
         Assert.Equal(
             0.05,
-            Run($"kind: envelope\n{Simulated("{family: linked-pairs, lambda: 80, scale: 0.01}")}types: {{column: type, from: 1, to: 2}}\nnull_model: toroidal-shift\nsimulations: 19").Rows("tests.csv")[1]["p_value"]
+            Run(
+                    $"kind: envelope\n{Simulated("{family: linked-pairs, lambda: 80, scale: 0.01}")}types: {{column: type, from: 1, to: 2}}\nnull_model: toroidal-shift\nsimulations: 19"
+                )
+                .Rows("tests.csv")[1]["p_value"]
         );
 
     [Fact]
@@ -99,8 +102,8 @@ public class PatternJobTests : FireJobs
     {
         Results results = Run($"kind: intensity\n{Fires}kernel: {kernel}\nbandwidth: 700\ntargets: {{cell: 500}}\nper: 250000");
         Raster raster = Band(results, "intensity.tif");
-        Assert.InRange(raster.Values.Where(double.IsFinite).Min(), 0, 1e-4);
-        Assert.Equal(543, raster.Values.Where(double.IsFinite).Sum(), 10.0);
+        Assert.InRange(raster.Values().Where(double.IsFinite).Min(), 0, 1e-4);
+        Assert.Equal(543, raster.Values().Where(double.IsFinite).Sum(), 10.0);
         Assert.True(double.IsNaN(raster.At(new(505_000, 3_865_000))), "The hole has no value.");
     }
 

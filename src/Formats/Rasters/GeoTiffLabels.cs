@@ -1,0 +1,101 @@
+using System.Text;
+using System.Xml.Linq;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Statistics.Geometry;
+using BitMiracle.LibTiff.Classic;
+using static ActorGeo.Formats.Rasters.GeoTiffTags;
+
+namespace ActorGeo.Formats.Rasters;
+
+/// <summary>The tags that say where an image lies, and what its bands are called.</summary>
+internal static class GeoTiffLabels
+{
+    public static void Write(Tiff tiff, Grid grid, CoordinateSystem system, IReadOnlyList<string> bands)
+    {
+        tiff.SetField(PixelScale, 3, new[] { grid.CellWidth, grid.CellHeight, 0 });
+        tiff.SetField(TiePoint, 6, new[] { 0, 0, 0, grid.Left, grid.Top, 0 });
+        tiff.SetField(GdalMetadata, Descriptions(bands));
+        WriteSystem(tiff, system);
+    }
+
+    /// <summary>GDAL escapes an item's text once more than XML needs. The tag itself is ASCII.</summary>
+    private static string Descriptions(IReadOnlyList<string> bands)
+    {
+        string xml = new XElement(
+            "GDALMetadata",
+            bands.Select(
+                (band, index) =>
+                    new XElement(
+                        "Item",
+                        new XAttribute("name", "DESCRIPTION"),
+                        new XAttribute("sample", index),
+                        new XAttribute("role", "description"),
+                        new XText(band).ToString()
+                    )
+            )
+        ).ToString(SaveOptions.DisableFormatting);
+        return Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(xml));
+    }
+
+    private static void WriteSystem(Tiff tiff, CoordinateSystem system)
+    {
+        const ushort Projection = 3074,
+            Method = 3075,
+            LinearUnits = 3076,
+            FalseEasting = 3082,
+            FalseNorthing = 3083,
+            CentreLongitude = 3088,
+            CentreLatitude = 3089;
+        const ushort LambertEqualArea = 10,
+            Metre = 9001,
+            InDoubles = (ushort)DoubleParameters;
+        static ushort[] Key(ushort key, int value) => [key, 0, 1, (ushort)value];
+        ushort[] keys = Key(RasterTypeKey, PixelIsArea);
+        if (system.LocalCentre is { } centre)
+        {
+            tiff.SetField(DoubleParameters, 3, new[] { 0, centre.X, centre.Y });
+            keys =
+            [
+                .. Key(ModelTypeKey, ProjectedModel),
+                .. keys,
+                .. Key(GeographicKey, 4326),
+                .. Key(ProjectedKey, UserDefined),
+                .. Key(Projection, UserDefined),
+                .. Key(Method, LambertEqualArea),
+                .. Key(LinearUnits, Metre),
+                FalseEasting,
+                InDoubles,
+                1,
+                0,
+                FalseNorthing,
+                InDoubles,
+                1,
+                0,
+                CentreLongitude,
+                InDoubles,
+                1,
+                1,
+                CentreLatitude,
+                InDoubles,
+                1,
+                2,
+            ];
+        }
+        else if (system.Epsg is int code)
+        {
+            keys =
+            [
+                .. Key(ModelTypeKey, system.IsGeographic ? GeographicModel : ProjectedModel),
+                .. keys,
+                .. Key(system.IsGeographic ? GeographicKey : ProjectedKey, code),
+            ];
+        }
+        else
+        {
+            return;
+        }
+
+        ushort[] directory = [1, 1, 0, (ushort)(keys.Length / 4), .. keys];
+        tiff.SetField(KeyDirectory, directory.Length, directory);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Statistics.Vecchia;
+
+/// <summary>
+/// The observations from which a place is predicted: its nearest, and the nearest of the first quarter, sixteenth and so on of the
+/// max-min order. In a gap the nearest lie all on one side; the sparser ones surround it. Threads may share it.
+/// </summary>
+internal sealed class Surroundings
+{
+    private const int Thinning = 4;
+
+    private readonly int[] _order,
+        _places;
+    private readonly Metric _metric;
+    private readonly (NeighbourTree Tree, int Count)[] _levels;
+
+    /// <param name="order">The sites' max-min order.</param>
+    /// <param name="metric">In which nearness is judged.</param>
+    public Surroundings(Site[] sites, int[] order, int neighbours, Metric metric)
+    {
+        (_order, _metric, _places) = (order, metric, new int[order.Length]);
+        Site[] ordered = Array.ConvertAll(sites.At(order), metric.Apply);
+        _levels = [.. Levels(sites.Length, neighbours).Select(level => (new NeighbourTree(ordered[..level.Sites]), level.Count))];
+        foreach ((int place, int row) in order.Index())
+        {
+            _places[row] = place;
+        }
+    }
+
+    /// <summary>The rows of a place's observations. The next call overwrites them.</summary>
+    /// <param name="except">A row that does not count, or −1.</param>
+    public delegate ReadOnlySpan<int> Search(Site place, int except);
+
+    public int Most => _levels.Sum(level => level.Count);
+
+    /// <summary>For each level, how many sites it has, and how many of them a place takes.</summary>
+    public static IEnumerable<(int Sites, int Count)> Levels(int observations, int neighbours)
+    {
+        yield return (observations, neighbours);
+        for (int sites = observations / Thinning; sites >= neighbours; sites /= Thinning)
+        {
+            yield return (sites, (neighbours + 1) / 2);
+        }
+    }
+
+    /// <summary>For one thread.</summary>
+    public Search NewSearch()
+    {
+        NeighbourSearch[] searches = [.. _levels.Select(level => new NeighbourSearch(level.Tree, new(level.Count)))];
+        int[] chosen = new int[Most];
+
+        [MethodImpl(Simd.Hot)]
+        ReadOnlySpan<int> Around(Site place, int except)
+        {
+            int count = 0;
+            foreach (NeighbourSearch search in searches)
+            {
+                foreach (int neighbour in search.Around(_metric.Apply(place), except: except < 0 ? -1 : _places[except]))
+                {
+                    chosen[count] = _order[neighbour];
+                    count += chosen.AsSpan(0, count).Contains(chosen[count]) ? 0 : 1;
+                }
+            }
+
+            return chosen.AsSpan(0, count);
+        }
+
+        return Around;
+    }
+}
