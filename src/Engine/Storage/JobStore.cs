@@ -12,6 +12,10 @@ namespace ActorGeo.Engine.Storage;
 internal sealed class JobStore(Database database, TimeProvider clock)
 {
     private const string Active = "state IN ('queued', 'running')";
+
+    /// <summary>Of a stored job, that a submission queues it again. @p1 is this program's version.</summary>
+    private const string RunsAgain = "(jobs.state IN ('failed', 'cancelled') OR (jobs.state = 'done' AND jobs.program <> @p1))";
+
     private const string Select = "SELECT id, name, state, submitted, updated, progress, error, warnings FROM jobs";
 
     public WorkStore Work { get; } = new(database);
@@ -19,6 +23,10 @@ internal sealed class JobStore(Database database, TimeProvider clock)
     public ResultStore Results { get; } = new(database);
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
+
+    /// <summary>Whether <see cref="Submit"/> would queue a job, as against finding it active or done.</summary>
+    public bool WouldQueue(string job) =>
+        database.Query($"SELECT id FROM jobs WHERE id = @p0 AND NOT {RunsAgain}", row => row.GetString(0), job, Product.Version).Count == 0;
 
     /// <summary>Stores a job, or queues it again if it failed, was cancelled, or was done by another version.</summary>
     /// <param name="trace">The W3C trace context of the submission.</param>
@@ -29,15 +37,15 @@ internal sealed class JobStore(Database database, TimeProvider clock)
             {
                 string job = package.Id;
                 int changed = sql.Execute(
-                    """
-                    INSERT INTO jobs (id, name, text, program, state, submitted, updated, trace) VALUES (@p0, @p1, @p2, @p3, 'queued', @p4, @p4, @p5)
-                    ON CONFLICT (id) DO UPDATE SET program = @p3, state = 'queued', submitted = @p4, updated = @p4, trace = @p5, progress = NULL, error = NULL, warnings = NULL
-                    WHERE jobs.state IN ('failed', 'cancelled') OR (jobs.state = 'done' AND jobs.program <> @p3)
+                    $"""
+                    INSERT INTO jobs (id, program, name, text, state, submitted, updated, trace) VALUES (@p0, @p1, @p2, @p3, 'queued', @p4, @p4, @p5)
+                    ON CONFLICT (id) DO UPDATE SET program = @p1, state = 'queued', submitted = @p4, updated = @p4, trace = @p5, progress = NULL, error = NULL, warnings = NULL
+                    WHERE {RunsAgain}
                     """,
                     job,
+                    Product.Version,
                     package.Name,
                     Encoding.UTF8.GetBytes(package.Text),
-                    Product.Version,
                     Now,
                     trace
                 );

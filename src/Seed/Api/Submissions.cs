@@ -122,9 +122,9 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalys
     private bool Admit(JobPackage package, string? trace)
     {
         SeedLimits limits = settings.Limits;
-        if (store.Find(package.Id) is { State: not (JobState.Failed or JobState.Cancelled) })
+        if (!store.WouldQueue(package.Id))
         {
-            return store.Submit(package, trace);
+            return false;
         }
 
         if (store.ActiveJobs().Count >= limits.Queue)

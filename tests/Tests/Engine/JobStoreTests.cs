@@ -36,7 +36,8 @@ public class JobStoreTests
         File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(scratch["results/figures"]).FullName, "large"), large);
         long Rows(string table) => database.Query($"SELECT COUNT(*) FROM {table}", row => row.GetInt64(0))[0];
 
-        Assert.Equal((true, false), (store.Submit(Package, "trace"), store.Submit(Package)));
+        Assert.Equal((true, true), (store.WouldQueue(job), store.Submit(Package, "trace")));
+        Assert.Equal((false, false), (store.WouldQueue(job), store.Submit(Package)));
         Assert.Equal((job, "trace"), (store.GetPackage(job).Id, store.GetTrace(job)));
         store.Work.PutStep(step);
         store.Work.PutStep(step);
@@ -48,7 +49,7 @@ public class JobStoreTests
 
         Assert.True(store.TryEnd(job, JobState.Cancelled));
         Assert.False(store.TryProgress(job, null) || store.TryComplete(job, scratch["results"], []) || store.TryEnd(job, JobState.Failed));
-        Assert.True(store.Submit(Package));
+        Assert.True(store.WouldQueue(job) && store.Submit(Package));
         Assert.Equal([7], store.Work.GetBlob(job, Assert.Single(store.Work.GetSteps(job, "stage")).Output));
 
         Assert.True(store.TryComplete(job, scratch["results"], ["careful"]));
@@ -59,6 +60,10 @@ public class JobStoreTests
             (false, "careful", 0, 2 + 3),
             (store.Submit(Package), store.List(9).Single().Warnings.Single(), Rows("steps"), Rows("blobs"))
         );
+
+        Assert.False(store.WouldQueue(job));
+        database.Transact(sql => sql.Execute("UPDATE jobs SET program = '0.0.1'"));
+        Assert.True(store.WouldQueue(job) && store.Submit(Package) && store.TryEnd(job, JobState.Cancelled));
 
         clock.Now += TimeSpan.FromDays(2);
         Assert.Equal((0, 1), (store.DeleteOlderThan(TimeSpan.FromDays(3)), store.DeleteOlderThan(TimeSpan.FromDays(1))));
