@@ -28,7 +28,7 @@ internal sealed class EventData
         Plane = new Plane(inputs, Workspace.Window ?? BoundingBox(inputs, Workspace.Bounds), Workspace.System);
         Events = all;
         Keep(
-            i => Plane.Holds(all.Sites[i]),
+            i => Window.Holds(all.Sites[i]),
             "outside the window",
             "Check the window, its system, and that x and y are not swapped; or select the events with 'data.where'."
         );

@@ -31,7 +31,7 @@ internal sealed class MapTargets
 
         double[] Mask(Frame frame) =>
             Array.ConvertAll(frame.Sites, site =>
-                site.IsFinite && data.Plane.Holds(site) && usable?.Invoke(site) != false ? 0 : double.NaN
+                site.IsFinite && data.Window.Holds(site) && usable?.Invoke(site) != false ? 0 : double.NaN
             );
         _targets = new(TargetSet.Read(data.Inputs, Spec, data.Workspace, new Variables([], []), TargetSet.MostHeldCells), frame =>
             [Mask(frame)]

@@ -3,7 +3,6 @@ using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
-using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Patterns.Intensity;
 using ActorGeo.Statistics.Patterns.Windows;
@@ -50,10 +49,6 @@ internal sealed class Plane
 
     /// <summary>What the report's intensities refer to.</summary>
     public string PerArea => System.IsPlanar ? "per unit area" : $"per{UnitName}²";
-
-    /// <summary>With the boundary inside, to rounding error.</summary>
-    public bool Holds(Site site) =>
-        Window.Contains(site) || Window.Tree.Distance(site, 1e-9 * Window.Bounds.Diagonal) < 1e-9 * Window.Bounds.Diagonal;
 
     public MapDrawer Drawer(MapImage? image = null) => new(image, Window.Rings, [], !System.IsPlanar);
 

@@ -5,11 +5,9 @@ using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Patterns.Testing;
 
 namespace ActorGeo.Analyses.Patterns.Csr;
@@ -103,7 +101,7 @@ internal sealed class CsrAnalysis : IJobKind
     {
         var plan = new CsrPlan(
             SiteGroups.Of(_data.Window),
-            [.. _studies.Select(study => SiteGroups.Of(study.Pattern))],
+            SiteGroups.Of(_studies),
             [.. _studies.Select(QuadratsOf)],
             [.. _studies.Select(ScalesOf)],
             _spec.Seed
@@ -127,7 +125,7 @@ internal sealed class CsrAnalysis : IJobKind
             Meanwhile = () => _ = tessellations.Value,
         };
 
-        WriteTables(results, found);
+        CsrTables.Write(results, Study.Headers(_spec), _data.Window, found);
         Report report = new CsrReport(_data, _spec).Build(found, tessellations.Value);
         report.Method(
             "Under complete spatial randomness the events are independent, and as likely anywhere in the window. Every test is two-sided. The quadrat test takes its p-value from the χ² distribution, and Donnelly's "
@@ -149,70 +147,4 @@ internal sealed class CsrAnalysis : IJobKind
     private int ScalesOf(Study study) =>
         _spec.Scales
         ?? 1 << Math.Clamp((int)Math.Round(Math.Log2(study.Pattern.Count * _data.Window.Bounds.Area / _data.Window.Area) / 2), 3, 6);
-
-    private void WriteTables(ResultFolder results, List<CsrResult> found)
-    {
-        string[] headers = Study.Headers(_spec);
-        using CsvWriter tests = results.Csv("tests.csv", [.. headers, "function", "test", "statistic", "p_value", "p_simulated"]),
-            quadrats = results.Csv("quadrats.csv", [.. headers, "column", "row", "x", "y", "area", "observed", "expected"]),
-            scales = results.Csv(
-                "scales.csv",
-                [.. headers, "analysis", "quadrats", "width", "height", "units", "statistic", "mean", "lower", "upper", "p_value"]
-            );
-        foreach (CsrResult result in found)
-        {
-            (Study study, Grid grid) = (result.Study, result.Quadrats.Grid);
-            foreach (CsrTest test in result.Tests)
-            {
-                tests.Write(
-                    study.Row(
-                        test.Name == "quadrat" ? "counts" : "nearest",
-                        test.Name,
-                        test.Result.Statistic,
-                        test.Result.P,
-                        test.Simulated
-                    )
-                );
-            }
-
-            foreach (
-                (int cell, double count) in result
-                    .Quadrats.Counts(study.Pattern.All)
-                    .Index()
-                    .Where(cell => result.Quadrats.Shares[cell.Index] > 0)
-            )
-            {
-                double share = result.Quadrats.Shares[cell];
-                quadrats.Write(
-                    study.Row(
-                        cell % grid.Columns + 1,
-                        cell / grid.Columns + 1,
-                        grid.Centre(cell).X,
-                        grid.Centre(cell).Y,
-                        share * _data.Window.Area,
-                        count,
-                        share * study.Pattern.Count
-                    )
-                );
-            }
-
-            foreach ((ScaleTest test, TestResult outcome, double mean, Interval band) in result.Scales)
-            {
-                scales.Write(
-                    study.Row(
-                        test.Analysis,
-                        test.Grid.Columns,
-                        test.Grid.CellWidth,
-                        test.Grid.CellHeight,
-                        test.Units,
-                        outcome.Statistic,
-                        mean,
-                        band.Low,
-                        band.High,
-                        outcome.P
-                    )
-                );
-            }
-        }
-    }
 }

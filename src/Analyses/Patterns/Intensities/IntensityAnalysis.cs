@@ -6,7 +6,6 @@ using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats.Tables;
-using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Patterns;
 using ActorGeo.Statistics.Patterns.Intensity;
@@ -34,7 +33,7 @@ internal sealed class IntensityAnalysis : IJobKind
         _targets = new MapTargets(_data, spec.Targets);
         _spec = _data.Resolve(spec) with
         {
-            Bandwidth = _search.Spec,
+            Bandwidth = _search.Options.Spec,
             Targets = _targets.Spec,
             Bands = spec.Bands ?? (spec.Exceeds is null ? 0 : UsualBands),
         };
@@ -62,7 +61,12 @@ internal sealed class IntensityAnalysis : IJobKind
     public IReadOnlyList<string> Description => [.. Settings.Select(setting => setting.ToString())];
 
     public Cost Cost =>
-        Replicates.Cost(_data, _search.Seconds + Loads.Sum(load => load.Total), Values + _search.Values, 60.0 * _targets.Sites.Length);
+        Replicates.Cost(
+            _data,
+            _search.Options.Seconds + Loads.Sum(load => load.Total),
+            Values + _search.Options.Values,
+            60.0 * _targets.Sites.Length
+        );
 
     private int Bands => _spec.Bands!.Value;
 
@@ -75,17 +79,17 @@ internal sealed class IntensityAnalysis : IJobKind
         _studies.Select(study => new Load(
             Bands + 1,
             (study.Pattern.Count + _targets.Sites.Length)
-                * (3e-7 + (_search.Shape == KernelShape.Gaussian ? 0 : 5e-11 * study.Pattern.Count))
+                * (3e-7 + (_search.Options.Shape == KernelShape.Gaussian ? 0 : 5e-11 * study.Pattern.Count))
         ));
 
     private IEnumerable<Setting> Settings =>
         [
             .. _data.Settings(),
             new("Kernel", _data.Inputs.Mark("kernel", _spec.Kernel)),
-            _search.Setting,
+            _search.Options.Setting,
             new("Targets", _data.Inputs.Mark("targets", _targets)),
             new("Confidence bands", _data.Inputs.Mark("bands", Bands == 0 ? "none" : $"95%, from {Bands:N0} replicates")),
-            new("Intensities in the files", _data.Inputs.Mark("per", $"events per {Display.Number(_spec.Per, 6)} squared working units")),
+            Setting.Per(_data.Inputs, _spec.Per),
         ];
 
     public IEnumerable<Stage> Run(ResultFolder results)
@@ -101,8 +105,8 @@ internal sealed class IntensityAnalysis : IJobKind
         ];
         var plan = new IntensityPlan(
             SiteGroups.Of(_data.Window),
-            [.. _studies.Select(study => SiteGroups.Of(study.Pattern))],
-            (int)_search.Shape,
+            SiteGroups.Of(_studies),
+            (int)_search.Options.Shape,
             _search.Sigmas,
             SiteGroups.Of(new Pattern(_targets.Sites)),
             _spec.Seed

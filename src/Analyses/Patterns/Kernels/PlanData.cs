@@ -16,6 +16,8 @@ internal sealed record SiteGroups([property: Key(0)] byte[][] Groups, [property:
 
     public static SiteGroups Of(Window window) => Of(new Pattern(window.Rings));
 
+    public static SiteGroups[] Of(IEnumerable<Study> studies) => [.. studies.Select(study => Of(study.Pattern))];
+
     public Pattern ToPattern() => new([.. Groups.Select(bytes => MemoryMarshal.Cast<byte, Site>(bytes.AsSpan()).ToArray())], Target);
 
     public Window ToWindow() => new(ToPattern().Types);

@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Patterns.Envelopes;
 using ActorGeo.Analyses.Patterns.Kernels;
 using ActorGeo.Analyses.Patterns.Processes;
 using ActorGeo.Analyses.Patterns.Reporting;
@@ -49,7 +48,7 @@ internal sealed class ModelJob
             .. Studies.Select(study => spec.Interaction is null ? [] : InteractionReader.Candidates(Data, spec.Interaction, study)),
         ];
         Targets = new MapTargets(Data, spec.Targets, Trends[0].HasCovariates);
-        Radii = EnvelopeJob.RadiiOf(
+        Radii = RadiiReader.Read(
             inputs,
             spec.R,
             Data.Window,
@@ -135,7 +134,7 @@ internal sealed class ModelJob
             new("Radii of Guan's test", Data.Inputs.Mark("guan", string.Join(", ", Spec.Guan!.Select(Data.Plane.Length)))),
             new("Smoothing of the residuals", Data.Inputs.Mark("smoothing", Data.Plane.Length(Spec.Smoothing!.Value))),
             new("Targets", Data.Inputs.Mark("targets", Targets)),
-            new("Intensities in the files", Data.Inputs.Mark("per", $"events per {Display.Number(Spec.Per, 6)} squared working units")),
+            Setting.Per(Data.Inputs, Spec.Per),
         ];
 
     /// <summary>The time of one fit on a grid.</summary>

@@ -48,6 +48,9 @@ internal sealed class Window
         return clearance == 0 ? Tree.CrossingsLeftOf(site) % 2 == 1 : clearance > 0;
     }
 
+    /// <summary>With the boundary inside, to rounding error.</summary>
+    public bool Holds(Site site) => Contains(site) || Tree.Distance(site, 1e-9 * Bounds.Diagonal) < 1e-9 * Bounds.Diagonal;
+
     /// <summary>At most the distance from a site within the bounds to the boundary, and much quicker to find.</summary>
     [MethodImpl(Simd.Hot)]
     public double Clearance(Site site) =>
