@@ -1,41 +1,63 @@
-using ActorGeo.Client;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Hosting;
-using ActorGeo.Node;
+using ActorGeo.Engine.Storage;
+using ActorGeo.Engine.Workers;
 using ActorGeo.Seed;
+using Akka.Actor;
 using Akka.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace ActorGeo.Cli;
 
-/// <summary>A coordinator and its workers in one process, on an actor system that opens no port.</summary>
-internal static class EmbeddedHost
+/// <summary>A coordinator and its workers in one process, for one job, on an actor system that opens no port.</summary>
+/// <remarks>The actor system takes as long to start as a small job takes to read, so it starts at once, on another thread.</remarks>
+internal sealed class EmbeddedHost : IAsyncDisposable
 {
-    /// <returns>The job's warnings. Its results are then in the folder's staging area.</returns>
-    public static async Task<IReadOnlyList<string>> Run(
+    private readonly Task<IHost> _host = Task.Run(Start);
+    private Task? _stopped;
+
+    public async Task<ActorSystem> Actors() => (await _host).Services.GetRequiredService<ActorSystem>();
+
+    /// <returns>The job's warnings. Its results are then in <paramref name="results"/>, and the store is closed.</returns>
+    public async Task<IReadOnlyList<string>> Run(
         JobPackage package,
         IAnalysisCatalog catalog,
-        OutputFolder folder,
+        string storeFolder,
+        string results,
         int threads,
         Action<JobProgress> progressed,
         CancellationToken cancellation
     )
     {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        LocalCoordination
-            .AddTo(builder.Services.AddSingleton(catalog), folder.Work)
-            .AddWorkers(threads)
-            .AddAkka("actorgeo", akka => akka.WithEngine());
-        using IHost host = builder.Build();
-        await host.StartAsync(CancellationToken.None);
+        using var database = new SqliteDatabase(storeFolder);
+        using var pool = new ComputePool(threads);
         try
         {
-            return await host.Services.GetRequiredService<LocalCoordination>().Run(package, folder.Staging, progressed, cancellation);
+            var store = new JobStore(database, TimeProvider.System);
+            store.Submit(package);
+            return await new LocalCoordination(await Actors(), store, catalog, pool).Run(package.Id, results, progressed, cancellation);
         }
         finally
         {
-            await host.StopAsync(CancellationToken.None);
+            await DisposeAsync();
         }
+    }
+
+    public ValueTask DisposeAsync() => new(_stopped ??= Stop());
+
+    private static async Task<IHost> Start()
+    {
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
+        builder.Services.AddAkka("actorgeo", akka => akka.WithEngine());
+        IHost host = builder.Build();
+        await host.StartAsync();
+        return host;
+    }
+
+    private async Task Stop()
+    {
+        using IHost host = await _host;
+        await host.StopAsync();
     }
 }

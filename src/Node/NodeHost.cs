@@ -36,7 +36,11 @@ internal static class NodeHost
             () =>
             {
                 WebApplicationBuilder builder = MemberHost.CreateBuilder(WorkerShards.Role, member, StartWorkers);
-                builder.Services.AddSingleton(catalog).AddSingleton<BlobLocator>(url => new HttpBlobStore(http, url)).AddWorkers(threads);
+                builder
+                    .Services.AddSingleton(catalog)
+                    .AddSingleton<BlobLocator>(url => new HttpBlobStore(http, url))
+                    .AddSingleton(_ => new ComputePool(threads))
+                    .AddSingleton<StepRunner>();
                 builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(Endpoint.Resolve(member.Http.Host), member.Http.Port));
                 WebApplication app = builder.Build();
                 MemberHost.MapProbes(app, () => !stop.IsCancellationRequested);

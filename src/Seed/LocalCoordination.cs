@@ -3,37 +3,23 @@ using ActorGeo.Engine.Coordination;
 using ActorGeo.Engine.Storage;
 using ActorGeo.Engine.Workers;
 using Akka.Actor;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace ActorGeo.Seed;
 
-/// <summary>Embedded mode: stores a job, and coordinates it over this process's own workers.</summary>
-internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAnalysisCatalog catalog, StepRunner runner, ComputePool pool)
+/// <summary>Embedded mode: coordinates a stored job over this process's own workers.</summary>
+internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAnalysisCatalog catalog, ComputePool pool)
 {
-    public static IServiceCollection AddTo(IServiceCollection services, string storeFolder) =>
-        services
-            .AddSingleton<Database>(_ => new SqliteDatabase(storeFolder))
-            .AddSingleton(provider => new JobStore(provider.GetRequiredService<Database>(), TimeProvider.System))
-            .AddSingleton<BlobLocator>(provider => _ => provider.GetRequiredService<JobStore>().Work)
-            .AddSingleton<LocalCoordination>();
-
     /// <summary>Writes the job's results into a folder, and returns its warnings. Steps that the store holds are not run again.</summary>
-    public async Task<IReadOnlyList<string>> Run(
-        JobPackage package,
-        string folder,
-        Action<JobProgress> progressed,
-        CancellationToken cancellation
-    )
+    public async Task<IReadOnlyList<string>> Run(string job, string folder, Action<JobProgress> progressed, CancellationToken cancellation)
     {
-        store.Submit(package);
-        IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(runner)));
+        IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(new StepRunner(catalog, _ => store.Work, pool))));
         var workforce = new Workforce(Enum.GetValues<WorkerKind>().ToDictionary(kind => kind, _ => region), () => "")
         {
             Threads = new Dictionary<string, int> { ["local"] = pool.Threads },
         };
         var outcome = new TaskCompletionSource<IReadOnlyList<string>>(TaskCreationOptions.RunContinuationsAsynchronously);
         IActorRef coordinator = system.ActorOf(
-            JobCoordinator.Props(() => new JobLedger(package.Id, store, catalog, new Observer(folder, progressed, outcome)), workforce)
+            JobCoordinator.Props(() => new JobLedger(job, store, catalog, new Observer(folder, progressed, outcome)), workforce)
         );
         try
         {

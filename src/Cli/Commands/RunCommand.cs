@@ -28,10 +28,16 @@ internal static class RunCommand
             {
                 string jobPath = parsed.GetRequiredValue(job),
                     outPath = parsed.GetValue(output) ?? Path.ChangeExtension(jobPath, null) + "-results";
-                JobPackage package = JobPacker.Pack(jobPath);
                 using ClusterClient? client = parsed.GetValue(cluster) is { } url ? Options.Connect(url) : null;
+                await using EmbeddedHost? host = client is null ? new() : null;
+                JobPackage package = JobPacker.Pack(jobPath);
+                if (client is not null && parsed.GetValue(threads) is not null)
+                {
+                    Exit.Warn(["--threads has no effect with --cluster: each node has its own --threads."]);
+                }
+
                 Work work = client is null
-                    ? Here(package, catalog, parsed.GetValue(threads), cancellation)
+                    ? Here(host!, package, catalog, parsed.GetValue(threads), cancellation)
                     : await OnCluster(package, client, cancellation);
                 using var folder = new OutputFolder(outPath);
                 Exit.Warn(await ProgressDisplay.Show(progressed => work(folder, progressed)));
@@ -43,13 +49,13 @@ internal static class RunCommand
         return command;
     }
 
-    private static Work Here(JobPackage package, IAnalysisCatalog catalog, int? threads, CancellationToken cancellation)
+    private static Work Here(EmbeddedHost host, JobPackage package, IAnalysisCatalog catalog, int? threads, CancellationToken cancellation)
     {
         IAnalysis analysis = catalog.Open(package);
         Budget budget = Budget.For(analysis.Cost, threads);
         Exit.Note($"Running {package.Name}: {budget}");
-        return (folder, progressed) =>
-            EmbeddedHost.Run(package, new OpenedCatalog(catalog, analysis), folder, budget.Threads, progressed, cancellation);
+        var opened = new OpenedCatalog(catalog, analysis);
+        return (folder, progressed) => host.Run(package, opened, folder.Work, folder.Staging, budget.Threads, progressed, cancellation);
     }
 
     private static async Task<Work> OnCluster(JobPackage package, ClusterClient client, CancellationToken cancellation)

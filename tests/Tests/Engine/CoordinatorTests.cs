@@ -1,16 +1,11 @@
 using System.Collections.Concurrent;
+using ActorGeo.Cli;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Coordination;
-using ActorGeo.Engine.Hosting;
 using ActorGeo.Engine.Serialization;
-using ActorGeo.Node;
-using ActorGeo.Seed;
 using ActorGeo.Tests.Support;
-using Akka.Actor;
-using Akka.Hosting;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace ActorGeo.Tests.Engine;
 
@@ -68,8 +63,8 @@ public sealed class CoordinatorTests : IDisposable
     [Fact]
     public async Task Every_message_travels_as_MessagePack_and_nothing_falls_back()
     {
-        using IHost host = await Start(1);
-        Akka.Serialization.Serialization serialization = host.Services.GetRequiredService<ActorSystem>().Serialization;
+        await using var host = new EmbeddedHost();
+        Akka.Serialization.Serialization serialization = (await host.Actors()).Serialization;
         (var address, var payload) = (new UnitAddress("job", "stage", 1, WorkerKind.Tile, "worker", "run"), new Payload("hash", null));
         IWireMessage[] messages =
         [
@@ -92,35 +87,13 @@ public sealed class CoordinatorTests : IDisposable
             Assert.Equal(message, serializer.FromBinary(serializer.ToBinary(message), serializer.Manifest(message)));
         });
         Assert.Throws<System.Runtime.Serialization.SerializationException>(() => serialization.FindSerializerFor(new Version()));
-        await host.StopAsync(TestContext.Current.CancellationToken);
-    }
-
-    private async Task<IHost> Start(int threads)
-    {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
-        LocalCoordination
-            .AddTo(builder.Services.AddSingleton<IAnalysisCatalog>(_toy), _scratch["store"])
-            .AddWorkers(threads)
-            .AddAkka("test", akka => akka.WithEngine());
-        IHost host = builder.Build();
-        await host.StartAsync();
-        return host;
     }
 
     private async Task<IReadOnlyList<string>> Run(int threads)
     {
-        using IHost host = await Start(threads);
-        try
-        {
-            var package = new JobPackage("toy.yaml", "'); DROP TABLE jobs; --", new Dictionary<string, byte[]> { ["a"] = [1] });
-            return await host
-                .Services.GetRequiredService<LocalCoordination>()
-                .Run(package, _scratch.Root, _progress.Enqueue, default)
-                .WaitAsync(TimeSpan.FromMinutes(2));
-        }
-        finally
-        {
-            await host.StopAsync();
-        }
+        await using var host = new EmbeddedHost();
+        var package = new JobPackage("toy.yaml", "'); DROP TABLE jobs; --", new Dictionary<string, byte[]> { ["a"] = [1] });
+        return await host.Run(package, _toy, _scratch["store"], _scratch.Root, threads, _progress.Enqueue, default)
+            .WaitAsync(TimeSpan.FromMinutes(2));
     }
 }
