@@ -1,15 +1,17 @@
 using System.Diagnostics;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ActorGeo.Bench;
 
-/// <summary>The hot kernels on one thread, beside MathNet.</summary>
+/// <summary>The hot kernels on one thread, beside MathNet and OpenBLAS.</summary>
 internal static class KernelBenchmark
 {
     public static void Run()
     {
+        BesideOpenBlas(2000);
         MathNet.Numerics.Control.UseSingleThread();
         var random = new Random(1);
         double[] distances = [.. Enumerable.Range(0, 58 * 192).Select(_ => 0.01 + random.NextDouble())],
@@ -33,6 +35,48 @@ internal static class KernelBenchmark
             Report($"Cholesky, n = {n} (ours also fills the matrix)", () => system.TryFactorise(new(4, 0.5, 0)), () => matrix.Cholesky());
         }
     }
+
+    /// <summary>The factorisation alone, of one matrix. OpenBLAS gets whichever triangle suits it better.</summary>
+    private static void BesideOpenBlas(int n)
+    {
+        var factor = new PanelCholesky(n, 0);
+        double[] matrix = new double[n * n],
+            work = new double[n * n],
+            panels = new double[factor.Storage.Length];
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = i; j < n; j++)
+            {
+                panels[factor.IndexOf(i, j)] = matrix[i * n + j] = matrix[j * n + i] = Math.Exp(-4 * Math.Sqrt((j - i) / (double)n));
+            }
+        }
+
+        double ours = LeastCpuMilliseconds(() => panels.CopyTo(factor.Storage), () => factor.TryFactorise(1, 0));
+        Console.WriteLine($"  Cholesky alone, n = {n}: {ours:0.0} ms, {Math.Pow(n, 3) / 3e6 / ours:0} GFLOP/s");
+        if (OpenBlas.TryLoad() is not { } version)
+        {
+            Console.WriteLine("  OpenBLAS: skipped, since libopenblas0 is not installed");
+            return;
+        }
+
+        double peer = "LU".Min(triangle =>
+                LeastCpuMilliseconds(() => matrix.CopyTo(work, 0), () => OpenBlas.TryFactorise(work, n, triangle))
+            ),
+            gap = Math.Abs(factor.LogDeterminant() - Enumerable.Range(0, n).Sum(i => 2 * Math.Log(work[i * n + i])));
+        Console.WriteLine($"  {version}: {peer:0.0} ms; ours takes {ours / peer:0.00} times as long; log-determinants differ by {gap:0e0}");
+    }
+
+    private static double LeastCpuMilliseconds(Action prepare, Func<bool> factorise) =>
+        Enumerable
+            .Range(0, 20)
+            .Min(_ =>
+            {
+                prepare();
+                TimeSpan start = Environment.CpuUsage.TotalTime;
+                return factorise()
+                    ? (Environment.CpuUsage.TotalTime - start).TotalMilliseconds
+                    : throw new ArithmeticException("The matrix is not positive definite.");
+            });
 
     private static void Report(string name, Action ours, Action peer)
     {

@@ -4,6 +4,7 @@ using ActorGeo.Bench;
 var benchmarks = new Dictionary<string, Action>
 {
     ["kernels"] = KernelBenchmark.Run,
+    ["startup"] = StartupBenchmark.Run,
     ["cyprus"] = CyprusBenchmark.Run,
     ["geostatistics"] = GeostatisticsBenchmark.Run,
     ["scaling"] = ClusterBenchmarks.Scaling,
