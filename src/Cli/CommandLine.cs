@@ -13,7 +13,13 @@ internal static class CommandLine
         var root = new RootCommand("Spatial statistics with honest uncertainty, from a job file.");
         foreach (
             Command command in (Command[])
-                [RunCommand.Create(catalog), CheckCommand.Create(catalog), .. ClientCommands.Create(), .. MemberCommands.Create(catalog)]
+                [
+                    RunCommand.Create(catalog),
+                    CheckCommand.Create(catalog),
+                    SchemaCommand.Create(),
+                    .. ClientCommands.Create(),
+                    .. MemberCommands.Create(catalog),
+                ]
         )
         {
             root.Add(command);

@@ -4,7 +4,6 @@ using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using System.Text.Json;
 using ActorGeo.Contracts;
@@ -29,24 +28,15 @@ internal sealed class ClusterClient : IDisposable
     private readonly HttpClient _http;
 
     /// <param name="authorities">To trust for HTTPS, in place of the system's.</param>
-    public ClusterClient(Uri cluster, string? token = null, X509Certificate2Collection? authorities = null)
+    public ClusterClient(Uri cluster, string? token = null, Authorities? authorities = null)
     {
         var handler = new SocketsHttpHandler
         {
             ConnectTimeout = TimeSpan.FromSeconds(10),
             AllowAutoRedirect = false,
             UseProxy = !cluster.IsLoopback,
+            SslOptions = { CertificateChainPolicy = authorities?.Policy() },
         };
-        if (authorities is not null)
-        {
-            handler.SslOptions.CertificateChainPolicy = new()
-            {
-                TrustMode = X509ChainTrustMode.CustomRootTrust,
-                RevocationMode = X509RevocationMode.NoCheck,
-            };
-            handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
-        }
-
         _http = new HttpClient(handler)
         {
             BaseAddress = new Uri($"{cluster.AbsoluteUri.TrimEnd('/')}/{ApiJson.Root}/"),
@@ -54,6 +44,8 @@ internal sealed class ClusterClient : IDisposable
         };
         _http.DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
     }
+
+    public static bool IsAddress(Uri cluster) => cluster is { IsAbsoluteUri: true, Scheme: "http" or "https" };
 
     public Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation = default)
     {

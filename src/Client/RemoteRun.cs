@@ -27,14 +27,10 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
         return status;
     }
 
-    /// <returns>The job's warnings. Its results are then in the folder.</returns>
-    public async Task<IReadOnlyList<string>> Finish(
-        JobStatus job,
-        string folder,
-        Action<JobProgress> progressed,
-        CancellationToken cancellation
-    )
+    /// <summary>Waits for a job that the cluster knows to end, in whatever state.</summary>
+    public async Task<JobStatus> Follow(JobStatus job, Action<JobStatus> changed, CancellationToken cancellation)
     {
+        _patience = LaterPatience;
         while (job.IsActive)
         {
             await Persist(
@@ -43,10 +39,7 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
                     await foreach (JobStatus status in client.Events(job.Id, cancellation))
                     {
                         (job, _lostAt) = (status, null);
-                        if (status.Progress is not null)
-                        {
-                            progressed(status.Progress);
-                        }
+                        changed(status);
                     }
 
                     return job.IsActive ? throw new ClusterException("The seed has stopped.", mayPass: true) : job;
@@ -55,6 +48,26 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
             );
         }
 
+        return job;
+    }
+
+    /// <returns>The job's warnings. Its results are then in the folder.</returns>
+    public async Task<IReadOnlyList<string>> Finish(
+        JobStatus job,
+        string folder,
+        Action<JobProgress> progressed,
+        CancellationToken cancellation
+    )
+    {
+        void Changed(JobStatus status)
+        {
+            if (status.Progress is not null)
+            {
+                progressed(status.Progress);
+            }
+        }
+
+        job = await Follow(job, Changed, cancellation);
         return job.State != JobState.Done
             ? throw new ClusterException(job.Error is null ? $"Job {job.Id} was cancelled." : $"Job {job.Id} failed. {job.Error}")
             : await Persist(

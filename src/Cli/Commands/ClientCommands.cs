@@ -28,7 +28,7 @@ internal static class ClientCommands
         yield return Calling(
             new("fetch", "Download the results of a job that is done") { id, output },
             async (client, parsed, cancellation) =>
-                [await Fetch(client, await client.Status(parsed.GetRequiredValue(id), cancellation), parsed.GetValue(output), cancellation)]
+                [await Fetch(client, parsed.GetRequiredValue(id), parsed.GetValue(output), cancellation)]
         );
         yield return Calling(new("cancel", "Cancel a job. Submitting it again resumes it") { id }, async (client, parsed, cancellation) =>
             [Describe(await client.Cancel(parsed.GetRequiredValue(id), cancellation))]
@@ -69,18 +69,10 @@ internal static class ClientCommands
         return command;
     }
 
-    private static async Task<string> Fetch(ClusterClient client, JobStatus job, string? outPath, CancellationToken cancellation)
+    private static async Task<string> Fetch(ClusterClient client, string id, string? outPath, CancellationToken cancellation)
     {
-        if (job.State != JobState.Done)
-        {
-            throw new ClusterException($"There are no results to fetch: {Describe(job)}");
-        }
-
-        outPath ??= $"{job.Id}-results";
-        using var folder = new OutputFolder(outPath);
-        await client.Download(job.Id, folder.Staging, cancellation);
-        folder.Publish([]);
-        Exit.Warn(job.Warnings);
+        outPath ??= $"{id}-results";
+        Exit.Warn((await RemoteResults.Fetch(client, id, outPath, cancellation)).Warnings);
         return Path.Combine(outPath, "report.html");
     }
 

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using ActorGeo.Client;
 using ActorGeo.Contracts;
+using ActorGeo.Contracts.Api;
 
 namespace ActorGeo.Cli.Commands;
 
@@ -48,22 +47,8 @@ internal static class Options
         string url = given
             ?? Variable("ACTORGEO_CLUSTER")
             ?? throw new InputException("Name the cluster with --cluster URL, or in ACTORGEO_CLUSTER.");
-        return Uri.TryCreate(url, UriKind.Absolute, out Uri? cluster) && cluster.Scheme is "http" or "https"
-            ? new ClusterClient(cluster, Token, Variable("ACTORGEO_CA") is { } file ? Authorities(file) : null)
+        return Uri.TryCreate(url, UriKind.Absolute, out Uri? cluster) && ClusterClient.IsAddress(cluster)
+            ? new ClusterClient(cluster, Token, Variable("ACTORGEO_CA") is { } file ? new Authorities(file) : null)
             : throw new InputException($"'{url}' is not a cluster's URL. Write it as http://HOST:PORT or https://HOST:PORT.");
-    }
-
-    private static X509Certificate2Collection Authorities(string file)
-    {
-        try
-        {
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPemFile(file);
-            return authorities;
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException)
-        {
-            throw new InputException($"ACTORGEO_CA must name a PEM file of certificates: {fault.Message}", fault);
-        }
     }
 }

@@ -14,6 +14,9 @@ internal sealed class JobBinder(string fileName)
 
     public IReadOnlyList<(string Key, InputPath Path)> Files => _files;
 
+    /// <summary>Whether a type is written as a single value, as against a list or a mapping.</summary>
+    public static bool IsValue(Type type) => type.IsPrimitive || type == typeof(string) || type == typeof(InputPath);
+
     public bool Has(string key) => _lines.ContainsKey(key);
 
     /// <summary>An error at a key such as <c>responses[0].priors.phi</c>, or at the nearest key around it that the file has.</summary>
@@ -55,9 +58,7 @@ internal sealed class JobBinder(string fileName)
             return dictionary;
         }
 
-        return type.IsPrimitive || type == typeof(string) || type == typeof(InputPath)
-            ? BindValue(type, node, key)
-            : BindRecord(type, node, key);
+        return IsValue(type) ? BindValue(type, node, key) : BindRecord(type, node, key);
     }
 
     private static string Child(string key, string name) => key.Length == 0 ? name : $"{key}.{name}";

@@ -25,7 +25,7 @@ internal sealed record JobKey(string Name, PropertyInfo Property)
                     .Select(property => new JobKey(SnakeCase(property.Name), property)),
             ];
 
-    private static string SnakeCase(string name)
+    public static string SnakeCase(string name)
     {
         var key = new StringBuilder();
         foreach (char letter in name)

@@ -110,11 +110,49 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         Assert.Equal(775, new Results(_cluster.Files["fetched"]).Rows("predictions.csv").Count);
         Assert.Equal("Deleted 1 job.", Say(0, "delete", id));
         Assert.Contains($"There is no job {id}", Say(2, "status", id));
-        Assert.Contains(
-            "no column 'rain'",
-            Say(2, "run", _cluster.Files.Write("bad.yaml", Small.Replace("io ~", "rain ~")), "--cluster", _cluster.Url())
+        Assert.Matches(
+            "(?s)--threads has no effect with --cluster.*no column 'rain'",
+            Say(2, "run", _cluster.Files.Write("bad.yaml", Small.Replace("io ~", "rain ~")), "--cluster", _cluster.Url(), "--threads", "1")
         );
         Assert.Contains("cannot be reached", Say(1, "jobs", "--cluster", $"http://127.0.0.1:{LocalCluster.FreePort()}"));
+    }
+
+    [Fact]
+    public async Task The_public_client_submits_follows_and_fetches_the_bytes_of_a_run_here()
+    {
+        using var client = new JobClient(new(_cluster.Url()), SharedCluster.Token);
+        string path = _cluster.Files.Write("library.yaml", Small + "seed: 5");
+
+        JobInfo ended = await client.FollowAsync((await client.SubmitAsync(path)).Id);
+        await client.FetchAsync(ended.Id, _cluster.Files["library"]);
+
+        Results here = Results.RunFile(path, _cluster.Files["library-here"]);
+        Assert.Equal((JobPhase.Done, null, here.Warnings), (ended.Phase, ended.Error, string.Join('\n', ended.Warnings)));
+        new Results(_cluster.Files["library"]).AssertSameBytesAs(here);
+    }
+
+    [Fact]
+    public async Task The_public_client_reports_progress_and_says_whose_fault_a_refusal_is()
+    {
+        static async Task<bool> IsInputFault(Task call) => (await Assert.ThrowsAsync<JobClientException>(() => call)).IsInputFault;
+        using JobClient client = new(new(_cluster.Url()), SharedCluster.Token),
+            astray = new(new($"http://127.0.0.1:{LocalCluster.FreePort()}"));
+        string id = (await _client.Submit(LocalCluster.Toy(4000, 100))).Id;
+        var moved = new TaskCompletionSource<JobInfo>();
+
+        Task<JobInfo> following = client.FollowAsync(
+            id,
+            new Progress<JobInfo>(job => _ = job.StageProgress > 0 && moved.TrySetResult(job))
+        );
+        JobInfo running = await await Task.WhenAny(moved.Task, following);
+        await client.CancelAsync(id);
+
+        Assert.Equal((JobPhase.Running, "Waiting"), (running.Phase, running.Stage));
+        Assert.Equal((JobPhase.Cancelled, JobPhase.Cancelled), ((await following).Phase, (await client.GetAsync(id)).Phase));
+        Assert.False(await IsInputFault(client.FetchAsync(id, _cluster.Files["none"])));
+        Assert.False(await IsInputFault(astray.GetAsync(id)));
+        Assert.True(await IsInputFault(client.SubmitAsync(_cluster.Files["absent.yaml"])));
+        Assert.True(await IsInputFault(client.GetAsync("abc")));
     }
 
     [Fact]
