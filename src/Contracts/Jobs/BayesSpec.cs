@@ -3,17 +3,20 @@ using ActorGeo.Contracts.JobFiles;
 
 namespace ActorGeo.Contracts.Jobs;
 
+/// <summary>Bayesian surfaces: a Gaussian process for each response, and the chance of each class at each target.</summary>
 [JobKind("bayes")]
 internal sealed record BayesSpec : DataJobSpec
 {
+    /// <summary>What is mapped, each with its formula. A joint model conditions each on those before it.</summary>
     public required BayesResponseSpec[] Responses { get; init; }
 
+    /// <summary>Whether the responses are coregionalised; otherwise each is fitted alone.</summary>
     public bool Joint { get; init; } = true;
 
     /// <summary>The family of the responses that name none.</summary>
     public string? Family { get; init; }
 
-    /// <summary>The same as <see cref="DataSpec.Duplicates"/>.</summary>
+    /// <summary>What to do with rows at one site; the same as data.duplicates.</summary>
     [AllowedValues("error", "average", "first")]
     public string? Duplicates { get; init; }
 
@@ -44,46 +47,59 @@ internal sealed record WhatIfSpec
 
 internal sealed record BayesResponseSpec
 {
+    /// <summary>The response and its trend, such as log(io) ~ altitude.</summary>
     [Shorthand]
     public required string Formula { get; init; }
 
     public ClassesSpec? Classes { get; init; }
 
+    /// <summary>The correlation function, such as matern, exponential, gaussian or spherical.</summary>
     public string? Family { get; init; }
 
+    /// <summary>Whether the response has white noise. By default only the last response of a joint model has.</summary>
     public bool? Nugget { get; init; }
 
+    /// <summary>Whether the variance prior is on the whole sill, or on the spatial and nugget variances apart.</summary>
     [AllowedValues("sill", "variances")]
     public string Parameterisation { get; init; } = "sill";
 
     public PriorsSpec Priors { get; init; } = new();
 }
 
+/// <summary>The priors of the covariance parameters. The coefficients have a flat one.</summary>
 internal sealed record PriorsSpec
 {
+    /// <summary>The decay, per working unit: [low, high] for a uniform prior, or a number to fix it.</summary>
     public UniformSpec? Phi { get; init; }
 
+    /// <summary>The Matérn's smoothness: [low, high], or a number to fix it.</summary>
     public UniformSpec? Nu { get; init; }
 
+    /// <summary>The powered exponential's exponent: [low, high], or a number to fix it.</summary>
     public UniformSpec? Exponent { get; init; }
 
+    /// <summary>The prior of the sill, or of the spatial variance.</summary>
     public VariancePriorSpec? Variance { get; init; }
 
+    /// <summary>The prior of the nugget variance, under the parameterisation 'variances'.</summary>
     public VariancePriorSpec? Nugget { get; init; }
 }
 
 /// <summary>A uniform prior, or a fixed value.</summary>
 internal sealed record UniformSpec
 {
+    /// <summary>The fixed value.</summary>
     [Shorthand]
     public double? Value { get; init; }
 
+    /// <summary>The bounds of the uniform prior.</summary>
     [Shorthand]
     public double[]? Range { get; init; }
 }
 
 internal sealed record VariancePriorSpec
 {
+    /// <summary>The form of the prior.</summary>
     [Shorthand]
     [AllowedValues("uniform-sd", "uniform-variance", "inverse-gamma", "half-cauchy")]
     public string? Family { get; init; }
@@ -92,11 +108,14 @@ internal sealed record VariancePriorSpec
     public double[]? Range { get; init; }
 }
 
+/// <summary>How long the sampler runs.</summary>
 internal sealed record McmcSpec
 {
+    /// <summary>The chains of each response.</summary>
     [Range(1, 64)]
     public int Chains { get; init; } = 4;
 
+    /// <summary>The iterations that tune the sampler, and are discarded.</summary>
     [Range(0, 100_000)]
     public int Warmup { get; init; } = 1500;
 

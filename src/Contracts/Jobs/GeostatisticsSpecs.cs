@@ -3,23 +3,27 @@ using ActorGeo.Contracts.JobFiles;
 
 namespace ActorGeo.Contracts.Jobs;
 
+/// <summary>A first look at a table of places: summaries, plots and suspect rows.</summary>
 [JobKind("explore")]
 internal sealed record ExploreSpec : DataJobSpec
 {
+    /// <summary>The columns to explore. By default, every numeric one but the coordinates.</summary>
     public string[]? Variables { get; init; }
 }
 
 /// <summary>The keys of the job kinds that fit a variogram model, or are given one.</summary>
 internal abstract record ModelledSpec : DataJobSpec
 {
+    /// <summary>What is analysed, each with its formula. Several are coregionalised.</summary>
     public required KrigedResponseSpec[] Responses { get; init; }
 
-    /// <summary>The same as <see cref="DataSpec.Duplicates"/>.</summary>
+    /// <summary>What to do with rows at one site; the same as data.duplicates.</summary>
     [AllowedValues("error", "average", "first")]
     public string? Duplicates { get; init; }
 
     public LagBinsSpec Bins { get; init; } = new();
 
+    /// <summary>How the sample variogram is computed.</summary>
     [AllowedValues("classical", "robust", "kernel", "cloud")]
     public string Estimator { get; init; } = "classical";
 
@@ -27,14 +31,17 @@ internal abstract record ModelledSpec : DataJobSpec
     [Positive]
     public double? Bandwidth { get; init; }
 
+    /// <summary>Azimuths of directional variograms, in degrees clockwise from north.</summary>
     public double[]? Directions { get; init; }
 
     /// <summary>In degrees, to each side of a direction.</summary>
     [Positive]
     public double? Tolerance { get; init; }
 
+    /// <summary>Structures that are summed, such as [nugget, spherical]. Left out, a model is chosen.</summary>
     public StructureSpec[]? Model { get; init; }
 
+    /// <summary>How the model's free numbers are found: by least squares with some weights, or by likelihood.</summary>
     [AllowedValues("wls", "cressie", "ols", "gls", "ml", "reml")]
     public string? Fit { get; init; }
 
@@ -45,6 +52,7 @@ internal abstract record ModelledSpec : DataJobSpec
     public ValidationSpec? Validate { get; init; }
 }
 
+/// <summary>Sample variograms, and a model fitted to them.</summary>
 [JobKind("variogram")]
 internal sealed record VariogramSpec : ModelledSpec;
 
@@ -55,21 +63,26 @@ internal abstract record MappingSpec : ModelledSpec
 
     public BlockSpec? Block { get; init; }
 
+    /// <summary>How many of the nearest observations of each response are used at a target.</summary>
     [Range(1, 1000)]
     public int? Neighbours { get; init; }
 
+    /// <summary>Only observations at most this far from a target are used.</summary>
     [Positive]
     public double? Radius { get; init; }
 
     public SurfaceSpec? Surface { get; init; }
 }
 
+/// <summary>Kriging or cokriging with one variogram model.</summary>
 [JobKind("krige")]
 internal sealed record KrigeSpec : MappingSpec;
 
+/// <summary>Gaussian realisations that honour the data and the variogram.</summary>
 [JobKind("simulate")]
 internal sealed record SimulateSpec : MappingSpec
 {
+    /// <summary>How many are drawn.</summary>
     [Range(1, 100_000)]
     public int Realisations { get; init; } = 100;
 
@@ -77,11 +90,13 @@ internal sealed record SimulateSpec : MappingSpec
     [Range(0, 10_000)]
     public int Keep { get; init; }
 
+    /// <summary>Whether they honour the data; otherwise it gives only the trend.</summary>
     public bool Conditional { get; init; } = true;
 }
 
 internal sealed record KrigedResponseSpec
 {
+    /// <summary>The response and its trend, such as log(io) ~ altitude.</summary>
     [Shorthand]
     public required string Formula { get; init; }
 
@@ -91,11 +106,14 @@ internal sealed record KrigedResponseSpec
     public double? Mean { get; init; }
 }
 
+/// <summary>Equal bins of distance.</summary>
 internal sealed record LagBinsSpec
 {
+    /// <summary>The greatest distance. By default, a third of the sites' diagonal.</summary>
     [Positive]
     public double? Cutoff { get; init; }
 
+    /// <summary>The number of bins.</summary>
     [Shorthand]
     [Range(1, 500)]
     public int Count { get; init; } = 15;
@@ -104,22 +122,30 @@ internal sealed record LagBinsSpec
 /// <summary>A number that is given is fixed, and one that is left out is fitted.</summary>
 internal sealed record StructureSpec
 {
+    /// <summary>Such as nugget, error, exponential, spherical, gaussian, matern, linear or power.</summary>
     [Shorthand]
     public required string Family { get; init; }
 
+    /// <summary>The partial sill: a number, or for several responses a matrix.</summary>
     public SillSpec? Sill { get; init; }
 
+    /// <summary>Of a linear or power structure: a number, or for several responses a matrix.</summary>
     public SillSpec? Slope { get; init; }
 
+    /// <summary>The unit of distance of the correlation function, along the longest axis.</summary>
     [Positive]
     public double? Range { get; init; }
 
+    /// <summary>The Matérn's smoothness.</summary>
     public double? Nu { get; init; }
 
+    /// <summary>Of a power or powered-exponential structure.</summary>
     public double? Exponent { get; init; }
 
+    /// <summary>Of the longest axis, in degrees clockwise from north.</summary>
     public double? Azimuth { get; init; }
 
+    /// <summary>The shortest range over the longest; 0 for zonal anisotropy.</summary>
     public double? Ratio { get; init; }
 
     /// <summary>Fits both the azimuth and the ratio. Without it or either of those, the structure is isotropic.</summary>
@@ -128,6 +154,7 @@ internal sealed record StructureSpec
 
 internal sealed record SillSpec
 {
+    /// <summary>For one response.</summary>
     [Shorthand]
     public double? Value { get; init; }
 
@@ -136,16 +163,21 @@ internal sealed record SillSpec
     public double[][]? Matrix { get; init; }
 }
 
+/// <summary>Predicts averages over rectangles, discs or polygons, in place of values at points.</summary>
 internal sealed record BlockSpec
 {
+    /// <summary>Of a rectangle about each target.</summary>
     [Positive]
     public double? Width { get; init; }
 
+    /// <summary>Of a rectangle about each target.</summary>
     [Positive]
     public double? Height { get; init; }
 
+    /// <summary>Of a disc about each target.</summary>
     [Positive]
     public double? Radius { get; init; }
 
+    /// <summary>A file whose every feature is a target.</summary>
     public InputPath? Polygons { get; init; }
 }

@@ -2,6 +2,7 @@ using ActorGeo.Contracts.JobFiles;
 
 namespace ActorGeo.Contracts.Jobs;
 
+/// <summary>The bioclimatic indices and diagnosis of weather stations, from their monthly values.</summary>
 [JobKind("indices")]
 internal sealed record IndicesSpec : DataJobSpec
 {
@@ -17,15 +18,21 @@ internal sealed record IndicesSpec : DataJobSpec
 /// <summary>The columns of a long table, which has a row for each station, year and month.</summary>
 internal sealed record SeriesSpec
 {
+    /// <summary>The column of years.</summary>
     public string? Year { get; init; }
 
+    /// <summary>The column of months.</summary>
     public string? Month { get; init; }
 
+    /// <summary>The column of mean temperatures, in °C.</summary>
     public string? T { get; init; }
 
+    /// <summary>The column of precipitation, in mm.</summary>
     public string? P { get; init; }
 
+    /// <summary>The column of mean minimum temperatures, in °C.</summary>
     public string? Tmin { get; init; }
 
+    /// <summary>The column of mean maximum temperatures, in °C.</summary>
     public string? Tmax { get; init; }
 }

@@ -17,12 +17,16 @@ internal abstract record JobSpec
             StringComparer.Ordinal
         );
 
+    /// <summary>What the job does.</summary>
     public required string Kind { get; init; }
 
+    /// <summary>The report's heading.</summary>
     public string? Title { get; init; }
 
+    /// <summary>Of all random numbers.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>The working system, in which distances are measured, as "EPSG:n". By default the data's, or a local projection.</summary>
     public string? Crs { get; init; }
 
     public WindowSpec? Window { get; init; }
@@ -37,23 +41,30 @@ internal abstract record DataJobSpec : JobSpec
 /// <summary>The keys that say how a table of places is read.</summary>
 internal abstract record TableSpec
 {
+    /// <summary>The column of eastings or longitudes. It is guessed from the usual names.</summary>
     public string? X { get; init; }
 
+    /// <summary>The column of northings or latitudes. It is guessed from the usual names.</summary>
     public string? Y { get; init; }
 
+    /// <summary>The system of the coordinates: "EPSG:n", or none for plain planar numbers.</summary>
     public string? Crs { get; init; }
 
+    /// <summary>Further codes for a missing value, such as -9999.</summary>
     public string[]? Missing { get; init; }
 }
 
+/// <summary>The observations.</summary>
 internal sealed record DataSpec : TableSpec
 {
+    /// <summary>Their file, relative to the job file.</summary>
     [Shorthand]
     public required InputPath File { get; init; }
 
     /// <summary>For each column, the values whose rows are kept.</summary>
     public Dictionary<string, string[]>? Where { get; init; }
 
+    /// <summary>What to do with rows at one site.</summary>
     [AllowedValues("error", "average", "first")]
     public string? Duplicates { get; init; }
 
@@ -61,8 +72,10 @@ internal sealed record DataSpec : TableSpec
     public double? Latitude { get; init; }
 }
 
+/// <summary>The region of study: a file of polygons, or [xmin, xmax, ymin, ymax].</summary>
 internal sealed record WindowSpec
 {
+    /// <summary>A file of polygons.</summary>
     [Shorthand]
     public InputPath? File { get; init; }
 
@@ -71,40 +84,53 @@ internal sealed record WindowSpec
     public double[]? Box { get; init; }
 }
 
+/// <summary>Where to predict: at the rows of a file, on the cells of rasters, or on a new grid.</summary>
 internal sealed record TargetsSpec : TableSpec
 {
+    /// <summary>A table of places, with their covariates.</summary>
     [Shorthand]
     public InputPath? File { get; init; }
 
+    /// <summary>For each covariate, its GeoTIFF.</summary>
     public Dictionary<string, InputPath>? Rasters { get; init; }
 
+    /// <summary>The side of a grid's cells, in working units.</summary>
     [Positive]
     public double? Cell { get; init; }
 }
 
+/// <summary>Classes whose probabilities are mapped: a preset's name, or breaks.</summary>
 internal sealed record ClassesSpec
 {
+    /// <summary>Such as ombrotype, thermotype or continentality.</summary>
     [Shorthand]
     public string? Preset { get; init; }
 
+    /// <summary>Rising bounds on the data's scale. A class holds its lower bound.</summary>
     [Shorthand]
     public double[]? Breaks { get; init; }
 
+    /// <summary>One more than there are breaks.</summary>
     public string[]? Names { get; init; }
 }
 
+/// <summary>How predictions are checked: loo, none, folds, blocks or a held-out file.</summary>
 internal sealed record ValidationSpec
 {
+    /// <summary>Leave-one-out, or no validation.</summary>
     [Shorthand]
     [AllowedValues("loo", "none")]
     public string? Method { get; init; }
 
+    /// <summary>The number of folds.</summary>
     [Range(2, 100)]
     public int? Folds { get; init; }
 
+    /// <summary>The side of square blocks that are held out whole, in working units.</summary>
     [Positive]
     public double? Blocks { get; init; }
 
+    /// <summary>A table of held-out observations.</summary>
     public InputPath? File { get; init; }
 }
 
