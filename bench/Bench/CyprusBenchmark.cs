@@ -11,7 +11,7 @@ internal static class CyprusBenchmark
         Timed ours = Timed.Median(5, () =>
             Timed.Run("dotnet", Timed.ActorGeoDll, "run", "examples/cyprus/job.yaml", "--out", folder.FullName, "--threads", "2")
         );
-        Table parameters = CsvReader.Read("parameters.csv", File.ReadAllBytes(Path.Combine(folder.FullName, "parameters.csv")), []);
+        Table parameters = TableReader.Read("parameters.csv", File.ReadAllBytes(Path.Combine(folder.FullName, "parameters.csv")));
         double ess = Enumerable
             .Range(0, parameters.RowCount)
             .Select(row => parameters.Number(row, parameters.Find("ess_bulk")!.Value))

@@ -49,7 +49,7 @@ internal static class GeostatisticsBenchmark
             );
             if (peer is not null && job.File is not null)
             {
-                Table table = CsvReader.Read(job.File, File.ReadAllBytes(In($"out/{job.File}")), []);
+                Table table = TableReader.Read(job.File, File.ReadAllBytes(In($"out/{job.File}")));
                 double first = table.Number(0, table.Find(job.Column!)!.Value);
                 Console.WriteLine($"    the first {job.Column} of {job.File} is {first:G10}; gstat's is {peer.Figure("first"):G10}");
             }

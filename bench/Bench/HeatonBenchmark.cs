@@ -29,7 +29,7 @@ internal static class HeatonBenchmark
             """
         );
         Timed ours = Timed.Median(3, () => Timed.Run("dotnet", Timed.ActorGeoDll, "run", job, "--out", folder.FullName, "--threads", "2"));
-        Table scores = CsvReader.Read("scores.csv", File.ReadAllBytes(Path.Combine(folder.FullName, "scores.csv")), []);
+        Table scores = TableReader.Read("scores.csv", File.ReadAllBytes(Path.Combine(folder.FullName, "scores.csv")));
         double Score(string name) => scores.Number(Enumerable.Range(0, scores.RowCount).Single(row => scores.Text(row, 1) == name), 2);
         folder.Delete(recursive: true);
         Console.WriteLine(

@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Action>
 {
     ["kernels"] = KernelBenchmark.Run,
     ["startup"] = StartupBenchmark.Run,
+    ["tables"] = TableBenchmark.Run,
     ["cyprus"] = CyprusBenchmark.Run,
     ["geostatistics"] = GeostatisticsBenchmark.Run,
     ["scaling"] = ClusterBenchmarks.Scaling,

@@ -14,6 +14,7 @@ internal static class CommandLine
         foreach (
             Command command in (Command[])
                 [
+                    InitCommand.Create(catalog),
                     RunCommand.Create(catalog),
                     CheckCommand.Create(catalog),
                     SchemaCommand.Create(),

@@ -9,21 +9,25 @@ namespace ActorGeo.Client;
 internal static class JobPacker
 {
     /// <exception cref="InputException">The job is malformed, or a file is absent or too large.</exception>
-    public static JobPackage Pack(string jobPath)
+    public static JobPackage Pack(string jobPath) =>
+        Pack(jobPath, JobPackage.Decode(Read(jobPath, JobDocument.MaxBytes, message => new InputException(message))));
+
+    /// <summary>A job that is not written yet, as if it lay at that path.</summary>
+    public static JobPackage Pack(string jobPath, string text)
     {
         string name = Path.GetFileName(jobPath);
-        string text = JobPackage.Decode(Read(jobPath, JobDocument.MaxBytes, message => new InputException(message)));
         var document = new JobDocument(name, text);
         var files = new Dictionary<string, byte[]>();
         foreach ((string key, InputPath file) in document.Files)
         {
-            string[] paths =
-                file.Projection is { } projection && File.Exists(Locate(jobPath, projection)) ? [file.Path, projection] : [file.Path];
-            foreach (string path in paths.Where(path => !files.ContainsKey(path)))
+            foreach (string path in file.Sidecars.Prepend(file.Path).Where(path => !files.ContainsKey(path)))
             {
-                files[path] = Read(Locate(jobPath, path), JobPackage.MaxFileBytes, message =>
-                    document.Error(key, $"{message} Paths are relative to the job file.")
-                );
+                if ((path == file.Path ? Locate(jobPath, path) : InEitherCase(Locate(jobPath, path))) is { } found)
+                {
+                    files[path] = Read(found, JobPackage.MaxFileBytes, message =>
+                        document.Error(key, $"{message} Paths are relative to the job file.")
+                    );
+                }
             }
         }
 
@@ -32,6 +36,10 @@ internal static class JobPacker
 
     /// <summary>Where a path of the job leads. Backslashes are taken as separators, so that a job from Windows runs anywhere.</summary>
     public static string Locate(string jobPath, string path) => Path.Combine(Path.GetDirectoryName(jobPath) ?? "", path.Replace('\\', '/'));
+
+    /// <summary>The file with its ending in small letters or capitals; null if there is neither.</summary>
+    private static string? InEitherCase(string path) =>
+        new[] { path[..^3] + path[^3..].ToLowerInvariant(), path[..^3] + path[^3..].ToUpperInvariant() }.FirstOrDefault(File.Exists);
 
     private static byte[] Read(string path, long limit, Func<string, InputException> error)
     {

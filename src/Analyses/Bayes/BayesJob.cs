@@ -90,7 +90,7 @@ internal sealed class BayesJob
                     },
             Responses = [.. built.Select(r => r.Spec)],
         };
-        Spec = Workspace.System.LocalCentre is null ? Spec with { Crs = Workspace.System.Name } : Spec;
+        Spec = Workspace.System.LocalCentre is null ? Spec with { Crs = Workspace.System.Code } : Spec;
         if (spec.Targets is not null)
         {
             Targets = new UsableTargets(TargetSet.Read(inputs, spec.Targets, Workspace, Covariates), frame =>

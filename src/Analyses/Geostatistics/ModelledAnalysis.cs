@@ -55,7 +55,7 @@ internal sealed class ModelledAnalysis : IJobKind
         {
             Data = _survey.Workspace.Resolve(spec.Data) with { Duplicates = _survey.Duplicates },
             Duplicates = null,
-            Crs = _survey.Workspace.System.LocalCentre is null ? _survey.Workspace.System.Name : spec.Crs,
+            Crs = _survey.Workspace.System.LocalCentre is null ? _survey.Workspace.System.Code : spec.Crs,
             Fit = _variography.FitPlan.IsNeeded ? _variography.FitPlan.Method : null,
             Validate = validate,
         };

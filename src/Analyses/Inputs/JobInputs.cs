@@ -3,6 +3,7 @@ using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Tables;
 
 namespace ActorGeo.Analyses.Inputs;
 
@@ -47,12 +48,43 @@ internal sealed class JobInputs(JobPackage package)
         package.Files.GetValueOrDefault(path.Path)
         ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files.");
 
+    /// <param name="key">Where the job describes the table.</param>
+    public Table ReadTable(string key, InputPath file, TableSpec spec) =>
+        TableReader.Read(
+            file.Path,
+            Read(file),
+            new()
+            {
+                Key = key,
+                Missing = spec.Missing ?? [],
+                Part = spec.Sheet ?? spec.Layer,
+                Separator = Sign(spec.Separator),
+                DecimalMark = Sign(spec.Decimal),
+                Encoding = spec.Encoding,
+                Header = spec.Header,
+                Warn = Warn,
+            },
+            ending => package.Files.GetValueOrDefault(file.Beside(ending))
+        );
+
     /// <summary>Null when the key is not given.</summary>
-    public CoordinateSystem? System(string key, string? text) =>
-        text is null
-            ? null
-            : CoordinateSystem.Parse(text)
-                ?? throw Error(key, $"'{text}' is not known. Give \"EPSG:n\", or none for plain planar numbers. {CoordinateSystem.Known}");
+    public CoordinateSystem? System(string key, string? text)
+    {
+        try
+        {
+            return text is null
+                ? null
+                : CoordinateSystem.Parse(text)
+                    ?? throw Error(
+                        key,
+                        $"'{text}' is not known. Give \"EPSG:n\", or none for plain planar numbers. {CoordinateSystem.Known}"
+                    );
+        }
+        catch (InvalidDataException fault)
+        {
+            throw Error(key, fault.Message);
+        }
+    }
 
     /// <param name="rows">From 0.</param>
     public void Drop(string file, IReadOnlyList<int> rows, string reason)
@@ -70,4 +102,16 @@ internal sealed class JobInputs(JobPackage package)
         int[] numbers = [.. rows.Select(row => row + 1)];
         return (numbers.Length == 1 ? "row " : "rows ") + Spelling.List(numbers);
     }
+
+    private static char? Sign(string? name) =>
+        name switch
+        {
+            "point" => '.',
+            "comma" => ',',
+            "semicolon" => ';',
+            "tab" => '\t',
+            "bar" => '|',
+            "space" => ' ',
+            _ => null,
+        };
 }

@@ -11,7 +11,7 @@ namespace ActorGeo.Analyses.Inputs;
 internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? latitude)
 {
     private readonly Table _table = places.Table;
-    private readonly Func<Site, Site> _toDegrees = places.System.To(CoordinateSystem.LonLat);
+    private readonly Func<Site, Site>? _toDegrees = places.System.IsConvertible ? places.System.To(CoordinateSystem.LonLat) : null;
     private readonly int? _latitudes = places.Table.Guess(ColumnNames.Latitude);
     private readonly int[]?[] _columns = [.. ClimateElement.All.Select(element => element.MonthlyColumns(places.Table))];
 
@@ -56,7 +56,7 @@ internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? 
 
     /// <summary>The longitude and latitude of a row. A planar table has no longitude.</summary>
     public Site Position(int row) =>
-        !places.System.IsPlanar ? _toDegrees(places.Sites[row])
+        _toDegrees is not null ? _toDegrees(places.Sites[row])
         : (latitude ?? (_latitudes is int column ? _table.Number(row, column) : null)) is double given && !(Math.Abs(given) > 90)
             ? new(double.NaN, given)
         : throw inputs.Error(

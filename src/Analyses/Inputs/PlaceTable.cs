@@ -11,38 +11,6 @@ namespace ActorGeo.Analyses.Inputs;
 /// <summary>A table whose rows are places: its coordinate columns, and the system that they are in.</summary>
 internal sealed class PlaceTable
 {
-    private static readonly string[] PlanarX =
-    [
-        "x",
-        "easting",
-        "east",
-        "utm_x",
-        "x_utm",
-        "utmx",
-        "xutm",
-        "coord_x",
-        "x_coord",
-        "xcoord",
-        "este",
-        "leste",
-    ];
-    private static readonly string[] PlanarY =
-    [
-        "y",
-        "northing",
-        "north",
-        "utm_y",
-        "y_utm",
-        "utmy",
-        "yutm",
-        "coord_y",
-        "y_coord",
-        "ycoord",
-        "norte",
-    ];
-    private static readonly string[] Longitude = ["lon", "long", "lng", "longitude", "longitud"];
-    private static readonly string[] Latitude = ["lat", "latitude", "latitud"];
-
     private readonly Lazy<MonthlyTable> _monthly;
 
     /// <param name="key">Where the job describes this table.</param>
@@ -50,16 +18,16 @@ internal sealed class PlaceTable
     public PlaceTable(JobInputs inputs, string key, InputPath file, TableSpec spec, PlaceTable? data = null)
     {
         Missing = spec.Missing ?? data?.Missing ?? [];
-        Table = CsvReader.Read(file.Path, inputs.Read(file), Missing);
+        Table = inputs.ReadTable(key, file, spec with { Missing = Missing });
         CoordinateSystem? declared = inputs.System($"{key}.crs", spec.Crs);
         int Column(string axis, string? given, string? ofData, string[] planar, string[] angular)
         {
             string[] usual = declared?.IsGeographic == true ? [.. angular, .. planar] : [.. planar, .. angular];
-            string[] names =
-                given is not null ? [given]
-                : ofData is not null && declared is null ? [ofData, .. usual]
-                : usual;
-            return names.Select(Table.Find).FirstOrDefault(found => found is not null)
+            return (
+                given is not null ? Table.Find(given)
+                : Table.Geometry is not null ? Table.Find(axis)
+                : (ofData is not null && declared is null ? Table.Find(ofData) : null) ?? Table.Guess(usual)
+            )
                 ?? throw inputs.Error(
                     $"{key}.{axis}",
                     given is null
@@ -68,21 +36,28 @@ internal sealed class PlaceTable
                 );
         }
 
-        int x = Column("x", spec.X, data?.X, PlanarX, Longitude),
-            y = Column("y", spec.Y, data?.Y, PlanarY, Latitude);
+        int x = Column("x", spec.X, data?.X, ColumnNames.X, ColumnNames.Longitude),
+            y = Column("y", spec.Y, data?.Y, ColumnNames.Y, ColumnNames.Latitude);
         (X, Y) =
             x != y
                 ? (Table.Headers[x], Table.Headers[y])
                 : throw inputs.Error(key, $"x and y are both the column '{Table.Headers[x]}'. Name two columns.");
-        Sites = [.. Enumerable.Range(0, Table.RowCount).Select(row => new Site(Table.Number(row, x), Table.Number(row, y)))];
-        bool named = Longitude.Contains(X, StringComparer.OrdinalIgnoreCase) && Latitude.Contains(Y, StringComparer.OrdinalIgnoreCase);
+        bool angles = spec.Angles is not null || (declared is null or { IsGeographic: true } && CoordinateColumns.HaveAngles(Table, x, y));
+        Sites = angles ? CoordinateColumns.Degrees(Table, x, y, spec.Angles) : CoordinateColumns.Numbers(Table, x, y);
+        bool named = angles || (IsNamed(x, ColumnNames.Longitude, site => site.X) && IsNamed(y, ColumnNames.Latitude, site => site.Y));
         bool likeData = data is not null && (!named || data.System.IsPlanar || data.System.IsGeographic);
         System = declared
+            ?? ((x, y) == (0, 1) ? Table.Geometry?.Invoke() : null)
             ?? (
                 likeData ? data!.System
                 : named ? CoordinateSystem.LonLat
                 : CoordinateSystem.Planar
             );
+        if (declared is null && Table.Guess(ColumnNames.Latitude) == x && Table.Guess(ColumnNames.Longitude) == y)
+        {
+            throw inputs.Error($"{key}.x", $"x is the longitude, and y the latitude. Swap '{X}' and '{Y}'.");
+        }
+
         _monthly = new(() => new MonthlyTable(inputs, this, (inputs.Document.Spec as DataJobSpec)?.Data.Latitude));
         CheckCoordinates(inputs, key, warnOfDegrees: data is null && (declared is null || !System.IsPlanar));
     }
@@ -136,6 +111,14 @@ internal sealed class PlaceTable
         return [.. rows];
     }
 
+    /// <summary>Whether a coordinate's column has one of some names, or is a copy of the column that has, as in indices.csv.</summary>
+    private bool IsNamed(int column, string[] names, Func<Site, double> coordinate) =>
+        names.Contains(ColumnNames.Plain(Table.Headers[column]))
+        || (
+            Table.Guess(names) is int twin
+            && Sites.Index().All(site => Table.TryNumber(site.Index, twin)?.Equals(coordinate(site.Item)) == true)
+        );
+
     private void CheckCoordinates(JobInputs inputs, string key, bool warnOfDegrees)
     {
         int vast = Array.FindIndex(Sites, site => Math.Abs(site.X) > 1e12 || Math.Abs(site.Y) > 1e12);
@@ -149,7 +132,7 @@ internal sealed class PlaceTable
         {
             throw new InputException(
                 $"{Table.Locate(beyondDegrees)}: ({Sites[beyondDegrees].X}, {Sites[beyondDegrees].Y}) is not a longitude and latitude. "
-                    + $"Check that '{X}' and '{Y}' are not swapped, or give the true system as '{key}.crs'."
+                    + $"Check that '{X}' and '{Y}' are not swapped, or give the true system as '{key}.crs'. For numbers that pack degrees, minutes and seconds, set '{key}.angles' to ddmmss."
             );
         }
 

@@ -33,6 +33,13 @@ internal sealed class Workspace
             );
         }
 
+        if (System.Definition is { Unit: not 1 } or { Projection.Method: Method.WebMercator or Method.Mercator })
+        {
+            inputs.Warn(
+                $"Distances in {System.Name} are not metres on the ground, though the report calls them so. Set 'crs' to a system in metres that fits the region, such as its UTM zone."
+            );
+        }
+
         Bounds = Box.Around([.. located.Select(Data.System.To(System))]);
         if (job.Window is not null)
         {
@@ -55,7 +62,7 @@ internal sealed class Workspace
     public Region? Window { get; }
 
     /// <summary>The data's keys with their defaults filled in.</summary>
-    public DataSpec Resolve(DataSpec data) => data with { X = Data.X, Y = Data.Y, Crs = Data.System.Name };
+    public DataSpec Resolve(DataSpec data) => data with { X = Data.X, Y = Data.Y, Crs = Data.System.Code };
 
     /// <summary>Refuses something that lies further from the data than the data's own extent.</summary>
     public void RequireNear(string what, Box bounds)

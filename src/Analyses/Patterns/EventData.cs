@@ -159,7 +159,7 @@ internal sealed class EventData
         spec with
         {
             Data = Workspace.Resolve(spec.Data),
-            Crs = Workspace.System.LocalCentre is null ? Workspace.System.Name : null,
+            Crs = Workspace.System.LocalCentre is null ? Workspace.System.Code : null,
         };
 
     public IEnumerable<Setting> Settings() =>

@@ -52,6 +52,26 @@ internal abstract record TableSpec
 
     /// <summary>Further codes for a missing value, such as -9999.</summary>
     public string[]? Missing { get; init; }
+
+    public string? Sheet { get; init; }
+
+    public string? Layer { get; init; }
+
+    /// <summary>The line that names the columns.</summary>
+    [Range(1, 1_000_000)]
+    public int? Header { get; init; }
+
+    [AllowedValues("comma", "semicolon", "tab", "bar", "space")]
+    public string? Separator { get; init; }
+
+    [AllowedValues("point", "comma")]
+    public string? Decimal { get; init; }
+
+    public string? Encoding { get; init; }
+
+    /// <summary>How plain numbers pack degrees, minutes and seconds.</summary>
+    [AllowedValues("ddmmss", "ddmm")]
+    public string? Angles { get; init; }
 }
 
 /// <summary>The observations.</summary>
@@ -78,6 +98,8 @@ internal sealed record WindowSpec
     /// <summary>A file of polygons.</summary>
     [Shorthand]
     public InputPath? File { get; init; }
+
+    public string? Layer { get; init; }
 
     /// <summary>xmin, xmax, ymin, ymax.</summary>
     [Shorthand]
@@ -140,6 +162,16 @@ internal sealed record InputPath(string Path)
     /// <summary>For a Shapefile, the file beside it that names its coordinate system.</summary>
     public string? Projection =>
         Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) ? Path[..^3] + (Path[^1] == 'P' ? "PRJ" : "prj") : null;
+
+    /// <summary>The files that are sent with it, if they exist.</summary>
+    public string[] Sidecars =>
+        Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) ? [Beside("prj"), Beside("dbf"), Beside("cpg")]
+        : Projection is { } projection ? [projection]
+        : [];
+
+    /// <summary>The same path with another ending, in the same case.</summary>
+    public string Beside(string ending) =>
+        System.IO.Path.ChangeExtension(Path, char.IsUpper(Path[^1]) ? ending.ToUpperInvariant() : ending);
 
     public override string ToString() => Path;
 }

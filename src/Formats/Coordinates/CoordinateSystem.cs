@@ -1,19 +1,14 @@
 using System.Globalization;
 using ActorGeo.Statistics.Geometry;
-using ProjNet.CoordinateSystems;
-using ProjNet.CoordinateSystems.Transformations;
 
 namespace ActorGeo.Formats.Coordinates;
 
-/// <summary>What a pair of coordinates means. Longitude always comes first.</summary>
-/// <param name="Wkt">Null for plain planar numbers, which have no place on the Earth.</param>
+/// <summary>What a pair of coordinates means. Longitude or easting always comes first.</summary>
+/// <param name="Wkt">Null for plain planar numbers, which have no place on the Earth. Systems that need no conversion have the same.</param>
 internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = null)
 {
     public const string Known =
-        "Known codes: 4326, 4258, 4269 and 4674 (degrees); the UTM zones of WGS 84, ETRS89, NAD83 and SIRGAS 2000; and 3035.";
-
-    private const string Wgs84 =
-        """GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]""";
+        "The known codes are the UTM zones and the usual national grids (docs/inputs.md). For another, give its WKT as 'crs': the text of a .prj file, or what 'gdalsrsinfo -o wkt1 EPSG:n' prints.";
 
     public static CoordinateSystem Planar { get; } = new("none", null);
 
@@ -21,39 +16,64 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
 
     public bool IsPlanar => Wkt is null;
 
-    public bool IsGeographic => Wkt?.StartsWith("GEOGCS", StringComparison.OrdinalIgnoreCase) == true;
+    public bool IsGeographic => Definition is { Projection: null };
+
+    /// <summary>Whether it can be converted to longitude and latitude, and so to any other such system.</summary>
+    public bool IsConvertible => Definition?.Datum.Shift is not null;
+
+    /// <summary>As a job's <c>crs</c> gives it.</summary>
+    public string Code => Epsg is null && Wkt is not null ? Wkt : Name;
 
     /// <summary>For a local projection, the longitude and latitude of its centre.</summary>
     public Site? LocalCentre { get; private init; }
 
-    /// <summary>"none" or "EPSG:n"; null if it is neither, or the code is not known.</summary>
+    /// <summary>Null for planar numbers, and for a projection that cannot be computed.</summary>
+    public Definition? Definition { get; private init; }
+
+    private string? Obstacle { get; init; }
+
+    /// <summary>"none", "EPSG:n" or well-known text; null if it is none of them, or the code is not known.</summary>
+    /// <exception cref="InvalidDataException">The well-known text is malformed.</exception>
     public static CoordinateSystem? Parse(string text)
     {
-        string code = text.Trim().ToUpperInvariant();
-        return code == "NONE" ? Planar
-            : int.TryParse(
-                code.StartsWith("EPSG:", StringComparison.Ordinal) ? code[5..] : code,
-                CultureInfo.InvariantCulture,
-                out int number
-            )
-                ? FromEpsg(number)
+        string[] parts = text.ToUpperInvariant().Split(':', StringSplitOptions.TrimEntries);
+        return text.Contains('[') ? FromWkt(text)
+            : parts is ["NONE"] ? Planar
+            : parts[^1] is "CRS84" or "WGS84" or "WGS 84" ? LonLat
+            : (parts.Length == 1 || parts.Contains("EPSG")) && int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int code)
+                ? FromEpsg(code)
             : null;
     }
 
-    /// <remarks>These datums lie within about two metres of WGS 84, and are treated as equal to it.</remarks>
-    public static CoordinateSystem? FromEpsg(int code)
+    /// <summary>Null when the code is not known.</summary>
+    public static CoordinateSystem? FromEpsg(int code) =>
+        Registry.Systems.TryGetValue(code, out KnownSystem? known)
+            ? Of($"EPSG:{code}", new(known.Base.Datum.Simplified, known.Projection)) with
+            {
+                Epsg = code,
+            }
+            : null;
+
+    /// <summary>
+    /// A system that has a known code gets it. One whose projection or datum is not known can still hold a job's data, and is
+    /// refused only when it must be converted.
+    /// </summary>
+    /// <param name="source">The file that holds the text, for messages.</param>
+    /// <exception cref="InvalidDataException">The text is malformed.</exception>
+    public static CoordinateSystem FromWkt(string wkt, string? source = null)
     {
-        string? wkt = code switch
+        try
         {
-            4326 or 4258 or 4269 or 4674 => Wgs84,
-            >= 32601 and <= 32660 or >= 25828 and <= 25838 or >= 26901 and <= 26923 => Utm(code % 100, north: true),
-            >= 32701 and <= 32760 => Utm(code % 100, north: false),
-            >= 31965 and <= 31976 => Utm(code - 31954, north: true),
-            >= 31977 and <= 31985 => Utm(code - 31960, north: false),
-            3035 => EqualArea(new(10, 52), new(4321000, 3210000)),
-            _ => null,
-        };
-        return wkt is null ? null : new($"EPSG:{code}", wkt, code);
+            WktNode root = WktNode.Parse(wkt);
+            return root.Keyword is "LOCAL_CS" or "ENGCRS" ? Planar : Identify(new WktReader(root), wkt.Trim());
+        }
+        catch (FormatException fault)
+        {
+            throw new InvalidDataException(
+                $"{source ?? "The text"} is not the WKT of a map's coordinate system: {fault.Message}. Export it again, or give the system as \"EPSG:n\".",
+                fault
+            );
+        }
     }
 
     /// <summary>
@@ -66,10 +86,11 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
             ahead = degrees.Sum(site => double.CosPi(site.X / 180));
         var centre = new Site(Math.Round(180 * double.Atan2Pi(east, ahead), 1), Math.Round(degrees.Average(site => site.Y), 1));
         string name = FormattableString.Invariant($"Lambert azimuthal equal-area about longitude {centre.X}, latitude {centre.Y}");
-        return new(name, EqualArea(centre, default)) { LocalCentre = centre };
+        return Of(name, new(Datum.Wgs84, new(Method.LambertAzimuthal, centre.Y, centre.X, 1, 0, 0))) with { LocalCentre = centre };
     }
 
     /// <summary>The conversion to another system. Planar numbers are left as they are; a place with no image becomes NaN.</summary>
+    /// <exception cref="InvalidDataException">The projection or the datum of one of them is not known.</exception>
     public Func<Site, Site> To(CoordinateSystem target)
     {
         if (Wkt == target.Wkt || IsPlanar || target.IsPlanar)
@@ -77,60 +98,74 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
             return site => site;
         }
 
-        MathTransform transform = Transformation(target);
+        if (
+            Definition is not { } from
+            || target.Definition is not { } to
+            || (from.Datum != to.Datum && !(IsConvertible && target.IsConvertible))
+        )
+        {
+            CoordinateSystem unknown = IsConvertible ? target : this;
+            throw new InvalidDataException(
+                $"{Name} cannot be converted to {target.Name}. In {unknown.Name}, {unknown.Obstacle}. Save all of the job's files in one system."
+            );
+        }
+
+        Func<Site, Site> inverse = Projector(from).Inverse,
+            forward = target.Projector(to).Forward;
+        (double before, double after, bool shifts) = (from.Unit, to.Unit, from.Datum != to.Datum);
         return site =>
         {
-            try
-            {
-                (double x, double y) = site.IsFinite ? transform.Transform(site.X, site.Y) : (double.NaN, double.NaN);
-                return new Site(x, y);
-            }
-            catch (Exception fault) when (fault is ArgumentException or ArithmeticException)
-            {
-                return new Site(double.NaN, double.NaN);
-            }
+            Site degrees = site.IsFinite ? inverse(new(site.X * before, site.Y * before)) : site;
+            Site image =
+                degrees.IsFinite && Math.Abs(degrees.Y) <= 90
+                    ? forward(shifts ? from.Datum.To(to.Datum, degrees) : degrees)
+                    : new(double.NaN, double.NaN);
+            return image.IsFinite ? new(image.X / after, image.Y / after) : new(double.NaN, double.NaN);
         };
     }
 
-    private MathTransform Transformation(CoordinateSystem target)
+    private static CoordinateSystem Of(string name, Definition definition) => new(name, definition.Wkt) { Definition = definition };
+
+    private static CoordinateSystem Identify(WktReader reader, string text)
+    {
+        string name = reader.Name.Length > 0 ? reader.Name : "an unnamed system";
+        try
+        {
+            (Definition read, KnownDatum? datum) = (reader.Read(), reader.Known);
+            int[] codes =
+            [
+                .. Registry
+                    .Systems.Where(known => known.Value.Base == datum && read.Unit == 1 && read.Datum.Shift == datum.Datum.Shift)
+                    .Where(known =>
+                        read.Projection is null ? known.Value.Projection is null : known.Value.Projection?.Matches(read.Projection) == true
+                    )
+                    .Select(known => known.Key),
+            ];
+            return codes.Length > 0
+                ? FromEpsg(codes.FirstOrDefault(code => code == reader.Code, codes[0]))!
+                : Of(name, read) with
+                {
+                    Obstacle = $"the datum {read.Datum.Name} has no known shift to WGS 84, which TOWGS84 in its WKT would give",
+                };
+        }
+        catch (NotSupportedException fault)
+        {
+            return new(name, text) { Obstacle = fault.Message };
+        }
+    }
+
+    private (Func<Site, Site> Forward, Func<Site, Site> Inverse) Projector(Definition definition)
     {
         try
         {
-            var systems = new CoordinateSystemFactory();
-            return new CoordinateTransformationFactory()
-                .CreateFromCoordinateSystems(systems.CreateFromWkt(Wkt), systems.CreateFromWkt(target.Wkt))
-                .MathTransform;
+            return definition.Projection?.On(definition.Datum) ?? (site => site, site => site);
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception fault) when (fault is ArgumentException or System.Reflection.TargetInvocationException)
         {
             throw new InvalidDataException(
-                $"The coordinate system of {Name} cannot be converted to {target.Name}. Save the file in that system.",
+                $"The parameters of {Name} do not define a projection: {fault.GetBaseException().Message.TrimEnd('.')}. Export its WKT again.",
                 fault
             );
         }
     }
-
-    private static string Utm(int zone, bool north) =>
-        Projected(
-            "Transverse_Mercator",
-            ("latitude_of_origin", 0),
-            ("central_meridian", 6 * zone - 183),
-            ("scale_factor", 0.9996),
-            ("false_easting", 500000),
-            ("false_northing", north ? 0 : 1e7)
-        );
-
-    private static string EqualArea(Site centre, Site origin) =>
-        Projected(
-            "Lambert_Azimuthal_Equal_Area",
-            ("latitude_of_center", centre.Y),
-            ("longitude_of_center", centre.X),
-            ("false_easting", origin.X),
-            ("false_northing", origin.Y)
-        );
-
-    private static string Projected(string projection, params (string Name, double Value)[] parameters) =>
-        $"PROJCS[\"{projection}\",{Wgs84},PROJECTION[\"{projection}\"],"
-        + string.Concat(parameters.Select(p => FormattableString.Invariant($"PARAMETER[\"{p.Name}\",{p.Value}],")))
-        + "UNIT[\"metre\",1]]";
 }

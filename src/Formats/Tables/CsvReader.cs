@@ -1,118 +1,219 @@
-using System.Text.RegularExpressions;
-using nietras.SeparatedValues;
+using System.Buffers;
 
 namespace ActorGeo.Formats.Tables;
 
-/// <summary>Reads text separated by commas, semicolons or tabs, whose first line names the columns. Blank rows are passed over.</summary>
-internal static partial class CsvReader
+/// <summary>
+/// Reads separated text, and Geo-EAS. A quotation mark counts only at the start of a value, so 35°10'20" needs no quoting; CSV
+/// libraries take it to open a quotation.
+/// </summary>
+internal static class CsvReader
 {
-    /// <exception cref="InvalidDataException">The file is not such a table.</exception>
-    public static Table Read(string name, byte[] bytes, IEnumerable<string> missingCodes)
-    {
-        string text = TextDecoder.Decode(name, bytes);
-        string firstLine = Quoted().Replace(new StringReader(text.TrimStart('\r', '\n', ' ')).ReadLine() ?? "", "");
-        char separator = "\t;,".FirstOrDefault(firstLine.Contains, ',');
-        var rows = new List<string[]>();
-        var lines = new List<int>();
-        try
-        {
-            using SepReader reader = Sep.New(separator)
-                .Reader(o => o with { HasHeader = false, DisableColCountCheck = true })
-                .FromText(text);
-            foreach (SepReader.Row row in reader)
-            {
-                string[] cells = new string[row.ColCount];
-                for (int c = 0; c < cells.Length; c++)
-                {
-                    cells[c] = Unquote(row[c].Span.Trim(), separator)
-                        ?? throw new InvalidDataException(
-                            $"{name}, line {row.LineNumberFrom}: a quotation mark is not closed. Close it or remove it."
-                        );
-                }
+    private const string Separators = "\t;|, ";
 
-                if (cells.Any(cell => cell.Length > 0))
-                {
-                    rows.Add(cells);
-                    lines.Add(row.LineNumberFrom);
-                }
-            }
+    public static Table Read(string name, byte[] bytes, TableOptions options)
+    {
+        Span<byte> raw = bytes;
+        int lines = Math.Max(raw.Count((byte)'\n'), raw.Count((byte)'\r'));
+        if (lines > 2 * Cells.MaxRows || Separators[..^1].Max(separator => bytes.AsSpan().Count((byte)separator)) + lines > Cells.MaxCells)
+        {
+            throw Cells.TooLarge(name);
         }
-        catch (NotSupportedException fault)
+
+        string text = TextDecoder.Decode(name, bytes, options.Encoding, options.Key, options.Warn);
+        if (
+            text.AsSpan().TrimStart().StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+            || text.AsSpan().TrimStart() is ['<', '?' or '!', ..]
+        )
         {
             throw new InvalidDataException(
-                $"{name} has a row that is too long to read. Look for a quotation mark that is not closed.",
-                fault
+                $"{name} is a web page or XML, not a table. Open it in a spreadsheet, and save it as xlsx or CSV."
             );
         }
 
-        if (rows.Count < 2)
+        if (options is { Separator: null, Header: null } && ReadGeoEas(name, text, options) is { } table)
         {
-            throw new InvalidDataException($"{name} has no rows of data. It needs a line of column names, then a line for each place.");
+            return table;
         }
 
-        string[] headers = rows[0];
-        rows.RemoveAt(0);
-        lines.RemoveAt(0);
-        CheckWidths(name, headers, rows, lines);
-        if (rows[^1].FirstOrDefault(Summary().IsMatch) is { } label)
+        // Excel's own way to name the separator is a first line such as sep=;
+        (char? named, int start) = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char mark, '\r' or '\n', ..]
+            ? (mark, 5)
+            : ((char?)null, 0);
+        char separator = options.Separator ?? named ?? Separator(name, text);
+        var cells = new Cells(name, bytes.Length, text.Length);
+        if (Split(text.AsSpan(start), separator, cells, 1, int.MaxValue) is int open)
         {
-            throw new InvalidDataException($"{name}, line {lines[^1]}: the row '{label}' sums up the others. Remove it, or rename it.");
+            throw new InvalidDataException($"{name}, line {open}: a quotation mark is not closed. Close it or remove it.");
         }
 
-        return new Table(name, headers, rows, lines, UsesDecimalComma(name, rows, lines, separator), missingCodes);
+        return new Layout(cells).ToTable(name, options with { Separator = separator }, ragged: false);
     }
 
-    /// <summary>Null when a stray quotation mark has swallowed what follows it.</summary>
-    private static string? Unquote(ReadOnlySpan<char> cell, char separator)
+    /// <summary>The one that gives a header and the most numbers. Blanks part the values only if nothing else does.</summary>
+    private static char Separator(string name, string text)
     {
-        if (cell is ['"', .., '"'] && cell[1..^1].Count('"') == 2 * cell[1..^1].Count("\"\""))
+        (char Separator, bool Fits, int Values, int Split) Trial(char separator)
         {
-            return cell[1..^1].Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
-        }
-
-        return cell.ContainsAny('\n', '\r', separator) ? null : cell.ToString();
-    }
-
-    private static void CheckWidths(string name, string[] headers, List<string[]> rows, List<int> lines)
-    {
-        int named = Array.FindLastIndex(headers, header => header.Length > 0) + 1;
-        for (int row = 0; row < rows.Count; row++)
-        {
-            if (rows[row].Length < named || rows[row].Skip(headers.Length).Any(cell => cell.Length > 0))
+            var cells = new Cells(name, text.Length);
+            try
             {
-                throw new InvalidDataException(
-                    $"{name}, row {row + 1} (line {lines[row]}) has {rows[row].Length} values, but the first line names {named} columns. "
-                        + "Give every row a value for each column, quote values that hold the separator, and remove titles and footers."
-                );
+                _ = Split(text.AsSpan(0, Math.Min(text.Length, 1 << 18)), separator, cells, 1, Layout.Sample);
             }
-        }
-    }
+            catch (InvalidDataException)
+            {
+                return (separator, false, 0, separator == ' ' ? 0 : int.MaxValue);
+            }
 
-    /// <summary>
-    /// Whether 1,5 is a number. A file that also writes 1.5 is refused, since one of the two marks may separate thousands.
-    /// </summary>
-    private static bool UsesDecimalComma(string name, List<string[]> rows, List<int> lines, char separator)
-    {
-        int comma = rows.FindIndex(row => row.Any(cell => cell.Contains(',') && CommaNumber().IsMatch(cell)));
-        int point =
-            comma < 0 ? -1 : rows.FindIndex(row => row.Any(cell => CommaNumber().IsMatch(cell.Replace('.', ',')) && cell.Contains('.')));
-        if (point >= 0 && separator != ',')
-        {
-            throw new InvalidDataException(
-                $"{name} writes numbers with a comma (line {lines[comma]}) and with a point (line {lines[point]}). "
-                    + "Use one decimal mark, and no separator of thousands."
+            var layout = new Layout(cells);
+            int[] widths = [.. Enumerable.Range(layout.Header ?? 0, cells.RowCount - (layout.Header ?? 0)).Select(cells.Width)];
+            return (
+                separator,
+                layout.Header is not null
+                    && widths[0] > 1
+                    && 3 * widths.Count(width => width >= widths[0] - 1 && width > 1) > widths.Length,
+                layout.Values,
+                widths.Count(width => width > 1)
             );
         }
 
-        return comma >= 0 && separator != ',';
+        var trials = Separators[..^1]
+            .Where(separator => text.AsSpan(0, Math.Min(text.Length, 1 << 18)).Contains(separator))
+            .Select(Trial)
+            .ToList();
+        return trials.Exists(trial => trial.Fits) ? trials.Where(trial => trial.Fits).MaxBy(trial => trial.Values).Separator
+            : Trial(' ').Fits ? ' '
+            : trials.Count > 0 ? trials.MaxBy(trial => trial.Split).Separator
+            : ',';
     }
 
-    [GeneratedRegex("\"[^\"]*\"")]
-    private static partial Regex Quoted();
+    /// <summary>A title, the number of variables, a line for each one's name, and rows of numbers. Null for any other text.</summary>
+    private static Table? ReadGeoEas(string name, string text, TableOptions options)
+    {
+        var lines = new List<string>();
+        int count = 0,
+            at = 0;
+        while (lines.Count < count + 2 && text.AsSpan(at).IndexOfAny('\r', '\n') is >= 0 and < 1000 and int length)
+        {
+            lines.Add(text.Substring(at, length).Trim());
+            at += length + (text.AsSpan(at + length).StartsWith("\r\n") ? 2 : 1);
+            if (
+                lines.Count == 2
+                && !(
+                    !lines[1].Any(char.IsLetter)
+                    && int.TryParse(lines[1].Split(' ', '\t')[0], out count)
+                    && count is > 1 and <= Cells.MaxColumns
+                )
+            )
+            {
+                return null;
+            }
+        }
 
-    [GeneratedRegex("^(grand total|total(s|es)?|totais|sum|suma|soma|mean|average|promedio):?$", RegexOptions.IgnoreCase)]
-    private static partial Regex Summary();
+        if (
+            lines.Count != count + 2
+            || lines.Skip(2).Any(line => line.Length == 0 || !char.IsLetter(line.FirstOrDefault(char.IsLetterOrDigit)))
+        )
+        {
+            return null;
+        }
 
-    [GeneratedRegex(@"^[-+]?\d+,\d+([eE][-+]?\d+)?$")]
-    private static partial Regex CommaNumber();
+        var cells = new Cells(name, text.Length, text.Length);
+        _ = Split(text[at..].Replace(',', ' '), ' ', cells, count + 3, int.MaxValue);
+        if (cells.RowCount == 0 || cells.Width(0) != count)
+        {
+            return null;
+        }
+
+        int[] rows = [.. Enumerable.Range(0, cells.RowCount)];
+        return Array.FindIndex(rows, row => cells.Width(row) != count) is >= 0 and int odd
+            ? throw new InvalidDataException(
+                $"{name}, row {odd + 1} (line {cells.Line(odd)}) has {cells.Width(odd)} values, but line 2 announces {count}. Give every row a value for each variable."
+            )
+            : new Table(
+                name,
+                [.. lines.Skip(2).Select(line => string.Join(' ', line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)))],
+                cells,
+                rows,
+                options with
+                {
+                    DecimalMark = '.',
+                }
+            )
+            {
+                MissingFrom = 1e21,
+            };
+    }
+
+    /// <returns>The line of a quotation mark that is not closed, or null.</returns>
+    private static int? Split(ReadOnlySpan<char> text, char separator, Cells cells, int line, int mostRows)
+    {
+        SearchValues<char> ends = SearchValues.Create(separator == ' ' ? " \t\r\n" : $"{separator}\r\n");
+        string padding = separator == '\t' ? " " : " \t";
+        while (!text.IsEmpty && cells.RowCount < mostRows)
+        {
+            int start = line;
+            for (bool first = true; ; first = false)
+            {
+                text = text is [' ' or '\t', ..] ? text.TrimStart(padding) : text;
+                int length =
+                    first && text is ['#', ' ', ..] && !text[..Math.Max(0, text.IndexOfAny('\r', '\n'))].Contains(separator)
+                        ? text.IndexOfAny('\r', '\n')
+                        : text.IndexOfAny(ends);
+                length = length < 0 ? text.Length : length;
+                if (
+                    text is ['"', ..]
+                    && Closing(text) is int close
+                    && text[(close + 1)..] is var rest
+                    && (separator == ' ' ? rest : rest.TrimStart(padding)) is var after
+                    && (after.IsEmpty || ends.Contains(after[0]))
+                )
+                {
+                    ReadOnlySpan<char> value = text[1..close];
+                    line += Math.Max(value.Count('\n'), value.Count('\r'));
+                    cells.Add(value.Contains('"') ? value.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : value);
+                    text = after;
+                }
+                else if (text is ['"', ..] && text[..length].Count('"') == 1)
+                {
+                    return line;
+                }
+                else
+                {
+                    if (length > 0 || separator != ' ')
+                    {
+                        cells.Add(text[..length]);
+                    }
+
+                    text = text[length..];
+                }
+
+                if (text is [] or ['\r' or '\n', ..])
+                {
+                    break;
+                }
+
+                text = text[1..];
+            }
+
+            cells.EndRow(start);
+            text = text[Math.Min(text.Length, text is ['\r', '\n', ..] ? 2 : 1)..];
+            line++;
+        }
+
+        return null;
+    }
+
+    /// <summary>The first quotation mark after the opening one that is not doubled.</summary>
+    private static int? Closing(ReadOnlySpan<char> text)
+    {
+        for (int at = 1; text[at..].IndexOf('"') is >= 0 and int next; at += next + 2)
+        {
+            if (text[(at + next + 1)..] is not ['"', ..])
+            {
+                return at + next;
+            }
+        }
+
+        return null;
+    }
 }

@@ -143,6 +143,44 @@ public class HardInputTests : CyprusJobs
         AssertRefused(Job(more: "targets: few.csv"), "Check for swapped x and y");
     }
 
+    /// <summary>By hand: a 3 by 3 lattice has 12 pairs at distance 1, 8 at √2 and 6 at 2, and each site's nearest is at 1.</summary>
+    [Fact]
+    public void A_distance_of_exactly_r_counts_in_K_in_G_in_a_lag_and_in_a_search()
+    {
+        const string Data = "data: {file: lattice.csv, crs: none}\n";
+        Files.Write("lattice.csv", "x,y,v\n" + string.Concat(Enumerable.Range(0, 9).Select(i => $"{i % 3},{i / 3},{i * i % 7}\n")));
+        Files.Write("few.csv", "x,y\n3,2\n");
+        List<Results.Row> curves = Run(
+                $"kind: envelope\n{Data}window: [-5, 7, -5, 7]\nfunctions: [K, G]\nr: {{max: 1, steps: 1}}\nsimulations: 0"
+            )
+            .Rows("functions.csv");
+        double At(string function) => curves.Single(row => row.Text("function") == function && row["r"] == 1)["observed"];
+        Results kriged = Run(
+            $"kind: krige\n{Data}responses: [v ~ 1]\nbins: {{cutoff: 2, count: 2}}\nmodel: {{family: exponential, sill: 1, range: 1}}\nradius: 1\ntargets: few.csv"
+        );
+
+        Assert.Equal([144.0 * 24 / (9 * 8), 1], [At("K"), At("G")], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([12, 14], kriged.Rows("variogram.csv").Select(row => row["pairs"]));
+        Assert.Equal(1, kriged.Rows("predictions.csv").Single()["mean"], 1e-9);
+    }
+
+    /// <summary>GDAL 3.6 gives these degrees for (536456.301, 3884205.950).</summary>
+    [Fact]
+    public void Targets_in_another_system_are_reprojected()
+    {
+        double Mean(string targets)
+        {
+            Files.Write("few.csv", targets);
+            return Run(
+                    $"kind: krige\ndata: {{{Utm}}}\nresponses: [io ~ 1]\nmodel: {{family: exponential, sill: 1, range: 2e4}}\ntargets: few.csv"
+                )
+                .Rows("predictions.csv")
+                .Single()["mean"];
+        }
+
+        Assert.Equal(Mean("x,y\n536456.301,3884205.950\n"), Mean("lat,lon\n35°06'N,33°24'E\n"), 1e-6);
+    }
+
     [Fact]
     public void Numbers_that_could_be_degrees_are_planar_only_with_a_warning()
     {

@@ -1,0 +1,134 @@
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Analyses.Starting;
+
+/// <summary>What a first job needs to know about a table. The defaults describe one that the user has yet to name.</summary>
+internal sealed record DataSketch
+{
+    private static readonly string[] Labels =
+    [
+        .. ColumnNames.StationCode,
+        "",
+        "fid",
+        "gid",
+        "objectid",
+        "point",
+        "n",
+        "no",
+        "number",
+        "identificationnumber",
+        "year",
+        "ano",
+        "month",
+        "mes",
+        "date",
+        "fecha",
+    ];
+
+    public string X { get; init; } = "x";
+
+    public string Y { get; init; } = "y";
+
+    /// <summary>Null when the table does not say.</summary>
+    public string? System { get; init; }
+
+    /// <summary>The longer side of the box around the places, in the working system.</summary>
+    public double Extent { get; init; } = 100_000;
+
+    /// <summary>Places in a unit of that box's area.</summary>
+    public double Density { get; init; } = 1e-4;
+
+    public bool HasDuplicates { get; init; }
+
+    /// <summary>The numeric columns that are neither coordinates nor labels, the likeliest response first.</summary>
+    public string[] Measurements { get; init; } = ["value"];
+
+    /// <summary>Whether the first of them is positive, with a long upper tail.</summary>
+    public bool IsSkewed { get; init; }
+
+    /// <summary>A column of a few classes.</summary>
+    public string? Mark { get; init; }
+
+    public string? Altitude { get; init; }
+
+    public double[] LikelyCodes { get; init; } = [];
+
+    public static DataSketch Of(JobInputs inputs, DataJobSpec job)
+    {
+        var workspace = new Workspace(inputs, job);
+        (PlaceTable places, Table table) = (workspace.Data, workspace.Data.Table);
+        (string Name, double[] Values)[] numeric =
+        [
+            .. table
+                .Headers.Index()
+                .Where(column => column.Item != places.X && column.Item != places.Y && table.Headers.Count(column.Item.Equals) == 1)
+                .Select(column => (Name: column.Item, Values: Numbers(table, column.Index, workspace.Rows)))
+                .Where(column => column.Values.Distinct().Skip(1).Any()),
+        ];
+        double[] codes = [.. numeric.Select(column => Numerals.LikelyCode(column.Values)).OfType<double>().Distinct()];
+        string? altitude = table.Guess(ColumnNames.Altitude) is int c ? table.Headers[c] : null;
+        string[] coordinates =
+        [
+            .. ColumnNames.X,
+            .. ColumnNames.Y,
+            .. ColumnNames.Longitude,
+            .. ColumnNames.Latitude,
+            "xattribute",
+            "yattribute",
+        ];
+        bool IsLabel((string Name, double[] Values) column) =>
+            Labels.Concat(coordinates).Contains(ColumnNames.Plain(column.Name))
+            || column.Values.Zip(column.Values.Skip(1)).All(pair => pair.Second == pair.First + 1);
+        (string Name, double[] Values)[] measured =
+        [
+            .. places.Computes("io") && places.Monthly.HasRain
+                ? [("io", [.. places.Monthly.Index("io", workspace.Rows).Where(double.IsFinite)])]
+                : Array.Empty<(string, double[])>(),
+            .. numeric
+                .Where(column => !IsLabel(column) && !column.Name.Contains('`'))
+                .OrderBy(column => column.Name == altitude)
+                .ThenBy(column => column.Values.Distinct().Take(10).Count() < 10),
+        ];
+        double[] first = measured is [var (_, values), ..] ? [.. values.Where(value => !codes.Contains(value)).Order()] : [];
+        Site[] sites = [.. workspace.Rows.Select(row => places.Sites[row]).Where(site => site.IsFinite)];
+        return new()
+        {
+            X = places.X,
+            Y = places.Y,
+            System = places.System.IsPlanar ? null : places.System.Name,
+            Extent = Math.Max(workspace.Bounds.X.Width, workspace.Bounds.Y.Width),
+            Density = workspace.Bounds.Area > 0 ? sites.Length / workspace.Bounds.Area : 1,
+            HasDuplicates = sites.Distinct().Count() < sites.Length,
+            Measurements = [.. measured.Select(column => column.Name)],
+            IsSkewed =
+                first is [> 0, ..]
+                && first[^1] - first[first.Length / 2] > 2 * (first[first.Length / 2] - first[0])
+                && first[^1] > 3 * first[0],
+            Mark = table
+                .Headers.Where(
+                    (name, column) => workspace.Rows.Select(row => table.Text(row, column)).Distinct().Take(9).Count() is > 1 and < 9
+                )
+                .FirstOrDefault(),
+            Altitude = altitude,
+            LikelyCodes = codes,
+        };
+    }
+
+    /// <summary>Those that are not missing; none if the column holds text, or numbers that can be read two ways.</summary>
+    private static double[] Numbers(Table table, int column, int[] rows)
+    {
+        try
+        {
+            return rows.Any(row => table.TryNumber(row, column) is null)
+                ? []
+                : [.. rows.Select(row => table.Number(row, column)).Where(double.IsFinite)];
+        }
+        catch (InvalidDataException)
+        {
+            return [];
+        }
+    }
+}

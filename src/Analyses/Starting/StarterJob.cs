@@ -1,0 +1,212 @@
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Reports;
+
+namespace ActorGeo.Analyses.Starting;
+
+/// <summary>The text of a first job of some kind, with comments on what to change next.</summary>
+internal sealed class StarterJob
+{
+    private const string Placeholder = "data.csv";
+
+    private readonly string _kind;
+    private readonly bool _hasFile;
+    private readonly Dictionary<string, string> _keys;
+    private readonly DataSketch _data = new();
+
+    /// <param name="file">The table, from the job's folder; null for a job whose table the user will name.</param>
+    /// <param name="keys">Further keys of <c>data</c>.</param>
+    /// <param name="pack">Gathers the files of a job's text.</param>
+    /// <exception cref="InputException">The kind is not known, or the table does not suit it.</exception>
+    public StarterJob(string kind, string? file, IEnumerable<KeyValuePair<string, string>> keys, Func<string, JobPackage> pack)
+    {
+        (_kind, _hasFile) = JobSpec.Kinds.ContainsKey(kind)
+            ? (kind, file is not null)
+            : throw new InputException($"'{kind}' is not a kind of job. {Spelling.Suggest(kind, [.. JobSpec.Kinds.Keys], "kinds")}");
+        _keys = new([new("file", file ?? Placeholder), .. keys.Where(key => key.Key != "file").DistinctBy(key => key.Key)]);
+        if (file is null)
+        {
+            return;
+        }
+
+        var inputs = new JobInputs(
+            pack($"kind: explore\ndata: {{{string.Join(", ", _keys.Select(key => $"{Quote(key.Key)}: {Value(key)}"))}}}")
+        );
+        try
+        {
+            _data = DataSketch.Of(inputs, (DataJobSpec)inputs.Document.Spec);
+        }
+        catch (Exception fault) when (fault is InvalidDataException or InputException)
+        {
+            throw new InputException($"{fault.Message} To give init a key of 'data', add --data KEY=VALUE.", fault);
+        }
+    }
+
+    public string Text => string.Join('\n', [.. Question().Take(1), $"kind: {_kind}", .. Data(), "", .. Question().Skip(1), ""]);
+
+    private string Cell => $"{(_data.Extent > 0 ? Display.RoundDown(_data.Extent / (_kind == "bayes" ? 35 : 60)) : 1):G6}";
+
+    /// <summary>In double quotes, which can hold any text on one line.</summary>
+    private static string Quote(string text) =>
+        $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter is '\u2028' or '\u2029' or >= '\uFFFE' ? $"\\u{(int)letter:x4}" : $"{letter}"))}\"";
+
+    private static string Value(KeyValuePair<string, string> key) =>
+        key.Key == "missing"
+            ? $"[{string.Join(", ", key.Value.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries).Select(Quote))}]"
+            : Quote(key.Value);
+
+    private static string Term(string column) =>
+        column.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') && char.IsLetter(column[0]) ? column : $"`{column}`";
+
+    private IEnumerable<string> Data()
+    {
+        if (_kind == "pattern" && !_hasFile)
+        {
+            return ["window: [0, 1000, 0, 1000] # xmin, xmax, ymin, ymax; or a file of polygons"];
+        }
+
+        (string Key, string Line)[] found =
+        [
+            ("x", $"x: {Quote(_data.X)} # the easting or longitude"),
+            ("y", $"y: {Quote(_data.Y)}"),
+            (
+                "crs",
+                _data.System is null
+                    ? "# crs: \"EPSG:32630\" # name the coordinates' system, so that the results can be placed in a GIS"
+                    : $"# The coordinates are read as {Quote(_data.System)}; 'crs' would change that."
+            ),
+            (
+                "missing",
+                _data.LikelyCodes.Length > 0
+                    ? $"missing: [{string.Join(", ", _data.LikelyCodes)}] # these look like codes for missing values; remove any that is a true value"
+                    : "# missing: [-9999] # codes for missing values"
+            ),
+        ];
+        bool averages = _data.HasDuplicates && _kind is "variogram" or "krige" or "simulate" && !_keys.ContainsKey("duplicates");
+        return
+        [
+            "data:",
+            .. _keys.Select(key => $"  {key.Key}: {Value(key)}"),
+            .. found.Where(one => !_keys.ContainsKey(one.Key)).Select(one => $"  {one.Line}"),
+            .. averages ? ["  duplicates: average # some rows share a site"] : Array.Empty<string>(),
+            "# window: boundary.geojson # the region studied: GeoJSON, Shapefile, GeoPackage or WKT",
+        ];
+    }
+
+    /// <summary>A line that says what the job does, then the kind's own keys.</summary>
+    private string[] Question()
+    {
+        string by = $"# by: {Quote(_data.Mark ?? "cause")} # one analysis for each value of this column",
+            grid = $"targets: {{cell: {Cell}}} # a grid, in the unit of the coordinates (metres, for degrees)";
+        return _kind switch
+        {
+            "explore" =>
+            [
+                "# A first look: summaries, maps, and the rows that look like errors.",
+                $"# variables: [{string.Join(", ", _data.Measurements.Take(12).Select(Quote))}] # by default, every numeric column",
+            ],
+            "indices" =>
+            [
+                "# Each station's bioclimatic indices, diagnosis and diagram, from the columns t01..t12 and p01..p12 or a row for each month.",
+                _data.Altitude is null
+                    ? "# altitude: altitude # the column of altitudes"
+                    : $"altitude: {Quote(_data.Altitude)} # in metres",
+                "# series: {year: year, month: month, t: t, p: p} # a long table's columns, if their names are unusual",
+            ],
+            "variogram" =>
+            [
+                "# How alike the values are at each distance, and the model that fits that best.",
+                .. Responses(),
+                "# model: [nugget, exponential] # by default, one is chosen",
+                "# directions: [0, 45, 90, 135]",
+            ],
+            "krige" =>
+            [
+                "# A map by kriging, with its uncertainty.",
+                .. Responses(),
+                grid,
+                .. Covariate(),
+                "# model: [nugget, exponential] # by default, one is chosen",
+            ],
+            "simulate" =>
+            [
+                "# Many maps that could each be the truth, and what they have in common.",
+                .. Responses(),
+                grid,
+                .. Covariate(),
+                "realisations: 100",
+                "keep: 2 # how many of them to write",
+            ],
+            "bayes" =>
+            [
+                "# A map whose uncertainty includes that of the model's parameters.",
+                .. Responses(),
+                grid,
+                .. Covariate(),
+                "# mcmc: {chains: 4, draws: 2000} # raise the draws if the report warns of mixing",
+            ],
+            "csr" => ["# Are the events placed at random? Give the window, or the empty corners of their box pass for clustering.", by],
+            "envelope" =>
+            [
+                "# At which distances do the events cluster, or keep apart? Give the window for a true answer.",
+                "functions: [L, pcf]",
+                "simulations: 199",
+                by,
+            ],
+            "intensity" =>
+            [
+                "# A map of how frequent the events are.",
+                grid,
+                $"# bandwidth: {Display.RoundDown(Math.Max(_data.Extent, 1e-9) / 15):G6} # by default, one is chosen",
+                by,
+            ],
+            "ppm" =>
+            [
+                "# Models of where the events occur, compared with each other.",
+                "trend: [\"1\", \"x + y\"]",
+                "# covariates: {altitude: dem.tif} # rasters that a trend may name",
+                "# cluster: thomas",
+                grid,
+                by,
+            ],
+            "pattern" =>
+            [
+                "# Simulated events, placed at random.",
+                $"process: {{family: poisson, lambda: {_data.Density:G2}}} # events in a unit of area; or thomas, strauss and others",
+                "simulations: 4",
+            ],
+            _ => throw new NotSupportedException($"There is no first job of the kind '{_kind}' yet."),
+        };
+    }
+
+    private string[] Responses()
+    {
+        string name = _data.Measurements.FirstOrDefault()
+            ?? throw new InputException(
+                $"{_keys["file"]} has no column of measurements beside its coordinates. Check for words among its numbers with 'init explore'; for events, try 'init intensity'."
+            );
+        string classes = name.ToLowerInvariant() switch
+        {
+            "io" => "    classes: ombrotype",
+            "ic" => "    classes: continentality",
+            _ => "    # classes: [10, 20] # for the probability of each class that these values bound",
+        };
+        return
+        [
+            "responses:",
+            $"  - formula: {Quote($"{(_data.IsSkewed ? $"log({Term(name)})" : Term(name))} ~ 1")}{(_data.IsSkewed ? " # its values are positive and skewed" : "")}",
+            .. _kind == "variogram" ? Array.Empty<string>() : [classes],
+            .. _data.Measurements.Length > 1
+                ? [$"# The other measurements are {Spelling.List([.. _data.Measurements.Skip(1).Select(Quote)])}."]
+                : Array.Empty<string>(),
+        ];
+    }
+
+    private string[] Covariate() =>
+        [
+            $"# To use a covariate, write it in place of the formula's 1, and give its raster: targets: {{rasters: {{{Quote(_data.Altitude ?? "altitude")}: dem.tif}}}}",
+        ];
+}

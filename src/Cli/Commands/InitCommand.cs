@@ -1,0 +1,80 @@
+using System.CommandLine;
+using ActorGeo.Analyses.Starting;
+using ActorGeo.Client;
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+
+namespace ActorGeo.Cli.Commands;
+
+internal static class InitCommand
+{
+    public static Command Create(IAnalysisCatalog catalog)
+    {
+        var kind = new Argument<string>("KIND") { Description = string.Join(", ", JobSpec.Kinds.Keys) };
+        var file = new Argument<string?>("FILE") { Description = "Your table of places", Arity = ArgumentArity.ZeroOrOne };
+        Option<string?> output = Options.Text("--out", "JOB", "The job file to write. Default: KIND.yaml");
+        var keys = new Option<string[]>("--data")
+        {
+            HelpName = "KEY=VALUE",
+            Description = "A key of 'data', such as crs=EPSG:25830 or x=Este. May be repeated",
+        };
+        var force = new Option<bool>("--force") { Description = "Replace the job file if it exists" };
+        var command = new Command("init", "Write a first job, with comments, from the columns of your table")
+        {
+            kind,
+            file,
+            output,
+            keys,
+            force,
+        };
+        command.SetAction(parsed =>
+        {
+            string name = parsed.GetRequiredValue(kind),
+                job = parsed.GetValue(output) ?? $"{name}.yaml";
+            string? table = parsed.GetValue(file);
+            Write(name, table, job, parsed.GetValue(keys) ?? [], parsed.GetValue(force));
+            Console.WriteLine(job);
+            Exit.Note(table is null ? $"Edit it to name your data, then: actorgeo run {job}" : Advice(catalog, job));
+            return Exit.Done;
+        });
+        return command;
+    }
+
+    public static void Write(string kind, string? table, string job, string[] keys, bool force)
+    {
+        string? folder = job.Length == 0 ? null : Path.GetDirectoryName(Path.GetFullPath(job));
+        string? fault =
+            table is not null && !File.Exists(table) ? $"{table} does not exist. Give the path of your table."
+            : !Directory.Exists(folder) || Directory.Exists(job) ? $"'{job}' cannot be written. Give --out a file in a folder that exists."
+            : table is not null && Path.GetFullPath(table) == Path.GetFullPath(job) ? $"{job} is the table itself. Give --out another name."
+            : File.Exists(job) && !force ? $"{job} exists already. Give another name with --out, or replace it with --force."
+            : keys.FirstOrDefault(key => !key.Contains('=')) is { } odd ? $"'{odd}' has no value. Write --data KEY=VALUE."
+            : null;
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+
+        var starter = new StarterJob(
+            kind,
+            table is null ? null : Path.GetRelativePath(folder!, table).Replace('\\', '/'),
+            keys.Select(key => key.Split('=', 2, StringSplitOptions.TrimEntries)).Select(pair => KeyValuePair.Create(pair[0], pair[1])),
+            text => JobPacker.Pack(job, text)
+        );
+        File.WriteAllText(job, starter.Text);
+    }
+
+    private static string Advice(IAnalysisCatalog catalog, string job)
+    {
+        try
+        {
+            Exit.Warn(catalog.Open(JobPacker.Pack(job)).Warnings);
+            return $"Next: actorgeo run {job}";
+        }
+        catch (InputException fault)
+        {
+            throw new InputException($"{job} is written, but needs a change before it runs. {fault.Message}", fault);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using System.Xml;
+using ExcelDataReader;
+
+namespace ActorGeo.Formats.Tables;
+
+/// <summary>Reads a sheet of an xlsx or xls workbook. A formula gives the value that was saved with it.</summary>
+internal static class WorkbookReader
+{
+    private const long MaxUnpacked = 512L << 20;
+    private const int MaxRatio = 100,
+        MaxNesting = 64;
+
+    static WorkbookReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static Table Read(string name, byte[] bytes, TableOptions options)
+    {
+        var sheets = new List<string>();
+        var tables = new List<(string Sheet, Layout Layout)>();
+        Damage.Guard(name, "a workbook", () =>
+        {
+            if (bytes is [(byte)'P', ..])
+            {
+                CheckArchive(name, bytes);
+            }
+
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+            do
+            {
+                sheets.Add(reader.Name);
+                if (
+                    options.Part is null
+                        ? reader.VisibleState is null or "visible"
+                        : reader.Name.Trim().Equals(options.Part.Trim(), StringComparison.OrdinalIgnoreCase)
+                )
+                {
+                    // Once a sheet has a table, a later one is read only far enough to tell whether it has one too.
+                    tables.Add(
+                        (
+                            reader.Name,
+                            new Layout(
+                                ReadCells(
+                                    name,
+                                    bytes.Length,
+                                    reader,
+                                    tables.Exists(one => HasTable(one.Layout)) ? Layout.Sample : int.MaxValue
+                                )
+                            )
+                        )
+                    );
+                }
+            } while (reader.NextResult());
+            return tables;
+        });
+        if (tables.Count == 0)
+        {
+            throw new InvalidDataException(
+                $"{name} has no sheet '{options.Part}'. Set '{options.Key}.sheet' to one of: {string.Join(", ", sheets.Take(20))}."
+            );
+        }
+
+        string[] full = [.. tables.Where(one => HasTable(one.Layout)).Select(one => one.Sheet)];
+        if (full.Length > 1)
+        {
+            options.Warn(
+                $"{name} has tables on the sheets {string.Join(", ", full.Take(20))}. The first was read; name the one that you mean as '{options.Key}.sheet'."
+            );
+        }
+
+        return tables.FirstOrDefault(one => HasTable(one.Layout), tables[0]).Layout.ToTable(name, options, ragged: true);
+    }
+
+    private static bool HasTable(Layout layout) => layout is { Header: not null, Values: >= 4 };
+
+    private static Cells ReadCells(string name, int fileBytes, IExcelDataReader reader, int mostRows)
+    {
+        if ((long)reader.RowCount * reader.FieldCount > Cells.MaxCells || reader.RowCount > Cells.MaxRows)
+        {
+            throw Cells.TooLarge(name);
+        }
+
+        var cells = new Cells(name, fileBytes);
+        for (int line = 1; cells.RowCount < mostRows && reader.Read(); line++)
+        {
+            for (int column = 0; column < reader.FieldCount; column++)
+            {
+                object? value = reader.GetValue(column);
+                if (value is double or int)
+                {
+                    cells.Add(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                }
+                else
+                {
+                    cells.Add(
+                        value switch
+                        {
+                            DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+
+                            // Degrees, minutes and seconds are often typed as hours.
+                            TimeSpan time => $"{(time.Ticks < 0 ? "-" : "")}{(long)time.Duration().TotalHours}:{time:mm\\:ss\\.fff}",
+                            _ => value?.ToString(),
+                        }
+                    );
+                }
+            }
+
+            cells.EndRow(line);
+        }
+
+        return cells;
+    }
+
+    /// <summary>A zip file gives no more than the sizes that it declares, so they can be trusted.</summary>
+    private static void CheckArchive(string name, byte[] bytes)
+    {
+        using var zip = new ZipArchive(new MemoryStream(bytes));
+        if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new InvalidDataException(
+                $"{name} is an archive or an OpenDocument file, not an Excel workbook. Unpack it, or save it as xlsx or CSV."
+            );
+        }
+
+        long limit = Math.Min(MaxUnpacked, (16L << 20) + (long)MaxRatio * bytes.Length);
+        if (zip.Entries.Sum(entry => (double)(ulong)entry.Length) > limit)
+        {
+            throw new InvalidDataException(
+                $"{name} unpacks to more than the limit of {limit >> 20} MB for its size. Save the sheet as CSV."
+            );
+        }
+
+        foreach (
+            ZipArchiveEntry entry in zip.Entries.Where(entry =>
+                entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && entry.Length > 1 << 12
+            )
+        )
+        {
+            using var xml = XmlReader.Create(entry.Open(), new() { CloseInput = true, CheckCharacters = false });
+            while (xml.Read())
+            {
+                if (xml.Depth > MaxNesting)
+                {
+                    throw new FormatException($"it is nested more than {MaxNesting} deep");
+                }
+            }
+        }
+    }
+}
