@@ -83,7 +83,7 @@ internal static partial class ColumnNames
             .FirstOrDefault(column => column is not null);
     }
 
-    /// <summary>A header in small letters and digits, without accents or a unit in brackets: "Elevación (m)" is "elevacion".</summary>
+    /// <summary>A header in small letters and digits, without accents or a unit: "Elevación (m)" is "elevacion".</summary>
     public static string Plain(string header) =>
         string.Concat(
             Unit()
@@ -99,6 +99,6 @@ internal static partial class ColumnNames
         : text.Length >= 3 && text.All(char.IsLetter) && Array.IndexOf(Months, Plain(text[..3])) is >= 0 and int at ? at % 12
         : null;
 
-    [GeneratedRegex(@"[(\[].*", RegexOptions.Singleline)]
+    [GeneratedRegex(@"([(\[]| (in|en|em) ).*", RegexOptions.Singleline)]
     private static partial Regex Unit();
 }

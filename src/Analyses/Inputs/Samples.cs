@@ -10,6 +10,16 @@ internal static class Samples
     /// <param name="anyOf">Columns of which a row needs only one.</param>
     public static Frame Complete(JobInputs inputs, Frame frame, IReadOnlyList<string>? anyOf = null)
     {
+        if (
+            frame.Count > 0
+            && Array.TrueForAll(frame.Sites, site => site.IsFinite)
+            && !frame.Numbers.Values.Any(column => column.Contains(double.NaN))
+            && !frame.Levels.Values.Any(column => Array.IndexOf(column, null) >= 0)
+        )
+        {
+            return frame;
+        }
+
         string[] alternatives = anyOf is { Count: > 1 } ? [.. anyOf] : [];
         Frame required = frame with { Numbers = frame.Numbers.ExceptBy(alternatives, column => column.Key).ToDictionary() };
         string? Lacks(int place) =>

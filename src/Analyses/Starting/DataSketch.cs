@@ -117,12 +117,12 @@ internal sealed record DataSketch
         };
     }
 
-    /// <summary>Those that are not missing; none if the column holds text, or numbers that can be read two ways.</summary>
+    /// <summary>Those that are not missing; none if the column holds text, codes with leading zeros, or numbers that can be read two ways.</summary>
     private static double[] Numbers(Table table, int column, int[] rows)
     {
         try
         {
-            return rows.Any(row => table.TryNumber(row, column) is null)
+            return rows.Any(row => table.TryNumber(row, column) is null || table.Text(row, column) is ['0', >= '0' and <= '9', ..])
                 ? []
                 : [.. rows.Select(row => table.Number(row, column)).Where(double.IsFinite)];
         }

@@ -146,7 +146,7 @@ internal sealed class StarterJob
                 .. Responses(),
                 grid,
                 .. Covariate(),
-                "# mcmc: {chains: 4, draws: 2000} # raise the draws if the report warns of mixing",
+                "mcmc: {draws: 1000} # of each chain, for a quick first map; raise it if the report warns of mixing",
             ],
             "csr" => ["# Are the events placed at random? Give the window, or the empty corners of their box pass for clustering.", by],
             "envelope" =>

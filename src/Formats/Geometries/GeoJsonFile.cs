@@ -119,7 +119,12 @@ internal static class GeoJsonFile
         : sites.All(site => Math.Abs(site.X) <= 360 && Math.Abs(site.Y) <= 90) ? CoordinateSystem.LonLat
         : null;
 
-    private static Site Position(JsonElement pair) => new(pair[0].GetDouble(), pair[1].GetDouble());
+    private static Site Position(JsonElement pair) => new(Number(pair[0]), Number(pair[1]));
+
+    private static double Number(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number
+            ? value.GetDouble()
+            : Numerals.Parse(value.ToString(), '.') ?? throw new FormatException("a coordinate is not a number");
 
     private static Site[]? Points(JsonElement json) =>
         json.ValueKind == JsonValueKind.Null
@@ -129,7 +134,8 @@ internal static class GeoJsonFile
                 "Feature" => json.TryGetProperty("geometry", out JsonElement geometry) ? Points(geometry) : [],
                 "Point" => json.GetProperty("coordinates").GetArrayLength() == 0 ? [] : [Position(json.GetProperty("coordinates"))],
                 "MultiPoint" => [.. json.GetProperty("coordinates").EnumerateArray().Select(Position)],
-                _ => null,
+                "LineString" or "MultiLineString" or "Polygon" or "MultiPolygon" or "GeometryCollection" => null,
+                var type => throw new FormatException($"'{type}' is not one of its types, such as Feature and Point"),
             };
 
     private static IEnumerable<Polygon> Polygons(JsonElement json) =>

@@ -5,7 +5,9 @@ namespace ActorGeo.Formats.Tables;
 
 /// <summary>The rows of a file as they come, trimmed, in one buffer. Blank rows are not kept. It enforces the limits of size.</summary>
 /// <param name="fileBytes">The text may be only so much longer than the file, which a compressed or repeated value could pass.</param>
-internal sealed class Cells(string name, int fileBytes, int capacity = 256)
+/// <param name="capacity">How many characters to expect.</param>
+/// <param name="count">How many cells to expect.</param>
+internal sealed class Cells(string name, int fileBytes, int capacity = 256, int count = 0)
 {
     public const int MaxRows = 5_000_000,
         MaxColumns = 2000,
@@ -15,7 +17,7 @@ internal sealed class Cells(string name, int fileBytes, int capacity = 256)
     private readonly ArrayBufferWriter<char> _text = new(Math.Max(1, capacity));
 
     /// <summary>Where each cell's text ends; the complement of that for a number that the file stores as one.</summary>
-    private readonly List<int> _ends = [0];
+    private readonly List<int> _ends = new(count + 1) { 0 };
     private readonly List<int> _firsts = [0];
     private readonly List<int> _lines = [];
 
@@ -40,7 +42,7 @@ internal sealed class Cells(string name, int fileBytes, int capacity = 256)
 
     public void Add(ReadOnlySpan<char> text)
     {
-        text = text.Trim().Trim("\uFEFF\u200B");
+        text = text is [> ' ' and < '\x7F', .., > ' ' and < '\x7F'] ? text : text.Trim().Trim("\uFEFF\u200B");
         if (_ends.Count > MaxCells || _ends.Count - _firsts[^1] > MaxColumns)
         {
             throw TooLarge(name);

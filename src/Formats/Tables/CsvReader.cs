@@ -40,7 +40,12 @@ internal static class CsvReader
             ? (mark, 5)
             : ((char?)null, 0);
         char separator = options.Separator ?? named ?? Separator(name, text);
-        var cells = new Cells(name, bytes.Length, text.Length);
+        var cells = new Cells(
+            name,
+            bytes.Length,
+            text.Length,
+            separator == ' ' ? 0 : Math.Min(Cells.MaxCells, text.AsSpan().Count(separator) + lines + 1)
+        );
         if (Split(text.AsSpan(start), separator, cells, 1, int.MaxValue) is int open)
         {
             throw new InvalidDataException($"{name}, line {open}: a quotation mark is not closed. Close it or remove it.");

@@ -49,6 +49,11 @@ internal static partial class Numerals
     /// <summary>The other mark, a space or an apostrophe may separate thousands. Null if it is not a finite number.</summary>
     public static double? Parse(ReadOnlySpan<char> cell, char mark)
     {
+        if (Short(cell, mark) is double quick)
+        {
+            return quick;
+        }
+
         if (
             (mark == '.' || !cell.ContainsAny('.', ','))
             && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
@@ -94,6 +99,36 @@ internal static partial class Numerals
         return IsCode(low) && low < 0 && (from >= 0 || from - low > (to - from) / 2) ? low
             : IsCode(high) && high > 0 && high - to > to - from ? high
             : null;
+    }
+
+    /// <summary>Up to 15 digits and their power of ten are exact as doubles, so one division rounds as a full parser does.</summary>
+    private static double? Short(ReadOnlySpan<char> cell, char mark)
+    {
+        ReadOnlySpan<char> body = cell is ['-', .. var rest] ? rest : cell;
+        (long digits, long power) = (0, 0);
+        if (body is not [>= '0' and <= '9', ..] || body.Length > 15)
+        {
+            return null;
+        }
+
+        foreach (char letter in body)
+        {
+            if (char.IsAsciiDigit(letter))
+            {
+                digits = 10 * digits + (letter - '0');
+                power *= 10;
+            }
+            else if (letter == mark && power == 0)
+            {
+                power = 1;
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return (body.Length < cell.Length ? -1.0 : 1.0) * digits / Math.Max(power, 1);
     }
 
     private static (double Low, double High) Range(double[] values, double except, double orExcept)

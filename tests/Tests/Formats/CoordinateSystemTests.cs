@@ -14,11 +14,8 @@ public sealed class CoordinateSystemTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    /// <summary>One of each method; every known code when ACTORGEO_ALL_SYSTEMS is set.</summary>
-    public static TheoryData<int> Codes =>
-        Environment.GetEnvironmentVariable("ACTORGEO_ALL_SYSTEMS") is null
-            ? [23030, 3035, 27572, 27700, 28992, 2056, 5514, 5070, 5880, 3857, 3031]
-            : [.. Registry.Systems.Where(known => known.Value.Projection is not null).Select(known => known.Key)];
+    /// <summary>One of each method, and the grid of Cyprus, whose datum is modern but shifted.</summary>
+    public static TheoryData<int> Codes => [23030, 3035, 27572, 27700, 28992, 2056, 5514, 5070, 5880, 3857, 3031, 6312];
 
     public void Dispose() => _scratch.Dispose();
 

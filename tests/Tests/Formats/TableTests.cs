@@ -72,6 +72,12 @@ public class TableTests
     }
 
     [Fact]
+    public void A_short_number_gets_the_same_bits_as_from_the_runtimes_parser() =>
+        Gen.Select(Gen.Double[-1e7, 1e7], Gen.Int[0, 9])
+            .Select((value, decimals) => value.ToString($"F{decimals}", null))
+            .ForAll(5000, text => Assert.Equal(double.Parse(text, null), Numerals.Parse(text.Replace('.', ','), ',')));
+
+    [Fact]
     public void Another_code_page_is_suspected_and_can_be_named()
     {
         byte[] bytes = CodePagesEncodingProvider.Instance.GetEncoding(1253).GetBytes("name,x,y\nΛευκωσία,1,2\n");
