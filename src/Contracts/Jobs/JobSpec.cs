@@ -26,7 +26,7 @@ internal abstract record JobSpec
     /// <summary>Of all random numbers.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>The working system, in which distances are measured, as "EPSG:n". By default the data's, or a local projection.</summary>
+    /// <summary>The working system, in which distances are measured: "EPSG:n" or WKT. By default the data's, or a local one.</summary>
     public string? Crs { get; init; }
 
     public WindowSpec? Window { get; init; }
@@ -47,26 +47,31 @@ internal abstract record TableSpec
     /// <summary>The column of northings or latitudes. It is guessed from the usual names.</summary>
     public string? Y { get; init; }
 
-    /// <summary>The system of the coordinates: "EPSG:n", or none for plain planar numbers.</summary>
+    /// <summary>The system of the coordinates: "EPSG:n", WKT, or none for plain planar numbers.</summary>
     public string? Crs { get; init; }
 
     /// <summary>Further codes for a missing value, such as -9999.</summary>
     public string[]? Missing { get; init; }
 
+    /// <summary>The sheet of a workbook. By default, the first that holds a table.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The layer of a GeoPackage, if it has several of points.</summary>
     public string? Layer { get; init; }
 
     /// <summary>The line that names the columns.</summary>
     [Range(1, 1_000_000)]
     public int? Header { get; init; }
 
+    /// <summary>What separates the values of a text file. It is found from the file.</summary>
     [AllowedValues("comma", "semicolon", "tab", "bar", "space")]
     public string? Separator { get; init; }
 
+    /// <summary>The decimal mark, where a number such as 1,234 leaves it in doubt.</summary>
     [AllowedValues("point", "comma")]
     public string? Decimal { get; init; }
 
+    /// <summary>The encoding of text that is neither Unicode nor Windows-1252, such as windows-1250.</summary>
     public string? Encoding { get; init; }
 
     /// <summary>How plain numbers pack degrees, minutes and seconds.</summary>
@@ -99,6 +104,7 @@ internal sealed record WindowSpec
     [Shorthand]
     public InputPath? File { get; init; }
 
+    /// <summary>The layer of a GeoPackage, if it has several of polygons.</summary>
     public string? Layer { get; init; }
 
     /// <summary>xmin, xmax, ymin, ymax.</summary>
