@@ -24,6 +24,7 @@ internal sealed class GeostatisticsFamily : IJobFamily
             LeastSquaresKernel.Name => new LeastSquaresKernel(stageInput),
             VecchiaSearchKernel.Name => new VecchiaSearchKernel(stageInput),
             VecchiaTermsKernel.Name => new VecchiaTermsKernel(stageInput),
+            GapKernel.Name => new GapKernel(stageInput),
             LikelihoodKernel.Name => new LikelihoodKernel(stageInput),
             KrigingKernel.Name => new KrigingKernel(stageInput),
             SimulationKernel.Name => new SimulationKernel(stageInput),

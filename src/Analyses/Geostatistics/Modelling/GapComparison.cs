@@ -6,7 +6,8 @@ using ActorGeo.Formats.Geometries;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
-using ActorGeo.Statistics.Predictive;
+using ActorGeo.Statistics.Variograms;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
@@ -20,14 +21,15 @@ internal sealed class GapComparison
     private const double LeastShare = 0.05,
         MostShare = 0.8;
     private const int LeastRows = 200,
-        ScoredRows = 4000;
+        ScoredRows = 2000,
+        Evaluations = 20,
+        TuningSteps = 6;
 
-    private readonly Survey _survey;
-    private readonly int[][] _folds;
+    private readonly byte[] _input;
 
-    public GapComparison(Survey survey)
+    public GapComparison(Survey survey, LikelihoodScope scope, int neighbours)
     {
-        (_survey, Site[] sites, Box box) = (survey, survey.Data.Sites, survey.Bounds);
+        (Site[] sites, Box box) = (survey.Data.Sites, survey.Bounds);
         (Footprint covered, Region? region) = (new(sites), survey.Workspace.Window ?? new Hull(sites).Inside);
         int[] Hidden(int x, int y) =>
             [
@@ -40,47 +42,45 @@ internal sealed class GapComparison
                         && region?.Contains(image) == true
                     ),
             ];
-        _folds =
+        TermData[][] trials =
         [
-            .. new[] { Hidden(-1, 1), Hidden(1, -1), Hidden(-1, -1) }.Where(fold =>
-                fold.Length >= Math.Max(LeastRows, LeastShare * sites.Length) && fold.Length <= MostShare * sites.Length
-            ),
+            .. new[] { Hidden(-1, 1), Hidden(1, -1), Hidden(-1, -1) }
+                .Where(rows => rows.Length >= Math.Max(LeastRows, LeastShare * sites.Length) && rows.Length <= MostShare * sites.Length)
+                .Select(rows => GapTrial.Of(survey.Observations, rows, rows.At(Samples.Thin(rows.Length, ScoredRows)), neighbours))
+                .Select(trial => trial.Sample.Append(trial.Hidden).Select(TermData.Of).ToArray()),
         ];
+        (IsPossible, _input) = (trials.Length > 0, Packing.Pack(new GapPlan(trials, scope.Variance, scope.Cutoff, Evaluations)));
     }
 
     /// <summary>Whether the data has gaps worth a comparison.</summary>
-    public bool IsPossible => _folds.Length > 0;
+    public bool IsPossible { get; }
 
-    /// <summary>For each model, its mean CRPS, once the stage has run.</summary>
-    public double[] Losses { get; private set; } = [];
+    /// <summary>Of the last stage: each unit's model, and its mean CRPS.</summary>
+    public GapResult[] Results { get; private set; } = [];
 
-    public Stage Stage(CovarianceModel[] models, int neighbours)
+    public Stage Score(IEnumerable<CovarianceModel> models) =>
+        Stage("Filling gaps", [.. models.Select(CovarianceData.Of).Select(model => new LikelihoodTask(model, model, 1))], 1);
+
+    /// <summary>Searches what a template leaves free, from a model's range and from a quarter of it.</summary>
+    public Stage Tune(CovarianceModel template, CovarianceModel model)
     {
-        int[][] scored = Array.ConvertAll(_folds, fold => fold.At(Samples.Thin(fold.Length, ScoredRows)));
-        (double[] values, Losses) = (_survey.Observations.Responses[0].Values, new double[models.Length]);
-        return new Stage
+        var task = new LikelihoodTask(CovarianceData.Of(template), CovarianceData.Of(model), 1);
+        return Stage("Fitting the longest range to gaps", [task, task with { Stretch = 0.25 }], TuningSteps);
+    }
+
+    private Stage Stage(string title, LikelihoodTask[] tasks, int steps)
+    {
+        Results = new GapResult[tasks.Length];
+        return new()
         {
-            Title = "Filling gaps",
-            Worker = WorkerKind.Tile,
-            Kernel = KrigingKernel.Name,
-            Input = Packing.Pack(KrigingData.Of(_survey.Observations, models, new Neighbourhood(neighbours, IsVecchia: true), _folds)),
-            Units = models.Length * _folds.Length,
-            UnitInput = unit =>
-                Packing.Pack(
-                    new KrigingTask(
-                        TargetData.Of(_survey.Observations.AsTargets(scored[unit % _folds.Length])),
-                        Fold: unit % _folds.Length,
-                        Model: unit / _folds.Length
-                    )
-                ),
-            Fold = (unit, outputs) =>
-            {
-                EstimateData estimates = Packing.Unpack<EstimateData>(outputs[0]);
-                Losses[unit / _folds.Length] +=
-                    scored[unit % _folds.Length]
-                        .Select((row, i) => new NormalPredictive(estimates.Means[0][i], estimates.Sds[0][i]).Score(values[row]).Crps)
-                        .Average() / _folds.Length;
-            },
+            Title = title,
+            Worker = WorkerKind.Chain,
+            Kernel = GapKernel.Name,
+            Input = _input,
+            Units = tasks.Length,
+            Steps = steps,
+            UnitInput = unit => Packing.Pack(tasks[unit]),
+            Fold = (unit, outputs) => Results[unit] = Packing.Unpack<GapResult>(outputs[^1]),
         };
     }
 }

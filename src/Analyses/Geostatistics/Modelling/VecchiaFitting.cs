@@ -23,6 +23,12 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
     /// <summary>For each model, its CRPS in a <see cref="GapComparison"/>; null if there was none.</summary>
     public double[]? GapLosses { get; private set; }
 
+    /// <summary>
+    /// Whether the longest structure was fitted to the gaps. Where a model is not quite true, the likelihood bends that structure to suit
+    /// the shortest distances, and cross-validation estimates it better for prediction (Bachoc 2013).
+    /// </summary>
+    public bool IsTuned { get; private set; }
+
     public static double Seconds(int observations, int neighbours, IEnumerable<CovarianceModel> templates) =>
         1e-5 * observations
         + templates.Sum(template =>
@@ -44,19 +50,41 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
             scope.Count,
             weight
         );
-        if (templates.Length > 1 && new GapComparison(survey) is { IsPossible: true } gaps)
+        (CovarianceModel template, VecchiaSearchResult start) = (templates[Best], found[Best]);
+        if (templates.Length > 1 && new GapComparison(survey, scope, neighbours) is { IsPossible: true } gaps)
         {
-            yield return gaps.Stage([.. fits.Select(fit => fit.Model)], neighbours);
-            (GapLosses, Best) = (gaps.Losses, ModelChoice.ByGaps(Likeliest, gaps.Losses));
+            yield return gaps.Score(fits.Select(fit => fit.Model));
+            GapLosses = Array.ConvertAll(gaps.Results, result => result.Loss);
+            Best = ModelChoice.ByGaps(Likeliest, GapLosses);
+            (template, start, CovarianceModel model) = (templates[Best], found[Best], fits[Best].Model);
+            if (Longest(model) is int longest)
+            {
+                static CovarianceModel Mix(CovarianceModel most, CovarianceModel one, int s) =>
+                    new([.. most.Structures.Select((own, i) => i == s ? one.Structures[s] : own)]);
+                yield return gaps.Tune(Mix(model, template, longest), model);
+                GapResult tuned = gaps.Results.MinBy(result => result.Loss)!;
+                (template, GapLosses[Best], IsTuned) = (Mix(template, tuned.Model.ToModel(), longest), tuned.Loss, true);
+                yield return Search(sets, [template], [tuned.Model.ToModel()], found);
+                (start, fits[Best]) = (found[0], FitData.Unpack(found[0].Fit));
+            }
         }
 
-        if (weight == 1)
+        foreach (Stage stage in weight == 1 ? [] : Polish(sets, template, start, fit => fits[Best] = fit))
         {
-            yield break;
+            yield return stage;
         }
+    }
 
-        var likelihood = new LikelihoodFit(scope, templates[Best]);
-        var polish = new NewtonPolish(found[Best].Point, found[Best].Curvature);
+    /// <summary>Among nested structures, the one of longest range; null if there is only one.</summary>
+    private static int? Longest(CovarianceModel model) =>
+        model.Structures.Index().Where(s => !s.Item.Family.IsNoise).ToArray() is { Length: > 1 } nested
+            ? nested.MaxBy(s => s.Item.EffectiveRange).Index
+            : null;
+
+    private IEnumerable<Stage> Polish(ConditioningSets sets, CovarianceModel template, VecchiaSearchResult start, Action<ModelFit> finish)
+    {
+        var likelihood = new LikelihoodFit(scope, template);
+        var polish = new NewtonPolish(start.Point, start.Curvature);
         byte[][] blocks = [.. sets.Blocks().Select(block => Packing.Pack(TermData.Of(block)))];
         LikelihoodParts best = default;
         while (!polish.IsDone)
@@ -84,7 +112,7 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
             best = polish.Best == points[0] ? parts[0] : best;
         }
 
-        fits[Best] = likelihood.Result(polish.Best, best, polish.HasConverged);
+        finish(likelihood.Result(polish.Best, best, polish.HasConverged));
     }
 
     private static double TermSeconds(int neighbours, CovarianceModel template) =>

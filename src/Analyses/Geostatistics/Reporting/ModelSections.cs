@@ -127,6 +127,11 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
                                     ? "the likelihood, with Schwarz's penalty for each parameter."
                                     : $"the CRPS in gaps like the data's own, mirrored onto it. The likelihood prefers {comparison.Candidates[large.Likeliest].Name}, which fills them less well."
                             )
+                            + (
+                                large.IsTuned
+                                    ? " Its longest structure was then fitted to fill gaps like the data's own, and the others by the likelihood."
+                                    : ""
+                            )
                     : chosen == best ? "This one scores best, and no simpler one comes within 2% or a standard error of it."
                     : $"The best score is that of {best.Name}, but this one has fewer parameters and is within 2% or a standard error of it."
                 )
