@@ -25,11 +25,12 @@ internal sealed class GapComparison
         Evaluations = 20,
         TuningSteps = 6;
 
+    private readonly LikelihoodScope _scope;
     private readonly byte[] _input;
 
     public GapComparison(Survey survey, LikelihoodScope scope, int neighbours)
     {
-        (Site[] sites, Box box) = (survey.Data.Sites, survey.Bounds);
+        (_scope, Site[] sites, Box box) = (scope, survey.Data.Sites, survey.Bounds);
         (Footprint covered, Region? region) = (new(sites), survey.Workspace.Window ?? new Hull(sites).Inside);
         int[] Hidden(int x, int y) =>
             [
@@ -61,11 +62,17 @@ internal sealed class GapComparison
     public Stage Score(IEnumerable<CovarianceModel> models) =>
         Stage("Filling gaps", [.. models.Select(CovarianceData.Of).Select(model => new LikelihoodTask(model, model, 1))], 1);
 
-    /// <summary>Searches what a template leaves free, from a model's range and from a quarter of it.</summary>
+    /// <summary>Searches the one structure that a template leaves free, from a short range and from a long one.</summary>
+    /// <remarks>The likelihood's own range can be far beyond the data's extent, where the loss is too flat for a search to leave.</remarks>
     public Stage Tune(CovarianceModel template, CovarianceModel model)
     {
-        var task = new LikelihoodTask(CovarianceData.Of(template), CovarianceData.Of(model), 1);
-        return Stage("Fitting the longest range to gaps", [task, task with { Stretch = 0.25 }], TuningSteps);
+        var start = new CovarianceModel([
+            .. model.Structures.Zip(template.Structures, (own, free) =>
+                free.HasFreeSill ? own with { Range = _scope.Cutoff, Sill = SillMatrix.Of(1, (_, _) => _scope.Variance / 2) } : own
+            ),
+        ]);
+        var task = new LikelihoodTask(CovarianceData.Of(template), CovarianceData.Of(start), 0.5);
+        return Stage("Fitting the longest range to gaps", [task, task with { Stretch = 0.1 }], TuningSteps);
     }
 
     private Stage Stage(string title, LikelihoodTask[] tasks, int steps)
