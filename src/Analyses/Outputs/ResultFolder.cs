@@ -1,7 +1,11 @@
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Rasters;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
+using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Outputs;
 
@@ -22,6 +26,20 @@ internal sealed partial class ResultFolder(string root)
     }
 
     public CsvWriter Csv(string name, params IEnumerable<string> headers) => new(Claim(name), headers);
+
+    /// <summary>A system that has no code goes into the side file in which GDAL and QGIS look for one.</summary>
+    public GeoTiffWriter GeoTiff(string name, Grid grid, CoordinateSystem system, IReadOnlyList<string> bands)
+    {
+        if (system is { Epsg: null, LocalCentre: null, Wkt: { } wkt })
+        {
+            File.WriteAllText(
+                Claim($"{name}.aux.xml"),
+                new XElement("PAMDataset", new XElement("SRS", Display.Text(wkt))).ToString(SaveOptions.DisableFormatting)
+            );
+        }
+
+        return new(Claim(name), grid, system, bands);
+    }
 
     /// <summary>Writes report.html, and each of its figures as a file named after its title.</summary>
     public void Write(Report report, IReadOnlyList<string> warnings)

@@ -42,9 +42,7 @@ internal sealed class GridTargets : TargetSet
         CoordinateSystem? declared = inputs.System("targets.crs", spec.Crs);
         (string Name, InputPath File, Raster Raster)[] rasters =
         [
-            .. (spec.Rasters ?? []).Select(named =>
-                (named.Key, named.Value, Raster.Read(named.Value.Path, inputs.Read(named.Value), declared))
-            ),
+            .. (spec.Rasters ?? []).Select(named => (named.Key, named.Value, inputs.ReadRaster(named.Value, declared))),
         ];
         CoordinateSystem SystemOf(Raster raster) => raster.System ?? workspace.Data.System;
         foreach ((_, InputPath file, Raster raster) in rasters)
@@ -113,7 +111,7 @@ internal sealed class GridTargets : TargetSet
             );
         }
 
-        return new Writer(new GeoTiffWriter(results.Claim($"{layout.Name}.tif"), _grid, _system, layout.BandNames));
+        return new Writer(results.GeoTiff($"{layout.Name}.tif", _grid, _system, layout.BandNames));
     }
 
     private static Grid Cover(JobInputs inputs, string key, Box bounds, double size, int most)

@@ -33,9 +33,12 @@ internal sealed class PointTargets : ListedTargets
     public override ITargetWriter Open(ResultFolder results, ResultLayout layout)
     {
         var table = new TableWriter(results, layout, _places.Sites);
+        if (Frame.Count > MostFeatures || layout.Count > MostProperties || _places.System is { IsPlanar: false, IsConvertible: false })
+        {
+            return table;
+        }
+
         Func<Site, Site> toDegrees = _places.System.To(CoordinateSystem.LonLat);
-        return Frame.Count > MostFeatures || layout.Count > MostProperties
-            ? table
-            : new FeatureWriter(table, results, layout, place => toDegrees(_places.Sites[place]));
+        return new FeatureWriter(table, results, layout, place => toDegrees(_places.Sites[place]));
     }
 }

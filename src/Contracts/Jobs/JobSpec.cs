@@ -165,9 +165,8 @@ internal sealed record ValidationSpec
 /// <summary>A file as the job names it, relative to the job file. The client sends its contents along with the job.</summary>
 internal sealed record InputPath(string Path)
 {
-    /// <summary>For a Shapefile, the file beside it that names its coordinate system.</summary>
-    public string? Projection =>
-        Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) ? Path[..^3] + (Path[^1] == 'P' ? "PRJ" : "prj") : null;
+    /// <summary>For a Shapefile or an ASCII grid, the file beside it that names its coordinate system.</summary>
+    public string? Projection => System.IO.Path.GetExtension(Path).ToUpperInvariant() is ".SHP" or ".ASC" ? Beside("prj") : null;
 
     /// <summary>The files that are sent with it, if they exist.</summary>
     public string[] Sidecars =>

@@ -139,8 +139,8 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
         // The studies may have settled on different quadratures, so their residuals are all read at the first one's cells.
         DiagnosticLayout first = models[0].Check.Layout;
         Surface[] smoothed = [.. models.Select(model => new Surface(model.Check.Layout.Grid, model.Check.Rounds[0].Smoothed))];
-        using var tiff = new GeoTiffWriter(
-            results.Claim("residuals.tif"),
+        using GeoTiffWriter tiff = results.GeoTiff(
+            "residuals.tif",
             first.Grid,
             job.Data.Plane.System,
             [.. groups.Select(labels => labels.FirstOrDefault("residual"))]
