@@ -78,8 +78,13 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
             sds = Summary(hasMoments ? "sd" : "model_sd");
         Figure[] figures =
         [
-            _maps.Continuous($"{response.Name}: median", medians, Palette.Values),
-            _maps.Continuous($"{(hasMoments ? response.Name : response.Formula.Left)}: standard deviation", sds, Palette.Uncertainty),
+            _maps.Continuous($"{response.Name}: median", medians, Palette.Values, MapDrawer.Bulk(medians)),
+            _maps.Continuous(
+                $"{(hasMoments ? response.Name : response.Formula.Left)}: standard deviation",
+                sds,
+                Palette.Uncertainty,
+                MapDrawer.Bulk(sds)
+            ),
         ];
         report.Heading("Value and uncertainty");
         if (!_plan.IsPosterior)

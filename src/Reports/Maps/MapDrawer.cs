@@ -44,8 +44,37 @@ internal sealed class MapDrawer
             span.Width > 1e-9 * Math.Abs(span.High) ? span
             : span.Width >= 0 ? new(span.Low - 0.5, span.High + 0.5)
             : new(0, 1);
-        int[] colours = [.. values.Select(value => double.IsNaN(value) ? -1 : palette.At((value - span.Low) / span.Width))];
-        return Draw(title, colours, Ramp(palette, span), 44);
+        const int Last = IndexedPng.MostColours - 1;
+        int[] ramp = [.. Enumerable.Range(0, Last + 1).Select(step => palette.At((double)step / Last))];
+        int[] colours =
+        [
+            .. values.Select(value =>
+                double.IsNaN(value) ? -1 : ramp[(int)(0.5 + Last * Math.Clamp((value - span.Low) / span.Width, 0, 1))]
+            ),
+        ];
+        double highest = Interval.Of(values).High;
+        XElement beyond = Svg.Text(
+            0.62 * Width,
+            Bottom + 17,
+            highest > span.High + 1e-6 * span.Width ? $"highest: {Display.Number(highest)}" : "",
+            "middle",
+            12
+        );
+        return Draw(title, colours, Ramp(palette, span).Append(beyond), 44);
+    }
+
+    /// <summary>The values' span, less their top hundredth if that would take most of the colours.</summary>
+    public static Interval Bulk(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite)];
+        Array.Sort(sorted);
+        Interval all = Interval.Of(sorted);
+        return sorted.Length >= 100 && sorted[^(sorted.Length / 100)] is var top && top > all.Low && top < all.Middle
+            ? all with
+            {
+                High = top,
+            }
+            : all;
     }
 
     /// <summary>A map of ordered classes. The legend lists those that occur.</summary>

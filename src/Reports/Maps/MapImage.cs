@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using ActorGeo.Statistics.Geometry;
-using StbImageWriteSharp;
 
 namespace ActorGeo.Reports.Maps;
 
@@ -80,26 +79,14 @@ internal sealed class MapImage
         return new(grid, targets);
     }
 
-    /// <param name="colours">For each target that is shown; negative for none.</param>
+    /// <param name="colours">For each target that is shown; negative for none. At most <see cref="IndexedPng.MostColours"/> differ.</param>
     public byte[] Png(int[] colours)
     {
-        byte[] rgba = new byte[4 * _pixels.Length];
-        for (int pixel = 0; pixel < _pixels.Length; pixel++)
-        {
-            if (_pixels[pixel] >= 0 && colours[_pixels[pixel]] is >= 0 and int colour)
-            {
-                (rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2], rgba[4 * pixel + 3]) = (
-                    (byte)(colour >> 16),
-                    (byte)(colour >> 8),
-                    (byte)colour,
-                    255
-                );
-            }
-        }
-
-        using var png = new MemoryStream();
-        new ImageWriter().WritePng(rgba, Grid.Columns, Grid.Rows, ColorComponents.RedGreenBlueAlpha, png);
-        return png.ToArray();
+        var palette = new OrderedDictionary<int, byte>();
+        byte Place(int colour) =>
+            palette.TryGetValue(colour, out byte place) ? place : palette[colour] = checked((byte)(palette.Count + 1));
+        byte[] places = Array.ConvertAll(colours, colour => colour < 0 ? (byte)0 : Place(colour));
+        return IndexedPng.Encode(Array.ConvertAll(_pixels, target => target < 0 ? (byte)0 : places[target]), Grid.Columns, palette.Keys);
     }
 
     /// <summary>As <see cref="MapProbe.Percents"/>.</summary>

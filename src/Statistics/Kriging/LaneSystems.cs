@@ -107,7 +107,8 @@ internal sealed class LaneSystems(int trendColumns, int sides)
         }
     }
 
-    /// <summary>Column by column, which also whitens the rows after C. The diagonal is left as its reciprocal.</summary>
+    /// <summary>Two columns at a time, which also whitens the rows after C. The diagonal is left as its reciprocal.</summary>
+    /// <remarks>Four rows against two take six loads for eight products, and fit the sixteen registers of AVX2.</remarks>
     [MethodImpl(Simd.Hot)]
     private void Factorise<T>(int lane)
         where T : struct, ILanes<T>
@@ -115,36 +116,63 @@ internal sealed class LaneSystems(int trendColumns, int sides)
         T least = 1.0;
         ref double storage = ref Start(0, lane);
         int[] starts = _starts;
-        for (int j = 0, rows = _order + trendColumns + sides; j < _order; j++)
+        for (int j = 0, rows = _order + trendColumns + sides; j < _order; j += 2)
         {
-            ref double pivotRow = ref Unsafe.Add(ref storage, starts[j]);
-            nint at = j * Lanes;
-            T inverse = 0.0;
+            ref double pivotRow = ref Unsafe.Add(ref storage, starts[j]),
+                nextRow = ref Unsafe.Add(ref storage, starts[j + 1]);
+            nint at = j * Lanes,
+                next = at + Lanes;
+            (T inverse, T nextInverse, T link) = (0.0, 0.0, 0.0);
             for (int i = j; i < rows; i += 4)
             {
                 ref double a = ref Unsafe.Add(ref storage, starts[i]),
                     b = ref Unsafe.Add(ref storage, starts[i + 1]),
                     c = ref Unsafe.Add(ref storage, starts[i + 2]),
                     d = ref Unsafe.Add(ref storage, starts[i + 3]);
-                (T sumA, T sumB, T sumC, T sumD) = (0.0, 0.0, 0.0, 0.0);
+                (T a0, T b0, T c0, T d0) = (0.0, 0.0, 0.0, 0.0);
+                (T a1, T b1, T c1, T d1) = (0.0, 0.0, 0.0, 0.0);
                 for (nint k = 0; k < at; k += Lanes)
                 {
-                    T l = T.Load(ref pivotRow, k);
-                    (sumA, sumB) = (T.MultiplyAdd(l, T.Load(ref a, k), sumA), T.MultiplyAdd(l, T.Load(ref b, k), sumB));
-                    (sumC, sumD) = (T.MultiplyAdd(l, T.Load(ref c, k), sumC), T.MultiplyAdd(l, T.Load(ref d, k), sumD));
+                    T l = T.Load(ref pivotRow, k),
+                        m = T.Load(ref nextRow, k),
+                        x = T.Load(ref a, k);
+                    (a0, a1, x) = (T.MultiplyAdd(l, x, a0), T.MultiplyAdd(m, x, a1), T.Load(ref b, k));
+                    (b0, b1, x) = (T.MultiplyAdd(l, x, b0), T.MultiplyAdd(m, x, b1), T.Load(ref c, k));
+                    (c0, c1, x) = (T.MultiplyAdd(l, x, c0), T.MultiplyAdd(m, x, c1), T.Load(ref d, k));
+                    (d0, d1) = (T.MultiplyAdd(l, x, d0), T.MultiplyAdd(m, x, d1));
                 }
 
-                T first = T.Load(ref a, at) - sumA;
+                a0 = T.Load(ref a, at) - a0;
                 if (i == j)
                 {
-                    least = T.IfLess(first, least, first, least);
-                    (inverse, first) = ((T)1.0 / T.Sqrt(first), 1.0);
+                    least = T.IfLess(a0, least, a0, least);
+                    (inverse, a0) = ((T)1.0 / T.Sqrt(a0), 1.0);
                 }
 
-                (first * inverse).Store(ref a, at);
-                ((T.Load(ref b, at) - sumB) * inverse).Store(ref b, at);
-                ((T.Load(ref c, at) - sumC) * inverse).Store(ref c, at);
-                ((T.Load(ref d, at) - sumD) * inverse).Store(ref d, at);
+                (a0 *= inverse).Store(ref a, at);
+                (b0 = (T.Load(ref b, at) - b0) * inverse).Store(ref b, at);
+                (c0 = (T.Load(ref c, at) - c0) * inverse).Store(ref c, at);
+                (d0 = (T.Load(ref d, at) - d0) * inverse).Store(ref d, at);
+                if (j + 1 == _order)
+                {
+                    continue;
+                }
+
+                link = i == j ? b0 : link;
+                b1 = T.Load(ref b, next) - T.MultiplyAdd(b0, link, b1);
+                if (i == j)
+                {
+                    least = T.IfLess(b1, least, b1, least);
+                    (nextInverse, b1) = ((T)1.0 / T.Sqrt(b1), 1.0);
+                }
+                else
+                {
+                    ((T.Load(ref a, next) - T.MultiplyAdd(a0, link, a1)) * nextInverse).Store(ref a, next);
+                }
+
+                (b1 * nextInverse).Store(ref b, next);
+                ((T.Load(ref c, next) - T.MultiplyAdd(c0, link, c1)) * nextInverse).Store(ref c, next);
+                ((T.Load(ref d, next) - T.MultiplyAdd(d0, link, d1)) * nextInverse).Store(ref d, next);
             }
         }
 

@@ -52,18 +52,21 @@ internal sealed class Surroundings
     public Search NewSearch()
     {
         NeighbourSearch[] searches = [.. _levels.Select(level => new NeighbourSearch(level.Tree, new(level.Count)))];
-        int[] chosen = new int[Most];
+        int[] chosen = new int[Most],
+            takenBy = new int[_order.Length];
+        int calls = 0;
 
         [MethodImpl(Simd.Hot)]
         ReadOnlySpan<int> Around(Site place, int except)
         {
-            int count = 0;
+            (int count, int call, Site mapped) = (0, ++calls, _metric.Apply(place));
             foreach (NeighbourSearch search in searches)
             {
-                foreach (int neighbour in search.Around(_metric.Apply(place), except: except < 0 ? -1 : _places[except]))
+                foreach (int neighbour in search.Around(mapped, except: except < 0 ? -1 : _places[except]))
                 {
                     chosen[count] = _order[neighbour];
-                    count += chosen.AsSpan(0, count).Contains(chosen[count]) ? 0 : 1;
+                    count += takenBy[neighbour] == call ? 0 : 1;
+                    takenBy[neighbour] = call;
                 }
             }
 

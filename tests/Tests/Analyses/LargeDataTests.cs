@@ -110,14 +110,32 @@ public class LargeDataTests : GeostatisticsJobs
     }
 
     [Fact]
-    public void Models_are_also_scored_in_gaps_like_the_datas_own()
+    public void Models_are_also_scored_in_gaps_like_the_datas_own_and_a_nested_one_is_fitted_to_them()
     {
+        // Smooth ripples, of variance 1 and a range of about 2.
+        var random = new RandomStream(3);
+        (double X, double Y, double Phase)[] waves =
+        [
+            .. Enumerable.Range(0, 200).Select(_ => (0.6 * random.Normal(), 0.6 * random.Normal(), Math.Tau * random.Uniform())),
+        ];
         string data = Field(2600, site => site.DistanceTo(new(27, 30)) > 20);
-        List<Results.Row> rows = Run(Geo("vecchia: 5", "variogram", "z ~ x", data)).Rows("comparison.csv");
+        Files.Edit("made.csv", (row, cells) =>
+            row > 0 && Array.ConvertAll(cells, double.Parse) is [double x, double y, double z]
+                ?
+                [
+                    cells[0],
+                    cells[1],
+                    $"{0.3 * z + 0.1 * waves.Sum(wave => Math.Cos(wave.X * x + wave.Y * y + wave.Phase)) + 2 * Math.Sin(x / 11) * Math.Cos(y / 9):R}",
+                ]
+                : cells
+        );
+        Results results = Run(Geo("vecchia: 8", "variogram", "z ~ x", data));
+        List<Results.Row> rows = results.Rows("comparison.csv");
         Results.Row chosen = rows.Single(row => row.Text("chosen") == "true");
 
         // Deep in a gap, the error is far greater than beside a neighbour.
-        Assert.InRange(chosen["gap_crps"], 1.4 * chosen["crps"], rows.Min(row => row["gap_crps"]) / 0.98);
+        Assert.InRange(chosen["gap_crps"], 1.4 * chosen["crps"], rows.Min(row => row["gap_crps"]));
+        Assert.Contains("longest structure was then fitted", File.ReadAllText(results["report.html"]));
         Assert.Equal(1, ModelChoice.ByGaps(0, [1, 0.97, 0.99]));
         Assert.Equal(0, ModelChoice.ByGaps(0, [1, 0.99]));
     }

@@ -107,6 +107,38 @@ public partial class ReportTests : CyprusJobs
         Assert.Equal(Enumerable.Range(0, 50), MapImage.OfPoints(scattered, Box.Around(scattered)).Shown);
     }
 
+    [Fact]
+    public void GDAL_reads_a_maps_picture_pixel_for_pixel()
+    {
+        var grid = new Grid(0, 2, 1, 1, 3, 2);
+        File.WriteAllBytes(
+            Files["map.png"],
+            MapImage.OfCells(default, grid.CellAt, grid).Png([0x010203, -1, 0xFF0000, 0x010203, 0, 0x00FF00])
+        );
+        Child.Run(
+            Child.Require("gdal_translate"),
+            "-expand",
+            "rgba",
+            "-of",
+            "ENVI",
+            "-co",
+            "INTERLEAVE=BIP",
+            Files["map.png"],
+            Files["map.raw"]
+        );
+
+        Assert.Equal("010203FF00000000FF0000FF010203FF000000FF00FF00FF", Convert.ToHexString(File.ReadAllBytes(Files["map.raw"])));
+    }
+
+    [Fact]
+    public void A_few_extreme_values_do_not_take_a_maps_colours()
+    {
+        double[] even = [.. Enumerable.Range(0, 300).Select(i => (double)i)];
+
+        Assert.Equal(new(0, 299), MapDrawer.Bulk(even));
+        Assert.Equal(new(0, 298), MapDrawer.Bulk([.. even, 9000, double.NaN]));
+    }
+
     [Theory]
     [InlineData(0.000031234, "3.12e−5")]
     [InlineData(-1.5, "−1.5")]

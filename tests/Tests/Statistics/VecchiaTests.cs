@@ -2,6 +2,7 @@ using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Variograms;
 using ActorGeo.Statistics.Vecchia;
 using ActorGeo.Tests.Support;
@@ -26,6 +27,24 @@ public class VecchiaTests
                     Assert.Equal(order.Skip(i).Max(later => Gap(later, i)), Gap(order[i], i), 1e-9)
                 );
             });
+
+    [Fact]
+    public void With_every_row_a_neighbour_the_loss_in_a_gap_is_that_of_global_kriging()
+    {
+        (Observations data, CovarianceModel model) = (NaiveKriging.Data(45, 1, new Random(1)), NaiveKriging.Model("exponential"));
+        int[] hidden = [3, 4, 20, 44];
+        Estimates exact = IKriging
+            .Of(data.Subset([.. Enumerable.Range(0, 45).Except(hidden)]), model, null)
+            .Predict(data.AsTargets(hidden), default);
+
+        Assert.Equal(
+            hidden
+                .Select((row, i) => new NormalPredictive(exact.Means[0][i], exact.Sds[0][i]).Score(data.Responses[0].Values[row]).Crps)
+                .Average(),
+            GapTrial.Of(data, hidden, hidden, 45).Loss(new(model, default), default),
+            1e-8
+        );
+    }
 
     [Theory]
     [InlineData("exponential")]

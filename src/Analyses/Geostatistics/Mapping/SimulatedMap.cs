@@ -167,7 +167,7 @@ internal sealed class SimulatedMap : IMapping
                     .Range(0, Math.Min(Shown, _spec.Realisations))
                     .Select(r => Array.ConvertAll(targets, target => target < 0 ? double.NaN : Value(a, target, r))),
             ];
-            Interval span = Interval.Of(fields.SelectMany(field => field).Where(double.IsFinite));
+            Interval span = MapDrawer.Bulk(fields.SelectMany(field => field));
             report.Show(
                 FigureSize.Panel,
                 [.. fields.Select((field, r) => maps.Continuous($"{response.Name}: realisation {r + 1}", field, Palette.Values, span))]
