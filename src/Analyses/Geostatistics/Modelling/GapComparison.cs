@@ -6,6 +6,7 @@ using ActorGeo.Formats.Geometries;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Regression;
 using ActorGeo.Statistics.Variograms;
 using ActorGeo.Statistics.Vecchia;
 
@@ -43,10 +44,18 @@ internal sealed class GapComparison
                         && region?.Contains(image) == true
                     ),
             ];
+
+        // A gap may hide every row of a factor's level.
+        bool LeavesTrend(int[] hidden) =>
+            new OrthonormalBasis(
+                survey.Observations.Responses[0].Subset([.. Enumerable.Range(0, sites.Length).Except(hidden)]).Design
+            ).FirstDependent
+                is null;
         TermData[][] trials =
         [
             .. new[] { Hidden(-1, 1), Hidden(1, -1), Hidden(-1, -1) }
                 .Where(rows => rows.Length >= Math.Max(LeastRows, LeastShare * sites.Length) && rows.Length <= MostShare * sites.Length)
+                .Where(LeavesTrend)
                 .Select(rows => GapTrial.Of(survey.Observations, rows, rows.At(Samples.Thin(rows.Length, ScoredRows)), neighbours))
                 .Select(trial => trial.Sample.Append(trial.Hidden).Select(TermData.Of).ToArray()),
         ];

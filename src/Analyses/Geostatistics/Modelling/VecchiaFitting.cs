@@ -25,7 +25,7 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
 
     /// <summary>
     /// Whether the longest structure was fitted to the gaps. Where a model is not quite true, the likelihood bends that structure to suit
-    /// the shortest distances, and cross-validation estimates it better for prediction (Bachoc 2013).
+    /// the shortest distances.
     /// </summary>
     public bool IsTuned { get; private set; }
 
