@@ -110,11 +110,20 @@ internal static class PairFunctions
             _own = new double[radii.Count + 1],
             _sums = new double[radii.Count];
 
+        /// <summary>The pairs whose weight is 1, which are most. Whole numbers add with less delay.</summary>
+        private readonly long[] _counts = new long[radii.Count + 1];
+
         [MethodImpl(Simd.Hot)]
         public void Add(Span<double> squares, ReadOnlySpan<double> weights, double scale, int last)
         {
             (double[] bins, int copies) = last == radii.Steps ? (_shared, Copies) : (_own, 1);
             Vectors.ScaledRoots(squares, 1 / radii.Step);
+            if (weights.IsEmpty && scale == 1 && bins == _shared)
+            {
+                Count(squares, _counts);
+                return;
+            }
+
             for (int j = weights.Length; j < squares.Length; j++)
             {
                 bins[copies * Radii.FirstFrom(squares[j]) + (j & (copies - 1))] += scale;
@@ -133,8 +142,17 @@ internal static class PairFunctions
 
         public double[] Finish()
         {
-            Empty([.. _shared.Chunk(Copies).Select(copies => copies.Sum())], radii.Steps);
+            Empty([.. _shared.Chunk(Copies).Zip(_counts, (copies, count) => copies.Sum() + count)], radii.Steps);
             return _sums;
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private static void Count(ReadOnlySpan<double> steps, long[] counts)
+        {
+            foreach (double at in steps)
+            {
+                counts[Radii.FirstFrom(at)]++;
+            }
         }
 
         [MethodImpl(Simd.Inline)]
