@@ -26,6 +26,8 @@ internal static class Display
         return value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
+    public static string Fixed(double value, string format) => double.IsNaN(value) ? "–" : value.ToString(format, null).Replace('-', '−');
+
     /// <summary>As in "a, b and c".</summary>
     public static string Series(string[] names) =>
         names.Length < 2 ? string.Concat(names) : $"{string.Join(", ", names[..^1])} and {names[^1]}";

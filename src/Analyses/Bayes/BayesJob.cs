@@ -8,6 +8,7 @@ using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Bayes;
 
@@ -18,7 +19,6 @@ internal sealed class BayesJob
     private const int MostExact = 4000,
         UsualExact = 1000,
         MostObservations = 500_000,
-        UsualNeighbours = 30,
         MaxDraws = 400_000;
 
     /// <summary>The approximation's parameters vary little, so this many of its draws map as well as all.</summary>
@@ -58,7 +58,7 @@ internal sealed class BayesJob
         );
         Data = duplicates is null ? Data : Samples.MergeDuplicates(inputs, Data, duplicates);
 
-        Neighbours = spec.Vecchia ?? (Data.Count > UsualExact ? UsualNeighbours : 0);
+        Neighbours = spec.Vecchia ?? (Data.Count > UsualExact ? ConditioningSets.UsualNeighbours : 0);
         inputs.Refuse(
             ("vecchia", Neighbours is > 0 and < 5, "give from 5 to 100 neighbours, or 0 for exact algebra."),
             (

@@ -42,11 +42,11 @@ internal sealed class IndicesReport(Workspace workspace, Station[] stations, str
                         station.Diagnosis.ThermotypeHorizon,
                         station.Diagnosis.OmbrotypeHorizon ?? "–",
                         station.Diagnosis.Continentality.Name,
-                        Fixed(station.Climate.Io, 2),
-                        Fixed(station.Climate.Ic, 1),
-                        Fixed(station.Climate.Itc, 0),
-                        Fixed(station.Climate.Tp, 0),
-                        Fixed(station.Climate.Ios2, 2),
+                        Display.Fixed(station.Climate.Io, "F2"),
+                        Display.Fixed(station.Climate.Ic, "F1"),
+                        Display.Fixed(station.Climate.Itc, "F0"),
+                        Display.Fixed(station.Climate.Tp, "F0"),
+                        Display.Fixed(station.Climate.Ios2, "F2"),
                     ]
             ),
             textColumns: 5
@@ -69,9 +69,6 @@ internal sealed class IndicesReport(Workspace workspace, Station[] stations, str
         return _report;
     }
 
-    private static string Fixed(double value, int decimals) =>
-        double.IsNaN(value) ? "–" : value.ToString($"F{decimals}", null).Replace('-', '−');
-
     private static string Bioclimate(Diagnosis diagnosis) =>
         $"{diagnosis.Macrobioclimate.ToString().ToLowerInvariant()} {diagnosis.Bioclimate}".TrimEnd();
 
@@ -79,7 +76,7 @@ internal sealed class IndicesReport(Workspace workspace, Station[] stations, str
         OmbrothermicDiagram.Draw(
             station.Name,
             station.Climate,
-            $"{Fixed(station.Climate.T, 1)} °C, {Fixed(station.Climate.P, 0)} mm; {Bioclimate(station.Diagnosis)}",
+            $"{Display.Fixed(station.Climate.T, "F1")} °C, {Display.Fixed(station.Climate.P, "F0")} mm; {Bioclimate(station.Diagnosis)}",
             $"{station.Diagnosis.ThermotypeHorizon} {station.Diagnosis.OmbrotypeHorizon}"
         );
 

@@ -3,6 +3,7 @@ using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Rasters;
 using ActorGeo.Formats.Tables;
 
 namespace ActorGeo.Analyses.Inputs;
@@ -47,6 +48,13 @@ internal sealed class JobInputs(JobPackage package)
     public byte[] Read(InputPath path) =>
         package.Files.GetValueOrDefault(path.Path)
         ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files.");
+
+    /// <summary>Null unless the file takes a .prj, and one lies beside it.</summary>
+    public byte[]? ReadPrj(InputPath file) => file.Projection is { } path ? package.Files.GetValueOrDefault(path) : null;
+
+    /// <summary>In the system that the job declares, or else its .prj, or else itself.</summary>
+    public Raster ReadRaster(InputPath file, CoordinateSystem? declared = null) =>
+        Raster.Read(file.Path, Read(file), declared ?? CoordinateSystem.FromPrj(file.Path, ReadPrj(file)));
 
     /// <param name="key">Where the job describes the table.</param>
     public Table ReadTable(string key, InputPath file, TableSpec spec) =>

@@ -21,7 +21,7 @@ internal sealed class PolygonTargets : ListedTargets
 
     public PolygonTargets(JobInputs inputs, InputPath path, Workspace workspace)
     {
-        PolygonFile file = PolygonReader.Read(path.Path, inputs.Read(path), inputs.Package.Files.GetValueOrDefault(path.Projection ?? ""));
+        PolygonFile file = PolygonReader.Read(path.Path, inputs.Read(path), inputs.ReadPrj(path));
         Func<Site, Site> convert = (file.System ?? workspace.Data.System).To(workspace.System);
         _regions =
             file.Features.Count <= MostFeatures

@@ -76,6 +76,10 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         }
     }
 
+    /// <summary>Of the .prj beside a file; null when there is none, or it is empty.</summary>
+    public static CoordinateSystem? FromPrj(string name, byte[]? prj) =>
+        prj is { Length: > 0 } ? FromWkt(TextDecoder.Decode(name, prj), $"{name}'s .prj") : null;
+
     /// <summary>
     /// Lambert's azimuthal equal-area projection about the middle of some longitudes and latitudes, to a tenth of a degree.
     /// </summary>

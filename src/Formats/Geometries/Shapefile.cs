@@ -46,7 +46,7 @@ internal static class Shapefile
                 features.Add(PolygonReader.Polygons(reader.Geometry));
             }
 
-            return new PolygonFile(features, System(name, projection));
+            return new PolygonFile(features, CoordinateSystem.FromPrj(name, projection));
         });
 
     public static Table Points(string name, byte[] bytes, Func<string, byte[]?> sidecar, TableOptions options) =>
@@ -88,11 +88,8 @@ internal static class Shapefile
                 table.End();
             }
 
-            return table.Build(attributes?.Names ?? [], () => System(name, sidecar("prj")), options);
+            return table.Build(attributes?.Names ?? [], () => CoordinateSystem.FromPrj(name, sidecar("prj")), options);
         });
-
-    private static CoordinateSystem? System(string name, byte[]? projection) =>
-        projection is { Length: > 0 } ? CoordinateSystem.FromWkt(TextDecoder.Decode(name, projection), $"{name}'s .prj") : null;
 
     private static int Whole(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
 

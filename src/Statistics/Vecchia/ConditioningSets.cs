@@ -8,6 +8,8 @@ namespace ActorGeo.Statistics.Vecchia;
 /// </summary>
 internal sealed class ConditioningSets
 {
+    public const int UsualNeighbours = 30;
+
     /// <summary>A sample takes the first terms whole, as they alone tell of long ranges, and this many of the rest.</summary>
     private const int Head = 1000,
         Tail = 7000,

@@ -27,14 +27,7 @@ public class LargeDataTests : GeostatisticsJobs
 
         Assert.Equal(exact.Score("z", "log_likelihood"), near.Score("z", "log_likelihood"), 2.0);
         Assert.Equal(exact.Score("z", "crps"), near.Score("z", "crps"), 2e-3);
-        Assert.InRange(
-            exact
-                .Rows("probabilities.csv")
-                .Zip(near.Rows("probabilities.csv"))
-                .Max(pair => Math.Abs(pair.First["probability"] - pair.Second["probability"])),
-            1e-9,
-            0.02
-        );
+        Assert.InRange(GreatestDifference(exact, near), 1e-9, 0.02);
     }
 
     [Fact]
@@ -172,14 +165,7 @@ public class LargeDataTests : GeostatisticsJobs
         Results exact = Run(job),
             near = Run(job + "vecchia: 30");
 
-        Assert.InRange(
-            exact
-                .Rows("probabilities.csv")
-                .Zip(near.Rows("probabilities.csv"))
-                .Max(pair => Math.Abs(pair.First["probability"] - pair.Second["probability"])),
-            1e-9,
-            0.02
-        );
+        Assert.InRange(GreatestDifference(exact, near), 1e-9, 0.02);
         Assert.Equal(exact.Score("z", "dic"), near.Score("z", "dic"), 5.0);
         Assert.DoesNotContain("Vecchia", File.ReadAllText(exact["report.html"]));
     }
@@ -206,6 +192,12 @@ public class LargeDataTests : GeostatisticsJobs
     [InlineData("vecchia: 20\nmodel: [nugget, linear]", "a model with a sill")]
     [InlineData("vecchia: 20\nneighbours: 20\nfit: wls", "would use it")]
     public void It_is_refused_where_it_would_do_nothing(string keys, string reason) => AssertRefused(Geo(keys), reason);
+
+    private static double GreatestDifference(Results exact, Results near) =>
+        exact
+            .Rows("probabilities.csv")
+            .Zip(near.Rows("probabilities.csv"))
+            .Max(pair => Math.Abs(pair.First["probability"] - pair.Second["probability"]));
 
     /// <summary>
     /// A slope, noise of variance 0.05, and an exponential field of sill 1 and range 10 towards 60°, and 4 across. The field is a sum

@@ -39,7 +39,6 @@ internal static class BayesReport
         );
         foreach ((Response response, FitFigures figures) in job.Responses.Zip(fit.Figures))
         {
-            static string Fixed(double value, string format) => double.IsNaN(value) ? "–" : value.ToString(format, null).Replace('-', '−');
             report.Heading(
                 response.Spec.Formula
                     + (response.Parents.Count > 0 ? $", given {string.Join(" and ", response.Parents.Select(p => p.Formula.Left))}" : "")
@@ -54,10 +53,10 @@ internal static class BayesReport
                                 .. new[] { p.Summary.Mean, p.Summary.Sd, p.Summary.Q025, p.Summary.Q500, p.Summary.Q975 }.Select(value =>
                                     Display.Number(value)
                                 ),
-                                Fixed(p.Summary.Rhat, "0.000"),
-                                Fixed(p.Summary.EssBulk, "N0"),
-                                Fixed(p.Summary.EssTail, "N0"),
-                                Fixed(BayesTables.WorstGeweke(p.Summary), "0.0"),
+                                Display.Fixed(p.Summary.Rhat, "0.000"),
+                                Display.Fixed(p.Summary.EssBulk, "N0"),
+                                Display.Fixed(p.Summary.EssTail, "N0"),
+                                Display.Fixed(BayesTables.WorstGeweke(p.Summary), "0.0"),
                             ]
                     )
             );

@@ -40,7 +40,8 @@ internal sealed class BioclimateSections(SurfaceOutput output, Report report)
         foreach ((int i, Response response) in whatIf.Responses.Index())
         {
             string Share(int column) => Display.Percent(output.Totals.Changes[i][column] / output.Totals.Count);
-            double[] After(TargetResult result) => result.Changes[i][TargetResult.ChangeColumns.Length..];
+            int leading = TargetResult.ChangeColumns.Length;
+            double[] changes = _drawn.Layer(r => r.Changes[i][0]);
             string[] names = response.Classes!.Names;
             report.Paragraph(
                 $"The expected share of the {output.Plan.Targets.Set.Noun} whose {response.Classes.Title} by {response.Name} changes is {Share(0)}: "
@@ -49,16 +50,15 @@ internal sealed class BioclimateSections(SurfaceOutput output, Report report)
             report.Show(
                 FigureSize.Wide,
                 _maps.Probe([
-                    ("changes class", _drawn.Layer(r => r.Changes[i][0])),
-                    .. names.Select((name, c) => ($"then {name}", _drawn.Layer(r => After(r)[c]))),
+                    ("changes class", changes),
+                    .. names.Select((name, c) => ($"then {name}", _drawn.Layer(r => r.Changes[i][leading + c]))),
                 ]),
-                _maps.Continuous(
-                    $"{response.Name}: probability of a change of class",
-                    _drawn.Layer(r => r.Changes[i][0]),
-                    Palette.Uncertainty,
-                    new(0, 1)
-                ),
-                _maps.Classes($"{response.Name}: most probable class after the change", _drawn.Likeliest(After), names)
+                _maps.Continuous($"{response.Name}: probability of a change of class", changes, Palette.Uncertainty, new(0, 1)),
+                _maps.Classes(
+                    $"{response.Name}: most probable class after the change",
+                    _drawn.Likeliest(r => r.Changes[i][leading..]),
+                    names
+                )
             );
         }
 

@@ -3,6 +3,7 @@ using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Variograms;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
@@ -10,8 +11,7 @@ namespace ActorGeo.Analyses.Geostatistics.Modelling;
 internal sealed class FitPlan
 {
     /// <summary>The exact likelihood costs the cube of the observations at every trial.</summary>
-    private const int MostLikelihood = 4000,
-        UsualNeighbours = 30;
+    private const int MostLikelihood = 4000;
 
     private static readonly Dictionary<string, string> Names = new()
     {
@@ -29,7 +29,7 @@ internal sealed class FitPlan
         (IsChoice, IsNeeded) = (survey.Template is null, survey.Template is not { FreeCount: 0 });
         bool suitsVecchia = survey.Responses.Length == 1 && survey.Template?.IsBounded != false;
         Method = spec.Fit ?? (suitsVecchia && (spec.Vecchia is not null || (IsChoice && count > Search.MostGlobal)) ? "ml" : "wls");
-        Neighbours = suitsVecchia ? spec.Vecchia ?? UsualNeighbours : null;
+        Neighbours = suitsVecchia ? spec.Vecchia ?? ConditioningSets.UsualNeighbours : null;
         IsVecchia = suitsVecchia && IsNeeded && IsLikelihood && (spec.Vecchia is not null || count > MostLikelihood);
         string? needsSill =
             survey.Responses.Any(response => response.Spec.Mean is not null) ? "a known 'mean'"
