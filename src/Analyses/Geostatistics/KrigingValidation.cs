@@ -10,6 +10,7 @@ using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Randomness;
+using ActorGeo.Statistics.Vecchia;
 using MathNet.Numerics.Distributions;
 
 namespace ActorGeo.Analyses.Geostatistics;
@@ -54,6 +55,9 @@ internal sealed class KrigingValidation
 
     public double Jitter { get; private set; }
 
+    /// <summary>Of the last tile.</summary>
+    public Adaptation Adaptation { get; private set; }
+
     public IEnumerable<Stage> Stages(CovarianceModel model, ResultFolder results)
     {
         if (!Plan.IsWanted)
@@ -78,7 +82,7 @@ internal sealed class KrigingValidation
             Fold = (unit, outputs) =>
             {
                 EstimateData estimates = Packing.Unpack<EstimateData>(outputs[0]);
-                Jitter = Math.Max(Jitter, estimates.Jitter);
+                (Jitter, Adaptation) = (Math.Max(Jitter, estimates.Jitter), estimates.Adaptation);
                 foreach ((int i, int place) in _tiles[unit].Places.Index())
                 {
                     for (int a = 0; a < _predicted.Length; a++)

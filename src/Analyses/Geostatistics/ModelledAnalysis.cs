@@ -11,6 +11,7 @@ using ActorGeo.Contracts.Work;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics;
 
@@ -59,13 +60,12 @@ internal sealed class ModelledAnalysis : IJobKind
             Fit = _variography.FitPlan.IsNeeded ? _variography.FitPlan.Method : null,
             Validate = validate,
         };
-        _spec =
-            _spec is MappingSpec resolved && _search.Neighbourhood is { IsVecchia: false } local
-                ? resolved with
-                {
-                    Neighbours = local.Count,
-                }
-                : _spec;
+        _spec = (_spec, _search.Neighbourhood) switch
+        {
+            (MappingSpec resolved, { IsVecchia: false } local) => resolved with { Neighbours = local.Count },
+            (KrigeSpec resolved, { } approximate) => resolved with { Adapt = approximate.Adapts },
+            _ => _spec,
+        };
     }
 
     public JobSpec Resolved => _spec;
@@ -78,6 +78,11 @@ internal sealed class ModelledAnalysis : IJobKind
             120_000_000 + 1000L * _survey.Data.Count + (Predicts ? 2 * _search.Bytes : 0) + (_mapping?.Cost.SharedBytes ?? 0),
             20_000_000 + _variography.FitPlan.BytesPerThread + (Predicts ? _search.Bytes : 0) + (_mapping?.Cost.BytesPerThread ?? 0)
         );
+
+    private bool Adapts => _search.Neighbourhood is { Adapts: true };
+
+    /// <summary>Once the stages have run.</summary>
+    private Adaptation? Adaptation => Adapts ? (_mapping as KrigedMap)?.Adaptation ?? _validation.Adaptation : null;
 
     private bool Predicts => _validation.Plan.IsWanted || (_mapping is not null && _spec is not SimulateSpec { Conditional: false });
 
@@ -103,10 +108,13 @@ internal sealed class ModelledAnalysis : IJobKind
             };
         }
 
-        Scores[] scores =
-        [
-            .. _survey.Responses.Select((response, a) => new Scores(response, _variography.Scores(a), _validation.Points(a))),
-        ];
+        OrderedDictionary<string, double>[] fitted = [.. _survey.Responses.Select((_, a) => _variography.Scores(a))];
+        if (Adaptation is { } shares)
+        {
+            (fitted[0]["local_variance_share"], fitted[0]["local_direction_share"]) = shares;
+        }
+
+        Scores[] scores = [.. _survey.Responses.Select((response, a) => new Scores(response, fitted[a], _validation.Points(a)))];
         Scores.Write(results, scores);
         if (Math.Max(_validation.Jitter, _mapping?.Jitter ?? 0) is > 0 and double jitter)
         {
@@ -137,7 +145,7 @@ internal sealed class ModelledAnalysis : IJobKind
             _spec.Title ?? title,
             $"{method}, from {_survey.Data.Count:N0} rows of {Path.GetFileName(_survey.Data.Source)}. Made by ActorGeo {Product.Version}."
         );
-        var sections = new ModelSections(_survey, _variography, figures, report);
+        var sections = new ModelSections(_survey, _variography, figures, report, Adaptation);
         if (output is not null)
         {
             new MapSections(output, report).Write();
@@ -201,11 +209,12 @@ internal sealed class ModelledAnalysis : IJobKind
             (
                 "Model",
                 fit.IsChoice
-                    ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood, and how they fill gaps" : "cross-validation")} (default)"
+                    ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
                     : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
             ),
             ("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),
             ("Predicted from", Predicts ? inputs.Mark(inputs.Document.Has("radius") ? "radius" : "neighbours", _search.Description) : null),
+            ("Adapts to", Adapts ? inputs.Mark("adapt", "the local variance and direction") : null),
             ("Targets", _spec is MappingSpec ? _places?.Description ?? "none" : null),
             (
                 "Realisations",

@@ -48,12 +48,23 @@ internal sealed class Search
             );
         }
 
+        bool? adapt = (job as KrigeSpec)?.Adapt;
+        bool canAdapt = isUsed && job is KrigeSpec { Block: null } && (count ?? radius) is null && fit.Neighbours is not null;
+        survey.Inputs.Refuse(
+            (
+                "adapt",
+                adapt == true && !canAdapt,
+                "it takes one response and a model with a sill, kriged at points or in validation, without 'block', 'neighbours' or 'radius'. Remove this key, or those."
+            )
+        );
         bool approximates =
-            (isUsed || job is SimulateSpec) && (count ?? radius) is null && (job.Vecchia is not null || survey.Entries > MostGlobal);
+            (isUsed || job is SimulateSpec)
+            && (count ?? radius) is null
+            && (job.Vecchia is not null || adapt == true || survey.Entries > MostGlobal);
         if (approximates && fit.Neighbours is int nearest)
         {
             (Neighbourhood, _order) = (
-                new(nearest, IsVecchia: true),
+                new(nearest, IsVecchia: true, Adapts: canAdapt && (adapt ?? fit.IsChoice)),
                 Surroundings.Levels(survey.Entries, nearest).Sum(level => level.Count)
             );
             Description =
@@ -111,7 +122,13 @@ internal sealed class Search
 
     /// <summary>What comes before the first prediction.</summary>
     public double SetUpSeconds =>
-        Neighbourhood is null ? FactorisationSeconds(_order) : (Neighbourhood.Value.IsVecchia ? 1e-5 : 4e-7) * _survey.Entries;
+        Neighbourhood switch
+        {
+            null => FactorisationSeconds(_order),
+            { Adapts: true } => 1.8e-5 * _survey.Entries,
+            { IsVecchia: true } => 1e-5 * _survey.Entries,
+            _ => 4e-7 * _survey.Entries,
+        };
 
     public static double FactorisationSeconds(double order) => 3e-5 + 1.5e-9 * order * order + 7e-12 * order * order * order;
 

@@ -42,7 +42,7 @@ internal abstract record ModelledSpec : DataJobSpec
     public StructureSpec[]? Model { get; init; }
 
     /// <summary>How the model's free numbers are found: by least squares with some weights, or by likelihood.</summary>
-    [AllowedValues("wls", "cressie", "ols", "gls", "ml", "reml")]
+    [AllowedValues("wls", "cressie", "ols", "gls", "ml", "reml", "balanced")]
     public string? Fit { get; init; }
 
     /// <summary>The neighbours of Vecchia's approximation. Giving them turns it on, whatever the size.</summary>
@@ -76,7 +76,11 @@ internal abstract record MappingSpec : ModelledSpec
 
 /// <summary>Kriging or cokriging with one variogram model.</summary>
 [JobKind("krige")]
-internal sealed record KrigeSpec : MappingSpec;
+internal sealed record KrigeSpec : MappingSpec
+{
+    /// <summary>Whether kriging follows the data's local variance and direction. By default, when a model is chosen for many observations.</summary>
+    public bool? Adapt { get; init; }
+}
 
 /// <summary>Gaussian realisations that honour the data and the variogram.</summary>
 [JobKind("simulate")]

@@ -20,6 +20,14 @@ internal readonly record struct Metric(double AlongX, double AlongY, double Acro
         return new(sin * along, cos * along, cos * across, -sin * across);
     }
 
+    /// <summary>The exponential of the matrix (a, b; b, −a), which keeps areas and has no special direction.</summary>
+    public static Metric Stretch(double a, double b)
+    {
+        double length = Math.Sqrt(a * a + b * b);
+        (double even, double odd) = (Math.Cosh(length), length > 0 ? Math.Sinh(length) / length : 1);
+        return new(even + odd * a, odd * b, odd * b, even - odd * a);
+    }
+
     public Site Apply(Site lag) => new(AlongX * lag.X + AlongY * lag.Y, AcrossX * lag.X + AcrossY * lag.Y);
 
     public double Length(Site lag) => Apply(lag).DistanceTo(default);

@@ -5,7 +5,13 @@ namespace ActorGeo.Statistics.Geometry;
 
 /// <summary>The nearest sites, up to a count, that lie at most a radius away. Of equally distant ones, the lower number wins.</summary>
 /// <param name="IsVecchia">Whether kriging is to approximate the global answer from sets of this count, and not to be local.</param>
-internal readonly record struct Neighbourhood(int Count, double Radius = double.PositiveInfinity, bool IsVecchia = false);
+/// <param name="Adapts">Whether that kriging follows the local variance and direction of the data.</param>
+internal readonly record struct Neighbourhood(
+    int Count,
+    double Radius = double.PositiveInfinity,
+    bool IsVecchia = false,
+    bool Adapts = false
+);
 
 /// <summary>One thread's searches of a tree. They are fastest when each place is near the one before.</summary>
 /// <remarks>Candidates are gathered without being ranked. The last answer bounds the next, so there are seldom many too many.</remarks>

@@ -10,9 +10,9 @@ internal interface IKriging
     /// <param name="neighbourhood">For each response; null to use every observation.</param>
     static IKriging Of(Observations observations, CovarianceModel model, Neighbourhood? neighbourhood)
     {
-        if (neighbourhood is { IsVecchia: true, Count: int count })
+        if (neighbourhood is { IsVecchia: true, Count: int count, Adapts: bool adapts })
         {
-            return new VecchiaKriging(observations, model, count);
+            return new VecchiaKriging(observations, model, count, adapts);
         }
 
         var stack = new ObservationStack(observations);
@@ -39,6 +39,8 @@ internal sealed class Estimates(int responses, int targets)
 
     /// <summary>The most that was added to the diagonal of a correlation matrix.</summary>
     public double Jitter { get; set; }
+
+    public Adaptation Adaptation { get; init; }
 
     /// <param name="variance">In units of the square of <paramref name="scale"/>.</param>
     public void Set(int response, int target, double mean, double variance, double scale) =>

@@ -51,6 +51,9 @@ internal sealed class NeighbourBatch
     /// <summary>The most that any system so far has needed.</summary>
     public double GreatestJitter { get; private set; }
 
+    /// <summary>For each lane, a map of the plane about its target, which must then be a point; null for none.</summary>
+    public Metric[]? Stretches { get; init; }
+
     public void Set(int lane, int response, ReadOnlySpan<int> neighbours)
     {
         neighbours.CopyTo(_neighbours[response][lane]);
@@ -135,7 +138,8 @@ internal sealed class NeighbourBatch
                 for (int i = 0, at = start; i < neighbours.Length; i++, at += Lanes)
                 {
                     Site neighbour = part.Sites[neighbours[i]];
-                    (x[at], y[at]) = (neighbour.X - site.X, neighbour.Y - site.Y);
+                    var offset = new Site(neighbour.X - site.X, neighbour.Y - site.Y);
+                    (x[at], y[at]) = Stretches is null ? offset : Stretches[lane].Apply(offset);
                     if (x[at] == 0 && y[at] == 0 && targets.Quantity == Quantity.Value)
                     {
                         for (int a = 0; a < _stack.Parts.Length; a++)

@@ -6,15 +6,22 @@ namespace ActorGeo.Statistics.Variograms;
 /// <summary>The ranges, shapes and anisotropies that a model leaves free, as coordinates in the unit cube.</summary>
 internal sealed class FreeParameters
 {
+    private const double LeastRatio = 0.05;
+
     private readonly CovarianceModel _template;
     private readonly Parameter[] _parameters;
 
     /// <param name="cutoff">The longest distance of interest. A range may be from a thousandth of it to thirty times it.</param>
-    public FreeParameters(CovarianceModel template, double cutoff)
+    /// <param name="isSmooth">
+    /// For a search by derivatives. A ratio of 1 is a face of the cube on which the azimuth means nothing, and there such a search would
+    /// stick. So where both are free with the range, the coordinates are the two components of the stretch, and the mean range.
+    /// </param>
+    public FreeParameters(CovarianceModel template, double cutoff, bool isSmooth = false)
     {
-        Parameter[] Of(Structure structure, int index) =>
+        var ranges = new Interval(cutoff / 1000, 30 * cutoff);
+        Parameter[] Polar(Structure structure, int index) =>
             [
-                new(index, "range", new(cutoff / 1000, 30 * cutoff), s => s.Range, (s, value) => s with { Range = value }),
+                new(index, "range", ranges, s => s.Range, (s, value) => s with { Range = value }),
                 new(
                     index,
                     structure.Family.Shape?.Name ?? "",
@@ -22,13 +29,40 @@ internal sealed class FreeParameters
                     s => s.Shape,
                     (s, value) => s with { Shape = value }
                 ),
-                new(index, "ratio", new(0.05, 1), s => s.Ratio, (s, value) => s with { Ratio = value }),
+                new(index, "ratio", new(LeastRatio, 1), s => s.Ratio, (s, value) => s with { Ratio = value }),
                 new(index, "azimuth", null, s => s.Azimuth, (s, value) => s with { Azimuth = value }),
+            ];
+
+        // Each is set after those before it. The two stretches span e^(±3) and meet in the ratio, so the first waits in its place.
+        var stretches = new Interval(LeastRatio, 1 / LeastRatio);
+        Parameter[] Smooth(Structure structure, int index) =>
+            [
+                new(
+                    index,
+                    "stretch",
+                    stretches,
+                    s => Math.Pow(s.Ratio, -double.CosPi(s.Azimuth / 90)),
+                    (s, value) => s with { Ratio = value }
+                ),
+                new(
+                    index,
+                    "shear",
+                    stretches,
+                    s => Math.Pow(s.Ratio, -double.SinPi(s.Azimuth / 90)),
+                    (s, value) => Stretched(s, Math.Log(s.Ratio), Math.Log(value))
+                ),
+                new(index, "range", ranges, s => s.Range * Math.Sqrt(s.Ratio), (s, value) => s with { Range = value / Math.Sqrt(s.Ratio) }),
+                .. Polar(structure, index).Where(parameter => parameter.Name == structure.Family.Shape?.Name),
             ];
         _template = template;
         _parameters =
         [
-            .. template.Structures.SelectMany(Of).Where(parameter => double.IsNaN(parameter.Get(template.Structures[parameter.Structure]))),
+            .. template
+                .Structures.SelectMany(
+                    (s, index) =>
+                        isSmooth && s is { Range: double.NaN, Ratio: double.NaN, Azimuth: double.NaN } ? Smooth(s, index) : Polar(s, index)
+                )
+                .Where(parameter => double.IsNaN(parameter.Get(template.Structures[parameter.Structure]))),
         ];
     }
 
@@ -81,6 +115,14 @@ internal sealed class FreeParameters
 
         return new(structures);
     }
+
+    /// <summary>The anisotropy whose −log ratio is the length of a vector, and whose azimuth is half its angle.</summary>
+    private static Structure Stretched(Structure structure, double a, double b) =>
+        structure with
+        {
+            Ratio = Math.Exp(-double.Hypot(a, b)),
+            Azimuth = (90 * double.Atan2Pi(b, a) + 180) % 180,
+        };
 
     /// <param name="Limits">Spanned on the scale of logarithms. An azimuth has none: the cube holds two of its periods.</param>
     private sealed record Parameter(

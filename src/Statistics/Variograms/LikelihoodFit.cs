@@ -20,9 +20,10 @@ internal sealed class LikelihoodFit
     private readonly int[] _searched;
     private readonly int _held;
 
-    public LikelihoodFit(LikelihoodScope scope, CovarianceModel template)
+    /// <param name="isSmooth">As in <see cref="FreeParameters"/>.</param>
+    public LikelihoodFit(LikelihoodScope scope, CovarianceModel template, bool isSmooth = false)
     {
-        (_scope, _free) = (scope, new FreeParameters(template, scope.Cutoff));
+        (_scope, _free) = (scope, new FreeParameters(template, scope.Cutoff, isSmooth));
         int[] free =
         [
             .. template.Structures.Index().Where(s => s.Item.HasFreeSill).OrderBy(s => !s.Item.Family.IsNoise).Select(s => s.Index),
@@ -31,6 +32,9 @@ internal sealed class LikelihoodFit
         (_searched, _held) = profiled ? (free[..^1], free[^1]) : (free, -1);
     }
 
+    /// <summary>Whether the overall variance is.</summary>
+    public bool IsProfiled => _held >= 0;
+
     private int Freedom => _scope.Count - (_scope.Restricted ? _scope.TrendColumns : 0);
 
     /// <summary>Where to start: a fitted model with its free ranges stretched, and no free sill near zero.</summary>
@@ -38,7 +42,7 @@ internal sealed class LikelihoodFit
     {
         double Share(int s) => Math.Max(0.05, guess.Structures[s].Sill[0, 0] / Unit(guess.Structures[s]));
         double[] shapes = _free.PointOf(guess.Map(s => s with { Range = Math.Min(s.Range, 3 * _scope.Cutoff) * stretch }));
-        return [.. shapes, .. _searched.Select(s => Math.Log(1 + Share(s) / (_held < 0 ? 1 : Share(_held)) / Least) / Span)];
+        return [.. shapes, .. _searched.Select(s => Math.Log(1 + Share(s) / (IsProfiled ? Share(_held) : 1) / Least) / Span)];
     }
 
     /// <summary>The exact parts of any model's likelihood. One thread uses the result.</summary>
@@ -83,7 +87,8 @@ internal sealed class LikelihoodFit
             hasConverged
         );
 
-    private double Factor(LikelihoodParts parts) => _held < 0 ? 1 : parts.ResidualSquares / Freedom;
+    /// <summary>By which profiling multiplies every sill.</summary>
+    public double Factor(LikelihoodParts parts) => IsProfiled ? parts.ResidualSquares / Freedom : 1;
 
     /// <summary>The sill that amounts to the residuals' variance.</summary>
     private double Unit(Structure structure) =>

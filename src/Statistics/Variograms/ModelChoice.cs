@@ -53,15 +53,9 @@ internal static class ModelChoice
     /// <summary>
     /// Schwarz's criterion. Leaving out single rows of dense data would judge only the shortest distances; the likelihood judges all.
     /// </summary>
-    /// <param name="weight">
-    /// Of the sampled terms behind the deviances. By chance alone, a parameter gains that many times what it would on all terms.
-    /// </param>
+    /// <param name="weight">The <see cref="Vecchia.TermWeights.Inflation"/> of the terms behind the deviances.</param>
     public static int ByLikelihood(IReadOnlyList<int> parameters, IReadOnlyList<double> deviances, int observations, double weight) =>
         Enumerable.Range(0, deviances.Count).MinBy(m => deviances[m] + parameters[m] * weight * Math.Log(observations / weight));
-
-    /// <summary>The likeliest model, unless another fills gaps more than slightly better.</summary>
-    public static int ByGaps(int likeliest, IReadOnlyList<double> losses) =>
-        losses.Min() < (1 - Slight) * losses[likeliest] ? losses.Index().MinBy(model => model.Item).Index : likeliest;
 
     /// <summary>
     /// The one-standard-error rule: of the models whose mean loss is within a standard error of the least, the one with the fewest

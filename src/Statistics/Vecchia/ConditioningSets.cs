@@ -10,10 +10,7 @@ internal sealed class ConditioningSets
 {
     public const int UsualNeighbours = 30;
 
-    /// <summary>A sample takes the first terms whole, as they alone tell of long ranges, and this many of the rest.</summary>
-    private const int Head = 1000,
-        Tail = 7000,
-        BlockTerms = 4096;
+    private const int BlockTerms = 4096;
 
     private readonly NeighbourTree _tree;
     private readonly int _neighbours;
@@ -32,29 +29,24 @@ internal sealed class ConditioningSets
     /// <summary>In that order.</summary>
     public Observations Data { get; }
 
-    /// <summary>How many terms each of a sample's later ones stands for; 1 when the sample is the whole.</summary>
-    public static double SampleWeight(int count) => Math.Max(1, (double)(count - Head) / Tail);
+    /// <summary>The terms, so arranged that neighbours stay together.</summary>
+    public int[] Walk => _tree.Order;
 
-    /// <summary>Every term, in compact regions.</summary>
-    public IEnumerable<TermBlock> Blocks() => _tree.Order.Chunk(BlockTerms).Select(rows => Block(rows, 1));
+    /// <summary>Every term once, in compact regions.</summary>
+    public IEnumerable<TermBlock> Blocks() => Blocks(TermWeights.Equal(Order.Length), BlockTerms);
 
-    /// <summary>An even sample of the terms, weighted to stand for all.</summary>
-    public TermBlock[] Sample()
-    {
-        int[] later = [.. _tree.Order.Where(row => row >= Head)];
-        double weight = SampleWeight(Order.Length);
-        return weight == 1
-            ? [.. Blocks()]
-            :
-            [
-                Block([.. _tree.Order.Where(row => row < Head)], 1),
-                Block([.. Enumerable.Range(0, Tail).Select(i => later[(int)((i + 0.5) * weight)])], weight),
-            ];
-    }
-
-    private TermBlock Block(int[] rows, double weight)
+    /// <summary>The terms that have a weight, in compact regions.</summary>
+    /// <param name="size">The most terms in a block.</param>
+    public IEnumerable<TermBlock> Blocks(TermWeights weights, int size)
     {
         var search = new NeighbourSearch(_tree, new(_neighbours));
-        return TermBlock.Cut(Data, rows, row => search.Around(Data.Sites[row], before: row).ToArray(), weight);
+        return Walk.Where(row => weights.Values[row] > 0)
+            .Chunk(size)
+            .Select(rows =>
+                TermBlock.Cut(Data, rows, row => search.Around(Data.Sites[row], before: row).ToArray()) with
+                {
+                    Weights = weights.Values.At(rows),
+                }
+            );
     }
 }

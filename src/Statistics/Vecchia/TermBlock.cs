@@ -8,8 +8,8 @@ namespace ActorGeo.Statistics.Vecchia;
 /// <summary>Some terms of Vecchia's likelihood, with all the data that they need. Threads may share one.</summary>
 /// <param name="Data">The terms' own rows first, then their neighbours.</param>
 /// <param name="Sets">For each term, the rows on which it is conditioned.</param>
-/// <param name="Weight">How many terms each stands for.</param>
-internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
+/// <param name="Weights">How much each term counts.</param>
+internal sealed record TermBlock(Observations Data, int[][] Sets, double[] Weights)
 {
     private readonly ObservationStack _stack = new(Data with { Responses = [Data.Responses[0] with { Design = [] }] });
 
@@ -21,9 +21,12 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
     /// <summary>Where each row lies in the data from which the block was cut.</summary>
     public int[] Rows { get; private init; } = [];
 
+    /// <remarks>The approximation takes only models with a sill, and those need no region.</remarks>
+    public static CovarianceFunction Covariance(CovarianceModel model) => new(model, default);
+
     /// <summary>Takes from some data the rows that terms need.</summary>
     /// <param name="sets">For each of the terms' rows, its neighbours' rows.</param>
-    public static TermBlock Cut(Observations data, int[] terms, Func<int, int[]> sets, double weight = 1)
+    public static TermBlock Cut(Observations data, int[] terms, Func<int, int[]> sets)
     {
         List<int> used = [];
         int[] places = new int[data.Sites.Length];
@@ -40,7 +43,7 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
 
         Array.ForEach(terms, row => Local(row));
         int[][] local = Array.ConvertAll(terms, row => Array.ConvertAll(sets(row), Local));
-        return new(data.Subset([.. used]), local, weight) { Rows = [.. used] };
+        return new(data.Subset([.. used]), local, TermWeights.Equal(terms.Length).Values) { Rows = [.. used] };
     }
 
     /// <summary>Gives the sink the simple kriging of each term from its set, for an observation of variance 1.</summary>
@@ -76,7 +79,8 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
     }
 
     /// <summary>Each value and its row of the design, less their kriging from the set, over its standard deviation.</summary>
-    public TermSums Sum(CovarianceFunction covariance, CancellationToken cancellation)
+    /// <param name="errors">Receives each term's own numbers.</param>
+    public TermSums Sum(CovarianceFunction covariance, CancellationToken cancellation, TermErrors? errors = null)
     {
         double[][] columns = Columns;
         double[] products = new double[columns.Length * columns.Length],
@@ -87,15 +91,17 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double Weight)
         void Add(int term, KrigingWeights solution)
         {
             double variance = Math.Max(solution.Variance, Jitter.LeastPivot);
-            logDeterminant += Weight * Math.Log(variance);
+            logDeterminant += Weights[term] * Math.Log(variance);
             for (int k = 0; k < columns.Length; k++)
             {
                 innovations[k] = columns[k][term] - solution.Apply(columns[k]);
                 for (int j = 0; j <= k; j++)
                 {
-                    products[k * columns.Length + j] += Weight / variance * innovations[k] * innovations[j];
+                    products[k * columns.Length + j] += Weights[term] / variance * innovations[k] * innovations[j];
                 }
             }
+
+            errors?.Set(term, innovations, variance);
         }
 
         double jitter = Visit(covariance, Add, cancellation);

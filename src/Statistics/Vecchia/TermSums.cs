@@ -31,6 +31,15 @@ internal sealed record TermSums(double LogDeterminant, double[] Products, double
             : throw new ArithmeticException("The trend's information is not positive definite.");
     }
 
+    /// <summary>Minus the trend's coefficients, and then 1: the combination of [X y] that is the residual.</summary>
+    public double[] Contrast()
+    {
+        double[] factor = Factor(),
+            contrast = [.. new double[Order - 1], factor[^1]];
+        SmallCholesky.SolveUpper(factor, Order, contrast);
+        return contrast;
+    }
+
     /// <param name="scale">The standard deviation of an observation under the model.</param>
     public LikelihoodParts ToParts(double scale)
     {

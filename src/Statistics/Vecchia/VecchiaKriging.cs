@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 
@@ -18,20 +19,35 @@ internal sealed class VecchiaKriging : IKriging
     private readonly Surroundings _surroundings;
     private readonly double[] _coefficients,
         _residuals;
+    private readonly LocalEvidence? _evidence;
+    private readonly Adaptation _adaptation;
 
-    public VecchiaKriging(Observations observations, CovarianceModel model, int neighbours)
+    /// <param name="adapts">Whether to use an <see cref="Adaptation"/>. The targets must then be points.</param>
+    public VecchiaKriging(Observations observations, CovarianceModel model, int neighbours, bool adapts = false)
     {
         var sets = new ConditioningSets(observations, neighbours);
         ObservedResponse response = observations.Responses[0];
         (_source, Design, _stack) = (observations, response.Design, new(observations with { Responses = [response with { Design = [] }] }));
         _covariance = new CovarianceFunction(model, _stack.Bounds);
-        _surroundings = new Surroundings(observations.Sites, sets.Order, neighbours, Nearness(model));
+        _surroundings = new Surroundings(
+            observations.Sites,
+            sets.Order,
+            neighbours,
+            Nearness(model, _stack.Bounds.Diagonal / Math.Sqrt(_stack.Count))
+        );
         Trend = new VecchiaTrend(sets, Design, _covariance);
         _residuals = [.. _stack.Parts[0].Deviations];
         _coefficients = Trend.Coefficients(_residuals);
         for (int k = 0; k < Design.Length; k++)
         {
             Vectors.AddScaled(_residuals, -_coefficients[k], Design[k]);
+        }
+
+        if (adapts)
+        {
+            var evidence = new LocalEvidence(sets, _residuals, _covariance);
+            _adaptation = Adaptation.Learn(evidence, sets, _surroundings);
+            _evidence = _adaptation == default ? null : evidence;
         }
     }
 
@@ -51,7 +67,11 @@ internal sealed class VecchiaKriging : IKriging
     public double Weigh(KrigingTargets targets, int[]? own, LocalKriging.WeightSink sink, CancellationToken cancellation)
     {
         Surroundings.Search search = _surroundings.NewSearch();
-        var batch = new NeighbourBatch(_stack, _covariance, _surroundings.Most);
+        var batch = new NeighbourBatch(_stack, _covariance, _surroundings.Most)
+        {
+            Stretches = _evidence is null ? null : new Metric[LaneSystems.Lanes],
+        };
+        double[] factors = new double[LaneSystems.Lanes];
         double[] priors = targets.PriorVariances(_covariance, 0);
         int step = targets.Supports.Length == 1 ? LaneSystems.Lanes : 1;
         for (int first = 0; first < targets.Count; first += step)
@@ -60,29 +80,37 @@ internal sealed class VecchiaKriging : IKriging
             int used = Math.Min(step, targets.Count - first);
             for (int target = first; target < first + used; target++)
             {
-                batch.Set(target - first, 0, search(targets.Sites[target], own?[target] ?? -1));
+                (int lane, Site site, int unseen) = (target - first, targets.Sites[target], own?[target] ?? -1);
+                ReadOnlySpan<int> rows = search(site, unseen);
+                batch.Set(lane, 0, rows);
+                factors[lane] = 1;
+                if (_evidence?.At(site, rows, unseen) is { } departure)
+                {
+                    (factors[lane], batch.Stretches![lane]) = (_adaptation.Factor(departure.Variance), _adaptation.Stretch(departure));
+                }
             }
 
             batch.Solve(targets, first, used);
             for (int target = first; target < first + used; target++)
             {
-                sink(target, 0, batch.Weights(target - first, 0, priors[priors.Length == 1 ? 0 : target]));
+                KrigingWeights solution = batch.Weights(target - first, 0, priors[priors.Length == 1 ? 0 : target]);
+                sink(target, 0, new(solution.Entries, solution.Weights, factors[target - first] * solution.Variance));
             }
         }
 
         return batch.GreatestJitter;
     }
 
-    /// <summary>The anisotropy of the structure with the most variance. A zonal one would put no limit along its axis.</summary>
-    private static Metric Nearness(CovarianceModel model) =>
-        model.Structures.Where(structure => !structure.Family.IsNoise).MaxBy(structure => structure.Sill[0, 0])
+    /// <summary>The anisotropy of the structure that rules among neighbours. A zonal one would put no limit along its axis.</summary>
+    private static Metric Nearness(CovarianceModel model, double spacing) =>
+        model.Structures.Where(s => !s.Family.IsNoise).MaxBy(s => s.Sill[0, 0] * s.UnitSemivariance(new(spacing, spacing)))
             is { Ratio: > 0 and < 1 } main
             ? Metric.Of(1, main.Azimuth, main.Ratio)
             : Metric.Plain;
 
     private Estimates Predict(KrigingTargets targets, int[]? own, CancellationToken cancellation)
     {
-        var estimates = new Estimates(1, targets.Count);
+        var estimates = new Estimates(1, targets.Count) { Adaptation = _adaptation };
         double[] gap = new double[Design.Length];
 
         [MethodImpl(Simd.Hot)]

@@ -16,7 +16,7 @@ internal sealed class VecchiaSystem(Site[] sites, double[][] columns, Correlatio
     public static Observations AsObservations(Site[] sites, double[][] columns) => new(sites, [new(columns[^1], columns[..^1], 0)]);
 
     public static CovarianceFunction Correlations(CorrelationFamily family, CorrelationParameters parameters) =>
-        new(
+        TermBlock.Covariance(
             new([
                 new(StructureFamily.Nugget, SillMatrix.Of(1, (_, _) => parameters.Kappa)),
                 new(
@@ -25,8 +25,7 @@ internal sealed class VecchiaSystem(Site[] sites, double[][] columns, Correlatio
                     1 / parameters.Phi,
                     parameters.Shape
                 ),
-            ]),
-            default
+            ])
         );
 
     public bool TryFactorise(CorrelationParameters parameters)

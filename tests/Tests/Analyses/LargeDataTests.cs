@@ -1,6 +1,5 @@
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
-using ActorGeo.Statistics.Variograms;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Analyses;
@@ -30,10 +29,12 @@ public class LargeDataTests : GeostatisticsJobs
         Assert.InRange(GreatestDifference(exact, near), 1e-9, 0.02);
     }
 
-    [Fact]
-    public void It_is_chosen_by_size_recovers_an_anisotropy_and_says_that_it_was_used()
+    [Theory]
+    [InlineData("ml")]
+    [InlineData("balanced")]
+    public void It_is_chosen_by_size_recovers_an_anisotropy_and_says_that_it_was_used(string fit)
     {
-        Results results = Run(Geo(Turned + "fit: ml", responses: "z ~ x", data: Field(12_000)));
+        Results results = Run(Geo(Turned + $"fit: {fit}", responses: "z ~ x", data: Field(12_000)));
         Results.Row[] model = [.. results.Rows("model.csv")];
 
         // Dense data fix the sill over the range far better than either.
@@ -102,35 +103,35 @@ public class LargeDataTests : GeostatisticsJobs
         Assert.Contains("Vecchia", File.ReadAllText(simulated["report.html"]));
     }
 
-    [Fact]
-    public void Models_are_also_scored_in_gaps_like_the_datas_own_and_a_nested_one_is_fitted_to_them()
+    [Theory]
+    [InlineData("model: [nugget, exponential]\nfit: reml")]
+    [InlineData(Turned + "fit: ml")]
+    [InlineData("model: [{family: nugget, sill: 0.05}, {family: matern, azimuth: 60}]\nfit: ml")]
+    [InlineData("model: [nugget, {family: exponential, range: 25, anisotropic: true}]\nfit: ml")]
+    public void With_every_row_a_neighbour_scoring_finds_the_maximum_that_the_exact_search_does(string keys)
     {
-        // Smooth ripples, of variance 1 and a range of about 2.
-        var random = new RandomStream(3);
-        (double X, double Y, double Phase)[] waves =
-        [
-            .. Enumerable.Range(0, 200).Select(_ => (0.6 * random.Normal(), 0.6 * random.Normal(), Math.Tau * random.Uniform())),
-        ];
-        string data = Field(2600, site => site.DistanceTo(new(27, 30)) > 20);
-        Files.Edit("made.csv", (row, cells) =>
-            row > 0 && Array.ConvertAll(cells, double.Parse) is [double x, double y, double z]
-                ?
-                [
-                    cells[0],
-                    cells[1],
-                    $"{0.3 * z + 0.1 * waves.Sum(wave => Math.Cos(wave.X * x + wave.Y * y + wave.Phase)) + 2 * Math.Sin(x / 11) * Math.Cos(y / 9):R}",
-                ]
-                : cells
-        );
-        Results results = Run(Geo("vecchia: 8", "variogram", "z ~ x", data));
-        List<Results.Row> rows = results.Rows("comparison.csv");
-        Results.Row chosen = rows.Single(row => row.Text("chosen") == "true");
+        string job = Geo(keys, "variogram", "z ~ x", Field(100));
+        Results scored = Run(job + "\nvecchia: 100");
 
-        // Deep in a gap, the error is far greater than beside a neighbour.
-        Assert.InRange(chosen["gap_crps"], 1.4 * chosen["crps"], rows.Min(row => row["gap_crps"]));
-        Assert.Contains("longest structure was then fitted", File.ReadAllText(results["report.html"]));
-        Assert.Equal(1, ModelChoice.ByGaps(0, [1, 0.97, 0.99]));
-        Assert.Equal(0, ModelChoice.ByGaps(0, [1, 0.99]));
+        Assert.Equal(Run(job).Score("z", "log_likelihood"), scored.Score("z", "log_likelihood"), 0.03);
+        Assert.DoesNotContain("converge", scored.Warnings);
+    }
+
+    [Fact]
+    public void A_balanced_fit_of_a_wrong_model_fills_gaps_better_than_the_plain_likelihood()
+    {
+        // Ripples run north and wide swells east. One structure cannot be both, and neighbouring pairs see mostly the ripples.
+        var random = new RandomStream(3);
+        (Func<Site, double> ripples, Func<Site, double> swells) = (WaveField.Of(random, 3, 0.5, 0), WaveField.Of(random, 200, 25, 90));
+        ILookup<bool, (double, double, double)> rows = Enumerable
+            .Range(0, 14_400)
+            .Select(i => new Site(i % 120, i / 120))
+            .ToLookup(site => site.X % 30 > 10 && site.Y % 30 > 10, site => (site.X, site.Y, ripples(site) + 3 * swells(site)));
+        Table(rows[true]);
+        File.Move(Files["made.csv"], Files["held.csv"]);
+        string job = Geo(Turned + "vecchia: 12\nvalidate: {file: held.csv}\n", "variogram", "z ~ 1", Table(rows[false]));
+
+        Assert.InRange(Run(job + "fit: balanced").Score("z", "rmse") / Run(job + "fit: ml").Score("z", "rmse"), 0.7, 0.97);
     }
 
     [Fact]
@@ -190,6 +191,7 @@ public class LargeDataTests : GeostatisticsJobs
 
     [Theory]
     [InlineData("vecchia: 20\nmodel: [nugget, linear]", "a model with a sill")]
+    [InlineData("fit: balanced\nmodel: [nugget, linear]", "a model with a sill")]
     [InlineData("vecchia: 20\nneighbours: 20\nfit: wls", "would use it")]
     public void It_is_refused_where_it_would_do_nothing(string keys, string reason) => AssertRefused(Geo(keys), reason);
 
@@ -199,42 +201,16 @@ public class LargeDataTests : GeostatisticsJobs
             .Zip(near.Rows("probabilities.csv"))
             .Max(pair => Math.Abs(pair.First["probability"] - pair.Second["probability"]));
 
-    /// <summary>
-    /// A slope, noise of variance 0.05, and an exponential field of sill 1 and range 10 towards 60°, and 4 across. The field is a sum
-    /// of waves whose frequencies follow its spectrum.
-    /// </summary>
-    private string Field(int count, Func<Site, bool> keep = null)
+    /// <summary>A slope, noise of variance 0.05, and an exponential field of sill 1 and range 10 towards 60°, and 4 across.</summary>
+    private string Field(int count)
     {
-        const int Waves = 1500;
         var random = new RandomStream(count);
-        (double sin, double cos) = double.SinCosPi(1.0 / 3);
-        (double X, double Y, double Phase)[] waves =
-        [
-            .. Enumerable
-                .Range(0, Waves)
-                .Select(_ =>
-                {
-                    (double length, (double along, double across)) = (
-                        Math.Sqrt(Math.Pow(random.Uniform(), -2) - 1),
-                        Math.SinCos(Math.Tau * random.Uniform())
-                    );
-                    return (
-                        length * (along * sin / 10 + across * cos / 4),
-                        length * (along * cos / 10 - across * sin / 4),
-                        Math.Tau * random.Uniform()
-                    );
-                }),
-        ];
-        double Value(Site site) =>
-            0.01 * site.X
-            + Math.Sqrt(0.05) * random.Normal()
-            + Math.Sqrt(2.0 / Waves) * waves.Sum(wave => Math.Cos(wave.X * site.X + wave.Y * site.Y + wave.Phase));
+        Func<Site, double> field = WaveField.Of(random, 10, 4, 60);
         return Table(
             Enumerable
                 .Range(0, count)
                 .Select(_ => random.In(new Box(new(0, 100), new(0, 100))))
-                .Where(keep ?? (_ => true))
-                .Select(site => (site.X, site.Y, Value(site)))
+                .Select(site => (site.X, site.Y, 0.01 * site.X + Math.Sqrt(0.05) * random.Normal() + field(site)))
         );
     }
 }

@@ -107,29 +107,7 @@ internal sealed record LikelihoodTask(
     [property: Key(1)] CovarianceData Guess,
     [property: Key(2)] double Stretch,
     [property: Key(3)] double[][]? State = null
-)
-{
-    /// <summary>The search, some evaluations further on.</summary>
-    public Simplex Advance(
-        LikelihoodFit fit,
-        Func<CovarianceModel, LikelihoodParts> parts,
-        int evaluations,
-        double tolerance,
-        CancellationToken cancellation
-    )
-    {
-        double Deviance(double[] point)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return fit.Deviance(parts(fit.ModelAt(point)));
-        }
-
-        return (State is null ? new Simplex(Deviance, fit.Start(Guess.ToModel(), Stretch)) : new Simplex(Deviance, State)).Advance(
-            evaluations,
-            tolerance
-        );
-    }
-}
+);
 
 /// <summary>
 /// Units are searches from one start: a <see cref="LikelihoodTask"/> in and as the checkpoint, <see cref="FitData"/> out of the
@@ -150,7 +128,14 @@ internal sealed class LikelihoodKernel(byte[] stageInput) : IKernel
         Observations data = _plan.Observations.ToObservations();
         var fit = new LikelihoodFit(LikelihoodScope.Of(data, _plan.Cutoff, _plan.Restricted), task.Template.ToModel());
         Func<CovarianceModel, LikelihoodParts> parts = LikelihoodFit.Exact(data);
-        Simplex search = task.Advance(fit, parts, _plan.Evaluations, Tolerance, cancellation);
+        double Deviance(double[] point)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return fit.Deviance(parts(fit.ModelAt(point)));
+        }
+
+        Simplex search = task.State is { } state ? new(Deviance, state) : new(Deviance, fit.Start(task.Guess.ToModel(), task.Stretch));
+        search.Advance(_plan.Evaluations, Tolerance);
         return step < _plan.Steps - 1
             ? new([], Packing.Pack(task with { State = search.State }))
             : new(FitData.Pack(fit.Result(search.Best, parts(fit.ModelAt(search.Best)), search.HasConverged)), []);

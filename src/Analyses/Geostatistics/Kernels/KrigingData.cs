@@ -56,7 +56,8 @@ internal sealed record KrigingData(
     [property: Key(2)] int Neighbours,
     [property: Key(3)] double Radius,
     [property: Key(4)] int[][] Folds,
-    [property: Key(5)] bool IsVecchia
+    [property: Key(5)] bool IsVecchia,
+    [property: Key(6)] bool Adapts
 )
 {
     public static KrigingData Of(
@@ -71,10 +72,11 @@ internal sealed record KrigingData(
             neighbourhood?.Count ?? 0,
             neighbourhood?.Radius ?? 0,
             folds ?? [],
-            neighbourhood?.IsVecchia == true
+            neighbourhood?.IsVecchia == true,
+            neighbourhood?.Adapts == true
         );
 
-    public Neighbourhood? ToNeighbourhood() => Neighbours > 0 ? new(Neighbours, Radius, IsVecchia) : null;
+    public Neighbourhood? ToNeighbourhood() => Neighbours > 0 ? new(Neighbours, Radius, IsVecchia, Adapts) : null;
 }
 
 /// <summary><see cref="KrigingTargets"/> as they are stored and sent.</summary>

@@ -1,5 +1,6 @@
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Vecchia;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Geostatistics.Kernels;
@@ -19,13 +20,19 @@ internal sealed record KrigingTask(
 internal sealed record EstimateData(
     [property: Key(0)] double[][] Means,
     [property: Key(1)] double[][] Sds,
-    [property: Key(2)] double Jitter
-);
+    [property: Key(2)] double Jitter,
+    [property: Key(3)] double VarianceShare,
+    [property: Key(4)] double DirectionShare
+)
+{
+    [IgnoreMember]
+    public Adaptation Adaptation => new(VarianceShare, DirectionShare);
+}
 
 /// <summary>Units are tiles: a <see cref="KrigingTask"/> in, <see cref="EstimateData"/> out.</summary>
 internal sealed class KrigingKernel : IKernel
 {
-    public const string Name = "krige.predict/1";
+    public const string Name = "krige.predict/2";
 
     /// <summary>For each model: with all the rows, and then without each fold.</summary>
     private readonly Prepared<IKriging>[][] _engines;
@@ -52,6 +59,17 @@ internal sealed class KrigingKernel : IKernel
         Estimates estimates = task.Targets is { } targets
             ? kriging.Predict(targets.ToTargets(), cancellation)
             : kriging.LeaveOneOut(task.LeftOut!, cancellation);
-        return new(Packing.Pack(new EstimateData(estimates.Means, estimates.Sds, estimates.Jitter)), []);
+        return new(
+            Packing.Pack(
+                new EstimateData(
+                    estimates.Means,
+                    estimates.Sds,
+                    estimates.Jitter,
+                    estimates.Adaptation.Variance,
+                    estimates.Adaptation.Direction
+                )
+            ),
+            []
+        );
     }
 }

@@ -7,6 +7,7 @@ using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics.Mapping;
 
@@ -39,6 +40,8 @@ internal sealed class KrigedMap : IMapping
         );
 
     public double Jitter { get; private set; }
+
+    public Adaptation Adaptation { get; private set; }
 
     public string Method =>
         "Kriging gives a normal distribution on each formula's scale. Its quantiles and class probabilities carry over to the data's scale "
@@ -75,7 +78,7 @@ internal sealed class KrigedMap : IMapping
 
     private void Fold(int[] places, EstimateData estimates, ResultBuilder builder)
     {
-        Jitter = Math.Max(Jitter, estimates.Jitter);
+        (Jitter, Adaptation) = (Math.Max(Jitter, estimates.Jitter), estimates.Adaptation);
         for (int i = 0; i < places.Length; i++)
         {
             for (int a = 0; a < _survey.Responses.Length; a++)

@@ -21,6 +21,7 @@ internal sealed class FitPlan
         ["gls"] = "generalised least squares",
         ["ml"] = "maximum likelihood",
         ["reml"] = "restricted maximum likelihood",
+        ["balanced"] = "a likelihood whose terms are balanced between short and long distances",
     };
 
     public FitPlan(Survey survey, ModelledSpec spec, VariogramPlan variograms)
@@ -28,13 +29,19 @@ internal sealed class FitPlan
         (JobInputs inputs, int count) = (survey.Inputs, survey.Responses[0].Count);
         (IsChoice, IsNeeded) = (survey.Template is null, survey.Template is not { FreeCount: 0 });
         bool suitsVecchia = survey.Responses.Length == 1 && survey.Template?.IsBounded != false;
-        Method = spec.Fit ?? (suitsVecchia && (spec.Vecchia is not null || (IsChoice && count > Search.MostGlobal)) ? "ml" : "wls");
+        bool isLarge = suitsVecchia && (spec.Vecchia is not null || (IsChoice && count > Search.MostGlobal));
+        Method = spec.Fit
+            ?? (
+                !isLarge ? "wls"
+                : IsChoice ? "balanced"
+                : "ml"
+            );
         Neighbours = suitsVecchia ? spec.Vecchia ?? ConditioningSets.UsualNeighbours : null;
-        IsVecchia = suitsVecchia && IsNeeded && IsLikelihood && (spec.Vecchia is not null || count > MostLikelihood);
+        IsVecchia = suitsVecchia && IsNeeded && IsLikelihood && (spec.Vecchia is not null || IsBalanced || count > MostLikelihood);
         string? needsSill =
             survey.Responses.Any(response => response.Spec.Mean is not null) ? "a known 'mean'"
             : spec is SimulateSpec { Conditional: false } ? "'conditional: false'"
-            : Method == "ml" ? "'fit: ml' (though 'reml' does not)"
+            : Method is "ml" or "balanced" ? $"'fit: {Method}' (though 'reml' does not)"
             : null;
         Templates =
             survey.Template is { } given ? [given]
@@ -113,7 +120,9 @@ internal sealed class FitPlan
     /// <summary>Whether the job gives no model, so that several are compared.</summary>
     public bool IsChoice { get; }
 
-    public bool IsLikelihood => Method is "ml" or "reml";
+    public bool IsLikelihood => Method is "ml" or "reml" or "balanced";
+
+    public bool IsBalanced => Method == "balanced";
 
     public CovarianceModel[] Templates { get; }
 

@@ -10,8 +10,8 @@ namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
 /// <summary>Chooses among fitted models by the CRPS of leave-one-out predictions of the data.</summary>
 /// <remarks>Among many observations a sample is left out, and the trend's residuals are kriged from neighbours.</remarks>
-/// <param name="vecchia">A fit of many observations, which has made its own choice.</param>
-internal sealed class ModelComparison(Survey survey, Candidate[] candidates, VecchiaFitting? vecchia)
+/// <param name="choice">That which a fit of many observations has made itself.</param>
+internal sealed class ModelComparison(Survey survey, Candidate[] candidates, LikelihoodChoice? choice)
 {
     private const int MostGlobal = 1500,
         MostRows = 5000,
@@ -22,8 +22,6 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, Vec
     private readonly EstimateData[] _estimates = new EstimateData[candidates.Length];
 
     public IReadOnlyList<Candidate> Candidates => candidates;
-
-    public VecchiaFitting? Vecchia => vecchia;
 
     public string Method =>
         _isLocal
@@ -43,6 +41,9 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, Vec
 
     public static double Seconds(Survey survey) =>
         3 * Search.FactorisationSeconds(Math.Min(survey.Entries, MostGlobal)) + 4e-7 * survey.Entries;
+
+    /// <summary>A candidate's <see cref="ModelFit.Criterion"/>, on terms that all of them share.</summary>
+    public double Criterion(int m) => choice?.Deviances[m] ?? candidates[m].Fit.Criterion;
 
     public IEnumerable<Stage> Stages()
     {
@@ -90,6 +91,6 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, Vec
         Scores = Array.ConvertAll(points, model => Array.ConvertAll(model, ValidationScores.Of));
         Losses = Array.ConvertAll(losses, loss => loss.Average());
         (Chosen, Best) = ModelChoice.Choose([.. candidates.Select(candidate => candidate.Template.FreeCount)], losses);
-        Chosen = vecchia?.Best ?? Chosen;
+        Chosen = choice?.Best ?? Chosen;
     }
 }

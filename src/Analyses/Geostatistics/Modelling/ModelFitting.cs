@@ -35,7 +35,7 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
     public Candidate[] Candidates { get; private set; } = [];
 
     /// <summary>Null when the approximation was not used.</summary>
-    public VecchiaFitting? Vecchia { get; private set; }
+    public LikelihoodChoice? Choice { get; private set; }
 
     /// <summary>The variograms to which a model is fitted.</summary>
     public SampleVariogram[] SamplesOf(CovarianceModel template) =>
@@ -61,15 +61,18 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
         yield return LeastSquares(templates, fits);
         if (plan.IsVecchia)
         {
-            Vecchia = new VecchiaFitting(
+            var vecchia = new VecchiaFitting(
                 survey,
                 LikelihoodScope.Of(survey.Observations, variograms.Bins.Cutoff, plan.Method == "reml"),
-                plan.Neighbours!.Value
+                plan.Neighbours!.Value,
+                plan.IsBalanced
             );
-            foreach (Stage stage in Vecchia.Stages(templates, fits))
+            foreach (Stage stage in vecchia.Stages(templates, fits))
             {
                 yield return stage;
             }
+
+            Choice = vecchia.Choice;
         }
         else if (plan.IsLikelihood)
         {

@@ -24,7 +24,8 @@ internal sealed class VariogramPlan
         Bandwidth = spec.Bandwidth ?? Bins.Cutoff / Bins.Count / 2;
         long cloud = survey.Pairs.Count() * (long)survey.Data.Count * (survey.Data.Count - 1) / 2;
         bool fitsAnisotropy =
-            survey.Template?.Structures.Any(s => double.IsNaN(s.Azimuth + s.Ratio)) == true && spec.Fit is not ("ml" or "reml");
+            survey.Template?.Structures.Any(s => double.IsNaN(s.Azimuth + s.Ratio)) == true
+            && spec.Fit is not ("ml" or "reml" or "balanced");
         inputs.Refuse(
             (
                 "bins.cutoff",

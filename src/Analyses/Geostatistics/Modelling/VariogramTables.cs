@@ -158,14 +158,13 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
             "r2",
             "crps",
             "coverage95",
-            "log_likelihood",
-            "gap_crps"
+            "log_likelihood"
         );
         foreach ((int m, Candidate candidate) in comparison.Candidates.Index().OrderBy(one => comparison.Losses[one.Index]))
         {
             foreach ((int a, ValidationScores s) in comparison.Scores[m].Index())
             {
-                double logLikelihood = variography.FitPlan.IsLikelihood ? -candidate.Fit.Criterion / 2 : double.NaN;
+                double logLikelihood = variography.FitPlan.IsLikelihood ? -comparison.Criterion(m) / 2 : double.NaN;
                 csv.Write(
                     candidate.Name,
                     candidate.Template.FreeCount,
@@ -176,8 +175,7 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
                     s.R2,
                     s.Crps,
                     s.Coverage95,
-                    logLikelihood,
-                    comparison.Vecchia?.GapLosses?[m] ?? double.NaN
+                    logLikelihood
                 );
             }
         }

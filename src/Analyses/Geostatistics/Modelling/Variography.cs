@@ -51,7 +51,7 @@ internal sealed class Variography
             yield return stage;
         }
 
-        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates, _fitting.Vecchia) : null;
+        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates, _fitting.Choice) : null;
         foreach (Stage stage in Comparison?.Stages() ?? [])
         {
             yield return stage;
@@ -69,6 +69,7 @@ internal sealed class Variography
             Chosen.Template.FreeCount + _survey.Responses[0].Observed.Design.Length
         );
         return response > 0 || double.IsNaN(criterion) ? []
+            : FitPlan.IsBalanced ? new() { ["weighted_log_likelihood"] = -criterion / 2 }
             : FitPlan.IsLikelihood ? new() { ["log_likelihood"] = -criterion / 2, ["aic"] = criterion + 2 * parameters }
             : new() { ["weighted_squares"] = criterion };
     }

@@ -1,125 +1,79 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Covariance;
-using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Variograms;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
+/// <param name="Deviances">Of each model, on the same sample of the terms.</param>
+internal sealed record LikelihoodChoice(int Best, double[] Deviances);
+
 /// <summary>Fits by Vecchia's likelihood: every model on a sample of its terms, and then the best one on all of them.</summary>
-internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int neighbours)
+internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int neighbours, bool isBalanced)
 {
-    private const int EvaluationsPerParameter = 200,
-        SampleTerms = 8000,
-        TypicalRounds = 5;
+    private const int TypicalRounds = 12,
+        TypicalLastRounds = 3;
 
-    /// <summary>Among the models, the one that is used; known once the stages have run.</summary>
-    public int Best { get; private set; }
-
-    /// <summary>The choice of <see cref="ModelChoice.ByLikelihood"/>.</summary>
-    public int Likeliest { get; private set; }
-
-    /// <summary>For each model, its CRPS in a <see cref="GapComparison"/>; null if there was none.</summary>
-    public double[]? GapLosses { get; private set; }
-
-    /// <summary>
-    /// Whether the longest structure was fitted to the gaps. Where a model is not quite true, the likelihood bends that structure to suit
-    /// the shortest distances.
-    /// </summary>
-    public bool IsTuned { get; private set; }
+    /// <summary>Known once the stages have run.</summary>
+    public LikelihoodChoice? Choice { get; private set; }
 
     public static double Seconds(int observations, int neighbours, IEnumerable<CovarianceModel> templates) =>
         1e-5 * observations
-        + templates.Sum(template =>
-            10 * template.FreeCount * template.FreeCount * Math.Min(observations, SampleTerms) * TermSeconds(neighbours, template)
-        )
-        + templates.Max(template => TypicalRounds * 2 * template.FreeCount * observations * TermSeconds(neighbours, template));
+        + TypicalRounds * Math.Min(observations, TermWeights.SampleTerms) * templates.Sum(template => RoundSeconds(neighbours, template))
+        + TypicalLastRounds * observations * templates.Max(template => RoundSeconds(neighbours, template));
 
     /// <param name="fits">The least-squares fits, from which it starts, and which it replaces.</param>
     public IEnumerable<Stage> Stages(CovarianceModel[] templates, ModelFit[] fits)
     {
         var sets = new ConditioningSets(survey.Observations, neighbours);
-        var found = new VecchiaSearchResult[templates.Length];
-        yield return Search(sets, templates, [.. fits.Select(fit => Start(fit.Model))], found);
-        Array.ConvertAll(found, result => FitData.Unpack(result.Fit)).CopyTo(fits, 0);
-        double weight = ConditioningSets.SampleWeight(scope.Count);
-        Best = Likeliest = ModelChoice.ByLikelihood(
-            [.. templates.Select(template => template.FreeCount)],
-            [.. fits.Select(fit => fit.Criterion)],
-            scope.Count,
-            weight
-        );
-        (CovarianceModel template, VecchiaSearchResult start) = (templates[Best], found[Best]);
-        if (templates.Length > 1 && new GapComparison(survey, scope, neighbours) is { IsPossible: true } gaps)
-        {
-            yield return gaps.Score(fits.Select(fit => fit.Model));
-            GapLosses = Array.ConvertAll(gaps.Results, result => result.Loss);
-            Best = ModelChoice.ByGaps(Likeliest, GapLosses);
-            (template, start, CovarianceModel model) = (templates[Best], found[Best], fits[Best].Model);
-            if (Longest(model) is int longest)
-            {
-                static CovarianceModel Mix(CovarianceModel most, CovarianceModel one, int s) =>
-                    new([.. most.Structures.Select((own, i) => i == s ? one.Structures[s] : own)]);
-                yield return gaps.Tune(Mix(model, template, longest), model);
-                GapResult tuned = gaps.Results.MinBy(result => result.Loss)!;
-                (template, GapLosses[Best], IsTuned) = (Mix(template, tuned.Model.ToModel(), longest), tuned.Loss, true);
-                yield return Search(sets, [template], [tuned.Model.ToModel()], found);
-                (start, fits[Best]) = (found[0], FitData.Unpack(found[0].Fit));
-            }
-        }
+        TermWeights all = isBalanced ? TermWeights.Balanced(scope.Count) : TermWeights.Equal(scope.Count),
+            sample = all.Sample(sets.Walk);
 
-        foreach (Stage stage in weight == 1 ? [] : Polish(sets, template, start, fit => fits[Best] = fit))
+        // A deviance is itself uncertain by about the inflation.
+        static double Tolerance(TermWeights weights) => weights.Inflation / 50;
+        FisherScoring[] searches =
+        [
+            .. templates.Zip(fits, (template, fit) => new FisherScoring(scope, template, Start(fit.Model.Map(Rounder)), Tolerance(sample))),
+        ];
+        foreach (Stage stage in Rounds(sets, sample, templates, searches))
         {
             yield return stage;
         }
-    }
 
-    /// <summary>Among nested structures, the one of longest range; null if there is only one.</summary>
-    private static int? Longest(CovarianceModel model) =>
-        model.Structures.Index().Where(s => !s.Item.Family.IsNoise).ToArray() is { Length: > 1 } nested
-            ? nested.MaxBy(s => s.Item.EffectiveRange).Index
-            : null;
-
-    private IEnumerable<Stage> Polish(ConditioningSets sets, CovarianceModel template, VecchiaSearchResult start, Action<ModelFit> finish)
-    {
-        var likelihood = new LikelihoodFit(scope, template);
-        var polish = new NewtonPolish(start.Point, start.Curvature);
-        byte[][] blocks = [.. sets.Blocks().Select(block => Packing.Pack(TermData.Of(block)))];
-        LikelihoodParts best = default;
-        while (!polish.IsDone)
+        double[] deviances = Array.ConvertAll(searches, search => search.Fit.Criterion);
+        int best = ModelChoice.ByLikelihood(
+            [.. templates.Select(template => template.FreeCount)],
+            deviances,
+            scope.Count,
+            sample.Inflation
+        );
+        Choice = new(best, deviances);
+        if (sample != all)
         {
-            double[][] points = polish.Points;
-            CovarianceModel[] models = Array.ConvertAll(points, likelihood.ModelAt);
-            List<TermSums[]> sums = [];
-            yield return new Stage
+            searches[best].Restart(Tolerance(all));
+            foreach (Stage stage in Rounds(sets, all, [templates[best]], [searches[best]]))
             {
-                Title = "Summing the likelihood",
-                Worker = WorkerKind.Tile,
-                Kernel = VecchiaTermsKernel.Name,
-                Input = Packing.Pack(Array.ConvertAll(models, CovarianceData.Of)),
-                Units = blocks.Length,
-                UnitInput = unit => blocks[unit],
-                Fold = (_, outputs) => sums.Add([.. VecchiaTermsKernel.Read(outputs[0])]),
-            };
-            LikelihoodParts[] parts =
-            [
-                .. models.Select(
-                    (model, m) => TermSums.Total(sums.Select(block => block[m])).ToParts(VecchiaTermsKernel.Covariance(model).Scales[0])
-                ),
-            ];
-            polish.Take(Array.ConvertAll(parts, likelihood.Deviance));
-            best = polish.Best == points[0] ? parts[0] : best;
+                yield return stage;
+            }
         }
 
-        finish(likelihood.Result(polish.Best, best, polish.HasConverged));
+        Array.ConvertAll(searches, search => search.Fit).CopyTo(fits, 0);
     }
 
-    private static double TermSeconds(int neighbours, CovarianceModel template) =>
-        2e-7
-        + neighbours
-            * neighbours
-            * (8e-12 * neighbours + template.Structures.Sum(structure => structure.Family.Shape is null ? 2e-10 : 1.5e-9));
+    /// <summary>For one term.</summary>
+    private static double RoundSeconds(int neighbours, CovarianceModel template) =>
+        template.FreeCount
+        * (
+            2e-7
+            + neighbours
+                * neighbours
+                * (8e-12 * neighbours + template.Structures.Sum(structure => structure.Family.Shape is null ? 2e-10 : 1.5e-9))
+        );
+
+    /// <summary>Least squares often finds a thin anisotropy by chance, and the likelihood may have a lesser maximum beside it.</summary>
+    private static Structure Rounder(Structure guess) =>
+        guess.Ratio is > 0 and < 0.7 ? guess with { Ratio = 0.7, Range = guess.Range * Math.Sqrt(guess.Ratio / 0.7) } : guess;
 
     /// <summary>
     /// A variogram's bins are far wider than the spacing of dense data, so least squares gives every nested structure a long range, and
@@ -151,35 +105,36 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
         ]);
     }
 
-    private Stage Search(ConditioningSets sets, CovarianceModel[] templates, CovarianceModel[] guesses, VecchiaSearchResult[] found)
+    /// <summary>The searches share each round, until the last of them is done.</summary>
+    private IEnumerable<Stage> Rounds(ConditioningSets sets, TermWeights weights, CovarianceModel[] templates, FisherScoring[] searches)
     {
-        int budget = EvaluationsPerParameter * templates.Max(template => template.FreeCount);
-        int evaluations = (int)Math.Clamp(3 / (SampleTerms * templates.Max(template => TermSeconds(neighbours, template))), 10, budget),
-            steps = (budget + evaluations - 1) / evaluations;
-
-        // The costliest models come last among the templates, and start first.
-        int Model(int unit) => templates.Length - 1 - unit;
-        return new Stage
+        int terms = weights.Values.Count(weight => weight > 0),
+            size = (int)Math.Clamp(Math.Min(terms / 8 + 1, 0.5 / templates.Sum(template => RoundSeconds(neighbours, template))), 64, 4096);
+        byte[][] blocks = [.. sets.Blocks(weights, size).Select(block => Packing.Pack(TermData.Of(block)))];
+        bool isSample = terms < scope.Count;
+        for (int round = 1; Array.FindAll(searches, search => !search.IsDone) is { Length: > 0 } active; round++)
         {
-            Title = "Maximising the likelihood",
-            Worker = WorkerKind.Chain,
-            Kernel = VecchiaSearchKernel.Name,
-            Input = Packing.Pack(
-                new VecchiaSearchPlan(
-                    Array.ConvertAll(sets.Sample(), TermData.Of),
-                    scope.Count,
-                    scope.Variance,
-                    scope.Cutoff,
-                    scope.Restricted,
-                    evaluations,
-                    steps
-                )
-            ),
-            Units = templates.Length,
-            Steps = steps,
-            UnitInput = unit =>
-                Packing.Pack(new LikelihoodTask(CovarianceData.Of(templates[Model(unit)]), CovarianceData.Of(guesses[Model(unit)]), 1)),
-            Fold = (unit, outputs) => found[Model(unit)] = Packing.Unpack<VecchiaSearchResult>(outputs[^1]),
-        };
+            List<ChangeData[]> changes = [];
+            yield return new Stage
+            {
+                Title = $"Maximising the likelihood{(isSample ? " of a sample" : "")}, round {round}",
+                Worker = WorkerKind.Tile,
+                Kernel = TermsKernel.Name,
+                Input = Packing.Pack(
+                    new TermsRound(
+                        [.. active.Select(search => Array.ConvertAll(search.Models, CovarianceData.Of))],
+                        [.. active.Select(search => search.Contrast)],
+                        isSample
+                    )
+                ),
+                Units = blocks.Length,
+                UnitInput = unit => blocks[unit],
+                Fold = (_, outputs) => changes.Add(Packing.Unpack<ChangeData[]>(outputs[0])),
+            };
+            foreach ((int s, FisherScoring search) in active.Index())
+            {
+                search.Take(TermChanges.Total([.. changes.Select(block => block[s].ToChanges())]));
+            }
+        }
     }
 }

@@ -2,11 +2,13 @@ using ActorGeo.Analyses.Geostatistics.Modelling;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics.Reporting;
 
 /// <summary>The report's sections on the variogram model, and on what lies behind it.</summary>
-internal sealed class ModelSections(Survey survey, Variography variography, VariogramFigures figures, Report report)
+/// <param name="adaptation">Null when kriging takes the model as it is.</param>
+internal sealed class ModelSections(Survey survey, Variography variography, VariogramFigures figures, Report report, Adaptation? adaptation)
 {
     private readonly CovarianceModel _model = variography.Chosen.Model;
     private readonly string _unit = survey.Workspace.System.IsPlanar ? "" : " m";
@@ -14,7 +16,7 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
     public void WriteModel()
     {
         report.Section("Variogram model");
-        report.Paragraph(Summary());
+        report.Paragraph(Summary() + Departures());
         report.Show(figures.Fits.Count > 2 ? FigureSize.Panel : FigureSize.Wide, figures.Fits);
         report.Note(
             "Larger points have more pairs."
@@ -45,7 +47,9 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
         );
         report.Listing(
             "The model, to paste into a job",
-            "model:\n" + string.Concat(_model.Structures.Select(structure => $"  - {{{Keys(structure)}}}\n"))
+            "model:\n"
+                + string.Concat(_model.Structures.Select(structure => $"  - {{{Keys(structure)}}}\n"))
+                + (adaptation is null ? "" : "adapt: true\n")
         );
         if (variography.Comparison is { } comparison)
         {
@@ -112,6 +116,19 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
             : $"{origin} Correlation fades at about {Display.Number(Math.Round(reach / step) * step)}{_unit}. White noise makes up {string.Join("; ", shares)}.";
     }
 
+    private string Departures()
+    {
+        static string Part(string name, double share) =>
+            share > 0 ? $"follows {Display.Percent(share)} of the local {name}" : $"finds no clear local {name}";
+        return adaptation switch
+        {
+            null => "",
+            (0, 0) => " The data shows no clear change of variance or direction from place to place, so the model is used as it is.",
+            (double variance, double direction) =>
+                $" That describes the region as a whole. Around each place, kriging {Part("departure in variance", variance)}, and {Part("departure in direction", direction)}.",
+        };
+    }
+
     private void WriteComparison(ModelComparison comparison)
     {
         (Candidate chosen, Candidate best) = (comparison.Candidates[comparison.Chosen], comparison.Candidates[comparison.Best]);
@@ -120,18 +137,8 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
         report.Paragraph(
             $"{comparison.Candidates.Count} models were fitted, and scored by {comparison.Method}. The score is the CRPS, which rewards both accuracy and honest intervals. "
                 + (
-                    comparison.Vecchia is { } large
-                        ? "Among so many rows that judges only the shortest distances, so the choice went by "
-                            + (
-                                large.Best == large.Likeliest
-                                    ? "the likelihood, with Schwarz's penalty for each parameter."
-                                    : $"the CRPS in gaps like the data's own, mirrored onto it. The likelihood prefers {comparison.Candidates[large.Likeliest].Name}, which fills them less well."
-                            )
-                            + (
-                                large.IsTuned
-                                    ? " Its longest structure was then fitted to fill gaps like the data's own, and the others by the likelihood."
-                                    : ""
-                            )
+                    variography.FitPlan.IsVecchia
+                        ? "Among so many rows that judges only the shortest distances, so the choice went by the likelihood of the fit, with Schwarz's penalty for each parameter."
                     : chosen == best ? "This one scores best, and no simpler one comes within 2% or a standard error of it."
                     : $"The best score is that of {best.Name}, but this one has fewer parameters and is within 2% or a standard error of it."
                 )
@@ -144,9 +151,8 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
         string[] scores = ["CRPS", "RMSE", "95% coverage"];
         string[] Headers(KrigedResponse response) =>
             [.. scores.Select(score => survey.Responses.Length > 1 ? $"{score} of {response.Name}" : score)];
-        string[] InGaps(Func<double[], string> text) => comparison.Vecchia?.GapLosses is { } losses ? [text(losses)] : [];
         report.Table(
-            ["Model", "Parameters", .. survey.Responses.SelectMany(Headers), .. InGaps(_ => "CRPS in gaps")],
+            ["Model", "Parameters", .. survey.Responses.SelectMany(Headers)],
             comparison
                 .Candidates.Index()
                 .OrderBy(one => comparison.Losses[one.Index])
@@ -161,7 +167,6 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
                                     IEnumerable<string> (s) =>
                                         [Display.Number(s.Crps, 4), Display.Number(s.Rmse, 4), Display.Percent(s.Coverage95)]
                                 ),
-                            .. InGaps(losses => Display.Number(losses[one.Index], 4)),
                         ]
                 )
         );
