@@ -19,9 +19,9 @@ internal sealed class PolygonTargets : ListedTargets
 
     private readonly Region?[] _regions;
 
-    public PolygonTargets(JobInputs inputs, InputPath path, Workspace workspace)
+    public PolygonTargets(JobInputs inputs, InputPath path, string? layer, Workspace workspace)
     {
-        PolygonFile file = PolygonReader.Read(path.Path, inputs.Read(path), inputs.ReadPrj(path));
+        PolygonFile file = PolygonReader.Read(path.Path, inputs.Read(path), inputs.ReadPrj(path), layer, "block");
         Func<Site, Site> convert = (file.System ?? workspace.Data.System).To(workspace.System);
         _regions =
             file.Features.Count <= MostFeatures

@@ -184,4 +184,7 @@ internal sealed record BlockSpec
 
     /// <summary>A file whose every feature is a target.</summary>
     public InputPath? Polygons { get; init; }
+
+    /// <summary>The layer of that file, if it is a GeoPackage with several of polygons.</summary>
+    public string? Layer { get; init; }
 }

@@ -50,9 +50,9 @@ internal sealed class GeoPackage
 
     public static bool Is(byte[] bytes) => bytes.AsSpan().StartsWith("SQLite format 3\0"u8);
 
-    public static PolygonFile Polygons(string name, byte[] bytes, string? layer) => Open(name, bytes, database =>
+    public static PolygonFile Polygons(string name, byte[] bytes, string? layer, string key) => Open(name, bytes, database =>
         {
-            var package = new GeoPackage(name, database, "POLYGON", layer, "window");
+            var package = new GeoPackage(name, database, "POLYGON", layer, key);
             using SqliteDataReader rows = package.Features();
             var features = new List<Polygon[]>();
             long size = 0;

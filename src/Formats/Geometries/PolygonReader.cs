@@ -20,11 +20,12 @@ internal static class PolygonReader
 
     /// <param name="projection">The contents of a Shapefile's .prj.</param>
     /// <param name="layer">Of a GeoPackage.</param>
+    /// <param name="key">Where the job can name the layer.</param>
     /// <exception cref="InvalidDataException">The file is damaged, or holds no polygon.</exception>
-    public static PolygonFile Read(string name, byte[] bytes, byte[]? projection, string? layer = null)
+    public static PolygonFile Read(string name, byte[] bytes, byte[]? projection, string? layer = null, string key = "window")
     {
         PolygonFile file =
-            GeoPackage.Is(bytes) ? GeoPackage.Polygons(name, bytes, layer)
+            GeoPackage.Is(bytes) ? GeoPackage.Polygons(name, bytes, layer, key)
             : Shapefile.Is(name) ? Shapefile.Polygons(name, bytes, projection)
             : GeoJsonFile.Is(bytes) ? GeoJsonFile.Polygons(name, bytes)
             : Damage.Guard(name, "GeoJSON, a Shapefile, a GeoPackage or WKT", () => ReadWkt(TextDecoder.Decode(name, bytes).Trim()));

@@ -127,6 +127,20 @@ public class SavedFileTests : CyprusJobs
         AssertClean("file: saved.gpkg, layer: more");
     }
 
+    [Fact]
+    public void Blocks_can_name_their_layer_of_a_geopackage()
+    {
+        static string Job(string block) => $"kind: krige\ndata: {{{Utm}}}\nresponses: [io ~ 1]\nmodel: exponential\nblock: {{{block}}}";
+        Child.Run(Child.Require("ogr2ogr"), "-nln", "coast", Files["saved.gpkg"], Files["coast.geojson"]);
+        Child.Run(Child.Require("ogr2ogr"), "-update", "-nln", "none", "-limit", "0", Files["saved.gpkg"], Files["coast.geojson"]);
+
+        AssertRefused(Job("polygons: saved.gpkg"), "Set 'block.layer' to one of: coast, none");
+        Assert.Equal(
+            File.ReadAllText(Run(Job("polygons: coast.geojson"))["predictions.csv"]),
+            File.ReadAllText(Run(Job("polygons: saved.gpkg, layer: coast"))["predictions.csv"])
+        );
+    }
+
     [Theory]
     [InlineData("{0}°{1}'{2:F6}\"{3}", "")]
     [InlineData("{3} {0} {1} {2:F6}", "")]

@@ -44,7 +44,7 @@ internal sealed class Destinations
                     $"polygons take their covariates from at most {MostSources:N0} places. Use larger cells."
                 )
             );
-            var polygons = new PolygonTargets(inputs, path, survey.Workspace);
+            var polygons = new PolygonTargets(inputs, path, spec.Block.Layer, survey.Workspace);
             var blocks = new PolygonBlocks(polygons, targets?.Set.Read(targets[..]));
             (targets, Blocks) = (new(polygons, _ => [blocks.Cover]), blocks);
         }
@@ -81,8 +81,8 @@ internal sealed class Destinations
                 spec.Block
                     is not (
                         null
-                        or { Width: not null, Height: not null, Radius: null, Polygons: null }
-                        or { Width: null, Height: null, Radius: not null, Polygons: null }
+                        or { Width: not null, Height: not null, Radius: null, Polygons: null, Layer: null }
+                        or { Width: null, Height: null, Radius: not null, Polygons: null, Layer: null }
                         or { Width: null, Height: null, Radius: null, Polygons: not null }
                     ),
                 "give one of {width, height}, {radius} and {polygons: file}."
