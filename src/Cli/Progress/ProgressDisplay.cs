@@ -30,20 +30,20 @@ internal static class ProgressDisplay
             )
             .StartAsync(context =>
             {
-                var bars = new Dictionary<int, ProgressTask>();
+                (Dictionary<int, ProgressTask> bars, Rounds rounds) = ([], new());
                 return work(progress =>
                 {
-                    if (!bars.TryGetValue(progress.Stage, out ProgressTask? bar))
+                    (int round, string title) = rounds.Of(progress);
+                    if (!bars.TryGetValue(progress.Stage - round, out ProgressTask? bar))
                     {
-                        // The bar measures only what is left to do, or resumed steps would count as speed.
-                        string title =
-                            progress.Resumed > 0 ? $"{progress.Title} ({progress.Resumed} of {progress.Total} resumed)" : progress.Title;
-                        bars[progress.Stage] = bar = context.AddTask(
-                            Markup.Escape(title),
-                            maxValue: Math.Max(1, progress.Total - progress.Resumed)
-                        );
+                        bars[progress.Stage - round] = bar = context.AddTask(Markup.Escape(title));
                     }
 
+                    // The bar measures only what is left to do, or resumed steps would count as speed.
+                    bar.Description = Markup.Escape(
+                        progress.Resumed > 0 ? $"{title} ({progress.Resumed} of {progress.Total} resumed)" : title
+                    );
+                    bar.MaxValue = Math.Max(1, progress.Total - progress.Resumed);
                     bar.Value = progress.Done == progress.Total ? bar.MaxValue : progress.Done - progress.Resumed;
                 });
             });

@@ -4,15 +4,18 @@ using ActorGeo.Contracts.Work;
 namespace ActorGeo.Cli.Progress;
 
 /// <summary>Progress for a log: a line when a stage starts, at each tenth of it, and at least once a minute while it moves.</summary>
+/// <remarks>A stage's later rounds get at most a line in five seconds.</remarks>
 internal sealed class ProgressLines(TextWriter writer, TimeProvider clock)
 {
+    private readonly Rounds _rounds = new();
     private JobProgress? _printed;
     private long _stageStart,
         _printedAt;
 
     public void Report(JobProgress progress)
     {
-        if (progress == _printed)
+        (int round, string title) = _rounds.Of(progress);
+        if (progress == _printed || (round > 1 && clock.GetElapsedTime(_printedAt).TotalSeconds < 5))
         {
             return;
         }
@@ -31,11 +34,13 @@ internal sealed class ProgressLines(TextWriter writer, TimeProvider clock)
         (_printed, _printedAt) = (progress, clock.GetTimestamp());
         _stageStart = isNew ? _printedAt : _stageStart;
         double left =
-            clock.GetElapsedTime(_stageStart).TotalSeconds * (progress.Total - progress.Done) / (progress.Done - progress.Resumed);
+            round > 1
+                ? 0
+                : clock.GetElapsedTime(_stageStart).TotalSeconds * (progress.Total - progress.Done) / (progress.Done - progress.Resumed);
         string note =
             isNew ? (progress.Resumed > 0 ? ", resumed" : "")
             : double.IsFinite(left) && left >= 1 ? $", about {Budget.Duration(left)} left"
             : "";
-        writer.WriteLine($"{progress.Title}: {progress.Done} of {progress.Total}{note}");
+        writer.WriteLine($"{title}: {progress.Done} of {progress.Total}{note}");
     }
 }

@@ -11,7 +11,7 @@ internal enum WorkerKind
 /// <summary>A list of pure, numbered units of work. Their bounds depend on the job alone.</summary>
 internal sealed record Stage
 {
-    /// <summary>For progress bars.</summary>
+    /// <summary>For progress bars. Stages in a row with one title are shown as its rounds.</summary>
     public required string Title { get; init; }
 
     public required WorkerKind Worker { get; init; }

@@ -112,12 +112,12 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
             size = (int)Math.Clamp(Math.Min(terms / 8 + 1, 0.5 / templates.Sum(template => RoundSeconds(neighbours, template))), 64, 4096);
         byte[][] blocks = [.. sets.Blocks(weights, size).Select(block => Packing.Pack(TermData.Of(block)))];
         bool isSample = terms < scope.Count;
-        for (int round = 1; Array.FindAll(searches, search => !search.IsDone) is { Length: > 0 } active; round++)
+        while (Array.FindAll(searches, search => !search.IsDone) is { Length: > 0 } active)
         {
             List<ChangeData[]> changes = [];
             yield return new Stage
             {
-                Title = $"Maximising the likelihood{(isSample ? " of a sample" : "")}, round {round}",
+                Title = isSample ? "Maximising the likelihood of a sample" : "Maximising the likelihood",
                 Worker = WorkerKind.Tile,
                 Kernel = TermsKernel.Name,
                 Input = Packing.Pack(
