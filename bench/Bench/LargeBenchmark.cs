@@ -36,6 +36,9 @@ internal sealed class LargeBenchmark(string folder)
             Measure($"REML and leave-one-out, {count:N0} observations", "krige", count, "model: [nugget, exponential]\nfit: reml").Seconds;
         double few = Seconds(10_000);
         Console.WriteLine($"  ten times the observations take {Seconds(100_000) / few:0.0} times as long");
+        double Chosen(int count) => Measure($"no model named, {count:N0} observations", "krige", count, "").Seconds;
+        few = Chosen(10_000);
+        Console.WriteLine($"  ten times the observations take {Chosen(100_000) / few:0.0} times as long");
     }
 
     private void Cells()
@@ -85,9 +88,8 @@ internal sealed class LargeBenchmark(string folder)
     {
         WriteField(In("held.csv"), 5000, seed: 2);
         Measure("bayes, 20,000 observations and 5,000 held out", "bayes", 20_000, "validate: {file: held.csv}");
-        string[][] Rows(string name) => [.. File.ReadLines(In($"out/{name}")).Skip(1).Select(line => line.Split(','))];
         static string Short(string number) => double.Parse(number, CultureInfo.InvariantCulture).ToString("G4", null);
-        Console.WriteLine($"    coverage of the 95% intervals {Short(Rows("scores.csv").Single(row => row[1] == "coverage95")[2])}");
+        Console.WriteLine($"    coverage of the 95% intervals {Scores.Read(In("out"))["coverage95"]:0.000}");
         var truth = new Dictionary<string, double>
         {
             ["altitude"] = 0.002,
@@ -96,7 +98,7 @@ internal sealed class LargeBenchmark(string folder)
             ["sigma2"] = 1,
             ["tau2"] = 0.09,
         };
-        foreach (string[] row in Rows("parameters.csv"))
+        foreach (string[] row in File.ReadLines(In("out/parameters.csv")).Skip(1).Select(line => line.Split(',')))
         {
             Console.WriteLine(
                 $"    {row[1]}: R-hat {Short(row[7])}"

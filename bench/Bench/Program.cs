@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Action>
     ["scaling"] = ClusterBenchmarks.Scaling,
     ["slots"] = ClusterBenchmarks.Slots,
     ["heaton"] = HeatonBenchmark.Run,
+    ["gaps"] = GapBenchmark.Run,
     ["large"] = LargeBenchmark.Run,
     ["estimates"] = EstimateBenchmark.Run,
     ["patterns"] = PatternBenchmark.Run,

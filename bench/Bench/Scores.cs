@@ -1,0 +1,16 @@
+using ActorGeo.Formats.Tables;
+
+namespace ActorGeo.Bench;
+
+internal static class Scores
+{
+    /// <summary>The scores.csv of a job with one response.</summary>
+    public static Dictionary<string, double> Read(string results)
+    {
+        Table table = TableReader.Read("scores.csv", File.ReadAllBytes(Path.Combine(results, "scores.csv")));
+        return Enumerable.Range(0, table.RowCount).ToDictionary(row => table.Text(row, 1)!, row => table.Number(row, 2));
+    }
+
+    public static string Describe(Dictionary<string, double> scores) =>
+        $"RMSE {scores["rmse"]:G4}, CRPS {scores["crps"]:G3}, coverage {scores["coverage95"]:0.000}";
+}
