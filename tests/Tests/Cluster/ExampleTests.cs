@@ -5,7 +5,7 @@ namespace ActorGeo.Tests.Cluster;
 
 public class ExampleTests
 {
-    /// <remarks>The cluster's results are compared with those of one thread, which runs the units in order.</remarks>
+    /// <remarks>The cluster's results are compared with those of one thread, which runs the units in order. The last job fits in rounds.</remarks>
     [Fact]
     public void Each_example_of_the_classical_and_point_pattern_kinds_gives_the_same_bytes_on_two_nodes()
     {
@@ -17,7 +17,11 @@ public class ExampleTests
         string[] fires = Directory.GetFiles(FireJobs.Example, "*.yaml"),
             kinds = ["explore", "variogram", "krige", "simulate"];
         Assert.Equal(8, fires.Length);
-        foreach (string job in fires.Concat(kinds.Select(kind => Path.Combine(Scratch.Example, kind + ".yaml"))))
+        string approximate = cluster.Files.Write(
+            "approximate.yaml",
+            "kind: krige\ndata: {file: stations.csv, crs: 'EPSG:32636'}\nresponses: [log(io) ~ altitude]\nvecchia: 8\ntargets: grid775.csv"
+        );
+        foreach (string job in fires.Concat(kinds.Select(kind => Path.Combine(Scratch.Example, kind + ".yaml"))).Append(approximate))
         {
             string folder = cluster.Files[Path.GetFileNameWithoutExtension(job)];
             Child run = cluster.Command("run", job, "--cluster", cluster.Url(), "--out", folder);

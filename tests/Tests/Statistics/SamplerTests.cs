@@ -22,7 +22,13 @@ public class SamplerTests
     [InlineData("uniform-variance", false, null)]
     [InlineData("half-cauchy", true, null)]
     [InlineData("inverse-gamma", true, "uniform-variance")]
-    public void The_ranks_of_true_parameters_among_the_draws_are_uniform(string family, bool nugget, string nuggetFamily)
+    [InlineData("uniform-sd", true, null, 6)]
+    public void The_ranks_of_true_parameters_among_the_draws_are_uniform(
+        string family,
+        bool nugget,
+        string nuggetFamily,
+        int neighbours = 0
+    )
     {
         const int Fits = 300,
             Bins = 10,
@@ -54,7 +60,7 @@ public class SamplerTests
                 0.2 + 1.6 * random.NextDouble(),
                 tau2 > 0 || !nugget ? tau2 / xi2 : random.NextDouble()
             );
-            SpatialModel model = Naive.Simulate(Naive.Sites(16, random), priors, truth, xi2, random);
+            SpatialModel model = Naive.Simulate(Naive.Sites(16, random), priors, truth, xi2, random) with { Neighbours = neighbours };
             Draws draws = new Chain(model, Warmup, new RandomStream(fit)).RunTo(Warmup + Thinning * (Bins - 1));
             void Rank(string name, double value, Func<int, double> drawn)
             {
@@ -71,7 +77,7 @@ public class SamplerTests
             Rank("deviance", Deviance(model, truth, xi2, [2, -1]), draws.Deviance);
         }
 
-        // 28 tests in all, each at the level 0.0002.
+        // 35 tests in all, each at the level 0.0002.
         Assert.All(counts, ranks =>
             Assert.InRange(
                 ranks.Value.Sum(count => Math.Pow(count - Fits / Bins, 2) / (Fits / Bins)),
