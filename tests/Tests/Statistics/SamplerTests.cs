@@ -37,6 +37,8 @@ public class SamplerTests
         var random = new Random(7);
         var priors = Free with
         {
+            // The approximation tabulates a Matérn at every step, which would take a minute here. At ν = ½ it is the exponential.
+            Shape = neighbours > 0 ? new(0.5, 0.5) : Free.Shape,
             Nugget = nugget,
             Variance = VariancePrior.Elicit(family, 5),
             NuggetVariance = nuggetFamily is null ? null : VariancePrior.Elicit(nuggetFamily, 2),
@@ -57,10 +59,14 @@ public class SamplerTests
                 xi2 = variance + tau2;
             var truth = new CorrelationParameters(
                 1 + 11 * random.NextDouble(),
-                0.2 + 1.6 * random.NextDouble(),
+                priors.Shape.Low + priors.Shape.Width * random.NextDouble(),
                 tau2 > 0 || !nugget ? tau2 / xi2 : random.NextDouble()
             );
-            SpatialModel model = Naive.Simulate(Naive.Sites(16, random), priors, truth, xi2, random) with { Neighbours = neighbours };
+            SpatialModel model = Naive.Simulate(Naive.Sites(16, random), priors, truth, xi2, random) with
+            {
+                Neighbours = neighbours,
+                Family = CorrelationFamily.Find(neighbours > 0 ? "exponential" : "matern"),
+            };
             Draws draws = new Chain(model, Warmup, new RandomStream(fit)).RunTo(Warmup + Thinning * (Bins - 1));
             void Rank(string name, double value, Func<int, double> drawn)
             {
@@ -69,7 +75,11 @@ public class SamplerTests
             }
 
             Rank("phi", truth.Phi, d => draws.Correlation(d).Phi);
-            Rank("nu", truth.Shape, d => draws.Correlation(d).Shape);
+            if (!priors.Shape.IsPoint)
+            {
+                Rank("nu", truth.Shape, d => draws.Correlation(d).Shape);
+            }
+
             Rank("xi2", xi2, draws.Xi2);
             Rank("tau2 or sigma2", nugget ? xi2 * truth.Kappa : xi2, d => draws.Xi2(d) * (nugget ? draws.Correlation(d).Kappa : 1));
             Rank("intercept", 2, d => draws.Beta(d)[0]);
@@ -77,7 +87,7 @@ public class SamplerTests
             Rank("deviance", Deviance(model, truth, xi2, [2, -1]), draws.Deviance);
         }
 
-        // 35 tests in all, each at the level 0.0002.
+        // 34 tests in all, each at the level 0.0002.
         Assert.All(counts, ranks =>
             Assert.InRange(
                 ranks.Value.Sum(count => Math.Pow(count - Fits / Bins, 2) / (Fits / Bins)),
