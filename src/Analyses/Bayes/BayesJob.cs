@@ -154,7 +154,7 @@ internal sealed class BayesJob
 
         Samples.RequireSeveralSites(data);
         Site[] distinct = [.. data.Sites.Distinct()],
-            outer = new Hull(distinct).Vertices;
+            outer = Hull.Vertices(distinct);
         return new(NeighbourSearch.Spacings(distinct, 1).Min(), outer.Max(site => outer.Max(site.DistanceTo)));
     }
 }

@@ -4,16 +4,13 @@ using NetTopologySuite.Geometries;
 
 namespace ActorGeo.Formats.Geometries;
 
-/// <summary>The convex hull of some sites.</summary>
-internal sealed class Hull(Site[] sites)
+internal static class Hull
 {
-    private readonly Geometry _shape = new ConvexHull(
-        [.. sites.Select(site => new Coordinate(site.X, site.Y))],
-        GeometryFactory.Default
-    ).GetConvexHull();
-
-    public Site[] Vertices => [.. _shape.Coordinates.Select(vertex => new Site(vertex.X, vertex.Y))];
-
-    /// <summary>Null when the sites lie on one line.</summary>
-    public Region? Inside => _shape is Polygon polygon ? new([polygon]) : null;
+    /// <summary>Of the convex hull of some sites.</summary>
+    public static Site[] Vertices(Site[] sites) =>
+        [
+            .. new ConvexHull([.. sites.Select(site => new Coordinate(site.X, site.Y))], GeometryFactory.Default)
+                .GetConvexHull()
+                .Coordinates.Select(vertex => new Site(vertex.X, vertex.Y)),
+        ];
 }

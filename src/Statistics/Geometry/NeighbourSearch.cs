@@ -87,7 +87,7 @@ internal sealed class NeighbourSearch
 
             for (int i = node.Start; i < node.End; i++)
             {
-                (double square, int index) = (Square(sites[i], place), order[i]);
+                (double square, int index) = (sites[i].SquaredDistanceTo(place), order[i]);
                 (squares[count], found[count]) = (square, index);
                 count += (square <= bound ? 1 : 0) & (index < before ? 1 : 0) & (index != except ? 1 : 0);
             }
@@ -109,15 +109,15 @@ internal sealed class NeighbourSearch
     }
 
     [MethodImpl(Simd.Inline)]
-    private static double Square(Site a, Site b) => (a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y);
-
-    [MethodImpl(Simd.Inline)]
     private double FirstBound(Site place, int before, int except)
     {
         double bound = _count < _wanted ? double.MaxValue : 0;
         foreach (int index in _found.AsSpan(0, _count))
         {
-            bound = double.MaxNative(bound, index < before && index != except ? Square(_tree.Sites[index], place) : double.MaxValue);
+            bound = double.MaxNative(
+                bound,
+                index < before && index != except ? _tree.Sites[index].SquaredDistanceTo(place) : double.MaxValue
+            );
         }
 
         return Math.Min(bound, _squaredRadius);

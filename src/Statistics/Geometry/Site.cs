@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Numerics;
+
 namespace ActorGeo.Statistics.Geometry;
 
 /// <summary>A place in the plane.</summary>
@@ -5,5 +8,8 @@ internal readonly record struct Site(double X, double Y)
 {
     public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y);
 
-    public double DistanceTo(Site other) => Math.Sqrt((X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y));
+    public double DistanceTo(Site other) => Math.Sqrt(SquaredDistanceTo(other));
+
+    [MethodImpl(Simd.Inline)]
+    public double SquaredDistanceTo(Site other) => (X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y);
 }

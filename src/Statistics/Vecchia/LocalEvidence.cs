@@ -50,7 +50,7 @@ internal sealed class LocalEvidence
                     reach = 0;
                 foreach (int neighbour in set)
                 {
-                    reach = Math.Max(reach, Square(sites[t], sites[neighbour]));
+                    reach = Math.Max(reach, sites[t].SquaredDistanceTo(sites[neighbour]));
                 }
 
                 _terms[rows[t]] = new(
@@ -81,7 +81,7 @@ internal sealed class LocalEvidence
         foreach (int row in rows)
         {
             ref readonly Term term = ref _terms[row];
-            double square = Square(place, term.Site),
+            double square = place.SquaredDistanceTo(term.Site),
                 weight = term.Place > after && square <= term.Reach ? 0 : _core / (square + _core);
             (total, squares, errors) = (total + weight, squares + weight * weight, errors + weight * term.Error * term.Error);
             (aa, ab, bb) = (aa + weight * term.ByA * term.ByA, ab + weight * term.ByA * term.ByB, bb + weight * term.ByB * term.ByB);
@@ -101,8 +101,6 @@ internal sealed class LocalEvidence
             ? new(variance, ((bb + prior) * a - ab * b) / determinant, ((aa + prior) * b - ab * a) / determinant)
             : new(variance, 0, 0);
     }
-
-    private static double Square(Site a, Site b) => (a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y);
 
     /// <param name="Place">In the max-min order.</param>
     /// <param name="Reach">The squared distance to the furthest row on which it is conditioned.</param>
