@@ -2,8 +2,8 @@ using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Formats;
 using ActorGeo.Formats.Coordinates;
-using ActorGeo.Formats.Rasters;
 using ActorGeo.Formats.Tables;
 
 namespace ActorGeo.Analyses.Inputs;
@@ -45,22 +45,20 @@ internal sealed class JobInputs(JobPackage package)
     /// <summary>Refuses a key that the job gives to no purpose.</summary>
     public void Forbid(string key, string reason) => Refuse((key, Document.Has(key), $"{reason} Remove it."));
 
-    public byte[] Read(InputPath path) =>
-        package.Files.GetValueOrDefault(path.Path)
-        ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files.");
-
-    /// <summary>Null unless the file takes a .prj, and one lies beside it.</summary>
-    public byte[]? ReadPrj(InputPath file) => file.Projection is { } path ? package.Files.GetValueOrDefault(path) : null;
-
-    /// <summary>In the system that the job declares, or else its .prj, or else itself.</summary>
-    public Raster ReadRaster(InputPath file, CoordinateSystem? declared = null) =>
-        Raster.Read(file.Path, Read(file), declared ?? CoordinateSystem.FromPrj(file.Path, ReadPrj(file)));
+    /// <summary>A file of the job, with the sidecars that came with it.</summary>
+    public InputFile Open(InputPath path) =>
+        new(
+            path.Path,
+            package.Files.GetValueOrDefault(path.Path)
+                ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files."),
+            path.Sidecars.Where(package.Files.ContainsKey).ToDictionary(sidecar => sidecar, sidecar => package.Files[sidecar])
+        );
 
     /// <param name="key">Where the job describes the table.</param>
     public Table ReadTable(string key, InputPath file, TableSpec spec) =>
         TableReader.Read(
             file.Path,
-            Read(file),
+            Open(file).Bytes,
             new()
             {
                 Key = key,
@@ -72,7 +70,7 @@ internal sealed class JobInputs(JobPackage package)
                 Header = spec.Header,
                 Warn = Warn,
             },
-            ending => package.Files.GetValueOrDefault(file.Beside(ending))
+            ending => Open(file).WithEnding(ending)?.Bytes
         );
 
     /// <summary>Null when the key is not given.</summary>

@@ -9,7 +9,7 @@ namespace ActorGeo.Analyses.Inputs;
 internal sealed class WindowSource(JobInputs inputs, WindowSpec spec)
 {
     private readonly PolygonFile? _file = spec.File is { } path
-        ? PolygonReader.Read(path.Path, inputs.Read(path), inputs.ReadPrj(path), spec.Layer)
+        ? PolygonReader.Read(path.Path, inputs.Open(path).Bytes, inputs.Open(path).WithEnding("prj")?.Bytes, spec.Layer)
         : null;
 
     /// <summary>The file's own system, or a local projection if that is in degrees; null when the window does not say.</summary>

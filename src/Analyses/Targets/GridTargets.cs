@@ -42,7 +42,7 @@ internal sealed class GridTargets : TargetSet
         CoordinateSystem? declared = inputs.System("targets.crs", spec.Crs);
         (string Name, InputPath File, Raster Raster)[] rasters =
         [
-            .. (spec.Rasters ?? []).Select(named => (named.Key, named.Value, inputs.ReadRaster(named.Value, declared))),
+            .. (spec.Rasters ?? []).Select(named => (named.Key, named.Value, Raster.Read(inputs.Open(named.Value), declared))),
         ];
         CoordinateSystem SystemOf(Raster raster) => raster.System ?? workspace.Data.System;
         foreach ((_, InputPath file, Raster raster) in rasters)
@@ -69,7 +69,7 @@ internal sealed class GridTargets : TargetSet
 
         _sources = covariates.Numbers.Union(covariates.Factors).ToDictionary(name => name, Find);
         Source = rasters.Length > 0 ? $"{string.Join(" and ", rasters.Select(named => named.File))} (a row for each cell)" : "the grid";
-        Bytes = rasters.Sum(named => named.Raster.Bytes + 2L * inputs.Read(named.File).Length) + Math.Min(100_000_000, 400L * _grid.Count);
+        Bytes = rasters.Sum(named => named.Raster.Bytes + 2L * inputs.Open(named.File).Bytes.Length) + Math.Min(100_000_000, 400L * _grid.Count);
     }
 
     public override string Source { get; }

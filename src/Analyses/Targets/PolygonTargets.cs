@@ -21,7 +21,7 @@ internal sealed class PolygonTargets : ListedTargets
 
     public PolygonTargets(JobInputs inputs, InputPath path, string? layer, Workspace workspace)
     {
-        PolygonFile file = PolygonReader.Read(path.Path, inputs.Read(path), inputs.ReadPrj(path), layer, "block");
+        PolygonFile file = PolygonReader.Read(path.Path, inputs.Open(path).Bytes, inputs.Open(path).WithEnding("prj")?.Bytes, layer, "block");
         Func<Site, Site> convert = (file.System ?? workspace.Data.System).To(workspace.System);
         _regions =
             file.Features.Count <= MostFeatures

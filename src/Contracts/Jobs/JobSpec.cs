@@ -161,22 +161,3 @@ internal sealed record ValidationSpec
     /// <summary>A table of held-out observations.</summary>
     public InputPath? File { get; init; }
 }
-
-/// <summary>A file as the job names it, relative to the job file. The client sends its contents along with the job.</summary>
-internal sealed record InputPath(string Path)
-{
-    /// <summary>For a Shapefile or an ASCII grid, the file beside it that names its coordinate system.</summary>
-    public string? Projection => System.IO.Path.GetExtension(Path).ToUpperInvariant() is ".SHP" or ".ASC" ? Beside("prj") : null;
-
-    /// <summary>The files that are sent with it, if they exist.</summary>
-    public string[] Sidecars =>
-        Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) ? [Beside("prj"), Beside("dbf"), Beside("cpg")]
-        : Projection is { } projection ? [projection]
-        : [];
-
-    /// <summary>The same path with another ending, in the same case.</summary>
-    public string Beside(string ending) =>
-        System.IO.Path.ChangeExtension(Path, char.IsUpper(Path[^1]) ? ending.ToUpperInvariant() : ending);
-
-    public override string ToString() => Path;
-}

@@ -8,7 +8,7 @@ namespace ActorGeo.Formats.Coordinates;
 internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = null)
 {
     public const string Known =
-        "The known codes are the UTM zones and the usual national grids (docs/inputs.md). For another, give its WKT as 'crs': the text of a .prj file, or what 'gdalsrsinfo -o wkt1 EPSG:n' prints.";
+        "The known codes are the UTM zones and the usual national grids (docs/coordinates.md). For another, give its WKT as 'crs': the text of a .prj file, or what 'gdalsrsinfo -o wkt1 EPSG:n' prints.";
 
     public static CoordinateSystem Planar { get; } = new("none", null);
 

@@ -22,8 +22,10 @@ internal abstract class Raster(Grid grid, CoordinateSystem? system)
     /// <summary>A GeoTIFF or an ESRI ASCII grid, as its content shows.</summary>
     /// <param name="declared">The system that the job gives, which overrides the file's.</param>
     /// <exception cref="InvalidDataException">The file is damaged, too large, or of a form that is not read.</exception>
-    public static Raster Read(string name, byte[] bytes, CoordinateSystem? declared = null) =>
-        AsciiGrid.Resembles(bytes) ? AsciiGrid.Parse(name, bytes, declared) : GeoTiffReader.Read(name, bytes, declared);
+    public static Raster Read(InputFile file, CoordinateSystem? declared = null) =>
+        AsciiGrid.Resembles(file.Bytes)
+            ? AsciiGrid.Parse(file.Name, file.Bytes, declared ?? CoordinateSystem.FromPrj(file.Name, file.WithEnding("prj")?.Bytes))
+            : GeoTiffReader.Read(file.Name, file.Bytes, declared);
 
     /// <summary>The value of the cell that holds a site.</summary>
     public double At(Site site) => grid.CellAt(site) is >= 0 and int cell ? this[cell] : double.NaN;

@@ -68,6 +68,6 @@ public class GridTargetTests : GeostatisticsJobs
     private static Raster Band(Results results, string name)
     {
         Child.Run(Child.Require("gdal_translate"), "-b", "1", results[name], results["band.tif"]);
-        return Raster.Read(name, File.ReadAllBytes(results["band.tif"]));
+        return Raster.Read(new(name, File.ReadAllBytes(results["band.tif"])));
     }
 }

@@ -91,13 +91,13 @@ public sealed class RasterTests : IDisposable
     [Fact]
     public void An_ASCII_grid_may_have_centres_capitals_and_decimal_commas()
     {
-        Raster raster = Raster.Read("r.asc", Encoding.UTF8.GetBytes(Ascii));
+        Raster raster = Raster.Read(new("r.asc", Encoding.UTF8.GetBytes(Ascii)));
 
         Assert.Equal(new Grid(10, 22, 1, 1, 3, 2), raster.Grid);
         Assert.Equal([1, 2.5, double.NaN, 4, 5, 6], raster.Values());
         Assert.Contains(
             "row 2 of the grid: 'x' is not",
-            Assert.Throws<InvalidDataException>(() => Raster.Read("r.asc", Encoding.UTF8.GetBytes(Ascii.Replace(" 6", " x")))).Message
+            Assert.Throws<InvalidDataException>(() => Raster.Read(new("r.asc", Encoding.UTF8.GetBytes(Ascii.Replace(" 6", " x"))))).Message
         );
     }
 
@@ -172,11 +172,11 @@ public sealed class RasterTests : IDisposable
         {
             Seeded.Fuzz<InvalidDataException>(file, 1500, bytes =>
             {
-                Raster raster = Raster.Read("r", bytes);
+                Raster raster = Raster.Read(new("r", bytes));
                 _ = raster[0] + raster[raster.Grid.Count - 1];
             });
         }
     }
 
-    private Raster Read(string name) => Raster.Read(name, File.ReadAllBytes(_scratch[name]));
+    private Raster Read(string name) => Raster.Read(new(name, File.ReadAllBytes(_scratch[name])));
 }

@@ -22,7 +22,7 @@ internal static class Covariates
     /// <param name="assumed">The system of a raster that names none.</param>
     public static Surface Read(JobInputs inputs, string key, InputPath file, Plane plane, CoordinateSystem assumed)
     {
-        Raster raster = inputs.ReadRaster(file);
+        Raster raster = Raster.Read(inputs.Open(file));
         CoordinateSystem system = raster.System ?? assumed;
         (Box bounds, Grid own, Func<Site, Site> toRaster) = (plane.Window.Bounds, raster.Grid, plane.System.To(system));
         if (system.Wkt != plane.System.Wkt && !system.IsPlanar && !plane.System.IsPlanar)

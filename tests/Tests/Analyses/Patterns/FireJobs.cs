@@ -39,7 +39,7 @@ public abstract class FireJobs : IDisposable
 
     private protected Results Run(string job) => Results.Run(Scratch, job);
 
-    private protected static Raster Band(Results results, string name) => Raster.Read(name, File.ReadAllBytes(results[name]), null);
+    private protected static Raster Band(Results results, string name) => Raster.Read(new(name, File.ReadAllBytes(results[name])));
 
     /// <summary>Writes points.csv from a process in the unit square, and gives the keys that read it.</summary>
     private protected string Simulated(string process, int patterns = 1, int seed = 1)
