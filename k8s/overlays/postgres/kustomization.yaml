@@ -4,7 +4,7 @@ kind: Kustomization
 resources:
   - ../../base
 images:
-  - {name: actorgeo, newName: actorgeo, newTag: 0.1.0}
+  - {name: actorgeo, newName: actorgeo, newTag: 0.2.0}
 configMapGenerator:
   - name: actorgeo-cluster
     literals:

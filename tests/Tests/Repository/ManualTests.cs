@@ -14,16 +14,7 @@ public class ManualTests
     public void Every_job_that_a_page_shows_runs_beside_the_files_of_one_example(string page)
     {
         using var scratch = new Scratch();
-        string[] examples = [.. Directory.GetDirectories(Checkout.At("examples")).Select(Path.GetFileName).Order()];
-        foreach (string example in examples)
-        {
-            Directory.CreateDirectory(scratch[example]);
-            foreach (string file in Directory.GetFiles(Checkout.At($"examples/{example}")))
-            {
-                File.Copy(file, scratch[$"{example}/{Path.GetFileName(file)}"]);
-            }
-        }
-
+        string[] examples = scratch.CopyExamples();
         Assert.All(Manual.Jobs(page), job =>
         {
             IReadOnlyList<(string Key, InputPath Path)> files = new JobDocument(page, job).Files;

@@ -14,6 +14,8 @@ internal sealed class Results(string folder)
 
     public JsonElement Record => JsonDocument.Parse(File.ReadAllText(this["run.json"])).RootElement;
 
+    public string[] Files => [.. Record.GetProperty("files").EnumerateArray().Select(name => name.GetString())];
+
     public string Warnings => string.Join('\n', Record.GetProperty("warnings").EnumerateArray());
 
     /// <summary>Runs a job unit by unit on this thread, without the engine.</summary>
@@ -66,10 +68,7 @@ internal sealed class Results(string folder)
 
     public string[] Hashes()
     {
-        string[] names =
-        [
-            .. Record.GetProperty("files").EnumerateArray().Select(name => name.GetString()).Where(name => name != "run.json"),
-        ];
+        string[] names = [.. Files.Where(name => name != "run.json")];
         Assert.NotEmpty(names);
         return [.. names.Select(name => $"{name} {ContentAddress.Of(File.ReadAllBytes(this[name]))}")];
     }

@@ -17,6 +17,22 @@ internal sealed class Scratch : IDisposable
 
     public string this[string name] => Path.Combine(Root, name);
 
+    /// <summary>Adds a folder for each example, and returns their names.</summary>
+    public string[] CopyExamples()
+    {
+        string[] examples = [.. Directory.GetDirectories(Checkout.At("examples")).Select(Path.GetFileName).Order()];
+        foreach (string example in examples)
+        {
+            Directory.CreateDirectory(this[example]);
+            foreach (string file in Directory.GetFiles(Checkout.At($"examples/{example}")))
+            {
+                File.Copy(file, this[$"{example}/{Path.GetFileName(file)}"]);
+            }
+        }
+
+        return examples;
+    }
+
     public string Write(string name, string text)
     {
         File.WriteAllText(this[name], text);
