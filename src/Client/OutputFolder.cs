@@ -1,16 +1,23 @@
-using System.Text.Json;
 using ActorGeo.Contracts;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Client;
 
 /// <summary>The folder that a user gets results in, held by one run at a time.</summary>
 /// <remarks>
 /// Results are written to a hidden folder inside it, and moved up only when all are whole. run.json leaves first and arrives
-/// last, so a folder that has it holds one complete run. Of what was there, only the files of the earlier run are removed.
+/// last, so a folder that has it holds one complete run. While files move, the hidden folder keeps the records of both runs, so
+/// that after a crash it is still known which files are ActorGeo's.
 /// </remarks>
 internal sealed class OutputFolder : IDisposable
 {
-    private const string Record = "run.json";
+    private const string Hidden = ".actorgeo",
+        KeptRecords = "*-" + ResultNames.Record;
+
+    /// <summary>All that ActorGeo keeps in the hidden folder, beside the staged results.</summary>
+    private static readonly string[] WorkFiles = [KeptRecords, "jobs.db", "jobs.db-*"];
 
     private readonly FileStream _lock;
 
@@ -28,9 +35,9 @@ internal sealed class OutputFolder : IDisposable
 
         try
         {
-            _lock = new FileStream(Path.Combine(Work, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            _lock = new FileStream(Lock, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException fault) when (File.Exists(Path.Combine(Work, "lock")))
+        catch (IOException fault) when (File.Exists(Lock))
         {
             throw new InputException($"Another run is writing to {path}. Wait for it, or choose another folder with --out.", fault);
         }
@@ -46,9 +53,11 @@ internal sealed class OutputFolder : IDisposable
     public string Root { get; }
 
     /// <summary>What an interrupted run leaves for the next one. It goes once the results are in place.</summary>
-    public string Work => Path.Combine(Root, ".actorgeo");
+    public string Work => Path.Combine(Root, Hidden);
 
     public string Staging => Path.Combine(Work, "staging");
+
+    private string Lock => Path.Combine(Work, "lock");
 
     /// <summary>The path of a name in a folder; null if the name would lead out of it.</summary>
     public static string? Within(string folder, string name)
@@ -58,21 +67,32 @@ internal sealed class OutputFolder : IDisposable
         return path.StartsWith(root, StringComparison.Ordinal) ? path : null;
     }
 
-    /// <summary>Moves the staged results into place.</summary>
-    /// <param name="inputs">The job's own files, which are neither replaced nor removed.</param>
-    public void Publish(IEnumerable<string> inputs)
+    /// <summary>Refuses, before any work, a folder in which the job's results would replace a file that must be kept.</summary>
+    /// <param name="inputs">The paths of the job's own files.</param>
+    public static void RequireRoom(string path, JobPackage package, IReadOnlyList<string> inputs) =>
+        Earlier(Path.GetFullPath(path), IsAmong(inputs)).RequireRoom(ResultNames.Of(new JobDocument(package.Name, package.Text).Spec));
+
+    /// <summary>Moves the staged results into place, and removes what is left of the earlier run.</summary>
+    /// <param name="inputs">The paths of the job's own files. Where they are not known, an input is known by its contents.</param>
+    /// <exception cref="InputException">A file that must be kept is in the way. Finished work stays, for the same command.</exception>
+    public void Publish(IReadOnlyList<string>? inputs = null)
     {
-        HashSet<string> kept = [.. inputs.Select(Path.GetFullPath)];
         string[] names =
         [
             .. Directory
                 .EnumerateFiles(Staging, "*", SearchOption.AllDirectories)
-                .Select(file => Path.GetRelativePath(Staging, file))
-                .OrderBy(name => name == Record),
+                .Select(file => Path.GetRelativePath(Staging, file).Replace('\\', '/'))
+                .OrderBy(name => name == ResultNames.Record),
         ];
-        if (names.Select(name => Path.Combine(Root, name)).FirstOrDefault(kept.Contains) is { } clash)
+        EarlierResults earlier = Earlier(Root, inputs is null ? HasContentsOfAnInput() : IsAmong(inputs));
+        try
         {
-            throw new InputException($"A result would replace {clash}, which the job reads. Choose another folder with --out.");
+            earlier.RequireRoom(names);
+        }
+        catch (InputException)
+        {
+            Tidy([]);
+            throw;
         }
 
         foreach (string name in names)
@@ -81,19 +101,16 @@ internal sealed class OutputFolder : IDisposable
             file.Flush(flushToDisk: true);
         }
 
-        string earlier = Path.Combine(Work, "earlier-" + Record);
-        if (File.Exists(Path.Combine(Root, Record)))
+        string[] stale = [.. earlier.Removable(except: names)];
+        File.Copy(Path.Combine(Staging, ResultNames.Record), NewKeptRecord());
+        if (File.Exists(Path.Combine(Root, ResultNames.Record)))
         {
-            File.Move(Path.Combine(Root, Record), earlier, overwrite: true);
+            File.Move(Path.Combine(Root, ResultNames.Record), NewKeptRecord());
         }
 
-        foreach (
-            string stale in FilesOf(earlier)
-                .Except(names.Select(name => Path.Combine(Root, name)))
-                .Where(path => !kept.Contains(path) && File.Exists(path))
-        )
+        foreach (string name in stale)
         {
-            File.Delete(stale);
+            File.Delete(Path.Combine(Root, name));
         }
 
         foreach (string name in names)
@@ -102,26 +119,42 @@ internal sealed class OutputFolder : IDisposable
             File.Move(Path.Combine(Staging, name), Path.Combine(Root, name), overwrite: true);
         }
 
-        _lock.Dispose();
-        Directory.Delete(Work, recursive: true);
+        Tidy(WorkFiles);
     }
 
     public void Dispose() => _lock.Dispose();
 
-    /// <summary>The files that a run.json lists, as far as they lie within this folder.</summary>
-    private string[] FilesOf(string record)
+    private static EarlierResults Earlier(string root, Func<string, bool> isInput)
     {
-        try
+        string work = Path.Combine(root, Hidden);
+        string[] kept = Directory.Exists(work) ? Directory.GetFiles(work, KeptRecords) : [];
+        return new(root, [.. kept.Append(Path.Combine(root, ResultNames.Record)).Select(RunRecord.Read).OfType<RunRecord>()], isInput);
+    }
+
+    private static Func<string, bool> IsAmong(IReadOnlyList<string> inputs) => path => inputs.Any(input => RealPath.AreSame(input, path));
+
+    private Func<string, bool> HasContentsOfAnInput()
+    {
+        RunRecord? record = RunRecord.Read(Path.Combine(Staging, ResultNames.Record));
+        return path => FileHash.Of(path) is { } hash && record?.Inputs.Contains(hash) == true;
+    }
+
+    private string NewKeptRecord() => Path.Combine(Work, KeptRecords.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
+
+    /// <summary>Removes the staged results, the files that match, and the hidden folder if that leaves it empty.</summary>
+    private void Tidy(string[] patterns)
+    {
+        Directory.Delete(Staging, recursive: true);
+        foreach (string file in patterns.SelectMany(pattern => Directory.GetFiles(Work, pattern)))
         {
-            using JsonDocument json = JsonDocument.Parse(File.Exists(record) ? File.ReadAllText(record) : """{"files": []}""");
-            return
-            [
-                .. json.RootElement.GetProperty("files").EnumerateArray().Select(name => Within(Root, name.GetString()!)).OfType<string>(),
-            ];
+            File.Delete(file);
         }
-        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)
+
+        _lock.Dispose();
+        File.Delete(Lock);
+        if (!Directory.EnumerateFileSystemEntries(Work).Any())
         {
-            return [];
+            Directory.Delete(Work);
         }
     }
 }

@@ -17,7 +17,7 @@ internal static class RemoteResults
 
         using var folder = new OutputFolder(path);
         await client.Download(id, folder.Staging, cancellation);
-        folder.Publish([]);
+        folder.Publish();
         return job;
     }
 }

@@ -58,7 +58,8 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
 
     private void WriteRecord(ResultFolder results, DateTimeOffset started, OrderedDictionary<string, double> times)
     {
-        using FileStream file = File.Create(results.Claim("run.json"));
+        Dictionary<string, string> hashes = results.Hashes();
+        using FileStream file = File.Create(results.Claim(ResultNames.Record));
         using var json = new Utf8JsonWriter(file, Readable);
         void Property(string name, object value)
         {
@@ -77,6 +78,7 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
         Property("files", results.Files.ToArray());
         json.WriteString("started", started);
         Property("seconds", times.ToDictionary(time => time.Key, time => Math.Round(time.Value, 3)));
+        Property("sha256", hashes);
         json.WriteEndObject();
     }
 }

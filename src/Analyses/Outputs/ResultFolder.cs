@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using ActorGeo.Contracts.Work;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Rasters;
 using ActorGeo.Formats.Tables;
@@ -24,6 +25,10 @@ internal sealed partial class ResultFolder(string root)
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         return path;
     }
+
+    /// <summary>The SHA-256 of each file, by which a later run knows that nobody has changed it.</summary>
+    public Dictionary<string, string> Hashes() =>
+        _files.ToDictionary(name => name, name => FileHash.Of(Path.Combine(root, name)) ?? throw new IOException($"{name} cannot be read."));
 
     public CsvWriter Csv(string name, params IEnumerable<string> headers) => new(Claim(name), headers);
 

@@ -47,7 +47,7 @@ internal static class InitCommand
         string? fault =
             table is not null && !File.Exists(table) ? $"{table} does not exist. Give the path of your table."
             : !Directory.Exists(folder) || Directory.Exists(job) ? $"'{job}' cannot be written. Give --out a file in a folder that exists."
-            : table is not null && Path.GetFullPath(table) == Path.GetFullPath(job) ? $"{job} is the table itself. Give --out another name."
+            : table is not null && RealPath.AreSame(table, job) ? $"{job} is the table itself. Give --out another name."
             : File.Exists(job) && !force ? $"{job} exists already. Give another name with --out, or replace it with --force."
             : keys.FirstOrDefault(key => !key.Contains('=')) is { } odd ? $"'{odd}' has no value. Write --data KEY=VALUE."
             : null;

@@ -31,6 +31,8 @@ internal static class RunCommand
                 using ClusterClient? client = parsed.GetValue(cluster) is { } url ? Options.Connect(url) : null;
                 await using EmbeddedHost? host = client is null ? new() : null;
                 JobPackage package = JobPacker.Pack(jobPath);
+                string[] inputs = [jobPath, .. package.Files.Keys.Select(path => JobPacker.Locate(jobPath, path))];
+                OutputFolder.RequireRoom(outPath, package, inputs);
                 if (client is not null && parsed.GetValue(threads) is not null)
                 {
                     Exit.Warn(["--threads has no effect with --cluster: each node has its own --threads."]);
@@ -41,7 +43,7 @@ internal static class RunCommand
                     : await OnCluster(package, client, cancellation);
                 using var folder = new OutputFolder(outPath);
                 Exit.Warn(await ProgressDisplay.Show(progressed => work(folder, progressed)));
-                folder.Publish([jobPath, .. package.Files.Keys.Select(path => JobPacker.Locate(jobPath, path))]);
+                folder.Publish(inputs);
                 Console.WriteLine(Path.Combine(outPath, "report.html"));
                 return Exit.Done;
             }

@@ -48,7 +48,7 @@ public sealed class JobClient : IDisposable
 
     /// <summary>Downloads the results of a job that is done. They move into the folder only once all have arrived whole.</summary>
     /// <param name="id">Its <see cref="JobInfo.Id"/>.</param>
-    /// <param name="folder">It is made if need be. The results of an earlier run in it are replaced.</param>
+    /// <param name="folder">It is made if need be. The results of an earlier run in it are replaced, and no other file is.</param>
     /// <param name="cancellationToken">Stops the download.</param>
     /// <exception cref="IOException">A result cannot be written.</exception>
     public Task<JobInfo> FetchAsync(string id, string folder, CancellationToken cancellationToken = default) =>

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using ActorGeo.Tests.Cluster;
-using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Releases;
 
@@ -33,15 +32,7 @@ public class ReleaseTests
 
     [Fact]
     public void Every_released_result_keeps_its_columns_in_their_order() =>
-        Surface.AssertKeeps(
-            "columns",
-            SampleJobs.All.Keys.SelectMany(name =>
-            {
-                using var scratch = new Scratch();
-                Results results = Results.RunFile(SampleJobs.Write(scratch, name), scratch["out"]);
-                return Surface.Columns(results).Select(line => $"{name}: {line}").ToArray();
-            })
-        );
+        Surface.AssertKeeps("columns", SampleJobs.All.Keys.SelectMany(job => SampleJobs.Run(job).Columns.Select(line => $"{job}: {line}")));
 
     [Theory]
     [InlineData("a.csv,x,y,z", false)]

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Releases;
@@ -15,6 +16,8 @@ internal static class SampleJobs
         Given = "model: [{family: nugget, sill: 0.003}, {family: exponential, sill: 0.04, range: 40000}]\n",
         Bioclimates =
             "responses: [{formula: log(io) ~ 1, classes: ombrotype}, {formula: ic ~ 1, classes: continentality}]\nwhat_if: {degrees: 2}\n";
+
+    private static readonly ConcurrentDictionary<string, Lazy<Outcome>> Outcomes = new();
 
     public static IReadOnlyDictionary<string, string> All { get; } =
         new Dictionary<string, string>
@@ -43,10 +46,17 @@ internal static class SampleJobs
             ["pattern"] = "kind: pattern\nwindow: [0, 1, 0, 1]\nprocess: {family: poisson, lambda: 20}",
         };
 
-    /// <summary>Writes a job beside copies of the examples' folders, and returns its path.</summary>
-    public static string Write(Scratch scratch, string name)
-    {
-        scratch.CopyExamples();
-        return scratch.Write($"{name}.yaml", All[name]);
-    }
+    /// <summary>Each job runs once, whichever tests ask for it.</summary>
+    public static Outcome Run(string name) =>
+        Outcomes
+            .GetOrAdd(name, _ => new(() =>
+            {
+                using var scratch = new Scratch();
+                scratch.CopyExamples();
+                Results results = Results.Run(scratch, All[name]);
+                return new(results.Files, [.. Surface.Columns(results)]);
+            }))
+            .Value;
+
+    internal sealed record Outcome(string[] Files, string[] Columns);
 }

@@ -1,0 +1,107 @@
+namespace ActorGeo.Contracts.Jobs;
+
+/// <summary>The result files that a job's keys alone foretell, so that a client can see before any work whether one is in the way.</summary>
+/// <remarks>Those that depend on the data or on the formulas, such as the figures, are checked when the results move into place.</remarks>
+internal static class ResultNames
+{
+    public const string Record = "run.json";
+
+    public static IEnumerable<string> Of(JobSpec job) => [Record, "report.html", .. Tables(job).Select(name => $"{name}.csv"), .. Maps(job)];
+
+    private static string[] Tables(JobSpec job) =>
+        job switch
+        {
+            BayesSpec bayes => ["parameters", "geweke", "draws", "scores", .. If(bayes.Validate.Method != "none", "validation")],
+            ModelledSpec modelled =>
+            [
+                "variogram",
+                "variogram_map",
+                "model",
+                "scores",
+                .. If(modelled.Estimator == "cloud", "cloud"),
+                .. If(modelled.Model is null, "comparison"),
+                .. If(modelled.Responses.Length > 1, "components"),
+                .. If(modelled.Validate is null ? modelled is KrigeSpec : modelled.Validate.Method != "none", "validation"),
+            ],
+            ExploreSpec => ["summary", "transforms", "correlations", "suspects"],
+            IndicesSpec => ["indices"],
+            CsrSpec csr => ["tests", "quadrats", "scales", .. If(csr.Dirichlet, "dirichlet")],
+            IntensitySpec intensity => ["points", "scores", .. If(Searches(intensity.Bandwidth), "bandwidth")],
+            EnvelopeSpec envelope =>
+            [
+                "functions",
+                "tests",
+                .. If(envelope.Variance, "variance"),
+                .. If(envelope.LIndex is not null, "l_index"),
+                .. If(envelope.Intensity is { Trend: null } kernel && Searches(kernel.Bandwidth), "bandwidth"),
+            ],
+            PpmSpec ppm =>
+            [
+                "parameters",
+                "models",
+                "scores",
+                "tests",
+                "functions",
+                "lurking",
+                "residuals",
+                .. If(ppm.Interaction?.Profile is not null, "profile"),
+            ],
+            PatternSpec => ["points", "patterns"],
+            _ => [],
+        };
+
+    private static IEnumerable<string> Maps(JobSpec job) =>
+        job switch
+        {
+            BayesSpec { Targets: { } targets } bayes => Surfaces(
+                targets,
+                bayes.Surface,
+                bayes.Responses.Count(response => response.Classes is not null),
+                [
+                    "spatial_effect",
+                    .. If(bayes.Responses.Count(response => response.Classes is not null) > 1, "joint_probabilities"),
+                    .. If(bayes.WhatIf is not null, "changes", "shifted_probabilities"),
+                ]
+            ),
+            MappingSpec { Block.Polygons: not null } polygons => Mapped(polygons).Select(name => $"{name}.csv"),
+            MappingSpec { Targets: { } targets } mapping => Surfaces(
+                targets,
+                mapping.Surface,
+                mapping.Responses.Count(response => response.Classes is not null),
+                Mapped(mapping)
+            ),
+            IntensitySpec intensity => At(intensity.Targets, ["intensity", .. If(intensity.Exceeds is { Length: > 0 }, "exceedance")]),
+            PpmSpec ppm =>
+            [
+                "residuals.tif",
+                .. At(ppm.Targets, ["intensity", .. If(ppm.Targets is null or { Cell: not null }, "probability")]),
+            ],
+            _ => [],
+        };
+
+    private static string[] Mapped(MappingSpec job) =>
+        [
+            "predictions",
+            .. If(job.Responses.Any(response => response.Classes is not null), "probabilities", "classes", "exceedance"),
+            .. If(job is SimulateSpec { Keep: > 0 }, "realisations"),
+        ];
+
+    /// <param name="classified">The number of responses with classes.</param>
+    /// <param name="own">The layers that this kind adds.</param>
+    private static IEnumerable<string> Surfaces(TargetsSpec targets, SurfaceSpec? surface, int classified, string[] own)
+    {
+        string[] layers = [.. own.Union(["predictions", .. If(classified > 0, "probabilities", "classes")])];
+        string[] styles = [.. Enumerable.Range(1, classified).Select(number => number == 1 ? "classes.qml" : $"classes_{number}.qml")];
+        IEnumerable<string> interpolated = At(null, [.. layers.Except(["realisations"])]).Concat(styles).Select(name => $"surface_{name}");
+        return [.. At(targets, layers), .. If(targets.File is null, styles), .. If(surface is not null, [.. interpolated])];
+    }
+
+    /// <summary>At points, a layer is a table and GeoJSON; on cells, a raster.</summary>
+    private static IEnumerable<string> At(TargetsSpec? targets, string[] layers) =>
+        layers.SelectMany(IEnumerable<string> (layer) => targets?.File is null ? [$"{layer}.tif"] : [$"{layer}.csv", $"{layer}.geojson"]);
+
+    private static bool Searches(BandwidthSpec? bandwidth) =>
+        bandwidth?.Method != "scott" && !double.TryParse(bandwidth?.Method, null, out _);
+
+    private static string[] If(bool condition, params string[] names) => condition ? names : [];
+}
