@@ -22,6 +22,11 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
 
     public IEnumerable<Stage> Run(ResultFolder results)
     {
+        foreach (Stage stage in job.Outliers.Stages())
+        {
+            yield return stage;
+        }
+
         var chains = new ChainStage(
             job,
             [
@@ -71,6 +76,7 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
             BayesTables.WriteValidation(results, job, _validation);
         }
 
+        job.Inputs.Warnings.AddRange(surfaces is null ? [] : SurfaceWarnings.Of(surfaces));
         job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Value.Posterior, fit.Value.Parameters, _validation));
         results.Write(BayesReport.Build(job, fit.Value, scores, _validation, surfaces), job.Inputs.Warnings);
     }

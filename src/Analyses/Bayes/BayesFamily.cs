@@ -14,8 +14,8 @@ internal sealed class BayesFamily : IJobFamily
     public IKernel? OpenKernel(string name, byte[] stageInput) =>
         name switch
         {
-            ChainKernel.Name => new ChainKernel(Packing.Unpack<ChainPlan>(stageInput), neighbours: 0),
-            ChainKernel.VecchiaName => new ChainKernel(Packing.Unpack<VecchiaChainPlan>(stageInput)),
+            ChainKernel.Name or ChainKernel.FirstVecchiaName => new ChainKernel(Packing.Unpack<SamplingPlan>(stageInput)),
+            ChainKernel.FirstName => new ChainKernel(new(Packing.Unpack<ChainPlan>(stageInput), Neighbours: 0, LogUniformPhi: null)),
             PredictionKernel.Name => new PredictionKernel(stageInput),
             LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
             HeldOutKernel.Name => new HeldOutKernel(stageInput),

@@ -1,13 +1,12 @@
+using ActorGeo.Analyses.Classes;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Screening;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
-using ActorGeo.Formats.Geometries;
-using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Bayes;
@@ -23,6 +22,8 @@ internal sealed class BayesJob
 
     /// <summary>The approximation's parameters vary little, so this many of its draws map as well as all.</summary>
     private const int MostMappingDraws = 200;
+
+    private readonly ResponseColumns _columns;
 
     public BayesJob(JobInputs inputs, BayesSpec spec)
     {
@@ -52,10 +53,8 @@ internal sealed class BayesJob
         string? duplicates = spec.Data.Duplicates
             ?? spec.Duplicates
             ?? (responses.All(response => response.Nugget == true) ? null : "error");
-        Data = Samples.Complete(
-            inputs,
-            Covariates.With(formulas.Select(f => f.Response)).Read(Workspace.Data, Workspace.Rows, Workspace.System)
-        );
+        _columns = new ResponseColumns(formulas, Covariates);
+        Data = Read(Workspace.Data, Workspace.Rows);
         Data = duplicates is null ? Data : Samples.MergeDuplicates(inputs, Data, duplicates);
 
         Neighbours = spec.Vecchia ?? (Data.Count > UsualExact ? ConditioningSets.UsualNeighbours : 0);
@@ -67,7 +66,9 @@ internal sealed class BayesJob
                 $"the limit of exact algebra is {MostExact:N0} observations, and there are {Data.Count:N0}. Remove this key."
             )
         );
-        Interval distances = Distances(Data);
+        RequireFewEnough(Data);
+        Samples.RequireSeveralSites(Data);
+        var distances = SiteDistances.Of(Data.Sites);
         var built = new List<Response>();
         foreach ((int j, BayesResponseSpec response) in responses.Index())
         {
@@ -75,6 +76,7 @@ internal sealed class BayesJob
         }
 
         Responses = built;
+        Outliers = new OutlierScreen(inputs, Data, built, Covariates);
         Spec = spec with
         {
             Data = Workspace.Resolve(spec.Data) with { Duplicates = duplicates },
@@ -98,6 +100,7 @@ internal sealed class BayesJob
             );
             TargetChecks.RequireUsable(inputs, Targets);
             TargetChecks.WarnOfExtrapolation(inputs, Targets, Data);
+            MediterraneanCheck.Warn(inputs, Workspace.Data, Data, built.Select(r => r.Classes), mapsBioclimates: Bioclimate.Length > 0);
         }
 
         Smooth = SmoothGrid.Of(inputs, spec.Surface, Workspace, Responses, Targets);
@@ -118,6 +121,8 @@ internal sealed class BayesJob
 
     public IReadOnlyList<Response> Responses { get; }
 
+    public OutlierScreen Outliers { get; }
+
     /// <summary>Of Vecchia's approximation; 0 for exact algebra.</summary>
     public int Neighbours { get; }
 
@@ -136,14 +141,16 @@ internal sealed class BayesJob
     /// <summary>The draws from which maps and validation are made.</summary>
     public int MappingDraws => Neighbours > 0 ? Math.Min(DrawCount, MostMappingDraws) : DrawCount;
 
+    /// <summary>The complete ones of some rows of a table like the data's.</summary>
+    public Frame Read(PlaceTable table, int[] rows) => Samples.Complete(Inputs, _columns.Read(table, rows, Workspace.System));
+
     /// <summary>For each response, the columns of its design without the earlier responses.</summary>
     public double[][][] CovariatesAt(Frame frame) => [.. Responses.Select(response => response.Design.Columns(frame))];
 
     private int IndexOf(string name) =>
         Responses.ToList().FindIndex(response => response.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The least positive distance between two sites, and the greatest.</summary>
-    private static Interval Distances(Frame data)
+    private static void RequireFewEnough(Frame data)
     {
         if (data.Count > MostObservations)
         {
@@ -151,10 +158,5 @@ internal sealed class BayesJob
                 $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {MostObservations:N0}. Thin the data, or map a part with 'data.where'."
             );
         }
-
-        Samples.RequireSeveralSites(data);
-        Site[] distinct = [.. data.Sites.Distinct()],
-            outer = Hull.Vertices(distinct);
-        return new(NeighbourSearch.Spacings(distinct, 1).Min(), outer.Max(site => outer.Max(site.DistanceTo)));
     }
 }

@@ -22,14 +22,13 @@ internal sealed class BayesValidation
     public BayesValidation(BayesJob job)
     {
         (_job, _workload) = (job, new Workload(job));
-        Variables variables = job.Covariates.With(job.Responses.Select(response => response.Name));
         Plan = new ValidationPlan(
             job.Inputs,
             job.Spec.Validate,
             job.Workspace,
             job.Data,
             job.Responses,
-            table => Samples.Complete(job.Inputs, variables.Read(table, table.Filter(null), job.Workspace.System)),
+            table => job.Read(table, table.Filter(null)),
             new RandomStream(job.Spec.Seed).Split((int)RandomUse.Folds)
         );
         RequireEstimableFolds();

@@ -27,13 +27,16 @@ internal sealed class ChainStage
         _draws = [.. fits.Select(_ => job.Responses.Select(_ => new List<double>()).ToArray())];
     }
 
-    public Stage Stage(string title) =>
-        new()
+    public Stage Stage(string title)
+    {
+        bool[] logUniform = [.. _job.Responses.Select(response => response.Model.Priors.LogUniformPhi)];
+        (string kernel, byte[] input) = new SamplingPlan(_plan, _job.Neighbours, logUniform).Pack();
+        return new()
         {
             Title = title,
             Worker = WorkerKind.Chain,
-            Kernel = _job.Neighbours > 0 ? ChainKernel.VecchiaName : ChainKernel.Name,
-            Input = _job.Neighbours > 0 ? Packing.Pack(new VecchiaChainPlan(_plan, _job.Neighbours)) : Packing.Pack(_plan),
+            Kernel = kernel,
+            Input = input,
             Units = _plan.Fits.Length * _plan.Models.Length * _plan.Chains,
             Steps = _plan.Steps,
             Fold = (unit, outputs) =>
@@ -45,6 +48,7 @@ internal sealed class ChainStage
                 }
             },
         };
+    }
 
     public PosteriorData Posterior(int fit) => new(_plan.Models, [.. _draws[fit].Select(values => values.ToArray())], _job.Neighbours);
 }

@@ -20,23 +20,16 @@ internal static class FitWarnings
         BayesValidation validation
     ) =>
         job
-            .Responses.SelectMany(
-                (response, j) =>
-                    (
-                        (IEnumerable<string?>)
-                            [
-                                Mixing([.. parameters.Of(response).Where(parameter => parameter.IsSampled)]),
-                                .. parameters.Of(response).Select(Piling),
-                                Jitter(posterior.Fits[j].Draws),
-                                response.Formula.Transform.Power < 0 && job.Targets is not null
-                                    ? "under a negative Box-Cox power the predictive has no mean or sd on the data's scale, so they are left empty. Use the quantiles."
-                                    : null,
-                            ]
-                    )
-                        .OfType<string>()
-                        .Select(warning => $"{response.Name}: {warning}")
-            )
+            .Responses.Zip(posterior.Fits, (response, fit) => Of(response, fit, parameters))
+            .SelectMany(warnings => warnings)
             .Concat(UnstableWeights(job, validation.LeftOut));
+
+    private static IEnumerable<string> Of(Response response, FittedModel fit, ParameterTable parameters)
+    {
+        Parameter[] sampled = [.. parameters.Of(response).Where(parameter => parameter.IsSampled)];
+        string?[] warnings = [Mixing(sampled), .. sampled.Select(Piling), Jitter(fit.Draws)];
+        return warnings.OfType<string>().Select(warning => $"{response.Name}: {warning}");
+    }
 
     private static string? Mixing(Parameter[] parameters)
     {
@@ -50,49 +43,53 @@ internal static class FitWarnings
                 + $"effective sample size down to {Display.Number(Math.Round(poor.Min(p => double.MinNumber(p.Summary.EssBulk, p.Summary.EssTail))))}). Raise 'mcmc.draws' and 'mcmc.warmup'.";
     }
 
-    /// <summary>
-    /// A posterior is piled against a bound when its outermost slice holds a fifth of the draws, and twice what the prior puts
-    /// there.
-    /// </summary>
     private static string? Piling(Parameter parameter)
     {
-        if (!parameter.IsSampled || parameter.Prior is not { Key: { } key } prior || double.IsInfinity(prior.Support.High))
+        if (parameter.Prior is not { Key: { } key } prior || double.IsInfinity(prior.Support.High))
         {
             return null;
         }
 
-        // A twentieth of the support; for φ on the log scale, and for a variance's floor a factor of two.
-        (double low, double high) = prior.Support;
-        bool isVariance = key is "variance" or "nugget";
-        double ratio = Math.Pow(high / low, 0.05);
-        (string Side, Interval Slice)[] ends =
-        [
-            (
-                "lower",
-                new(
-                    low,
-                    key == "phi" ? low * ratio
-                        : isVariance ? 2 * low
-                        : low + prior.Support.Width / 20
-                )
-            ),
-            ("upper", new(key == "phi" ? high / ratio : high - prior.Support.Width / (isVariance ? 10 : 20), high)),
-        ];
-        foreach ((string side, Interval slice) in ends)
+        foreach (Edge edge in Edges(key, prior))
         {
-            double share = (double)parameter.Draws.Count(slice.Contains) / parameter.Draws.Length;
-            if (share > Math.Max(0.2, 2 * slice.Width * prior.Density(slice.Middle)))
+            double share = (double)parameter.Draws.Count(edge.Slice.Contains) / parameter.Draws.Length;
+            if (share > edge.MostShare)
             {
-                string remedy =
-                    !isVariance ? $"Widen 'priors.{key}' on that side, or fix the value if you know it"
-                    : side == "upper" ? $"Widen 'priors.{key}.range'"
-                    : $"Use another family in 'priors.{key}', or rescale the response";
-                return $"the posterior of {parameter.Name} is piled against the {side} bound of its prior, {Display.Number(side == "lower" ? low : high)} "
-                    + $"({Display.Percent(share)} of the draws are next to it), so the prior is shaping the result. {remedy}.";
+                double bound = edge.Side == "lower" ? prior.Support.Low : prior.Support.High;
+                return $"the posterior of {parameter.Name} is piled against the {edge.Side} bound of its prior, {Display.Number(bound)} "
+                    + $"({Display.Percent(share)} of the draws are next to it), so the prior is shaping the result. {edge.Remedy}.";
             }
         }
 
         return null;
+    }
+
+    private static Edge[] Edges(string key, MarginalPrior prior)
+    {
+        (double low, double high) = prior.Support;
+
+        // A slice is piled when it holds a fifth of the draws, and twice what the prior puts there.
+        Edge Piled(string side, Interval slice, string remedy) =>
+            new(side, slice, Math.Max(0.2, 2 * slice.Width * prior.Density(slice.Middle)), remedy);
+        if (key is "variance" or "nugget")
+        {
+            // A variance has a long tail, which a bound cuts without any pile. If log ξ² is normal with a standard deviation of 0.7,
+            // the top fifth of the support holds a twentieth of the draws once the bound cuts off a twelfth of the posterior.
+            return
+            [
+                Piled("lower", new(low, 2 * low), $"Use another family in 'priors.{key}', or rescale the response"),
+                new("upper", new(0.8 * high, high), 0.05, $"Widen 'priors.{key}.range', or use the family half-cauchy, which has no bound"),
+            ];
+        }
+
+        // A twentieth of the support; for φ, on the log scale.
+        double ratio = Math.Pow(high / low, 0.05);
+        string remedy = $"Widen 'priors.{key}' on that side, or fix the value if you know it";
+        return
+        [
+            Piled("lower", new(low, key == "phi" ? low * ratio : low + prior.Support.Width / 20), remedy),
+            Piled("upper", new(key == "phi" ? high / ratio : high - prior.Support.Width / 20, high), remedy),
+        ];
     }
 
     private static string? Jitter(Draws draws)
@@ -112,4 +109,7 @@ internal static class FitWarnings
                     + "so leave-one-out scores may be too kind. Check those values; 'validate: {folds: 10}' refits instead of reweighting.",
             ]
             : [];
+
+    /// <summary>The values next to one bound of a prior, and the share of the draws that may lie there without a warning.</summary>
+    private sealed record Edge(string Side, Interval Slice, double MostShare, string Remedy);
 }

@@ -62,7 +62,7 @@ internal sealed class ParameterTable
         (Priors priors, Draws draws) = (fit.Model.Priors, fit.Draws);
         bool separate = priors.NuggetVariance is not null;
         var variance = MarginalPrior.Of(priors.Variance, "variance");
-        Add(response, "phi", draws.Series(d => draws.Correlation(d).Phi), true, MarginalPrior.Uniform(priors.Phi, "phi"));
+        Add(response, "phi", draws.Series(d => draws.Correlation(d).Phi), true, new(priors.Phi, priors.PhiDensity, "phi"));
         if (fit.Model.Family.Shape is { } shape)
         {
             Add(response, shape.Name, draws.Series(d => draws.Correlation(d).Shape), true, MarginalPrior.Uniform(priors.Shape, shape.Name));

@@ -1,9 +1,9 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Analyses.Bayes;
 
@@ -12,12 +12,8 @@ internal static class PredictionStage
     /// <summary>Tiles stream into the output as they are folded.</summary>
     public static Stage Of(BayesJob job, PosteriorData posterior, SurfaceOutput output)
     {
-        Question Ask(Response response, Transform transform) =>
-            new(
-                [transform.Power, transform.Shift, transform.Divisor],
-                response.Classes?.Breaks,
-                job.WhatIf?.Shifts.GetValueOrDefault(response)
-            );
+        Question Ask(Response response) =>
+            new(TransformData.Of(response.Formula.Transform), response.Classes?.Breaks, job.WhatIf?.Shifts.GetValueOrDefault(response));
         UsableTargets targets = output.Plan.Targets;
         Tiling tiles = new Workload(job).Tiles(targets.Count);
         TileData Tile(Frame frame) => new(PlacesData.Of(frame.Sites), job.CovariatesAt(frame));
@@ -26,9 +22,7 @@ internal static class PredictionStage
             Title = "Predicting",
             Worker = WorkerKind.Tile,
             Kernel = PredictionKernel.Name,
-            Input = Packing.Pack(
-                new PredictionPlan(posterior, [.. job.Responses.Select(r => Ask(r, r.Formula.Transform))], job.Bioclimate)
-            ),
+            Input = Packing.Pack(new PredictionPlan(posterior, [.. job.Responses.Select(Ask)], job.Bioclimate)),
             Units = tiles.Count,
             UnitInput = unit => Packing.Pack(Tile(targets.Set.Read(targets[tiles[unit]]))),
             Fold = (unit, outputs) =>

@@ -11,11 +11,12 @@ namespace ActorGeo.Analyses.Bayes;
 /// <param name="key">Of the response's priors in the job.</param>
 internal sealed class PriorResolver(JobInputs inputs, string key, Formula formula)
 {
+    public const string LogUniform = "log-uniform";
+
     public static double[] Bounds(UniformSpec? prior) => prior?.Range ?? [prior?.Value ?? 1, prior?.Value ?? 1];
 
-    /// <param name="distances">The least positive and the greatest, among the sites.</param>
     /// <param name="values">The response, on the formula's scale.</param>
-    public PriorsSpec Resolve(BayesResponseSpec response, CorrelationFamily family, Interval distances, double[] values)
+    public PriorsSpec Resolve(BayesResponseSpec response, CorrelationFamily family, SiteDistances distances, double[] values)
     {
         PriorsSpec given = response.Priors;
         bool separate = response.Parameterisation == "variances" && response.Nugget == true;
@@ -27,30 +28,41 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
             );
         }
 
-        VariancePriorSpec variance = Variance("variance", given.Variance, new() { Family = "uniform-sd", Range = DefaultRange(values) });
+        // With a long range the data fix only ξ²φ^2ν, and ξ² may be many times their variance, so the default has no upper bound.
+        VariancePriorSpec variance = Variance(
+            "variance",
+            given.Variance,
+            new() { Family = given.Variance?.Range is null ? "half-cauchy" : "uniform-sd", Range = DefaultRange(values) }
+        );
         return new PriorsSpec
         {
             Phi = Phi(given.Phi, distances),
             Nu = Shape("nu", given.Nu, family),
             Exponent = Shape("exponent", given.Exponent, family),
             Variance = variance,
-            Nugget = separate ? Variance("nugget", given.Nugget, variance) : null,
+            Nugget = separate ? Variance("nugget", given.Nugget, NuggetDefaults(given, variance)) : null,
         };
     }
 
     public ElicitedPrior Elicit(VariancePriorSpec prior) =>
         new(prior.Family!, formula.Transform.Apply(prior.Range![1]) - formula.Transform.Apply(prior.Range[0]));
 
-    private UniformSpec Phi(UniformSpec? given, Interval distances)
+    /// <remarks>
+    /// By default the range 1 / φ runs from a fifth of the usual spacing, at which even a smooth field leaves neighbours all but
+    /// independent, to twice the greatest distance, at which it is a trend across the region. Each doubling is as likely as any
+    /// other. A uniform φ would put nearly all its mass on the shortest ranges, which explain a close pair and nothing else.
+    /// </remarks>
+    private DecayPriorSpec Phi(DecayPriorSpec? given, SiteDistances distances)
     {
-        // With the sites all about equally far apart, the usual bounds would cross.
-        UniformSpec phi = given ?? new() { Range = [2 / distances.High, Math.Max(1 / distances.Low, 4 / distances.High)] };
+        DecayPriorSpec phi = given is { Value: not null } or { Range: not null }
+            ? given
+            : new() { Range = [1 / (2 * distances.Greatest), 5 / distances.UsualSpacing], Family = given?.Family ?? LogUniform };
         double[] bounds = Check("phi", phi, new Interval(1e-30, 1e30), "above zero");
-        if (bounds[0] * distances.Low > 10 || bounds[1] * distances.High < 1e-3)
+        if (bounds[0] * distances.Least > 10 || bounds[1] * distances.Greatest < 1e-3)
         {
             inputs.Warnings.Add(
                 $"{formula.Response}: the prior of phi allows only ranges (1 / phi) from {1 / bounds[1]:G3} to {1 / bounds[0]:G3}, but the stations are from "
-                    + $"{distances.Low:G3} to {distances.High:G3} apart. Check that 'priors.phi' is in the reciprocal of the coordinates' unit."
+                    + $"{distances.Least:G3} to {distances.Greatest:G3} apart. Check that 'priors.phi' is in the reciprocal of the coordinates' unit."
             );
         }
 
@@ -100,6 +112,10 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
                 $"give [low, high], the span that {formula.Response} could take on the data's own scale, with low below high and both valid in {formula.Left}."
             );
     }
+
+    /// <summary>As the spatial variance's prior; but a range of its own means uniform-sd, unless that prior names a family.</summary>
+    private static VariancePriorSpec NuggetDefaults(PriorsSpec given, VariancePriorSpec variance) =>
+        given.Nugget?.Range is null ? variance : variance with { Family = given.Variance?.Family ?? "uniform-sd" };
 
     /// <summary>The data's span, doubled about its middle on the formula's scale, as far as the transform allows.</summary>
     private double[] DefaultRange(double[] values)

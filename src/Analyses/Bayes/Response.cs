@@ -7,7 +7,6 @@ using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
-using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Bayes;
 
@@ -22,7 +21,7 @@ internal sealed class Response : FormulaResponse
         BayesResponseSpec spec,
         Formula formula,
         Frame data,
-        Interval distances,
+        SiteDistances distances,
         IReadOnlyList<Response> parents
     )
         : base(inputs, key, formula, spec.Classes, data)
@@ -37,7 +36,7 @@ internal sealed class Response : FormulaResponse
         double[][] columns = [.. Design.Columns(data), .. parents.Select(parent => parent.Model.Response)];
         RequireEstimable(data.Source, columns, values);
 
-        var resolver = new PriorResolver(inputs, $"{key}.priors", formula);
+        var resolver = new PriorResolver(inputs, $"{key}.priors", Formula);
         PriorsSpec priors = resolver.Resolve(spec, family, distances, values);
         Spec = spec with { Priors = priors };
         Data = new ModelData(
@@ -52,7 +51,7 @@ internal sealed class Response : FormulaResponse
             resolver.Elicit(priors.Variance!),
             priors.Nugget is null ? null : resolver.Elicit(priors.Nugget)
         );
-        Model = Data.ToModel();
+        Model = Data.ToModel(logUniformPhi: priors.Phi!.Family == PriorResolver.LogUniform);
     }
 
     /// <summary>With its defaults filled in.</summary>

@@ -11,7 +11,8 @@ internal sealed class Design
     public const int MaxColumns = 200;
 
     private readonly Frame _data;
-    private readonly List<Column> _columns = [new("intercept", [])];
+    private readonly Evaluator _evaluator;
+    private readonly List<Regressor> _columns = [new("intercept", [])];
 
     /// <summary>The coefficient of one column adds this multiple of itself to the coefficient that the user sees for another.</summary>
     private readonly List<(int From, int To, double Factor)> _expansion = [(0, 0, 1)];
@@ -19,11 +20,12 @@ internal sealed class Design
     public Design(Formula formula, Frame data)
     {
         _data = data;
+        _evaluator = new Evaluator(data, coordinates: true);
         foreach (Term term in formula.Terms)
         {
             if (term.Degree is int degree)
             {
-                AddPolynomial(term.Variables, degree);
+                AddPolynomial(term.Parts, degree);
             }
             else
             {
@@ -66,106 +68,97 @@ internal sealed class Design
         return user;
     }
 
-    private static double[] Values(Variable variable, Frame frame)
-    {
-        double[] raw = variable.IsCoordinate
-            ? variable.Column == "x"
-                ? Array.ConvertAll(frame.Sites, site => site.X)
-                : Array.ConvertAll(frame.Sites, site => site.Y)
-            : frame.Numbers[variable.Column];
-        if (
-            variable.Function is "log" or "sqrt"
-            && frame.RowsWhere(place => raw[place] < 0 || (variable.Function == "log" && raw[place] == 0)) is { } rows
-        )
-        {
-            throw new InputException(
-                $"{frame.Source}, {rows}: {variable} needs values {(variable.Function == "log" ? "above zero" : "of zero or more")}. Correct them, or use the column as it is."
-            );
-        }
-
-        return variable.Function switch
-        {
-            "log" => [.. raw.Select(v => Math.Log(v))],
-            "sqrt" => [.. raw.Select(Math.Sqrt)],
-            _ => raw,
-        };
-    }
-
     private static double Raise(double value, int power) => power == 0 ? 1 : value * Raise(value, power - 1);
 
     /// <summary>As in R, a factor loses its first level to the term without it, where the model has that term.</summary>
     private void AddProduct(Term term, IReadOnlyList<Term> all)
     {
-        List<Column> columns = [new("", [])];
+        List<Regressor> columns = [new("", [])];
         bool spansIntercept = true;
-        foreach (Variable variable in term.Variables)
+        foreach (Expression expression in term.Parts)
         {
-            var rest = new Term([.. term.Variables.Where(other => other != variable)]);
-            bool isFactor = !variable.IsCoordinate && variable.Function is null or "factor" && _data.Levels.ContainsKey(variable.Column);
-            bool contrasts = rest.Variables.Count == 0 || all.Any(rest.SameAs);
-            spansIntercept &= isFactor && !contrasts;
-            Column[] parts = isFactor
-                ? [.. Indicators(variable.Column).Skip(contrasts ? 1 : 0)]
-                : [new(variable.ToString(), [frame => Values(variable, frame)])];
+            var rest = new Term([.. term.Parts.Where(other => other != expression)]);
+            Func<Frame, string?[]>? levels = LevelsOf(expression);
+            bool contrasts = rest.Parts.Count == 0 || all.Any(rest.SameAs);
+            spansIntercept &= levels is not null && !contrasts;
+            Regressor[] parts = levels is null
+                ? [new(expression.ToString(), [new Part(_evaluator.Bind(expression))])]
+                : [.. Indicators(expression, levels).Skip(contrasts ? 1 : 0)];
             columns =
             [
                 .. parts
                     .SelectMany(part =>
-                        columns.Select(c => new Column($"{c.Name}{(c.Name.Length > 0 ? ":" : "")}{part.Name}", [.. c.Parts, .. part.Parts]))
+                        columns.Select(c => new Regressor($"{c.Name}{(c.Name.Length > 0 ? ":" : "")}{part.Name}", [.. c.Parts, .. part.Parts]))
                     )
                     .Take(MaxColumns + 2),
             ];
         }
 
-        foreach (Column column in columns.Skip(spansIntercept ? 1 : 0))
+        foreach (Regressor column in columns.Skip(spansIntercept ? 1 : 0))
         {
             _expansion.Add((_columns.Count, _columns.Count, 1));
             Add(column);
         }
     }
 
-    private IEnumerable<Column> Indicators(string factor)
+    /// <summary>Null unless the expression is a factor: a column of text, a comparison, or anything inside factor().</summary>
+    private Func<Frame, string?[]>? LevelsOf(Expression expression)
     {
+        string? column = expression switch
+        {
+            Column bare when !_data.Numbers.ContainsKey(bare.Name) => bare.Name,
+            Call { Function: "factor", Arguments: [Column inner] } => inner.Name,
+            _ => null,
+        };
+        if (column is not null)
+        {
+            return column is "x" or "y" ? null : frame => frame.Levels[column];
+        }
+
+        if (expression is not Call { Function: "factor" } && !expression.IsLogical)
+        {
+            return null;
+        }
+
+        Func<Frame, double[]> values = _evaluator.Bind(expression);
+        string? Level(double value) => expression.IsLogical && !double.IsNaN(value) ? (value != 0 ? "TRUE" : "FALSE") : Variables.Level(value);
+        return frame => Array.ConvertAll(values(frame), Level);
+    }
+
+    private IEnumerable<Regressor> Indicators(Expression factor, Func<Frame, string?[]> levelsAt)
+    {
+        string name = factor is Call { Function: "factor", Arguments: [Column column] } ? column.Name : factor.ToString();
         string[] levels =
         [
-            .. _data
-                .Levels[factor]
+            .. levelsAt(_data)
                 .OfType<string>()
                 .Distinct()
                 .OrderBy(level => double.TryParse(level, null, out double code) ? code : double.PositiveInfinity)
                 .ThenBy(level => level, StringComparer.Ordinal),
         ];
+        if (levels.Length < 2)
+        {
+            throw new InputException($"{_data.Source}: the factor '{name}' has only the level '{levels[0]}'. Remove it from the formula.");
+        }
+
         HashSet<string?> known = [.. levels];
-        return levels.Length < 2
-            ? throw new InputException(
-                $"{_data.Source}: the factor '{factor}' has only the level '{levels[0]}'. Remove it from the formula."
-            )
-            : levels.Select(level => new Column(
-                $"{factor}[{level}]",
-                [
-                    frame =>
-                        [
-                            .. frame
-                                .Levels[factor]
-                                .Select(v =>
-                                    v == level ? 1
-                                    : known.Contains(v) ? 0
-                                    : double.NaN
-                                ),
-                        ],
-                ]
-            ));
+        double Indicator(string level, string? found) => known.Contains(found) ? (found == level ? 1 : 0) : double.NaN;
+        return levels.Select(level => new Regressor(
+            $"{name}[{level}]",
+            [frame => Array.ConvertAll(levelsAt(frame), found => Indicator(level, found))]
+        ));
     }
 
     /// <summary>Monomials of variables scaled to [−1, 1], since raw powers of UTM coordinates are collinear to rounding error.</summary>
-    private void AddPolynomial(IReadOnlyList<Variable> variables, int degree)
+    private void AddPolynomial(IReadOnlyList<Expression> variables, int degree)
     {
-        Interval[] spans = [.. variables.Select(variable => Interval.Of(Values(variable, _data)))];
+        Func<Frame, double[]>[] values = [.. variables.Select(_evaluator.Bind)];
+        Interval[] spans = [.. values.Select(at => Interval.Of(at(_data)))];
         double Half(int v) => spans[v].Width > 0 ? spans[v].Width / 2 : 1;
         int[][] monomials =
         [
             .. variables
-                .Aggregate<Variable, IEnumerable<int[]>>(
+                .Aggregate<Expression, IEnumerable<int[]>>(
                     [
                         [],
                     ],
@@ -178,7 +171,7 @@ internal sealed class Design
         Part Power(int v, int power)
         {
             (double middle, double half) = (spans[v].Middle, Half(v));
-            return frame => Array.ConvertAll(Values(variables[v], frame), value => Raise((value - middle) / half, power));
+            return frame => Array.ConvertAll(values[v](frame), value => Raise((value - middle) / half, power));
         }
 
         Part[][] factors = [.. variables.Select((_, v) => Enumerable.Range(0, degree + 1).Select(power => Power(v, power)).ToArray())];
@@ -188,7 +181,7 @@ internal sealed class Design
             int[] powers = monomials[m];
             int[] used = [.. Enumerable.Range(0, powers.Length).Where(v => powers[v] > 0)];
             Add(
-                new Column(
+                new Regressor(
                     string.Join(':', used.Select(v => powers[v] == 1 ? $"{variables[v]}" : $"{variables[v]}^{powers[v]}")),
                     [.. used.Select(v => factors[v][powers[v]])]
                 )
@@ -215,7 +208,7 @@ internal sealed class Design
         }
     }
 
-    private void Add(Column column) =>
+    private void Add(Regressor column) =>
         _columns.Add(
             _columns.Count < MaxColumns
                 ? column
@@ -224,5 +217,5 @@ internal sealed class Design
                 )
         );
 
-    private sealed record Column(string Name, Part[] Parts);
+    private sealed record Regressor(string Name, Part[] Parts);
 }

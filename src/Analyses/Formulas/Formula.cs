@@ -2,25 +2,32 @@ using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Analyses.Formulas;
 
-/// <summary>A column, perhaps inside <c>log</c>, <c>sqrt</c> or <c>factor</c>.</summary>
+/// <summary>A column that a formula reads.</summary>
+/// <param name="Function">"factor" where its levels are needed, "numeric" where its numbers are, and null where either serves.</param>
 internal sealed record Variable(string Column, string? Function = null)
 {
     /// <summary>On the right of a formula, x and y are always the working coordinates.</summary>
     public bool IsCoordinate => Column is "x" or "y";
-
-    public override string ToString() => Function is "log" or "sqrt" ? $"{Function}({Column})" : Column;
 }
 
-/// <summary>The product of its variables; or, with a degree, every monomial of them up to that degree.</summary>
-internal sealed record Term(IReadOnlyList<Variable> Variables, int? Degree = null)
+/// <summary>The product of its parts; or, with a degree, every monomial of them up to that degree.</summary>
+internal sealed record Term(IReadOnlyList<Expression> Parts, int? Degree = null)
 {
-    public bool SameAs(Term other) => Degree == other.Degree && Variables.ToHashSet().SetEquals(other.Variables);
+    public bool SameAs(Term other) => Degree == other.Degree && Parts.ToHashSet().SetEquals(other.Parts);
 }
 
-/// <param name="Response">The column, which also names the response.</param>
+/// <param name="Subject">What is mapped, on the data's scale: a column, or arithmetic on columns that no transform undoes.</param>
 /// <param name="Left">The left side as it is shown, such as log(io).</param>
 /// <param name="Terms">Beside the intercept, which is always there.</param>
-internal sealed record Formula(string Response, Transform Transform, string Left, IReadOnlyList<Term> Terms)
+internal sealed record Formula(Expression Subject, Transform Transform, string Left, IReadOnlyList<Term> Terms)
 {
-    public IEnumerable<Variable> Variables => Terms.SelectMany(term => term.Variables);
+    /// <summary>The name of the response.</summary>
+    public string Response { get; } = Subject.ToString();
+
+    /// <summary>Whether the left side is inside scale(), which the transform cannot hold until the data is read.</summary>
+    public bool IsScaled { get; init; }
+
+    /// <summary>The columns of the right side.</summary>
+    public IEnumerable<Variable> Variables =>
+        Terms.SelectMany(term => term.Parts.SelectMany(part => part.Variables(term.Degree is null ? null : "numeric")));
 }

@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Geostatistics.Exploration;
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Screening;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 

@@ -88,7 +88,7 @@ internal sealed class ModelledAnalysis : IJobKind
 
     public IEnumerable<Stage> Run(ResultFolder results)
     {
-        foreach (Stage stage in _variography.Stages(results))
+        foreach (Stage stage in _survey.Outliers.Stages().Concat(_variography.Stages(results)))
         {
             yield return stage;
         }
@@ -116,6 +116,7 @@ internal sealed class ModelledAnalysis : IJobKind
 
         Scores[] scores = [.. _survey.Responses.Select((response, a) => new Scores(response, fitted[a], _validation.Points(a)))];
         Scores.Write(results, scores);
+        _survey.Inputs.Warnings.AddRange(output is null ? [] : SurfaceWarnings.Of(output));
         if (Math.Max(_validation.Jitter, _mapping?.Jitter ?? 0) is > 0 and double jitter)
         {
             _survey.Inputs.Warnings.Insert(

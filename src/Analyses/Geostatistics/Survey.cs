@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Screening;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Covariance;
@@ -14,7 +15,7 @@ internal sealed class Survey
 {
     private const int MostResponses = 12;
 
-    private readonly Variables _variables;
+    private readonly ResponseColumns _columns;
     private readonly string[] _names;
 
     public Survey(JobInputs inputs, ModelledSpec spec)
@@ -27,7 +28,7 @@ internal sealed class Survey
         Workspace = new Workspace(inputs, spec);
         Template = spec.Model is null ? null : ModelReader.Read(inputs, spec.Model, formulas.Length, Workspace.Bounds.Diagonal);
         (Covariates, _names) = (Variables.Of(formulas, Workspace.Data), [.. formulas.Select(formula => formula.Response)]);
-        _variables = Covariates.With(_names);
+        _columns = new ResponseColumns(formulas, Covariates);
         if (_names.FirstOrDefault(Covariates.Numbers.Contains) is { } both)
         {
             throw inputs.Error(
@@ -50,6 +51,7 @@ internal sealed class Survey
         Responses = [.. spec.Responses.Select((response, j) => new KrigedResponse(inputs, $"responses[{j}]", response, formulas[j], Data))];
         Observations = new(Data.Sites, [.. Responses.Select(response => response.Observed)]);
         Bounds = Box.Around(Data.Sites);
+        Outliers = new OutlierScreen(inputs, Data, Responses, Covariates);
     }
 
     public JobInputs Inputs { get; }
@@ -68,6 +70,8 @@ internal sealed class Survey
 
     public KrigedResponse[] Responses { get; }
 
+    public OutlierScreen Outliers { get; }
+
     public Observations Observations { get; }
 
     /// <summary>The job's model, with NaN for what is to be fitted; null when one is to be chosen.</summary>
@@ -81,7 +85,7 @@ internal sealed class Survey
         Responses.SelectMany((_, b) => Enumerable.Range(0, b + 1).Select(a => (A: a, B: b))).OrderBy(pair => (pair.A != pair.B, pair.A));
 
     /// <summary>The usable ones of some rows of a table like the data's.</summary>
-    public Frame Read(PlaceTable table, int[] rows) => Samples.Complete(Inputs, _variables.Read(table, rows, Workspace.System), _names);
+    public Frame Read(PlaceTable table, int[] rows) => Samples.Complete(Inputs, _columns.Read(table, rows, Workspace.System), _names);
 
     /// <summary>For each response, the columns of its unknown trend.</summary>
     public double[][][] Columns(Frame frame) => Array.ConvertAll(Responses, response => response.Columns(frame));

@@ -4,6 +4,7 @@ using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
 
 namespace ActorGeo.Analyses.Inputs;
 
@@ -14,7 +15,8 @@ internal sealed class Workspace
     {
         Data = new PlaceTable(inputs, "data", job.Data.File, job.Data);
         Rows = Data.Filter(job.Data.Where);
-        Site[] located = [.. Rows.Select(row => Data.Sites[row]).Where(site => site.IsFinite)];
+        int[] locatedRows = [.. Rows.Where(row => Data.Sites[row].IsFinite)];
+        Site[] located = Data.Sites.At(locatedRows);
         if (located.Length == 0)
         {
             throw Rows.Length == 0
@@ -33,14 +35,17 @@ internal sealed class Workspace
             );
         }
 
-        if (System.Definition is { Unit: not 1 } or { Projection.Method: Method.WebMercator or Method.Mercator })
+        Site[] working = [.. located.Select(Data.System.To(System))];
+        Bounds = Box.Around(working);
+        int[] placed = [.. Enumerable.Range(0, working.Length).Where(place => working[place].IsFinite)];
+
+        // 'explore' lists strays in its results, and a window drops and lists the events that lie outside it.
+        if (job is not (ExploreSpec or EventJobSpec { Window: not null }))
         {
-            inputs.Warn(
-                $"Distances in {System.Name} are not metres on the ground, though the report calls them so. Set 'crs' to a system in metres that fits the region, such as its UTM zone."
-            );
+            SiteWarnings.OfStrays(inputs, Data, locatedRows.At(placed), working.At(placed));
         }
 
-        Bounds = Box.Around([.. located.Select(Data.System.To(System))]);
+        SiteWarnings.OfDistortion(inputs, System, working.At(placed));
         if (job.Window is not null)
         {
             Window = new WindowSource(inputs, job.Window).ToRegion(Data.System, System);

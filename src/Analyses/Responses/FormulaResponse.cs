@@ -3,7 +3,9 @@ using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Reports;
 using ActorGeo.Statistics.Regression;
+using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Analyses.Responses;
 
@@ -14,9 +16,12 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
 {
     public string Key => key;
 
-    public string Name => formula.Response;
+    public string Name => Formula.Response;
 
-    public Formula Formula => formula;
+    public Formula Formula { get; } = formula.IsScaled ? Standardised(formula, data) : formula;
+
+    /// <summary>Whether every value in the data is zero or more.</summary>
+    public bool IsNeverNegative { get; } = !data.Numbers[formula.Response].Any(value => value < 0);
 
     public Design Design { get; } = new(formula, data);
 
@@ -56,12 +61,15 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
     public double[] Values(Frame frame)
     {
         double[] raw = frame.Numbers[Name];
-        return frame.RowsWhere(place => !double.IsNaN(raw[place]) && !Formula.Transform.Accepts(raw[place])) is { } rows
+        Transform transform = Formula.Transform;
+        string floor = transform.Floor == 0 ? "zero" : Display.Number(transform.Floor, 6);
+        return frame.RowsWhere(place => !double.IsNaN(raw[place]) && !transform.Accepts(raw[place])) is { } rows
             ? throw new InputException(
-                $"{frame.Source}, {rows}: {Formula.Left} needs values {(Formula.Transform.Power > 0 ? "of zero or more" : "above zero")}. "
-                    + "Correct them, list a missing-value code under 'data.missing', or choose another transform."
+                $"{frame.Source}, {rows}: {Formula.Left} needs values {(transform.Power > 0 ? $"of {floor} or more" : $"above {floor}")}. "
+                    + "Correct them, list a missing-value code under 'data.missing', or choose another transform"
+                    + (transform == Transform.Log && raw.All(value => !(value < 0)) ? $", such as log({Name} + 1)." : ".")
             )
-            : [.. raw.Select(Formula.Transform.Apply)];
+            : [.. raw.Select(transform.Apply)];
     }
 
     /// <summary>Refuses data from which the trend and a variance cannot be estimated.</summary>
@@ -80,11 +88,20 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
                 int c when c == columns.Length =>
                     $"the terms give {Formula.Left} exactly, so nothing is left for a spatial model. Remove the term that repeats the response.",
                 int c =>
-                    $"the term '{CoefficientNames[c]}' of {Formula.Left} is collinear with the terms before it (or constant). Remove it, or one of those.",
+                    $"the term '{CoefficientNames[c]}' of {Formula.Left} is collinear with the terms before it (or constant). Remove it, or one of those."
+                        + (CoefficientNames[c].Contains('^') ? " Powers of large numbers are collinear to rounding error; poly() avoids that." : ""),
             };
         if (fault is not null)
         {
             throw new InputException($"{source}: {fault}");
         }
+    }
+
+    /// <summary>Completes the transform of scale(): (z − mean) / sd, over the data.</summary>
+    private static Formula Standardised(Formula formula, Frame data)
+    {
+        Transform inner = formula.Transform;
+        (double mean, double sd) = data.Numbers[formula.Response].Where(inner.Accepts).Select(inner.Apply).MeanStandardDeviation();
+        return sd > 0 ? formula with { Transform = inner.Plus(-mean).Over(sd) } : formula;
     }
 }

@@ -33,10 +33,18 @@ internal sealed class ClassSection(SurfaceOutput output, MapDrawer maps, Report 
             .Take(3)
             .Select(c => $"“{names[c]}” at {Share(totals[c].Likeliest)}");
         report.Paragraph(
-            $"Of the {output.Totals.Count:N0} {output.Plan.Targets.Set.Noun}, the most probable class is {string.Join(", ", leading)}. "
+            $"Of the {output.Totals.Count:N0} {output.Plan.Targets.Set.Noun}, the most probable class{(output.Plan.AreBlocks ? " of the mean" : "")} is {string.Join(", ", leading)}. "
                 + $"At {Share(totals.Sum(total => total.Confident))} of them, its probability is {SurfaceDigest.Confident} or more. "
                 + "Point at a map for the probabilities at a place."
         );
+        if (output.Plan.AreBlocks)
+        {
+            report.Note(
+                "Each probability is the chance that the mean over a whole block or polygon falls in a class. It is not the share of its area in that "
+                    + "class: a district whose mean is surely dry may still hold humid places."
+            );
+        }
+
         MapProbe probe = maps.Probe(layers);
         report.Show(
             FigureSize.Wide,

@@ -73,7 +73,7 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
     {
         double[] Summary(string column) =>
             _drawn.Layer(r => r.Summaries[j * TargetResult.SummaryColumns.Length + Array.IndexOf(TargetResult.SummaryColumns, column)]);
-        bool hasMoments = response.Formula.Transform.Power >= 0;
+        bool hasMoments = response.Formula.Transform.HasMoments;
         double[] medians = Summary("q500"),
             sds = Summary(hasMoments ? "sd" : "model_sd");
         Figure[] figures =

@@ -19,6 +19,9 @@ internal sealed class SurfaceDigest(MapImage image, SurfacePlan plan)
     /// <summary>For each of <see cref="SurfacePlan.Classified"/>, each class.</summary>
     public ClassTotals[][] Classes { get; } = [.. plan.Classified.Select(response => new ClassTotals[response.Classes!.Names.Length])];
 
+    /// <summary>For each response.</summary>
+    public ValueTotals[] Values { get; } = [.. plan.Responses.Select(_ => new ValueTotals())];
+
     public ClassTotals[] Bioclimates { get; } = new ClassTotals[SurfacePlan.Bioclimates.Length];
 
     /// <summary>For each of <see cref="SurfacePlan.Shifted"/>, the sums of its <see cref="TargetResult.ChangeColumns"/>.</summary>
@@ -43,6 +46,11 @@ internal sealed class SurfaceDigest(MapImage image, SurfacePlan plan)
     public void Add(int place, TargetResult result)
     {
         Count++;
+        for (int j = 0; j < Values.Length; j++)
+        {
+            Values[j].Add(result.Summaries.AsSpan(j * TargetResult.SummaryColumns.Length, TargetResult.SummaryColumns.Length));
+        }
+
         for (int j = 0; j < Classes.Length; j++)
         {
             Add(Classes[j], result.Classes[j]);

@@ -19,6 +19,9 @@ internal sealed record SurfacePlan(
 {
     public static string[] Bioclimates { get; } = [.. MediterraneanBioclimate.All.Select(bioclimate => bioclimate.Name)];
 
+    /// <summary>Whether a result describes the mean over a block or a polygon.</summary>
+    public bool AreBlocks { get; init; }
+
     public bool HasBioclimates { get; init; }
 
     /// <summary>The responses that a what-if changes.</summary>

@@ -69,8 +69,8 @@ internal sealed record BayesResponseSpec
 /// <summary>The priors of the covariance parameters. The coefficients have a flat one.</summary>
 internal sealed record PriorsSpec
 {
-    /// <summary>The decay, per working unit: [low, high] for a uniform prior, or a number to fix it.</summary>
-    public UniformSpec? Phi { get; init; }
+    /// <summary>The decay, per working unit: [low, high] for a uniform prior, or a number to fix it. By default it is log-uniform.</summary>
+    public DecayPriorSpec? Phi { get; init; }
 
     /// <summary>The Matérn's smoothness: [low, high], or a number to fix it.</summary>
     public UniformSpec? Nu { get; init; }
@@ -86,7 +86,7 @@ internal sealed record PriorsSpec
 }
 
 /// <summary>A uniform prior, or a fixed value.</summary>
-internal sealed record UniformSpec
+internal record UniformSpec
 {
     /// <summary>The fixed value.</summary>
     [Shorthand]
@@ -97,9 +97,17 @@ internal sealed record UniformSpec
     public double[]? Range { get; init; }
 }
 
+/// <summary>A prior on the decay between two bounds, or a fixed value.</summary>
+internal sealed record DecayPriorSpec : UniformSpec
+{
+    /// <summary>Whether the decay is uniform between its bounds, or its logarithm is. Bounds alone mean uniform.</summary>
+    [AllowedValues("uniform", "log-uniform")]
+    public string? Family { get; init; }
+}
+
 internal sealed record VariancePriorSpec
 {
-    /// <summary>The form of the prior.</summary>
+    /// <summary>The form of the prior. By default uniform-sd where a range is given, and otherwise half-cauchy.</summary>
     [Shorthand]
     [AllowedValues("uniform-sd", "uniform-variance", "inverse-gamma", "half-cauchy")]
     public string? Family { get; init; }

@@ -8,10 +8,13 @@ namespace ActorGeo.Statistics.Bayes;
 /// <param name="Variance">On ξ², with κ uniform; or on σ², when <paramref name="NuggetVariance"/> is on τ².</param>
 internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, VariancePrior Variance, VariancePrior? NuggetVariance = null)
 {
+    /// <summary>Whether log φ is uniform between the bounds. Otherwise φ is.</summary>
+    public bool LogUniformPhi { get; init; }
+
     /// <summary>How many of φ, the shape and κ are free.</summary>
     public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0);
 
-    /// <summary>Maps a point of the whole space onto the free parameters, and gives the log Jacobian up to a constant.</summary>
+    /// <summary>Maps a point of the whole space onto the free parameters, and gives the log of their prior density there, up to a constant.</summary>
     /// <remarks>Each coordinate is a probit. That of φ is of its logarithm, since its prior may span orders of magnitude.</remarks>
     public CorrelationParameters Constrain(ReadOnlySpan<double> point, out double logJacobian)
     {
@@ -24,7 +27,9 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         {
             double logRatio = Math.Log(Phi.High / Phi.Low) * Share(point[next++], ref logJacobian);
             phi *= Math.Exp(logRatio);
-            logJacobian += logRatio;
+
+            // A uniform φ gives log φ a density proportional to φ.
+            logJacobian += LogUniformPhi ? 0 : logRatio;
         }
 
         if (!Shape.IsPoint)
@@ -39,6 +44,8 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
 
         return new(phi, shape, kappa);
     }
+
+    public double PhiDensity(double phi) => LogUniformPhi ? 1 / (phi * Math.Log(Phi.High / Phi.Low)) : 1 / Phi.Width;
 
     /// <summary>The values that ξ² may take at this κ. There are none when the bounds cross.</summary>
     public Interval SillSupport(double kappa) =>

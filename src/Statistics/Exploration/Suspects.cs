@@ -9,7 +9,8 @@ namespace ActorGeo.Statistics.Exploration;
 internal static class Suspects
 {
     private const int LeastSites = 12,
-        Neighbours = 8;
+        Neighbours = 8,
+        Company = 3;
 
     /// <summary>
     /// Values beyond all of their eight neighbours', and further from those neighbours' median than five robust standard deviations
@@ -55,9 +56,43 @@ internal static class Suspects
             return [];
         }
 
-        double[] distances = NeighbourSearch.Spacings(distinct.Sites, 3);
         double Spread(Func<Site, double> axis) => distinct.Sites.Select(axis).Quantile(0.9) - distinct.Sites.Select(axis).Quantile(0.1);
-        double limit = Math.Max(double.Hypot(Spread(site => site.X), Spread(site => site.Y)) / 2, 6 * distances.Median());
+        double reach = double.Hypot(Spread(site => site.X), Spread(site => site.Y)) / 2;
+        if (reach > 0 && AllHaveCompany(distinct.Sites, reach))
+        {
+            return [];
+        }
+
+        double[] distances = NeighbourSearch.Spacings(distinct.Sites, Company);
+        double limit = Math.Max(reach, 6 * distances.Median());
         return [.. distances.At(distinct.Numbers).Index().Where(site => site.Item > limit)];
+    }
+
+    /// <summary>
+    /// The places of up to three values that lie further from all the others than five times the span of those others. A lognormal
+    /// sample whose logarithm has a standard deviation of 1 gives one in about 200 samples of 50.
+    /// </summary>
+    public static int[] Detached(double[] values)
+    {
+        const int MostDetached = 3;
+        double[] distinct = [.. values.Where(double.IsFinite).Distinct().Order()];
+        for (int count = 1; count <= MostDetached && distinct.Length >= LeastSites; count++)
+        {
+            double above = distinct[^(count + 1)] + 5 * (distinct[^(count + 1)] - distinct[0]);
+            double below = distinct[count] - 5 * (distinct[^1] - distinct[count]);
+            if (distinct[^count] > above || distinct[count - 1] < below)
+            {
+                return [.. Enumerable.Range(0, values.Length).Where(i => values[i] > above || values[i] < below)];
+            }
+        }
+
+        return [];
+    }
+
+    /// <summary>A quick proof that no site is a stray: each shares a square, whose diagonal is the reach, with three others.</summary>
+    private static bool AllHaveCompany(Site[] sites, double reach)
+    {
+        double side = reach / Math.Sqrt(2);
+        return sites.CountBy(site => new Site(Math.Floor(site.X / side), Math.Floor(site.Y / side))).All(square => square.Value > Company);
     }
 }

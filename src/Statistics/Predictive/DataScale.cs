@@ -7,34 +7,40 @@ namespace ActorGeo.Statistics.Predictive;
 /// <summary>The mean and standard deviation of a predictive, back on the data's scale.</summary>
 internal static class DataScale
 {
-    /// <remarks>Under a negative power the moments do not exist, since the back-transform has a pole; both are NaN.</remarks>
+    /// <remarks>Both are NaN where the transform has no moments.</remarks>
     public static (double Mean, double Sd) Moments(NormalMixture mixture, Transform transform)
     {
-        if (transform == Transform.Identity || transform.Power < 0)
+        if (!transform.HasMoments)
         {
-            return transform.Power < 0 ? (double.NaN, double.NaN) : (mixture.Mean, mixture.Sd);
+            return (double.NaN, double.NaN);
         }
 
-        if (mixture.Sd == 0)
+        if (transform.IsLinear || mixture.Sd == 0)
         {
-            return (transform.Invert(mixture.Mean), 0);
+            return (transform.Invert(mixture.Mean), mixture.Sd * transform.Divisor);
         }
 
+        // The first two moments of y + offset.
         (double first, double second) = transform.Power switch
         {
-            0 => mixture.Average(default(Lognormal)),
+            0 => mixture.Average(new Lognormal(transform)),
             0.5 => mixture.Average(new Square(transform)),
             _ => mixture.Average(new Power(transform)),
         };
-        return (first, Math.Sqrt(Math.Max(0, second - first * first)));
+        return (first - transform.Offset, Math.Sqrt(Math.Max(0, second - first * first)));
     }
 
-    private readonly struct Lognormal : IComponentFunction
+    /// <summary>E exp(kX) = exp(km + k²s² / 2).</summary>
+    private readonly struct Lognormal(Transform transform) : IComponentFunction
     {
         [MethodImpl(Simd.Inline)]
         public (T First, T Second) At<T>(T mean, T sd, T inverseSd)
-            where T : struct, ILanes<T> =>
-            (LaneMath.Exp(T.MultiplyAdd(sd * 0.5, sd, mean)), LaneMath.Exp(T.MultiplyAdd(sd, sd, mean) * 2.0));
+            where T : struct, ILanes<T>
+        {
+            T m = T.MultiplyAdd(mean, transform.Divisor, transform.Shift);
+            T s = sd * transform.Divisor;
+            return (LaneMath.Exp(T.MultiplyAdd(s * 0.5, s, m)), LaneMath.Exp(T.MultiplyAdd(s, s, m) * 2.0));
+        }
     }
 
     /// <summary>The second and fourth moments of a normal cut off at zero.</summary>
@@ -56,28 +62,19 @@ internal static class DataScale
         }
     }
 
-    /// <summary>
-    /// The trapezoid rule over ±6 standard deviations: within 1e-7, or about 1% where the cut at zero takes much of the mass.
-    /// </summary>
+    /// <summary>The moments of order 1 / λ and 2 / λ of a normal cut off at zero.</summary>
     private readonly struct Power(Transform transform) : IComponentFunction
     {
-        private const double Step = 0.75;
+        private readonly PartialMoment _first = PartialMoment.OfOrder(1 / transform.Power);
+        private readonly PartialMoment _second = PartialMoment.OfOrder(2 / transform.Power);
 
         [MethodImpl(Simd.Inline)]
         public (T First, T Second) At<T>(T mean, T sd, T inverseSd)
             where T : struct, ILanes<T>
         {
-            T first = 0.0,
-                second = 0.0;
-            for (double z = -6; z <= 6; z += Step)
-            {
-                T power = T.MultiplyAdd(T.MultiplyAdd(sd, z, mean), transform.Divisor, transform.Shift);
-                T y = LaneMath.Exp(T.Log(T.Max(power, 1e-300)) * (1 / transform.Power)),
-                    weighted = y * LaneMath.NormalDensity<T>(z);
-                (first, second) = (first + weighted, T.MultiplyAdd(weighted, y, second));
-            }
-
-            return (first * Step, second * Step);
+            T m = T.MultiplyAdd(mean, transform.Divisor, transform.Shift);
+            T s = sd * transform.Divisor;
+            return (_first.At(m, s), _second.At(m, s));
         }
     }
 }

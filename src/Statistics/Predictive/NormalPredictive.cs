@@ -24,13 +24,14 @@ internal readonly record struct NormalPredictive(double Mean, double Sd)
     {
         if (transform.Power == 0)
         {
-            double mean = Math.Exp(Mean + Sd * Sd / 2);
-            return (mean, mean * Math.Sqrt(double.ExpM1(Sd * Sd)));
+            double variance = Sd * transform.Divisor * Sd * transform.Divisor;
+            double mean = Math.Exp(Mean * transform.Divisor + transform.Shift + variance / 2);
+            return (mean - transform.Offset, mean * Math.Sqrt(double.ExpM1(variance)));
         }
 
-        if (transform == Transform.Identity)
+        if (transform.IsLinear)
         {
-            return (Mean, Sd);
+            return (transform.Invert(Mean), Sd * transform.Divisor);
         }
 
         (scratch.Means[0], scratch.Variances[0]) = (Mean, Sd * Sd);

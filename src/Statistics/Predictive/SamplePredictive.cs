@@ -34,19 +34,15 @@ internal readonly ref struct SamplePredictive(ReadOnlySpan<double> sorted)
     [MethodImpl(Simd.Hot)]
     public (double Mean, double Sd) Moments(Transform transform)
     {
-        (bool plain, bool log) = (transform == Transform.Identity, transform.Power == 0);
-        double origin = transform.Power < 0 ? double.NaN : transform.Invert(_sorted[_sorted.Length / 2]),
-            sum = 0,
-            squares = 0;
+        // Sums about the median do not cancel.
+        double origin = transform.HasMoments ? transform.Invert(_sorted[_sorted.Length / 2]) : double.NaN;
+        double sum = 0;
+        double squares = 0;
         foreach (double value in _sorted)
         {
-            double offset =
-                (
-                    plain ? value
-                    : log ? Math.Exp(value)
-                    : transform.Invert(value)
-                ) - origin;
-            (sum, squares) = (sum + offset, squares + offset * offset);
+            double offset = transform.Invert(value) - origin;
+            sum += offset;
+            squares += offset * offset;
         }
 
         return (origin + sum / _sorted.Length, Math.Sqrt(Math.Max(0, squares - sum * sum / _sorted.Length) / (_sorted.Length - 1)));

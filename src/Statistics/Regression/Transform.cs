@@ -1,34 +1,68 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorGeo.Statistics.Regression;
 
 /// <summary>
-/// A rising map from the data's scale to the formula's: (y^Power − Shift) / Divisor, or the logarithm when the power is 0.
+/// A rising map from the data's scale to the formula's: z = (g(y + Offset) − Shift) / Divisor. g raises to <paramref name="Power"/>,
+/// or is the logarithm when that is 0.
 /// </summary>
-internal sealed record Transform(double Power, double Shift, double Divisor)
+/// <param name="IsLinear">Whether g is the identity on the whole line. Under any power, 1 included, y + Offset ends at zero.</param>
+internal sealed record Transform(double Power, double Shift, double Divisor, double Offset = 0, bool IsLinear = false)
 {
-    public static Transform Identity { get; } = new(1, 0, 1);
+    public static Transform Identity { get; } = new(1, 0, 1, IsLinear: true);
 
-    public static Transform Log { get; } = new(0, 0, 1);
+    public static Transform Log { get; } = Identity.Logarithm();
 
-    public static Transform Sqrt { get; } = new(0.5, 0, 1);
+    public static Transform Sqrt { get; } = Identity.RaisedTo(0.5);
 
-    public static Transform BoxCox(double lambda) => lambda == 0 ? Log : new(lambda, 1, lambda);
+    /// <summary>The lower end of the data's scale.</summary>
+    public double Floor => IsLinear ? double.NegativeInfinity : 0 - Offset;
 
-    public bool Accepts(double y) => this == Identity || y > 0 || (y == 0 && Power > 0);
+    /// <summary>Under a negative power the inverse has a pole, so a normal z gives y neither a mean nor a variance.</summary>
+    public bool HasMoments => Power >= 0;
 
-    public double Apply(double y) =>
-        this == Identity ? y
-        : Power == 0 ? Math.Log(y)
-        : (Math.Pow(y, Power) - Shift) / Divisor;
+    public static Transform BoxCox(double lambda) => Identity.BoxCoxed(lambda);
+
+    /// <summary>z + c.</summary>
+    public Transform Plus(double c) => this with { Shift = Shift - c * Divisor };
+
+    /// <summary>z / c, for c above zero.</summary>
+    public Transform Over(double c) => this with { Divisor = Divisor * c };
+
+    /// <summary>log z, of a linear z.</summary>
+    public Transform Logarithm() => new(0, Math.Log(Divisor), 1, Offset: 0 - Shift);
+
+    /// <summary>z^p, of a linear z, for p above zero.</summary>
+    public Transform RaisedTo(double p) => new(p, 0, Math.Pow(Divisor, p), Offset: 0 - Shift);
+
+    /// <summary>(z^λ − 1) / λ, of a linear z; at λ = 0, its limit log z (Box and Cox 1964).</summary>
+    public Transform BoxCoxed(double lambda) =>
+        lambda == 0 ? Logarithm() : new(lambda, Math.Pow(Divisor, lambda), lambda * Math.Pow(Divisor, lambda), Offset: 0 - Shift);
+
+    public bool Accepts(double y) => y > Floor || (y == Floor && Power > 0);
+
+    public double Apply(double y)
+    {
+        double g =
+            IsLinear ? y
+            : Power == 0 ? Math.Log(y + Offset)
+            : Math.Pow(y + Offset, Power);
+        return (g - Shift) / Divisor;
+    }
 
     /// <summary>
-    /// Back on the data's scale. Values past the end of the transform's range go to that end: 0, or infinity for a negative
+    /// Back on the data's scale. Values past the end of the transform's range go to that end: the floor, or infinity for a negative
     /// power.
     /// </summary>
-    public double Invert(double z) =>
-        this == Identity ? z
-        : Power == 0 ? Math.Exp(z)
-        : Math.Pow(Math.Max(0, z * Divisor + Shift), 1 / Power);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Invert(double z)
+    {
+        double g = z * Divisor + Shift;
+        return IsLinear ? g
+            : Power == 0 ? Math.Exp(g) - Offset
+            : Math.Pow(Math.Max(0, g), 1 / Power) - Offset;
+    }
 
     /// <summary>The threshold t for which Invert(z) &lt; y exactly when z &lt; t.</summary>
-    public double Threshold(double y) => this == Identity || y > 0 ? Apply(y) : double.NegativeInfinity;
+    public double Threshold(double y) => y > Floor ? Apply(y) : double.NegativeInfinity;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Statistics.Simulation;
@@ -56,18 +57,39 @@ internal sealed class BlockAverages(double[][]? blocks, Transform transform, dou
     [MethodImpl(Simd.Hot)]
     private void ToDataScale(double[] field, CancellationToken cancellation)
     {
-        // A lognormal's mean is its value at half the variance above the middle.
-        (double Z, double Weight)[] rule = transform.Power == 0 || nugget == 0 ? [(Math.Sqrt(nugget) / 2, 1)] : Normal;
+        if (transform.Power > 0 && nugget > 0)
+        {
+            ToPartialMoments<PortableLanes>(field);
+            return;
+        }
+
+        // A lognormal's mean is its value at half the variance above the middle. A negative power has no mean, but for a bounded nugget.
+        double sd = Math.Sqrt(nugget);
+        (double Z, double Weight)[] rule = transform.Power == 0 || nugget == 0 ? [(sd * transform.Divisor / 2, 1)] : Normal;
         foreach (ref double value in field.AsSpan())
         {
             cancellation.ThrowIfCancellationRequested();
             double mean = 0;
             foreach ((double z, double weight) in rule)
             {
-                mean += weight * transform.Invert(value + z * Math.Sqrt(nugget));
+                mean += weight * transform.Invert(value + z * sd);
             }
 
             value = mean;
+        }
+    }
+
+    /// <remarks>A batch is a whole number of vectors.</remarks>
+    [MethodImpl(Simd.Hot)]
+    private void ToPartialMoments<T>(double[] field)
+        where T : struct, ILanes<T>
+    {
+        var moment = PartialMoment.OfOrder(1 / transform.Power);
+        T sd = Math.Sqrt(nugget) * transform.Divisor;
+        for (nint i = 0; i + T.Count <= field.Length; i += T.Count)
+        {
+            T mean = T.MultiplyAdd(T.Load(ref field[0], i), transform.Divisor, transform.Shift);
+            (moment.At(mean, sd) - transform.Offset).Store(ref field[0], i);
         }
     }
 

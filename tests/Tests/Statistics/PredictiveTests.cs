@@ -1,3 +1,4 @@
+using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
 using ActorGeo.Statistics.Variograms;
@@ -67,28 +68,55 @@ public class PredictiveTests
     }
 
     [Theory]
-    [InlineData(0, 0.5, 0.4, 1e-10)]
-    [InlineData(0.5, -1, 1, 1e-7)]
-    [InlineData(0.3, 4, 0.6, 1e-7)]
-    [InlineData(2, 30, 3, 1e-7)]
-    [InlineData(0.8, -0.5, 1, 0.02)]
-    public void Moments_on_the_data_scale_agree_with_integration(double lambda, double mean, double sd, double tolerance)
+    [InlineData(0, 0.5, 0.4)]
+    [InlineData(0.5, -1, 1)]
+    [InlineData(0.3, 4, 0.6)]
+    [InlineData(2, 30, 3)]
+    [InlineData(0.8, -0.5, 1)]
+    [InlineData(2, -0.5, 1)]
+    [InlineData(1, -2, 0.5)]
+    [InlineData(0.05, 1, 2.5)]
+    public void Moments_on_the_data_scale_agree_with_integration(double lambda, double mean, double sd)
     {
-        var transform = Transform.BoxCox(lambda);
-        double Moment(int k) =>
-            MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
-                z => Normal.PDF(0, 1, z) * Math.Pow(transform.Invert(mean + sd * z), k),
-                -10,
-                10,
-                100_000
-            );
+        // The shift, the divisor and the offset all differ from those of a plain Box-Cox transform.
+        foreach (Transform transform in new[] { Transform.BoxCox(lambda), Transform.Identity.Plus(3).Over(2).BoxCoxed(lambda) })
+        {
+            // In s, where z = z₀ + s⁴ rises from the cut at z₀, the integrand has no corner.
+            double cut = lambda == 0 ? -12 : Math.Max(-12, (-1 / lambda - mean) / sd);
+            double Moment(int k) =>
+                MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
+                    s =>
+                        4
+                        * Math.Pow(s, 3)
+                        * Normal.PDF(0, 1, cut + Math.Pow(s, 4))
+                        * Math.Pow(transform.Invert(mean + sd * (cut + Math.Pow(s, 4))) + transform.Offset, k),
+                    0,
+                    Math.Pow(15 - cut, 0.25),
+                    20_000
+                );
 
-        (double first, double spread) = DataScale.Moments(Mixture((mean, sd)), transform);
+            (double first, double spread) = DataScale.Moments(Mixture((mean, sd)), transform);
 
-        Assert.Equal(1, first / Moment(1), tolerance);
-        Assert.Equal(1, (spread * spread + first * first) / Moment(2), tolerance);
-        Assert.Equal(7, transform.Invert(transform.Apply(7)), 1e-12);
+            Assert.Equal(1, (first + transform.Offset) / Moment(1), 1e-7);
+            Assert.Equal(1, spread * spread / (Moment(2) - Moment(1) * Moment(1)), 1e-6);
+            Assert.Equal(7, transform.Invert(transform.Apply(7)), 1e-12);
+        }
     }
+
+    [Fact]
+    public void Partial_moments_agree_with_integration_at_every_order_and_distance_from_zero() =>
+        Gen.Select(Gen.Double[-1.61, 3.5], Gen.Double[-8, 12])
+            .ForAll(300, draw =>
+            {
+                (double q, double t) = (Math.Exp(draw.Item1), draw.Item2);
+                double expected = MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
+                    s => 5 * Math.Pow(s, 4 + 5 * q) * Normal.PDF(t, 1, Math.Pow(s, 5)),
+                    0,
+                    2,
+                    6000
+                );
+                Assert.Equal(1, PartialMoment.OfOrder(q).At<PortableLanes>(t, 1.0).First / expected, 1e-8);
+            });
 
     [Fact]
     public void The_scores_of_a_normal_forecast_have_their_closed_forms()

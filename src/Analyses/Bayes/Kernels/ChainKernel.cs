@@ -41,22 +41,35 @@ internal sealed record ChainCheckpoint(
     public ChainState ToState() => new(Iteration, Position, LogXi2, LogTarget, Proposal, StepSize, History);
 }
 
+/// <summary>All that a stage of chains needs.</summary>
+/// <param name="Neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
+/// <param name="LogUniformPhi">For each response; null in the first version, whose priors on φ are all uniform.</param>
 [MessagePackObject]
-internal sealed record VecchiaChainPlan([property: Key(0)] ChainPlan Chains, [property: Key(1)] int Neighbours);
-
-internal sealed class ChainKernel(ChainPlan plan, int neighbours) : IKernel
+internal sealed record SamplingPlan(
+    [property: Key(0)] ChainPlan Chains,
+    [property: Key(1)] int Neighbours,
+    [property: Key(2)] bool[]? LogUniformPhi
+)
 {
-    public const string Name = "bayes.chain/1",
-        VecchiaName = "bayes.vecchia-chain/1";
+    /// <summary>A plan that the first version can express is sent in that version, so that the chains which it stored continue.</summary>
+    public (string Kernel, byte[] Input) Pack() =>
+        LogUniformPhi?.Contains(true) == true ? (ChainKernel.Name, Packing.Pack(this))
+        : Neighbours > 0 ? (ChainKernel.FirstVecchiaName, Packing.Pack((Chains, Neighbours)))
+        : (ChainKernel.FirstName, Packing.Pack(Chains));
+}
 
-    public ChainKernel(VecchiaChainPlan plan)
-        : this(plan.Chains, plan.Neighbours) { }
+internal sealed class ChainKernel(SamplingPlan sampling) : IKernel
+{
+    public const string Name = "bayes.chain/2",
+        FirstName = "bayes.chain/1",
+        FirstVecchiaName = "bayes.vecchia-chain/1";
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
+        ChainPlan plan = sampling.Chains;
         (int fit, int response, int number) = plan.Locate(unit);
         var chain = new Chain(
-            plan.Models[response].ToModel(neighbours).Subset(plan.Fits[fit]),
+            plan.Models[response].ToModel(sampling.Neighbours, sampling.LogUniformPhi?[response] == true).Subset(plan.Fits[fit]),
             plan.Warmup,
             new RandomStream(plan.Seed).Split(plan.Stream).Split(fit).Split(response).Split(number),
             step == 0 ? null : Packing.Unpack<ChainCheckpoint>(input).ToState()

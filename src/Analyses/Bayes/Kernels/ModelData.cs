@@ -21,13 +21,17 @@ internal sealed record ModelData(
     [property: Key(9)] ElicitedPrior? NuggetVariance
 )
 {
-    public SpatialModel ToModel(int neighbours = 0) =>
+    /// <param name="logUniformPhi">It matters only to sampling: all else takes the draws as they are.</param>
+    public SpatialModel ToModel(int neighbours = 0, bool logUniformPhi = false) =>
         new(
             Places.ToSites(),
             Design,
             Response,
             CorrelationFamily.Find(Family)!,
-            new Priors(new(Phi[0], Phi[1]), new(Shape[0], Shape[1]), Nugget, Variance.ToPrior(), NuggetVariance?.ToPrior()),
+            new Priors(new(Phi[0], Phi[1]), new(Shape[0], Shape[1]), Nugget, Variance.ToPrior(), NuggetVariance?.ToPrior())
+            {
+                LogUniformPhi = logUniformPhi,
+            },
             Parents,
             neighbours
         );

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
@@ -9,11 +10,10 @@ using MessagePack;
 namespace ActorGeo.Analyses.Bayes.Kernels;
 
 /// <summary>What is asked of one response.</summary>
-/// <param name="Transform">Its power, shift and divisor.</param>
 /// <param name="Breaks">On the data's scale; null without classes.</param>
 [MessagePackObject]
 internal sealed record Question(
-    [property: Key(0)] double[] Transform,
+    [property: Key(0)] TransformData Transform,
     [property: Key(1)] double[]? Breaks,
     [property: Key(2)] Shift? Shift
 );
@@ -37,7 +37,7 @@ internal sealed record PredictionPlan(
 /// <summary>Units are tiles: <see cref="TileData"/> in, a <see cref="TargetResult"/> for each place out.</summary>
 internal sealed class PredictionKernel : IKernel
 {
-    public const string Name = "bayes.predict/2";
+    public const string Name = "bayes.predict/3";
 
     private readonly Coregionalisation _model;
     private readonly Transform[] _transforms;
@@ -48,10 +48,7 @@ internal sealed class PredictionKernel : IKernel
     {
         PredictionPlan plan = Packing.Unpack<PredictionPlan>(stageInput);
         _model = plan.Posterior.ToPosterior();
-        _transforms =
-        [
-            .. plan.Questions.Select(question => new Transform(question.Transform[0], question.Transform[1], question.Transform[2])),
-        ];
+        _transforms = [.. plan.Questions.Select(question => question.Transform.ToTransform())];
         _classified =
         [
             .. plan

@@ -34,7 +34,7 @@ internal static class Settings
             );
             string?[] described =
             [
-                Mark($"{key}.priors.phi", Uniform("φ", priors.Phi)),
+                Mark($"{key}.priors.phi", Uniform("φ", priors.Phi, priors.LogUniformPhi ? "log-uniform" : "U")),
                 response.Model.Family.Shape is { } shape
                     ? Mark($"{key}.priors.{shape.Name}", Uniform(shape.Name == "nu" ? "ν" : shape.Name, priors.Shape))
                     : null,
@@ -73,8 +73,8 @@ internal static class Settings
         yield return ("Validation", Mark("validate", validation.Plan.Method));
     }
 
-    private static string Uniform(string symbol, Interval prior) =>
+    private static string Uniform(string symbol, Interval prior, string family = "U") =>
         prior.IsPoint
             ? $"{symbol} = {Display.Number(prior.Low)}"
-            : $"{symbol} ~ U({Display.Number(prior.Low)}, {Display.Number(prior.High)})";
+            : $"{symbol} ~ {family}({Display.Number(prior.Low)}, {Display.Number(prior.High)})";
 }

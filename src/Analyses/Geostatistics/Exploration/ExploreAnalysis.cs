@@ -1,7 +1,6 @@
-using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
-using ActorGeo.Analyses.Targets;
+using ActorGeo.Analyses.Screening;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
@@ -47,19 +46,11 @@ internal sealed class ExploreAnalysis(JobInputs inputs, ExploreSpec spec) : IJob
 
     public IEnumerable<Stage> Run(ResultFolder results)
     {
-        var screenings = new Screening[_data.Columns.Length];
+        var screenings = new ColumnScreening[_data.Columns.Length];
         if (screenings.Length > 0)
         {
-            yield return new Stage
-            {
-                Title = "Screening",
-                Worker = WorkerKind.Tile,
-                Kernel = ScreeningKernel.Name,
-                Input = Packing.Pack(PlacesData.Of(_data.Frame.Sites)),
-                Units = screenings.Length,
-                UnitInput = unit => Packing.Pack(_data.Columns[unit].Values),
-                Fold = (unit, outputs) => screenings[unit] = Packing.Unpack<Screening>(outputs[0]),
-            };
+            double[][] columns = [.. _data.Columns.Select(column => column.Values)];
+            yield return ScreeningKernel.Stage(_data.Frame.Sites, columns, (column, found) => screenings[column] = found);
         }
 
         var findings = new Findings(_data, screenings);

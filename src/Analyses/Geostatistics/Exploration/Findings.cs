@@ -1,6 +1,6 @@
-using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Screening;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Exploration;
@@ -20,7 +20,7 @@ internal sealed class Findings
 
     private readonly ExploredData _data;
 
-    public Findings(ExploredData data, Screening[] screenings)
+    public Findings(ExploredData data, ColumnScreening[] screenings)
     {
         (_data, Frame frame) = (data, data.Frame);
         Profiles = Array.ConvertAll(screenings, screening => screening.ToProfile());

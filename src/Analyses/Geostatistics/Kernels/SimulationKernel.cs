@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Randomness;
-using ActorGeo.Statistics.Regression;
 using ActorGeo.Statistics.Simulation;
 using MessagePack;
 
@@ -10,13 +10,12 @@ namespace ActorGeo.Analyses.Geostatistics.Kernels;
 
 /// <param name="Nodes">The points that are simulated: the targets, or the nodes of each block in turn.</param>
 /// <param name="Blocks">Null for points; else the weights of the nodes of each block, or of all alike.</param>
-/// <param name="Transforms">For each response, its power, shift and divisor.</param>
 [MessagePackObject]
 internal sealed record SimulationPlan(
     [property: Key(0)] KrigingData Kriging,
     [property: Key(1)] TargetData Nodes,
     [property: Key(2)] double[][]? Blocks,
-    [property: Key(3)] double[][] Transforms,
+    [property: Key(3)] TransformData[] Transforms,
     [property: Key(4)] bool Conditional,
     [property: Key(5)] long Seed
 );
@@ -28,7 +27,7 @@ internal sealed record RealisationData([property: Key(0)] byte[][][] Batches, [p
 /// <summary>Units are batches of realisations: their numbers in, <see cref="RealisationData"/> out.</summary>
 internal sealed class SimulationKernel : IKernel
 {
-    public const string Name = "simulate.realise/1";
+    public const string Name = "simulate.realise/2";
 
     private readonly SimulationPlan _plan;
     private readonly Prepared<FieldSimulator> _simulator;
@@ -45,10 +44,10 @@ internal sealed class SimulationKernel : IKernel
         _averages =
         [
             .. _plan.Transforms.Select(
-                (t, a) =>
+                (transform, a) =>
                     new BlockAverages(
                         _plan.Blocks,
-                        new Transform(t[0], t[1], t[2]),
+                        transform.ToTransform(),
                         data.Observations.Means[a],
                         model.SillOf(StructureKind.Nugget, a, a)
                     )

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Classes;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
@@ -55,7 +56,11 @@ internal sealed class Destinations
 
         TargetChecks.RequireUsable(inputs, targets!);
         SmoothGrid? smooth = SmoothGrid.Of(inputs, spec.Surface, survey.Workspace, survey.Responses, targets);
-        Plan = new SurfacePlan(survey.Workspace, survey.Data.Sites, survey.Responses, targets!, smooth, IsPosterior: false);
+        Plan = new SurfacePlan(survey.Workspace, survey.Data.Sites, survey.Responses, targets!, smooth, IsPosterior: false)
+        {
+            AreBlocks = Blocks is not null,
+        };
+        MediterraneanCheck.Warn(inputs, survey.Workspace.Data, survey.Data, survey.Responses.Select(r => r.Classes), mapsBioclimates: false);
     }
 
     public SurfacePlan Plan { get; }

@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Jobs;
@@ -121,11 +122,7 @@ internal sealed class SimulatedMap : IMapping
                     KrigingData.Of(_survey.Observations, [model], _search.Neighbourhood),
                     TargetData.Of(_places.ForSimulation(_places.Usable[..], order)),
                     _places.Blocks?.Supports(_places.Usable[..], order).Select(support => support.Weights).ToArray(),
-                    [
-                        .. _survey
-                            .Responses.Select(response => response.Formula.Transform)
-                            .Select(t => new[] { t.Power, t.Shift, t.Divisor }),
-                    ],
+                    [.. _survey.Responses.Select(response => TransformData.Of(response.Formula.Transform))],
                     _spec.Conditional,
                     _spec.Seed
                 )

@@ -5,6 +5,7 @@ using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
+using ActorGeo.Reports.Pages;
 using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Analyses.Patterns.Bandwidths;
@@ -57,6 +58,19 @@ internal sealed class BandwidthSearch(EventData data, IReadOnlyList<Study> studi
     /// <summary>The criterion against σ; none without a search.</summary>
     public IEnumerable<Figure> Figures(int study) =>
         _curves.Count == 0 ? [] : [BandwidthFigure.Draw(studies[study], data.Plane, options, _curves[study], Sigmas[study])];
+
+    /// <summary>Says, for a bootstrap selector, that its choice is best only for its pilot.</summary>
+    public void NoteThePilot(Report report)
+    {
+        if (Options.Spec.Pilot is double pilot)
+        {
+            report.Note(
+                $"The bandwidth is the best one if the true intensity is as smooth as the pilot estimate, whose bandwidth is {data.Plane.Length(pilot)}. "
+                    + "The events do not choose the pilot, and a narrower one can give a bandwidth several times smaller, with sharper peaks. "
+                    + $"Compare the results under another '{Options.Key}.pilot', or the method 'likelihood', before you rely on the detail."
+            );
+        }
+    }
 
     private void WarnOfEnds()
     {

@@ -82,11 +82,11 @@ internal sealed class CsrReport(EventData data, CsrSpec spec)
 
     private string Counts(CsrResult result) =>
         $"The counts in quadrats of {Display.Number(result.Quadrats.Grid.CellWidth / data.Plane.Unit)} by {data.Plane.Length(result.Quadrats.Grid.CellHeight)} "
-        + $"{Verdict(result.Tests[0], "vary more than by chance, so the events cluster or their intensity varies", "are more even than by chance", "are consistent with randomness")}.";
+        + $"{Verdict(result.Tests[0], "vary more than by chance, as they do when the intensity varies, and also when events attract each other", "are more even than by chance", "are consistent with randomness")}.";
 
     private string Nearest(CsrResult result) =>
         $"The distances to the nearest neighbour, on average {data.Plane.Length(result.Tests[1].Result.Statistic * 0.5 * Math.Sqrt(data.Window.Area / result.Study.Pattern.Count))}, "
-        + $"{Verdict(result.Tests[2], "are shorter than by chance, so the events cluster", "are longer than by chance, so the events keep apart", "are consistent with randomness")}.";
+        + $"{Verdict(result.Tests[2], "are shorter than by chance, as they are when events attract each other, and also when their intensity varies", "are longer than by chance: the events are more evenly spaced", "are consistent with randomness")}.";
 
     private string Scales(IGrouping<string, ScaleResult> analysis)
     {

@@ -21,6 +21,7 @@ internal sealed class EnvelopeJob
             new EventData(inputs, spec, ("by", spec.By), ("types", spec.Types?.Column), ("l_index", spec.LIndex?.Column))
         );
         (string[] names, Functions) = FunctionReader.Read(inputs, spec);
+        spec = spec with { NullModel = NullModel.Implied(inputs, spec, Functions) };
         Spec = spec with { Functions = names };
         bool varies = Functions.Any(function => function.Inhomogeneous) || spec.NullModel.Family == "inhomogeneous";
         IntensityModelSpec? intensity = varies ? spec.Intensity ?? new() : null;

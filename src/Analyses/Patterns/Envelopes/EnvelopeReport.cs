@@ -37,6 +37,15 @@ internal sealed class EnvelopeReport(EnvelopeJob job, IReadOnlyList<TestedCurve>
                 )
                 + "K, L and H sum over all shorter distances, so a departure at short range lingers in them; the pair correlation does not."
         );
+        if (spec.NullModel.Family == "csr")
+        {
+            report.Note(
+                "Events are more clustered than uniform ones when they attract each other, and also when their intensity merely varies. "
+                    + "This test cannot tell which. 'functions: [Linhom]' allows for the intensity."
+            );
+        }
+
+        job.Search?.NoteThePilot(report);
         IEnumerable<Figure> Figures(int study) =>
             [
                 maps[study],

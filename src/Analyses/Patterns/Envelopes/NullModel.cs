@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Patterns.Processes;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Patterns.Summaries;
@@ -55,6 +56,43 @@ internal sealed class NullModel
 
     /// <summary>The time to draw one pattern.</summary>
     public double Seconds { get; }
+
+    /// <summary>The job's null model; or, where it names none, the one that its functions imply.</summary>
+    /// <remarks>
+    /// An inhomogeneous function asks whether events interact beyond a varying intensity. Its estimate is biased by that variation, so
+    /// among uniform patterns the function of an inhomogeneous Poisson pattern is an outlier more often than not.
+    /// </remarks>
+    public static ProcessSpec Implied(JobInputs inputs, EnvelopeSpec spec, SummaryFunction[] functions)
+    {
+        ILookup<bool, string> inhomogeneous = functions.ToLookup(function => function.Inhomogeneous, function => function.Name);
+        if (!inhomogeneous[true].Any())
+        {
+            return spec.NullModel;
+        }
+
+        if (inputs.Document.Has(Key))
+        {
+            if (spec is { NullModel.Family: "csr", Simulations: > 0 })
+            {
+                inputs.Warn(
+                    $"{inhomogeneous[true].First()} is tested against uniform events, so a varying intensity alone can make it significant. "
+                        + $"To test for interaction, remove '{Key}', which then is 'inhomogeneous'."
+                );
+            }
+
+            return spec.NullModel;
+        }
+
+        if (inhomogeneous[false].Any() && spec.Simulations > 0)
+        {
+            inputs.Warn(
+                $"{inhomogeneous[true].First()} implies an inhomogeneous Poisson null model, so {string.Join(" and ", inhomogeneous[false])} "
+                    + "is tested against that too, and not against complete spatial randomness. For that test, give it a job of its own."
+            );
+        }
+
+        return new() { Family = "inhomogeneous" };
+    }
 
     private static void CheckOwn(EventData data, EnvelopeSpec spec, SummaryFunction[] functions)
     {

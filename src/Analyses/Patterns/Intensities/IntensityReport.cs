@@ -22,6 +22,7 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
             report.Paragraph(Summary(map));
         }
 
+        search.NoteThePilot(report);
         foreach ((int s, IntensityMap map) in report.Shown(maps).Index())
         {
             if (maps.Length > 1)

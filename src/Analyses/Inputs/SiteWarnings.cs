@@ -1,0 +1,63 @@
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Reports;
+using ActorGeo.Statistics.Exploration;
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <summary>What can be wrong with where the data lies, and with the plane that it is laid on.</summary>
+internal static class SiteWarnings
+{
+    /// <summary>A UTM zone keeps within this for 1,200 km from its meridian, and the local projection for 2,500 km from its centre.</summary>
+    private const double MostScaleError = 0.02;
+
+    /// <summary>The scale varies slowly, so this many sites show its range.</summary>
+    private const int MostMeasured = 500;
+
+    /// <param name="rows">Of the data, from 0.</param>
+    /// <param name="sites">Of those rows, in the working system.</param>
+    public static void OfStrays(JobInputs inputs, PlaceTable data, int[] rows, Site[] sites)
+    {
+        if (Suspects.Strays(sites) is [var first, ..] strays)
+        {
+            Site read = data.Sites[rows[first.Place]];
+            inputs.Warn(
+                $"{data.Table.Name}, {JobInputs.RowList(strays.Select(stray => rows[stray.Place]))}: stray coordinates, far from all the other sites, "
+                    + $"{(strays.Length > 1 ? "such as " : "at ")}({read.X}, {read.Y}). They stretch the map, and the distances from which defaults are taken. "
+                    + "Look for a slipped digit, a lost sign, or x and y swapped."
+            );
+        }
+    }
+
+    /// <param name="sites">In the working system.</param>
+    public static void OfDistortion(JobInputs inputs, CoordinateSystem system, Site[] sites)
+    {
+        if (system.Definition is { Unit: not 1 } or { Projection.Method: Method.WebMercator or Method.Mercator })
+        {
+            inputs.Warn(
+                $"Distances in {system.Name} are not metres on the ground, though the report calls them so. Set 'crs' to a system in metres that fits the region, such as its UTM zone."
+            );
+            return;
+        }
+
+        if (!system.IsConvertible || sites.Length == 0)
+        {
+            return;
+        }
+
+        Func<Site, Site> toDegrees = system.To(CoordinateSystem.LonLat);
+        Site[] outermost = [sites.MinBy(s => s.X), sites.MaxBy(s => s.X), sites.MinBy(s => s.Y), sites.MaxBy(s => s.Y)];
+        IEnumerable<Site> spread = Enumerable.Range(0, MostMeasured).Select(i => sites[(int)((long)i * sites.Length / MostMeasured)]).Distinct();
+        double error = spread.Concat(outermost).Select(site => Tissot.ScaleError(toDegrees, site)).Aggregate(0.0, double.MaxNumber);
+        if (error > MostScaleError)
+        {
+            string remedy = system.LocalCentre is null
+                ? "Set 'crs' to a system that fits the region."
+                : "No flat map of so large a region is true. Analyse it in parts, with 'data.where'.";
+            inputs.Warn(
+                $"The projection, {system.Name}, distorts distances among the data by up to {Display.Percent(error)}, "
+                    + $"so ranges and errors there are wrong by as much. {remedy}"
+            );
+        }
+    }
+}
