@@ -22,11 +22,6 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
 
     public IEnumerable<Stage> Run(ResultFolder results)
     {
-        foreach (Stage stage in job.Outliers.Stages())
-        {
-            yield return stage;
-        }
-
         var chains = new ChainStage(
             job,
             [
@@ -64,6 +59,11 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
             {
                 Meanwhile = Meanwhile,
             };
+        }
+
+        foreach (Stage stage in job.Outliers.Stages())
+        {
+            yield return stage;
         }
 
         Scores[] scores =

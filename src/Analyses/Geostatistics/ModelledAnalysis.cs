@@ -88,7 +88,7 @@ internal sealed class ModelledAnalysis : IJobKind
 
     public IEnumerable<Stage> Run(ResultFolder results)
     {
-        foreach (Stage stage in _survey.Outliers.Stages().Concat(_variography.Stages(results)))
+        foreach (Stage stage in _variography.Stages(results))
         {
             yield return stage;
         }
@@ -106,6 +106,11 @@ internal sealed class ModelledAnalysis : IJobKind
             {
                 Meanwhile = () => _ = figures.Value,
             };
+        }
+
+        foreach (Stage stage in _survey.Outliers.Stages())
+        {
+            yield return stage;
         }
 
         OrderedDictionary<string, double>[] fitted = [.. _survey.Responses.Select((_, a) => _variography.Scores(a))];

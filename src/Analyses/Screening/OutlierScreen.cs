@@ -40,6 +40,7 @@ internal sealed class OutlierScreen
 
     private bool IsSmall => _data.Count * _responses.Count <= MostScreenedAtOnce;
 
+    /// <remarks>A job runs these last: steps are stored under their stage's number, and those of release 0.1.0 must keep theirs.</remarks>
     public IEnumerable<Stage> Stages()
     {
         if (!IsSmall)
