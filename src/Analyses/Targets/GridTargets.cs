@@ -22,6 +22,7 @@ internal sealed class GridTargets : TargetSet
     private readonly CoordinateSystem _system,
         _working;
     private readonly Func<Site, Site> _toWorking;
+    private readonly Func<Site, int> _cellAt;
     private readonly Region? _window;
     private readonly Variables _covariates;
     private readonly Dictionary<string, (Raster Raster, Func<Site, Site>? FromGrid)> _sources;
@@ -40,21 +41,31 @@ internal sealed class GridTargets : TargetSet
     )
     {
         CoordinateSystem? declared = inputs.System("targets.crs", spec.Crs);
+        Raster Open(InputPath file) => Raster.Read(inputs.Open(file), declared, workspace.Data.System, inputs.Warn);
         (string Name, InputPath File, Raster Raster)[] rasters =
         [
-            .. (spec.Rasters ?? []).Select(named => (named.Key, named.Value, Raster.Read(inputs.Open(named.Value), declared))),
+            .. (spec.Rasters ?? []).Select(named => (named.Key, named.Value, Open(named.Value))),
         ];
-        CoordinateSystem SystemOf(Raster raster) => raster.System ?? workspace.Data.System;
         foreach ((_, InputPath file, Raster raster) in rasters)
         {
-            Func<Site, Site> convert = SystemOf(raster).To(workspace.System);
-            workspace.RequireNear(file.Path, Box.Around([.. raster.Grid.Landmarks().Select(convert)]));
+            RequireNear(file, raster, workspace);
         }
 
         _working = workspace.System;
-        (_grid, _system) = spec.Cell is double size
-            ? (Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size, mostCells), _working)
-            : (rasters[0].Raster.Grid, SystemOf(rasters[0].Raster));
+        if (spec.Cell is double size)
+        {
+            _grid = Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size, mostCells);
+            _system = _working;
+            _cellAt = _grid.CellAt;
+        }
+        else
+        {
+            Raster first = rasters[0].Raster;
+            _grid = first.Grid;
+            _system = first.System!;
+            _cellAt = first.CellAt;
+        }
+
         (_toWorking, _window, _covariates) = (_system.To(_working), workspace.Window, covariates);
         (Raster, Func<Site, Site>?) Find(string name)
         {
@@ -64,7 +75,7 @@ internal sealed class GridTargets : TargetSet
                     $"a formula needs '{name}' at every cell. Add it as in 'rasters: {{{name}: {name}.tif}}'."
                         + (rasters.Length > 0 ? $" The rasters are: {Spelling.List([.. rasters.Select(named => named.Name)])}." : "")
                 );
-            return (raster, raster.Grid == _grid && SystemOf(raster).Wkt == _system.Wkt ? null : _system.To(SystemOf(raster)));
+            return (raster, raster.Grid == _grid && raster.System!.Wkt == _system.Wkt ? null : _system.To(raster.System!));
         }
 
         _sources = covariates.Numbers.Union(covariates.Factors).ToDictionary(name => name, Find);
@@ -95,7 +106,7 @@ internal sealed class GridTargets : TargetSet
         Func<Site, Site> toGrid = _working.To(_system);
         return MapImage.OfCells(
             bounds.Diagonal > 0 ? bounds : bounds.Grow(1),
-            site => _grid.CellAt(toGrid(site)),
+            site => _cellAt(toGrid(site)),
             _system.Wkt == _working.Wkt ? _grid.Crop(bounds) : null
         );
     }
@@ -112,6 +123,16 @@ internal sealed class GridTargets : TargetSet
         }
 
         return new Writer(results.GeoTiff($"{layout.Name}.tif", _grid, _system, layout.BandNames));
+    }
+
+    private static void RequireNear(InputPath file, Raster raster, Workspace workspace)
+    {
+        // A raster of the globe has no useful bounds in a local projection, so it is enough that it holds a corner of the data.
+        Func<Site, Site> toRaster = workspace.System.To(raster.System!);
+        if (workspace.Bounds.Corners.All(corner => raster.CellAt(toRaster(corner)) < 0))
+        {
+            workspace.RequireNear(file.Path, Box.Around([.. raster.Grid.Landmarks().Select(raster.System!.To(workspace.System))]));
+        }
     }
 
     private static Grid Cover(JobInputs inputs, string key, Box bounds, double size, int most)
@@ -161,7 +182,7 @@ internal sealed class GridTargets : TargetSet
         {
             Site centre = _toWorking(_grid.Centre(cell));
             (cells[count], centres[count]) = (cell, centre);
-            count += bounds?.Contains(centre) != false && outline?.Contains(centre) != false ? 1 : 0;
+            count += centre.IsFinite && bounds?.Contains(centre) != false && outline?.Contains(centre) != false ? 1 : 0;
         }
 
         Array.Resize(ref cells, count);

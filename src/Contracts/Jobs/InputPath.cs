@@ -9,11 +9,22 @@ internal sealed record InputPath(string Path)
         {
             ".SHP" => [Beside("prj"), Beside("dbf"), Beside("cpg"), Beside("shx")],
             ".GPKG" => [Path + "-wal", Path + "-journal"],
-            ".ASC" => [Beside("prj")],
-            _ => [],
+
+            // A raster is known by its content, so it may have any ending.
+            _ => Path.Length > 0 ? RasterSidecars() : [],
         };
 
     public override string ToString() => Path;
+
+    private string[] RasterSidecars()
+    {
+        // The world file of dem.tif is dem.tfw, dem.tifw or dem.wld.
+        string own = System.IO.Path.GetExtension(Path).TrimStart('.').ToLowerInvariant();
+        string[] world = own.Length >= 2 ? [$"{own[0]}{own[^1]}w", $"{own}w", "wld"] : ["wld"];
+        string[] endings = ["prj", "aux", "tab", .. world];
+        string[] sidecars = [Path + ".aux.xml", Path + ".AUX.XML", Path + ".aux", Path + ".msk", .. endings.Select(Beside)];
+        return [.. sidecars.Distinct().Where(sidecar => sidecar != Path)];
+    }
 
     /// <summary>The same path with another ending, in the same case.</summary>
     private string Beside(string ending) =>

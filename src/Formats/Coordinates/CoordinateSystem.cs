@@ -47,12 +47,7 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
 
     /// <summary>Null when the code is not known.</summary>
     public static CoordinateSystem? FromEpsg(int code) =>
-        Registry.Systems.TryGetValue(code, out KnownSystem? known)
-            ? Of($"EPSG:{code}", new(known.Base.Datum.Simplified, known.Projection)) with
-            {
-                Epsg = code,
-            }
-            : null;
+        Registry.Systems.TryGetValue(code, out KnownSystem? known) ? Of($"EPSG:{code}", known.Definition) with { Epsg = code } : null;
 
     /// <summary>
     /// A system that has a known code gets it. One whose projection or datum is not known can still hold a job's data, and is
@@ -76,9 +71,42 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         }
     }
 
-    /// <summary>Of the .prj beside a file; null when there is none, or it is empty.</summary>
-    public static CoordinateSystem? FromPrj(string name, byte[]? prj) =>
-        prj is { Length: > 0 } ? FromWkt(TextDecoder.Decode(name, prj), $"{name}'s .prj") : null;
+    /// <summary>Reads the .prj beside a file, in WKT or in ArcInfo's keywords; null when there is none, or it is empty.</summary>
+    public static CoordinateSystem? FromPrj(string name, byte[]? prj)
+    {
+        string source = $"{name}'s .prj";
+        string text = prj is null ? "" : TextDecoder.Decode(source, prj);
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return null;
+        }
+
+        return ArcInfoPrj.Resembles(text) ? ArcInfoPrj.Read(text, source) : FromWkt(text, source);
+    }
+
+    /// <summary>Makes the system that a file defines. One that has a known code gets it.</summary>
+    /// <param name="datum">The registry's entry for its datum, if there is one.</param>
+    /// <param name="claimed">The code that the file gives, which decides between codes of the same definition.</param>
+    /// <exception cref="FormatException">A parameter is out of range.</exception>
+    public static CoordinateSystem Identify(string name, Definition read, KnownDatum? datum, int? claimed = null)
+    {
+        if (read.Projection?.IsInRange == false || !read.Datum.IsEarthly || read.Unit is not (> 1e-9 and < 1e11))
+        {
+            throw new FormatException("its origin, scale, unit or ellipsoid is out of range");
+        }
+
+        bool Matches(Definition known) =>
+            known.Unit == read.Unit
+            && known.Datum.Shift == read.Datum.Shift
+            && (read.Projection is null ? known.Projection is null : known.Projection?.Matches(read.Projection) == true);
+        int[] codes = [.. Registry.Systems.Where(known => known.Value.Base == datum && Matches(known.Value.Definition)).Select(known => known.Key)];
+        return codes.Length > 0
+            ? FromEpsg(codes.FirstOrDefault(code => code == claimed, codes[0]))!
+            : Of(name, read) with
+            {
+                Obstacle = $"the datum {read.Datum.Name} has no known shift to WGS 84, which TOWGS84 in its WKT would give",
+            };
+    }
 
     /// <summary>
     /// Lambert's azimuthal equal-area projection about the middle of some longitudes and latitudes, to a tenth of a degree.
@@ -105,18 +133,18 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         if (
             Definition is not { } from
             || target.Definition is not { } to
-            || (from.Datum != to.Datum && !(IsConvertible && target.IsConvertible))
+            || (!from.Datum.IsSameAs(to.Datum) && !(IsConvertible && target.IsConvertible))
         )
         {
             CoordinateSystem unknown = IsConvertible ? target : this;
             throw new InvalidDataException(
-                $"{Name} cannot be converted to {target.Name}. In {unknown.Name}, {unknown.Obstacle}. Save all of the job's files in one system."
+                $"{Name} cannot be converted to {target.Name}. In {unknown.Name}, {unknown.Obstacle}. Save all of the job's files in one projected system."
             );
         }
 
         Func<Site, Site> inverse = Projector(from).Inverse,
             forward = target.Projector(to).Forward;
-        (double before, double after, bool shifts) = (from.Unit, to.Unit, from.Datum != to.Datum);
+        (double before, double after, bool shifts) = (from.Unit, to.Unit, !from.Datum.IsSameAs(to.Datum));
         return site =>
         {
             Site degrees = site.IsFinite ? inverse(new(site.X * before, site.Y * before)) : site;
@@ -135,22 +163,7 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         string name = reader.Name.Length > 0 ? reader.Name : "an unnamed system";
         try
         {
-            (Definition read, KnownDatum? datum) = (reader.Read(), reader.Known);
-            int[] codes =
-            [
-                .. Registry
-                    .Systems.Where(known => known.Value.Base == datum && read.Unit == 1 && read.Datum.Shift == datum.Datum.Shift)
-                    .Where(known =>
-                        read.Projection is null ? known.Value.Projection is null : known.Value.Projection?.Matches(read.Projection) == true
-                    )
-                    .Select(known => known.Key),
-            ];
-            return codes.Length > 0
-                ? FromEpsg(codes.FirstOrDefault(code => code == reader.Code, codes[0]))!
-                : Of(name, read) with
-                {
-                    Obstacle = $"the datum {read.Datum.Name} has no known shift to WGS 84, which TOWGS84 in its WKT would give",
-                };
+            return Identify(name, reader.Read(), reader.Known, reader.Code);
         }
         catch (NotSupportedException fault)
         {

@@ -20,6 +20,18 @@ internal sealed record Datum(string Name, double SemiMajor, double InverseFlatte
     public bool HasEllipsoidOf(Datum other) =>
         Math.Abs(SemiMajor - other.SemiMajor) < 0.01 && Math.Abs(InverseFlattening - other.InverseFlattening) < 1e-4;
 
+    public bool IsEarthly => SemiMajor is > 1e5 and < 1e8 && InverseFlattening is 0 or > 100;
+
+    /// <summary>A datum's name without what GDAL, Esri and EPSG spell differently.</summary>
+    public static string BareName(string name) =>
+        WktNode.Plain(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name).Replace("ensemble", "");
+
+    public bool HasMeridianOf(Datum other) => Math.Abs(Meridian - other.Meridian) < 1e-6;
+
+    /// <summary>Whether a place has the same longitude and latitude on both.</summary>
+    public bool IsSameAs(Datum other) =>
+        this == other || (Shift == other.Shift && BareName(Name) == BareName(other.Name) && HasEllipsoidOf(other) && HasMeridianOf(other));
+
     /// <summary>Longitude and latitude on another datum, of a place on this ellipsoid. Both shifts must be known.</summary>
     public Site To(Datum target, Site degrees)
     {

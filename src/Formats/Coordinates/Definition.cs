@@ -16,7 +16,7 @@ internal sealed record Definition(Datum Datum, Projection? Projection, double Un
                 name = Datum == Datum.Wgs84 ? "WGS 84" : Datum.Name,
                 degrees =
                     $"GEOGCS[\"{name}\",DATUM[\"{Datum.Name}\",SPHEROID[\"{name}\",{Datum.SemiMajor},{Datum.InverseFlattening}]{shift}],"
-                    + $"PRIMEM[\"{(Datum.Meridian == 0 ? "Greenwich" : "other")}\",{Datum.Meridian}],"
+                    + $"{MeridianWkt},"
                     + (
                         Projection is null && Unit != 1
                             ? $"UNIT[\"other\",{Unit * Math.PI / 180}]]"
@@ -59,4 +59,14 @@ internal sealed record Definition(Datum Datum, Projection? Projection, double Un
                 + $"PARAMETER[\"false_easting\",{p.Easting / Unit}],PARAMETER[\"false_northing\",{p.Northing / Unit}],UNIT[\"{(Unit == 1 ? "metre" : "other")}\",{Unit}]]";
         }
     }
+
+    /// <summary>GDAL reads the meridian in the system's angular unit, except that of Paris when it is so named.</summary>
+    private string MeridianWkt =>
+        Datum.Meridian switch
+        {
+            0 => "PRIMEM[\"Greenwich\",0]",
+            double meridian when Projection is not null || Unit == 1 => $"PRIMEM[\"other\",{meridian}]",
+            PrimeMeridian.Paris when Unit == AngularUnit.Grad => $"PRIMEM[\"Paris\",{PrimeMeridian.Paris}]",
+            double meridian => $"PRIMEM[\"other\",{meridian / Unit}]",
+        };
 }

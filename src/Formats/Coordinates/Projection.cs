@@ -48,6 +48,11 @@ internal sealed record Projection(
             GridAngle,
         ];
 
+    public bool IsInRange => this is { Latitude: >= -90 and <= 90, Scale: > 0.1 and < 10 } && double.IsFinite(Numbers.Sum());
+
+    public static Projection Utm(int zone, bool south) =>
+        new(Method.TransverseMercator, 0, 6 * zone - 183, 0.9996, 500_000, south ? 1e7 : 0);
+
     /// <summary>Whether they differ only as two files round the same parameters: by about a centimetre.</summary>
     public bool Matches(Projection other) =>
         Method == other.Method && Numbers.Zip(other.Numbers).All(pair => Math.Abs(pair.First - pair.Second) < 1e-7);

@@ -3,11 +3,23 @@ using System.Globalization;
 namespace ActorGeo.Formats.Coordinates;
 
 /// <param name="Code">Of its longitude and latitude.</param>
+/// <param name="DatumCode">Of the datum itself.</param>
+/// <param name="Unit">Of its longitude and latitude, in degrees.</param>
 /// <param name="Accuracy">Of its shift to WGS 84, in metres.</param>
-internal sealed record KnownDatum(int Code, Datum Datum, double Accuracy, string[] Names);
+internal sealed record KnownDatum(int Code, int DatumCode, double Unit, Datum Datum, double Accuracy, string[] Names)
+{
+    public bool IsNamed(string name)
+    {
+        string bare = Datum.BareName(name);
+        return Names.Any(own => Datum.BareName(own) == bare);
+    }
+}
 
 /// <param name="Projection">Null for longitude and latitude.</param>
-internal sealed record KnownSystem(KnownDatum Base, Projection? Projection);
+internal sealed record KnownSystem(KnownDatum Base, Projection? Projection)
+{
+    public Definition Definition => new(Base.Datum.Simplified, Projection, Projection is null ? Base.Unit : 1);
+}
 
 /// <summary>The EPSG codes that are known: the datums of datums.tsv, their UTM zones, and the grids of grids.tsv.</summary>
 internal static class Registry
@@ -45,24 +57,37 @@ internal static class Registry
         (6668, 6688, 6692, 51),
     ];
 
-    public static IReadOnlyList<KnownDatum> Datums { get; } =
-    [
-        .. Rows("datums.tsv")
-            .Select(row => new KnownDatum(
-                (int)Number(row[0]),
-                new(
-                    row[6].Split('|')[^1],
-                    Number(row[1]),
-                    Number(row[2]),
-                    Number(row[3]),
-                    Helmert.Of([.. row[4].Split(' ').Select(Number)])
-                ),
-                Number(row[5]),
-                row[6].Split('|')
-            )),
-    ];
+    public static IReadOnlyList<KnownDatum> Datums { get; } = [.. Rows("datums.tsv").Select(DatumOf)];
 
     public static IReadOnlyDictionary<int, KnownSystem> Systems { get; } = Build();
+
+    /// <summary>Finds a file's datum by a code or a name. The ellipsoid must agree, but it never suffices: many datums share one.</summary>
+    /// <param name="coded">The datums to which the file's codes lead.</param>
+    /// <param name="systemName">Of the longitude and latitude. It stands in for a datum that has no name.</param>
+    public static KnownDatum? Find(Datum own, string systemName, params KnownDatum?[] coded)
+    {
+        KnownDatum[] alike = [.. Datums.Where(known => known.Datum.HasEllipsoidOf(own) && known.Datum.HasMeridianOf(own))];
+        string name = Datum.BareName(own.Name) is "" or "unknown" or "unnamed" ? systemName.Replace("GCS_", "") : own.Name;
+
+        // Esri names a datum alike on every prime meridian.
+        bool IsNamedOnGreenwich(KnownDatum known) =>
+            own.Meridian != 0 && Datums.Any(greenwich => greenwich.Datum.Shift == known.Datum.Shift && greenwich.IsNamed(name));
+        return Array.Find(coded, known => alike.Contains(known))
+            ?? Array.Find(alike, known => known.IsNamed(name))
+            ?? Array.Find(alike, IsNamedOnGreenwich);
+    }
+
+    /// <summary>Finds the datum of a system's code. Datums have codes of their own, and the two kinds overlap.</summary>
+    public static KnownDatum? OfSystemCode(int? code) => Systems.GetValueOrDefault(code ?? 0)?.Base;
+
+    public static KnownDatum? OfDatumCode(int? code) => Datums.FirstOrDefault(known => known.DatumCode == code);
+
+    private static KnownDatum DatumOf(string[] row)
+    {
+        string[] names = row[8].Split('|');
+        var datum = new Datum(names[^1], Number(row[3]), Number(row[4]), Number(row[5]), Helmert.Of([.. row[6].Split(' ').Select(Number)]));
+        return new((int)Number(row[0]), (int)Number(row[1]), Number(row[2]), datum, Number(row[7]), names);
+    }
 
     private static OrderedDictionary<int, KnownSystem> Build()
     {
@@ -73,13 +98,7 @@ internal static class Registry
         {
             for (int code = from; code <= to; code++)
             {
-                systems.Add(
-                    code,
-                    new(
-                        systems[datum].Base,
-                        new(Method.TransverseMercator, 0, 6 * (Math.Abs(zone) + code - from) - 183, 0.9996, 500_000, zone < 0 ? 1e7 : 0)
-                    )
-                );
+                systems.Add(code, new(systems[datum].Base, Projection.Utm(Math.Abs(zone) + code - from, south: zone < 0)));
             }
         }
 

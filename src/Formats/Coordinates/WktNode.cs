@@ -51,6 +51,10 @@ internal sealed partial record WktNode(string Keyword, List<string> Words, List<
             : throw new FormatException("its brackets are missing or not closed");
     }
 
+    /// <summary>A name in small letters, without the blanks and signs in which the dialects differ.</summary>
+    public static string Plain(string name) =>
+        string.Concat(name.ToLowerInvariant().Where(letter => char.IsAsciiLetterOrDigit(letter) || letter == '+'));
+
     public WktNode? Child(params string[] keywords) => Children.Find(child => keywords.Contains(child.Keyword));
 
     /// <summary>The first with one of the keywords: this one, or any within it.</summary>

@@ -1,3 +1,5 @@
+using static ActorGeo.Formats.Coordinates.WktNode;
+
 namespace ActorGeo.Formats.Coordinates;
 
 /// <summary>Understands a coordinate system in either version of well-known text, and in Esri's dialect.</summary>
@@ -7,18 +9,34 @@ internal sealed class WktReader
         Geographic = ["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "GEODCRS", "GEODETICCRS", "BASEGEOGCRS", "BASEGEODCRS"],
         Units = ["UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"];
 
-    private readonly WktNode _root,
-        _system,
+    private readonly WktNode _system,
         _degrees;
+
+    /// <summary>The BOUNDCRS that ties the system to another datum, if there is one.</summary>
+    private readonly WktNode? _bound;
 
     /// <exception cref="FormatException">It is neither a geographic nor a projected system.</exception>
     public WktReader(WktNode root)
     {
-        WktNode source = root.Child("SOURCECRS") ?? root;
-        (_root, _system) = (
-            root,
-            source.Find(Projected) ?? source.Find(Geographic) ?? throw new FormatException("it has neither PROJCS nor GEOGCS")
-        );
+        // A compound system has its horizontal part first. Either the whole or that part may be bound.
+        WktNode source = root;
+        while (source.Keyword is "BOUNDCRS" or "COMPOUNDCRS" or "COMPD_CS")
+        {
+            if (source.Keyword == "BOUNDCRS")
+            {
+                _bound = source;
+                source = source.Child("SOURCECRS") ?? throw new FormatException("its BOUNDCRS has no SOURCECRS");
+            }
+
+            source = source.Children.FirstOrDefault() ?? throw new FormatException($"its {source.Keyword} is empty");
+        }
+
+        if (source.Keyword is "DERIVEDPROJCRS" or "FITTED_CS")
+        {
+            throw new FormatException($"it is derived from another by {source.Keyword}");
+        }
+
+        _system = source.Find(Projected) ?? source.Find(Geographic) ?? throw new FormatException("it has neither PROJCS nor GEOGCS");
         _degrees = _system.Find(Geographic) ?? throw new FormatException("it has no GEOGCS");
         if (!IsProjected && (Plain(_system.Child("CS")?.Name ?? "") == "cartesian" || _system.Child("DERIVINGCONVERSION") is not null))
         {
@@ -31,67 +49,71 @@ internal sealed class WktReader
     public bool IsProjected => Projected.Contains(_system.Keyword);
 
     /// <summary>The datum's entry in the registry, by its code or its name.</summary>
-    public KnownDatum? Known
-    {
-        get
-        {
-            static string Bare(string name) =>
-                Plain(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name).Replace("ensemble", "");
-            (Datum own, int? code) = (OwnDatum, CodeOf(_degrees));
-            KnownDatum[] alike =
-            [
-                .. Registry.Datums.Where(known => known.Datum.HasEllipsoidOf(own) && Math.Abs(known.Datum.Meridian - own.Meridian) < 1e-6),
-            ];
-            return Array.Find(alike, known => known.Code == code)
-                ?? Array.Find(alike, known => known.Names.Any(name => Bare(name) == Bare(own.Name)))
-                ?? Array.Find(alike, known =>
-                    own.Meridian != 0
-                    && Registry.Datums.Any(greenwich =>
-                        greenwich.Datum.Shift == known.Datum.Shift && Bare(greenwich.Datum.Name) == Bare(own.Name)
-                    )
-                );
-        }
-    }
+    public KnownDatum? Known =>
+        Registry.Find(
+            OwnDatum,
+            _degrees.Name,
+            Registry.OfSystemCode(CodeOf(_degrees)),
+            Registry.OfDatumCode(CodeOf(DatumNode)),
+            Registry.OfSystemCode(Code)
+        );
 
     public int? Code => CodeOf(_system);
+
+    /// <summary>Whether the first axis is the latitude or the northing; null when the text gives no axes.</summary>
+    public bool? HasNorthingFirst =>
+        _system.Children.FindAll(child => child.Keyword == "AXIS") switch
+        {
+            // About a pole both axes run along meridians, and only their names tell them apart.
+            [{ } first, { } second, ..] when IsMeridional(first) && IsMeridional(second) => Plain(first.Name).StartsWith('n'),
+            [{ } first, _, ..] => IsMeridional(first),
+            _ => null,
+        };
+
+    private WktNode? DatumNode => _degrees.Child("DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE");
+
+    /// <summary>The unit of longitude and latitude, in degrees.</summary>
+    private double AngleUnit => Degrees(UnitOf(_degrees) ?? UnitOf(_degrees.Child("AXIS")));
 
     private Datum OwnDatum
     {
         get
         {
             WktNode ellipsoid = _degrees.Find("SPHEROID", "ELLIPSOID") ?? throw new FormatException("it has no SPHEROID");
-            WktNode? meridian = _degrees.Child("PRIMEM", "PRIMEMERIDIAN");
             var datum = new Datum(
-                (_degrees.Child("DATUM", "GEODETICDATUM", "ENSEMBLE")?.Name ?? "").Replace("\"", ""),
+                (DatumNode?.Name ?? "").Replace("\"", ""),
                 ellipsoid.Number() * (UnitOf(ellipsoid) ?? 1),
                 ellipsoid.Number(1),
-                meridian is null ? 0 : meridian.Number() * Degrees(UnitOf(meridian)),
+                Meridian(),
                 Shift()
             );
-            return datum is { SemiMajor: > 1e5 and < 1e8, InverseFlattening: 0 or > 100 }
-                ? datum
-                : throw new FormatException("its ellipsoid is not the Earth's");
+            return datum.IsEarthly ? datum : throw new FormatException("its ellipsoid is not the Earth's");
         }
     }
 
-    /// <summary>A shift that the text gives comes before the registry's. An unlisted datum on a modern ellipsoid or a sphere has none.</summary>
+    /// <summary>A shift that the text gives comes before the registry's. An unlisted datum has none, whatever its ellipsoid.</summary>
     /// <exception cref="NotSupportedException">The projection is not one that can be computed.</exception>
     public Definition Read()
     {
-        Datum own = OwnDatum,
-            datum = own.Shift is not null
-                ? own
-                : Known?.Datum
-                    ?? (own.InverseFlattening == 0 || own.HasEllipsoidOf(Datum.Wgs84) ? own with { Shift = default(Helmert) } : own);
-        double? unit = UnitOf(_system) ?? UnitOf(_system.Child("AXIS"));
-        return IsProjected ? new(datum.Simplified, Projection(unit ?? 1), unit ?? 1) : new(datum.Simplified, null, Degrees(unit));
+        Datum own = OwnDatum;
+        Datum datum = (own.Shift is null ? Known?.Datum ?? own : own).Simplified;
+        if (!IsProjected)
+        {
+            return new(datum, null, AngleUnit);
+        }
+
+        double metres = UnitOf(_system) ?? UnitOf(_system.Child("AXIS")) ?? 1;
+        Projection projection = Projection(metres);
+
+        // Early definitions of the web Mercator name its sphere as the datum, but their latitudes are those of WGS 84.
+        bool onWebSphere = projection.Method == Method.WebMercator && datum is { SemiMajor: 6378137, InverseFlattening: 0 };
+        return new(onWebSphere ? Datum.Wgs84 : datum, projection, metres);
     }
 
-    private static string Plain(string name) =>
-        string.Concat(name.ToLowerInvariant().Where(letter => char.IsAsciiLetterOrDigit(letter) || letter == '+'));
+    private static bool IsMeridional(WktNode axis) => axis.Words.Skip(1).Any(word => Plain(word) is "north" or "south");
 
-    private static int? CodeOf(WktNode node) =>
-        node.Child("AUTHORITY", "ID") is { Name: "EPSG" or "epsg" } id
+    private static int? CodeOf(WktNode? node) =>
+        node?.Child("AUTHORITY", "ID") is { Name: "EPSG" or "epsg" } id
             ? (int.TryParse(id.Words.ElementAtOrDefault(1), out int code) ? code : (int)id.Numbers.FirstOrDefault())
             : null;
 
@@ -103,7 +125,15 @@ internal sealed class WktReader
             _ => throw new FormatException("a unit has no size"),
         };
 
-    private static double Degrees(double? radians) => radians is double size ? Math.Round(size * 180 / Math.PI, 7) : 1;
+    private static double Degrees(double? radians) => radians is double size ? AngularUnit.OfRadians(size) : 1;
+
+    private double Meridian() =>
+        _degrees.Child("PRIMEM", "PRIMEMERIDIAN") switch
+        {
+            null => 0,
+            { } meridian when UnitOf(meridian) is double unit => meridian.Number() * Degrees(unit),
+            { } meridian => PrimeMeridian.InDegrees(meridian.Number(), AngleUnit),
+        };
 
     private Helmert? Shift()
     {
@@ -113,7 +143,9 @@ internal sealed class WktReader
         }
 
         if (
-            _root.Child("ABRIDGEDTRANSFORMATION") is not { } bound
+            _bound?.Child("ABRIDGEDTRANSFORMATION") is not { } bound
+            || _bound.Child("TARGETCRS")?.Find("DATUM", "ENSEMBLE") is not { } target
+            || !Registry.Datums.Any(known => known.Datum.Simplified == Datum.Wgs84 && known.IsNamed(target.Name))
             || bound.Children.FindAll(child => child.Keyword == "PARAMETER") is not { Count: 3 or 7 } parameters
         )
         {
@@ -134,7 +166,7 @@ internal sealed class WktReader
             conversion.Children.Find(child => child.Keyword == "PARAMETER" && names.Contains(Plain(child.Name))) is { } found
                 ? found.Number() * factor(UnitOf(found))
                 : null;
-        double? Angle(params string[] names) => Value(unit => Degrees(unit ?? UnitOf(_degrees)), names);
+        double? Angle(params string[] names) => Value(unit => unit is null ? AngleUnit : Degrees(unit), names);
         double Length(string axis) =>
             Value(unit => unit ?? metres, $"false{axis}", $"{axis}atfalseorigin", $"{axis}atprojectioncentre") ?? 0;
 
@@ -177,7 +209,7 @@ internal sealed class WktReader
             Length("easting"),
             Length("northing")
         );
-        if (common is not { Latitude: >= -90 and <= 90, Scale: > 0.1 and < 10 })
+        if (!common.IsInRange)
         {
             throw new FormatException("its origin or its scale is out of range");
         }

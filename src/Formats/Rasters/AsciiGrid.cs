@@ -1,89 +1,131 @@
 using System.Globalization;
 using System.Text;
-using ActorGeo.Formats.Coordinates;
-using ActorGeo.Statistics.Geometry;
+using BitMiracle.LibTiff.Classic;
 
 namespace ActorGeo.Formats.Rasters;
 
 /// <summary>ESRI's ASCII grid: lines of a key and a number, and then the cells' values, row by row from the top.</summary>
-internal sealed class AsciiGrid(Grid grid, CoordinateSystem? system, double[] values) : Raster(grid, system)
+internal sealed class AsciiGrid : IBand, IRasterMetadata
 {
     private const int MostCells = 25_000_000;
 
-    public override long Bytes => 8L * values.Length;
+    private readonly string _name;
+    private readonly Dictionary<string, double> _header = [];
+    private readonly double[] _values;
 
-    public override double this[int cell] => values[cell];
+    /// <summary>Whether any cell, or the no-data value, is written as a real number.</summary>
+    private bool _real;
 
-    public static bool Resembles(byte[] bytes) => Word(new Words(bytes).Next()) is "ncols" or "nrows";
-
-    public static AsciiGrid Parse(string name, byte[] bytes, CoordinateSystem? system)
+    private AsciiGrid(InputFile file)
     {
-        var words = new Words(bytes);
-        var header = new Dictionary<string, double>();
+        _name = file.Name;
+        var words = new Words(file.Bytes);
         ReadOnlySpan<byte> word = words.Next();
-        for (; header.Count < 12 && !word.IsEmpty && Number(word) is null; word = words.Next())
+        for (; _header.Count < 12 && !word.IsEmpty && Number(word) is null; word = words.Next())
         {
             string key = Word(word);
-            header[key] = Number(words.Next())
-                ?? throw new InvalidDataException($"{name}: '{key}' needs a number after it. Export the grid again.");
+            word = words.Next();
+            _header[key] = Number(word) ?? throw new InvalidDataException($"{_name}: '{key}' needs a number after it. Export the grid again.");
+            _real |= key == "nodata_value" && IsReal(word);
         }
 
-        double Key(string key, string? otherwise = null) =>
-            header.GetValueOrDefault(key, header.GetValueOrDefault(otherwise ?? key, double.NaN));
-        (double columns, double rows, double width, double height) = (
-            Key("ncols"),
-            Key("nrows"),
-            Key("cellsize", "dx"),
-            Key("cellsize", "dy")
-        );
-        double left = header.GetValueOrDefault("xllcorner", Key("xllcenter") - width / 2),
-            top = header.GetValueOrDefault("yllcorner", Key("yllcenter") - height / 2) + rows * height,
-            noData = Key("nodata_value");
-        if (
-            !(
-                double.IsInteger(columns)
-                && double.IsInteger(rows)
-                && columns > 0
-                && rows > 0
-                && width > 0
-                && height > 0
-                && double.IsFinite(left + top + width)
-            )
-        )
+        double columns = Key("ncols");
+        double rows = Key("nrows");
+        bool counted = double.IsInteger(columns) && double.IsInteger(rows) && columns > 0 && rows > 0;
+        if (!counted || Transform() is not { XPerColumn: > 0, YPerRow: < 0, IsRegular: true })
         {
             throw new InvalidDataException(
-                $"{name} needs ncols, nrows, xllcorner, yllcorner and cellsize in its header. Export the grid again."
+                $"{_name} needs ncols, nrows, xllcorner, yllcorner and cellsize in its header. Export the grid again."
             );
         }
 
-        double[] values =
-            columns * rows > MostCells
-                ? throw new InvalidDataException(
-                    $"{name} has {columns * rows:N0} cells, and the limit of an ASCII grid is {MostCells:N0}. Convert it with: gdal_translate in.asc out.tif"
-                )
-                : new double[(int)Math.Min(columns * rows, bytes.Length)];
-        for (int cell = 0; cell < columns * rows; cell++, word = words.Next())
+        if (columns * rows > MostCells)
         {
-            double value = Number(word)
-                ?? throw new InvalidDataException(
-                    $"{name}, row {cell / (int)columns + 1} of the grid: {(word.IsEmpty ? "the file ends too soon" : $"'{Word(word)}' is not a number")}. Export the grid again."
-                );
-            values[cell] = value == noData || !double.IsFinite(value) ? double.NaN : value;
+            throw new InvalidDataException(
+                $"{_name} has {columns * rows:N0} cells, and the limit of an ASCII grid is {MostCells:N0}. "
+                    + "Convert it with: gdal_translate in.asc out.tif"
+            );
         }
 
-        return word.IsEmpty
-            ? new(new Grid(left, top, width, height, (int)columns, (int)rows), system, values)
-            : throw new InvalidDataException($"{name} holds more values than ncols times nrows. Correct its header.");
+        Columns = (int)columns;
+        Rows = (int)rows;
+        _values = new double[Math.Min(Columns * Rows, file.Bytes.Length)];
+        ReadCells(word, words);
+
+        // The values keep all their digits. The type is the one that GDAL would choose, and says only how near no data a value may be.
+        double noData = Math.Abs(NoData() ?? 0);
+        Type = _real || noData > 1L << 31 ? new(SampleFormat.IEEEFP, noData > float.MaxValue ? 64 : 32) : new(SampleFormat.INT, 32);
     }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public SampleType Type { get; }
+
+    public long Bytes => 8L * _values.Length;
+
+    public double this[int column, int row] => _values[row * Columns + column];
+
+    public static bool Resembles(byte[] bytes) =>
+        Word(new Words(bytes).Next()) is "ncols" or "nrows" or "xllcorner" or "yllcorner" or "xllcenter" or "yllcenter" or "cellsize";
+
+    /// <summary>GDAL ranks the header and the .prj above the .aux.xml.</summary>
+    public static RasterSource Open(InputFile file)
+    {
+        var grid = new AsciiGrid(file);
+        IRasterMetadata[] ranked = [grid, new PrjFile(file), .. Sidecars.Auxiliary(file, grid.Columns, grid.Rows)];
+        return new(grid, ranked) { Mask = Sidecars.Mask(file, grid) };
+    }
+
+    public GeoTransform? Transform()
+    {
+        double width = Key("cellsize", Key("dx"));
+        double height = Key("cellsize", Key("dy"));
+        double left = Key("xllcorner", Key("xllcenter") - width / 2);
+        double bottom = Key("yllcorner", Key("yllcenter") - height / 2);
+        return new(left, width, 0, bottom + Key("nrows") * height, 0, -height);
+    }
+
+    public double? NoData() => _header.TryGetValue("nodata_value", out double value) ? value : null;
 
     private static string Word(ReadOnlySpan<byte> word) => Encoding.Latin1.GetString(word[..Math.Min(word.Length, 30)]).ToLowerInvariant();
 
-    /// <summary>Some locales save a decimal comma.</summary>
-    private static double? Number(ReadOnlySpan<byte> word) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        || (word.Length <= 30 && double.TryParse(Word(word).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value))
-            ? value
-            : null;
+    private static bool IsReal(ReadOnlySpan<byte> word) => word.ContainsAny(".,eE"u8);
+
+    private static double? Number(ReadOnlySpan<byte> word)
+    {
+        if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsInfinity(value))
+        {
+            return value;
+        }
+
+        // GRASS writes an empty cell as a word.
+        return Ascii.EqualsIgnoreCase(word, "null"u8) ? double.NaN : MetadataText.Number(Encoding.Latin1.GetString(word));
+    }
+
+    private double Key(string key, double otherwise = double.NaN) => _header.GetValueOrDefault(key, otherwise);
+
+    /// <param name="word">The first cell.</param>
+    private void ReadCells(ReadOnlySpan<byte> word, Words rest)
+    {
+        for (int cell = 0; cell < Columns * Rows; cell++, word = rest.Next())
+        {
+            if (Number(word) is not double value)
+            {
+                string fault = word.IsEmpty ? "the file ends too soon" : $"'{Word(word)}' is not a number";
+                throw new InvalidDataException($"{_name}, row {cell / Columns + 1} of the grid: {fault}. Export the grid again.");
+            }
+
+            _values[cell] = value;
+            _real = _real || IsReal(word);
+        }
+
+        if (!word.IsEmpty)
+        {
+            throw new InvalidDataException($"{_name} holds more values than ncols times nrows. Correct its header.");
+        }
+    }
 
     private ref struct Words(ReadOnlySpan<byte> text)
     {

@@ -39,55 +39,36 @@ internal static class GeoTiffLabels
 
     private static void WriteSystem(Tiff tiff, CoordinateSystem system)
     {
-        const ushort Projection = 3074,
-            Method = 3075,
-            LinearUnits = 3076,
-            FalseEasting = 3082,
-            FalseNorthing = 3083,
-            CentreLongitude = 3088,
-            CentreLatitude = 3089;
         const ushort LambertEqualArea = 10,
-            Metre = 9001,
-            InDoubles = (ushort)DoubleParameters;
-        static ushort[] Key(ushort key, int value) => [key, 0, 1, (ushort)value];
-        ushort[] keys = Key(RasterTypeKey, PixelIsArea);
+            Metre = 9001;
+        static ushort[] Key(GeoKey key, int value) => [(ushort)key, 0, 1, (ushort)value];
+        static ushort[] Parameter(GeoKey key, ushort index) => [(ushort)key, (ushort)DoubleParameters, 1, index];
+        ushort[] keys = Key(GeoKey.RasterType, GeoKeys.PixelIsArea);
         if (system.LocalCentre is { } centre)
         {
             tiff.SetField(DoubleParameters, 3, new[] { 0, centre.X, centre.Y });
             keys =
             [
-                .. Key(ModelTypeKey, ProjectedModel),
+                .. Key(GeoKey.ModelType, GeoKeys.ProjectedModel),
                 .. keys,
-                .. Key(GeographicKey, 4326),
-                .. Key(ProjectedKey, UserDefined),
-                .. Key(Projection, UserDefined),
-                .. Key(Method, LambertEqualArea),
-                .. Key(LinearUnits, Metre),
-                FalseEasting,
-                InDoubles,
-                1,
-                0,
-                FalseNorthing,
-                InDoubles,
-                1,
-                0,
-                CentreLongitude,
-                InDoubles,
-                1,
-                1,
-                CentreLatitude,
-                InDoubles,
-                1,
-                2,
+                .. Key(GeoKey.GeographicSystem, 4326),
+                .. Key(GeoKey.ProjectedSystem, GeoKeys.UserDefined),
+                .. Key(GeoKey.Projection, GeoKeys.UserDefined),
+                .. Key(GeoKey.Method, LambertEqualArea),
+                .. Key(GeoKey.LinearUnit, Metre),
+                .. Parameter(GeoKey.FalseEasting, 0),
+                .. Parameter(GeoKey.FalseNorthing, 0),
+                .. Parameter(GeoKey.CentreLongitude, 1),
+                .. Parameter(GeoKey.CentreLatitude, 2),
             ];
         }
         else if (system.Epsg is int code)
         {
             keys =
             [
-                .. Key(ModelTypeKey, system.IsGeographic ? GeographicModel : ProjectedModel),
+                .. Key(GeoKey.ModelType, system.IsGeographic ? GeoKeys.GeographicModel : GeoKeys.ProjectedModel),
                 .. keys,
-                .. Key(system.IsGeographic ? GeographicKey : ProjectedKey, code),
+                .. Key(system.IsGeographic ? GeoKey.GeographicSystem : GeoKey.ProjectedSystem, code),
             ];
         }
         else

@@ -2,26 +2,17 @@ using BitMiracle.LibTiff.Classic;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>The tags and keys of OGC GeoTIFF 1.1, and GDAL's two tags, as LibTiff needs them declared.</summary>
+/// <summary>The tags of OGC GeoTIFF 1.1, and GDAL's two tags, as LibTiff needs them declared.</summary>
 internal static class GeoTiffTags
 {
     public const TiffTag PixelScale = (TiffTag)33550,
         TiePoint = (TiffTag)33922,
         Transformation = (TiffTag)34264;
     public const TiffTag KeyDirectory = (TiffTag)34735,
-        DoubleParameters = (TiffTag)34736;
+        DoubleParameters = (TiffTag)34736,
+        AsciiParameters = (TiffTag)34737;
     public const TiffTag GdalMetadata = (TiffTag)42112,
         GdalNoData = (TiffTag)42113;
-
-    public const ushort ModelTypeKey = 1024,
-        RasterTypeKey = 1025,
-        GeographicKey = 2048,
-        ProjectedKey = 3072;
-    public const ushort ProjectedModel = 1,
-        GeographicModel = 2,
-        PixelIsArea = 1,
-        PixelIsPoint = 2,
-        UserDefined = 32767;
 
     private static readonly TiffFieldInfo[] Fields =
     [
@@ -51,8 +42,6 @@ internal static class GeoTiffTags
 
     /// <summary>Null when the stream is not a TIFF.</summary>
     public static Tiff? Open(Stream stream, string mode) => Tiff.ClientOpen("raster", mode, stream, new TiffStream());
-
-    public static int Integer(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
 
     private static TiffFieldInfo Counted(TiffTag tag, TiffType type) =>
         new(tag, TiffFieldInfo.Variable2, TiffFieldInfo.Variable2, type, FieldBit.Custom, true, true, $"Tag{(int)tag}");

@@ -1,32 +1,44 @@
-using ActorGeo.Formats.Coordinates;
-using ActorGeo.Statistics.Geometry;
-
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>A GeoTIFF's band, read by window: it keeps the blocks that it decoded last.</summary>
-/// <param name="decode">From a stored number to its value.</param>
-/// <param name="absent">The value of the blocks that a sparse file leaves out.</param>
-internal sealed class TiffBand(Grid grid, CoordinateSystem? system, TiffBlocks blocks, Func<double, double> decode, double absent)
-    : Raster(grid, system)
+/// <summary>A TIFF's band, read by window: it keeps the blocks that it decoded last.</summary>
+internal sealed class TiffBand : IBand
 {
     private const long Budget = 64 << 20;
 
+    private readonly TiffBlocks _blocks;
+    private readonly double _fill;
     private readonly Dictionary<int, byte[]?> _kept = [];
     private readonly Queue<int> _byAge = [];
     private (int Index, byte[]? Samples) _last = (-1, null);
 
-    public override long Bytes => Math.Min(blocks.Count, Room) * (long)blocks.BlockBytes;
+    /// <param name="band">From 0.</param>
+    /// <param name="noData">It fills the blocks that a sparse file leaves out.</param>
+    public TiffBand(TiffDirectory image, int band = 0, double? noData = null)
+    {
+        Columns = image.Columns;
+        Rows = image.Rows;
+        _blocks = new TiffBlocks(image, band);
+        _fill = Type.Fill(noData);
+    }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public SampleType Type => _blocks.Type;
+
+    public long Bytes => Math.Min(_blocks.Count, Room) * (long)_blocks.BlockBytes;
 
     /// <summary>A scan along the rows needs a whole row of blocks, and often the next.</summary>
-    private int Room => (int)Math.Max(Budget / blocks.BlockBytes, 2 * blocks.Across);
+    private int Room => (int)Math.Max(Budget / _blocks.BlockBytes, 2 * _blocks.Across);
 
-    public override double this[int cell]
+    public double this[int column, int row]
     {
         get
         {
-            (int row, int column) = Math.DivRem(cell, Grid.Columns);
-            ((int down, int y), (int across, int x)) = (Math.DivRem(row, blocks.Height), Math.DivRem(column, blocks.Width));
-            return Block(down * blocks.Across + across) is { } samples ? decode(blocks.Sample(samples, y * blocks.Width + x)) : absent;
+            (int down, int y) = Math.DivRem(row, _blocks.Height);
+            (int across, int x) = Math.DivRem(column, _blocks.Width);
+            return Block(down * _blocks.Across + across) is { } samples ? _blocks.Sample(samples, x, y) : _fill;
         }
     }
 
@@ -45,7 +57,8 @@ internal sealed class TiffBand(Grid grid, CoordinateSystem? system, TiffBlocks b
                 _kept.Remove(_byAge.Dequeue(), out spare);
             }
 
-            _kept[index] = samples = blocks.Decode(index, spare);
+            samples = _blocks.Decode(index, spare);
+            _kept[index] = samples;
             _byAge.Enqueue(index);
         }
 

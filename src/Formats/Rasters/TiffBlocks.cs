@@ -1,95 +1,67 @@
-using System.IO.Compression;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ActorGeo.Statistics.Geometry;
 using BitMiracle.LibTiff.Classic;
-using static ActorGeo.Formats.Rasters.GeoTiffTags;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>Decodes the strips or tiles of a TIFF of one band.</summary>
-/// <remarks>LibTiff lacks ZSTD and some predictors, and its DEFLATE is slow. So it unpacks only LZW and PackBits.</remarks>
+/// <summary>Decodes the strips or tiles of one band of a TIFF's image.</summary>
 internal sealed class TiffBlocks
 {
-    private const Compression Zstandard = (Compression)50000;
+    public const string Remedy = "Convert it with: gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE in.tif out.tif";
 
     /// <summary>Of a row of blocks, decoded. A small file can claim any size.</summary>
     private const long MostBytes = 256 << 20;
 
-    private readonly string _name;
-    private readonly byte[] _file;
-    private readonly Tiff _tiff;
+    private readonly TiffDirectory _image;
     private readonly Compression _compression;
     private readonly Predictor _predictor;
-    private readonly SampleFormat _format;
-    private readonly int _size,
-        _rows;
-    private readonly long[] _offsets,
-        _lengths;
+    private readonly bool _lowestBitFirst;
 
-    public TiffBlocks(string name, byte[] file, Tiff tiff, Grid grid)
+    /// <summary>The number of bands that are interleaved in a block, and this band's place among them.</summary>
+    private readonly int _stride,
+        _place;
+    private readonly int _rows,
+        _lineBytes;
+    private readonly (int Start, int Length)[] _extents;
+
+    /// <param name="band">From 0.</param>
+    public TiffBlocks(TiffDirectory image, int band)
     {
-        (_name, _file, _tiff, _rows) = (name, file, tiff, grid.Rows);
-        (_compression, _format) = ((Compression)Integer(tiff, TiffTag.COMPRESSION), (SampleFormat)Integer(tiff, TiffTag.SAMPLEFORMAT));
-        (int bits, int bands) = (Integer(tiff, TiffTag.BITSPERSAMPLE), Integer(tiff, TiffTag.SAMPLESPERPIXEL));
-        (Width, Height, _size) = tiff.IsTiled()
-            ? (Integer(tiff, TiffTag.TILEWIDTH), Integer(tiff, TiffTag.TILELENGTH), bits / 8)
-            : (grid.Columns, (int)Math.Min((uint)Integer(tiff, TiffTag.ROWSPERSTRIP), (uint)grid.Rows), bits / 8);
-        if (
-            bands != 1
-            || (_format, bits)
-                is not ((SampleFormat.INT or SampleFormat.UINT, 8 or 16 or 32 or 64) or (SampleFormat.IEEEFP, 16 or 32 or 64))
-        )
+        _image = image;
+        _rows = image.Rows;
+        Type = ReadType();
+        _compression = (Compression)image.Integer(TiffTag.COMPRESSION, 1);
+        if (!TiffCodecs.Reads(_compression))
         {
-            throw Refusal($"has {bands} band(s) of {bits} bits; a covariate needs one band of real numbers");
+            throw Refusal($"is compressed with {TiffCodecs.NameOf(_compression)}, which is not read; DEFLATE, LZW, ZSTD and PackBits are");
         }
 
-        if (
-            _compression
-            is not (
-                Compression.NONE
-                or Compression.LZW
-                or Compression.PACKBITS
-                or Compression.DEFLATE
-                or Compression.ADOBE_DEFLATE
-                or Zstandard
-            )
-        )
+        _predictor = TiffCodecs.HasPredictor(_compression) ? (Predictor)image.Integer(TiffTag.PREDICTOR, 1) : Predictor.NONE;
+        _lowestBitFirst = (FillOrder)image.Integer(TiffTag.FILLORDER, 1) == FillOrder.LSB2MSB;
+        bool interleaved = (PlanarConfig)image.Integer(TiffTag.PLANARCONFIG, 1) != PlanarConfig.SEPARATE;
+        _stride = interleaved ? image.Integer(TiffTag.SAMPLESPERPIXEL, 1) : 1;
+        _place = interleaved ? band : 0;
+        Width = image.Integer(TiffTag.TILEWIDTH, image.Columns);
+        Height = image.Integer(TiffTag.TILELENGTH, Math.Min(image.Integer(TiffTag.ROWSPERSTRIP, _rows), _rows));
+        bool predictorFits = _predictor == Predictor.NONE || (_predictor is Predictor.HORIZONTAL or Predictor.FLOATINGPOINT && !Type.IsPacked);
+        if (Width < 1 || Height < 1 || _stride <= _place || !predictorFits)
         {
-            throw Refusal("is compressed in a way that is not read; DEFLATE, LZW, ZSTD and PackBits are");
+            throw Refusal("is damaged");
         }
 
-        Across = Width > 0 && Height > 0 ? (grid.Columns - 1) / Width + 1 : throw Refusal("is damaged");
-        Count =
-            (double)Across * Width * Height * _size <= MostBytes
-                ? Across * ((grid.Rows - 1) / Height + 1)
-                : throw Refusal($"keeps more than the limit of {MostBytes >> 20} MB in one strip, or one row of tiles");
-        (_offsets, _lengths) = (
-            tiff.GetField(TiffTag.STRIPOFFSETS)[0].TolongArray(),
-            tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray()
-        );
-        _predictor = _compression is Compression.NONE or Compression.PACKBITS
-            ? Predictor.NONE
-            : (Predictor)(TiffDirectory.Value(file, TiffTag.PREDICTOR) ?? 1);
-        if (_compression == Compression.LZW)
+        Across = (image.Columns - 1) / Width + 1;
+        double lineBytes = Math.Ceiling((double)Width * _stride * Type.Bits / 8);
+        if (lineBytes * Height * Across > MostBytes)
         {
-            tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
+            throw Refusal($"keeps more than the limit of {MostBytes >> 20} MB in one strip, or one row of tiles");
         }
 
-        if (
-            _offsets.Length < Count
-            || _lengths.Length < Count
-            || _predictor is < Predictor.NONE or > Predictor.FLOATINGPOINT
-            || Enumerable
-                .Range(0, Count)
-                .Any(block =>
-                    (ulong)_offsets[block] > (ulong)file.Length || (ulong)_lengths[block] > (ulong)(file.Length - _offsets[block])
-                )
-        )
-        {
-            throw Refusal("is cut short or damaged");
-        }
+        _lineBytes = (int)lineBytes;
+        Count = Across * ((_rows - 1) / Height + 1);
+        _extents = ReadExtents(interleaved ? 0 : band * Count);
     }
+
+    public SampleType Type { get; }
 
     public int Width { get; }
 
@@ -99,112 +71,113 @@ internal sealed class TiffBlocks
 
     public int Count { get; }
 
-    public int BlockBytes => Width * Height * _size;
+    public int BlockBytes => _lineBytes * Height;
 
     /// <summary>A block's samples in this machine's byte order; null for one that a sparse file leaves out.</summary>
     /// <param name="spare">An earlier block, to overwrite.</param>
     public byte[]? Decode(int block, byte[]? spare)
     {
-        if (_lengths[block] == 0)
+        (int start, int length) = _extents[block];
+        if (length == 0)
         {
             return null;
         }
 
         byte[] samples = spare ?? new byte[BlockBytes];
-        int rows = Math.Min(Height, _rows - block / Across * Height),
-            line = Width * _size;
+        var packed = new ArraySegment<byte>(_image.File.Bytes, start, length);
         try
         {
-            Unpack(block, samples, rows * line);
+            TiffCodecs.Unpack(_compression, _lowestBitFirst ? packed.Select(Mirrored).ToArray() : packed, samples.AsSpan(0, BytesOf(block)));
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            throw new InvalidDataException($"{_name} is a damaged GeoTIFF. Export it again.", fault);
+            throw new InvalidDataException($"{_image.File.Name} is a damaged GeoTIFF. Export it again.", fault);
         }
 
-        for (int row = 0; row < rows; row++)
+        for (int line = 0; line < BytesOf(block); line += _lineBytes)
         {
-            Restore(samples.AsSpan(row * line, line));
+            Restore(samples.AsSpan(line, _lineBytes));
         }
 
         return samples;
     }
 
-    public double Sample(byte[] samples, int index) =>
-        (_format, _size) switch
-        {
-            (SampleFormat.IEEEFP, 4) => At<float>(samples, index),
-            (SampleFormat.IEEEFP, 8) => At<double>(samples, index),
-            (SampleFormat.IEEEFP, _) => (double)At<Half>(samples, index),
-            (SampleFormat.INT, 1) => At<sbyte>(samples, index),
-            (SampleFormat.INT, 2) => At<short>(samples, index),
-            (SampleFormat.INT, 4) => At<int>(samples, index),
-            (SampleFormat.INT, _) => At<long>(samples, index),
-            (_, 1) => samples[index],
-            (_, 2) => At<ushort>(samples, index),
-            (_, 4) => At<uint>(samples, index),
-            _ => At<ulong>(samples, index),
-        };
+    public double Sample(byte[] samples, int column, int row) => Type.Read(samples.AsSpan(row * _lineBytes), column * _stride + _place);
 
-    private static T At<T>(ReadOnlySpan<byte> samples, int index)
-        where T : struct => MemoryMarshal.Cast<byte, T>(samples)[index];
+    private static byte Mirrored(byte bits) => (byte)Enumerable.Range(0, 8).Sum(bit => ((bits >> bit) & 1) << (7 - bit));
 
-    private static void Accumulate<T>(Span<byte> line)
-        where T : struct, IAdditionOperators<T, T, T>
+    private SampleType ReadType()
     {
-        Span<T> samples = MemoryMarshal.Cast<byte, T>(line);
-        for (int i = 1; i < samples.Length; i++)
-        {
-            samples[i] += samples[i - 1];
-        }
+        var format = (SampleFormat)_image.Integer(TiffTag.SAMPLEFORMAT, 1);
+        var type = new SampleType(format == SampleFormat.VOID ? SampleFormat.UINT : format, _image.Integer(TiffTag.BITSPERSAMPLE, 1));
+        return type.IsRead ? type : throw Refusal($"has samples of {type.Bits} bits as {format}; a covariate needs integers or real numbers");
     }
 
-    private InvalidDataException Refusal(string reason) => new($"{_name} {reason}. {GeoTiffReader.Remedy}");
+    /// <summary>The bytes of a block's rows that lie within the image.</summary>
+    private int BytesOf(int block) => Math.Min(Height, _rows - block / Across * Height) * _lineBytes;
 
-    /// <summary>Undoes the compression, and leaves the bytes in the file's order.</summary>
-    private void Unpack(int block, byte[] samples, int length)
+    /// <param name="first">The band's first block.</param>
+    private (int Start, int Length)[] ReadExtents(int first)
     {
-        if (_compression is Compression.LZW or Compression.PACKBITS)
+        bool tiled = _image.Has(TiffTag.TILEOFFSETS);
+        double[] starts = _image.Numbers(tiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS);
+        double[] lengths = _image.Numbers(tiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS);
+        int size = _image.File.Bytes.Length;
+
+        // Some writers leave the lengths out, or give zero for an only strip.
+        bool unstated = lengths.Length == 0 || (lengths is [0] && starts is [> 0]);
+        if (starts.Length < first + Count || (!unstated && lengths.Length < first + Count))
         {
-            int read = _tiff.IsTiled()
-                ? _tiff.ReadEncodedTile(block, samples, 0, length)
-                : _tiff.ReadEncodedStrip(block, samples, 0, length);
-            ArgumentOutOfRangeException.ThrowIfLessThan(read, length);
-            Swap(samples.AsSpan(0, length));
-            return;
+            throw Refusal("is cut short or damaged");
         }
 
-        using var packed = new MemoryStream(_file, (int)_offsets[block], (int)_lengths[block]);
-        using Stream plain = _compression switch
+        var extents = new (int Start, int Length)[Count];
+        for (int block = 0; block < Count; block++)
         {
-            Compression.NONE => packed,
-            Zstandard => new ZstdSharp.DecompressionStream(packed, checkEndOfStream: false),
-            _ => new ZLibStream(packed, CompressionMode.Decompress),
-        };
-        plain.ReadExactly(samples, 0, length);
+            double start = starts[first + block];
+            double length = unstated ? size - start : lengths[first + block];
+            if (length == 0 && !unstated)
+            {
+                continue;
+            }
+
+            length = _compression == Compression.NONE ? BytesOf(block) : length;
+            extents[block] = start > 0 && length > 0 && start + length <= size ? ((int)start, (int)length) : throw Refusal("is cut short or damaged");
+        }
+
+        return extents;
     }
 
     /// <summary>Undoes the predictor and the byte order of one row.</summary>
     private void Restore(Span<byte> line)
     {
+        int size = Type.Bits / 8;
         if (_predictor == Predictor.FLOATINGPOINT)
         {
             // The row holds the samples' highest bytes, then their next highest, and so on.
             Accumulate<byte>(line);
             byte[] planes = [.. line];
-            for (int plane = 0; plane < _size; plane++)
+            int count = line.Length / size;
+            for (int plane = 0; plane < size; plane++)
             {
-                for (int i = 0; i < Width; i++)
+                for (int i = 0; i < count; i++)
                 {
-                    line[i * _size + _size - 1 - plane] = planes[plane * Width + i];
+                    line[i * size + size - 1 - plane] = planes[plane * count + i];
                 }
             }
 
             return;
         }
 
-        Swap(line);
-        switch (_predictor == Predictor.HORIZONTAL ? _size : 0)
+        if (_image.IsBigEndian && Type.Bits is 16 or 24 or 32 or 64)
+        {
+            for (int at = 0; at < line.Length; at += size)
+            {
+                line.Slice(at, size).Reverse();
+            }
+        }
+
+        switch (_predictor == Predictor.HORIZONTAL ? size : 0)
         {
             case 1:
                 Accumulate<byte>(line);
@@ -221,11 +194,15 @@ internal sealed class TiffBlocks
         }
     }
 
-    private void Swap(Span<byte> bytes)
+    private void Accumulate<T>(Span<byte> line)
+        where T : struct, IAdditionOperators<T, T, T>
     {
-        for (int at = _tiff.IsByteSwapped() ? 0 : bytes.Length; at < bytes.Length; at += _size)
+        Span<T> samples = MemoryMarshal.Cast<byte, T>(line);
+        for (int i = _stride; i < samples.Length; i++)
         {
-            bytes.Slice(at, _size).Reverse();
+            samples[i] += samples[i - _stride];
         }
     }
+
+    private InvalidDataException Refusal(string reason) => new($"{_image.File.Name} {reason}. {Remedy}");
 }

@@ -22,12 +22,12 @@ internal static class Covariates
     /// <param name="assumed">The system of a raster that names none.</param>
     public static Surface Read(JobInputs inputs, string key, InputPath file, Plane plane, CoordinateSystem assumed)
     {
-        Raster raster = Raster.Read(inputs.Open(file));
-        CoordinateSystem system = raster.System ?? assumed;
+        Raster raster = Raster.Read(inputs.Open(file), assumed: assumed, warn: inputs.Warn);
+        CoordinateSystem system = raster.System!;
         (Box bounds, Grid own, Func<Site, Site> toRaster) = (plane.Window.Bounds, raster.Grid, plane.System.To(system));
         if (system.Wkt != plane.System.Wkt && !system.IsPlanar && !plane.System.IsPlanar)
         {
-            double size = Math.Sqrt(bounds.Area * own.CellArea / Math.Abs(Ring.Area([.. bounds.Corners.Select(toRaster)])));
+            double size = Math.Sqrt(bounds.Area * own.CellArea / Area([.. bounds.Corners.Select(toRaster)], system));
             own = new Grid(bounds.X.Low, bounds.Y.High, size, size, 1, 1);
         }
 
@@ -105,6 +105,19 @@ internal static class Covariates
             file => SurfaceData.Of(Read(inputs, $"{prefix}covariates.{file.Key}", file.Value, plane, assumed))
         );
         return [.. trends.Select(trend => new TrendData(trend, rasters))];
+    }
+
+    /// <summary>Measures a ring in a system's own units. In longitude and latitude it may lie across the 180° meridian.</summary>
+    private static double Area(Site[] ring, CoordinateSystem system)
+    {
+        if (!system.IsGeographic)
+        {
+            return Math.Abs(Ring.Area(ring));
+        }
+
+        double circle = 360 / system.Definition!.Unit;
+        Site NearFirst(Site corner) => new(corner.X - circle * Math.Round((corner.X - ring[0].X) / circle), corner.Y);
+        return Math.Abs(Ring.Area([.. ring.Select(NearFirst)]));
     }
 
     private static Formula Parse(JobInputs inputs, string key, string trend)
