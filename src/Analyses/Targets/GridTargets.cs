@@ -80,7 +80,8 @@ internal sealed class GridTargets : TargetSet
 
         _sources = covariates.Numbers.Union(covariates.Factors).ToDictionary(name => name, Find);
         Source = rasters.Length > 0 ? $"{string.Join(" and ", rasters.Select(named => named.File))} (a row for each cell)" : "the grid";
-        Bytes = rasters.Sum(named => named.Raster.Bytes + 2L * inputs.Open(named.File).Bytes.Length) + Math.Min(100_000_000, 400L * _grid.Count);
+        long rasterBytes = rasters.Sum(named => named.Raster.Bytes + 2L * inputs.Open(named.File).Bytes.Length);
+        Bytes = rasterBytes + Math.Min(100_000_000, 400L * _grid.Count);
     }
 
     public override string Source { get; }

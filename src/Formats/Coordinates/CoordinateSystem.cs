@@ -99,7 +99,10 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
             known.Unit == read.Unit
             && known.Datum.Shift == read.Datum.Shift
             && (read.Projection is null ? known.Projection is null : known.Projection?.Matches(read.Projection) == true);
-        int[] codes = [.. Registry.Systems.Where(known => known.Value.Base == datum && Matches(known.Value.Definition)).Select(known => known.Key)];
+        int[] codes =
+        [
+            .. Registry.Systems.Where(known => known.Value.Base == datum && Matches(known.Value.Definition)).Select(known => known.Key),
+        ];
         return codes.Length > 0
             ? FromEpsg(codes.FirstOrDefault(code => code == claimed, codes[0]))!
             : Of(name, read) with
@@ -138,7 +141,8 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         {
             CoordinateSystem unknown = IsConvertible ? target : this;
             throw new InvalidDataException(
-                $"{Name} cannot be converted to {target.Name}. In {unknown.Name}, {unknown.Obstacle}. Save all of the job's files in one projected system."
+                $"{Name} cannot be converted to {target.Name}. In {unknown.Name}, {unknown.Obstacle}. "
+                    + "Save all of the job's files in one projected system."
             );
         }
 

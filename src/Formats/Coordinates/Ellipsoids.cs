@@ -27,7 +27,10 @@ internal static class Ellipsoids
 
     /// <summary>Finds one by its EPSG code; null if it is not listed.</summary>
     public static Datum? OfCode(int code) =>
-        Listed.Where(one => one.Code == code).Select(one => new Datum("unknown", one.SemiMajor, one.InverseFlattening, 0, null)).FirstOrDefault();
+        Listed
+            .Where(one => one.Code == code)
+            .Select(one => new Datum("unknown", one.SemiMajor, one.InverseFlattening, 0, null))
+            .FirstOrDefault();
 
     /// <summary>Finds one by the name that ArcInfo gives it, in capitals; null if it is not listed.</summary>
     public static Datum? OfName(string name) => OfCode(Listed.FirstOrDefault(one => one.ArcInfoNames.Contains(name)).Code);

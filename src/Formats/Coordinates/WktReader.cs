@@ -267,7 +267,10 @@ internal sealed class WktReader
             "mercator" or "mercator1sp" or "mercator2sp" or "mercatorvarianta" or "mercatorvariantb" => common with
             {
                 Method = web ? Method.WebMercator : Method.Mercator,
-                Parallel1 = first ?? 0,
+
+                // The origin is always on the equator. GDAL takes another latitude for the parallel of true scale.
+                Latitude = 0,
+                Parallel1 = first ?? latitude,
             },
             _ => throw new NotSupportedException($"its projection, {name}, is not one that ActorGeo computes"),
         };

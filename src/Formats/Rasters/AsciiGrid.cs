@@ -25,7 +25,8 @@ internal sealed class AsciiGrid : IBand, IRasterMetadata
         {
             string key = Word(word);
             word = words.Next();
-            _header[key] = Number(word) ?? throw new InvalidDataException($"{_name}: '{key}' needs a number after it. Export the grid again.");
+            _header[key] =
+                Number(word) ?? throw new InvalidDataException($"{_name}: '{key}' needs a number after it. Export the grid again.");
             _real |= key == "nodata_value" && IsReal(word);
         }
 

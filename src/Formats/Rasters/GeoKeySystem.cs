@@ -46,9 +46,12 @@ internal sealed class GeoKeySystem(string name, GeoKeys keys)
 
     private CoordinateSystem? EsriSystem()
     {
+        // A projected system's citations may hold the text of its longitude and latitude alone.
+        bool IsWhole(string text) =>
+            text.Contains(EsriMark + "PROJCS") || (Model != GeoKeys.ProjectedModel && text.Contains(EsriMark + "GEOGCS"));
         string? citation = new[] { GeoKey.ProjectedCitation, GeoKey.Citation, GeoKey.GeographicCitation }
             .Select(keys.Text)
-            .FirstOrDefault(text => text.Contains(EsriMark + "PROJCS") || (Model != GeoKeys.ProjectedModel && text.Contains(EsriMark + "GEOGCS")));
+            .FirstOrDefault(IsWhole);
         return citation is null ? null : CoordinateSystem.FromWkt(citation.Split(EsriMark)[1], $"{name}'s ESRI PE String");
     }
 
@@ -77,7 +80,8 @@ internal sealed class GeoKeySystem(string name, GeoKeys keys)
             definition = new(geodetic.Datum, Projection(geodetic, metres), metres);
         }
 
-        string title = keys.Text(GeoKey.Citation) is { Length: > 0 and < 100 } citation && citation != "unknown" ? citation : $"the system of {name}";
+        string citation = keys.Text(GeoKey.Citation);
+        string title = citation is { Length: > 0 and < 100 } and not "unknown" ? citation : $"the system of {name}";
         return CoordinateSystem.Identify(title, definition, geodetic.Known, Code);
     }
 
@@ -85,7 +89,7 @@ internal sealed class GeoKeySystem(string name, GeoKeys keys)
     {
         // The keys cannot express the web Mercator, so its writers spell out the plain one beside its code or its name.
         string citation = WktNode.Plain(keys.Text(GeoKey.Citation) + keys.Text(GeoKey.ProjectedCitation));
-        if (Listed?.Projection?.Method == Method.WebMercator || citation.Contains("webmercator") || citation.Contains("pseudomercator"))
+        if (Code == 3857 || citation.Contains("webmercator") || citation.Contains("pseudomercator"))
         {
             return Registry.Systems[3857].Projection!;
         }
@@ -122,7 +126,7 @@ internal sealed class GeoKeySystem(string name, GeoKeys keys)
         return inDegrees == inUnit
             ? inUnit
             : new[] { inDegrees, inUnit }.FirstOrDefault(HasKnownOrigin)
-                ?? throw new FormatException("its angular unit is not the degree, and writers differ on whether the projection's angles use it");
+                ?? throw new FormatException("its angular unit is not the degree, and its projection's angles may be in either");
     }
 
     /// <param name="method">The code of GeoTIFF's coordinate transformation.</param>
@@ -152,7 +156,12 @@ internal sealed class GeoKeySystem(string name, GeoKeys keys)
         return method switch
         {
             1 => scaled,
-            7 when parallel is not null || latitude != 0 => common with { Method = Method.Mercator, Latitude = 0, Parallel1 = parallel ?? latitude },
+            7 when parallel is not null || latitude != 0 => common with
+            {
+                Method = Method.Mercator,
+                Latitude = 0,
+                Parallel1 = parallel ?? latitude,
+            },
             7 => scaled with { Method = Method.Mercator },
             8 => secant with { Method = Method.LambertConic },
             9 => scaled with { Method = Method.LambertConic, Parallel1 = latitude, Parallel2 = latitude },

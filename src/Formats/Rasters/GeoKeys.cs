@@ -80,7 +80,9 @@ internal sealed class GeoKeys(TiffDirectory image)
         }
 
         double[] numbers = [.. image.Numbers(DoubleParameters).Skip(start).Take(count)];
-        return numbers.Length == count && numbers.All(double.IsFinite) ? numbers : throw new FormatException($"its geokey {(int)key} is damaged");
+        return numbers.Length == count && numbers.All(double.IsFinite)
+            ? numbers
+            : throw new FormatException($"its geokey {(int)key} is damaged");
     }
 
     /// <summary>Gives the number of the first of these keys that is present.</summary>

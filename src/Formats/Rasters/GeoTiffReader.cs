@@ -19,7 +19,8 @@ internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
         TiffDirectory image = TiffDirectory.First(file);
         Raster.RequireSize(file.Name, image.Columns, image.Rows);
         int bands = image.Integer(TiffTag.SAMPLESPERPIXEL, 1);
-        bool hasAlpha = bands == 2 && (ExtraSample)image.Integer(TiffTag.EXTRASAMPLES, 0) is ExtraSample.ASSOCALPHA or ExtraSample.UNASSALPHA;
+        var second = (ExtraSample)image.Integer(TiffTag.EXTRASAMPLES, 0);
+        bool hasAlpha = bands == 2 && second is ExtraSample.ASSOCALPHA or ExtraSample.UNASSALPHA;
         if (bands != 1 && !hasAlpha)
         {
             throw new InvalidDataException(
@@ -83,7 +84,7 @@ internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
 
     private double? BandNumber(string role)
     {
-        XElement? found = Array.Find(_items, item => (string?)item.Attribute("role") == role && (string?)item.Attribute("sample") is "0" or null);
-        return MetadataText.Number(Name, role, found?.Value);
+        bool Gives(XElement item) => (string?)item.Attribute("role") == role && (string?)item.Attribute("sample") is "0" or null;
+        return MetadataText.Number(Name, role, Array.Find(_items, Gives)?.Value);
     }
 }

@@ -37,12 +37,15 @@ internal sealed class ImagineAuxFile : IRasterMetadata
     /// <summary>Whether it belongs to a raster, and not to one of another size, or of the same name with another ending.</summary>
     public bool Describes(string raster, int columns, int rows)
     {
-        if (!_nodes.TryGetValue("Eimg_DependentFile", out ArraySegment<byte> dependent) || !_nodes.TryGetValue("Eimg_Layer", out ArraySegment<byte> layer))
+        if (
+            !_nodes.TryGetValue("Eimg_DependentFile", out ArraySegment<byte> dependent)
+            || !_nodes.TryGetValue("Eimg_Layer", out ArraySegment<byte> layer)
+        )
         {
             return false;
         }
 
-        string owner = Text(Part(dependent, Pointer, dependent.Count - Pointer));
+        string owner = TextAt(dependent, 0);
         return Path.GetExtension(owner).Equals(Path.GetExtension(raster), StringComparison.OrdinalIgnoreCase)
             && Integer(layer, 0) == columns
             && Integer(layer, 4) == rows;
@@ -73,7 +76,7 @@ internal sealed class ImagineAuxFile : IRasterMetadata
             }
         }
 
-        return _nodes.ContainsKey("Eprj_ProParameters") ? throw NotRead("a coordinate system in ERDAS's own parameters") : null;
+        return _nodes.TryGetValue("Eprj_ProParameters", out ArraySegment<byte> parameters) ? FromParameters(parameters) : null;
     }
 
     public double? NoData()
@@ -100,6 +103,31 @@ internal sealed class ImagineAuxFile : IRasterMetadata
     }
 
     private static string Text(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes).Split('\0', 2)[0];
+
+    /// <summary>Reads longitude and latitude, or a UTM zone in metres, on a listed datum.</summary>
+    private CoordinateSystem FromParameters(ArraySegment<byte> parameters)
+    {
+        // After the projection's kind and number come a program's name, the projection's name, the zone and the parameters.
+        int name = 6 + Pointer + Integer(parameters, 6);
+        int zoneAt = name + Pointer + Integer(parameters, name);
+        int zone = Integer(parameters, zoneAt);
+        string datumName = _nodes.TryGetValue("Eprj_Datum", out ArraySegment<byte> datum) ? TextAt(datum, 0) : "an unnamed datum";
+        bool inMetres =
+            !_nodes.TryGetValue("Eprj_MapInfo", out ArraySegment<byte> map)
+            || TextAt(map, Pointer + Integer(map, 0) + 3 * (Pointer + 16)) == "meters";
+        InvalidDataException Unknown() => NotRead($"the system {TextAt(parameters, name)} on {datumName} in ERDAS's own parameters");
+
+        KnownDatum known = Registry.Datums.FirstOrDefault(one => one.IsNamed(datumName)) ?? throw Unknown();
+        Projection? projection = (Kind: Part(parameters, 0, 1)[0], Number: Integer(parameters, 2)) switch
+        {
+            (0, 0) => null,
+            (0, 1) when inMetres && zone is >= 1 and <= 60 => Projection.Utm(zone, south: Real(parameters, zoneAt + 4 + Pointer + 24) < 0),
+            _ => throw Unknown(),
+        };
+        return CoordinateSystem.Identify($"the system in {_file.Name}", new(known.Datum.Simplified, projection), known);
+    }
+
+    private string TextAt(ArraySegment<byte> bytes, int at) => Text(Part(bytes, at + Pointer, Integer(bytes, at)));
 
     private int Integer(ArraySegment<byte> bytes, int at) => BinaryPrimitives.ReadInt32LittleEndian(Part(bytes, at, 4));
 

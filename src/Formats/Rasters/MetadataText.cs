@@ -35,7 +35,8 @@ internal static class MetadataText
     public static double? Number(string name, string what, string? text) =>
         string.IsNullOrWhiteSpace(text)
             ? null
-            : Number(text) ?? throw new InvalidDataException($"{name}: its {what} is not a number. Correct it, or export the raster again.");
+            : Number(text)
+                ?? throw new InvalidDataException($"{name}: its {what} is not a number. Correct it, or export the raster again.");
 
     /// <exception cref="InvalidDataException">The text is malformed, has a DTD, or is nested too deep.</exception>
     public static XElement Xml(string name, string text)

@@ -9,7 +9,10 @@ internal sealed class PamFile(InputFile file) : IRasterMetadata
     private readonly XElement _root = MetadataText.Xml(file.Name, TextDecoder.Decode(file.Name, file.Bytes));
 
     /// <summary>Esri's georeferencing, which is the whole file or a part of its metadata.</summary>
-    private XElement? Xform => IsNamed(_root, "GeodataXform") ? _root : Children(_root, "Metadata").Select(one => Child(one, "GeodataXform")).FirstOrDefault(one => one is not null);
+    private XElement? Xform =>
+        IsNamed(_root, "GeodataXform")
+            ? _root
+            : Children(_root, "Metadata").SelectMany(one => Children(one, "GeodataXform")).FirstOrDefault();
 
     private string? EsriWkt => Text(Child(Child(Xform, "SpatialReference"), "WKT"));
 
@@ -22,7 +25,7 @@ internal sealed class PamFile(InputFile file) : IRasterMetadata
             double[] v = [.. text.Split(',').Select(word => MetadataText.Number(word) ?? double.NaN)];
             return v.Length == 6 && new GeoTransform(v[0], v[1], v[2], v[3], v[4], v[5]) is { IsRegular: true } transform
                 ? transform
-                : throw new InvalidDataException($"{file.Name}: its GeoTransform is not the six numbers of a grid. Export the raster again.");
+                : throw new InvalidDataException($"{file.Name}: its GeoTransform defines no grid. Export the raster again.");
         }
 
         // Control points void the raster's own transform.
@@ -37,12 +40,14 @@ internal sealed class PamFile(InputFile file) : IRasterMetadata
 
     public CoordinateSystem? System()
     {
-        if ((EsriWkt ?? Text(Child(_root, "SRS"))) is not { } text)
+        if ((Text(Child(_root, "SRS")) ?? EsriWkt) is not { } text)
         {
             return null;
         }
 
-        CoordinateSystem? system = text.Contains('[') ? CoordinateSystem.FromWkt(text, $"The system in {file.Name}") : CoordinateSystem.Parse(text);
+        CoordinateSystem? system = text.Contains('[')
+            ? CoordinateSystem.FromWkt(text, $"The system in {file.Name}")
+            : CoordinateSystem.Parse(text);
         if (system is null)
         {
             throw new InvalidDataException($"{file.Name}: its SRS is neither WKT nor a known EPSG code. {CoordinateSystem.Known}");
@@ -55,8 +60,8 @@ internal sealed class PamFile(InputFile file) : IRasterMetadata
     /// <remarks>The mapping numbers the system's axes in the order of the transform's. Without one, the easting is first.</remarks>
     public bool SwapsAxes()
     {
-        XElement? srs = EsriWkt is null ? Child(_root, "SRS") : null;
-        if (srs?.Attribute("dataAxisToSRSAxisMapping")?.Value is not { } mapping)
+        XElement? srs = Child(_root, "SRS");
+        if (Text(srs) is null || srs!.Attribute("dataAxisToSRSAxisMapping")?.Value is not { } mapping)
         {
             return false;
         }
@@ -91,7 +96,8 @@ internal sealed class PamFile(InputFile file) : IRasterMetadata
 
     private static bool IsNamed(XElement element, string name) => element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<XElement> Children(XElement? parent, string name) => parent?.Elements().Where(child => IsNamed(child, name)) ?? [];
+    private static IEnumerable<XElement> Children(XElement? parent, string name) =>
+        parent?.Elements().Where(child => IsNamed(child, name)) ?? [];
 
     private static XElement? Child(XElement? parent, string name) => Children(parent, name).FirstOrDefault();
 

@@ -65,7 +65,12 @@ internal sealed class Raster
     /// <param name="declared">The system that the job gives, which overrides the file's.</param>
     /// <param name="assumed">The system of a raster that names none.</param>
     /// <exception cref="InvalidDataException">The file is damaged, too large, or of a form that is not read.</exception>
-    public static Raster Read(InputFile file, CoordinateSystem? declared = null, CoordinateSystem? assumed = null, Action<string>? warn = null)
+    public static Raster Read(
+        InputFile file,
+        CoordinateSystem? declared = null,
+        CoordinateSystem? assumed = null,
+        Action<string>? warn = null
+    )
     {
         RasterSource source = AsciiGrid.Resembles(file.Bytes) ? AsciiGrid.Open(file) : GeoTiffReader.Open(file);
         if (RasterSource.First(source.Metadata, one => one.Transform()) is not { IsRegular: true } transform)

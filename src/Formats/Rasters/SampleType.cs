@@ -59,7 +59,7 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
         return cell == marker || Math.Abs(cell - marker) < Tolerance * Math.Abs(cell + marker);
     }
 
-    /// <summary>What GDAL reads in a block that a sparse file leaves out: the no-data value if the type can hold it, or else zero.</summary>
+    /// <summary>Gives what fills the blocks that a sparse file leaves out: the no-data value as the type holds it, or zero.</summary>
     public double Fill(double? noData)
     {
         if (Format == SampleFormat.IEEEFP || noData is not double value)

@@ -43,7 +43,8 @@ internal sealed class TiffBlocks
         _place = interleaved ? band : 0;
         Width = image.Integer(TiffTag.TILEWIDTH, image.Columns);
         Height = image.Integer(TiffTag.TILELENGTH, Math.Min(image.Integer(TiffTag.ROWSPERSTRIP, _rows), _rows));
-        bool predictorFits = _predictor == Predictor.NONE || (_predictor is Predictor.HORIZONTAL or Predictor.FLOATINGPOINT && !Type.IsPacked);
+        bool predictorFits =
+            _predictor == Predictor.NONE || (_predictor is Predictor.HORIZONTAL or Predictor.FLOATINGPOINT && !Type.IsPacked);
         if (Width < 1 || Height < 1 || _stride <= _place || !predictorFits)
         {
             throw Refusal("is damaged");
@@ -85,9 +86,14 @@ internal sealed class TiffBlocks
 
         byte[] samples = spare ?? new byte[BlockBytes];
         var packed = new ArraySegment<byte>(_image.File.Bytes, start, length);
+        if (_lowestBitFirst)
+        {
+            packed = packed.Select(Mirrored).ToArray();
+        }
+
         try
         {
-            TiffCodecs.Unpack(_compression, _lowestBitFirst ? packed.Select(Mirrored).ToArray() : packed, samples.AsSpan(0, BytesOf(block)));
+            TiffCodecs.Unpack(_compression, packed, samples.AsSpan(0, BytesOf(block)));
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -110,7 +116,9 @@ internal sealed class TiffBlocks
     {
         var format = (SampleFormat)_image.Integer(TiffTag.SAMPLEFORMAT, 1);
         var type = new SampleType(format == SampleFormat.VOID ? SampleFormat.UINT : format, _image.Integer(TiffTag.BITSPERSAMPLE, 1));
-        return type.IsRead ? type : throw Refusal($"has samples of {type.Bits} bits as {format}; a covariate needs integers or real numbers");
+        return type.IsRead
+            ? type
+            : throw Refusal($"has samples of {type.Bits} bits as {format}; a covariate needs integers or real numbers");
     }
 
     /// <summary>The bytes of a block's rows that lie within the image.</summary>
@@ -142,7 +150,8 @@ internal sealed class TiffBlocks
             }
 
             length = _compression == Compression.NONE ? BytesOf(block) : length;
-            extents[block] = start > 0 && length > 0 && start + length <= size ? ((int)start, (int)length) : throw Refusal("is cut short or damaged");
+            bool inFile = start > 0 && length > 0 && start + length <= size;
+            extents[block] = inFile ? ((int)start, (int)length) : throw Refusal("is cut short or damaged");
         }
 
         return extents;

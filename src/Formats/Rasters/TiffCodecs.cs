@@ -8,7 +8,8 @@ internal static class TiffCodecs
 {
     private const Compression Zstandard = (Compression)50000;
 
-    public static bool Reads(Compression compression) => compression is Compression.NONE or Compression.PACKBITS || HasPredictor(compression);
+    public static bool Reads(Compression compression) =>
+        compression is Compression.NONE or Compression.PACKBITS || HasPredictor(compression);
 
     public static bool HasPredictor(Compression compression) =>
         compression is Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Zstandard;

@@ -8,7 +8,8 @@ internal sealed class WorldFile(InputFile raster) : IRasterMetadata
     public GeoTransform? Transform()
     {
         // GDAL would take MapInfo's control points first. A .tab of the same name may also be a table, which says nothing here.
-        if (raster.WithEnding("tab") is { } tab && Encoding.Latin1.GetString(tab.Bytes).Contains("\"RASTER\"", StringComparison.OrdinalIgnoreCase))
+        InputFile? tab = raster.WithEnding("tab");
+        if (tab is not null && Encoding.Latin1.GetString(tab.Bytes).Contains("\"RASTER\"", StringComparison.OrdinalIgnoreCase))
         {
             throw new InvalidDataException(
                 $"{tab.Name} places {raster.Name}, and MapInfo's .tab is not read. Convert the raster with: gdalwarp in.tif out.tif"

@@ -29,6 +29,7 @@ public sealed class RasterTests : IDisposable
     [InlineData("-ot Int16 -co COMPRESS=LZW -co PREDICTOR=2 -co ENDIANNESS=BIG")]
     [InlineData("-ot Int64 -co COMPRESS=PACKBITS")]
     [InlineData("-ot Float32 -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16 -co SPARSE_OK=YES")]
+    [InlineData("-ot Float64 -co COMPRESS=LZW -co BLOCKYSIZE=129 -co ENDIANNESS=BIG")]
     [InlineData("-of COG")]
     [InlineData("-of AAIGrid")]
     public void Rasters_as_GDAL_saves_them_read_alike(string options)
@@ -37,12 +38,13 @@ public sealed class RasterTests : IDisposable
         (Raster expected, Raster found) = (Read("altitude_1km.tif"), Read("saved.tif"));
 
         Assert.Equal((new Grid(433000, 3953000, 1000, 1000, 212, 129), 1702), (found.Grid, found.Values().Where(double.IsFinite).Max()));
-        Assert.Equal(found is AsciiGrid ? null : 32636, found.System?.Epsg);
+        Assert.Equal(options.Contains("AAIGrid") ? null : 32636, found.System?.Epsg);
         Assert.Equal(expected.Values(), found.Values());
     }
 
     [Theory]
-    [InlineData("-co COMPRESS=LZMA", "not read")]
+    [InlineData("-co COMPRESS=LZMA", "LZMA, which is not read")]
+    [InlineData("-co COMPRESS=LERC", "LERC, which is not read")]
     [InlineData("-b 1 -b 1", "2 band(s)")]
     [InlineData("-ot CFloat32", "real numbers")]
     public void A_raster_that_is_not_read_is_refused_with_the_remedy(string options, string reason)
