@@ -173,9 +173,9 @@ public sealed class CoordinateSystemTests : IDisposable
     [Theory]
     [InlineData("UTM|Zone 30|Datum WGS84|Spheroid WGS84|Units METERS|Parameters", -3, 40)]
     [InlineData("UTM|Zone 19|Datum NAD83|Units FEET|Yshift 10000000", -70, -30)]
-    [InlineData("UTM|Units 0.5|Parameters|-70 0 0|-30 0 0", -70, -30)]
+    [InlineData("UTM|Units 0.5|Parameters|-69 0 0|-30 0 0", -70, -30)]
     [InlineData("ALBERS|Datum NAD83|Parameters|29 30 0.0 /* 1st parallel|45 30 0|-96 0 0|23 0 0|100|200", -90, 40)]
-    [InlineData("LAMBERT|Datum GDA94|Units FEET|Parameters|-18 0 0|-36 0 0|134 0 0|-0 30 0|100|200", 140, -30)]
+    [InlineData("LAMBERT|Datum GDA94|Units FEET|Parameters|-18 0 0|-36 0 0|134 0 0|-1 30 0|100|200", 140, -30)]
     [InlineData("TRANSVERSE|Datum WGS84|Parameters|0.9999|33 0 36|10 0 0|100|200", 34, 35)]
     [InlineData("LAMBERT_AZIMUTHAL|Datum WGS84|Parameters|10 0 0|52 0 0|100|200", 14, 45)]
     [InlineData("POLAR|Datum WGS84|Parameters|20 0 0|-71 0 0|100|200", 50, -75)]
@@ -195,6 +195,7 @@ public sealed class CoordinateSystemTests : IDisposable
     [InlineData("GEOGRAPHIC|Datum NAD27|Units DD", 4267)]
     [InlineData("UTM|Zone 30|Datum EUR_M|Spheroid INT1909", 23030)]
     [InlineData("UTM|Zone -19|Datum WGS84", 32719)]
+    [InlineData("UTM|Datum WGS84|Parameters|-71 0 0|-0 30 0", 32719)]
     [InlineData("GREATBRITIAN_GRID", 27700)]
     public void A_prj_of_ArcInfo_gets_its_code(string lines, int code) =>
         Assert.Equal(code, CoordinateSystem.FromPrj("a.asc", ArcInfo(lines)).Epsg);

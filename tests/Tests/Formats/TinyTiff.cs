@@ -1,3 +1,5 @@
+using BitMiracle.LibTiff.Classic;
+
 namespace ActorGeo.Tests.Formats;
 
 /// <summary>Writes the TIFFs that GDAL reads but does not write: one strip of bytes, with any tags.</summary>
@@ -26,11 +28,9 @@ internal static class TinyTiff
         List<byte> directory = [.. BitConverter.GetBytes((ushort)entries.Count)];
         foreach ((int tag, Array values) in entries)
         {
-            byte[] bytes = values is double[] reals
-                ? [.. reals.SelectMany(BitConverter.GetBytes)]
-                : [.. ((int[])values).SelectMany(value => BitConverter.GetBytes((ushort)value))];
+            (TiffType type, byte[] bytes) = Encode(values);
             directory.AddRange(BitConverter.GetBytes((ushort)tag));
-            directory.AddRange(BitConverter.GetBytes((ushort)(values is double[] ? 12 : 3)));
+            directory.AddRange(BitConverter.GetBytes((ushort)type));
             directory.AddRange(BitConverter.GetBytes(values.Length));
             Array.Resize(ref bytes, Math.Max(4, bytes.Length));
             directory.AddRange(bytes.Length == 4 ? bytes : BitConverter.GetBytes(8 + body.Count));
@@ -39,4 +39,9 @@ internal static class TinyTiff
 
         return [.. "II*\0"u8, .. BitConverter.GetBytes(8 + body.Count), .. body, .. directory, 0, 0, 0, 0];
     }
+
+    private static (TiffType Type, byte[] Bytes) Encode(Array values) =>
+        values is double[] reals
+            ? (TiffType.DOUBLE, [.. reals.SelectMany(BitConverter.GetBytes)])
+            : (TiffType.SHORT, [.. values.Cast<int>().SelectMany(value => BitConverter.GetBytes((ushort)value))]);
 }
