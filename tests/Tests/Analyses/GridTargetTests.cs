@@ -104,9 +104,9 @@ public class GridTargetTests : GeostatisticsJobs
         Files.Write("job.yaml", Geo("targets: {rasters: {east: east.grid}}"));
         var inputs = new JobInputs(JobPacker.Pack(Files["job.yaml"]));
         CoordinateSystem local = CoordinateSystem.LocalTo([new(180, 0)]);
-        var square = new Box(new(-4e5, 4e5), new(-4e5, 4e5));
+        Region square = Region.Of(new Box(new(-4e5, 4e5), new(-4e5, 4e5)), site => site);
 
-        Surface east = Covariates.Read(inputs, "covariates.east", new("east.grid"), new(inputs, Region.Of(square, site => site), local), local);
+        Surface east = Covariates.Read(inputs, "covariates.east", new("east.grid"), new(inputs, square, local), local);
 
         // A degree is 111 km here. With the longitudes of the corners taken as they come, the cells would be 16 km.
         Assert.Equal(111_000, east.Grid.CellWidth, 500.0);
