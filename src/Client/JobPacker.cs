@@ -20,13 +20,16 @@ internal static class JobPacker
         var files = new Dictionary<string, byte[]>();
         foreach ((string key, InputPath file) in document.Files)
         {
-            foreach (string path in file.Sidecars.Prepend(file.Path).Where(path => !files.ContainsKey(path)))
+            byte[] ReadInput(string found) =>
+                Read(found, JobPackage.MaxFileBytes, message => document.Error(key, $"{message} Paths are relative to the job file."));
+            string main = Locate(jobPath, file.Path);
+            files[file.Path] = files.GetValueOrDefault(file.Path) ?? ReadInput(main);
+            string[] neighbours = Neighbours(main);
+            foreach (string sidecar in Companions.Of(file).Where(sidecar => !files.ContainsKey(sidecar)))
             {
-                if ((path == file.Path ? Locate(jobPath, path) : InEitherCase(Locate(jobPath, path))) is { } found)
+                if (FindSidecar(Locate(jobPath, sidecar), main, neighbours) is { } found)
                 {
-                    files[path] = Read(found, JobPackage.MaxFileBytes, message =>
-                        document.Error(key, $"{message} Paths are relative to the job file.")
-                    );
+                    files[sidecar] = ReadInput(found);
                 }
             }
         }
@@ -37,9 +40,50 @@ internal static class JobPacker
     /// <summary>Where a path of the job leads. Backslashes are taken as separators, so that a job from Windows runs anywhere.</summary>
     public static string Locate(string jobPath, string path) => Path.Combine(Path.GetDirectoryName(jobPath) ?? "", path.Replace('\\', '/'));
 
-    /// <summary>The file with its ending in small letters or capitals; null if there is neither.</summary>
-    private static string? InEitherCase(string path) =>
-        new[] { path[..^3] + path[^3..].ToLowerInvariant(), path[..^3] + path[^3..].ToUpperInvariant() }.FirstOrDefault(File.Exists);
+    /// <summary>The files beside one whose names start as its own does, in any case. A folder that cannot be listed gives none.</summary>
+    private static string[] Neighbours(string path)
+    {
+        string folder = Path.GetDirectoryName(path) ?? "";
+        string stem = Path.GetFileName(path).Split('.')[0];
+        try
+        {
+            return
+            [
+                .. Directory
+                    .EnumerateFiles(folder.Length == 0 ? "." : folder)
+                    .Select(neighbour => Path.GetFileName(neighbour))
+                    .Where(name => name.StartsWith(stem, StringComparison.OrdinalIgnoreCase))
+                    .Order(StringComparer.Ordinal),
+            ];
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Where a sidecar lies, with its name in any case; null if there is none.</summary>
+    private static string? FindSidecar(string sidecar, string main, string[] neighbours)
+    {
+        // SQLite keeps a database's logs beside the file itself, and not beside a link to it.
+        if (sidecar.StartsWith(main + '-', StringComparison.Ordinal) && File.ResolveLinkTarget(main, returnFinalTarget: true) is { } target)
+        {
+            string log = target.FullName + sidecar[main.Length..];
+            return File.Exists(log) ? log : null;
+        }
+
+        if (File.Exists(sidecar))
+        {
+            return sidecar;
+        }
+
+        // Where Roads.shp and roads.shp both exist, roads.prj belongs to only one of them.
+        string[] InAnyCase(string path) =>
+            Array.FindAll(neighbours, name => name.Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase));
+        string ownStem = InAnyCase(main).Length > 1 ? Path.GetFileName(main).Split('.')[0] : "";
+        string? found = InAnyCase(sidecar).FirstOrDefault(name => name.StartsWith(ownStem, StringComparison.Ordinal));
+        return found is null ? null : Path.Combine(Path.GetDirectoryName(sidecar) ?? "", found);
+    }
 
     private static byte[] Read(string path, long limit, Func<string, InputException> error)
     {
@@ -50,8 +94,8 @@ internal static class JobPacker
 
         try
         {
-            // A device or a pipe has no length, so the limit is checked while reading too.
-            using FileStream file = File.OpenRead(path);
+            // A GIS that shows a file keeps it open for writing. A device or a pipe has no length, so the limit is checked while reading.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var content = new MemoryStream();
             byte[] buffer = new byte[1 << 16];
             for (int count; (count = file.Read(buffer)) > 0;)

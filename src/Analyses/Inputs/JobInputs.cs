@@ -3,6 +3,7 @@ using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats;
+using ActorGeo.Formats.Archives;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
 
@@ -12,11 +13,32 @@ namespace ActorGeo.Analyses.Inputs;
 internal sealed record DroppedRow(string File, int Row, string Reason);
 
 /// <summary>A job's text and files, and what the user should hear about them.</summary>
-internal sealed class JobInputs(JobPackage package)
+internal sealed class JobInputs
 {
-    public JobPackage Package => package;
+    /// <summary>The files that were sent under a name that the job does not spell just so, as an upload by hand may.</summary>
+    private readonly string[] _unclaimed;
 
-    public JobDocument Document { get; } = new(package.Name, package.Text);
+    /// <summary>A raster is opened more than once, and should be unpacked only once.</summary>
+    private readonly Dictionary<InputPath, InputFile> _rasters = [];
+
+    public JobInputs(JobPackage package)
+    {
+        Package = package;
+        Document = new(package.Name, package.Text);
+        string[] sidecars = [.. Document.Files.SelectMany(file => Companions.Of(file.Path))];
+        _unclaimed = [.. package.Hashes.Keys.Except(Document.Files.Select(file => file.Path.Path)).Except(sidecars)];
+        if (_unclaimed.Except(sidecars, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] unread)
+        {
+            Warn(
+                $"These files were sent with {package.Name}, but were not read: {Spelling.List(unread)}. "
+                    + "Send a sidecar under its file's path as the job spells it, with its own ending."
+            );
+        }
+    }
+
+    public JobPackage Package { get; }
+
+    public JobDocument Document { get; }
 
     public List<string> Warnings { get; } = [];
 
@@ -45,33 +67,65 @@ internal sealed class JobInputs(JobPackage package)
     /// <summary>Refuses a key that the job gives to no purpose.</summary>
     public void Forbid(string key, string reason) => Refuse((key, Document.Has(key), $"{reason} Remove it."));
 
-    /// <summary>A file of the job, with the sidecars that came with it.</summary>
-    public InputFile Open(InputPath path) =>
-        new(
-            path.Path,
-            package.Files.GetValueOrDefault(path.Path)
-                ?? throw new InputException($"{path} was not sent with {package.Name}. Add it to the job's files."),
-            path.Sidecars.Where(package.Files.ContainsKey).ToDictionary(sidecar => sidecar, sidecar => package.Files[sidecar])
-        );
+    /// <summary>A raster of the job, with the sidecars that came with it. If it is in an archive, it is unpacked.</summary>
+    public InputFile Open(InputPath path)
+    {
+        if (!_rasters.TryGetValue(path, out InputFile? raster))
+        {
+            raster = Open(path, Content.Raster, key: null, layer: null);
+            _rasters[path] = raster;
+        }
+
+        return raster;
+    }
+
+    /// <summary>A file of the job, with the sidecars that came with it. If it is in an archive, it is unpacked.</summary>
+    /// <param name="key">Where the job can name a layer; null if it cannot.</param>
+    /// <param name="layer">A member of the archive, a layer of the file, or both with a slash between them.</param>
+    public InputFile Open(InputPath path, Content content, string? key, string? layer)
+    {
+        byte[] bytes =
+            Package.Files.GetValueOrDefault(path.Path)
+            ?? throw new InputException($"{path} was not sent with {Package.Name}. Add it to the job's files.");
+        var sidecars = new Dictionary<string, byte[]>();
+        foreach (string name in Companions.Of(path))
+        {
+            string sent = Array.Find(_unclaimed, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
+            if ((Package.Files.GetValueOrDefault(name) ?? Package.Files.GetValueOrDefault(sent)) is { } sidecar)
+            {
+                sidecars[name] = sidecar;
+            }
+        }
+
+        return new Archive(content, key, member => Companions.Of(new(member))).Open(new(path.Path, bytes, sidecars) { Layer = layer });
+    }
+
+    /// <summary>How to read a file of which the job says no more than its layer.</summary>
+    public TableOptions Options(string key, InputFile file) =>
+        new()
+        {
+            Key = key,
+            Part = file.Layer,
+            Warn = Warn,
+        };
 
     /// <param name="key">Where the job describes the table.</param>
-    public Table ReadTable(string key, InputPath file, TableSpec spec) =>
-        TableReader.Read(
-            file.Path,
-            Open(file).Bytes,
-            new()
+    public Table ReadTable(string key, InputPath file, TableSpec spec)
+    {
+        InputFile opened = Open(file, Content.Table, key, spec.Layer);
+        return TableReader.Read(
+            opened,
+            Options(key, opened) with
             {
-                Key = key,
                 Missing = spec.Missing ?? [],
-                Part = spec.Sheet ?? spec.Layer,
+                Part = spec.Sheet ?? opened.Layer,
                 Separator = Sign(spec.Separator),
                 DecimalMark = Sign(spec.Decimal),
                 Encoding = spec.Encoding,
                 Header = spec.Header,
-                Warn = Warn,
-            },
-            ending => Open(file).WithEnding(ending)?.Bytes
+            }
         );
+    }
 
     /// <summary>Null when the key is not given.</summary>
     public CoordinateSystem? System(string key, string? text)

@@ -1,36 +1,81 @@
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
+using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Inputs;
 
-/// <summary>A job's window as it was given: a box, or the polygons of a file.</summary>
-internal sealed class WindowSource(JobInputs inputs, WindowSpec spec)
+/// <summary>A job's window as it was given: a box, the polygons of a file, or a table of vertices.</summary>
+internal sealed class WindowSource
 {
-    private readonly PolygonFile? _file = spec.File is { } path
-        ? PolygonReader.Read(path.Path, inputs.Open(path).Bytes, inputs.Open(path).WithEnding("prj")?.Bytes, spec.Layer)
-        : null;
+    private const string Key = "window";
+
+    private readonly JobInputs _inputs;
+    private readonly WindowSpec _spec;
+    private readonly PolygonFile? _polygons;
+    private readonly Table? _vertices;
+
+    public WindowSource(JobInputs inputs, WindowSpec spec)
+    {
+        _inputs = inputs;
+        _spec = spec;
+        if (spec.File is null)
+        {
+            return;
+        }
+
+        InputFile file = inputs.Open(spec.File, Content.Polygons, Key, spec.Layer);
+        TableOptions options = inputs.Options(Key, file);
+        if (!PolygonReader.Reads(file))
+        {
+            _vertices = VertexTable.Read(file, options);
+            return;
+        }
+
+        _polygons = PolygonReader.Read(file, options);
+        int[] arealess = [.. _polygons.Features.Index().Where(feature => feature.Item.Length == 0).Select(feature => feature.Index)];
+        if (arealess.Length > 0)
+        {
+            inputs.Warn($"{file.Name} has no polygon in {JobInputs.RowList(arealess)}. The window is made of the other rows.");
+        }
+    }
 
     /// <summary>The file's own system, or a local projection if that is in degrees; null when the window does not say.</summary>
-    public CoordinateSystem? NaturalSystem =>
-        _file?.System is { IsGeographic: true }
-            ? CoordinateSystem.LocalTo([.. _file.Polygons.SelectMany(polygon => polygon.Coordinates).Select(c => new Site(c.X, c.Y))])
-            : _file?.System;
+    public CoordinateSystem? NaturalSystem
+    {
+        get
+        {
+            PolygonFile? file = Polygons(CoordinateSystem.Planar);
+            return file?.System is { IsGeographic: true }
+                ? CoordinateSystem.LocalTo([.. file.Polygons.SelectMany(polygon => polygon.Coordinates).Select(c => new Site(c.X, c.Y))])
+                : file?.System;
+        }
+    }
 
     /// <param name="assumed">The system of a window that names none.</param>
     public Region ToRegion(CoordinateSystem assumed, CoordinateSystem working)
     {
-        Region? window =
-            _file is not null ? Region.Of(_file.Polygons, (_file.System ?? assumed).To(working))
-            : spec.Box is [double left, double right, double bottom, double top] && left < right && bottom < top
-                ? Region.Of(new Box(new(left, right), new(bottom, top)), assumed.To(working))
-            : throw inputs.Error("window", "give a polygon file, or [xmin, xmax, ymin, ymax] with each minimum below its maximum.");
-        return window is { IsEmpty: false }
-            ? window
-            : throw inputs.Error(
-                "window",
-                $"it encloses no area in the working system, {working.Name}. Check its coordinates and their system."
-            );
+        Region? window = Polygons(assumed) is { } file
+            ? Region.Of(file.Polygons, file.System ?? assumed, working)
+            : Region.Of(Rectangle(assumed), assumed.To(working));
+        if (window is not { IsEmpty: false })
+        {
+            throw _inputs.Error(Key, $"it encloses no area in the working system, {working.Name}. Check its coordinates and their system.");
+        }
+
+        return window;
+    }
+
+    private PolygonFile? Polygons(CoordinateSystem assumed) =>
+        _vertices is null ? _polygons : Outline.Read(_vertices, assumed, _inputs.Warn);
+
+    private Box Rectangle(CoordinateSystem system)
+    {
+        string across = system.IsGeographic ? " Across the 180° meridian, go on counting: 175 to 185." : "";
+        return _spec.Box is [double left, double right, double bottom, double top] && left < right && bottom < top
+            ? new Box(new(left, right), new(bottom, top))
+            : throw _inputs.Error(Key, $"give a polygon file, or [xmin, xmax, ymin, ymax] with each minimum below its maximum.{across}");
     }
 }

@@ -2,6 +2,8 @@ using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats;
+using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
@@ -21,12 +23,16 @@ internal sealed class PolygonTargets : ListedTargets
 
     public PolygonTargets(JobInputs inputs, InputPath path, string? layer, Workspace workspace)
     {
-        PolygonFile file = PolygonReader.Read(path.Path, inputs.Open(path).Bytes, inputs.Open(path).WithEnding("prj")?.Bytes, layer, "block");
-        Func<Site, Site> convert = (file.System ?? workspace.Data.System).To(workspace.System);
-        _regions =
-            file.Features.Count <= MostFeatures
-                ? [.. file.Features.Select(polygons => Region.Of(polygons, convert) is { IsEmpty: false } region ? region : null)]
-                : throw new InputException($"{path} has {file.Features.Count:N0} features, and the limit is {MostFeatures:N0}. Split it.");
+        InputFile opened = inputs.Open(path, Content.Polygons, "block", layer);
+        PolygonFile file = PolygonReader.Read(opened, inputs.Options("block", opened));
+        CoordinateSystem system = file.System ?? workspace.Data.System;
+        if (file.Features.Count > MostFeatures)
+        {
+            throw new InputException($"{path} has {file.Features.Count:N0} features, and the limit is {MostFeatures:N0}. Split it.");
+        }
+
+        IEnumerable<Region?> regions = Region.OfEach(file.Features, system, workspace.System);
+        _regions = [.. regions.Select(region => region is { IsEmpty: false } ? region : null)];
         Lattices = Array.ConvertAll(_regions, region => region is null ? [] : Lattice(region));
         Site[] centres = Array.ConvertAll(Lattices, nodes =>
             nodes.Length == 0 ? new(double.NaN, double.NaN) : new Site(nodes.Average(n => n.X), nodes.Average(n => n.Y))
@@ -58,16 +64,20 @@ internal sealed class PolygonTargets : ListedTargets
         [
             .. _regions.Index().Where(feature => feature.Item is not null).Select(feature => (feature.Index, feature.Item!.Bounds)),
         ];
-        (double y, (int Place, Box Box)[] inRow) = (double.NaN, []);
+
+        // Pixels come row by row, so the features that a row meets are found once for it.
+        double y = double.NaN;
+        (int Place, Box Box)[] inRow = [];
         int At(Site pixel)
         {
-            (y, inRow) = (pixel.Y, pixel.Y == y ? inRow : Array.FindAll(boxes, feature => feature.Box.Y.Contains(pixel.Y)));
-            return
-                Array.FindLastIndex(inRow, feature => feature.Box.X.Contains(pixel.X) && _regions[feature.Place]!.Contains(pixel))
-                    is >= 0
-                        and int found
-                ? inRow[found].Place
-                : -1;
+            if (pixel.Y != y)
+            {
+                y = pixel.Y;
+                inRow = Array.FindAll(boxes, feature => feature.Box.Y.Contains(y));
+            }
+
+            int found = Array.FindLastIndex(inRow, feature => feature.Box.X.Contains(pixel.X) && _regions[feature.Place]!.Contains(pixel));
+            return found >= 0 ? inRow[found].Place : -1;
         }
 
         return MapImage.OfCells(Bounds, At, null);

@@ -16,29 +16,35 @@ internal static class GeoJsonFile
     public static bool Is(byte[] bytes) =>
         bytes.AsSpan().TrimStart([(byte)0xEF, (byte)0xBB, (byte)0xBF, (byte)0xFF, (byte)0xFE, .. "\0 \t\r\n"u8]) is [(byte)'{', ..];
 
-    public static PolygonFile Polygons(string name, byte[] bytes) => Read(name, bytes, new(), root =>
+    public static PolygonFile Polygons(InputFile file, TableOptions options) => Read(file.Name, file.Bytes, options, root =>
         {
-            Polygon[][] features = [.. Features(root).Select(feature => Polygons(feature).ToArray())];
-            return new PolygonFile(
-                features,
-                System(
-                    name,
-                    Declared(root),
-                    features.SelectMany(feature => feature).SelectMany(p => p.Coordinates).Select(c => new Site(c.X, c.Y))
-                )
-            );
+            Polygon[][] features = [.. Features(root).Select(feature => ShapeOf(feature).Polygons.ToArray())];
+            IEnumerable<Site> vertices = features.SelectMany(feature => feature).SelectMany(polygon => Rings.Sites(polygon.Shell));
+            return new PolygonFile(features, System(file.Name, Declared(root), vertices));
         });
 
-    public static Table Points(string name, byte[] bytes, TableOptions options) => Read(name, bytes, options, root =>
+    public static Table Points(InputFile file, TableOptions options) => Read(file.Name, file.Bytes, options, root =>
         {
-            var table = new PointTable(name, bytes.Length);
+            var table = new PointTable(file.Name, file.Bytes.Length);
             var columns = new OrderedDictionary<string, JsonElement>();
             var sites = new List<Site>();
+            void CopyProperties(Cells cells)
+            {
+                foreach (JsonElement value in columns.Values)
+                {
+                    if (value.ValueKind == JsonValueKind.Number)
+                    {
+                        cells.Add(value.GetDouble());
+                    }
+                    else
+                    {
+                        cells.Add(value.ToString());
+                    }
+                }
+            }
+
             foreach (JsonElement feature in Features(root))
             {
-                Site[]? points = Points(feature);
-                table.Begin(points);
-                sites.AddRange(points!);
                 for (int column = 0; column < columns.Count; column++)
                 {
                     columns.SetAt(column, default);
@@ -52,23 +58,13 @@ internal static class GeoJsonFile
                     }
                 }
 
-                foreach (JsonElement value in columns.Values)
-                {
-                    if (value.ValueKind == JsonValueKind.Number)
-                    {
-                        table.Cells.Add(value.GetDouble());
-                    }
-                    else
-                    {
-                        table.Cells.Add(value.ToString());
-                    }
-                }
-
-                table.End();
+                Shape shape = ShapeOf(feature);
+                sites.AddRange(shape.Points);
+                table.Add(shape, CopyProperties);
             }
 
             string? declared = Declared(root);
-            return table.Build(columns.Keys, () => System(name, declared, sites), options);
+            return table.Build(columns.Keys, () => System(file.Name, declared, sites), options);
         });
 
     private static T Read<T>(string name, byte[] bytes, TableOptions options, Func<JsonElement, T> read) =>
@@ -89,7 +85,7 @@ internal static class GeoJsonFile
                 utf8,
                 new()
                 {
-                    MaxDepth = PolygonReader.MaxNesting,
+                    MaxDepth = Shape.MaxNesting,
                     AllowTrailingCommas = true,
                     CommentHandling = JsonCommentHandling.Skip,
                 }
@@ -126,31 +122,52 @@ internal static class GeoJsonFile
             ? value.GetDouble()
             : Numerals.Parse(value.ToString(), '.') ?? throw new FormatException("a coordinate is not a number");
 
-    private static Site[]? Points(JsonElement json) =>
-        json.ValueKind == JsonValueKind.Null
-            ? []
-            : json.GetProperty("type").GetString() switch
-            {
-                "Feature" => json.TryGetProperty("geometry", out JsonElement geometry) ? Points(geometry) : [],
-                "Point" => json.GetProperty("coordinates").GetArrayLength() == 0 ? [] : [Position(json.GetProperty("coordinates"))],
-                "MultiPoint" => [.. json.GetProperty("coordinates").EnumerateArray().Select(Position)],
-                "LineString" or "MultiLineString" or "Polygon" or "MultiPolygon" or "GeometryCollection" => null,
-                var type => throw new FormatException($"'{type}' is not one of its types, such as Feature and Point"),
-            };
+    private static Shape ShapeOf(JsonElement feature)
+    {
+        var shape = new Shape();
+        AddParts(feature, shape);
+        return shape;
+    }
 
-    private static IEnumerable<Polygon> Polygons(JsonElement json) =>
-        json.ValueKind == JsonValueKind.Null
-            ? []
-            : json.GetProperty("type").GetString() switch
-            {
-                "FeatureCollection" => json.GetProperty("features").EnumerateArray().SelectMany(Polygons),
-                "Feature" => Polygons(json.GetProperty("geometry")),
-                "GeometryCollection" => json.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
-                "MultiPolygon" => json.GetProperty("coordinates").EnumerateArray().Select(ToPolygon),
-                "Polygon" => [ToPolygon(json.GetProperty("coordinates"))],
-                _ => [],
-            };
+    private static void AddParts(JsonElement json, Shape shape)
+    {
+        if (json.ValueKind is JsonValueKind.Null or JsonValueKind.Undefined)
+        {
+            return;
+        }
 
-    private static Polygon ToPolygon(JsonElement rings) =>
-        PolygonReader.Closed(rings.EnumerateArray().Select(ring => ring.EnumerateArray().Select(Position)));
+        static IEnumerable<Site> Positions(JsonElement list) => list.EnumerateArray().Select(Position);
+        List<JsonElement> Items(string member) =>
+            json.GetProperty(member) is { ValueKind: not JsonValueKind.Null } list ? [.. list.EnumerateArray()] : [];
+        string? type = json.GetProperty("type").GetString();
+        switch (type?.ToUpperInvariant())
+        {
+            case "FEATURE":
+                AddParts(json.TryGetProperty("geometry", out JsonElement geometry) ? geometry : default, shape);
+                break;
+            case "FEATURECOLLECTION":
+                Items("features").ForEach(feature => AddParts(feature, shape));
+                break;
+            case "GEOMETRYCOLLECTION":
+                Items("geometries").ForEach(part => AddParts(part, shape));
+                break;
+            case "POINT":
+                shape.Points.AddRange(Items("coordinates").Count == 0 ? [] : [Position(json.GetProperty("coordinates"))]);
+                break;
+            case "MULTIPOINT":
+                shape.Points.AddRange(Items("coordinates").Select(Position));
+                break;
+            case "LINESTRING" or "MULTILINESTRING":
+                shape.HasEdges = true;
+                break;
+            case "POLYGON":
+                shape.AddPolygon(Items("coordinates").Select(Positions));
+                break;
+            case "MULTIPOLYGON":
+                Items("coordinates").ForEach(rings => shape.AddPolygon(rings.EnumerateArray().Select(Positions)));
+                break;
+            default:
+                throw new FormatException($"'{type}' is not one of its types, such as Feature, Point and Polygon");
+        }
+    }
 }

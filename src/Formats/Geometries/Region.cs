@@ -1,3 +1,4 @@
+using ActorGeo.Formats.Coordinates;
 using ActorGeo.Statistics.Geometry;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Algorithm.Locate;
@@ -16,10 +17,9 @@ internal sealed class Region
     private readonly Lazy<IndexedPointInAreaLocator> _locator;
     private readonly Lazy<IPreparedGeometry> _prepared;
 
-    /// <summary>Joins polygons, after mending any that cross themselves.</summary>
-    public Region(IReadOnlyList<Polygon> polygons)
+    private Region(Geometry shape)
     {
-        _shape = polygons is [{ IsValid: true } only] ? only : GeometryFixer.Fix(new MultiPolygon([.. polygons]));
+        _shape = shape;
         _locator = new(() => new IndexedPointInAreaLocator(_shape));
         _prepared = new(() => PreparedGeometryFactory.Prepare(_shape));
     }
@@ -42,19 +42,22 @@ internal sealed class Region
         return Of([(Polygon)NetTopologySuite.Densify.Densifier.Densify(rectangle, box.Diagonal / 50)], convert);
     }
 
-    /// <summary>Null if some vertex cannot be converted.</summary>
-    public static Region? Of(IReadOnlyList<Polygon> polygons, Func<Site, Site> convert)
+    /// <summary>
+    /// Polygons whose edges are straight in their own system, as they lie in another. Null if some part has no image there.
+    /// </summary>
+    public static Region? Of(IReadOnlyList<Polygon> polygons, CoordinateSystem source, CoordinateSystem target) =>
+        OfEach([polygons], source, target).Single();
+
+    /// <summary>The same for several features, each of which makes a region of its own.</summary>
+    public static IEnumerable<Region?> OfEach(
+        IEnumerable<IReadOnlyList<Polygon>> features,
+        CoordinateSystem source,
+        CoordinateSystem target
+    )
     {
-        Site[][][] rings =
-        [
-            .. polygons.Select(p =>
-                p.Holes.Prepend(p.Shell).Select(r => r.Coordinates.Select(c => convert(new(c.X, c.Y))).ToArray()).ToArray()
-            ),
-        ];
-        static LinearRing Ring(Site[] sites) => new([.. sites.Select(site => new Coordinate(site.X, site.Y))]);
-        return rings.All(polygon => polygon.All(ring => ring.All(site => Math.Abs(site.X) + Math.Abs(site.Y) < 1e15)))
-            ? new Region([.. rings.Select(polygon => new Polygon(Ring(polygon[0]), [.. polygon.Skip(1).Select(Ring)]))])
-            : null;
+        Func<Site, Site> convert = source.To(target);
+        Longitudes? longitudes = source.IsGeographic && !target.IsPlanar ? new(360 / source.Definition!.Unit, convert) : null;
+        return features.Select(polygons => Of(longitudes?.Unwrap(polygons) ?? polygons, convert));
     }
 
     /// <summary>The part of the region inside a convex ring.</summary>
@@ -71,11 +74,42 @@ internal sealed class Region
 
     public bool Contains(Site site) => site.IsFinite && _locator.Value.Locate(new Coordinate(site.X, site.Y)) != Location.Exterior;
 
+    private static Region? Of(IReadOnlyList<Polygon> polygons, Func<Site, Site> convert)
+    {
+        if (!polygons.SelectMany(polygon => polygon.Coordinates).All(vertex => Densification.IsInRange(new(vertex.X, vertex.Y))))
+        {
+            return null;
+        }
+
+        // Neighbours are joined, and crossings mended, while their edges are straight: once bent, shared edges would part in slivers.
+        Geometry? joined = polygons is [{ IsValid: true } only] ? only : Mend(new MultiPolygon([.. polygons]));
+        if (joined is null || Densification.Convert([.. PolygonsOf(joined)], convert) is not { } converted)
+        {
+            return null;
+        }
+
+        Geometry shape = converted is [var single] ? single : new MultiPolygon(converted);
+        return (shape.IsValid ? shape : Mend(shape)) is { } valid ? new Region(valid) : null;
+    }
+
+    /// <summary>Null for coordinates so odd, such as 1e-300, that the library cannot node their edges.</summary>
+    private static Geometry? Mend(Geometry shape)
+    {
+        try
+        {
+            return GeometryFixer.Fix(shape);
+        }
+        catch (Exception fault) when (fault is ArgumentException or TopologyException)
+        {
+            return null;
+        }
+    }
+
+    private static IEnumerable<Polygon> PolygonsOf(Geometry shape) =>
+        PolygonExtracter.GetPolygons(shape).Cast<Polygon>().Where(polygon => !polygon.IsEmpty);
+
     private static IEnumerable<Site[]> RingsOf(Geometry shape) =>
-        PolygonExtracter
-            .GetPolygons(shape)
-            .Cast<Polygon>()
-            .Where(polygon => !polygon.IsEmpty)
+        PolygonsOf(shape)
             .SelectMany(polygon =>
                 polygon.Holes.Select(hole => Sites(hole, hole.IsCCW)).Prepend(Sites(polygon.Shell, !polygon.Shell.IsCCW))
             );

@@ -4,176 +4,233 @@ using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Geometry;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 
 namespace ActorGeo.Formats.Geometries;
 
-/// <summary>Esri's Shapefile: shapes in the .shp, their attributes in the .dbf, its encoding in the .cpg and the system in the .prj.</summary>
+/// <summary>
+/// Esri's Shapefile: shapes in the .shp, their order and places in the .shx, their attributes in the .dbf, its encoding in the .cpg
+/// and the system in the .prj.
+/// </summary>
 internal static class Shapefile
 {
     private const string Format = "a Shapefile";
-    private const int NoShape = 0,
+    private const int HeaderBytes = 100;
+    private const int FileCode = 9994;
+
+    private enum Kind
+    {
+        None = 0,
         Point = 1,
-        Area = 5,
-        MultiPoint = 8;
+        Line = 3,
+        Polygon = 5,
+        MultiPoint = 8,
+    }
 
     public static bool Is(string name) => name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase);
 
-    public static PolygonFile Polygons(string name, byte[] bytes, byte[]? projection) => Damage.Guard(name, Format, () =>
+    /// <summary>Whether a file that starts so may hold the content, by the type of shape that its header announces.</summary>
+    public static bool MayHold(ReadOnlySpan<byte> start, Content content) =>
+        start.Length < HeaderBytes
+        || (Kind)(Whole(start, 32) % 10) switch
         {
-            // The library allocates whatever a record announces.
-            foreach (ArraySegment<byte> record in Records(bytes).Where(record => Kind(record) != NoShape))
-            {
-                if (Kind(record) != Area)
-                {
-                    return new PolygonFile([], null);
-                }
+            Kind.Point or Kind.MultiPoint => content == Content.Table,
+            Kind.Polygon => content == Content.Polygons,
+            Kind.Line => false,
+            _ => true,
+        };
 
-                if (44 + 4L * (uint)Whole(record, 36) + 16L * (uint)Whole(record, 40) > record.Count)
-                {
-                    throw new FormatException("a polygon announces more vertices than it has");
-                }
+    public static PolygonFile Polygons(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
+        {
+            List<ArraySegment<byte>> records = Records(file, options);
+
+            // Only the marks of deletion are wanted, so a table with no records, or with spare ones, does no harm.
+            DbaseTable? attributes = Attributes(file) is { Count: > 0 } filled ? filled : null;
+            if (attributes?.Count < records.Count)
+            {
+                throw Mismatch(records.Count, attributes.Count);
             }
 
-            using var stream = new MemoryStream(bytes);
-            using var reader = NetTopologySuite.IO.Esri.Shp.Shp.OpenRead(
-                stream,
-                new() { GeometryBuilderMode = GeometryBuilderMode.QuickFixInvalidShapes }
-            );
             var features = new List<Polygon[]>();
-            while (reader.Read())
+            int? firstFilled = null;
+            foreach ((_, ArraySegment<byte> record) in records.Index().Where(record => attributes?.IsDeleted(record.Index) != true))
             {
-                features.Add(PolygonReader.Polygons(reader.Geometry));
+                bool fillsHole = false;
+                features.Add(KindOf(record) == Kind.Polygon ? new Rings(Parts(record)).ByDirection(out fillsHole) : []);
+                firstFilled ??= fillsHole ? features.Count : null;
             }
 
-            return new PolygonFile(features, CoordinateSystem.FromPrj(name, projection));
+            if (firstFilled is int row)
+            {
+                options.Warn(
+                    $"{file.Name}, row {row} has a ring inside another that runs the wrong way for a hole, so it was read as filled, "
+                        + "as GDAL reads it. If it is a hole, repair the geometry in a GIS."
+                );
+            }
+
+            return new PolygonFile(features, System(file));
         });
 
-    public static Table Points(string name, byte[] bytes, Func<string, byte[]?> sidecar, TableOptions options) =>
-        Damage.Guard(name, Format, () =>
+    public static Table Points(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
         {
-            var table = new PointTable(name, bytes.Length + (sidecar("dbf")?.Length ?? 0));
-            Attributes? attributes = sidecar("dbf") is { } dbf ? new(dbf, sidecar("cpg"), options) : null;
-            int count = Records(bytes).Count();
+            List<ArraySegment<byte>> records = Records(file, options);
+            DbaseTable? attributes = Attributes(file);
             if (attributes is null)
             {
-                options.Warn($"{name} has no .dbf file beside it, so its points have no attributes.");
+                options.Warn($"{file.Name} has no .dbf file beside it, so its points have no attributes.");
             }
-            else if (attributes.Count != count)
+            else if (attributes.Count != records.Count)
             {
-                throw new FormatException($"it has {count:N0} shapes, but its .dbf has {attributes.Count:N0} records");
+                throw Mismatch(records.Count, attributes.Count);
             }
 
-            foreach (
-                (int index, ArraySegment<byte> record) in Records(bytes)
-                    .Index()
-                    .Where(record => attributes?.IsDeleted(record.Index) != true)
-            )
+            Encoding encoding = attributes?.FindEncoding(file.WithEnding("cpg"), options) ?? Encoding.UTF8;
+            var table = new PointTable(file.Name, file.Bytes.Length + (file.WithEnding("dbf")?.Bytes.Length ?? 0));
+            foreach ((int index, ArraySegment<byte> record) in records.Index().Where(record => attributes?.IsDeleted(record.Index) != true))
             {
-                Site At(int offset) =>
-                    new(
-                        BinaryPrimitives.ReadDoubleLittleEndian(record[offset..]),
-                        BinaryPrimitives.ReadDoubleLittleEndian(record[(offset + 8)..])
-                    );
-                table.Begin(
-                    Kind(record) switch
-                    {
-                        NoShape => [],
-                        Point => At(4).X < -1e38 ? [] : [At(4)],
-                        MultiPoint when Whole(record, 36) == 1 => [At(40)],
-                        _ => null,
-                    }
-                );
-                attributes?.Copy(index, table.Cells);
-                table.End();
+                table.Add(PointsOf(record), cells => attributes?.Copy(index, encoding, cells));
             }
 
-            return table.Build(attributes?.Names ?? [], () => CoordinateSystem.FromPrj(name, sidecar("prj")), options);
+            return table.Build(attributes?.Names(encoding) ?? [], () => System(file), options);
         });
+
+    private static CoordinateSystem? System(InputFile file) => CoordinateSystem.FromPrj(file.Name, file.WithEnding("prj")?.Bytes);
+
+    private static DbaseTable? Attributes(InputFile file) => file.WithEnding("dbf") is { Bytes.Length: > 0 } dbf ? new(dbf) : null;
+
+    private static FormatException Mismatch(int shapes, int records) =>
+        new($"it has {shapes:N0} shapes, but its .dbf has {records:N0} records");
+
+    /// <summary>The contents of the records, in the order of the attributes.</summary>
+    private static List<ArraySegment<byte>> Records(InputFile file, TableOptions options)
+    {
+        if (BigWhole(file.Bytes, 0) != FileCode)
+        {
+            throw new FormatException("it does not start as one");
+        }
+
+        if (file.WithEnding("shx") is { Bytes.Length: > 0 } index)
+        {
+            return Indexed(file.Bytes, index.Bytes);
+        }
+
+        List<ArraySegment<byte>> records = InSequence(file);
+        options.Warn($"{file.Name} has no .shx file beside it, so its shapes were read in the order in which they are stored.");
+        return records;
+    }
+
+    /// <summary>An editor appends a shape that has grown and leaves the old one, so only the index says which are current.</summary>
+    private static List<ArraySegment<byte>> Indexed(byte[] shapes, byte[] index)
+    {
+        long end = index.Length >= HeaderBytes && BigWhole(index, 0) == FileCode ? 2L * BigWhole(index, 24) : -1;
+        if (end < HeaderBytes || end > index.Length)
+        {
+            throw new FormatException("its .shx is damaged or cut short");
+        }
+
+        var records = new List<ArraySegment<byte>>();
+        long total = 0;
+        for (int at = HeaderBytes; at + 8 <= end; at += 8)
+        {
+            long start = 2L * BigWhole(index, at) + 8;
+            long length = 2L * BigWhole(index, at + 4);
+            if (length == 0)
+            {
+                records.Add(ArraySegment<byte>.Empty);
+                continue;
+            }
+
+            // Some writers count a record's own header in its length, which then overruns the file.
+            length = Math.Min(length, shapes.Length - start);
+            total += length;
+            if (start < HeaderBytes || length < 4 || total > 2L * shapes.Length)
+            {
+                throw new FormatException($"its .shx does not fit its .shp, at row {records.Count + 1}");
+            }
+
+            records.Add(new(shapes, (int)start, (int)length));
+        }
+
+        return records;
+    }
+
+    private static List<ArraySegment<byte>> InSequence(InputFile file)
+    {
+        byte[] bytes = file.Bytes;
+        var records = new List<ArraySegment<byte>>();
+        var steps = new HashSet<int>();
+        int? previous = null;
+        for (int at = HeaderBytes; at < 2L * BigWhole(bytes, 24); at += 8 + records[^1].Count)
+        {
+            int number = BigWhole(bytes, at);
+            if (previous is int before)
+            {
+                steps.Add(number - before);
+            }
+
+            // Records that were never moved are numbered in order, or by a careless writer all alike.
+            if (steps.Count > 1 || steps.Any(step => step != 1 && !(step == 0 && number == 0)))
+            {
+                throw new InvalidDataException(
+                    $"{file.Name} has records that were moved or rewritten, and no .shx file to say where they are. Put its .shx beside it."
+                );
+            }
+
+            previous = number;
+            records.Add(new(bytes, at + 8, checked(2 * BigWhole(bytes, at + 4))));
+        }
+
+        return records;
+    }
+
+    /// <summary>The same with heights or measures as without, since those follow the x and y.</summary>
+    private static Kind KindOf(ArraySegment<byte> record) =>
+        (record.Count == 0 ? 0 : Whole(record, 0)) switch
+        {
+            31 => throw new FormatException("it holds multipatches, which are surfaces in three dimensions and not polygons"),
+            >= 0 and < 30 and int type when Enum.IsDefined((Kind)(type % 10)) => (Kind)(type % 10),
+            int type => throw new FormatException($"a shape is of the unknown type {type}"),
+        };
+
+    private static Shape PointsOf(ArraySegment<byte> record)
+    {
+        Kind kind = KindOf(record);
+        var shape = new Shape { HasEdges = kind is Kind.Line or Kind.Polygon };
+        Site[] sites = kind switch
+        {
+            Kind.Point => Sites(record, 4, 1),
+            Kind.MultiPoint => Sites(record, 40, Whole(record, 36)),
+            _ => [],
+        };
+
+        // The format takes any number below -1e38 as no data.
+        shape.Points.AddRange(sites.Where(site => site.X >= -1e38));
+        return shape;
+    }
+
+    /// <summary>A polygon's record has its box, the numbers of rings and of vertices, where each ring starts, and the vertices.</summary>
+    private static IEnumerable<Site[]> Parts(ArraySegment<byte> record)
+    {
+        int parts = Whole(record, 36);
+        Site[] vertices = Sites(record, checked(44 + 4 * parts), Whole(record, 40));
+        int Start(int part) => part < parts ? Whole(record, 44 + 4 * part) : vertices.Length;
+        return Enumerable.Range(0, parts).Select(part => vertices[Start(part)..Start(part + 1)]);
+    }
+
+    private static Site[] Sites(ReadOnlySpan<byte> record, int offset, int count)
+    {
+        ReadOnlySpan<byte> pairs = record.Slice(offset, checked(16 * count));
+        var sites = new Site[count];
+        for (int i = 0; i < count; i++)
+        {
+            sites[i] = new(Real(pairs, 16 * i), Real(pairs, 16 * i + 8));
+        }
+
+        return sites;
+    }
+
+    private static double Real(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadDoubleLittleEndian(bytes[offset..]);
 
     private static int Whole(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
 
-    /// <summary>The same with heights or measures as without.</summary>
-    private static int Kind(ArraySegment<byte> record) => Whole(record, 0) is >= 0 and < 30 and int kind ? kind % 10 : -1;
-
-    private static IEnumerable<ArraySegment<byte>> Records(byte[] bytes)
-    {
-        int Big(int offset) => BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(offset));
-        long end = Big(0) == 9994 ? 2L * Big(24) : throw new FormatException("it does not start as one");
-        for (int at = 100, length; at < end; at += 8 + length)
-        {
-            length = checked(2 * Big(at + 4));
-            yield return new(bytes, at + 8, length);
-        }
-    }
-
-    /// <summary>A dBASE table. The library's reader refuses the stars and blanks that mark a missing number.</summary>
-    private sealed class Attributes
-    {
-        private readonly byte[] _bytes;
-        private readonly int _start,
-            _width;
-        private readonly Encoding _encoding;
-        private readonly List<(string Name, char Type, int Offset, int Width)> _fields = [];
-
-        public Attributes(byte[] bytes, byte[]? page, TableOptions options)
-        {
-            (_bytes, Count, _start, _width) = (bytes, Whole(bytes, 4), bytes[8] | (bytes[9] << 8), bytes[10] | (bytes[11] << 8));
-            _encoding = options.Encoding is { } named
-                ? TextDecoder.Named(named, options.Key)
-                : (page is not null ? TextDecoder.Find(Encoding.UTF8.GetString(page).Trim('\uFEFF')) : CodePage(bytes[29]))
-                    ?? TextDecoder.Guess([(byte)' ', (byte)' ', .. bytes.AsSpan(_start)]);
-            for (int at = 32, offset = 1; bytes[at] != '\r' && at + 32 < _start; offset += bytes[at + 16], at += 32)
-            {
-                _fields.Add((_encoding.GetString(bytes, at, 11).Split('\0')[0].Trim(), (char)bytes[at + 11], offset, bytes[at + 16]));
-            }
-
-            if (1 + _fields.Sum(field => field.Width) > _width)
-            {
-                throw new FormatException("the fields of its .dbf are wider than its records");
-            }
-        }
-
-        public int Count { get; }
-
-        public IEnumerable<string> Names => _fields.Select(one => one.Name);
-
-        public bool IsDeleted(int record) => Record(record)[0] == '*';
-
-        public void Copy(int record, Cells cells)
-        {
-            foreach ((_, char type, int offset, int width) in _fields)
-            {
-                string text = _encoding.GetString(Record(record).Slice(offset, width)).Trim(' ', '\0');
-                if (
-                    type is 'N' or 'F'
-                    && (Numerals.Parse(text.Replace(',', '.'), '.') ?? (text.All(letter => letter == '*') ? double.NaN : null))
-                        is double number
-                )
-                {
-                    cells.Add(number);
-                }
-                else
-                {
-                    cells.Add(type == 'D' && text.Length == 8 ? (text == "00000000" ? "" : $"{text[..4]}-{text[4..6]}-{text[6..]}") : text);
-                }
-            }
-        }
-
-        /// <summary>By the header's language driver. The western ones are often set whatever the text, so they are not trusted.</summary>
-        private static Encoding? CodePage(byte driver) =>
-            driver switch
-            {
-                0x02 => TextDecoder.Find("850"),
-                0x64 => TextDecoder.Find("852"),
-                0x65 or 0x26 => TextDecoder.Find("866"),
-                0xC8 => TextDecoder.Find("1250"),
-                0xC9 => TextDecoder.Find("1251"),
-                0xCA => TextDecoder.Find("1254"),
-                0xCB => TextDecoder.Find("1253"),
-                _ => null,
-            };
-
-        private ReadOnlySpan<byte> Record(int record) => _bytes.AsSpan(checked(_start + record * _width), _width);
-    }
+    private static int BigWhole(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadInt32BigEndian(bytes[offset..]);
 }

@@ -1,4 +1,5 @@
 using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Geometries;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Formats.Tables;
@@ -6,36 +7,48 @@ namespace ActorGeo.Formats.Tables;
 /// <summary>Builds the table of a file of points: their coordinates as x and y, then their attributes.</summary>
 internal sealed class PointTable(string name, int fileBytes)
 {
-    public Cells Cells { get; } = new(name, fileBytes);
+    private readonly Cells _cells = new(name, fileBytes);
+    private int _features;
+    private int? _firstMultiple;
 
-    /// <summary>Starts a row; the attributes follow in <see cref="Cells"/>.</summary>
-    /// <param name="points">Of the feature; null if it is a line or an area.</param>
-    public void Begin(IReadOnlyList<Site>? points)
+    /// <summary>Adds a row for each point of a feature, or one without coordinates if it has no geometry.</summary>
+    /// <param name="addAttributes">Adds the feature's other cells to a row.</param>
+    public void Add(Shape shape, Action<Cells> addAttributes)
     {
-        if (points is not { Count: <= 1 })
+        _features++;
+        if (shape.HasEdges)
         {
             throw new InvalidDataException(
-                $"{name}, row {Cells.RowCount + 1} is not a single point. A table needs points; polygons belong under 'window'."
+                $"{name}, row {_features} is not a single point. A table needs points; polygons belong under 'window'."
             );
         }
 
-        Cells.Add(points is [var east] ? east.X : double.NaN);
-        Cells.Add(points is [var north] ? north.Y : double.NaN);
+        _firstMultiple ??= shape.Points.Count > 1 ? _features : null;
+        foreach (Site point in shape.Points.DefaultIfEmpty(new(double.NaN, double.NaN)))
+        {
+            _cells.Add(point.X);
+            _cells.Add(point.Y);
+            addAttributes(_cells);
+            _cells.EndRow(_cells.RowCount + 1, keepBlank: true);
+        }
     }
 
-    public void End() => Cells.EndRow(Cells.RowCount + 1, keepBlank: true);
+    public Table Build(IEnumerable<string> attributes, Func<CoordinateSystem?> system, TableOptions options)
+    {
+        if (_cells.RowCount == 0)
+        {
+            throw new InvalidDataException($"{name} holds no points. Check that it is the right file.");
+        }
 
-    public Table Build(IEnumerable<string> attributes, Func<CoordinateSystem?> system, TableOptions options) =>
-        Cells.RowCount > 0
-            ? new(
-                name,
-                ["x", "y", .. attributes.Select(header => header is "x" or "y" ? $"{header}_attribute" : header)],
-                Cells,
-                [.. Enumerable.Range(0, Cells.RowCount)],
-                options
-            )
-            {
-                Geometry = system,
-            }
-            : throw new InvalidDataException($"{name} holds no points. Check that it is the right file.");
+        if (_firstMultiple is int row)
+        {
+            options.Warn(
+                $"{name} has features of several points, the first in row {row}. Each point was given a row with its feature's attributes, "
+                    + $"so {_features:N0} features make {_cells.RowCount:N0} rows."
+            );
+        }
+
+        string[] headers = ["x", "y", .. attributes.Select(header => header is "x" or "y" ? $"{header}_attribute" : header)];
+        return new(name, headers, _cells, [.. Enumerable.Range(0, _cells.RowCount)], options) { Geometry = system };
+    }
 }

@@ -19,8 +19,9 @@ namespace ActorGeo.Seed.Api;
 internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalysisCatalog catalog, IRequiredActor<JobShards> coordinators)
     : IDisposable
 {
-    private const int MostFiles = 200,
-        MostUploads = 4;
+    /// <summary>Sidecars count, and a raster or a Shapefile may have four or more.</summary>
+    private const int MostFiles = 1000;
+    private const int MostUploads = 4;
 
     /// <summary>Uploads are held in memory, so only a few are read at once.</summary>
     private readonly SemaphoreSlim _uploads = new(MostUploads);

@@ -3,6 +3,7 @@ using System.Text;
 using ActorGeo.Analyses;
 using ActorGeo.Client;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Formats;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Formats.Tables;
@@ -89,7 +90,7 @@ public class SavedFileTests : CyprusJobs
         byte[] shapes = File.ReadAllBytes(Files["saved.shp"]);
 
         Seeded.Fuzz<InvalidDataException>(File.ReadAllBytes(Files["saved.dbf"]), 300, bytes =>
-            ReadAll(TableReader.Read("saved.shp", shapes, null, ending => ending == "dbf" ? bytes : null))
+            ReadAll(TableReader.Read(new InputFile("saved.shp", shapes, new Dictionary<string, byte[]> { ["saved.dbf"] = bytes }), new()))
         );
         Seeded.Fuzz<InvalidDataException>(parts["xl/worksheets/sheet1.xml"], 150, bytes =>
             ReadAll(TableReader.Read("saved.xlsx", Zip(new(parts) { ["xl/worksheets/sheet1.xml"] = bytes })))
@@ -104,7 +105,7 @@ public class SavedFileTests : CyprusJobs
         File.Move(Files["saved.cpg"], Files["saved.CPG"]);
         JobPackage package = JobPacker.Pack(Files.Write("test.yaml", "kind: explore\ndata: {file: saved.shp, where: {station: Αγρός}}"));
 
-        Assert.Equal(["saved.cpg", "saved.dbf", "saved.prj", "saved.shp"], package.Hashes.Keys);
+        Assert.Equal(["saved.cpg", "saved.dbf", "saved.prj", "saved.shp", "saved.shx"], package.Hashes.Keys);
         Assert.Contains("1 of the 58 rows", new AnalysisCatalog().Open(package).Description[0]);
     }
 
@@ -120,7 +121,7 @@ public class SavedFileTests : CyprusJobs
             File.ReadAllText(Run($"{Job}data: saved.gpkg\nwindow: saved.gpkg")["intensity.csv"])
         );
         Seeded.Fuzz<InvalidDataException>(File.ReadAllBytes(Files["saved.gpkg"]), 100, bytes =>
-            PolygonReader.Read("saved.gpkg", bytes, null)
+            PolygonReader.Read(new("saved.gpkg", bytes), new())
         );
         Save("saved.gpkg", "-update", "-nln", "more");
         AssertRefused("kind: explore\ndata: saved.gpkg", "has several layers of points. Set 'data.layer'");
@@ -191,6 +192,10 @@ public class SavedFileTests : CyprusJobs
     [InlineData("bomb.xlsx", "unpacks to more than the limit")]
     [InlineData("deep.xlsx", "nested more than 64 deep")]
     [InlineData("vast.xlsx", "is past the limits of a table")]
+    [InlineData("bomb.zip", "unpacks to more than the limit of 256 MB")]
+    [InlineData("bomb.csv.gz", "unpacks to more than the limit of 256 MB")]
+    [InlineData("deep.kml", "nested more than 64 deep")]
+    [InlineData("wide.kml", "has more than 1,000,000 parts")]
     [InlineData("endless.gpkg", "cannot be read as a GeoPackage")]
     public void A_file_past_a_limit_is_refused_under_a_memory_cap(string file, string message)
     {
@@ -231,6 +236,10 @@ public class SavedFileTests : CyprusJobs
                 "bomb.xlsx" => Workbook(Repeat(" ", 40 << 20)),
                 "deep.xlsx" => Workbook(Repeat("<a>", 3 << 20)),
                 "vast.xlsx" => Workbook(Repeat("<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>", 1)),
+                "bomb.zip" => Zip(new() { ["bomb.csv"] = new byte[257 << 20] }),
+                "bomb.csv.gz" => [.. Enumerable.Repeat(Formats.VectorFiles.Gzipped(new byte[1 << 20]), 5000).SelectMany(member => member)],
+                "deep.kml" => [.. "<kml>"u8, .. Repeat("<Folder>", 1 << 20)],
+                "wide.kml" => [.. "<kml><Placemark>"u8, .. Repeat("<a/>", 5 << 20)],
                 _ => EndlessView(),
             }
         );
@@ -252,20 +261,7 @@ public class SavedFileTests : CyprusJobs
         _ = Enumerable.Range(0, table.Headers.Count).Select(column => table.TryNumber(0, column)).ToArray();
     }
 
-    private static byte[] Zip(Dictionary<string, byte[]> parts)
-    {
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach ((string name, byte[] content) in parts)
-            {
-                using Stream entry = zip.CreateEntry(name).Open();
-                entry.Write(content);
-            }
-        }
-
-        return bytes.ToArray();
-    }
+    private static byte[] Zip(Dictionary<string, byte[]> parts) => Formats.VectorFiles.Zipped(parts);
 
     private Dictionary<string, byte[]> Unzip(string file)
     {

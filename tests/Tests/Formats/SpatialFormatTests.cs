@@ -1,4 +1,5 @@
 using System.Text;
+using ActorGeo.Formats;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Statistics.Geometry;
@@ -47,7 +48,7 @@ public sealed class SpatialFormatTests : IDisposable
     [InlineData("MULTIPOLYGON (((0 0, 400 400, 400 0, 0 120, 0 0)), ((0 400, 0 300, 50 400, 0 400)))")]
     public void Open_reversed_and_self_crossing_rings_are_normalised(string text)
     {
-        Region region = Region.Of(PolygonReader.Read("w", Encoding.UTF8.GetBytes(text), null).Polygons, site => site);
+        Region region = Planar(Encoding.UTF8.GetBytes(text));
 
         Assert.Equal(
             [true, true, false, false],
@@ -59,13 +60,14 @@ public sealed class SpatialFormatTests : IDisposable
     public void A_shapefile_in_another_system_gives_the_same_window_as_geojson()
     {
         Child.Run(Child.Require("ogr2ogr"), "-t_srs", "EPSG:32635", _scratch["coast.shp"], _scratch["coast.geojson"]);
-        Box Bounds(string name, byte[] projection)
+        Box Bounds(string name, Dictionary<string, byte[]> sidecars)
         {
-            PolygonFile file = PolygonReader.Read(name, File.ReadAllBytes(_scratch[name]), projection);
-            return Region.Of(file.Polygons, file.System.To(CoordinateSystem.FromEpsg(32636))).Bounds;
+            PolygonFile file = PolygonReader.Read(new InputFile(name, File.ReadAllBytes(_scratch[name]), sidecars), new());
+            return Region.Of(file.Polygons, file.System, CoordinateSystem.FromEpsg(32636)).Bounds;
         }
 
-        (Box expected, Box found) = (Bounds("coast.geojson", null), Bounds("coast.shp", File.ReadAllBytes(_scratch["coast.prj"])));
+        Box expected = Bounds("coast.geojson", []);
+        Box found = Bounds("coast.shp", new() { ["coast.prj"] = File.ReadAllBytes(_scratch["coast.prj"]) });
 
         Assert.Equal(expected.X.High, found.X.High, 5.0);
         Assert.Equal(expected.Y.Low, found.Y.Low, 5.0);
@@ -77,7 +79,25 @@ public sealed class SpatialFormatTests : IDisposable
         """{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[0,0],[40,0],[40,40],[0,40]]], [[[50,0],[60,0],[60,9]]]]}}"""
     )]
     public void Damaged_windows_are_read_or_refused_cleanly(string text) =>
-        Seeded.Fuzz<InvalidDataException>(Encoding.UTF8.GetBytes(text), 2000, bytes =>
-            Region.Of(PolygonReader.Read("w", bytes, null).Polygons, site => site)?.Contains(new(1, 1))
-        );
+        Seeded.Fuzz<InvalidDataException>(Encoding.UTF8.GetBytes(text), 2000, bytes => Planar(bytes)?.Contains(new(1, 1)));
+
+    [Theory]
+    [InlineData("POLYGON ((0 0, 0 2, 2 2, 2 0))\nPOLYGON EMPTY\n# the island\nPOLYGON Z ((5 0 1, 5 1 1, 6 1 1, 6 0 1))")]
+    [InlineData(
+        """
+            {"type": "FeatureCollection", "features": [{"type": "Feature"},
+            {"type": "Feature", "geometry": {"type": "Polygon", "coordinates": []}},
+            {"type": "Feature", "geometry": {"type": "GeometryCollection", "geometries": [{"type": "Point", "coordinates": [9, 9]},
+            {"type": "MultiPolygon", "coordinates": [[[[0,0],[0,2],[2,2],[2,0]]], [[[5,0],[5,1],[6,1],[6,0]]]]}]}}]}
+            """
+    )]
+    public void Every_polygon_of_a_text_counts_and_empty_ones_do_no_harm(string text) =>
+        Assert.Equal([4, 1], PolygonReader.Read(new("w", Encoding.UTF8.GetBytes(text)), new()).Polygons.Select(polygon => polygon.Area));
+
+    [Fact]
+    public void The_system_that_PostGIS_writes_before_WKT_is_read() =>
+        Assert.Equal(25830, PolygonReader.Read(new("w", [.. "SRID=25830;POLYGON((0 0,0 2,2 2))"u8]), new()).System.Epsg);
+
+    private static Region Planar(byte[] bytes) =>
+        Region.Of(PolygonReader.Read(new("w", bytes), new()).Polygons, CoordinateSystem.Planar, CoordinateSystem.Planar);
 }

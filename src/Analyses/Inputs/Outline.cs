@@ -1,0 +1,231 @@
+using ActorGeo.Contracts;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Formats;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Geometries;
+using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Geometry;
+using NetTopologySuite.Geometries;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <summary>A window given as a table of vertices, in their order along each ring. A ring inside another is a hole.</summary>
+internal sealed class Outline
+{
+    private const string Format = "an outline";
+
+    /// <summary>Names that surely part rings, with those that R's sf and QGIS write.</summary>
+    private static readonly string[] RingNames =
+    [
+        .. "ring ringid part partid piece polygon polygonid poly polyid anillo anel parte poligono".Split(' '),
+        .. "l1 l2 l3 vertexpart vertexpartring".Split(' '),
+    ];
+
+    /// <summary>Names that part rings if their values come in runs, and otherwise label the vertices.</summary>
+    private static readonly string[] LabelNames = "id fid pid sid shapeid group hole name island region nombre nome".Split(' ');
+
+    private readonly Table _table;
+    private readonly Action<string> _warn;
+    private readonly CoordinateSystem _assumed;
+
+    /// <summary>The rows that are not empty.</summary>
+    private readonly int[] _rows;
+
+    private Outline(Table table, CoordinateSystem assumed, Action<string> warn)
+    {
+        _table = table;
+        _assumed = assumed;
+        _warn = warn;
+        _rows = [.. Enumerable.Range(0, table.RowCount).Where(row => Columns.Any(column => table.Text(row, column) is not null))];
+    }
+
+    private IEnumerable<int> Columns => Enumerable.Range(0, _table.Headers.Count);
+
+    /// <param name="assumed">The system of vertices that are not plainly degrees.</param>
+    public static PolygonFile Read(Table table, CoordinateSystem assumed, Action<string> warn) => new Outline(table, assumed, warn).Read();
+
+    private static bool FitsDegrees(Site[] sites) => !sites.Any(site => Math.Abs(site.X) > 360 || Math.Abs(site.Y) > 90);
+
+    private PolygonFile Read()
+    {
+        (int x, int y, bool namedAsAngles) = _table.Headers.All(header => header.Length == 0) ? UnnamedColumns() : NamedColumns();
+        bool writtenAsAngles = CoordinateColumns.HaveAngles(_table, x, y);
+        Site[] sites = writtenAsAngles ? CoordinateColumns.Degrees(_table, x, y, null) : CoordinateColumns.Numbers(_table, x, y);
+        List<List<Site>> rings = [.. Parts(sites, RingColumns(x, y)).SelectMany(part => SplitWhereClosed(sites, part))];
+        Polygon[] polygons = Damage.Guard(_table.Name, Format, () => new Rings(rings).ByNesting());
+        return new PolygonFile([polygons], System(sites, namedAsAngles || writtenAsAngles));
+    }
+
+    private (int X, int Y, bool AreAngles) NamedColumns()
+    {
+        (int, int, bool)? Pair(string[] east, string[] north, bool areAngles) =>
+            _table.Guess(east) is int x && _table.Guess(north) is int y ? (x, y, areAngles) : null;
+        (int, int, bool)? planar = Pair(ColumnNames.X, ColumnNames.Y, areAngles: false);
+        (int, int, bool)? angular = Pair(ColumnNames.Longitude, ColumnNames.Latitude, areAngles: true);
+        if ((_assumed.IsPlanar ? planar ?? angular : angular ?? planar) is { } named)
+        {
+            return named;
+        }
+
+        // Such as V1 and V2, or the words of a title.
+        int[] numeric = [.. Columns.Where(IsNumeric)];
+        if (numeric is not [int first, int second])
+        {
+            throw new InputException(
+                $"{_table.Name} is not a file of polygons, and as a table of vertices it has no columns that look like x and y. "
+                    + $"Name them x and y, or lon and lat. Its columns are: {Spelling.List(_table.Headers, 20)}."
+            );
+        }
+
+        _warn($"{_table.Name}: '{_table.Headers[first]}' was taken as x, and '{_table.Headers[second]}' as y. Name them x and y.");
+        return (first, second, false);
+    }
+
+    /// <summary>The first two columns that neither count the vertices nor number the rings.</summary>
+    private (int X, int Y, bool AreAngles) UnnamedColumns()
+    {
+        int[] numeric = [.. Columns.Where(IsNumeric)];
+        int[] coordinates = numeric.Length == 2 ? numeric : [.. numeric.Where(column => !IsCounter(column) && !ComesInRuns(column))];
+        return coordinates is [int x, int y, ..]
+            ? (x, y, false)
+            : throw new InputException($"{_table.Name} does not show which of its columns are x and y. Add a line of column names.");
+    }
+
+    private bool IsNumeric(int column) =>
+        2 * _rows.Count(row => _table.TryNumber(row, column) is not null || Angle.Parse(_table.Text(row, column)) is { Parts.Length: > 1 })
+        > _rows.Length;
+
+    /// <summary>Whether a column counts up from 0 or 1, perhaps afresh in each ring.</summary>
+    private bool IsCounter(int column)
+    {
+        double?[] values = [.. _rows.Select(row => _table.TryNumber(row, column))];
+        return values is [0 or 1, ..]
+            && values.Skip(1).Take(2).SequenceEqual([values[0] + 1, values[0] + 2])
+            && values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1 || pair.Second == values[0]);
+    }
+
+    /// <summary>Whether each value of a column stays for at least the three rows that a ring needs.</summary>
+    private bool ComesInRuns(int column)
+    {
+        int[] starts = [0, .. Enumerable.Range(1, _rows.Length - 1).Where(i => Changes(column, _rows[i - 1], _rows[i])), _rows.Length];
+        return starts.Zip(starts.Skip(1)).All(run => run.Second - run.First >= 3);
+    }
+
+    private bool Changes(int column, int row, int next) => _table.Text(row, column) != _table.Text(next, column);
+
+    private int[] RingColumns(int x, int y)
+    {
+        string Name(int column) => ColumnNames.Plain(_table.Headers[column]);
+        int[] varying = [.. Columns.Except([x, y]).Where(column => _rows.Any(row => Changes(column, _rows[0], row)))];
+        int[] named =
+        [
+            .. varying.Where(column => RingNames.Contains(Name(column)) || (LabelNames.Contains(Name(column)) && ComesInRuns(column))),
+        ];
+        if (named.Length > 0)
+        {
+            return named;
+        }
+
+        int[] guessed = [.. varying.Where(ComesInRuns)];
+        foreach (int column in guessed.Where(column => Name(column).Length > 0))
+        {
+            _warn($"{_table.Name}: a ring starts wherever '{_table.Headers[column]}' changes. If that is wrong, remove the column.");
+        }
+
+        return guessed;
+    }
+
+    /// <summary>The runs of rows between those without coordinates, and those at which a column of rings changes.</summary>
+    private List<List<int>> Parts(Site[] sites, int[] ringColumns)
+    {
+        List<List<int>> parts = [[]];
+        foreach ((int row, Site site) in sites.Index())
+        {
+            if (double.IsNaN(site.X) != double.IsNaN(site.Y))
+            {
+                throw new InputException($"{_table.Locate(row)}: a vertex lacks a coordinate. Complete it, or remove the row.");
+            }
+
+            if (!site.IsFinite || (parts[^1] is [.., int previous] && ringColumns.Any(column => Changes(column, previous, row))))
+            {
+                parts.Add([]);
+            }
+
+            if (site.IsFinite)
+            {
+                parts[^1].Add(row);
+            }
+        }
+
+        parts.RemoveAll(part => part.Count == 0);
+
+        // A file with a blank line after every line is one list.
+        return ringColumns.Length == 0 && parts.TrueForAll(part => part.Count == 1) ? [[.. parts.Select(part => part[0])]] : parts;
+    }
+
+    /// <summary>A ring ends where it returns to its first vertex, and the next row starts another.</summary>
+    private IEnumerable<List<Site>> SplitWhereClosed(Site[] sites, List<int> rows)
+    {
+        List<Site> vertices = rows.ConvertAll(row => sites[row]);
+        for (int start = 0; start < vertices.Count;)
+        {
+            start += IsCountOfRing(vertices, start) ? 1 : 0;
+            int end = start + 3 < vertices.Count ? vertices.IndexOf(vertices[start], start + 3) : -1;
+            end = end < 0 ? vertices.Count : end + 1;
+            while (end < vertices.Count && vertices[end] == vertices[start])
+            {
+                end++;
+            }
+
+            List<Site> ring = vertices[start..end];
+            if (ring.Distinct().Count() < 3)
+            {
+                throw new InputException(
+                    $"{_table.Locate(rows[start])}: the ring that starts here has fewer than three vertices. "
+                        + "List each ring's vertices together."
+                );
+            }
+
+            if (Damage.Guard(_table.Name, Format, () => Rings.IsTangled(ring)))
+            {
+                throw new InputException(
+                    $"{_table.Locate(rows[start])}: the ring that starts here crosses itself. "
+                        + "List the vertices in their order along the outline, and tell its rings apart with a column 'ring'."
+                );
+            }
+
+            yield return ring;
+            start = end;
+        }
+    }
+
+    /// <summary>Surfer's files put the number of vertices, and a flag, above each closed ring.</summary>
+    private static bool IsCountOfRing(List<Site> vertices, int at) =>
+        vertices[at] is { X: >= 4 and var count, Y: 0 or 1 }
+        && double.IsInteger(count)
+        && at + count < vertices.Count
+        && vertices[at + 1] == vertices[at + (int)count];
+
+    /// <summary>Null for the assumed one.</summary>
+    private CoordinateSystem? System(Site[] sites, bool saysDegrees)
+    {
+        if (_assumed.IsGeographic || !FitsDegrees(sites))
+        {
+            return null;
+        }
+
+        if (saysDegrees)
+        {
+            return CoordinateSystem.LonLat;
+        }
+
+        // Map projections keep their regions far from the origin, so only degrees are this small, or a plot measured from its corner.
+        if (_assumed.IsPlanar || sites.Contains(new(0, 0)))
+        {
+            return null;
+        }
+
+        _warn($"The vertices of {_table.Name} are too small for {_assumed.Name}, and were taken as longitude and latitude.");
+        return CoordinateSystem.LonLat;
+    }
+}
