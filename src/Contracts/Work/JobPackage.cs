@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Unicode;
 
 namespace ActorGeo.Contracts.Work;
 
@@ -10,11 +11,32 @@ internal sealed record JobPackage(string Name, string Text, IReadOnlyDictionary<
 {
     public const long MaxFileBytes = 256L << 20;
 
-    /// <summary>A job file's text: UTF-8, unless a byte-order mark says otherwise.</summary>
+    /// <summary>A job file's text. Without a byte-order mark it is UTF-16 if it starts so, else UTF-8 or Windows-1252.</summary>
     public static string Decode(byte[] job)
     {
-        using var reader = new StreamReader(new MemoryStream(job));
-        return reader.ReadToEnd();
+        Encoding? wide = job switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+        if (wide is not null)
+        {
+            using var reader = new StreamReader(new MemoryStream(job), wide);
+            return reader.ReadToEnd();
+        }
+
+        // Each line is judged alone, since one that was pasted from an older file must not garble the others.
+        ReadOnlySpan<byte> bytes = job is [0xEF, 0xBB, 0xBF, ..] ? job.AsSpan(3) : job;
+        var lines = new List<string>();
+        foreach (Range line in bytes.Split((byte)'\n'))
+        {
+            Encoding encoding = Utf8.IsValid(bytes[line]) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            lines.Add(encoding.GetString(bytes[line]));
+        }
+
+        return string.Join('\n', lines);
     }
 
     /// <summary>Each file's content address.</summary>

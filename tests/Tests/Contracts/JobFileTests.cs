@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Contracts;
@@ -61,6 +62,43 @@ public class JobFileTests
         Assert.Equal(json, RecordedAnalysis.ToJson(new JobDocument("j", json).Spec));
         Assert.Equal("half-cauchy", ((BayesSpec)brief).Responses[1].Priors.Variance.Family);
     }
+
+    [Theory]
+    [InlineData(65001, false)]
+    [InlineData(65001, true)]
+    [InlineData(1252, false)]
+    [InlineData(1200, false)]
+    [InlineData(1200, true)]
+    [InlineData(1201, false)]
+    [InlineData(1201, true)]
+    [InlineData(12000, true)]
+    public void A_job_is_read_in_the_encoding_that_it_was_saved_in(int codePage, bool marked)
+    {
+        const string Text = "kind: explore\r\ntitle: A Coruña – 5 €\r\n";
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+
+        Assert.Equal(Text, JobPackage.Decode(encoding.GetBytes(marked ? $"\uFEFF{Text}" : Text)));
+    }
+
+    [Fact]
+    public void One_line_in_an_old_encoding_does_not_garble_the_others() =>
+        Assert.Equal("# ñ\ntitle: ñ", JobPackage.Decode([.. "# "u8, 0xF1, .. "\ntitle: ñ"u8]));
+
+    [Theory]
+    [InlineData("slope", null)]
+    [InlineData("z", null)]
+    [InlineData("tmin", null)]
+    [InlineData("rain", null)]
+    [InlineData("", null)]
+    [InlineData("elevatoin", "elevation")]
+    [InlineData("elev", "elevation")]
+    [InlineData("T_MAX", "tmax")]
+    [InlineData("zn", "Zn (ppm)")]
+    public void A_name_is_suggested_only_when_it_is_near(string name, string near) =>
+        Assert.StartsWith(
+            near is null ? "The columns are: x, y" : $"Did you mean '{near}'? The columns are: x, y",
+            Spelling.Suggest(name, ["x", "y", "elevation", "tmax", "Zn (ppm)", "terrain", ""], "columns")
+        );
 
     [Fact]
     public void Damaged_jobs_are_read_or_refused_cleanly() =>
