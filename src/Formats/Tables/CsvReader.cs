@@ -39,56 +39,123 @@ internal static class CsvReader
         (char? named, int start) = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char mark, '\r' or '\n', ..]
             ? (mark, 5)
             : ((char?)null, 0);
+        text = text[start..];
         char separator = options.Separator ?? named ?? Separator(name, text);
-        var cells = new Cells(
-            name,
-            bytes.Length,
-            text.Length,
-            separator == ' ' ? 0 : Math.Min(Cells.MaxCells, text.AsSpan().Count(separator) + lines + 1)
-        );
-        if (Split(text.AsSpan(start), separator, cells, 1, int.MaxValue) is int open)
+        options = options with { Separator = separator };
+        return separator == ' ' ? ReadBlanks(name, text, options) : ReadSeparated(name, text, lines, options);
+    }
+
+    private static Table ReadSeparated(string name, string text, int lines, TableOptions options)
+    {
+        char separator = options.Separator!.Value;
+        int count = separator == ' ' ? 0 : Math.Min(Cells.MaxCells, text.AsSpan().Count(separator) + lines + 1);
+        var cells = new Cells(name, text.Length, text.Length, count);
+        if (Split(text, separator, cells, 1, int.MaxValue) is int open)
         {
             throw new InvalidDataException($"{name}, line {open}: a quotation mark is not closed. Close it or remove it.");
         }
 
-        return new Layout(cells).ToTable(name, options with { Separator = separator }, ragged: false);
+        return new Layout(cells).ToTable(name, options, ragged: false);
     }
 
-    /// <summary>The one that gives a header and the most numbers. Blanks part the values only if nothing else does.</summary>
-    private static char Separator(string name, string text)
+    /// <summary>Blanks may part the values, pad them to fixed widths, or lie inside them.</summary>
+    private static Table ReadBlanks(string name, string text, TableOptions options)
     {
-        (char Separator, bool Fits, int Values, int Split) Trial(char separator)
-        {
-            var cells = new Cells(name, text.Length);
-            try
-            {
-                _ = Split(text.AsSpan(0, Math.Min(text.Length, 1 << 18)), separator, cells, 1, Layout.Sample);
-            }
-            catch (InvalidDataException)
-            {
-                return (separator, false, 0, separator == ' ' ? 0 : int.MaxValue);
-            }
+        TextBlock? block = TextBlock.Find(text, options.Header);
+        FixedWidth? aligned = block is null ? null : FixedWidth.Find(block);
+        Table From(Cells cells) => new Layout(cells).ToTable(name, options with { Header = block!.Header + 1 }, ragged: false);
 
-            var layout = new Layout(cells);
-            int[] widths = [.. Enumerable.Range(layout.Header ?? 0, cells.RowCount - (layout.Header ?? 0)).Select(cells.Width)];
-            return (
-                separator,
-                layout.Header is not null
-                    && widths[0] > 1
-                    && 3 * widths.Count(width => width >= widths[0] - 1 && width > 1) > widths.Length,
-                layout.Values,
-                widths.Count(width => width > 1)
-            );
+        // An empty cell and a name of two words make a line of the right length, so position decides wherever it can.
+        if (aligned is not null && (aligned.IsRuled || aligned.Columns == TextBlock.Words(block!.Names).Length))
+        {
+            return From(aligned.Split(name));
         }
 
-        var trials = Separators[..^1]
-            .Where(separator => text.AsSpan(0, Math.Min(text.Length, 1 << 18)).Contains(separator))
-            .Select(Trial)
-            .ToList();
-        return trials.Exists(trial => trial.Fits) ? trials.Where(trial => trial.Fits).MaxBy(trial => trial.Values).Separator
-            : Trial(' ').Fits ? ' '
-            : trials.Count > 0 ? trials.MaxBy(trial => trial.Split).Separator
-            : ',';
+        try
+        {
+            return ReadSeparated(name, text, 0, options);
+        }
+        catch (InvalidDataException) when (block is not null)
+        {
+            Cells? cells = aligned?.Split(name) ?? UnevenGaps.Split(name, block);
+            if (cells is null)
+            {
+                throw;
+            }
+
+            return From(cells);
+        }
+    }
+
+    /// <summary>The one that gives a header and the most numbers. Blanks part the values only if nothing else does so evenly.</summary>
+    private static char Separator(string name, string text)
+    {
+        string sample = text[..Math.Min(text.Length, 1 << 18)];
+        Trial[] trials = [.. Separators[..^1].Where(sample.Contains).Select(separator => Try(name, sample, separator))];
+        Trial? best = trials.Where(trial => trial.Fits).MaxBy(trial => trial.Values);
+        if (best is { IsEven: true, Separator: not '\t' } or { IsEven: true, JoinsNumbers: false })
+        {
+            return best.Separator;
+        }
+
+        Trial blanks = Try(name, sample, ' ');
+        TextBlock? block = TextBlock.Find(sample, null);
+        if (best is null)
+        {
+            // Names with blanks spoil the trial of blanks. A header with none of the other separators speaks for them all the same.
+            bool onlyBlanks = block is not null && !block.Names.AsSpan().ContainsAny(";|,");
+            return blanks.Fits || onlyBlanks ? ' ' : trials.MaxBy(trial => trial.Split)?.Separator ?? ',';
+        }
+
+        // Tabs that only pad the columns give rows of different lengths, or leave numbers together in a cell.
+        bool pads =
+            best.Separator == '\t'
+            && (blanks.IsEven || (!best.IsEven && block is not null && (FixedWidth.Find(block) ?? (object?)UnevenGaps.Split(name, block)) is not null));
+        return pads || block is { Rule.Length: > 1 } ? ' ' : best.Separator;
+    }
+
+    private static Trial Try(string name, string sample, char separator)
+    {
+        var cells = new Cells(name, sample.Length);
+        try
+        {
+            _ = Split(sample, separator, cells, 1, Layout.Sample);
+        }
+        catch (InvalidDataException)
+        {
+            return new(separator) { Split = separator == ' ' ? 0 : int.MaxValue };
+        }
+
+        var layout = new Layout(cells);
+        int header = layout.Header ?? 0;
+        int[] rows = [.. Enumerable.Range(header, cells.RowCount - header)];
+        int[] widths = [.. rows.Select(cells.Width)];
+        bool fits =
+            layout.Header is not null && widths[0] > 1 && 3 * widths.Count(width => width >= widths[0] - 1 && width > 1) > widths.Length;
+
+        // The sample may end in the middle of a line, and notes have few numbers.
+        int[] valued = [.. rows.SkipLast(sample.Length < 1 << 18 ? 0 : 1).Where(row => cells.Row(row).Count(HasDigit) > 1)];
+        int named = fits ? Array.FindLastIndex(cells.Row(header), cell => cell.Length > 0) + 1 : 0;
+        bool IsEven(int row) => cells.Width(row) >= named && cells.Row(row).Skip(widths[0]).All(cell => cell.Length == 0);
+        return new(separator)
+        {
+            Fits = fits,
+            IsEven = fits && valued.All(IsEven),
+            JoinsNumbers = rows.Skip(1).Take(20).Any(row => cells.Row(row).Any(JoinsNumbers)),
+            Values = layout.Values,
+            Split = widths.Count(width => width > 1),
+        };
+    }
+
+    private static bool HasDigit(string cell) => cell.AsSpan().ContainsAnyInRange('0', '9');
+
+    /// <summary>"4.5 12" and "A 4.5" are two values; "1 234" and "Site 12" may be one.</summary>
+    private static bool JoinsNumbers(string cell)
+    {
+        string[] words = cell.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] numbers = [.. words.Where(word => Numerals.IsNumber(word))];
+        bool hasMeasurement = numbers.Any(number => number.Length > 4 || number.Contains('.'));
+        return words.Length > 1 && !Numerals.IsNumber(cell) && (numbers.Length == words.Length || hasMeasurement);
     }
 
     /// <summary>A title, the number of variables, a line for each one's name, and rows of numbers. Null for any other text.</summary>
@@ -157,6 +224,11 @@ internal static class CsvReader
         while (!text.IsEmpty && cells.RowCount < mostRows)
         {
             int start = line;
+            if (separator == ' ' && text.IndexOfAny('\r', '\n') is var end && TextBlock.IsRule(end < 0 ? text : text[..end]))
+            {
+                text = end < 0 ? [] : text[end..];
+            }
+
             for (bool first = true; ; first = false)
             {
                 text = text is [' ' or '\t', ..] ? text.TrimStart(padding) : text;
@@ -220,5 +292,23 @@ internal static class CsvReader
         }
 
         return null;
+    }
+
+    /// <summary>How the start of a file looks when it is split at some separator.</summary>
+    private sealed record Trial(char Separator)
+    {
+        /// <summary>Whether it has a header, and many rows of about that length.</summary>
+        public bool Fits { get; init; }
+
+        /// <summary>Whether every row of values has the header's length.</summary>
+        public bool IsEven { get; init; }
+
+        public bool JoinsNumbers { get; init; }
+
+        /// <summary>How many cells are numbers.</summary>
+        public int Values { get; init; }
+
+        /// <summary>How many rows have several cells.</summary>
+        public int Split { get; init; }
     }
 }

@@ -58,11 +58,12 @@ internal sealed partial class Layout
     /// <param name="ragged">Whether rows end at their last value, as in a workbook. In text, a short row has lost a separator.</param>
     public Table ToTable(string name, TableOptions options, bool ragged)
     {
-        int header = FindHeader(name, options),
-            first = header + 1;
-        string[] given = _cells.Row(header),
-            headers = Names(header);
-        int named = Array.FindLastIndex(headers, text => text.Length > 0) + 1;
+        int header = FindHeader(name, options);
+        bool hasSubheader = HasSubheader(header);
+        int first = header + (hasSubheader ? 2 : 1);
+        string[] given = _cells.Row(header);
+        Heading[] headings = hasSubheader ? Heading.Join(Names(header), Names(header + 1), lowerNames: false) : Headings(header);
+        int named = Array.FindLastIndex(headings, heading => heading.Name.Length > 0) + 1;
         void PassOver(int row, string what) => options.Warn($"{name}, line {_cells.Line(row)} was passed over as {what}: '{Start(row)}'.");
         for (
             ;
@@ -74,6 +75,8 @@ internal sealed partial class Layout
         )
         {
             PassOver(first, "the units of the columns");
+            string[] units = Names(first);
+            headings = [.. headings.Select((one, column) => one with { Unit = $"{one.Unit} {units.ElementAtOrDefault(column)}".Trim() })];
         }
 
         int end = FooterStart(first, named, ragged);
@@ -94,7 +97,7 @@ internal sealed partial class Layout
                 !ragged
                 && (
                     _cells.Width(row) < named
-                    || (_cells.Width(row) > headers.Length && _cells.Row(row).Skip(headers.Length).Any(cell => cell.Length > 0))
+                    || (_cells.Width(row) > headings.Length && _cells.Row(row).Skip(headings.Length).Any(cell => cell.Length > 0))
                 )
             )
             {
@@ -107,8 +110,12 @@ internal sealed partial class Layout
             rows.Add(row);
         }
 
-        return rows.Count > 0 ? new Table(name, headers, _cells, [.. rows], options) : throw Empty(name);
+        return rows.Count > 0 ? new Table(name, headings, _cells, [.. rows], options) : throw Empty(name);
     }
+
+    /// <summary>Tells whether a cell is a number or an angle.</summary>
+    public static bool IsValue(ReadOnlySpan<char> cell) =>
+        Numerals.IsNumber(cell) || Angle.Parse(cell) is { Parts.Length: > 1 } or { Digits: > 3 } || IsDecimalAngle(cell);
 
     private static InvalidDataException Empty(string name) =>
         new($"{name} has no rows of data. It needs a line of column names, then a line for each place.");
@@ -136,20 +143,55 @@ internal sealed partial class Layout
                 );
     }
 
-    /// <summary>A name that is merged over two rows lies in the upper one.</summary>
-    private string[] Names(int header)
+    private string[] Names(int row)
     {
-        string[] names = [.. _cells.Row(header).Select(text => Blanks().Replace(text, " "))];
-        for (int column = 0; column < names.Length; column++)
-        {
-            names[column] =
-                names[column].Length == 0 && header > 0 && Filled(header - 1) > 1 && Numbers(header - 1) == 0
-                    ? _cells[header - 1, column].ToString()
-                    : names[column];
-        }
-
+        string[] names = [.. _cells.Row(row).Select(text => Blanks().Replace(text, " "))];
         names[0] = names[0] is ['#', _, ..] ? names[0][1..].Trim() : names[0];
         return names;
+    }
+
+    /// <summary>The header's names, joined with those of the row above it, unless that is a title.</summary>
+    private Heading[] Headings(int header)
+    {
+        string[] names = Names(header);
+        if (header == 0)
+        {
+            return [.. names.Select(name => new Heading(name))];
+        }
+
+        int upper = header - 1;
+        bool repeats = names.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1);
+        bool isNames = (Filled(upper) > 1 || _cells[upper, 0].IsEmpty) && (Numbers(upper) == 0 || repeats);
+        string[] above = isNames ? [.. Names(upper).Take(Math.Max(names.Length, _numeric.LastOrDefault() + 1))] : [];
+
+        // Text that stands apart from the header can fill its gaps, but heads no columns.
+        bool adjoins = _cells.Line(upper) + 1 == _cells.Line(header) && !IsComment(upper);
+        above = adjoins || repeats ? above : [.. above.Take(names.Length).Select((text, column) => names[column].Length == 0 ? text : "")];
+        return Heading.Join(above, names, lowerNames: true);
+    }
+
+    /// <summary>
+    /// Tells whether the row below the header tells apart the columns that one of its names spans. That row may hold numbers, such as
+    /// years or depths, but none under a name that has a column to itself, as a row of data would.
+    /// </summary>
+    private bool HasSubheader(int header)
+    {
+        int lower = header + 1;
+        if (lower + 1 >= _cells.RowCount || IsComment(lower))
+        {
+            return false;
+        }
+
+        int start = Array.FindIndex(_cells.Row(header), name => name.Length > 0);
+        bool IsSpanned(int column) =>
+            column > start
+            && !_cells[lower, column].IsEmpty
+            && !_cells[lower, column - 1].IsEmpty
+            && (_cells[header, column].IsEmpty || _cells[header, column].SequenceEqual(_cells[header, column - 1]));
+        int[] alone = [.. _numeric.Where(column => !IsSpanned(column) && !IsSpanned(column + 1))];
+        bool isData = alone.Any(column => IsValue(lower, column)) || (alone.Length == 0 && !_numeric.Any(column => IsWord(lower, column)));
+        bool IsRepeated(int column) => IsWord(header, column) && _cells.Row(header).Count(_cells[header, column].ToString()) > 1;
+        return !isData && _numeric.Any(column => IsSpanned(column) || (IsRepeated(column) && IsWord(lower, column)));
     }
 
     /// <summary>The first of the totals and notes at the end. A bare name right below the data is a place whose values are missing.</summary>
@@ -191,10 +233,7 @@ internal sealed partial class Layout
         && !Numerals.IsMark(_cells[row, 0])
         && (_cells[row, 0] is ['#', ' ', ..] || 2 * Numbers(row) <= _numeric.Length);
 
-    private bool IsValue(int row, int column) =>
-        Numerals.IsNumber(_cells[row, column])
-        || Angle.Parse(_cells[row, column]) is { Parts.Length: > 1 } or { Digits: > 3 }
-        || IsDecimalAngle(_cells[row, column]);
+    private bool IsValue(int row, int column) => IsValue(_cells[row, column]);
 
     /// <summary>With its decimals, so that a code such as N1 is not one.</summary>
     private static bool IsDecimalAngle(ReadOnlySpan<char> cell) => cell.ContainsAny(".,°") && Angle.Parse(cell) is not null;

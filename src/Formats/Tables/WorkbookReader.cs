@@ -33,7 +33,7 @@ internal static class WorkbookReader
                 if (
                     options.Part is null
                         ? reader.VisibleState is null or "visible"
-                        : reader.Name.Trim().Equals(options.Part.Trim(), StringComparison.OrdinalIgnoreCase)
+                        : UnicodeText.Same(reader.Name.Trim(), options.Part.Trim())
                 )
                 {
                     // Once a sheet has a table, a later one is read only far enough to tell whether it has one too.
@@ -82,11 +82,18 @@ internal static class WorkbookReader
         }
 
         var cells = new Cells(name, fileBytes);
+        var merged = new MergedCells(reader.MergeCells);
+        object?[] values = new object?[reader.FieldCount];
         for (int line = 1; cells.RowCount < mostRows && reader.Read(); line++)
         {
-            for (int column = 0; column < reader.FieldCount; column++)
+            for (int column = 0; column < values.Length; column++)
             {
-                object? value = reader.GetValue(column);
+                values[column] = reader.GetValue(column);
+            }
+
+            merged.Fill(line - 1, values);
+            foreach (object? value in values)
+            {
                 if (value is double or int)
                 {
                     cells.Add(Convert.ToDouble(value, CultureInfo.InvariantCulture));
