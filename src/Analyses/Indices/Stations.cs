@@ -64,6 +64,11 @@ internal sealed partial class Stations
             )
         );
         inputs.Forbid("data.duplicates", "each station is diagnosed on its own.");
+        if (_name is int names)
+        {
+            _places.WarnIfMerged(names);
+        }
+
         All = Complete([.. Groups(workspace.Rows).Select(Read)]);
         Warn();
     }
@@ -163,7 +168,8 @@ internal sealed partial class Stations
             {
                 throw new InputException(
                     $"{_table.Locate(row)} repeats the station, year and month of row {seen[(year, first)] + 1}. Keep one row for each: sum up daily data by month, "
-                        + "or name the columns that tell the rows apart as 'station' and 'series.year'."
+                        + "or name the columns that tell the rows apart as 'station' and 'series.year'. "
+                        + "If they are written only in their first row, list them under 'data.fill_down'."
                 );
             }
 
@@ -203,24 +209,26 @@ internal sealed partial class Stations
         }
 
         string text = _table.Text(row, column) ?? "";
-        if (Date().Match(text) is { Success: true } date)
+        if (YearSummary().Match(text) is { Success: true } summary)
         {
-            (year, text) = (date.Groups["year"].Value, date.Groups["month"].Value);
-        }
-        else if (_table.TryNumber(row, column) is double number)
-        {
-            text = number.ToString(CultureInfo.InvariantCulture);
+            return (summary.Groups["year"].Value, -1);
         }
 
-        return (
-            year,
-            text == "13"
-                ? -1
-                : ColumnNames.Month(text)
-                    ?? throw new InputException(
-                        $"{_table.Locate(row)}: '{_table.Text(row, column)}' in column '{Header(column)}' is not a month. Write its number, its name, or a date as 1991-01."
-                    )
-        );
+        string plain = _table.TryNumber(row, column) is double number ? number.ToString(CultureInfo.InvariantCulture) : text;
+        if (plain == "13" || ColumnNames.Month(plain) is not null)
+        {
+            return (year, ColumnNames.Month(plain) ?? -1);
+        }
+
+        if (!CalendarDate.IsDate(text))
+        {
+            throw new InputException(
+                $"{_table.Locate(row)}: '{text}' in column '{Header(column)}' is not a month. Write its number, its name, or a date as 1991-01."
+            );
+        }
+
+        DateColumn dates = _places.Dates(column);
+        return ($"{dates.Year(row)}", dates.Month(row)!.Value - 1);
     }
 
     private Station[] Complete((Station Station, int Rows)[] stations)
@@ -275,8 +283,6 @@ internal sealed partial class Stations
         }
     }
 
-    [GeneratedRegex(
-        @"^((?<year>[0-9]{4})([-/](?<month>[0-9]{1,2})([-/][0-9]{1,2}([ T].*)?)?|(?<month>[0-9]{2}))|(?<month>[0-9]{1,2})[-/](?<year>[0-9]{4}))$"
-    )]
-    private static partial Regex Date();
+    [GeneratedRegex("^((?<year>[0-9]{4})([-/]13([-/][0-9]{1,2})?|13)|13[-/](?<year>[0-9]{4}))$")]
+    private static partial Regex YearSummary();
 }

@@ -18,7 +18,10 @@ internal sealed record ClimateElement(string[] Names, string Meaning, double Lea
             "tas",
             "temp",
             "temperature",
-            "temperatura"
+            "temperatura",
+            "meantemperature",
+            "temperaturamedia",
+            "tmedia"
         ),
         Minimum = Temperature("tmin", "tn", "tmmin", "tasmin"),
         Maximum = Temperature("tmax", "tx", "tmmax", "tasmax"),
@@ -39,6 +42,13 @@ internal sealed record ClimateElement(string[] Names, string Meaning, double Lea
                     "precipitation",
                     "precipitacion",
                     "precipitacao",
+                    "prectotal",
+                    "preciptotal",
+                    "totalprecipitation",
+                    "precipitaciontotal",
+                    "precipitacaototal",
+                    "lluvia",
+                    "chuva",
                 ],
                 "a month's precipitation in mm",
                 0,
@@ -53,7 +63,15 @@ internal sealed record ClimateElement(string[] Names, string Meaning, double Lea
     /// <summary>Its twelve columns, such as t01, T_1 or t_jan; null if the table has fewer than half of them.</summary>
     public int[]? MonthlyColumns(Table table)
     {
-        string[] plain = [.. table.Headers.Select(ColumnNames.Plain)];
+        // In a header of two rows, the unit stands between the element and the month: "Rain (mm)" above "Jan".
+        string[] plain =
+        [
+            .. table.Headings.Select(heading =>
+                heading.Aliases.Length > 0 && ColumnNames.Month(ColumnNames.Plain(heading.Lower)) is not null
+                    ? ColumnNames.Plain(heading.Upper) + ColumnNames.Plain(heading.Lower)
+                    : ColumnNames.Plain(heading.Name)
+            ),
+        ];
         foreach (string name in Names)
         {
             ILookup<int?, int> months = Enumerable
@@ -80,13 +98,26 @@ internal sealed record ClimateElement(string[] Names, string Meaning, double Lea
         return null;
     }
 
-    /// <summary>NaN when the value is missing.</summary>
-    public double Read(Table table, int row, int column) =>
-        table.Number(row, column) is var value && !(value < Least || value > Most)
-            ? value
-            : throw new InputException(
+    /// <summary>NaN when the value is missing. A trace of rain is 0 mm.</summary>
+    public double Read(Table table, int row, int column)
+    {
+        if (this == Rain && IsTrace(table, row, column))
+        {
+            return 0;
+        }
+
+        // Among climate records ND is "no data", even where a station has no numbers to show that the column holds them.
+        double value = table.TryNumber(row, column) ?? (Numerals.IsMark(table.Text(row, column)) ? double.NaN : table.Number(row, column));
+        return value < Least || value > Most
+            ? throw new InputException(
                 $"{table.Locate(row)}: {value} in column '{table.Headers[column]}' is not {Meaning}. Convert its unit, or list it under 'data.missing' if it marks a missing value."
-            );
+            )
+            : value;
+    }
+
+    /// <summary>Gauges read to 0.1 mm, or at worst to 1 mm, so a trace is also written as less than that.</summary>
+    private static bool IsTrace(Table table, int row, int column) =>
+        table.Censored(column).TryGetValue(row, out CensoredValue cell) && cell is { Kind: Censoring.Trace } or { Kind: Censoring.Below, Limit: <= 1 };
 
     private static ClimateElement Temperature(params string[] names) => new(names, "a monthly temperature in °C", -80, 55);
 }

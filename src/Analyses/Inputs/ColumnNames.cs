@@ -6,7 +6,7 @@ namespace ActorGeo.Analyses.Inputs;
 /// <summary>What columns are usually called in English, Spanish and Portuguese, as <see cref="Plain"/> writes them.</summary>
 internal static partial class ColumnNames
 {
-    public static readonly string[] X =
+    private static readonly string[] X =
     [
         "x",
         "easting",
@@ -23,7 +23,7 @@ internal static partial class ColumnNames
         "este",
         "leste",
     ];
-    public static readonly string[] Y =
+    private static readonly string[] Y =
     [
         "y",
         "northing",
@@ -41,6 +41,10 @@ internal static partial class ColumnNames
     ];
     public static readonly string[] Longitude = ["lon", "long", "lng", "longitude", "longitud", "decimallongitude", "londd", "vllongitude"];
     public static readonly string[] Latitude = ["lat", "latitude", "latitud", "decimallatitude", "latdd", "vllatitude"];
+
+    /// <summary>The usual names of coordinates, in the order in which they are preferred. <see cref="CoordinateName"/> knows more.</summary>
+    public static readonly string[] Coordinates = [.. X, .. Y, .. Longitude, .. Latitude];
+
     public static readonly string[] Altitude =
     [
         "altitude",
@@ -85,13 +89,9 @@ internal static partial class ColumnNames
 
     /// <summary>A header in small letters and digits, without accents or a unit: "Elevación (m)" is "elevacion".</summary>
     public static string Plain(string header) =>
-        string.Concat(
-            Unit()
-                .Replace(header, "")
-                .ToLowerInvariant()
-                .Where(char.IsLetterOrDigit)
-                .Select(letter => "áàâãéêíóôõúçñ".IndexOf(letter) is >= 0 and int at ? "aaaaeeioooucn"[at] : letter)
-        );
+        string.Concat(UnicodeText.WithoutAccents(WithoutUnit(header)).ToLowerInvariant().Where(char.IsLetterOrDigit));
+
+    public static string WithoutUnit(string header) => Unit().Replace(header, "");
 
     /// <summary>From 0, of a month's number or name; null for anything else.</summary>
     public static int? Month(string text) =>

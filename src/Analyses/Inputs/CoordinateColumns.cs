@@ -4,62 +4,171 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Inputs;
 
-/// <summary>Reads two columns as places, whether they hold numbers or degrees, minutes and seconds.</summary>
-internal static class CoordinateColumns
+/// <summary>Reads two columns as places, whether they hold numbers or degrees, minutes and seconds, in any hemisphere.</summary>
+/// <param name="key">Where the job describes the table.</param>
+/// <param name="packing">The key <c>angles</c>, which says that plain numbers are packed too.</param>
+/// <param name="hemisphere">The key of that name.</param>
+internal sealed class CoordinateColumns(JobInputs inputs, string key, Table table, string? packing, string? hemisphere)
 {
     /// <summary>Whether some cell is written as an angle and not as a number.</summary>
-    public static bool HaveAngles(Table table, int x, int y) =>
-        Enumerable.Range(0, table.RowCount).Any(row => Written(table, row, x) is not null || Written(table, row, y) is not null);
+    public bool HaveAngles(int x, int y) => Rows.Any(row => Written(row, x) is not null || Written(row, y) is not null);
 
-    public static Site[] Numbers(Table table, int x, int y) =>
-        [.. Enumerable.Range(0, table.RowCount).Select(row => new Site(table.Number(row, x), table.Number(row, y)))];
+    public Site[] Numbers(int x, int y) => [.. Rows.Select(row => new Site(table.Number(row, x), table.Number(row, y)))];
 
-    /// <param name="packing">The key <c>angles</c>, which says that plain numbers are packed too.</param>
-    public static Site[] Degrees(Table table, int x, int y, string? packing)
+    public Site[] Degrees(int x, int y)
     {
-        Angle?[] Column(int column) =>
-            [
-                .. Enumerable
-                    .Range(0, table.RowCount)
-                    .Select(row =>
-                        packing is not null && table.TryNumber(row, column) is double number && double.IsFinite(number)
-                            ? new Angle(number < 0, '\0', [Math.Abs(number)], 0)
-                            : Written(table, row, column)
-                    ),
-            ];
-        int Digits(Angle?[] angles) => angles.Max(angle => angle is { Parts.Length: 1 } ? angle.Digits : 0);
-        (Angle?[] east, Angle?[] north) = (Column(x), Column(y));
+        Angle?[] east = Angles(x);
+        Angle?[] north = Angles(y);
 
-        // 431825N has seconds, and 4318N only minutes. A longitude may have one digit more.
-        int packed = packing switch
-        {
-            "ddmmss" => 2,
-            "ddmm" => 1,
-            _ => Math.Max(Digits(east) - 1, Digits(north)) switch
-            {
-                <= 2 => 0,
-                <= 4 => 1,
-                _ => 2,
-            },
-        };
-        double Value(Angle? angle, int row, int column, string sides) =>
-            angle is null ? table.Number(row, column)
-            : !sides.Contains(angle.Hemisphere)
-                ? throw new InputException(
-                    $"{table.Locate(row)}: '{table.Excerpt(row, column)}' in column '{table.Headers[column]}' is on the other axis. x is the longitude, and y the latitude; swap them."
-                )
-            : angle.Degrees(packed)
-                ?? throw new InputException(
-                    $"{table.Locate(row)}: '{table.Excerpt(row, column)}' in column '{table.Headers[column]}' has more than 60 minutes or seconds. Correct it."
-                );
-        return
-        [
-            .. Enumerable
-                .Range(0, table.RowCount)
-                .Select(row => new Site(Value(east[row], row, x, "\0EW"), Value(north[row], row, y, "\0NS"))),
-        ];
+        // A longitude may have one digit more.
+        int packed = Packing(Math.Max(Digits(east) - 1, Digits(north)));
+        return [.. Rows.Select(row => new Site(Value(east[row], row, x, Axis.X, packed), Value(north[row], row, y, Axis.Y, packed)))];
     }
 
-    private static Angle? Written(Table table, int row, int column) =>
-        table.TryNumber(row, column) is null ? Angle.Parse(table.Text(row, column)) : null;
+    /// <summary>Gives degrees the signs of the hemispheres that their headers name, or that the columns beside them hold.</summary>
+    public Site[] InHemispheres(Site[] sites, int x, int y)
+    {
+        RefuseSeparateMinutes(sites, x, y);
+        if (HoldsSides(x + 1, Axis.X) && HoldsSides(y + 1, Axis.Y))
+        {
+            return [.. sites.Select((site, row) => new Site(BySide(site.X, row, x + 1, Axis.X), BySide(site.Y, row, y + 1, Axis.Y)))];
+        }
+
+        bool west = Hemisphere.IsReversed(table.Headings[x], Axis.X, table.Headings[y]);
+        bool south = Hemisphere.IsReversed(table.Headings[y], Axis.Y, table.Headings[x]);
+        if (!west && !south)
+        {
+            return sites;
+        }
+
+        double[] longitudes = Array.ConvertAll(sites, site => site.X);
+        double[] latitudes = Array.ConvertAll(sites, site => site.Y);
+        longitudes = west ? Reverse(longitudes, x, "west") : longitudes;
+        latitudes = south ? Reverse(latitudes, y, "south") : latitudes;
+        return [.. longitudes.Zip(latitudes, (longitude, latitude) => new Site(longitude, latitude))];
+    }
+
+    /// <summary>The latitudes of a table whose coordinates do not give them; null if no column does.</summary>
+    public double[]? Latitudes()
+    {
+        if ((table.Guess(ColumnNames.Latitude) ?? NamedAngle(Axis.Y)) is not int column)
+        {
+            return null;
+        }
+
+        Angle?[] angles = Angles(column);
+        int packed = Packing(Digits(angles));
+        double[] values = [.. Rows.Select(row => Value(angles[row], row, column, Axis.Y, packed))];
+        if (HoldsSides(column + 1, Axis.Y))
+        {
+            return [.. values.Select((value, row) => BySide(value, row, column + 1, Axis.Y))];
+        }
+
+        Heading? partner = NamedAngle(Axis.X) is int longitude ? table.Headings[longitude] : null;
+        return Hemisphere.IsReversed(table.Headings[column], Axis.Y, partner) ? Reverse(values, column, "south") : values;
+    }
+
+    private IEnumerable<int> Rows => Enumerable.Range(0, table.RowCount);
+
+    private static int Digits(Angle?[] angles) => angles.Max(angle => angle is { Parts.Length: 1 } ? angle.Digits : 0);
+
+    private int? NamedAngle(Axis axis) =>
+        table
+            .Headings.Index()
+            .Where(column => CoordinateName.Of(column.Item) is { Naming: Naming.Angles, IsFamiliar: true } name && name.Axis == axis)
+            .Select(column => (int?)column.Index)
+            .FirstOrDefault();
+
+    /// <summary>How many pairs of digits are minutes and seconds: 431825N has both, and 4318N only minutes.</summary>
+    private int Packing(int digits) =>
+        (packing, digits) switch
+        {
+            ("ddmmss", _) => 2,
+            ("ddmm", _) => 1,
+            (_, <= 2) => 0,
+            (_, <= 4) => 1,
+            _ => 2,
+        };
+
+    private Angle?[] Angles(int column) =>
+        [
+            .. Rows.Select(row =>
+                packing is not null && table.TryNumber(row, column) is double number && double.IsFinite(number)
+                    ? new Angle(number < 0, '\0', [Math.Abs(number)], 0)
+                    : Written(row, column)
+            ),
+        ];
+
+    private Angle? Written(int row, int column) => table.TryNumber(row, column) is null ? Angle.Parse(table.Text(row, column)) : null;
+
+    private double Value(Angle? angle, int row, int column, Axis axis, int packed)
+    {
+        if (angle is null)
+        {
+            return table.Number(row, column);
+        }
+
+        return (axis == Axis.X ? "\0EW" : "\0NS").Contains(angle.Hemisphere)
+            ? angle.Degrees(packed) ?? throw Fault(row, column, "has more than 60 minutes or seconds. Correct it.")
+            : throw Fault(row, column, "is on the other axis. x is the longitude, and y the latitude; swap them.");
+    }
+
+    /// <summary>Under a header such as "Lat (S)", 33 and −33 are both south, unless the column has both signs.</summary>
+    private double[] Reverse(double[] values, int column, string side)
+    {
+        // A cell that names its own hemisphere has its sign already.
+        bool[] plain = [.. Rows.Select(row => Written(row, column) is null or { Hemisphere: '\0' })];
+        int[] positive = [.. Rows.Where(row => plain[row] && values[row] > 0)];
+        int[] negative = [.. Rows.Where(row => plain[row] && values[row] < 0)];
+        string remedy = $"Set '{key}.hemisphere' to header if the positive values are {side}, or to signs if the negative ones are.";
+        if (hemisphere is null && positive.Length > 0 && negative.Length > 0)
+        {
+            if (positive.Length >= negative.Length)
+            {
+                throw Fault(negative[0], column, $"is negative, but most values are positive, and the header says {side}. {remedy}");
+            }
+
+            inputs.Warn(
+                $"{table.Name}: the header '{table.Headers[column]}' says {side}, but the column has both signs. The negative values were "
+                    + $"taken as {side}, and so {JobInputs.RowList(positive)} as not. {remedy}"
+            );
+        }
+
+        bool reverses = hemisphere is null ? negative.Length == 0 : hemisphere == "header";
+
+        // Subtraction keeps a zero from becoming −0.
+        return reverses ? [.. values.Select((value, row) => plain[row] ? 0 - value : value)] : values;
+    }
+
+    private bool HoldsSides(int column, Axis axis) =>
+        column < table.Headers.Count
+        && Rows.All(row => table.Text(row, column) is not { } side || Hemisphere.IsSide(side.ToLowerInvariant(), axis))
+        && Rows.Any(row => table.Text(row, column) is not null);
+
+    private double BySide(double value, int row, int column, Axis axis) =>
+        table.Text(row, column) is { } side && Hemisphere.IsWestOrSouth(side.ToLowerInvariant(), axis) ? 0 - Math.Abs(value) : value;
+
+    /// <summary>Whole degrees whose minutes lie in the next column would put every place up to 100 km off.</summary>
+    private void RefuseSeparateMinutes(Site[] sites, int x, int y)
+    {
+        bool IsMinutes(int column) =>
+            column < table.Headers.Count
+            && (
+                table.Headers[column].Length == 0
+                || table.Headings[column].Caption.AsSpan().ContainsAny("'′")
+                || CoordinateName.Words(table.Headings[column].Caption).Any(word => word is "m" or "min" or "minutes" or "minutos" || word.EndsWith("min", StringComparison.Ordinal))
+            )
+            && Rows.All(row => table.TryNumber(row, column) is double.NaN or (>= 0 and <= 60));
+        if (Math.Abs(x - y) > 1 && sites.All(site => !site.IsFinite || double.IsInteger(site.X + site.Y)) && IsMinutes(x + 1) && IsMinutes(y + 1))
+        {
+            throw inputs.Error(
+                key,
+                $"'{table.Headers[x]}' and '{table.Headers[y]}' of {table.Name} hold whole degrees, with their minutes in other columns. "
+                    + "Join each angle into one column, as 40 25 12 N or 40.42."
+            );
+        }
+    }
+
+    private InputException Fault(int row, int column, string message) =>
+        new($"{table.Locate(row)}: '{table.Excerpt(row, column)}' in column '{table.Headers[column]}' {message}");
 }

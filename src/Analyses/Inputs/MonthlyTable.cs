@@ -8,11 +8,12 @@ namespace ActorGeo.Analyses.Inputs;
 
 /// <summary>The climates of the rows of a table, from its monthly columns.</summary>
 /// <param name="latitude">Of every row, for a table in plain planar numbers.</param>
-internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? latitude)
+/// <param name="latitudes">Reads each row's from a column of such a table; null if it has none.</param>
+internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? latitude, Func<double[]?> latitudes)
 {
     private readonly Table _table = places.Table;
     private readonly Func<Site, Site>? _toDegrees = places.System.IsConvertible ? places.System.To(CoordinateSystem.LonLat) : null;
-    private readonly int? _latitudes = places.Table.Guess(ColumnNames.Latitude);
+    private readonly Lazy<double[]?> _latitudes = new(latitudes);
     private readonly int[]?[] _columns = [.. ClimateElement.All.Select(element => element.MonthlyColumns(places.Table))];
 
     /// <summary>Whether it has monthly means, or the extremes to make them from.</summary>
@@ -57,7 +58,7 @@ internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? 
     /// <summary>The longitude and latitude of a row. A planar table has no longitude.</summary>
     public Site Position(int row) =>
         _toDegrees is not null ? _toDegrees(places.Sites[row])
-        : (latitude ?? (_latitudes is int column ? _table.Number(row, column) : null)) is double given && !(Math.Abs(given) > 90)
+        : (latitude ?? _latitudes.Value?[row]) is double given && !(Math.Abs(given) > 90)
             ? new(double.NaN, given)
         : throw inputs.Error(
             "data.crs",

@@ -11,55 +11,58 @@ namespace ActorGeo.Analyses.Inputs;
 /// <summary>A table whose rows are places: its coordinate columns, and the system that they are in.</summary>
 internal sealed class PlaceTable
 {
+    private readonly JobInputs _inputs;
+    private readonly string _key;
     private readonly Lazy<MonthlyTable> _monthly;
+    private readonly Dictionary<int, DateColumn> _dates = [];
 
     /// <param name="key">Where the job describes this table.</param>
     /// <param name="data">The data's table, when this one holds targets or held-out points: it supplies the defaults.</param>
     public PlaceTable(JobInputs inputs, string key, InputPath file, TableSpec spec, PlaceTable? data = null)
     {
+        _inputs = inputs;
+        _key = key;
         Missing = spec.Missing ?? data?.Missing ?? [];
         Table = inputs.ReadTable(key, file, spec with { Missing = Missing });
-        CoordinateSystem? declared = inputs.System($"{key}.crs", spec.Crs);
-        int Column(string axis, string? given, string? ofData, string[] planar, string[] angular)
+        foreach (string name in spec.FillDown ?? [])
         {
-            string[] usual = declared?.IsGeographic == true ? [.. angular, .. planar] : [.. planar, .. angular];
-            return (
-                given is not null ? Table.Find(given)
-                : Table.Geometry is not null ? Table.Find(axis)
-                : (ofData is not null && declared is null ? Table.Find(ofData) : null) ?? Table.Guess(usual)
-            )
-                ?? throw inputs.Error(
-                    $"{key}.{axis}",
-                    given is null
-                        ? $"{Table.Name} has no column that looks like {axis}. Name it with '{axis}:'. Its columns are: {Spelling.List(Table.Headers, 20)}."
-                        : $"{Table.Name} has no column '{given}'. {Spelling.Suggest(given, Table.Headers, "columns")}"
-                );
+            Table.FillDown(Column(name, "'fill_down'"));
         }
 
-        int x = Column("x", spec.X, data?.X, ColumnNames.X, ColumnNames.Longitude),
-            y = Column("y", spec.Y, data?.Y, ColumnNames.Y, ColumnNames.Latitude);
-        (X, Y) =
-            x != y
-                ? (Table.Headers[x], Table.Headers[y])
-                : throw inputs.Error(key, $"x and y are both the column '{Table.Headers[x]}'. Name two columns.");
-        bool angles = spec.Angles is not null || (declared is null or { IsGeographic: true } && CoordinateColumns.HaveAngles(Table, x, y));
-        Sites = angles ? CoordinateColumns.Degrees(Table, x, y, spec.Angles) : CoordinateColumns.Numbers(Table, x, y);
-        bool named = angles || (IsNamed(x, ColumnNames.Longitude, site => site.X) && IsNamed(y, ColumnNames.Latitude, site => site.Y));
+        Measurements = new(inputs, key, Table, spec, data?.Measurements);
+        DateOrder = (spec as DataSpec)?.DateOrder is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null;
+        CoordinateSystem? declared = inputs.System($"{key}.crs", spec.Crs);
+        (int x, int y) = FindCoordinates(spec, declared, data);
+        X = Table.Headers[x];
+        Y = Table.Headers[y];
+        WarnIfMerged(x);
+
+        Hemisphere = spec.Hemisphere ?? data?.Hemisphere;
+        var columns = new CoordinateColumns(inputs, key, Table, spec.Angles, Hemisphere);
+        bool angles = spec.Angles is not null || (declared is null or { IsGeographic: true } && columns.HaveAngles(x, y));
+        Sites = angles ? columns.Degrees(x, y) : columns.Numbers(x, y);
+        int? longitude = NamedDegrees(x, Axis.X);
+        int? latitude = NamedDegrees(y, Axis.Y);
+        bool named = angles || (longitude is not null && latitude is not null);
         bool likeData = data is not null && (!named || data.System.IsPlanar || data.System.IsGeographic);
-        System = declared
-            ?? ((x, y) == (0, 1) ? Table.Geometry?.Invoke() : null)
-            ?? (
-                likeData ? data!.System
-                : named ? CoordinateSystem.LonLat
-                : CoordinateSystem.Planar
-            );
-        if (declared is null && Table.Guess(ColumnNames.Latitude) == x && Table.Guess(ColumnNames.Longitude) == y)
+        CoordinateSystem byNames = named ? CoordinateSystem.LonLat : CoordinateSystem.Planar;
+        System = declared ?? ((x, y) == (0, 1) ? Table.Geometry?.Invoke() : null) ?? (likeData ? data!.System : byNames);
+        if (System.IsGeographic)
+        {
+            Sites = columns.InHemispheres(Sites, longitude ?? x, latitude ?? y);
+        }
+
+        if (declared is null && NamesAngle(x, Axis.Y) && NamesAngle(y, Axis.X))
         {
             throw inputs.Error($"{key}.x", $"x is the longitude, and y the latitude. Swap '{X}' and '{Y}'.");
         }
 
-        _monthly = new(() => new MonthlyTable(inputs, this, (inputs.Document.Spec as DataJobSpec)?.Data.Latitude));
+        _monthly = new(() => new MonthlyTable(inputs, this, (inputs.Document.Spec as DataJobSpec)?.Data.Latitude, columns.Latitudes));
         CheckCoordinates(inputs, key, warnOfDegrees: data is null && (declared is null || !System.IsPlanar));
+        if (inputs.Document.Spec is not (EventJobSpec or PatternSpec))
+        {
+            inputs.Forbid("data.drop_outside", "a window drops only events, and never a measurement.");
+        }
     }
 
     public Table Table { get; }
@@ -77,6 +80,13 @@ internal sealed class PlaceTable
 
     public MonthlyTable Monthly => _monthly.Value;
 
+    public Measurements Measurements { get; }
+
+    /// <summary>Null unless the job gives it.</summary>
+    public DateOrder? DateOrder { get; }
+
+    private string? Hemisphere { get; }
+
     /// <summary>Whether a name is that of a bioclimatic index which the table does not hold, but has the monthly columns for.</summary>
     public bool Computes(string name) => MonthlyClimate.Indices.ContainsKey(name) && Table.Find(name) is null && Monthly.HasTemperatures;
 
@@ -91,33 +101,85 @@ internal sealed class PlaceTable
                 )
         );
 
-    /// <summary>The rows that a <c>where</c> filter keeps. Text matches in any case, and numbers by value.</summary>
-    public int[] Filter(IReadOnlyDictionary<string, string[]>? where)
+    /// <summary>The rows that a <c>where</c> filter keeps.</summary>
+    public int[] Filter(IReadOnlyDictionary<string, WhereSpec>? where) =>
+        where is null ? [.. Enumerable.Range(0, Table.RowCount)] : new RowFilter(_inputs, this).Apply(where);
+
+    public DateColumn Dates(int column)
     {
-        IEnumerable<int> rows = Enumerable.Range(0, Table.RowCount);
-        foreach ((string name, string[] values) in where ?? new Dictionary<string, string[]>())
+        if (!_dates.TryGetValue(column, out DateColumn? dates))
         {
-            int column = Column(name, "'where'");
-            double[] numbers =
-            [
-                .. values.Select(value => double.TryParse(value, null, out double number) ? number : (double?)null).OfType<double>(),
-            ];
-            rows = rows.Where(row =>
-                values.Contains(Table.Text(row, column), StringComparer.OrdinalIgnoreCase)
-                || (Table.TryNumber(row, column) is double number && numbers.Contains(number))
-            );
+            WarnIfMerged(column);
+            dates = new(_inputs, Table, column, DateOrder);
+            _dates[column] = dates;
         }
 
-        return [.. rows];
+        return dates;
     }
 
-    /// <summary>Whether a coordinate's column has one of some names, or is a copy of the column that has, as in indices.csv.</summary>
-    private bool IsNamed(int column, string[] names, Func<Site, double> coordinate) =>
-        names.Contains(ColumnNames.Plain(Table.Headers[column]))
+    /// <summary>Warns of a column that sorts or places the rows, if its empty cells seem to stand for the value above them.</summary>
+    public void WarnIfMerged(int column)
+    {
+        if (Table.Geometry is null && Table.LooksMerged(column))
+        {
+            _inputs.Warn(
+                $"{Table.Name}: column '{Table.Headers[column]}' is often empty below a value, as merged cells are when saved as text. "
+                    + $"Those cells were taken as missing. If they have the value above them, list such columns under '{_key}.fill_down'."
+            );
+        }
+    }
+
+    private (int X, int Y) FindCoordinates(TableSpec spec, CoordinateSystem? declared, PlaceTable? data)
+    {
+        int? Given(string axis, string? name)
+        {
+            if (name is null)
+            {
+                return Table.Geometry is null ? null : Table.Find(axis);
+            }
+
+            return Table.Find(name)
+                ?? throw _inputs.Error($"{_key}.{axis}", $"{Table.Name} has no column '{name}'. {Spelling.Suggest(name, Table.Headers, "columns")}");
+        }
+
+        int? givenX = Given("x", spec.X);
+        int? givenY = Given("y", spec.Y);
+        if (data is not null && declared is null && (givenX ?? Table.Find(data.X)) is int sameX && (givenY ?? Table.Find(data.Y)) is int sameY)
+        {
+            givenX = sameX;
+            givenY = sameY;
+        }
+
+        bool? wantsDegrees = declared is null or { IsPlanar: true } ? null : declared.IsGeographic;
+        (int x, int y) = new CoordinateGuess(_inputs, _key, Table, spec.Angles is null ? wantsDegrees : true).Columns(givenX, givenY);
+
+        // This refuses a name that two columns have, since run.json could not say which was meant.
+        _ = Table.Find(Table.Headers[x]);
+        _ = Table.Find(Table.Headers[y]);
+        return x != y ? (x, y) : throw _inputs.Error(_key, $"x and y are both the column '{Table.Headers[x]}'. Name two columns.");
+    }
+
+    /// <summary>A usual name means degrees. One such as Long_m or Länge does so only if the numbers could be degrees.</summary>
+    private bool NamesAngle(int column, Axis axis) =>
+        (axis == Axis.X ? ColumnNames.Longitude : ColumnNames.Latitude).Contains(ColumnNames.Plain(Table.Headers[column]))
         || (
-            Table.Guess(names) is int twin
-            && Sites.Index().All(site => Table.TryNumber(site.Index, twin)?.Equals(coordinate(site.Item)) == true)
+            CoordinateName.Of(Table.Headings[column]) is { Naming: Naming.Angles } name
+            && name.Axis == axis
+            && 2 * Sites.Count(site => Math.Abs(site.X) > 360 || Math.Abs(site.Y) > 360) < Sites.Length
         );
+
+    /// <summary>The column that names a coordinate as degrees: its own, or one of which it is a copy, as in indices.csv; or null.</summary>
+    private int? NamedDegrees(int column, Axis axis)
+    {
+        if (NamesAngle(column, axis))
+        {
+            return column;
+        }
+
+        int? twin = Table.Guess(axis == Axis.X ? ColumnNames.Longitude : ColumnNames.Latitude);
+        bool IsCopied(Site site, int row) => Table.TryNumber(row, twin!.Value)?.Equals(axis == Axis.X ? site.X : site.Y) == true;
+        return twin is not null && Sites.Select(IsCopied).All(same => same) ? twin : null;
+    }
 
     private void CheckCoordinates(JobInputs inputs, string key, bool warnOfDegrees)
     {

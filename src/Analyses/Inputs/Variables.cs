@@ -11,13 +11,19 @@ namespace ActorGeo.Analyses.Inputs;
 internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<string> Factors)
 {
     /// <summary>
-    /// The covariates. A column is a factor if it is marked as one, or is mostly text; a stray word among numbers is an error.
+    /// The covariates. A column is a factor if it is marked as one, or is mostly text; a stray word among numbers is an error,
+    /// and censored cells such as &lt;0.1 are not text.
     /// </summary>
     public static Variables Of(IEnumerable<Formula> formulas, PlaceTable data)
     {
         bool IsText(Variable variable)
         {
             int column = data.Column(variable.Column, "a formula");
+            if (data.Table.IsNumeric(column))
+            {
+                return false;
+            }
+
             double?[] cells =
             [
                 .. Enumerable
@@ -48,16 +54,9 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
     /// <param name="shift">With one, every bioclimatic index is computed from the shifted monthly columns.</param>
     public Frame Read(PlaceTable places, int[] rows, CoordinateSystem working, ClimateShift? shift = null)
     {
-        Table table = places.Table;
-        T[] Column<T>(string name, Func<int, int, T> read)
-        {
-            int column = places.Column(name, "a formula");
-            return [.. rows.Select(row => read(row, column))];
-        }
-
         Func<Site, Site> convert = places.System.To(working);
         return new Frame(
-            table.Name,
+            places.Table.Name,
             rows,
             [.. rows.Select(row => convert(places.Sites[row]))],
             Numbers.ToDictionary(
@@ -65,12 +64,22 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
                 name =>
                     places.Computes(name) || (shift is not null && MonthlyClimate.Indices.ContainsKey(name))
                         ? places.Monthly.Index(name, rows, shift)
-                        : Column(name, table.Number)
+                        : places.Measurements.Read(places.Column(name, "a formula"), rows)
             ),
-            Factors.ToDictionary(
-                name => name,
-                name => Column(name, (row, c) => table.TryNumber(row, c) is double code ? Level(code) : table.Text(row, c))
-            )
+            Factors.ToDictionary(name => name, name => Levels(places, name, rows))
         );
+    }
+
+    private static string?[] Levels(PlaceTable places, string name, int[] rows)
+    {
+        if (DatePart.Find(places, name, "a formula") is { } part)
+        {
+            return [.. rows.Select(row => Level(part.Value(row)))];
+        }
+
+        Table table = places.Table;
+        int column = places.Column(name, "a formula");
+        places.WarnIfMerged(column);
+        return [.. rows.Select(row => table.TryNumber(row, column) is double code ? Level(code) : table.Text(row, column))];
     }
 }

@@ -4,6 +4,7 @@ using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Geometries;
+using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Patterns.Windows;
 
@@ -20,17 +21,23 @@ internal sealed class EventData
         (Inputs, Workspace) = (inputs, new Workspace(inputs, spec));
         foreach ((string key, string? column) in marks.Where(mark => mark.Column is not null))
         {
-            _ = Workspace.Data.Column(column!, $"'{key}'");
+            if (DatePart.Find(Workspace.Data, column!, $"'{key}'") is null)
+            {
+                _ = Workspace.Data.Column(column!, $"'{key}'");
+            }
         }
 
         string[] columns = [.. marks.Select(mark => mark.Column).OfType<string>().Distinct()];
         Frame all = Samples.Complete(inputs, new Variables([], columns).Read(Workspace.Data, Workspace.Rows, Workspace.System));
         Plane = new Plane(inputs, Workspace.Window ?? BoundingBox(inputs, Workspace.Bounds), Workspace.System);
         Events = all;
+        bool isPart = spec.Data.DropOutside == true;
         Keep(
             i => Window.Holds(all.Sites[i]),
             "outside the window",
-            "Check the window, its system, and that x and y are not swapped; or select the events with 'data.where'."
+            "Check the window, its system, and that x and y are not swapped."
+                + (isPart ? "" : " If it is meant to take only a part of the events, set 'data.drop_outside' to true."),
+            acceptsMost: isPart
         );
         if (spec.Data.Duplicates is { } rule)
         {
@@ -55,12 +62,12 @@ internal sealed class EventData
 
     public Frame Events { get; private set; }
 
-    /// <summary>Drops and lists the other events; refuses when they are most.</summary>
-    public void Keep(Func<int, bool> condition, string fault, string remedy)
+    /// <summary>Drops and lists the other events; refuses when they are most, unless that is accepted, or all.</summary>
+    public void Keep(Func<int, bool> condition, string fault, string remedy, bool acceptsMost = false)
     {
         ILookup<bool, int> kept = Enumerable.Range(0, Events.Count).ToLookup(condition);
         int[] dropped = [.. kept[false].Select(i => Events.Rows[i])];
-        if (2 * dropped.Length > Events.Count)
+        if (acceptsMost ? dropped.Length == Events.Count : 2 * dropped.Length > Events.Count)
         {
             throw new InputException(
                 $"{Events.Source}: {dropped.Length:N0} of the {Events.Count:N0} events are {fault} ({JobInputs.RowList(dropped)}). {remedy}"
@@ -102,7 +109,7 @@ internal sealed class EventData
     {
         string Known(string key, string level)
         {
-            string wanted = double.TryParse(level, null, out double number) ? Variables.Level(number) ?? level : level;
+            string wanted = double.TryParse(level, null, out double number) ? Variables.Level(number) ?? level : UnicodeText.Compose(level);
             return Events.Levels[types.Column].Contains(wanted, StringComparer.OrdinalIgnoreCase)
                 ? wanted
                 : throw Inputs.Error(

@@ -56,6 +56,11 @@ internal sealed record DataSketch
 
     public double[] LikelyCodes { get; init; } = [];
 
+    /// <summary>Whether some measurement is surely below its limit of detection. ND alone may mean "no data".</summary>
+    public bool HasValuesBelowDetection { get; init; }
+
+    public bool HasValuesAboveDetection { get; init; }
+
     public static DataSketch Of(JobInputs inputs, DataJobSpec job)
     {
         var workspace = new Workspace(inputs, job);
@@ -70,17 +75,10 @@ internal sealed record DataSketch
         ];
         double[] codes = [.. numeric.Select(column => Numerals.LikelyCode(column.Values)).OfType<double>().Distinct()];
         string? altitude = table.Guess(ColumnNames.Altitude) is int c ? table.Headers[c] : null;
-        string[] coordinates =
-        [
-            .. ColumnNames.X,
-            .. ColumnNames.Y,
-            .. ColumnNames.Longitude,
-            .. ColumnNames.Latitude,
-            "xattribute",
-            "yattribute",
-        ];
+        string[] coordinates = [.. ColumnNames.Coordinates, "xattribute", "yattribute"];
         bool IsLabel((string Name, double[] Values) column) =>
             Labels.Concat(coordinates).Contains(ColumnNames.Plain(column.Name))
+            || CoordinateName.Of(new(column.Name)) is { IsFamiliar: true } and not { Naming: Naming.Initials, Qualifier: "" }
             || column.Values.Zip(column.Values.Skip(1)).All(pair => pair.Second == pair.First + 1);
         (string Name, double[] Values)[] measured =
         [
@@ -94,6 +92,11 @@ internal sealed record DataSketch
         ];
         double[] first = measured is [var (_, values), ..] ? [.. values.Where(value => !codes.Contains(value)).Order()] : [];
         Site[] sites = [.. workspace.Rows.Select(row => places.Sites[row]).Where(site => site.IsFinite)];
+        bool Has(Censoring kind) =>
+            table
+                .Headers.Index()
+                .Where(column => measured.Any(one => one.Name == column.Item))
+                .Any(column => table.Censored(column.Index).Any(cell => cell.Value.Kind == kind && table.TryNumber(cell.Key, column.Index) is null));
         return new()
         {
             X = places.X,
@@ -114,17 +117,26 @@ internal sealed record DataSketch
                 .FirstOrDefault(),
             Altitude = altitude,
             LikelyCodes = codes,
+            HasValuesBelowDetection = Has(Censoring.Below),
+            HasValuesAboveDetection = Has(Censoring.Above),
         };
     }
 
-    /// <summary>Those that are not missing; none if the column holds text, codes with leading zeros, or numbers that can be read two ways.</summary>
+    /// <summary>
+    /// Those that are not missing, with each censored cell at its limit and a trace at 0. There are none if the column holds text,
+    /// codes with leading zeros, or numbers that can be read two ways.
+    /// </summary>
     private static double[] Numbers(Table table, int column, int[] rows)
     {
+        double? Value(int row) =>
+            table.IsNumeric(column) && table.Censored(column).TryGetValue(row, out CensoredValue cell)
+                ? cell.Kind == Censoring.Trace ? 0 : cell.Limit
+                : table.TryNumber(row, column);
         try
         {
-            return rows.Any(row => table.TryNumber(row, column) is null || table.Text(row, column) is ['0', >= '0' and <= '9', ..])
+            return rows.Any(row => Value(row) is null || table.Text(row, column) is ['0', >= '0' and <= '9', ..])
                 ? []
-                : [.. rows.Select(row => table.Number(row, column)).Where(double.IsFinite)];
+                : [.. rows.Select(row => Value(row)!.Value).Where(double.IsFinite)];
         }
         catch (InvalidDataException)
         {

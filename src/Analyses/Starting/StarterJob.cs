@@ -54,7 +54,7 @@ internal sealed class StarterJob
         $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter is '\u2028' or '\u2029' or >= '\uFFFE' ? $"\\u{(int)letter:x4}" : $"{letter}"))}\"";
 
     private static string Value(KeyValuePair<string, string> key) =>
-        key.Key == "missing"
+        key.Key is "missing" or "fill_down"
             ? $"[{string.Join(", ", key.Value.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries).Select(Quote))}]"
             : Quote(key.Value);
 
@@ -68,7 +68,7 @@ internal sealed class StarterJob
             return ["window: [0, 1000, 0, 1000] # xmin, xmax, ymin, ymax; or a file of polygons"];
         }
 
-        (string Key, string Line)[] found =
+        List<(string Key, string Line)> found =
         [
             ("x", $"x: {Quote(_data.X)} # the easting or longitude"),
             ("y", $"y: {Quote(_data.Y)}"),
@@ -85,6 +85,16 @@ internal sealed class StarterJob
                     : "# missing: [-9999] # codes for missing values"
             ),
         ];
+        if (_data.HasValuesBelowDetection)
+        {
+            found.Add(("below_detection", "below_detection: half # of the limit of detection, for cells such as <0.1; or limit, zero or a number"));
+        }
+
+        if (_data.HasValuesAboveDetection)
+        {
+            found.Add(("above_detection", "above_detection: limit # for cells such as >100; or a number"));
+        }
+
         bool averages = _data.HasDuplicates && _kind is "variogram" or "krige" or "simulate" && !_keys.ContainsKey("duplicates");
         return
         [

@@ -83,8 +83,12 @@ internal sealed class JobBinder(string fileName)
     private object BindRecord(Type type, JobNode node, string key)
     {
         JobKey[] keys = JobKey.Of(type);
-        JobKey? shorthand =
-            node is JobNode.Mapping ? null : keys.FirstOrDefault(k => k.IsShorthand && k.Type.IsArray == node is JobNode.Sequence);
+        JobKey? shorthand = node switch
+        {
+            JobNode.Sequence => keys.FirstOrDefault(k => k.IsShorthand && k.Type.IsArray),
+            JobNode.Value => keys.FirstOrDefault(k => k.IsSingleShorthand),
+            _ => null,
+        };
         object record = Activator.CreateInstance(type)!;
         if (shorthand is not null)
         {

@@ -13,6 +13,9 @@ internal sealed record JobKey(string Name, PropertyInfo Property)
 
     public bool IsShorthand => Property.IsDefined(typeof(ShorthandAttribute));
 
+    /// <summary>Whether a single value may stand for the mapping that holds this key.</summary>
+    public bool IsSingleShorthand => Property.GetCustomAttribute<ShorthandAttribute>() is { } rule && (!Type.IsArray || rule.OrSingle);
+
     /// <summary>In the order of their declaration, those of the base type first.</summary>
     public static JobKey[] Of(Type type) =>
         type == typeof(object)

@@ -116,7 +116,9 @@ internal sealed class JobSchema
     private JsonObject Shorthand(JobKey key)
     {
         JsonObject schema = Of(key);
-        schema.TryAdd("type", key.Type.IsArray ? "array" : List(["string", "number", "boolean"]));
+        string[] list = key.Type.IsArray ? ["array"] : [];
+        string[] single = key.IsSingleShorthand ? ["string", "number", "boolean"] : [];
+        schema.TryAdd("type", List([.. list, .. single]));
         return schema;
     }
 

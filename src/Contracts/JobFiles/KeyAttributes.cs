@@ -3,7 +3,11 @@ namespace ActorGeo.Contracts.JobFiles;
 /// <summary>This key's value may stand for the whole mapping: <c>classes: ombrotype</c> for <c>classes: {preset: ombrotype}</c>.</summary>
 /// <remarks>A type may have one such key for a list, and one for a single value.</remarks>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class ShorthandAttribute : Attribute;
+internal sealed class ShorthandAttribute : Attribute
+{
+    /// <summary>For a list, whether a single value stands for it too.</summary>
+    public bool OrSingle { get; init; }
+}
 
 /// <summary>A number above zero.</summary>
 [AttributeUsage(AttributeTargets.Property)]

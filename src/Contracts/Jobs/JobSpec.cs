@@ -77,6 +77,44 @@ internal abstract record TableSpec
     /// <summary>How plain numbers pack degrees, minutes and seconds.</summary>
     [AllowedValues("ddmmss", "ddmm")]
     public string? Angles { get; init; }
+
+    /// <summary>Under a header such as "Longitude W": whether the header holds, and negative values are east, or the signs do.</summary>
+    [AllowedValues("header", "signs")]
+    public string? Hemisphere { get; init; }
+
+    /// <summary>The columns in which an empty cell has the value above it, as merged cells that were saved as text do.</summary>
+    public string[]? FillDown { get; init; }
+
+    /// <summary>What stands in for a value below the limit of detection, such as &lt;0.1 or ND: half, limit, zero or a number.</summary>
+    public StandInSpec? BelowDetection { get; init; }
+
+    /// <summary>What stands in for a value above the range of the method, such as &gt;100: limit or a number.</summary>
+    public StandInSpec? AboveDetection { get; init; }
+}
+
+/// <summary>The value that stands in for a censored one.</summary>
+internal sealed record StandInSpec
+{
+    /// <summary>For every column: half (of the limit), limit, zero or a number.</summary>
+    [Shorthand]
+    public string? Value { get; init; }
+
+    /// <summary>For each column that differs, its own.</summary>
+    public Dictionary<string, string>? Columns { get; init; }
+}
+
+/// <summary>The values whose rows are kept: one, a list, or a range that holds its ends.</summary>
+internal sealed record WhereSpec
+{
+    /// <summary>Text matches in any case, and numbers by value.</summary>
+    [Shorthand(OrSingle = true)]
+    public string[]? Values { get; init; }
+
+    /// <summary>The least number, or the first date.</summary>
+    public string? Min { get; init; }
+
+    /// <summary>The greatest number, or the last date.</summary>
+    public string? Max { get; init; }
 }
 
 /// <summary>The observations.</summary>
@@ -86,8 +124,15 @@ internal sealed record DataSpec : TableSpec
     [Shorthand]
     public required InputPath File { get; init; }
 
-    /// <summary>For each column, the values whose rows are kept.</summary>
-    public Dictionary<string, string[]>? Where { get; init; }
+    /// <summary>For each column, or year(column) or month(column) of dates, the values whose rows are kept.</summary>
+    public Dictionary<string, WhereSpec>? Where { get; init; }
+
+    /// <summary>The order of day, month and year, where dates such as 01/02/2020 leave it in doubt.</summary>
+    [AllowedValues("dmy", "mdy", "ymd")]
+    public string? DateOrder { get; init; }
+
+    /// <summary>Whether to accept a window that leaves most of the events out.</summary>
+    public bool? DropOutside { get; init; }
 
     /// <summary>What to do with rows at one site.</summary>
     [AllowedValues("error", "average", "first")]

@@ -6,7 +6,7 @@ namespace ActorGeo.Contracts.Jobs;
 /// <summary>A job kind whose rows are events.</summary>
 internal abstract record EventJobSpec : DataJobSpec
 {
-    /// <summary>The column whose levels are each analysed on their own.</summary>
+    /// <summary>The column whose levels are each analysed on their own; or year(column) or month(column) of dates.</summary>
     public string? By { get; init; }
 }
 

@@ -113,6 +113,37 @@ public class IndicesTests : CyprusJobs
         AssertRefused("kind: indices\ndata: long.csv", "row 409 (line 410) repeats the station, year and month of row 361");
     }
 
+    /// <summary>With no rain in July, the ten months above zero have 403 mm and 118 °C.</summary>
+    [Theory]
+    [InlineData("Ip")]
+    [InlineData("T")]
+    [InlineData("<0,1")]
+    public void A_trace_of_rain_is_none_in_a_series_with_dates(string trace)
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 12)
+            .Select(month => $"A;-3;40;700;15/{month + 1}/2010;{Mean[month]};{(month == 6 ? trace : Rain[month])}\n");
+        Files.Write("long.csv", "Estación;lon;lat;altitud;fecha;T.Med.;Prec.total\n" + string.Concat(rows));
+
+        Assert.Equal(403 / 118.0, Run("kind: indices\ndata: long.csv").Rows("indices.csv")[0]["io"], 1e-9);
+    }
+
+    /// <summary>In the south, Ios2 is of December and February here: 102 mm over 8 °C. In the north it would be below 1.</summary>
+    [Fact]
+    public void Normals_under_two_rows_of_header_heed_its_hemisphere_and_a_trace()
+    {
+        string months = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec";
+        string gap = new(',', 12);
+        string values = string.Join(',', [.. Mean.Select(t => $"{t + 3}"), .. Rain.Select(p => p == 10 ? "tr" : $"{p}")]);
+        Files.Write(
+            "normals.csv",
+            $"Station,Lat (S),Lon (W),Temperature (°C){gap}Rain (mm){gap[1..]}\n,,,{months},{months}\nA,33.4,70.7,{values}\nB,34,71,{values}\n"
+        );
+        Results.Row station = Run("kind: indices\ndata: normals.csv").Rows("indices.csv")[0];
+
+        Assert.Equal((-70.7, -33.4, 102 / 8.0, 493), (station["lon"], station["lat"], station["ios2"], station["annual_p"]));
+    }
+
     [Fact]
     public void A_formula_computes_what_the_example_tabulates()
     {

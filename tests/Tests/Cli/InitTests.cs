@@ -41,6 +41,17 @@ public class InitTests : CyprusJobs
     }
 
     [Fact]
+    public void A_censored_column_is_a_measurement_and_gets_its_stand_ins()
+    {
+        Files.SetCell("stations.csv", 5, 4, "<0.5");
+        Files.SetCell("stations.csv", 6, 4, ">9");
+        InitCommand.Write("krige", Files["stations.csv"], Files["first.yaml"], [], force: false);
+        List<Results.Row> rows = Results.RunFile(Files["first.yaml"], Files["out"]).Rows("validation.csv");
+
+        Assert.Equal([0.25, 9], rows[4..6].Select(row => Math.Round(Math.Exp(row["observed"]), 9)));
+    }
+
+    [Fact]
     public void A_file_is_replaced_only_when_that_is_asked_for()
     {
         string before = File.ReadAllText(Files["krige.yaml"]);

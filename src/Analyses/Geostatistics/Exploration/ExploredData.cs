@@ -31,11 +31,12 @@ internal sealed class ExploredData
         Workspace = new Workspace(inputs, spec);
         (PlaceTable places, Table table) = (Workspace.Data, Workspace.Data.Table);
         Frame located = Samples.Complete(inputs, new Variables([], []).Read(places, Workspace.Rows, Workspace.System));
-        double?[] Cells(int column) => [.. located.Rows.Select(row => table.TryNumber(row, column))];
+        bool IsWord(int row, int column) => table.TryNumber(row, column) is null && !table.Censored(column).ContainsKey(row);
         bool IsNumeric(int column)
         {
-            double?[] cells = Cells(column);
-            return cells.Count(cell => cell is not (null or double.NaN)) > cells.Count(cell => cell is null);
+            int numbers = located.Rows.Count(row => table.TryNumber(row, column) is not (null or double.NaN));
+            int words = located.Rows.Count(row => IsWord(row, column));
+            return numbers > words || (words == 0 && table.IsNumeric(column) && located.Rows.Any(table.Censored(column).ContainsKey));
         }
 
         bool IsCoordinate(int column) => table.Headers[column] == places.X || table.Headers[column] == places.Y;
@@ -47,7 +48,7 @@ internal sealed class ExploredData
                     .Range(0, table.Headers.Count)
                     .Where(column => !IsCoordinate(column) && table.Headers[column].Length > 0 && IsNumeric(column)),
             ];
-        int text = Array.FindIndex(columns, column => !IsNumeric(column) && Cells(column).Contains(null));
+        int text = Array.FindIndex(columns, column => !IsNumeric(column) && located.Rows.Any(row => table.TryNumber(row, column) is null));
         inputs.Refuse(
             (
                 "variables",
@@ -64,19 +65,11 @@ internal sealed class ExploredData
         // The rows x and y of the summary are the coordinates, so another column of such a name must give way.
         string Name(int column) => table.Headers[column] + (table.Headers[column] is "x" or "y" ? " (column)" : "");
         columns = [.. columns.Where(column => !(IsCoordinate(column) && table.Headers[column] is "x" or "y"))];
-        Words =
-        [
-            .. columns.SelectMany(column =>
-                located
-                    .Rows.Where(row => table.TryNumber(row, column) is null)
-                    .Select(row => new Suspect(row, Name(column), "text among numbers", $"'{table.Text(row, column)}' is taken as missing"))
-            ),
-        ];
+        double?[][] cells = [.. columns.Select(column => places.Measurements.TryRead(column, located.Rows))];
+        Words = [.. columns.SelectMany((column, i) => Unread(table, column, Name(column), located.Rows, cells[i]))];
         Frame = located with
         {
-            Numbers = columns
-                .Index()
-                .ToDictionary(column => $"{column.Index}", column => Array.ConvertAll(Cells(column.Item), cell => cell ?? double.NaN)),
+            Numbers = cells.Index().ToDictionary(column => $"{column.Index}", column => Array.ConvertAll(column.Item, cell => cell ?? double.NaN)),
         };
         Frame = spec.Data.Duplicates is { } rule ? Samples.MergeDuplicates(inputs, Frame, rule) : Frame;
         Columns = [.. columns.Select((column, i) => new ExploredColumn(Name(column), Frame.Numbers[$"{i}"]))];
@@ -100,6 +93,23 @@ internal sealed class ExploredData
     /// <summary>As they were read, in the file's own system.</summary>
     public ExploredColumn[] Coordinates { get; }
 
-    /// <summary>The cells of numeric columns that hold a word.</summary>
+    /// <summary>The cells of numeric columns that hold a word, or are censored and have no stand-in.</summary>
     public Suspect[] Words { get; }
+
+    /// <param name="cells">As they were read, at each of the rows.</param>
+    private static IEnumerable<Suspect> Unread(Table table, int column, string name, int[] rows, double?[] cells)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            if (cells[i] is null)
+            {
+                yield return new(rows[i], name, "text among numbers", $"'{table.Text(rows[i], column)}' is taken as missing");
+            }
+            else if (cells[i] is double.NaN && table.Censored(column).TryGetValue(rows[i], out CensoredValue censored))
+            {
+                string reason = censored.Kind == Censoring.Above ? "above detection" : "below detection";
+                yield return new(rows[i], name, reason, $"'{table.Text(rows[i], column)}' is left out, since it has no stand-in");
+            }
+        }
+    }
 }

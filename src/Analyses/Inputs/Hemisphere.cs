@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+using ActorGeo.Formats.Tables;
+
+namespace ActorGeo.Analyses.Inputs;
+
+/// <summary>Reads the hemisphere that a header names, as in "Lat (S)", "Longitude °W" and "lat_sur".</summary>
+internal static partial class Hemisphere
+{
+    private static readonly string[] East = ["e", "l", "east", "este", "leste", "est", "ost"];
+    private static readonly string[] West = ["w", "o", "west", "oeste", "ouest", "ovest", "westing"];
+    private static readonly string[] North = ["n", "north", "norte", "nord"];
+    private static readonly string[] South = ["s", "south", "sur", "sul", "sud", "sued", "southing"];
+
+    /// <summary>Tells whether a word in small letters names one of the two hemispheres of an axis.</summary>
+    public static bool IsSide(string word, Axis axis) => IsWestOrSouth(word, axis) || (axis == Axis.X ? East : North).Contains(word);
+
+    public static bool IsWestOrSouth(string word, Axis axis) => (axis == Axis.X ? West : South).Contains(word);
+
+    /// <summary>Tells whether a header says that its positive numbers are west, or south.</summary>
+    /// <param name="partner">The header of the other axis. A letter that both have, as in lon_s and lat_s, is no hemisphere.</param>
+    public static bool IsReversed(Heading heading, Axis axis, Heading? partner)
+    {
+        string[] words = CoordinateName.Words(heading.Caption);
+        string[] shared = partner is null ? [] : CoordinateName.Words(partner.Caption);
+
+        // The German O is Ost; and an o before another letter is a degree sign, as in "oE".
+        bool isGerman = words.Contains("laenge") || words.Contains("lange");
+        bool IsOtherO(int i) => words[i] == "o" && (isGerman || IsSide(words.ElementAtOrDefault(i + 1) ?? "", axis));
+        string[] sides = [.. words.Where((word, i) => IsSide(word, axis) && !IsOtherO(i) && !(word.Length == 1 && shared.Contains(word)))];
+        if (sides.Length == 0)
+        {
+            return false;
+        }
+
+        // "W negative" and "E+" describe the usual signs, and "W+" the reverse; "E/W" says nothing.
+        bool firstIsReversed = IsWestOrSouth(sides[0], axis);
+        MatchCollection signs = Sign().Matches(heading.Caption);
+        return signs.Count > 0
+            ? firstIsReversed == signs[0].Groups["plus"].Success
+            : sides.All(side => IsWestOrSouth(side, axis));
+    }
+
+    /// <summary>A hyphen is a sign only at the edge of brackets or of a list in them, as in "(-W)" and "(W-, E+)".</summary>
+    [GeneratedRegex(@"(?<plus>\+|positiv)|negativ|\bneg\b|minus|(?<=[(\[,]\s*)[-−]|[-−](?=\s*[)\],/])", RegexOptions.IgnoreCase)]
+    private static partial Regex Sign();
+}
