@@ -24,70 +24,87 @@ internal sealed class Outline
     /// <summary>Names that part rings if their values come in runs, and otherwise label the vertices.</summary>
     private static readonly string[] LabelNames = "id fid pid sid shapeid group hole name island region nombre nome".Split(' ');
 
+    private readonly JobInputs _inputs;
+    private readonly string _key;
     private readonly Table _table;
-    private readonly Action<string> _warn;
     private readonly CoordinateSystem _assumed;
 
     /// <summary>The rows that are not empty.</summary>
     private readonly int[] _rows;
 
-    private Outline(Table table, CoordinateSystem assumed, Action<string> warn)
+    private Outline(JobInputs inputs, string key, Table table, CoordinateSystem assumed)
     {
+        _inputs = inputs;
+        _key = key;
         _table = table;
         _assumed = assumed;
-        _warn = warn;
         _rows = [.. Enumerable.Range(0, table.RowCount).Where(row => Columns.Any(column => table.Text(row, column) is not null))];
     }
 
     private IEnumerable<int> Columns => Enumerable.Range(0, _table.Headers.Count);
 
+    /// <param name="key">Where the job names the table.</param>
     /// <param name="assumed">The system of vertices that are not plainly degrees.</param>
-    public static PolygonFile Read(Table table, CoordinateSystem assumed, Action<string> warn) => new Outline(table, assumed, warn).Read();
+    public static PolygonFile Read(JobInputs inputs, string key, Table table, CoordinateSystem assumed) =>
+        new Outline(inputs, key, table, assumed).Read();
 
     private static bool FitsDegrees(Site[] sites) => !sites.Any(site => Math.Abs(site.X) > 360 || Math.Abs(site.Y) > 90);
 
     private PolygonFile Read()
     {
-        (int x, int y, bool namedAsAngles) = _table.Headers.All(header => header.Length == 0) ? UnnamedColumns() : NamedColumns();
-        bool writtenAsAngles = CoordinateColumns.HaveAngles(_table, x, y);
-        Site[] sites = writtenAsAngles ? CoordinateColumns.Degrees(_table, x, y, null) : CoordinateColumns.Numbers(_table, x, y);
-        List<List<Site>> rings = [.. Parts(sites, RingColumns(x, y)).SelectMany(part => SplitWhereClosed(sites, part))];
-        Polygon[] polygons = Damage.Guard(_table.Name, Format, () => new Rings(rings).ByNesting());
-        return new PolygonFile([polygons], System(sites, namedAsAngles || writtenAsAngles));
-    }
-
-    private (int X, int Y, bool AreAngles) NamedColumns()
-    {
-        (int, int, bool)? Pair(string[] east, string[] north, bool areAngles) =>
-            _table.Guess(east) is int x && _table.Guess(north) is int y ? (x, y, areAngles) : null;
-        (int, int, bool)? planar = Pair(ColumnNames.X, ColumnNames.Y, areAngles: false);
-        (int, int, bool)? angular = Pair(ColumnNames.Longitude, ColumnNames.Latitude, areAngles: true);
-        if ((_assumed.IsPlanar ? planar ?? angular : angular ?? planar) is { } named)
+        (int x, int y) = _table.Headers.All(header => header.Length == 0) ? UnnamedColumns() : NamedColumns();
+        var columns = new CoordinateColumns(_inputs, _key, _table, packing: null, hemisphere: null);
+        bool writtenAsAngles = columns.HaveAngles(x, y);
+        Site[] sites = writtenAsAngles ? columns.Degrees(x, y) : columns.Numbers(x, y);
+        CoordinateSystem system = System(sites, saysDegrees: writtenAsAngles || (NamesAngle(x) && NamesAngle(y)));
+        if (system.IsGeographic)
         {
-            return named;
+            sites = columns.InHemispheres(sites, x, y);
         }
 
-        // Such as V1 and V2, or the words of a title.
+        List<List<Site>> rings = [.. Parts(sites, RingColumns(x, y)).SelectMany(part => SplitWhereClosed(sites, part))];
+        Polygon[] polygons = Damage.Guard(_table.Name, Format, () => new Rings(rings).ByNesting());
+        return new PolygonFile([polygons], system.IsPlanar ? null : system);
+    }
+
+    private bool NamesAngle(int column) => CoordinateName.Of(_table.Headings[column]) is { Naming: Naming.Angles };
+
+    private (int X, int Y) NamedColumns()
+    {
+        try
+        {
+            return new CoordinateGuess(_inputs, _key, _table, wantsDegrees: !_assumed.IsPlanar).Columns(null, null);
+        }
+        catch (InputException)
+        {
+            // That refusal advises the keys x and y, which a window does not have.
+            return OnlyNumericColumns();
+        }
+    }
+
+    /// <summary>Under names that say nothing, such as V1 and V2.</summary>
+    private (int X, int Y) OnlyNumericColumns()
+    {
         int[] numeric = [.. Columns.Where(IsNumeric)];
         if (numeric is not [int first, int second])
         {
             throw new InputException(
-                $"{_table.Name} is not a file of polygons, and as a table of vertices it has no columns that look like x and y. "
-                    + $"Name them x and y, or lon and lat. Its columns are: {Spelling.List(_table.Headers, 20)}."
+                $"{_table.Name} is not a file of polygons, and as a table of vertices it does not show which columns are x and y. "
+                    + $"Name one pair x and y, or lon and lat. Its columns are: {Spelling.List(_table.Headers, 20)}."
             );
         }
 
-        _warn($"{_table.Name}: '{_table.Headers[first]}' was taken as x, and '{_table.Headers[second]}' as y. Name them x and y.");
-        return (first, second, false);
+        _inputs.Warn($"{_table.Name}: '{_table.Headers[first]}' was taken as x, and '{_table.Headers[second]}' as y. Name them so.");
+        return (first, second);
     }
 
     /// <summary>The first two columns that neither count the vertices nor number the rings.</summary>
-    private (int X, int Y, bool AreAngles) UnnamedColumns()
+    private (int X, int Y) UnnamedColumns()
     {
         int[] numeric = [.. Columns.Where(IsNumeric)];
         int[] coordinates = numeric.Length == 2 ? numeric : [.. numeric.Where(column => !IsCounter(column) && !ComesInRuns(column))];
         return coordinates is [int x, int y, ..]
-            ? (x, y, false)
+            ? (x, y)
             : throw new InputException($"{_table.Name} does not show which of its columns are x and y. Add a line of column names.");
     }
 
@@ -129,7 +146,7 @@ internal sealed class Outline
         int[] guessed = [.. varying.Where(ComesInRuns)];
         foreach (int column in guessed.Where(column => Name(column).Length > 0))
         {
-            _warn($"{_table.Name}: a ring starts wherever '{_table.Headers[column]}' changes. If that is wrong, remove the column.");
+            _inputs.Warn($"{_table.Name}: a ring starts wherever '{_table.Headers[column]}' changes. If it should not, remove it.");
         }
 
         return guessed;
@@ -206,12 +223,11 @@ internal sealed class Outline
         && at + count < vertices.Count
         && vertices[at + 1] == vertices[at + (int)count];
 
-    /// <summary>Null for the assumed one.</summary>
-    private CoordinateSystem? System(Site[] sites, bool saysDegrees)
+    private CoordinateSystem System(Site[] sites, bool saysDegrees)
     {
         if (_assumed.IsGeographic || !FitsDegrees(sites))
         {
-            return null;
+            return _assumed;
         }
 
         if (saysDegrees)
@@ -222,10 +238,10 @@ internal sealed class Outline
         // Map projections keep their regions far from the origin, so only degrees are this small, or a plot measured from its corner.
         if (_assumed.IsPlanar || sites.Contains(new(0, 0)))
         {
-            return null;
+            return _assumed;
         }
 
-        _warn($"The vertices of {_table.Name} are too small for {_assumed.Name}, and were taken as longitude and latitude.");
+        _inputs.Warn($"The vertices of {_table.Name} are too small for {_assumed.Name}, and were taken as longitude and latitude.");
         return CoordinateSystem.LonLat;
     }
 }

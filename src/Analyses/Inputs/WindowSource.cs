@@ -69,7 +69,7 @@ internal sealed class WindowSource
     }
 
     private PolygonFile? Polygons(CoordinateSystem assumed) =>
-        _vertices is null ? _polygons : Outline.Read(_vertices, assumed, _inputs.Warn);
+        _vertices is null ? _polygons : Outline.Read(_inputs, Key, _vertices, assumed);
 
     private Box Rectangle(CoordinateSystem system)
     {

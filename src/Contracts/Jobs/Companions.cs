@@ -13,7 +13,7 @@ internal static class Companions
             return [.. Of(new(path.Path[..^Gzip.Length])).SelectMany(sidecar => new[] { sidecar, sidecar + Gzip })];
         }
 
-        // A GeoPackage is told by its contents, so a file of any ending may have a database's logs.
-        return [.. path.Sidecars.Union([path.Path + "-wal", path.Path + "-journal"])];
+        // A GeoPackage is told by its contents, so a file of any ending may have a database's logs. Names match in any case.
+        return [.. path.Sidecars.Union([path.Path + "-wal", path.Path + "-journal"], StringComparer.OrdinalIgnoreCase)];
     }
 }

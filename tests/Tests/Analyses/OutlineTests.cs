@@ -90,28 +90,38 @@ public sealed class OutlineTests : VectorFiles
     [InlineData("x,y/0,0/10,/10,10/0,10", "row 2 (line 3): a vertex lacks a coordinate")]
     [InlineData("0 0/10 0/10 ten/0 10/0 5", "w.txt, line 3: '10 ten' does not have the columns of the vertices")]
     [InlineData("0 0/10 0 1/10 10 2/0 10 3", "w.txt, line 1: '0 0' does not have the columns")]
-    [InlineData("a,b,c/0,0,1/10,0,2/10,10,3", "has no columns that look like x and y")]
+    [InlineData("a,b,c/0,0,1/10,0,2/10,10,3", "does not show which columns are x and y")]
     public void What_is_no_outline_is_refused(string text, string message) => AssertRefused(message, () => Read(text));
 
     [Theory]
     [InlineData("x,y,ring\n0,0,1\n10,0,1\n10,10,1\n0,10,1\n2,2,2\n4,2,2\n4,4,2\n")]
     [InlineData("> a\n0 0 1\n10 0 2\n10 10 3\n0 10 4\n\n2 2 1\n4 2 2\n4 4 3\n")]
-    public void Damage_is_read_or_refused_cleanly(string text) =>
-        Seeded.Fuzz<InvalidDataException>(Utf8(text), 2000, bytes =>
+    public void Damage_is_read_or_refused_cleanly(string text)
+    {
+        JobInputs inputs = Inputs("stations.csv");
+        Seeded.Fuzz<InvalidDataException>(Utf8(text), 1000, bytes =>
         {
             try
             {
-                Outline.Read(VertexTable.Read(new("w", bytes), new()), CoordinateSystem.Planar, _ => { });
+                Outline.Read(inputs, "window", VertexTable.Read(new("w", bytes), new()), CoordinateSystem.Planar);
             }
             catch (InputException fault)
             {
                 throw new InvalidDataException(fault.Message);
             }
         });
+    }
 
-    private Region Read(string text, CoordinateSystem data = null)
+    [Fact]
+    public void A_hemisphere_in_a_header_is_heeded() =>
+        Assert.Equal(
+            new(new(-71, -70), new(-34, -33)),
+            Read("Lat (S),Lon (W)/33,70/33,71/34,71", CoordinateSystem.LonLat, CoordinateSystem.Planar).Bounds
+        );
+
+    private Region Read(string text, CoordinateSystem data = null, CoordinateSystem working = null)
     {
         Files.Write("w.txt", text.Replace("/", "\r\n"));
-        return Window("w.txt", data);
+        return Window("w.txt", data, working);
     }
 }

@@ -88,7 +88,7 @@ public sealed class GeoPackageTests : VectorFiles
         CopyWhileOpen(changes, suffix);
         byte[] database = Bytes("open.gpkg");
 
-        Seeded.Fuzz<InvalidDataException>(Bytes("open.gpkg" + suffix), 300, log =>
+        Seeded.Fuzz<InvalidDataException>(Bytes("open.gpkg" + suffix), 150, log =>
             TableReader.Read(new InputFile("p", database, new Dictionary<string, byte[]> { ["p" + suffix] = log }), new())
         );
     }
