@@ -44,7 +44,7 @@ internal static partial class VertexTable
     /// <summary>Null if the text is an ordinary table, with a header and no lines between its rings.</summary>
     private static Table? OfText(InputFile file, TableOptions options)
     {
-        string text = TextDecoder.Decode(file.Name, file.Bytes, key: options.Key).ReplaceLineEndings("\n");
+        string text = Decode(file).ReplaceLineEndings("\n");
         if (text.Count('\n') > Cells.MaxRows)
         {
             throw Cells.TooLarge(file.Name);
@@ -52,7 +52,7 @@ internal static partial class VertexTable
 
         string[] lines = text.Split('\n', StringSplitOptions.TrimEntries);
         string[] samples = [.. lines.Where(line => !IsRemark(line) && IsVertex(Split(line, Separator(line)))).Take(9)];
-        if (samples.Length == 0 || text.AsSpan().TrimStart() is ['<', ..])
+        if (samples.Length == 0)
         {
             return null;
         }
@@ -100,6 +100,27 @@ internal static partial class VertexTable
         }
 
         return Build(file, header ?? [.. Enumerable.Repeat("", width)], kept, options with { Separator = separator });
+    }
+
+    /// <summary>Whatever no reader of polygons knows comes here, so this is where other formats of polygons are refused.</summary>
+    private static string Decode(InputFile file)
+    {
+        InvalidDataException Foreign(string what) =>
+            new($"{file.Name} is {what}, which is not read as a window. Save it as a GeoPackage, a Shapefile, GeoJSON or KML.");
+        string start = TextStart.Of(file.Bytes);
+        if (start is ['<', ..] || WktCell().IsMatch(start))
+        {
+            throw Foreign(start is ['<', ..] ? "XML other than KML" : "a table with a column of WKT");
+        }
+
+        try
+        {
+            return TextDecoder.Decode(file.Name, file.Bytes);
+        }
+        catch (InvalidDataException)
+        {
+            throw Foreign("a binary file of an unknown format");
+        }
     }
 
     /// <summary>The last line above the vertices that has a name for each column, even in a comment; null if there is none.</summary>
@@ -168,6 +189,9 @@ internal static partial class VertexTable
 
     [GeneratedRegex(@"(^|\s)[-+]?[0-9.]+(,[0-9]+)?\s+[-+]?[0-9.]+(,[0-9]+)?(\s|$)", RegexOptions.NonBacktracking)]
     private static partial Regex DecimalCommas();
+
+    [GeneratedRegex(@"POLYGON ?Z?M? ?\(\(")]
+    private static partial Regex WktCell();
 
     [GeneratedRegex("[0-9] +[-+]?[0-9]", RegexOptions.NonBacktracking)]
     private static partial Regex SpacedNumbers();
