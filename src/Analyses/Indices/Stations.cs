@@ -179,7 +179,7 @@ internal sealed partial class Stations
                 :
                 [
                     .. ClimateElement.All.Zip(_series, (element, column) =>
-                        column is int c ? new[] { element.Read(_table, row, c) } : null
+                        column is int c ? new[] { element.Read(_places, row, c) } : null
                     ),
                 ];
             foreach ((int element, double[]? months) in read.Index().Where(one => one.Item is not null))

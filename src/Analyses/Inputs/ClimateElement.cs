@@ -99,25 +99,16 @@ internal sealed record ClimateElement(string[] Names, string Meaning, double Lea
     }
 
     /// <summary>NaN when the value is missing. A trace of rain is 0 mm.</summary>
-    public double Read(Table table, int row, int column)
+    public double Read(PlaceTable places, int row, int column)
     {
-        if (this == Rain && IsTrace(table, row, column))
-        {
-            return 0;
-        }
-
-        // Among climate records ND is "no data", even where a station has no numbers to show that the column holds them.
-        double value = table.TryNumber(row, column) ?? (Numerals.IsMark(table.Text(row, column)) ? double.NaN : table.Number(row, column));
+        Table table = places.Table;
+        double value = this == Rain ? places.Measurements.Rain(row, column) : table.Number(row, column);
         return value < Least || value > Most
             ? throw new InputException(
                 $"{table.Locate(row)}: {value} in column '{table.Headers[column]}' is not {Meaning}. Convert its unit, or list it under 'data.missing' if it marks a missing value."
             )
             : value;
     }
-
-    /// <summary>Gauges read to 0.1 mm, or at worst to 1 mm, so a trace is also written as less than that.</summary>
-    private static bool IsTrace(Table table, int row, int column) =>
-        table.Censored(column).TryGetValue(row, out CensoredValue cell) && cell is { Kind: Censoring.Trace } or { Kind: Censoring.Below, Limit: <= 1 };
 
     private static ClimateElement Temperature(params string[] names) => new(names, "a monthly temperature in °C", -80, 55);
 }

@@ -34,8 +34,8 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
             return [.. sites.Select((site, row) => new Site(BySide(site.X, row, x + 1, Axis.X), BySide(site.Y, row, y + 1, Axis.Y)))];
         }
 
-        bool west = Hemisphere.IsReversed(table.Headings[x], Axis.X, table.Headings[y]);
-        bool south = Hemisphere.IsReversed(table.Headings[y], Axis.Y, table.Headings[x]);
+        bool west = Hemisphere.IsReversed(table, x, Axis.X, y);
+        bool south = Hemisphere.IsReversed(table, y, Axis.Y, x);
         if (!west && !south)
         {
             return sites;
@@ -64,8 +64,7 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
             return [.. values.Select((value, row) => BySide(value, row, column + 1, Axis.Y))];
         }
 
-        Heading? partner = NamedAngle(Axis.X) is int longitude ? table.Headings[longitude] : null;
-        return Hemisphere.IsReversed(table.Headings[column], Axis.Y, partner) ? Reverse(values, column, "south") : values;
+        return Hemisphere.IsReversed(table, column, Axis.Y, NamedAngle(Axis.X)) ? Reverse(values, column, "south") : values;
     }
 
     private IEnumerable<int> Rows => Enumerable.Range(0, table.RowCount);
@@ -151,15 +150,17 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
     /// <summary>Whole degrees whose minutes lie in the next column would put every place up to 100 km off.</summary>
     private void RefuseSeparateMinutes(Site[] sites, int x, int y)
     {
-        bool IsMinutes(int column) =>
+        static bool NamesMinutes(string header) =>
+            header.Length == 0
+            || header.AsSpan().ContainsAny("'′")
+            || CoordinateName.Words(header).Any(word => word is "m" or "min" or "minutes" or "minutos" or "latmin" or "lonmin" or "longmin");
+        bool HoldsMinutes(int column) =>
             column < table.Headers.Count
-            && (
-                table.Headers[column].Length == 0
-                || table.Headings[column].Caption.AsSpan().ContainsAny("'′")
-                || CoordinateName.Words(table.Headings[column].Caption).Any(word => word is "m" or "min" or "minutes" or "minutos" || word.EndsWith("min", StringComparison.Ordinal))
-            )
+            && NamesMinutes(table.Headings[column].Caption)
             && Rows.All(row => table.TryNumber(row, column) is double.NaN or (>= 0 and <= 60));
-        if (Math.Abs(x - y) > 1 && sites.All(site => !site.IsFinite || double.IsInteger(site.X + site.Y)) && IsMinutes(x + 1) && IsMinutes(y + 1))
+
+        bool areWhole = sites.All(site => !site.IsFinite || (double.IsInteger(site.X) && double.IsInteger(site.Y)));
+        if (Math.Abs(x - y) > 1 && areWhole && HoldsMinutes(x + 1) && HoldsMinutes(y + 1))
         {
             throw inputs.Error(
                 key,

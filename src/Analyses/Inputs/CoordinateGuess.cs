@@ -17,7 +17,12 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
     private const double LeastGridNumber = 10_000;
 
     private readonly CoordinateName?[] _names = [.. table.Headings.Select(CoordinateName.Of)];
-    private readonly int[] _sample = Samples.Thin(table.RowCount, SampleRows);
+    
+    /// <summary>Rows spread evenly over the table.</summary>
+    private readonly int[] _sample =
+    [
+        .. Enumerable.Range(0, SampleRows).Select(i => (int)((long)i * table.RowCount / SampleRows)).Distinct(),
+    ];
 
     /// <summary>How well two names go together, the best first.</summary>
     private enum Fit

@@ -36,19 +36,19 @@ internal sealed partial record CoordinateName(Axis Axis, Naming Naming, string Q
 
     private const string Longitudes = "longitude|longitudine|longitud|long|lon|lng|laenge|lange";
     private const string Latitudes = "latitude|latitudine|latitud|lat|breite";
-    private const string Eastings = "eastings?|east|este|leste|rechtswert";
-    private const string Northings = "northings?|north|norte|hochwert";
+    private const string Eastings = "eastings|easting|east|este|leste|rechtswert";
+    private const string Northings = "northings|northing|north|norte|hochwert";
 
-    private static readonly (Regex Word, Axis Axis, Naming Naming)[] AxisWords =
+    private static readonly (string[] Words, Axis Axis, Naming Naming)[] AxisWords =
     [
-        (Whole(Longitudes), Axis.X, Naming.Angles),
-        (Whole(Latitudes), Axis.Y, Naming.Angles),
-        (Whole(Eastings), Axis.X, Naming.Compass),
-        (Whole(Northings), Axis.Y, Naming.Compass),
-        (Whole("x"), Axis.X, Naming.Letters),
-        (Whole("y"), Axis.Y, Naming.Letters),
-        (Whole("e"), Axis.X, Naming.Initials),
-        (Whole("n"), Axis.Y, Naming.Initials),
+        (Longitudes.Split('|'), Axis.X, Naming.Angles),
+        (Latitudes.Split('|'), Axis.Y, Naming.Angles),
+        (Eastings.Split('|'), Axis.X, Naming.Compass),
+        (Northings.Split('|'), Axis.Y, Naming.Compass),
+        (["x"], Axis.X, Naming.Letters),
+        (["y"], Axis.Y, Naming.Letters),
+        (["e"], Axis.X, Naming.Initials),
+        (["n"], Axis.Y, Naming.Initials),
     ];
 
     /// <summary>Null if no axis is named, or the unit is that of a concentration.</summary>
@@ -56,7 +56,8 @@ internal sealed partial record CoordinateName(Axis Axis, Naming Naming, string Q
         Concentration().IsMatch(heading.Caption)
             ? null
             : heading
-                .Aliases.Prepend(heading.Name)
+                .Aliases.Take(2)
+                .Prepend(heading.Name)
                 .SelectMany(name => new[] { ColumnNames.WithoutUnit(name), name, ColumnNames.Plain(name) })
                 .Select(Parse)
                 .OfType<CoordinateName>()
@@ -71,15 +72,13 @@ internal sealed partial record CoordinateName(Axis Axis, Naming Naming, string Q
                 .Select(word => word.ToLowerInvariant()),
         ];
 
-    private static Regex Whole(string words) => new($"^({words})$");
-
     private static IEnumerable<string>? Split(string run) =>
         Compound().Match(run) is { Success: true } match ? match.Groups["word"].Captures.Select(word => word.Value) : null;
 
     private static CoordinateName? Parse(string header)
     {
         string[] words = header.Length <= 100 ? Words(header) : [];
-        var named = AxisWords.Where(axis => words.Any(axis.Word.IsMatch)).ToArray();
+        var named = AxisWords.Where(axis => words.Any(axis.Words.Contains)).ToArray();
         if (named.Length == 0 || named.Count(axis => axis.Naming == named[0].Naming) > 1)
         {
             return null;
@@ -89,7 +88,7 @@ internal sealed partial record CoordinateName(Axis Axis, Naming Naming, string Q
         (_, Axis axis, Naming naming) = named[0];
         bool isMerged = header is [.., '.', 'x' or 'y'];
         bool NamesAxis(string word) =>
-            named.Take(isMerged ? 1 : named.Length).Any(other => other.Axis == axis && other.Word.IsMatch(word))
+            named.Take(isMerged ? 1 : named.Length).Any(other => other.Axis == axis && other.Words.Contains(word))
             || (naming == Naming.Angles && Hemisphere.IsSide(word, axis));
         string[] rest = [.. words.Where(word => !NamesAxis(word))];
 

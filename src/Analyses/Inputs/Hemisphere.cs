@@ -16,28 +16,50 @@ internal static partial class Hemisphere
 
     public static bool IsWestOrSouth(string word, Axis axis) => (axis == Axis.X ? West : South).Contains(word);
 
-    /// <summary>Tells whether a header says that its positive numbers are west, or south.</summary>
-    /// <param name="partner">The header of the other axis. A letter that both have, as in lon_s and lat_s, is no hemisphere.</param>
-    public static bool IsReversed(Heading heading, Axis axis, Heading? partner)
+    /// <summary>Tells whether a column's header says that its positive numbers are west, or south.</summary>
+    /// <param name="partner">The column of the other axis. A letter that both have, as in lon_s and lat_s, is no hemisphere.</param>
+    public static bool IsReversed(Table table, int column, Axis axis, int? partner)
     {
-        string[] words = CoordinateName.Words(heading.Caption);
-        string[] shared = partner is null ? [] : CoordinateName.Words(partner.Caption);
+        string text = Text(table.Headings[column]);
+        string[] words = CoordinateName.Words(text);
+        string[] shared = partner is int other ? CoordinateName.Words(table.Headings[other].Caption) : [];
 
         // The German O is Ost; and an o before another letter is a degree sign, as in "oE".
         bool isGerman = words.Contains("laenge") || words.Contains("lange");
         bool IsOtherO(int i) => words[i] == "o" && (isGerman || IsSide(words.ElementAtOrDefault(i + 1) ?? "", axis));
         string[] sides = [.. words.Where((word, i) => IsSide(word, axis) && !IsOtherO(i) && !(word.Length == 1 && shared.Contains(word)))];
-        if (sides.Length == 0)
+        if (sides.Length == 0 || IsEdge(table, column, axis))
         {
             return false;
         }
 
         // "W negative" and "E+" describe the usual signs, and "W+" the reverse; "E/W" says nothing.
-        bool firstIsReversed = IsWestOrSouth(sides[0], axis);
-        MatchCollection signs = Sign().Matches(heading.Caption);
-        return signs.Count > 0
-            ? firstIsReversed == signs[0].Groups["plus"].Success
+        return Sign().Match(text) is { Success: true } sign
+            ? IsWestOrSouth(sides[0], axis) == sign.Groups["plus"].Success
             : sides.All(side => IsWestOrSouth(side, axis));
+    }
+
+    /// <summary>The upper row of a header counts only if it is about coordinates, as "South Dakota" is not.</summary>
+    private static string Text(Heading heading)
+    {
+        bool isAbout = heading.Upper.Contains("coord", StringComparison.OrdinalIgnoreCase) || CoordinateName.Of(new(heading.Upper)) is { IsFamiliar: true };
+        string upper = isAbout || heading.Name == heading.Upper ? heading.Upper : "";
+        return $"{upper} {(heading.Lower.Length > 0 ? heading.Lower : heading.Name)} ({heading.Unit})";
+    }
+
+    /// <summary>Beside lat_north, lat_south is the edge of a box.</summary>
+    private static bool IsEdge(Table table, int column, Axis axis)
+    {
+        string[] words = CoordinateName.Words(table.Headers[column]);
+        bool Opposes(string own, string other) => IsWestOrSouth(own, axis) && IsSide(other, axis) && !IsWestOrSouth(other, axis);
+        return words.Length > 1
+            && table
+                .Headers.Select(CoordinateName.Words)
+                .Any(other =>
+                    other.Length == words.Length
+                    && !other.SequenceEqual(words)
+                    && words.Zip(other).All(pair => pair.First == pair.Second || Opposes(pair.First, pair.Second))
+                );
     }
 
     /// <summary>A hyphen is a sign only at the edge of brackets or of a list in them, as in "(-W)" and "(W-, E+)".</summary>

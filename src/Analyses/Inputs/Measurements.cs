@@ -12,6 +12,7 @@ internal sealed class Measurements
     private readonly JobInputs _inputs;
     private readonly Table _table;
     private readonly string _key;
+    private readonly Dictionary<int, Dictionary<int, double>> _rainStandIns = [];
 
     /// <param name="key">Where the job describes the table.</param>
     /// <param name="data">The data's measurements, when this table holds targets or held-out points: they supply the defaults.</param>
@@ -19,6 +20,8 @@ internal sealed class Measurements
     {
         _inputs = inputs;
         _table = table;
+
+        // Held-out points have no keys of their own.
         _key = key == "validate" ? "data" : key;
         Check($"{key}.below_detection", spec.BelowDetection, ["half", "limit", "zero"]);
         Check($"{key}.above_detection", spec.AboveDetection, ["limit"]);
@@ -43,6 +46,31 @@ internal sealed class Measurements
     {
         Dictionary<int, double> standIns = StandIns(column, rows, leavesOut: true);
         return Array.ConvertAll(rows, row => standIns.TryGetValue(row, out double value) ? value : _table.TryNumber(row, column));
+    }
+
+    /// <summary>A cell of precipitation in mm, where a trace is surely 0 and needs no warning.</summary>
+    public double Rain(int row, int column)
+    {
+        // Gauges read to 0.1 mm, or at worst to 1 mm, so a trace is also written as less than that.
+        static bool IsTrace(CensoredValue cell) => cell is { Kind: Censoring.Trace } or { Kind: Censoring.Below, Limit: <= 1 };
+        IReadOnlyDictionary<int, CensoredValue> censored = _table.Censored(column);
+        if (!censored.TryGetValue(row, out CensoredValue own))
+        {
+            return _table.Number(row, column);
+        }
+
+        if (IsTrace(own))
+        {
+            return 0;
+        }
+
+        if (!_rainStandIns.TryGetValue(column, out Dictionary<int, double>? standIns))
+        {
+            standIns = StandIns(column, [.. censored.Keys.Where(one => !IsTrace(censored[one])).Order()], leavesOut: true);
+            _rainStandIns[column] = standIns;
+        }
+
+        return standIns[row];
     }
 
     private static double? Number(string rule) =>
@@ -128,7 +156,9 @@ internal sealed class Measurements
         bool mayBeAbsent = rows.All(row => _table.TryNumber(row, column) is not null);
         if (!leavesOut && !mayBeAbsent)
         {
-            throw new InputException($"{Cells(column, rows)}: {meaning}. {remedy}");
+            bool mayBeClasses = _table.Censored(column).Count == _table.RowCount;
+            string classes = mayBeClasses ? $" If they are the names of classes, write factor({_table.Headers[column]})." : "";
+            throw new InputException($"{Cells(column, rows)}: {meaning}. {remedy}{classes}");
         }
 
         string bias = kind == Censoring.Above ? "low" : "high";

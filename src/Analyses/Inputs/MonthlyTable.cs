@@ -23,7 +23,7 @@ internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? 
 
     /// <summary>Twelve values of each of <see cref="ClimateElement.All"/>; null for one that has no columns.</summary>
     public double[]?[] Values(int row) =>
-        [.. ClimateElement.All.Zip(_columns, (element, columns) => columns?.Select(column => element.Read(_table, row, column)).ToArray())];
+        [.. ClimateElement.All.Zip(_columns, (element, columns) => columns?.Select(column => element.Read(places, row, column)).ToArray())];
 
     /// <summary>An index at some rows; NaN where a month that it needs is missing.</summary>
     /// <param name="name">One of <see cref="MonthlyClimate.Indices"/>.</param>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace ActorGeo.Formats.Tables;
@@ -20,11 +21,14 @@ internal readonly partial record struct CensoredValue(Censoring Kind, double Lim
 {
     private const RegexOptions Reading = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace;
 
+    private static readonly SearchValues<char> Initials = SearchValues.Create("<≤＜>≥＞0123456789.,abilnotuABILNOTU");
+
     /// <summary>Null if the text is not one.</summary>
     /// <param name="mark">The column's decimal mark. Whole numbers do not show it, so a limit may have the other.</param>
     public static CensoredValue? Parse(ReadOnlySpan<char> cell, char mark)
     {
-        if (cell.Length > 40)
+        // This spares a long column of names the patterns.
+        if (cell.Length is 0 or > 40 || !Initials.Contains(cell[0]))
         {
             return null;
         }

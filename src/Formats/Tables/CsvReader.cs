@@ -8,13 +8,11 @@ namespace ActorGeo.Formats.Tables;
 /// </summary>
 internal static class CsvReader
 {
-    private const string Separators = "\t;|, ";
-
     public static Table Read(string name, byte[] bytes, TableOptions options)
     {
         Span<byte> raw = bytes;
         int lines = Math.Max(raw.Count((byte)'\n'), raw.Count((byte)'\r'));
-        if (lines > 2 * Cells.MaxRows || Separators[..^1].Max(separator => bytes.AsSpan().Count((byte)separator)) + lines > Cells.MaxCells)
+        if (lines > 2 * Cells.MaxRows || SeparatorTrial.Signs.Max(separator => bytes.AsSpan().Count((byte)separator)) + lines > Cells.MaxCells)
         {
             throw Cells.TooLarge(name);
         }
@@ -40,9 +38,27 @@ internal static class CsvReader
             ? (mark, 5)
             : ((char?)null, 0);
         text = text[start..];
-        char separator = options.Separator ?? named ?? Separator(name, text);
-        options = options with { Separator = separator };
-        return separator == ' ' ? ReadBlanks(name, text, options) : ReadSeparated(name, text, lines, options);
+        char? given = options.Separator ?? named;
+        options = options with { Separator = given ?? SeparatorTrial.Choose(name, text) };
+        bool mayPad = options.Separator == ' ' || (options.Separator == '\t' && given is null);
+        if (options.Separator == ' ' && ReadAligned(name, text, options) is { } aligned)
+        {
+            return aligned;
+        }
+
+        try
+        {
+            return ReadSeparated(name, text, lines, options);
+        }
+        catch (InvalidDataException) when (mayPad)
+        {
+            if (ReadPadded(name, text, options) is { } padded)
+            {
+                return padded;
+            }
+
+            throw;
+        }
     }
 
     private static Table ReadSeparated(string name, string text, int lines, TableOptions options)
@@ -58,105 +74,43 @@ internal static class CsvReader
         return new Layout(cells).ToTable(name, options, ragged: false);
     }
 
-    /// <summary>Blanks may part the values, pad them to fixed widths, or lie inside them.</summary>
-    private static Table ReadBlanks(string name, string text, TableOptions options)
+    /// <summary>
+    /// Reads by position where a rule or the header confirms the columns. That comes before splitting at blanks, since an empty cell
+    /// and a name of two words make a line of the right length.
+    /// </summary>
+    private static Table? ReadAligned(string name, string text, TableOptions options)
     {
-        TextBlock? block = TextBlock.Find(text, options.Header);
-        FixedWidth? aligned = block is null ? null : FixedWidth.Find(block);
-        Table From(Cells cells) => new Layout(cells).ToTable(name, options with { Header = block!.Header + 1 }, ragged: false);
-
-        // An empty cell and a name of two words make a line of the right length, so position decides wherever it can.
-        if (aligned is not null && (aligned.IsRuled || aligned.Columns == TextBlock.Words(block!.Names).Length))
+        SeparatorTrial? blanks = SeparatorTrial.Of(name, text, ' ');
+        if (options.Header is null && blanks?.HasDataForHeader == true)
         {
-            return From(aligned.Split(name));
+            return ReadPadded(name, text, options);
         }
 
-        try
+        // In a long file, such lines seldom come without one of another length, which leads to ReadPadded. That spares a search.
+        bool isEven = blanks?.IsEven == true;
+        if (isEven && text.Length > SeparatorTrial.SampleLength)
         {
-            return ReadSeparated(name, text, 0, options);
+            return null;
         }
-        catch (InvalidDataException) when (block is not null)
-        {
-            Cells? cells = aligned?.Split(name) ?? UnevenGaps.Split(name, block);
-            if (cells is null)
-            {
-                throw;
-            }
 
-            return From(cells);
+        int? header = options.Header ?? (isEven ? blanks!.HeaderLine : null);
+        if (TextBlock.Find(text, header) is not { } block || FixedWidth.Find(block) is not { } columns)
+        {
+            return null;
         }
+
+        bool isConfirmed = block.Rule.Length > 0 || columns.Count == TextBlock.Words(block.Names).Length;
+        return isConfirmed ? ToTable(name, columns.Split(name), block, options) : null;
     }
 
-    /// <summary>The one that gives a header and the most numbers. Blanks part the values only if nothing else does so evenly.</summary>
-    private static char Separator(string name, string text)
-    {
-        string sample = text[..Math.Min(text.Length, 1 << 18)];
-        Trial[] trials = [.. Separators[..^1].Where(sample.Contains).Select(separator => Try(name, sample, separator))];
-        Trial? best = trials.Where(trial => trial.Fits).MaxBy(trial => trial.Values);
-        if (best is { IsEven: true, Separator: not '\t' } or { IsEven: true, JoinsNumbers: false })
-        {
-            return best.Separator;
-        }
+    /// <summary>Reads text whose lines do not all have the header's length, since blanks lie inside values or tabs pad them.</summary>
+    private static Table? ReadPadded(string name, string text, TableOptions options) =>
+        TextBlock.Find(text, options.Header) is { } block && (FixedWidth.Find(block)?.Split(name) ?? UnevenGaps.Split(name, block)) is { } cells
+            ? ToTable(name, cells, block, options)
+            : null;
 
-        Trial blanks = Try(name, sample, ' ');
-        TextBlock? block = TextBlock.Find(sample, null);
-        if (best is null)
-        {
-            // Names with blanks spoil the trial of blanks. A header with none of the other separators speaks for them all the same.
-            bool onlyBlanks = block is not null && !block.Names.AsSpan().ContainsAny(";|,");
-            return blanks.Fits || onlyBlanks ? ' ' : trials.MaxBy(trial => trial.Split)?.Separator ?? ',';
-        }
-
-        // Tabs that only pad the columns give rows of different lengths, or leave numbers together in a cell.
-        bool pads =
-            best.Separator == '\t'
-            && (blanks.IsEven || (!best.IsEven && block is not null && (FixedWidth.Find(block) ?? (object?)UnevenGaps.Split(name, block)) is not null));
-        return pads || block is { Rule.Length: > 1 } ? ' ' : best.Separator;
-    }
-
-    private static Trial Try(string name, string sample, char separator)
-    {
-        var cells = new Cells(name, sample.Length);
-        try
-        {
-            _ = Split(sample, separator, cells, 1, Layout.Sample);
-        }
-        catch (InvalidDataException)
-        {
-            return new(separator) { Split = separator == ' ' ? 0 : int.MaxValue };
-        }
-
-        var layout = new Layout(cells);
-        int header = layout.Header ?? 0;
-        int[] rows = [.. Enumerable.Range(header, cells.RowCount - header)];
-        int[] widths = [.. rows.Select(cells.Width)];
-        bool fits =
-            layout.Header is not null && widths[0] > 1 && 3 * widths.Count(width => width >= widths[0] - 1 && width > 1) > widths.Length;
-
-        // The sample may end in the middle of a line, and notes have few numbers.
-        int[] valued = [.. rows.SkipLast(sample.Length < 1 << 18 ? 0 : 1).Where(row => cells.Row(row).Count(HasDigit) > 1)];
-        int named = fits ? Array.FindLastIndex(cells.Row(header), cell => cell.Length > 0) + 1 : 0;
-        bool IsEven(int row) => cells.Width(row) >= named && cells.Row(row).Skip(widths[0]).All(cell => cell.Length == 0);
-        return new(separator)
-        {
-            Fits = fits,
-            IsEven = fits && valued.All(IsEven),
-            JoinsNumbers = rows.Skip(1).Take(20).Any(row => cells.Row(row).Any(JoinsNumbers)),
-            Values = layout.Values,
-            Split = widths.Count(width => width > 1),
-        };
-    }
-
-    private static bool HasDigit(string cell) => cell.AsSpan().ContainsAnyInRange('0', '9');
-
-    /// <summary>"4.5 12" and "A 4.5" are two values; "1 234" and "Site 12" may be one.</summary>
-    private static bool JoinsNumbers(string cell)
-    {
-        string[] words = cell.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        string[] numbers = [.. words.Where(word => Numerals.IsNumber(word))];
-        bool hasMeasurement = numbers.Any(number => number.Length > 4 || number.Contains('.'));
-        return words.Length > 1 && !Numerals.IsNumber(cell) && (numbers.Length == words.Length || hasMeasurement);
-    }
+    private static Table ToTable(string name, Cells cells, TextBlock block, TableOptions options) =>
+        new Layout(cells).ToTable(name, options with { Header = block.Header + 1 }, ragged: false);
 
     /// <summary>A title, the number of variables, a line for each one's name, and rows of numbers. Null for any other text.</summary>
     private static Table? ReadGeoEas(string name, string text, TableOptions options)
@@ -217,7 +171,7 @@ internal static class CsvReader
     }
 
     /// <returns>The line of a quotation mark that is not closed, or null.</returns>
-    private static int? Split(ReadOnlySpan<char> text, char separator, Cells cells, int line, int mostRows)
+    public static int? Split(ReadOnlySpan<char> text, char separator, Cells cells, int line, int mostRows)
     {
         SearchValues<char> ends = SearchValues.Create(separator == ' ' ? " \t\r\n" : $"{separator}\r\n");
         string padding = separator == '\t' ? " " : " \t";
@@ -292,23 +246,5 @@ internal static class CsvReader
         }
 
         return null;
-    }
-
-    /// <summary>How the start of a file looks when it is split at some separator.</summary>
-    private sealed record Trial(char Separator)
-    {
-        /// <summary>Whether it has a header, and many rows of about that length.</summary>
-        public bool Fits { get; init; }
-
-        /// <summary>Whether every row of values has the header's length.</summary>
-        public bool IsEven { get; init; }
-
-        public bool JoinsNumbers { get; init; }
-
-        /// <summary>How many cells are numbers.</summary>
-        public int Values { get; init; }
-
-        /// <summary>How many rows have several cells.</summary>
-        public int Split { get; init; }
     }
 }

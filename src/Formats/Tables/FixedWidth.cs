@@ -15,17 +15,13 @@ internal sealed class FixedWidth
         _fields = fields;
     }
 
-    public int Columns => _fields.Count;
-
-    /// <summary>Whether a rule of dashes confirms the columns.</summary>
-    public bool IsRuled => _block.Rule.Length > 0;
+    public int Count => _fields.Count;
 
     /// <summary>Null if the values are not aligned, or cannot be matched with the names.</summary>
     public static FixedWidth? Find(TextBlock block)
     {
         // Without padding or a rule, a short line may as well have lost a value in its middle.
-        bool isPadded = block.Body.Take(Layout.Sample).Any(line => block[line].TrimEnd().IndexOf("  ") >= 0);
-        if (!isPadded && block.Rule.Length == 0)
+        if (block.Rule.Length == 0 && !block.Body.Any(line => block[line].TrimEnd().IndexOf("  ") >= 0))
         {
             return null;
         }
@@ -43,10 +39,13 @@ internal sealed class FixedWidth
         List<Field>? fields = ByPosition(block, names, values);
         fields = fields is not null && fields.TrueForAll(field => values.Exists(field.Overlaps)) ? fields : ByOrder(names, joined) ?? fields;
         fields ??= ByOrder(names, values) ?? ByOrder(Phrases(names), joined);
+
+        // A tab moves to the next stop wherever it stands, so a line of tabs that ends early may have lost any of its values.
         bool fits =
             fields is { Count: > 1 }
             && (block.Rule.Length == 0 || block.Rule.Length == fields.Count)
-            && !fields.Exists(field => JoinsColumns(block, field));
+            && !block.Body.Any(line => JoinsColumns(block, block[line], fields))
+            && !(block.HasTabs && block.Body.Any(line => block.Written(line).Contains('\t') && block[line].Length < fields[^1].Start));
         return fits ? new(block, fields!) : null;
     }
 
@@ -85,25 +84,18 @@ internal sealed class FixedWidth
     /// <summary>The runs of positions at which some line has a character.</summary>
     private static List<Field> Occupied(TextBlock block)
     {
-        var used = new List<char>();
+        char[] used = new char[block.Body.Max(line => block[line].Length)];
+        Array.Fill(used, ' ');
         foreach (int line in block.Body)
         {
             ReadOnlySpan<char> text = block[line];
-            while (used.Count < text.Length)
-            {
-                used.Add(' ');
-            }
-
             for (int at = 0; at < text.Length; at++)
             {
-                if (text[at] != ' ')
-                {
-                    used[at] = 'x';
-                }
+                used[at] = text[at] == ' ' ? used[at] : text[at];
             }
         }
 
-        return [.. TextBlock.Words(used.ToArray()).Select(run => new Field(run.Start.Value, run.End.Value, ""))];
+        return [.. TextBlock.Words(used).Select(run => new Field(run.Start.Value, run.End.Value, ""))];
     }
 
     /// <summary>The header's words; or, if a rule underlines each of them, the text above each of its runs.</summary>
@@ -190,13 +182,14 @@ internal sealed class FixedWidth
     private static List<Field>? ByOrder(List<Field> names, List<Field> values) =>
         values.Count == names.Count ? [.. values.Zip(names, (field, name) => field with { Name = name.Name })] : null;
 
-    /// <summary>Joins each run of words that continues a text to it.</summary>
+    /// <summary>Joins to a text the runs that continue it: its further words, or its number, as in "Site 12".</summary>
     private static List<Field> JoinWords(TextBlock block, List<Field> values)
     {
         var fields = new List<Field>();
         foreach (Field run in values)
         {
-            if (fields.Count > 0 && Continues(block, fields[^1], run) && !IsNumeric(block, run))
+            bool isNumbering = run.End - run.Start <= 5 && block.Body.All(line => !run.In(block[line]).ContainsAny(".,-"));
+            if (fields.Count > 0 && Continues(block, fields[^1], run) && (isNumbering || !IsNumeric(block, run)))
             {
                 fields[^1] = fields[^1].Join(run);
             }
@@ -223,23 +216,28 @@ internal sealed class FixedWidth
         block.Body.Take(Layout.Sample).All(line => field.In(block[line]).Trim() is var cell && (cell.IsEmpty || Angle.Parse(cell) is not null));
 
     /// <summary>Tells whether some cell holds numbers side by side. Then a line is out of step, and has bridged two columns.</summary>
-    private static bool JoinsColumns(TextBlock block, Field field) =>
-        block.Body.Any(line =>
+    private static bool JoinsColumns(TextBlock block, ReadOnlySpan<char> line, List<Field> fields)
+    {
+        foreach (Field field in fields)
         {
-            ReadOnlySpan<char> cell = field.In(block[line]).Trim();
+            ReadOnlySpan<char> cell = field.In(line).Trim(' ');
             int blank = cell.IndexOf(' ');
-            if (blank < 0)
+            if (blank < 0 || !Numerals.IsNumber(cell[(cell.LastIndexOf(' ') + 1)..]))
             {
-                return false;
+                continue;
             }
 
+            // Under one name, 40 25 12 is an angle and 1 200 a number.
             bool hasOneName = !field.Name.Contains(' ') || block.Rule.Length > 0;
-            bool endsInNumber = Numerals.IsNumber(cell[(cell.LastIndexOf(' ') + 1)..]);
-            return endsInNumber
-                && (cell.IndexOf("  ") >= 0 || Numerals.IsNumber(cell[..blank]))
-                && !(hasOneName && Layout.IsValue(cell))
-                && CensoredValue.Parse(cell, '.') is null;
-        });
+            bool isOneValue = (hasOneName && Layout.IsValue(cell)) || CensoredValue.Parse(cell, '.') is not null;
+            if (!isOneValue && (cell.IndexOf("  ") >= 0 || Numerals.IsNumber(cell[..blank])))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private void AddRow(Cells cells, int line)
     {

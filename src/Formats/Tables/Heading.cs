@@ -12,8 +12,8 @@ internal sealed partial record Heading(string Name, string Upper = "", string Lo
     /// <summary>The other names that a job may call the column by, where they fit no other column.</summary>
     public string[] Aliases => Upper.Length > 0 && Lower.Length > 0 ? [$"{Upper} {Lower}", Lower, Upper] : [];
 
-    /// <summary>All of its text, for what it says of the values, such as their hemisphere.</summary>
-    public string Caption => (Aliases.FirstOrDefault() ?? Name) + (Unit.Length > 0 ? $" ({Unit})" : "");
+    /// <summary>Its name with its unit, for what they say of the values.</summary>
+    public string Caption => Unit.Length > 0 ? $"{Name} ({Unit})" : Name;
 
     /// <summary>Names the columns of a header of two rows. A name that was merged over several columns stands in the first.</summary>
     /// <param name="lowerNames">Whether the lower row is the one that names the columns which have two cells to themselves.</param>

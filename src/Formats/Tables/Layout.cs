@@ -188,10 +188,22 @@ internal sealed partial class Layout
             && !_cells[lower, column].IsEmpty
             && !_cells[lower, column - 1].IsEmpty
             && (_cells[header, column].IsEmpty || _cells[header, column].SequenceEqual(_cells[header, column - 1]));
-        int[] alone = [.. _numeric.Where(column => !IsSpanned(column) && !IsSpanned(column + 1))];
-        bool isData = alone.Any(column => IsValue(lower, column)) || (alone.Length == 0 && !_numeric.Any(column => IsWord(lower, column)));
-        bool IsRepeated(int column) => IsWord(header, column) && _cells.Row(header).Count(_cells[header, column].ToString()) > 1;
-        return !isData && _numeric.Any(column => IsSpanned(column) || (IsRepeated(column) && IsWord(lower, column)));
+        bool IsAlone(int column) => !IsSpanned(column) && !IsSpanned(column + 1);
+        int[] alone = [.. _numeric.Where(IsAlone)];
+        bool hasLabel = Enumerable
+            .Range(0, _cells.Width(lower))
+            .Except(_numeric)
+            .Any(column => IsAlone(column) && IsWord(lower, column) && !_cells[lower, column].SequenceEqual(_cells[header, column]));
+        bool hasWords = _numeric.Any(column => IsWord(lower, column));
+        if (alone.Any(column => IsValue(lower, column)) || (!hasWords && (alone.Length == 0 || hasLabel)))
+        {
+            return false;
+        }
+
+        // Names may also repeat further apart, as in pH, Clay, pH, Clay.
+        int Distinct(params int[] rows) => _numeric.DistinctBy(column => string.Join('\n', rows.Select(row => _cells[row, column].ToString()))).Count();
+        bool tellsApart = Distinct(header) < _numeric.Length && Distinct(header, lower) == _numeric.Length && Numbers(lower) == 0;
+        return _numeric.Any(IsSpanned) || (tellsApart && hasWords && _numeric.All(column => !_cells[header, column].IsEmpty));
     }
 
     /// <summary>The first of the totals and notes at the end. A bare name right below the data is a place whose values are missing.</summary>

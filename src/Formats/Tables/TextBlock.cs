@@ -17,6 +17,7 @@ internal sealed partial class TextBlock
     private TextBlock(string text)
     {
         _text = text;
+        HasTabs = text.Contains('\t');
         for (int start = 0; start < text.Length; )
         {
             int length = text.AsSpan(start).IndexOfAny('\r', '\n');
@@ -25,6 +26,8 @@ internal sealed partial class TextBlock
             start = end + (text.AsSpan(end).StartsWith("\r\n") ? 2 : 1);
         }
     }
+
+    public bool HasTabs { get; }
 
     public int Header { get; private set; }
 
@@ -43,7 +46,7 @@ internal sealed partial class TextBlock
     public int[] Tail { get; private set; } = [];
 
     /// <summary>A line, with its tabs as blanks up to the next stop.</summary>
-    public ReadOnlySpan<char> this[int line] => Written(line).Contains('\t') ? ExpandTabs(Written(line)) : Written(line);
+    public ReadOnlySpan<char> this[int line] => HasTabs ? ExpandTabs(Written(line)) : Written(line);
 
     /// <summary>Null if no line of names stands above lines with numbers, or if values are quoted, which says where each ends.</summary>
     /// <param name="header">From 1, if the job gives it.</param>
@@ -74,7 +77,9 @@ internal sealed partial class TextBlock
 
     public ReadOnlySpan<char> Written(int line) => _text.AsSpan(_lines[line]);
 
-    public Cells NewCells(string name) => new(name, _text.Length, _text.Length);
+    public Cells NewCells(string name) => new(name, _text.Length, _text.Length, Math.Min(Cells.MaxCells, _text.Length / 6));
+
+    public static bool IsYear(ReadOnlySpan<char> word) => word is ['1', '8' or '9', _, _] or ['2', '0', _, _] && !word.ContainsAnyExceptInRange('0', '9');
 
     private static string ExpandTabs(ReadOnlySpan<char> line)
     {
@@ -129,21 +134,29 @@ internal sealed partial class TextBlock
             return null;
         }
 
-        // Names such as 1991 and 1992 look like values, but a rule below them tells.
+        // The first places may lack their coordinates, and so have only one number.
         int[] above = [.. lines[..first].Where(line => !IsRule(Written(line))).Reverse()];
         bool isRuled = IsRule(Written(lines[first - 1]));
+        above = isRuled ? above : [.. above.SkipWhile(line => line != lines[0] && EndsInValue(line) && !IsUnits(line))];
         return above switch
         {
             [int units, int names, ..] when IsUnits(units) => names,
-            [int names, ..] when isRuled || !HasNumbers(names) => names,
+            [int names, ..] when isRuled || !IsValues(names) => names,
             _ => null,
         };
     }
 
+    private bool EndsInValue(int line) =>
+        Written(line)[Words(Written(line))[^1]] is var last && !IsYear(last) && (Numerals.IsNumber(last) || Numerals.IsMark(last));
+
     private bool IsPassedOver(int line) =>
         Written(line) is ['#', ' ', ..] || IsRule(Written(line)) || Written(line).SequenceEqual(Written(Header));
 
-    private bool IsValues(int line) => HasNumbers(line) && Written(line) is not ['#', ' ', ..];
+    /// <summary>Years among words are a title, or the names of columns.</summary>
+    private bool IsValues(int line) =>
+        HasNumbers(line)
+        && Written(line) is not ['#', ' ', ..]
+        && (Words(Written(line)).Count(word => IsYear(Written(line)[word])) < Numbers(line) || Words(Written(line)).Length < Numbers(line) + 2);
 
     /// <summary>A place has two coordinates at least.</summary>
     private bool HasNumbers(int line) => Numbers(line) >= 2;

@@ -12,6 +12,9 @@ internal static partial class UnevenGaps
         return Split(name, block, WideGap().Split(header)) ?? Split(name, block, AnyGap().Split(header));
     }
 
+    /// <summary>Tells whether a cell is like "Site 12". Parting that would make up for a lost value, and move the others.</summary>
+    public static bool IsNumberedName(string cell) => NumberedName().IsMatch(cell);
+
     private static Cells? Split(string name, TextBlock block, string[] names)
     {
         if (names.Length < 2)
@@ -66,6 +69,11 @@ internal static partial class UnevenGaps
             return wide;
         }
 
+        if (wide.Length > 1 && wide.Any(IsNumberedName))
+        {
+            return null;
+        }
+
         string[] words = AnyGap().Split(text);
         if (words.Length == count)
         {
@@ -97,6 +105,9 @@ internal static partial class UnevenGaps
 
     [GeneratedRegex(@"[ \t]{2,}|\t")]
     private static partial Regex WideGap();
+
+    [GeneratedRegex(@"\p{L}\.? [0-9]{1,5}$")]
+    private static partial Regex NumberedName();
 
     [GeneratedRegex(@"[ \t]+")]
     private static partial Regex AnyGap();

@@ -115,17 +115,19 @@ public class IndicesTests : CyprusJobs
 
     /// <summary>With no rain in July, the ten months above zero have 403 mm and 118 °C.</summary>
     [Theory]
-    [InlineData("Ip")]
-    [InlineData("T")]
-    [InlineData("<0,1")]
-    public void A_trace_of_rain_is_none_in_a_series_with_dates(string trace)
+    [InlineData("Ip", 403)]
+    [InlineData("T", 403)]
+    [InlineData("<0,1", 403)]
+    [InlineData("<4", 405)]
+    public void A_trace_of_rain_is_none_in_a_series_with_dates(string trace, double rain)
     {
         IEnumerable<string> rows = Enumerable
             .Range(0, 12)
             .Select(month => $"A;-3;40;700;15/{month + 1}/2010;{Mean[month]};{(month == 6 ? trace : Rain[month])}\n");
         Files.Write("long.csv", "Estación;lon;lat;altitud;fecha;T.Med.;Prec.total\n" + string.Concat(rows));
+        Results results = Run("kind: indices\ndata: {file: long.csv, below_detection: half}");
 
-        Assert.Equal(403 / 118.0, Run("kind: indices\ndata: long.csv").Rows("indices.csv")[0]["io"], 1e-9);
+        Assert.Equal(rain / 118, results.Rows("indices.csv")[0]["io"], 1e-9);
     }
 
     /// <summary>In the south, Ios2 is of December and February here: 102 mm over 8 °C. In the north it would be below 1.</summary>

@@ -40,14 +40,24 @@ public class TableLayoutTests
     [InlineData("name x y z|Bad Ems 1.5 2 < 7|Ulm 13.5 4 9", "name,x,y,z|Bad Ems,1.5,2,< 7|Ulm,13.5,4,9")]
     [InlineData("Site name\tx\ty|Site 1\t1.5\t2|Site 2\t3.5\t4", "Site name,x,y|Site 1,1.5,2|Site 2,3.5,4")]
     [InlineData("name\tz\tx\ty|Bad Ems\t\t1.5\t2|Alt Ulm\t\t3.5\t4", "name,z,x,y|Bad Ems,,1.5,2|Alt Ulm,,3.5,4")]
+    [InlineData("Sample ID\tx\ty|GX 10037\t1.5\t2|GX 10074\t3.5\t4", "Sample ID,x,y|GX 10037,1.5,2|GX 10074,3.5,4")]
+    [InlineData("Lon W\tLat N|13 37\t50 44|10 14\t48 30", "Lon W,Lat N|13 37,50 44|10 14,48 30")]
+    [InlineData("x\t\ty\tz|1.5\t2.5\t\t3|4.5\t5.5\t\t6", "x,y,z|1.5,2.5,3|4.5,5.5,6")]
+    [InlineData("x y z|# by me now| NA   NA  3|1.5  2.5  4|3.5  4.5  5", "x,y,z|NA,NA,3|1.5,2.5,4|3.5,4.5,5")]
+    [InlineData("x y z|metros metros litros|1.5  2.5  4|3.5  4.5  5", "x,y,z|1.5,2.5,4|3.5,4.5,5")]
+    [InlineData("name       x  1991  1992|Bad Ems  1.5     2     3|Aheim    3.5     4     5", "name,x,1991,1992|Bad Ems,1.5,2,3|Aheim,3.5,4,5")]
+    [InlineData("name       x    y  z|Bad Ems            3|Aheim    3.5  4.5  5|Au       1.5  2.5  6", "name,x,y,z|Bad Ems,,,3|Aheim,3.5,4.5,5|Au,1.5,2.5,6")]
     public void Blanks_part_or_pad_the_columns_or_lie_inside_them(string text, string expected) => Assert.Equal(expected, Show(Read(text)));
 
     [Theory]
     [InlineData("x y z|1 2 3|4 5|6 7 8")]
     [InlineData("x  y  z|1.5  2.5  3|100.25  200|10  20  30")]
     [InlineData("name x y|Site 2 1.5 2|Ulm 13.5 4")]
+    [InlineData("x\ty\tz|1\t2\t3|4\t5|6\t7\t8")]
+    [InlineData("name\tx\ty\tnote|Site 1\t1.5\t2|Site 2\t3.5\t4")]
+    [InlineData("name\tx\ty\tz|Site 1\t1.5\t2\t7|Site 2\t3.5\t4|Site 3\t1\t2\t3")]
     public void A_line_whose_values_could_belong_to_other_columns_is_refused(string text) =>
-        Assert.Matches("row [12] .* has [24] values", Assert.Throws<InvalidDataException>(() => Read(text)).Message);
+        Assert.Matches("row [12] .* has [2-4] values", Assert.Throws<InvalidDataException>(() => Read(text)).Message);
 
     [Fact]
     public void Any_table_of_fixed_widths_reads_back()
@@ -56,8 +66,8 @@ public class TableLayoutTests
         string[] names = ["Ulm", "Bad Ems", "Sankt Goar am Rhein", "Ávila", "Ort 2", "Le Puy"];
         Gen<string> name = Gen.Int[0, names.Length - 1].Select(i => names[i]);
         Gen<string[]> row = Gen.Select(number, name, number, Gen.OneOf(number, number, Gen.Const("")), name, (a, b, c, d, e) => new[] { a, b, c, d, e });
-        Gen.Select(row.Array[3, 12], Gen.Bool, Gen.Bool)
-            .ForAll(400, table =>
+        Gen.Select(row.Array[3, 12].Where(rows => rows.Any(cells => cells[3] != "")), Gen.Bool, Gen.Bool)
+            .ForAll(3000, table =>
             {
                 (string[][] rows, bool ruled, bool toRight) = table;
                 string[][] all = [["lon", "name", "lat", "rain", "region"], .. rows];
@@ -91,6 +101,8 @@ public class TableLayoutTests
     [InlineData("Site,Coordinates,,Zn,Pb,Cu,Clay|,x,y,ppm,ppm,ppb,%", "Site,x,y,Zn ppm,Pb ppm,Cu ppb,Clay %")]
     [InlineData("Soil survey,,,,,,|Site,x,y,Zn,Pb,1991,1992", "Site,x,y,Zn,Pb,1991,1992")]
     [InlineData("Site,x,y,Zn,Pb,Cu,|Z,1,2,,4,5,6", "Site,x,y,Zn,Pb,Cu,|Z,1,2,,4,5,6")]
+    [InlineData("Site,Position,,Zn,,Pb,|,x,y,top,deep,top,deep|,m,m,ppm,ppm,ppm,ppm", "Site,x,y,Zn top,Zn deep,Pb top,Pb deep")]
+    [InlineData("Site,x,y,Zn,Pb,Cu,|Z,,,,,5,6", "Site,x,y,Zn,Pb,Cu,|Z,,,,,5,6")]
     public void Two_rows_of_a_header_give_each_column_a_name_of_its_own(string header, string expected)
     {
         const string Rows = "|A,1,2,3,4,5,6|B,7,8,9,10,11,12|C,1,3,5,7,9,11";

@@ -31,14 +31,7 @@ internal sealed class ExploredData
         Workspace = new Workspace(inputs, spec);
         (PlaceTable places, Table table) = (Workspace.Data, Workspace.Data.Table);
         Frame located = Samples.Complete(inputs, new Variables([], []).Read(places, Workspace.Rows, Workspace.System));
-        bool IsWord(int row, int column) => table.TryNumber(row, column) is null && !table.Censored(column).ContainsKey(row);
-        bool IsNumeric(int column)
-        {
-            int numbers = located.Rows.Count(row => table.TryNumber(row, column) is not (null or double.NaN));
-            int words = located.Rows.Count(row => IsWord(row, column));
-            return numbers > words || (words == 0 && table.IsNumeric(column) && located.Rows.Any(table.Censored(column).ContainsKey));
-        }
-
+        bool IsNumeric(int column) => HoldsNumbers(table, column, located.Rows);
         bool IsCoordinate(int column) => table.Headers[column] == places.X || table.Headers[column] == places.Y;
         int[] columns = spec.Variables is { } names
             ? [.. names.Select(name => places.Column(name, "'variables'")).Distinct()]
@@ -95,6 +88,22 @@ internal sealed class ExploredData
 
     /// <summary>The cells of numeric columns that hold a word, or are censored and have no stand-in.</summary>
     public Suspect[] Words { get; }
+
+    /// <summary>Tells whether numbers outnumber words in some rows of a column. A censored cell counts as neither.</summary>
+    private static bool HoldsNumbers(Table table, int column, int[] rows)
+    {
+        IReadOnlyDictionary<int, CensoredValue> censored = table.Censored(column);
+        int numbers = 0;
+        int words = 0;
+        foreach (int row in rows)
+        {
+            double? cell = table.TryNumber(row, column);
+            numbers += cell is null or double.NaN ? 0 : 1;
+            words += cell is null && !censored.ContainsKey(row) ? 1 : 0;
+        }
+
+        return numbers > words || (words == 0 && table.IsNumeric(column) && rows.Any(censored.ContainsKey));
+    }
 
     /// <param name="cells">As they were read, at each of the rows.</param>
     private static IEnumerable<Suspect> Unread(Table table, int column, string name, int[] rows, double?[] cells)

@@ -115,6 +115,9 @@ public class CoordinateGuessTests
     [InlineData("Station's lon,Station's lat|70.5,33.5", 70.5, 33.5)]
     [InlineData("lon,EW,lat,NS|70.5,W,33.5,S", -70.5, -33.5)]
     [InlineData("lon,lat,aspect|70.5,33.5,S", 70.5, 33.5)]
+    [InlineData("lon_west,lat_south,lon_east,lat_north|70.5,33.5,71,34", 70.5, 33.5)]
+    [InlineData("Region:,South Dakota,|id,lon,lat|a,70.5,33.5", 70.5, 33.5)]
+    [InlineData("id,Longitude,Latitude|,W,S|a,70.5,33.5", -70.5, -33.5)]
     public void A_hemisphere_is_heeded_once(string text, double longitude, double latitude) =>
         Assert.Equal(new Site(longitude, latitude), new TypedTable(text).Places.Sites[0]);
 
