@@ -223,7 +223,8 @@ internal sealed partial class Stations
         if (!CalendarDate.IsDate(text))
         {
             throw new InputException(
-                $"{_table.Locate(row)}: '{text}' in column '{Header(column)}' is not a month. Write its number, its name, or a date as 1991-01."
+                $"{_table.Locate(row)}: '{text}' in column '{Header(column)}' is not a month. "
+                    + "Write its number, its name, or a date as 1991-01."
             );
         }
 

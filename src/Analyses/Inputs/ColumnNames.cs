@@ -42,7 +42,7 @@ internal static partial class ColumnNames
     public static readonly string[] Longitude = ["lon", "long", "lng", "longitude", "longitud", "decimallongitude", "londd", "vllongitude"];
     public static readonly string[] Latitude = ["lat", "latitude", "latitud", "decimallatitude", "latdd", "vllatitude"];
 
-    /// <summary>The usual names of coordinates, in the order in which they are preferred. <see cref="CoordinateName"/> knows more.</summary>
+    /// <summary>The usual names of coordinates, the preferred first. <see cref="CoordinateName"/> knows more.</summary>
     public static readonly string[] Coordinates = [.. X, .. Y, .. Longitude, .. Latitude];
 
     public static readonly string[] Altitude =

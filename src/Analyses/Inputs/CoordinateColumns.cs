@@ -153,7 +153,9 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
         static bool NamesMinutes(string header) =>
             header.Length == 0
             || header.AsSpan().ContainsAny("'′")
-            || CoordinateName.Words(header).Any(word => word is "m" or "min" or "minutes" or "minutos" or "latmin" or "lonmin" or "longmin");
+            || CoordinateName
+                .Words(header)
+                .Any(word => word is "m" or "min" or "minutes" or "minutos" or "latmin" or "lonmin" or "longmin");
         bool HoldsMinutes(int column) =>
             column < table.Headers.Count
             && NamesMinutes(table.Headings[column].Caption)

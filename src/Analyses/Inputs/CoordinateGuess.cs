@@ -17,7 +17,7 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
     private const double LeastGridNumber = 10_000;
 
     private readonly CoordinateName?[] _names = [.. table.Headings.Select(CoordinateName.Of)];
-    
+
     /// <summary>Rows spread evenly over the table.</summary>
     private readonly int[] _sample =
     [
@@ -61,7 +61,8 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
         ];
         if (pairs.Count == 0)
         {
-            return x is null && y is null ? throw Unnamed(Familiar(Axis.X) is null ? "x" : "y")
+            return x is null && y is null
+                ? throw Unnamed(Familiar(Axis.X) is null ? "x" : "y")
                 : (x ?? Familiar(Axis.X) ?? throw Unnamed("x"), y ?? Familiar(Axis.Y) ?? throw Unnamed("y"));
         }
 
@@ -91,7 +92,8 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
     private InputException Unnamed(string axis) =>
         inputs.Error(
             $"{key}.{axis}",
-            $"{table.Name} has no column that looks like {axis}. Name it with '{axis}:'. Its columns are: {Spelling.List(table.Headers, 20)}."
+            $"{table.Name} has no column that looks like {axis}. Name it with '{axis}:'. "
+                + $"Its columns are: {Spelling.List(table.Headers, 20)}."
         );
 
     /// <summary>Null if they are no pair.</summary>
@@ -137,7 +139,9 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
         Prefer(pair => wantsDegrees is null || IsInDegrees(pair) == wantsDegrees);
 
         // Of X, x and y, the pair is the one in a single case.
-        pairs = pairs.FindAll(pair => IsInOneCase(pair) || !pairs.Exists(other => other.Fit == pair.Fit && other.Shares(pair) && IsInOneCase(other)));
+        pairs = pairs.FindAll(pair =>
+            IsInOneCase(pair) || !pairs.Exists(other => other.Fit == pair.Fit && other.Shares(pair) && IsInOneCase(other))
+        );
         pairs = [.. pairs.OrderBy(pair => pair.Fit).ThenBy(pair => Preference(pair.X)).ThenBy(pair => Preference(pair.Y))];
 
         Pair best = pairs[0];
@@ -163,7 +167,8 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
             }
 
             inputs.Warn(
-                $"{table.Name}: the columns {Show(best)} were taken for the coordinates, but {Show(rival)} give other places. If those are right, {Remedy}"
+                $"{table.Name}: the columns {Show(best)} were taken for the coordinates, "
+                    + $"but {Show(rival)} give other places. If those are right, {Remedy}"
             );
         }
 
@@ -173,8 +178,8 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
     private InputException Rivals(Pair first, Pair second) =>
         inputs.Error(
             key,
-            $"{table.Name} has two pairs of columns that could be the coordinates, {Show(first)} or {Show(second)}, and they give different "
-                + $"places. Name the right ones as '{key}.x' and '{key}.y'."
+            $"{table.Name} has two pairs of columns that could be the coordinates, {Show(first)} or {Show(second)}, "
+                + $"and they give different places. Name the right ones as '{key}.x' and '{key}.y'."
         );
 
     /// <summary>Among pairs that agree: the usual names in their order, planar first; then degrees, whose system is known.</summary>

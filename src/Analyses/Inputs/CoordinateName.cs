@@ -101,7 +101,8 @@ internal sealed partial record CoordinateName(Axis Axis, Naming Naming, string Q
     [GeneratedRegex(
         $"""
             ^(?<word>{Qualifiers})*
-            ( (?<word>{Longitudes}|{Latitudes}) (?<word>{Qualifiers})* (?<word>north|south|east|west|norte|sur|sul|oeste|este|(?-i:[NSEWOnw]))?
+            ( (?<word>{Longitudes}|{Latitudes}) (?<word>{Qualifiers})*
+              (?<word>north|south|east|west|norte|sur|sul|oeste|este|(?-i:[NSEWOnw]))?
             | (?<word>{Eastings}|{Northings}|[xy]) (?<word>{Qualifiers}|m)*
             | (?<=utm|coord|gps)(?<word>[en]) | (?<word>[en]) (?<word>utm|coord) )$
             """,

@@ -38,7 +38,7 @@ internal sealed class DateColumn
 
     public int? Month(int row) => Ask<int>(row, date => date.Month ?? throw Fault(row, "has no month. Write it as 2020-06-01."));
 
-    /// <summary>Answers a question about a row's date; null if that is missing. An order in doubt matters only if the answer turns on it.</summary>
+    /// <summary>Answers a question about a row's date, or gives null. A doubtful order matters only if the answer turns on it.</summary>
     public T? Ask<T>(int row, Func<CalendarDate, T> question)
         where T : struct
     {
@@ -91,7 +91,8 @@ internal sealed class DateColumn
         int dayFirst = FirstMisfit(DateOrder.Mdy)!.Value;
         throw Fault(
             dayFirst,
-            $"has the day first, but '{_table.Excerpt(monthFirst, _column)}' in row {monthFirst + 1} the month. Write every date in one order."
+            $"has the day first, but '{_table.Excerpt(monthFirst, _column)}' in row {monthFirst + 1} the month. "
+                + "Write every date in one order."
         );
     }
 

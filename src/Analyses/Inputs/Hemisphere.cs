@@ -42,7 +42,9 @@ internal static partial class Hemisphere
     /// <summary>The upper row of a header counts only if it is about coordinates, as "South Dakota" is not.</summary>
     private static string Text(Heading heading)
     {
-        bool isAbout = heading.Upper.Contains("coord", StringComparison.OrdinalIgnoreCase) || CoordinateName.Of(new(heading.Upper)) is { IsFamiliar: true };
+        bool isAbout =
+            heading.Upper.Contains("coord", StringComparison.OrdinalIgnoreCase)
+            || CoordinateName.Of(new(heading.Upper)) is { IsFamiliar: true };
         string upper = isAbout || heading.Name == heading.Upper ? heading.Upper : "";
         return $"{upper} {(heading.Lower.Length > 0 ? heading.Lower : heading.Name)} ({heading.Unit})";
     }

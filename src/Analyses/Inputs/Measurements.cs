@@ -74,13 +74,17 @@ internal sealed class Measurements
     }
 
     private static double? Number(string rule) =>
-        double.TryParse(rule, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(rule, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     private void Check(string key, StandInSpec? spec, string[] rules)
     {
         foreach (string rule in (spec?.Columns?.Values.AsEnumerable() ?? []).Append(spec?.Value).OfType<string>())
         {
-            _inputs.Refuse((key, !rules.Contains(rule) && Number(rule) is null, $"'{rule}' is not known. Give {string.Join(", ", rules)} or a number."));
+            _inputs.Refuse(
+                (key, !rules.Contains(rule) && Number(rule) is null, $"'{rule}' is not known. Give {string.Join(", ", rules)} or a number.")
+            );
         }
 
         if (spec?.Columns?.Keys.FirstOrDefault(name => _table.Find(name) is null) is { } unknown)
@@ -164,7 +168,8 @@ internal sealed class Measurements
         string bias = kind == Censoring.Above ? "low" : "high";
         _inputs.Warn(
             mayBeAbsent
-                ? $"{Cells(column, rows)}. Unless that means \"no data\", these are {meaning}, and leaving them out has made the results too {bias}. {remedy}"
+                ? $"{Cells(column, rows)}. Unless that means \"no data\", these are {meaning}, "
+                    + $"and leaving them out has made the results too {bias}. {remedy}"
                 : $"{Cells(column, rows)}: {meaning}. They were left out, which makes the results too {bias}. {remedy}"
         );
     }
@@ -175,7 +180,10 @@ internal sealed class Measurements
         bool isAbove = kind == Censoring.Above;
         string key = $"{_key}.{(isAbove ? "above" : "below")}_detection";
         double[] stated = [.. _table.Censored(column).Values.Where(cell => cell.Kind == kind && cell.Limit > 0).Select(cell => cell.Limit)];
-        double[] measured = [.. Enumerable.Range(0, _table.RowCount).Select(row => _table.TryNumber(row, column) ?? 0).Where(value => value > 0)];
+        double[] measured =
+        [
+            .. Enumerable.Range(0, _table.RowCount).Select(row => _table.TryNumber(row, column) ?? 0).Where(value => value > 0),
+        ];
         double[] bounds = stated.Length > 0 ? stated : measured;
         if (bounds.Length == 0)
         {
@@ -185,7 +193,8 @@ internal sealed class Measurements
         double limit = isAbove ? bounds.Max() : bounds.Min();
         _inputs.Warn(
             $"{Cells(column, rows)}, with no limit of detection. The column's {(isAbove ? "greatest" : "least")} "
-                + $"{(stated.Length > 0 ? "stated limit" : "measurement")}, {limit}, was taken for it. If you know better, set '{key}' to a number."
+                + $"{(stated.Length > 0 ? "stated limit" : "measurement")}, {limit}, was taken for it. "
+                + $"If you know better, set '{key}' to a number."
         );
         return limit;
     }

@@ -58,8 +58,7 @@ internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? 
     /// <summary>The longitude and latitude of a row. A planar table has no longitude.</summary>
     public Site Position(int row) =>
         _toDegrees is not null ? _toDegrees(places.Sites[row])
-        : (latitude ?? _latitudes.Value?[row]) is double given && !(Math.Abs(given) > 90)
-            ? new(double.NaN, given)
+        : (latitude ?? _latitudes.Value?[row]) is double given && !(Math.Abs(given) > 90) ? new(double.NaN, given)
         : throw inputs.Error(
             "data.crs",
             $"the indices depend on the latitude, which {_table.Name} does not give. Name its coordinate system here, or give 'data.latitude' in degrees."

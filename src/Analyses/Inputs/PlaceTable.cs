@@ -139,12 +139,20 @@ internal sealed class PlaceTable
             }
 
             return Table.Find(name)
-                ?? throw _inputs.Error($"{_key}.{axis}", $"{Table.Name} has no column '{name}'. {Spelling.Suggest(name, Table.Headers, "columns")}");
+                ?? throw _inputs.Error(
+                    $"{_key}.{axis}",
+                    $"{Table.Name} has no column '{name}'. {Spelling.Suggest(name, Table.Headers, "columns")}"
+                );
         }
 
         int? givenX = Given("x", spec.X);
         int? givenY = Given("y", spec.Y);
-        if (data is not null && declared is null && (givenX ?? Table.Find(data.X)) is int sameX && (givenY ?? Table.Find(data.Y)) is int sameY)
+        if (
+            data is not null
+            && declared is null
+            && (givenX ?? Table.Find(data.X)) is int sameX
+            && (givenY ?? Table.Find(data.Y)) is int sameY
+        )
         {
             givenX = sameX;
             givenY = sameY;

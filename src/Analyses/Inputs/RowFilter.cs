@@ -92,7 +92,11 @@ internal sealed class RowFilter(JobInputs inputs, PlaceTable places)
         WarnOfMissing(name, rows.Where((_, i) => double.IsNaN(parts[i])));
         if (rows.Length > 0)
         {
-            NoteUnmatched(name, values.Where(value => !present.Contains(Number(name, value, part))), present.Order().Select(Variables.Level));
+            NoteUnmatched(
+                name,
+                values.Where(value => !present.Contains(Number(name, value, part))),
+                present.Order().Select(Variables.Level)
+            );
         }
 
         return [.. rows.Where((_, i) => wanted.Contains(parts[i]))];
@@ -112,7 +116,8 @@ internal sealed class RowFilter(JobInputs inputs, PlaceTable places)
         CalendarDate? last = DateBound(name, range.Max);
         RequireRising(name, first is not null && last is not null && CalendarDate.Compare(first.Value, last.Value) > 0);
         bool IsInside(CalendarDate date) =>
-            (first is null || CalendarDate.Compare(date, first.Value) >= 0) && (last is null || CalendarDate.Compare(date, last.Value) <= 0);
+            (first is null || CalendarDate.Compare(date, first.Value) >= 0)
+            && (last is null || CalendarDate.Compare(date, last.Value) <= 0);
 
         DateColumn dates = places.Dates(column);
         bool?[] inside = [.. rows.Select(row => dates.Ask(row, IsInside))];

@@ -96,7 +96,9 @@ internal sealed record DataSketch
             table
                 .Headers.Index()
                 .Where(column => measured.Any(one => one.Name == column.Item))
-                .Any(column => table.Censored(column.Index).Any(cell => cell.Value.Kind == kind && table.TryNumber(cell.Key, column.Index) is null));
+                .Any(column =>
+                    table.Censored(column.Index).Any(cell => cell.Value.Kind == kind && table.TryNumber(cell.Key, column.Index) is null)
+                );
         return new()
         {
             X = places.X,
@@ -130,7 +132,9 @@ internal sealed record DataSketch
     {
         double? Value(int row) =>
             table.IsNumeric(column) && table.Censored(column).TryGetValue(row, out CensoredValue cell)
-                ? cell.Kind == Censoring.Trace ? 0 : cell.Limit
+                ? cell.Kind == Censoring.Trace
+                    ? 0
+                    : cell.Limit
                 : table.TryNumber(row, column);
         try
         {

@@ -87,7 +87,9 @@ internal sealed class StarterJob
         ];
         if (_data.HasValuesBelowDetection)
         {
-            found.Add(("below_detection", "below_detection: half # of the limit of detection, for cells such as <0.1; or limit, zero or a number"));
+            found.Add(
+                ("below_detection", "below_detection: half # of the limit of detection, for cells such as <0.1; or limit, zero or a number")
+            );
         }
 
         if (_data.HasValuesAboveDetection)

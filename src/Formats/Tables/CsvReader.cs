@@ -12,7 +12,10 @@ internal static class CsvReader
     {
         Span<byte> raw = bytes;
         int lines = Math.Max(raw.Count((byte)'\n'), raw.Count((byte)'\r'));
-        if (lines > 2 * Cells.MaxRows || SeparatorTrial.Signs.Max(separator => bytes.AsSpan().Count((byte)separator)) + lines > Cells.MaxCells)
+        if (
+            lines > 2 * Cells.MaxRows
+            || SeparatorTrial.Signs.Max(separator => bytes.AsSpan().Count((byte)separator)) + lines > Cells.MaxCells
+        )
         {
             throw Cells.TooLarge(name);
         }
@@ -105,7 +108,8 @@ internal static class CsvReader
 
     /// <summary>Reads text whose lines do not all have the header's length, since blanks lie inside values or tabs pad them.</summary>
     private static Table? ReadPadded(string name, string text, TableOptions options) =>
-        TextBlock.Find(text, options.Header) is { } block && (FixedWidth.Find(block)?.Split(name) ?? UnevenGaps.Split(name, block)) is { } cells
+        TextBlock.Find(text, options.Header) is { } block
+        && (FixedWidth.Find(block)?.Split(name) ?? UnevenGaps.Split(name, block)) is { } cells
             ? ToTable(name, cells, block, options)
             : null;
 

@@ -37,7 +37,8 @@ internal sealed class FixedWidth
 
         // A header that is out of line can seem to be in line over an empty column, so the plainer reading goes first.
         List<Field>? fields = ByPosition(block, names, values);
-        fields = fields is not null && fields.TrueForAll(field => values.Exists(field.Overlaps)) ? fields : ByOrder(names, joined) ?? fields;
+        fields =
+            fields is not null && fields.TrueForAll(field => values.Exists(field.Overlaps)) ? fields : ByOrder(names, joined) ?? fields;
         fields ??= ByOrder(names, values) ?? ByOrder(Phrases(names), joined);
 
         // A tab moves to the next stop wherever it stands, so a line of tabs that ends early may have lost any of its values.
@@ -103,7 +104,9 @@ internal sealed class FixedWidth
     {
         List<Field> words = [.. TextBlock.Words(header).Select(word => new Field(word.Start.Value, word.End.Value, header[word]))];
         List<Field> runs = [.. rule.Select(run => new Field(run.Start.Value, run.End.Value, ""))];
-        return words.TrueForAll(word => runs.Count(word.Overlaps) == 1) && (words.Count != runs.Count || runs.TrueForAll(run => words.Exists(run.Overlaps)))
+        return
+            words.TrueForAll(word => runs.Count(word.Overlaps) == 1)
+            && (words.Count != runs.Count || runs.TrueForAll(run => words.Exists(run.Overlaps)))
             ? [.. runs.Select(run => words.Where(run.Overlaps).Aggregate(run, (name, word) => name.Join(word)))]
             : words;
     }
@@ -206,14 +209,19 @@ internal sealed class FixedWidth
     private static bool Continues(TextBlock block, Field before, Field run) =>
         run.Start == before.End + 1
         && !IsNumeric(block, before)
-        && block.Body.All(line => run.In(block[line]).IsWhiteSpace() || (block[line][run.Start] != ' ' && block[line][run.Start - 2] != ' '));
+        && block.Body.All(line =>
+            run.In(block[line]).IsWhiteSpace() || (block[line][run.Start] != ' ' && block[line][run.Start - 2] != ' ')
+        );
 
     private static bool IsNumeric(TextBlock block, Field field) =>
         block.Body.Take(Layout.Sample).All(line => field.In(block[line]).Trim() is var cell && (cell.IsEmpty || Numerals.IsNumber(cell)))
-        && block.Body.Take(Layout.Sample).Count(line => field.In(block[line]).IsWhiteSpace()) * 2 < Math.Min(block.Body.Length, Layout.Sample);
+        && block.Body.Take(Layout.Sample).Count(line => field.In(block[line]).IsWhiteSpace()) * 2
+            < Math.Min(block.Body.Length, Layout.Sample);
 
     private static bool IsAngle(TextBlock block, Field field) =>
-        block.Body.Take(Layout.Sample).All(line => field.In(block[line]).Trim() is var cell && (cell.IsEmpty || Angle.Parse(cell) is not null));
+        block
+            .Body.Take(Layout.Sample)
+            .All(line => field.In(block[line]).Trim() is var cell && (cell.IsEmpty || Angle.Parse(cell) is not null));
 
     /// <summary>Tells whether some cell holds numbers side by side. Then a line is out of step, and has bridged two columns.</summary>
     private static bool JoinsColumns(TextBlock block, ReadOnlySpan<char> line, List<Field> fields)

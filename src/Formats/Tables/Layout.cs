@@ -201,7 +201,8 @@ internal sealed partial class Layout
         }
 
         // Names may also repeat further apart, as in pH, Clay, pH, Clay.
-        int Distinct(params int[] rows) => _numeric.DistinctBy(column => string.Join('\n', rows.Select(row => _cells[row, column].ToString()))).Count();
+        int Distinct(params int[] rows) =>
+            _numeric.DistinctBy(column => string.Join('\n', rows.Select(row => _cells[row, column].ToString()))).Count();
         bool tellsApart = Distinct(header) < _numeric.Length && Distinct(header, lower) == _numeric.Length && Numbers(lower) == 0;
         return _numeric.Any(IsSpanned) || (tellsApart && hasWords && _numeric.All(column => !_cells[header, column].IsEmpty));
     }

@@ -8,7 +8,9 @@ namespace ActorGeo.Formats.Tables;
 /// </summary>
 internal sealed class MergedCells(CellRange[]? ranges)
 {
-    private readonly ILookup<int, CellRange> _starts = (ranges ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
+    private readonly ILookup<int, CellRange> _starts = (ranges ?? [])
+        .Where(range => range.ToRow > range.FromRow)
+        .ToLookup(range => range.FromRow);
     private readonly Dictionary<int, (int LastRow, object? Value)> _open = [];
 
     /// <summary>Completes a row. The rows must come in their order, from 0.</summary>

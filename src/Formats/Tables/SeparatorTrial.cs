@@ -21,7 +21,10 @@ internal sealed class SeparatorTrial
         _cells = cells;
         _layout = new Layout(cells);
         int header = _layout.Header ?? 0;
-        _rows = [.. Enumerable.Range(header, cells.RowCount - header).Select(cells.Row).SkipLast(isCut && cells.RowCount > header + 1 ? 1 : 0)];
+        _rows =
+        [
+            .. Enumerable.Range(header, cells.RowCount - header).Select(cells.Row).SkipLast(isCut && cells.RowCount > header + 1 ? 1 : 0),
+        ];
     }
 
     /// <summary>Whether it fits, and every row of values has the header's length. Notes have few numbers, and do not count.</summary>

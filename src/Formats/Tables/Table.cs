@@ -127,7 +127,7 @@ internal sealed class Table
         _parsed[column] = null;
     }
 
-    /// <summary>Tells whether a column looks like merged cells saved as text: often empty, and never the same value twice running.</summary>
+    /// <summary>Tells whether a column looks like merged cells saved as text: often empty, and no value twice running.</summary>
     public bool LooksMerged(int column)
     {
         int last = 0;
@@ -210,8 +210,7 @@ internal sealed class Table
         }
 
         // Without one plain number, <5 beside >5 or beside a word is the name of a class, and ND or T may be a name too.
-        bool allBelow =
-            words == 0 && censored.Values.All(cell => cell.Kind == Censoring.Below) && censored.Keys.Except(marked).Any();
+        bool allBelow = words == 0 && censored.Values.All(cell => cell.Kind == Censoring.Below) && censored.Keys.Except(marked).Any();
         bool isNumeric = numbers > words || allBelow;
         marked.ForEach(row => values[row] = isNumeric ? double.NaN : Word);
         WarnOfCode(column, values);

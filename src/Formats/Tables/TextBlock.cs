@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace ActorGeo.Formats.Tables;
 
-/// <summary>The lines of a table that is laid out with blanks, told apart from its titles, rules and footnotes. Lines count from 0.</summary>
+/// <summary>The lines of a table that is laid out with blanks, counted from 0, among its titles, rules and notes.</summary>
 internal sealed partial class TextBlock
 {
     private const int TabWidth = 8;
@@ -18,7 +18,8 @@ internal sealed partial class TextBlock
     {
         _text = text;
         HasTabs = text.Contains('\t');
-        for (int start = 0; start < text.Length; )
+        int start = 0;
+        while (start < text.Length)
         {
             int length = text.AsSpan(start).IndexOfAny('\r', '\n');
             int end = length < 0 ? text.Length : start + length;
@@ -79,7 +80,8 @@ internal sealed partial class TextBlock
 
     public Cells NewCells(string name) => new(name, _text.Length, _text.Length, Math.Min(Cells.MaxCells, _text.Length / 6));
 
-    public static bool IsYear(ReadOnlySpan<char> word) => word is ['1', '8' or '9', _, _] or ['2', '0', _, _] && !word.ContainsAnyExceptInRange('0', '9');
+    public static bool IsYear(ReadOnlySpan<char> word) =>
+        word is ['1', '8' or '9', _, _] or ['2', '0', _, _] && !word.ContainsAnyExceptInRange('0', '9');
 
     private static string ExpandTabs(ReadOnlySpan<char> line)
     {
@@ -156,7 +158,10 @@ internal sealed partial class TextBlock
     private bool IsValues(int line) =>
         HasNumbers(line)
         && Written(line) is not ['#', ' ', ..]
-        && (Words(Written(line)).Count(word => IsYear(Written(line)[word])) < Numbers(line) || Words(Written(line)).Length < Numbers(line) + 2);
+        && (
+            Words(Written(line)).Count(word => IsYear(Written(line)[word])) < Numbers(line)
+            || Words(Written(line)).Length < Numbers(line) + 2
+        );
 
     /// <summary>A place has two coordinates at least.</summary>
     private bool HasNumbers(int line) => Numbers(line) >= 2;

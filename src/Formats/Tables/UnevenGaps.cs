@@ -86,7 +86,8 @@ internal static partial class UnevenGaps
             bool afterWord = false;
             foreach (string word in piece.Split(' '))
             {
-                bool isWord = !Layout.IsValue(word) && !Numerals.IsMark(word) && (word is "<" or ">" || CensoredValue.Parse(word, '.') is null);
+                bool isWord =
+                    !Layout.IsValue(word) && !Numerals.IsMark(word) && (word is "<" or ">" || CensoredValue.Parse(word, '.') is null);
                 if (afterWord && (isWord || values[^1] is "<" or ">") && word is not ("<" or ">"))
                 {
                     values[^1] += $" {word}";

@@ -139,7 +139,8 @@ public class IndicesTests : CyprusJobs
         string values = string.Join(',', [.. Mean.Select(t => $"{t + 3}"), .. Rain.Select(p => p == 10 ? "tr" : $"{p}")]);
         Files.Write(
             "normals.csv",
-            $"Station,Lat (S),Lon (W),Temperature (°C){gap}Rain (mm){gap[1..]}\n,,,{months},{months}\nA,33.4,70.7,{values}\nB,34,71,{values}\n"
+            $"Station,Lat (S),Lon (W),Temperature (°C){gap}Rain (mm){gap[1..]}\n,,,{months},{months}\n"
+                + $"A,33.4,70.7,{values}\nB,34,71,{values}\n"
         );
         Results.Row station = Run("kind: indices\ndata: normals.csv").Rows("indices.csv")[0];
 

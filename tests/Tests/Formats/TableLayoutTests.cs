@@ -19,7 +19,10 @@ public class TableLayoutTests
         + "Source: the survey of 1991 and 2020";
 
     [Theory]
-    [InlineData(Stations, "Id,Hoehe,Breite,Name,Land|00001,120,50.1000,Aheim,Nord|00002,,50.4000,Bad Beheim,Nord|00003,55,50.8000,Ce, am Main 2,")]
+    [InlineData(
+        Stations,
+        "Id,Hoehe,Breite,Name,Land|00001,120,50.1000,Aheim,Nord|00002,,50.4000,Bad Beheim,Nord|00003,55,50.8000,Ce, am Main 2,"
+    )]
     [InlineData(
         "Stations_id Stationshoehe Breite Stationsname Land|----------- ------------- ------ ----------------- ----|"
             + "00001     478   47.84 Aach           Baden|00003      44   52.93 Ulm Neue Stadt Unter Franken",
@@ -27,7 +30,10 @@ public class TableLayoutTests
     )]
     [InlineData("name        x    y  z|Bad Ems   1.5  2.5|Ulm       3.5  4.5  7", "name,x,y,z|Bad Ems,1.5,2.5,|Ulm,3.5,4.5,7")]
     [InlineData("name      z    x    y|Bad Ems      1.5  2.5|Ulm       7  3.5  4.5", "name,z,x,y|Bad Ems,,1.5,2.5|Ulm,7,3.5,4.5")]
-    [InlineData("Site name   x      y  Rain (mm)|Aheim     1,5    2,5          3|Bad Ems   3,5    4,5         12", "Site name,x,y,Rain (mm)|Aheim,1,5,2,5,3|Bad Ems,3,5,4,5,12")]
+    [InlineData(
+        "Site name   x      y  Rain (mm)|Aheim     1,5    2,5          3|Bad Ems   3,5    4,5         12",
+        "Site name,x,y,Rain (mm)|Aheim,1,5,2,5,3|Bad Ems,3,5,4,5,12"
+    )]
     [InlineData("x    y    flag  z|1.5  2.5        < 2|3.5  4.5        7", "x,y,flag,z|1.5,2.5,,< 2|3.5,4.5,,7")]
     [InlineData("lon         lat|3 41 15 W   40 25 12 N|4 10 00 W   41 05 30 N", "lon,lat|3 41 15 W,40 25 12 N|4 10 00 W,41 05 30 N")]
     [InlineData("# x y z|1.5 2.5 3|10.5 20 4", "x,y,z|1.5,2.5,3|10.5,20,4")]
@@ -45,8 +51,14 @@ public class TableLayoutTests
     [InlineData("x\t\ty\tz|1.5\t2.5\t\t3|4.5\t5.5\t\t6", "x,y,z|1.5,2.5,3|4.5,5.5,6")]
     [InlineData("x y z|# by me now| NA   NA  3|1.5  2.5  4|3.5  4.5  5", "x,y,z|NA,NA,3|1.5,2.5,4|3.5,4.5,5")]
     [InlineData("x y z|metros metros litros|1.5  2.5  4|3.5  4.5  5", "x,y,z|1.5,2.5,4|3.5,4.5,5")]
-    [InlineData("name       x  1991  1992|Bad Ems  1.5     2     3|Aheim    3.5     4     5", "name,x,1991,1992|Bad Ems,1.5,2,3|Aheim,3.5,4,5")]
-    [InlineData("name       x    y  z|Bad Ems            3|Aheim    3.5  4.5  5|Au       1.5  2.5  6", "name,x,y,z|Bad Ems,,,3|Aheim,3.5,4.5,5|Au,1.5,2.5,6")]
+    [InlineData(
+        "name       x  1991  1992|Bad Ems  1.5     2     3|Aheim    3.5     4     5",
+        "name,x,1991,1992|Bad Ems,1.5,2,3|Aheim,3.5,4,5"
+    )]
+    [InlineData(
+        "name       x    y  z|Bad Ems            3|Aheim    3.5  4.5  5|Au       1.5  2.5  6",
+        "name,x,y,z|Bad Ems,,,3|Aheim,3.5,4.5,5|Au,1.5,2.5,6"
+    )]
     public void Blanks_part_or_pad_the_columns_or_lie_inside_them(string text, string expected) => Assert.Equal(expected, Show(Read(text)));
 
     [Theory]
@@ -65,12 +77,18 @@ public class TableLayoutTests
         Gen<string> number = Gen.Double[-999, 9999].Select(value => value.ToString("F2", null));
         string[] names = ["Ulm", "Bad Ems", "Sankt Goar am Rhein", "Ávila", "Ort 2", "Le Puy"];
         Gen<string> name = Gen.Int[0, names.Length - 1].Select(i => names[i]);
-        Gen<string[]> row = Gen.Select(number, name, number, Gen.OneOf(number, number, Gen.Const("")), name, (a, b, c, d, e) => new[] { a, b, c, d, e });
+        Gen<string[]> row = Gen.Select(number, name, number, Gen.OneOf(number, number, Gen.Const("")), name, (a, b, c, d, e) =>
+            new[] { a, b, c, d, e }
+        );
         Gen.Select(row.Array[3, 12].Where(rows => rows.Any(cells => cells[3] != "")), Gen.Bool, Gen.Bool)
             .ForAll(3000, table =>
             {
                 (string[][] rows, bool ruled, bool toRight) = table;
-                string[][] all = [["lon", "name", "lat", "rain", "region"], .. rows];
+                string[][] all =
+                [
+                    ["lon", "name", "lat", "rain", "region"],
+                    .. rows,
+                ];
                 int Width(int column) => column is 1 or 4 ? 20 : 9;
                 string Line(IEnumerable<string> cells) =>
                     string.Join(' ', cells.Select((cell, c) => toRight && Width(c) == 9 ? cell.PadLeft(9) : cell.PadRight(Width(c))));
@@ -158,15 +176,20 @@ public class TableLayoutTests
         static string Cell(string value, int column, int row) =>
             value == "" ? "" : $"<c r='{(char)('A' + column)}{row}' t='inlineStr'><is><t>{value}</t></is></c>";
         IEnumerable<string> rows = text.Split('|')
-            .Select((line, i) => $"<row r='{i + 1}'>{string.Concat(line.Split(',').Select((value, column) => Cell(value, column, i + 1)))}</row>");
+            .Select(
+                (line, i) =>
+                    $"<row r='{i + 1}'>{string.Concat(line.Split(',').Select((value, column) => Cell(value, column, i + 1)))}</row>"
+            );
         string merges = string.Concat(merged.Split(' ').Select(range => $"<mergeCell ref='{range}'/>"));
         Dictionary<string, string> parts = new()
         {
-            ["xl/workbook.xml"] = $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='{sheet}' sheetId='1' r:id='a'/></sheets></workbook>",
+            ["xl/workbook.xml"] =
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='{sheet}' sheetId='1' r:id='a'/></sheets></workbook>",
             ["xl/_rels/workbook.xml.rels"] =
                 $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
                 + $"<Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>",
-            ["xl/worksheets/sheet1.xml"] = $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData><mergeCells>{merges}</mergeCells></worksheet>",
+            ["xl/worksheets/sheet1.xml"] =
+                $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData><mergeCells>{merges}</mergeCells></worksheet>",
         };
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))

@@ -62,7 +62,9 @@ internal sealed class ExploredData
         Words = [.. columns.SelectMany((column, i) => Unread(table, column, Name(column), located.Rows, cells[i]))];
         Frame = located with
         {
-            Numbers = cells.Index().ToDictionary(column => $"{column.Index}", column => Array.ConvertAll(column.Item, cell => cell ?? double.NaN)),
+            Numbers = cells
+                .Index()
+                .ToDictionary(column => $"{column.Index}", column => Array.ConvertAll(column.Item, cell => cell ?? double.NaN)),
         };
         Frame = spec.Data.Duplicates is { } rule ? Samples.MergeDuplicates(inputs, Frame, rule) : Frame;
         Columns = [.. columns.Select((column, i) => new ExploredColumn(Name(column), Frame.Numbers[$"{i}"]))];

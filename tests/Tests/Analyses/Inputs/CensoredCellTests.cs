@@ -42,7 +42,11 @@ public class CensoredCellTests : CyprusJobs
 
     [Theory]
     [InlineData("9 <7 6 BDL", "", "'<7', 'BDL' in rows 2, 4: low values, below the limit of detection. Set 'data.below_detection'")]
-    [InlineData("9 >100 6", "below_detection: half", "'>100' in row 2: high values, above the range of detection. Set 'data.above_detection'")]
+    [InlineData(
+        "9 >100 6",
+        "below_detection: half",
+        "'>100' in row 2: high values, above the range of detection. Set 'data.above_detection'"
+    )]
     [InlineData("9 <7 6", "below_detection: halve", "'halve' is not known")]
     [InlineData("9 <7 6", "above_detection: half", "'half' is not known")]
     [InlineData("9 <7 6", "below_detection: {columns: {zinc: 1}}", "has no column 'zinc'")]
@@ -103,9 +107,12 @@ public class CensoredCellTests : CyprusJobs
     public void Targets_take_the_datas_stand_in_for_a_covariate()
     {
         Files.Write("two.csv", "x,y,altitude\n500000,3860000,<20\n500000,3860000,10\n");
-        string job = $"kind: krige\ndata: {{{Utm}, below_detection: half}}\nresponses: [io ~ altitude]\nmodel: exponential\ntargets: two.csv";
+        string job =
+            $"kind: krige\ndata: {{{Utm}, below_detection: half}}\nresponses: [io ~ altitude]\nmodel: exponential\ntargets: two.csv";
 
-        Assert.Single(Run(job).Rows("predictions.csv").Select(row => row["mean"]).Where(double.IsFinite).CountBy(mean => mean), mean => mean.Value == 2);
+        Assert.Single(Run(job).Rows("predictions.csv").Select(row => row["mean"]).Where(double.IsFinite).CountBy(mean => mean), mean =>
+            mean.Value == 2
+        );
     }
 
     private static TypedTable Column(string cells, string keys = "") =>

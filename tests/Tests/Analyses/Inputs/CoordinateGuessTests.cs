@@ -5,7 +5,7 @@ namespace ActorGeo.Tests.Analyses.Inputs;
 
 public class CoordinateGuessTests
 {
-    /// <summary>Each letter of a test's pattern gives its column: UTM (e, n), the same in degrees (o, a), row numbers (r), or noise.</summary>
+    /// <summary>A pattern's letters are columns: UTM (e, n), its degrees (o, a), row numbers (r), a constant (c), or noise.</summary>
     private static string Table(string header, string pattern, int rows)
     {
         var random = new Random(3);
@@ -13,16 +13,21 @@ public class CoordinateGuessTests
         string Row(int row)
         {
             var utm = new Site(500_000 + random.Next(90_000), 6_400_000 + random.Next(90_000));
-            return string.Join(',', pattern.Select(kind => kind switch
-            {
-                'e' => utm.X,
-                'n' => utm.Y,
-                'o' => Math.Round(toDegrees(utm).X, 3),
-                'a' => Math.Round(toDegrees(utm).Y, 3),
-                'r' => 2 * row + 1,
-                'c' => 7,
-                _ => Math.Round(80 * random.NextDouble(), 1),
-            }));
+            return string.Join(
+                ',',
+                pattern.Select(kind =>
+                    kind switch
+                    {
+                        'e' => utm.X,
+                        'n' => utm.Y,
+                        'o' => Math.Round(toDegrees(utm).X, 3),
+                        'a' => Math.Round(toDegrees(utm).Y, 3),
+                        'r' => 2 * row + 1,
+                        'c' => 7,
+                        _ => Math.Round(80 * random.NextDouble(), 1),
+                    }
+                )
+            );
         }
 
         return string.Join('|', Enumerable.Range(0, rows).Select(Row).Prepend(header));

@@ -30,5 +30,6 @@ internal sealed class TypedTable
     /// <summary>The rows that pass its filter, from 1.</summary>
     public int[] Kept() => [.. Places.Filter(_spec.Where).Select(row => row + 1)];
 
-    public double[] Measured(string column) => new Variables([column], []).Read(Places, Places.Filter(_spec.Where), Places.System).Numbers[column];
+    public double[] Measured(string column) =>
+        new Variables([column], []).Read(Places, Places.Filter(_spec.Where), Places.System).Numbers[column];
 }

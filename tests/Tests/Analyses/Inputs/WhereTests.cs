@@ -102,14 +102,14 @@ public class WhereTests : CyprusJobs
     [InlineData("Ymd", "yy-MM-dd|yyyy.MM.dd")]
     public void Any_date_reads_back_from_the_usual_formats(string order, string formats) =>
         Gen.DateTime[new(1950, 1, 1), new(2049, 12, 31)]
-            .ForAll(200, moment =>
-                Assert.All(formats.Split('|'), format =>
+            .ForAll(200, moment => Assert.All(formats.Split('|'), format =>
                 {
-                    CalendarDate date = CalendarDate.Parse(moment.ToString(format, CultureInfo.InvariantCulture), Enum.Parse<DateOrder>(order)).Value;
+                    CalendarDate date = CalendarDate
+                        .Parse(moment.ToString(format, CultureInfo.InvariantCulture), Enum.Parse<DateOrder>(order))
+                        .Value;
                     Assert.Equal(moment.ToString("yyyy-MM-dd", null), date.ToString());
                     Assert.Equal(format.Contains(':') || format.Length == 1 ? (int)moment.TimeOfDay.TotalMinutes : null, date.Second / 60);
-                })
-            );
+                }));
 
     [Fact]
     public void Any_text_is_no_date_or_a_real_one() =>
@@ -134,7 +134,10 @@ public class WhereTests : CyprusJobs
 
         Assert.Equal(["9", "10"], results.Rows("tests.csv").Select(row => row.Text("level")).Distinct());
         Assert.Contains("30 of the 60 rows", File.ReadAllText(results["report.html"]));
-        Assert.Equal(File.ReadAllText(results["tests.csv"]), File.ReadAllText(Run(results.Record.GetProperty("job").ToString())["tests.csv"]));
+        Assert.Equal(
+            File.ReadAllText(results["tests.csv"]),
+            File.ReadAllText(Run(results.Record.GetProperty("job").ToString())["tests.csv"])
+        );
     }
 
     [Fact]
@@ -164,7 +167,12 @@ public class WhereTests : CyprusJobs
     [Fact]
     public void A_level_and_a_column_are_the_same_however_their_accents_are_stored()
     {
-        Files.Edit("stations.csv", (row, c) => [.. c, row == 0 ? "región" : row % 2 == 0 ? "León" : "Ávila"]);
+        Files.Edit("stations.csv", (row, c) => [
+                .. c,
+                row == 0 ? "región"
+                : row % 2 == 0 ? "León"
+                : "Ávila",
+            ]);
         Files.Write("two.csv", "x,y,regio\u0301n\n500000,3860000,Leo\u0301n\n500000,3860000,León\n");
         Results results = Run($"kind: krige\ndata: {{{Utm}}}\nresponses: [io ~ regio\u0301n]\nmodel: exponential\ntargets: two.csv");
         double[] means = [.. results.Rows("predictions.csv").Select(row => row["mean"])];
