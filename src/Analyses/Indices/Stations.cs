@@ -179,7 +179,7 @@ internal sealed partial class Stations
                 :
                 [
                     .. ClimateElement.All.Zip(_series, (element, column) =>
-                        column is int c ? new[] { element.Read(_table, row, c) } : null
+                        column is int c ? new[] { element.Read(_places, row, c) } : null
                     ),
                 ];
             foreach ((int element, double[]? months) in read.Index().Where(one => one.Item is not null))
@@ -223,7 +223,8 @@ internal sealed partial class Stations
         if (!CalendarDate.IsDate(text))
         {
             throw new InputException(
-                $"{_table.Locate(row)}: '{text}' in column '{Header(column)}' is not a month. Write its number, its name, or a date as 1991-01."
+                $"{_table.Locate(row)}: '{text}' in column '{Header(column)}' is not a month. "
+                    + "Write its number, its name, or a date as 1991-01."
             );
         }
 

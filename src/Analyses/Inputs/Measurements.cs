@@ -12,6 +12,7 @@ internal sealed class Measurements
     private readonly JobInputs _inputs;
     private readonly Table _table;
     private readonly string _key;
+    private readonly Dictionary<int, Dictionary<int, double>> _rainStandIns = [];
 
     /// <param name="key">Where the job describes the table.</param>
     /// <param name="data">The data's measurements, when this table holds targets or held-out points: they supply the defaults.</param>
@@ -19,6 +20,8 @@ internal sealed class Measurements
     {
         _inputs = inputs;
         _table = table;
+
+        // Held-out points have no keys of their own.
         _key = key == "validate" ? "data" : key;
         Check($"{key}.below_detection", spec.BelowDetection, ["half", "limit", "zero"]);
         Check($"{key}.above_detection", spec.AboveDetection, ["limit"]);
@@ -45,14 +48,43 @@ internal sealed class Measurements
         return Array.ConvertAll(rows, row => standIns.TryGetValue(row, out double value) ? value : _table.TryNumber(row, column));
     }
 
+    /// <summary>A cell of precipitation in mm, where a trace is surely 0 and needs no warning.</summary>
+    public double Rain(int row, int column)
+    {
+        // Gauges read to 0.1 mm, or at worst to 1 mm, so a trace is also written as less than that.
+        static bool IsTrace(CensoredValue cell) => cell is { Kind: Censoring.Trace } or { Kind: Censoring.Below, Limit: <= 1 };
+        IReadOnlyDictionary<int, CensoredValue> censored = _table.Censored(column);
+        if (!censored.TryGetValue(row, out CensoredValue own))
+        {
+            return _table.Number(row, column);
+        }
+
+        if (IsTrace(own))
+        {
+            return 0;
+        }
+
+        if (!_rainStandIns.TryGetValue(column, out Dictionary<int, double>? standIns))
+        {
+            standIns = StandIns(column, [.. censored.Keys.Where(one => !IsTrace(censored[one])).Order()], leavesOut: true);
+            _rainStandIns[column] = standIns;
+        }
+
+        return standIns[row];
+    }
+
     private static double? Number(string rule) =>
-        double.TryParse(rule, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(rule, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     private void Check(string key, StandInSpec? spec, string[] rules)
     {
         foreach (string rule in (spec?.Columns?.Values.AsEnumerable() ?? []).Append(spec?.Value).OfType<string>())
         {
-            _inputs.Refuse((key, !rules.Contains(rule) && Number(rule) is null, $"'{rule}' is not known. Give {string.Join(", ", rules)} or a number."));
+            _inputs.Refuse(
+                (key, !rules.Contains(rule) && Number(rule) is null, $"'{rule}' is not known. Give {string.Join(", ", rules)} or a number.")
+            );
         }
 
         if (spec?.Columns?.Keys.FirstOrDefault(name => _table.Find(name) is null) is { } unknown)
@@ -128,13 +160,16 @@ internal sealed class Measurements
         bool mayBeAbsent = rows.All(row => _table.TryNumber(row, column) is not null);
         if (!leavesOut && !mayBeAbsent)
         {
-            throw new InputException($"{Cells(column, rows)}: {meaning}. {remedy}");
+            bool mayBeClasses = _table.Censored(column).Count == _table.RowCount;
+            string classes = mayBeClasses ? $" If they are the names of classes, write factor({_table.Headers[column]})." : "";
+            throw new InputException($"{Cells(column, rows)}: {meaning}. {remedy}{classes}");
         }
 
         string bias = kind == Censoring.Above ? "low" : "high";
         _inputs.Warn(
             mayBeAbsent
-                ? $"{Cells(column, rows)}. Unless that means \"no data\", these are {meaning}, and leaving them out has made the results too {bias}. {remedy}"
+                ? $"{Cells(column, rows)}. Unless that means \"no data\", these are {meaning}, "
+                    + $"and leaving them out has made the results too {bias}. {remedy}"
                 : $"{Cells(column, rows)}: {meaning}. They were left out, which makes the results too {bias}. {remedy}"
         );
     }
@@ -145,7 +180,10 @@ internal sealed class Measurements
         bool isAbove = kind == Censoring.Above;
         string key = $"{_key}.{(isAbove ? "above" : "below")}_detection";
         double[] stated = [.. _table.Censored(column).Values.Where(cell => cell.Kind == kind && cell.Limit > 0).Select(cell => cell.Limit)];
-        double[] measured = [.. Enumerable.Range(0, _table.RowCount).Select(row => _table.TryNumber(row, column) ?? 0).Where(value => value > 0)];
+        double[] measured =
+        [
+            .. Enumerable.Range(0, _table.RowCount).Select(row => _table.TryNumber(row, column) ?? 0).Where(value => value > 0),
+        ];
         double[] bounds = stated.Length > 0 ? stated : measured;
         if (bounds.Length == 0)
         {
@@ -155,7 +193,8 @@ internal sealed class Measurements
         double limit = isAbove ? bounds.Max() : bounds.Min();
         _inputs.Warn(
             $"{Cells(column, rows)}, with no limit of detection. The column's {(isAbove ? "greatest" : "least")} "
-                + $"{(stated.Length > 0 ? "stated limit" : "measurement")}, {limit}, was taken for it. If you know better, set '{key}' to a number."
+                + $"{(stated.Length > 0 ? "stated limit" : "measurement")}, {limit}, was taken for it. "
+                + $"If you know better, set '{key}' to a number."
         );
         return limit;
     }

@@ -23,7 +23,7 @@ internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? 
 
     /// <summary>Twelve values of each of <see cref="ClimateElement.All"/>; null for one that has no columns.</summary>
     public double[]?[] Values(int row) =>
-        [.. ClimateElement.All.Zip(_columns, (element, columns) => columns?.Select(column => element.Read(_table, row, column)).ToArray())];
+        [.. ClimateElement.All.Zip(_columns, (element, columns) => columns?.Select(column => element.Read(places, row, column)).ToArray())];
 
     /// <summary>An index at some rows; NaN where a month that it needs is missing.</summary>
     /// <param name="name">One of <see cref="MonthlyClimate.Indices"/>.</param>
@@ -58,8 +58,7 @@ internal sealed class MonthlyTable(JobInputs inputs, PlaceTable places, double? 
     /// <summary>The longitude and latitude of a row. A planar table has no longitude.</summary>
     public Site Position(int row) =>
         _toDegrees is not null ? _toDegrees(places.Sites[row])
-        : (latitude ?? _latitudes.Value?[row]) is double given && !(Math.Abs(given) > 90)
-            ? new(double.NaN, given)
+        : (latitude ?? _latitudes.Value?[row]) is double given && !(Math.Abs(given) > 90) ? new(double.NaN, given)
         : throw inputs.Error(
             "data.crs",
             $"the indices depend on the latitude, which {_table.Name} does not give. Name its coordinate system here, or give 'data.latitude' in degrees."
