@@ -25,7 +25,7 @@ internal static class JobPacker
             string main = Locate(jobPath, file.Path);
             files[file.Path] = files.GetValueOrDefault(file.Path) ?? ReadInput(main);
             string[] neighbours = Neighbours(main);
-            foreach (string sidecar in Companions.Of(file).Where(sidecar => !files.ContainsKey(sidecar)))
+            foreach (string sidecar in file.Sidecars.Where(sidecar => !files.ContainsKey(sidecar)))
             {
                 if (FindSidecar(Locate(jobPath, sidecar), main, neighbours) is { } found)
                 {

@@ -119,7 +119,10 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
         bool[] plain = [.. Rows.Select(row => Written(row, column) is null or { Hemisphere: '\0' })];
         int[] positive = [.. Rows.Where(row => plain[row] && values[row] > 0)];
         int[] negative = [.. Rows.Where(row => plain[row] && values[row] < 0)];
-        string remedy = $"Set '{key}.hemisphere' to header if the positive values are {side}, or to signs if the negative ones are.";
+        string remedy =
+            key == "window"
+                ? "Give every value its sign, and take the hemisphere out of the header."
+                : $"Set '{key}.hemisphere' to header if the positive values are {side}, or to signs if the negative ones are.";
         if (hemisphere is null && positive.Length > 0 && negative.Length > 0)
         {
             if (positive.Length >= negative.Length)

@@ -25,7 +25,7 @@ internal sealed class JobInputs
     {
         Package = package;
         Document = new(package.Name, package.Text);
-        string[] sidecars = [.. Document.Files.SelectMany(file => Companions.Of(file.Path))];
+        string[] sidecars = [.. Document.Files.SelectMany(file => file.Path.Sidecars)];
         _unclaimed = [.. package.Hashes.Keys.Except(Document.Files.Select(file => file.Path.Path)).Except(sidecars)];
         if (_unclaimed.Except(sidecars, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] unread)
         {
@@ -88,7 +88,7 @@ internal sealed class JobInputs
             Package.Files.GetValueOrDefault(path.Path)
             ?? throw new InputException($"{path} was not sent with {Package.Name}. Add it to the job's files.");
         var sidecars = new Dictionary<string, byte[]>();
-        foreach (string name in Companions.Of(path))
+        foreach (string name in path.Sidecars)
         {
             string sent = Array.Find(_unclaimed, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
             if ((Package.Files.GetValueOrDefault(name) ?? Package.Files.GetValueOrDefault(sent)) is { } sidecar)
@@ -97,7 +97,7 @@ internal sealed class JobInputs
             }
         }
 
-        return new Archive(content, key, member => Companions.Of(new(member))).Open(new(path.Path, bytes, sidecars) { Layer = layer });
+        return new Archive(content, key, member => new InputPath(member).Sidecars).Open(new(path.Path, bytes, sidecars) { Layer = layer });
     }
 
     /// <summary>How to read a file of which the job says no more than its layer.</summary>

@@ -192,7 +192,8 @@ internal sealed class PlaceTable
     private void CheckCoordinates(JobInputs inputs, string key, bool warnOfDegrees)
     {
         int vast = Array.FindIndex(Sites, site => Math.Abs(site.X) > 1e12 || Math.Abs(site.Y) > 1e12);
-        int beyondDegrees = Array.FindIndex(Sites, site => Math.Abs(site.X) > 360 || Math.Abs(site.Y) > 90);
+        double quarter = System.IsGeographic ? 90 / System.Definition!.Unit : 90;
+        int beyondDegrees = Array.FindIndex(Sites, site => Math.Abs(site.X) > 4 * quarter || Math.Abs(site.Y) > quarter);
         if (vast >= 0)
         {
             throw new InputException($"{Table.Locate(vast)}: a coordinate is beyond 1e12. Correct it, or list it under '{key}.missing'.");

@@ -49,7 +49,7 @@ internal sealed class WindowSource
         {
             PolygonFile? file = Polygons(CoordinateSystem.Planar);
             return file?.System is { IsGeographic: true }
-                ? CoordinateSystem.LocalTo([.. file.Polygons.SelectMany(polygon => polygon.Coordinates).Select(c => new Site(c.X, c.Y))])
+                ? file.System.LocalTo([.. file.Polygons.SelectMany(polygon => polygon.Coordinates).Select(c => new Site(c.X, c.Y))])
                 : file?.System;
         }
     }

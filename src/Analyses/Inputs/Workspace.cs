@@ -24,7 +24,7 @@ internal sealed class Workspace
                 : new InputException($"No row of {job.Data.File} has both coordinates. Check the columns '{Data.X}' and '{Data.Y}'.");
         }
 
-        System = inputs.System("crs", job.Crs) ?? (Data.System.IsGeographic ? CoordinateSystem.LocalTo(located) : Data.System);
+        System = inputs.System("crs", job.Crs) ?? (Data.System.IsGeographic ? Data.System.LocalTo(located) : Data.System);
         if (System.IsGeographic || System.IsPlanar != Data.System.IsPlanar)
         {
             throw inputs.Error(

@@ -34,7 +34,7 @@ internal sealed class ValidationPlan
         if (spec.File is { } file)
         {
             (Points, Method) = (
-                read(new PlaceTable(inputs, "validate", file, new TargetsSpec(), workspace.Data)),
+                read(new PlaceTable(inputs, "validate", file, new TargetsSpec { Layer = spec.Layer }, workspace.Data)),
                 $"the held-out points of {file}"
             );
             workspace.RequireNear(file.Path, Box.Around(Points.Sites));

@@ -3,16 +3,29 @@ namespace ActorGeo.Contracts.Jobs;
 /// <summary>A file as the job names it, relative to the job file. The client sends its contents along with the job.</summary>
 internal sealed record InputPath(string Path)
 {
-    /// <summary>The files that are sent with it, if they exist.</summary>
-    public string[] Sidecars =>
-        System.IO.Path.GetExtension(Path).ToUpperInvariant() switch
-        {
-            ".SHP" => [Beside("prj"), Beside("dbf"), Beside("cpg"), Beside("shx")],
-            ".GPKG" => [Path + "-wal", Path + "-journal"],
+    private const string Gzip = ".gz";
 
-            // A raster is known by its content, so it may have any ending.
-            _ => Path.Length > 0 ? RasterSidecars() : [],
-        };
+    /// <summary>The files that are sent with it, if they exist, in any case.</summary>
+    public string[] Sidecars
+    {
+        get
+        {
+            // Those of dem.asc.gz are those of dem.asc, each compressed or not.
+            if (Path.Length > Gzip.Length && Path.EndsWith(Gzip, StringComparison.OrdinalIgnoreCase))
+            {
+                return [.. new InputPath(Path[..^Gzip.Length]).Sidecars.SelectMany(sidecar => new[] { sidecar, sidecar + Gzip })];
+            }
+
+            // A raster and a GeoPackage are known by their contents, so they may have any ending.
+            string[] own = System.IO.Path.GetExtension(Path).ToUpperInvariant() switch
+            {
+                ".SHP" => [Beside("prj"), Beside("dbf"), Beside("cpg"), Beside("shx")],
+                ".GPKG" => [],
+                _ => Path.Length > 0 ? RasterSidecars() : [],
+            };
+            return [.. own.Union([Path + "-wal", Path + "-journal"], StringComparer.OrdinalIgnoreCase)];
+        }
+    }
 
     public override string ToString() => Path;
 
@@ -22,7 +35,7 @@ internal sealed record InputPath(string Path)
         string own = System.IO.Path.GetExtension(Path).TrimStart('.').ToLowerInvariant();
         string[] world = own.Length >= 2 ? [$"{own[0]}{own[^1]}w", $"{own}w", "wld"] : ["wld"];
         string[] endings = ["prj", "aux", "tab", .. world];
-        string[] sidecars = [Path + ".aux.xml", Path + ".AUX.XML", Path + ".aux", Path + ".msk", .. endings.Select(Beside)];
+        string[] sidecars = [Path + ".aux.xml", Path + ".aux", Path + ".msk", .. endings.Select(Beside)];
         return [.. sidecars.Distinct().Where(sidecar => sidecar != Path)];
     }
 

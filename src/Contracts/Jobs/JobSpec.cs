@@ -56,7 +56,7 @@ internal abstract record TableSpec
     /// <summary>The sheet of a workbook. By default, the first that holds a table.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The layer of a GeoPackage, if it has several of points.</summary>
+    /// <summary>The layer of a GeoPackage, folder of KML or member of an archive, if there are several of points.</summary>
     public string? Layer { get; init; }
 
     /// <summary>The line that names the columns.</summary>
@@ -149,7 +149,7 @@ internal sealed record WindowSpec
     [Shorthand]
     public InputPath? File { get; init; }
 
-    /// <summary>The layer of a GeoPackage, if it has several of polygons.</summary>
+    /// <summary>The layer of a GeoPackage, folder of KML or member of an archive, if there are several of polygons.</summary>
     public string? Layer { get; init; }
 
     /// <summary>xmin, xmax, ymin, ymax.</summary>
@@ -205,4 +205,7 @@ internal sealed record ValidationSpec
 
     /// <summary>A table of held-out observations.</summary>
     public InputPath? File { get; init; }
+
+    /// <summary>That file's layer, KML folder or archive member, if it has several.</summary>
+    public string? Layer { get; init; }
 }

@@ -114,8 +114,11 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
     /// <summary>
     /// Lambert's azimuthal equal-area projection about the middle of some longitudes and latitudes, to a tenth of a degree.
     /// </summary>
-    public static CoordinateSystem LocalTo(IReadOnlyCollection<Site> degrees)
+    /// <param name="sites">In this system, which may count in grads, or from another meridian than Greenwich's.</param>
+    public CoordinateSystem LocalTo(IReadOnlyCollection<Site> sites)
     {
+        Site[] degrees = [.. sites.Select(To(LonLat)).Where(site => site.IsFinite).DefaultIfEmpty()];
+
         // The mean direction, which the 180° meridian does not disturb.
         double east = degrees.Sum(site => double.SinPi(site.X / 180)),
             ahead = degrees.Sum(site => double.CosPi(site.X / 180));

@@ -103,7 +103,7 @@ public class GridTargetTests : GeostatisticsJobs
         WriteLongitudes(-180, 360);
         Files.Write("job.yaml", Geo("targets: {rasters: {east: east.grid}}"));
         var inputs = new JobInputs(JobPacker.Pack(Files["job.yaml"]));
-        CoordinateSystem local = CoordinateSystem.LocalTo([new(180, 0)]);
+        CoordinateSystem local = CoordinateSystem.LonLat.LocalTo([new(180, 0)]);
         Region square = Region.Of(new Box(new(-4e5, 4e5), new(-4e5, 4e5)), site => site);
 
         Surface east = Covariates.Read(inputs, "covariates.east", new("east.grid"), new(inputs, square, local), local);

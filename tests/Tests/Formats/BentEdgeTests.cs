@@ -33,7 +33,7 @@ public sealed class BentEdgeTests : VectorFiles
     public void A_quadrangle_has_its_area_and_its_sides_and_no_seam(string wkt, double west, double east, double south, double north)
     {
         double middle = (west + east) / 2;
-        CoordinateSystem local = CoordinateSystem.LocalTo([new(middle, (south + north) / 2)]);
+        CoordinateSystem local = CoordinateSystem.LonLat.LocalTo([new(middle, (south + north) / 2)]);
         Region window = Read(wkt, local);
         Site[] probes = [new(middle, south - 0.001), new(middle, south + 0.001), new(middle, north - 0.001), new(middle, north + 0.001)];
 
@@ -46,7 +46,7 @@ public sealed class BentEdgeTests : VectorFiles
     public void A_hole_beyond_the_meridian_stays_in_its_polygon()
     {
         const string Holed = $"POLYGON (({Fiji}), (-179.5 -18, -179 -18, -179 -17, -179.5 -17))";
-        Region window = Read(Holed, CoordinateSystem.LocalTo([new(179, -17)]));
+        Region window = Read(Holed, CoordinateSystem.LonLat.LocalTo([new(179, -17)]));
 
         Assert.Equal(1, Area(window) / (Quadrangle(6, -19, -16) - Quadrangle(0.5, -18, -17)), Tolerance);
     }
@@ -57,13 +57,13 @@ public sealed class BentEdgeTests : VectorFiles
     [InlineData("POLYGON ((0 70, 90 70, 180 70, -90 70))", 90)]
     [InlineData("POLYGON ((-180 70, -60 70, 60 70, 180 70))", 90)]
     public void Caps_and_belts_go_round_the_pole(string wkt, double north) =>
-        Assert.Equal(1, Area(Read(wkt, CoordinateSystem.LocalTo([new(20, 80)]))) / Quadrangle(360, 70, north), Tolerance);
+        Assert.Equal(1, Area(Read(wkt, CoordinateSystem.LonLat.LocalTo([new(20, 80)]))) / Quadrangle(360, 70, north), Tolerance);
 
     [Fact]
     public void A_box_in_degrees_follows_its_parallels()
     {
         var box = new WindowSource(Inputs("stations.csv"), new() { Box = [170, 200, 50, 52] });
-        Region window = box.ToRegion(CoordinateSystem.LonLat, CoordinateSystem.LocalTo([new(185, 51)]));
+        Region window = box.ToRegion(CoordinateSystem.LonLat, CoordinateSystem.LonLat.LocalTo([new(185, 51)]));
 
         Assert.Equal(1, Area(window) / Quadrangle(30, 50, 52), 3 * Tolerance);
     }
@@ -73,7 +73,7 @@ public sealed class BentEdgeTests : VectorFiles
     {
         const string Square = "SRID=3035;POLYGON ((3000000 2000000, 4000000 2000000, 4000000 3000000, 3000000 3000000))";
 
-        Assert.Equal(1, Area(Read(Square, CoordinateSystem.LocalTo([new(-30, 20)]))) / 1e12, Tolerance);
+        Assert.Equal(1, Area(Read(Square, CoordinateSystem.LonLat.LocalTo([new(-30, 20)]))) / 1e12, Tolerance);
         Assert.Equal(5, Read(Square, CoordinateSystem.FromEpsg(3035)).Rings[0].Length);
     }
 
@@ -85,7 +85,7 @@ public sealed class BentEdgeTests : VectorFiles
         Results.Row block = Results
             .Run(Files, "kind: krige\ndata: p.csv\nresponses: [v ~ 1]\nmodel: [{family: nugget, sill: 1}]\nblock: {polygons: b.wkt}")
             .Rows("predictions.csv")[0];
-        Func<Site, Site> project = CoordinateSystem.LonLat.To(CoordinateSystem.LocalTo([new(0, 60)]));
+        Func<Site, Site> project = CoordinateSystem.LonLat.To(CoordinateSystem.LonLat.LocalTo([new(0, 60)]));
 
         // Straight edges between the corners would put the centre 28 km further north.
         Assert.Equal(Enumerable.Range(0, 200).Average(step => project(new(-9.95 + 0.1 * step, 60.25)).Y), block["y"], 2000.0);

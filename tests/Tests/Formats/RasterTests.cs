@@ -109,7 +109,7 @@ public sealed class RasterTests : IDisposable
     public void GDAL_finds_a_written_value_at_its_longitude_and_latitude(bool local)
     {
         var place = new Site(33.2, 35.3);
-        CoordinateSystem system = local ? CoordinateSystem.LocalTo([new(32.5, 34.9)]) : CoordinateSystem.FromEpsg(32636);
+        CoordinateSystem system = local ? CoordinateSystem.LonLat.LocalTo([new(32.5, 34.9)]) : CoordinateSystem.FromEpsg(32636);
         Site at = CoordinateSystem.LonLat.To(system)(place);
         using (
             var tiff = new GeoTiffWriter(_scratch["out.tif"], new Grid(at.X - 7, at.Y + 3, 2, 2, 5, 4), system, ["io_mean", "húmedo <&>"])

@@ -37,7 +37,7 @@ public sealed class SpatialFormatTests : IDisposable
     public void A_local_projection_keeps_distances_also_across_the_180th_meridian(double west, double east, double latitude, double metres)
     {
         Site[] sites = [new(west, latitude), new(east, latitude)];
-        Func<Site, Site> project = CoordinateSystem.LonLat.To(CoordinateSystem.LocalTo(sites));
+        Func<Site, Site> project = CoordinateSystem.LonLat.To(CoordinateSystem.LonLat.LocalTo(sites));
 
         Assert.Equal(metres, project(sites[0]).DistanceTo(project(sites[1])), 5.0);
     }
