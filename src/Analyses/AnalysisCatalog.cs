@@ -33,7 +33,7 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
         }
     }
 
-    public IKernel OpenKernel(string name, byte[] stageInput) =>
-        Families.Select(family => family.OpenKernel(name, stageInput)).OfType<IKernel>().FirstOrDefault()
+    public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
+        Families.Select(family => family.OpenKernel(name, stageInput, storage)).OfType<IKernel>().FirstOrDefault()
         ?? throw new NotSupportedException($"This worker has no kernel '{name}'. Run the same version of ActorGeo everywhere.");
 }

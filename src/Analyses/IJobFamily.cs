@@ -8,5 +8,5 @@ internal interface IJobFamily
 {
     IJobKind? Open(JobInputs inputs);
 
-    IKernel? OpenKernel(string name, byte[] stageInput);
+    IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage);
 }

@@ -9,5 +9,5 @@ internal sealed class OpenedCatalog(IAnalysisCatalog catalog, IAnalysis opened) 
 
     public IAnalysis Open(JobPackage package) => Interlocked.Exchange(ref _unused, null) ?? catalog.Open(package);
 
-    public IKernel OpenKernel(string name, byte[] stageInput) => catalog.OpenKernel(name, stageInput);
+    public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) => catalog.OpenKernel(name, stageInput, storage);
 }

@@ -18,8 +18,8 @@ internal sealed class WaitingCatalog : IAnalysisCatalog
             ? new Waiting(int.Parse(units, CultureInfo.InvariantCulture), int.Parse(milliseconds, CultureInfo.InvariantCulture))
             : _real.Open(package);
 
-    public IKernel OpenKernel(string name, byte[] stageInput) =>
-        name == KernelName ? new Wait(BitConverter.ToInt32(stageInput)) : _real.OpenKernel(name, stageInput);
+    public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
+        name == KernelName ? new Wait(BitConverter.ToInt32(stageInput)) : _real.OpenKernel(name, stageInput, storage);
 
     private sealed class Wait(int milliseconds) : IKernel
     {
@@ -38,7 +38,7 @@ internal sealed class WaitingCatalog : IAnalysisCatalog
 
         public Cost Cost => new(units / 1000.0 * milliseconds, 1, 1);
 
-        public IEnumerable<Stage> Run(string folder)
+        public IEnumerable<Stage> Run(string folder, IJobStorage storage)
         {
             using var workers = new StreamWriter(Path.Combine(folder, "workers.txt"));
             long start = Stopwatch.GetTimestamp();

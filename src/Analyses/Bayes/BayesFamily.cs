@@ -11,7 +11,7 @@ internal sealed class BayesFamily : IJobFamily
     public IJobKind? Open(JobInputs inputs) =>
         inputs.Document.Spec is BayesSpec spec ? new BayesAnalysis(new BayesJob(inputs, spec)) : null;
 
-    public IKernel? OpenKernel(string name, byte[] stageInput) =>
+    public IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
         name switch
         {
             ChainKernel.Name or ChainKernel.FirstVecchiaName => new ChainKernel(Packing.Unpack<SamplingPlan>(stageInput)),

@@ -17,7 +17,7 @@ internal sealed class GeostatisticsFamily : IJobFamily
             _ => null,
         };
 
-    public IKernel? OpenKernel(string name, byte[] stageInput) =>
+    public IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
         name switch
         {
             ScreeningKernel.Name => new ScreeningKernel(stageInput),

@@ -3,7 +3,6 @@ using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats;
-using ActorGeo.Formats.Archives;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
 
@@ -15,9 +14,6 @@ internal sealed record DroppedRow(string File, int Row, string Reason);
 /// <summary>A job's text and files, and what the user should hear about them.</summary>
 internal sealed class JobInputs
 {
-    /// <summary>The files that were sent under a name that the job does not spell just so, as an upload by hand may.</summary>
-    private readonly string[] _unclaimed;
-
     /// <summary>A raster is opened more than once, and should be unpacked only once.</summary>
     private readonly Dictionary<InputPath, InputFile> _rasters = [];
 
@@ -25,9 +21,10 @@ internal sealed class JobInputs
     {
         Package = package;
         Document = new(package.Name, package.Text);
+        Files = new(package.Contents);
         string[] sidecars = [.. Document.Files.SelectMany(file => file.Path.Sidecars)];
-        _unclaimed = [.. package.Hashes.Keys.Except(Document.Files.Select(file => file.Path.Path)).Except(sidecars)];
-        if (_unclaimed.Except(sidecars, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] unread)
+        string[] unclaimed = [.. package.Hashes.Keys.Except(Document.Files.Select(file => file.Path.Path)).Except(sidecars)];
+        if (unclaimed.Except(sidecars, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] unread)
         {
             Warn(
                 $"These files were sent with {package.Name}, but were not read: {Spelling.List(unread)}. "
@@ -37,6 +34,8 @@ internal sealed class JobInputs
     }
 
     public JobPackage Package { get; }
+
+    public InputFiles Files { get; }
 
     public JobDocument Document { get; }
 
@@ -79,26 +78,8 @@ internal sealed class JobInputs
         return raster;
     }
 
-    /// <summary>A file of the job, with the sidecars that came with it. If it is in an archive, it is unpacked.</summary>
-    /// <param name="key">Where the job can name a layer; null if it cannot.</param>
-    /// <param name="layer">A member of the archive, a layer of the file, or both with a slash between them.</param>
-    public InputFile Open(InputPath path, Content content, string? key, string? layer)
-    {
-        byte[] bytes =
-            Package.Files.GetValueOrDefault(path.Path)
-            ?? throw new InputException($"{path} was not sent with {Package.Name}. Add it to the job's files.");
-        var sidecars = new Dictionary<string, byte[]>();
-        foreach (string name in path.Sidecars)
-        {
-            string sent = Array.Find(_unclaimed, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
-            if ((Package.Files.GetValueOrDefault(name) ?? Package.Files.GetValueOrDefault(sent)) is { } sidecar)
-            {
-                sidecars[name] = sidecar;
-            }
-        }
-
-        return new Archive(content, key, member => new InputPath(member).Sidecars).Open(new(path.Path, bytes, sidecars) { Layer = layer });
-    }
+    /// <inheritdoc cref="InputFiles.Open"/>
+    public InputFile Open(InputPath path, Content content, string? key, string? layer) => Files.Open(path, content, key, layer);
 
     /// <summary>How to read a file of which the job says no more than its layer.</summary>
     public TableOptions Options(string key, InputFile file) =>

@@ -40,7 +40,7 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    public IEnumerable<Stage> Run(string folder)
+    public IEnumerable<Stage> Run(string folder, IJobStorage storage)
     {
         var results = new ResultFolder(folder);
         var times = new OrderedDictionary<string, double>();

@@ -23,7 +23,7 @@ internal sealed class PatternFamily : IJobFamily
             _ => null,
         };
 
-    public IKernel? OpenKernel(string name, byte[] stageInput) =>
+    public IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
         name switch
         {
             CsrKernel.Name => new CsrKernel(Packing.Unpack<CsrPlan>(stageInput)),

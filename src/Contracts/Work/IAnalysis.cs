@@ -7,8 +7,8 @@ internal interface IAnalysisCatalog
     /// <exception cref="InputException">The job or its data is at fault.</exception>
     IAnalysis Open(JobPackage package);
 
-    /// <summary>Prepares a stage's arithmetic, for a worker. It sees the stage's input and nothing else of the job.</summary>
-    IKernel OpenKernel(string name, byte[] stageInput);
+    /// <summary>Prepares a stage's arithmetic, for a worker. It sees the stage's input, and the blobs and files that this names.</summary>
+    IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage);
 }
 
 /// <summary>A valid job.</summary>
@@ -22,10 +22,14 @@ internal interface IAnalysis
     Cost Cost { get; }
 
     /// <summary>
-    /// The stages, each planned once the one before is folded. When the sequence ends, the results are in the folder.
+    /// The stages, each planned once the one before is folded. When the sequence ends, the results are in the folder, or in
+    /// <see cref="Assembled"/>.
     /// After a restart it runs again from the top, on the stored results of the units.
     /// </summary>
-    IEnumerable<Stage> Run(string folder);
+    IEnumerable<Stage> Run(string folder, IJobStorage storage);
+
+    /// <summary>The results that units left in the job's storage; complete once <see cref="Run"/> has ended.</summary>
+    IReadOnlyList<AssembledFile> Assembled => [];
 }
 
 /// <summary>A rough estimate, from counts of operations.</summary>

@@ -46,6 +46,10 @@ internal sealed record JobPackage(string Name, string Text, IReadOnlyDictionary<
             StringComparer.Ordinal
         );
 
+    /// <summary>Each file, to be read where it is.</summary>
+    public IReadOnlyDictionary<string, InputContent> Contents =>
+        Files.ToDictionary(file => file.Key, file => new InputContent(Hashes[file.Key], file.Value.Length, () => new MemoryStream(file.Value, false)));
+
     /// <summary>The same for the same job and data, which is how a second run finds the work of the first.</summary>
     public string Id =>
         ContentAddress.Of(string.Join('\0', [Name, Text, .. Hashes.SelectMany(file => new[] { file.Key, file.Value })]))[..20];

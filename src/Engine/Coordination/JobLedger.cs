@@ -13,6 +13,8 @@ internal sealed record OpenStage(int Index, Stage Plan, string Key, string Input
 /// <summary>A coordinator's blocking work: planning, storing, folding and reporting. One thread uses it.</summary>
 internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog catalog, IJobObserver observer) : IDisposable
 {
+    private readonly JobStorage _storage = new(store.Work, job);
+    private string _folder = "";
     private IAnalysis? _analysis;
     private IEnumerator<Stage>? _stages;
     private Activity? _jobSpan,
@@ -28,15 +30,24 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
         _stageSpan?.Dispose();
         if (_stages is null)
         {
-            string folder = observer.Starting();
+            _folder = observer.Starting();
             _jobSpan = Telemetry.StartSpan("job", store.GetTrace(job))?.SetTag("actorgeo.job", job);
             _analysis = catalog.Open(store.GetPackage(job));
-            _stages = _analysis.Run(folder).GetEnumerator();
+            _stages = _analysis.Run(_folder, _storage).GetEnumerator();
         }
 
         if (!_stages.MoveNext())
         {
-            observer.Finished(_analysis!.Warnings);
+            foreach (AssembledFile file in _analysis!.Assembled)
+            {
+                using FileStream joined = File.Create(Path.Combine(_folder, file.Name));
+                foreach (BlobRange part in file.Parts)
+                {
+                    joined.Write(_storage.Get(part));
+                }
+            }
+
+            observer.Finished(_analysis.Warnings);
             return null;
         }
 

@@ -9,20 +9,20 @@ internal sealed class KernelCache
     private const long MostBytes = 64 << 20;
 
     /// <summary>The most recently used comes last.</summary>
-    private readonly OrderedDictionary<(string Kernel, string Input), Lazy<(IKernel Kernel, long Bytes)>> _entries = [];
+    private readonly OrderedDictionary<(string Job, string Kernel, string Input), Lazy<(IKernel Kernel, long Bytes)>> _entries = [];
 
-    public IKernel Get(string name, string inputHash, Func<byte[]> fetch, IAnalysisCatalog catalog)
+    public IKernel Get(string job, string name, string inputHash, Func<byte[]> fetch, IAnalysisCatalog catalog, IJobStorage storage)
     {
         Lazy<(IKernel Kernel, long Bytes)>? entry;
         lock (_entries)
         {
-            _entries.Remove((name, inputHash), out entry);
+            _entries.Remove((job, name, inputHash), out entry);
             _entries.Add(
-                (name, inputHash),
+                (job, name, inputHash),
                 entry ??= new(() =>
                 {
                     byte[] input = fetch();
-                    return (catalog.OpenKernel(name, input), input.Length);
+                    return (catalog.OpenKernel(name, input, storage), input.Length);
                 })
             );
             while (
@@ -42,7 +42,7 @@ internal sealed class KernelCache
         {
             lock (_entries)
             {
-                _entries.Remove((name, inputHash));
+                _entries.Remove((job, name, inputHash));
             }
 
             throw;

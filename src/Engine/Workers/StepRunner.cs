@@ -40,10 +40,12 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, C
             cancellation.ThrowIfCancellationRequested();
             IBlobStore blobs = locate(request.Blobs);
             IKernel kernel = _kernels.Get(
+                address.Job,
                 request.Kernel,
                 request.StageInput,
                 () => blobs.GetBlob(address.Job, request.StageInput),
-                catalog
+                catalog,
+                new JobStorage(blobs, address.Job)
             );
             StepResult result = kernel.Run(address.Unit, request.Step, blobs.Unwrap(address.Job, request.Input), cancellation);
             (Payload output, Payload checkpoint) = (blobs.Wrap(address.Job, result.Output), blobs.Wrap(address.Job, result.Checkpoint));

@@ -27,9 +27,9 @@ internal sealed class ToyCatalog : IAnalysisCatalog, IAnalysis, IKernel
 
     public IAnalysis Open(JobPackage package) => this;
 
-    public IKernel OpenKernel(string name, byte[] stageInput) => this;
+    public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) => this;
 
-    public IEnumerable<Stage> Run(string folder)
+    public IEnumerable<Stage> Run(string folder, IJobStorage storage)
     {
         Folded.Clear();
         var chains = new Stage

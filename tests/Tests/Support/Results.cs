@@ -25,9 +25,12 @@ internal sealed class Results(string folder)
     public static Results RunFile(string job, string folder)
     {
         var catalog = new AnalysisCatalog();
-        foreach (Stage stage in catalog.Open(JobPacker.Pack(job)).Run(folder))
+        JobPackage package = JobPacker.Pack(job);
+        var storage = new MemoryStorage(package.Contents.Values);
+        IAnalysis analysis = catalog.Open(package);
+        foreach (Stage stage in analysis.Run(folder, storage))
         {
-            IKernel kernel = catalog.OpenKernel(stage.Kernel, stage.Input);
+            IKernel kernel = catalog.OpenKernel(stage.Kernel, stage.Input, storage);
             for (int unit = 0; unit < stage.Units; unit++)
             {
                 var result = new StepResult([], stage.UnitInput(unit));
@@ -39,6 +42,15 @@ internal sealed class Results(string folder)
                             .Select(step => (result = kernel.Run(unit, step, result.Checkpoint, default)).Output),
                     ]
                 );
+            }
+        }
+
+        foreach (AssembledFile file in analysis.Assembled)
+        {
+            using FileStream joined = File.Create(Path.Combine(folder, file.Name));
+            foreach (BlobRange part in file.Parts)
+            {
+                joined.Write(storage.Get(part));
             }
         }
 
