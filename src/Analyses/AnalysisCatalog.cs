@@ -2,6 +2,7 @@ using ActorGeo.Analyses.Bayes;
 using ActorGeo.Analyses.Geostatistics;
 using ActorGeo.Analyses.Indices;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns;
 using ActorGeo.Contracts;
@@ -35,5 +36,6 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
 
     public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
         Families.Select(family => family.OpenKernel(name, stageInput, storage)).OfType<IKernel>().FirstOrDefault()
+        ?? MapKernels.Open(name, stageInput, storage)
         ?? throw new NotSupportedException($"This worker has no kernel '{name}'. Run the same version of ActorGeo everywhere.");
 }

@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Bayes.Reporting;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Validation;
@@ -35,25 +36,7 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
             draws = all.Thin(job.MappingDraws);
         var fit = new Lazy<FitSummary>(() => Summarise(all.ToPosterior(), results));
         void Meanwhile() => _ = fit.Value;
-        foreach (Stage stage in _validation.Stages(draws))
-        {
-            yield return stage with
-            {
-                Meanwhile = Meanwhile,
-            };
-        }
-
-        using SurfaceOutput? surfaces = job.Targets is null
-            ? null
-            : new(
-                new(job.Workspace, job.Data.Sites, job.Responses, job.Targets, job.Smooth, IsPosterior: true)
-                {
-                    HasBioclimates = job.Bioclimate.Length > 0,
-                    Shifted = job.WhatIf?.Responses ?? [],
-                },
-                results
-            );
-        foreach (Stage stage in surfaces?.Complete().Prepend(PredictionStage.Of(job, draws, surfaces)) ?? [])
+        foreach (Stage stage in _validation.Stages(draws).Concat(job.Surface is null ? [] : MapStages(job.Surface, draws, results)))
         {
             yield return stage with
             {
@@ -76,9 +59,26 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
             BayesTables.WriteValidation(results, job, _validation);
         }
 
-        job.Inputs.Warnings.AddRange(surfaces is null ? [] : SurfaceWarnings.Of(surfaces));
         job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Value.Posterior, fit.Value.Parameters, _validation));
-        results.Write(BayesReport.Build(job, fit.Value, scores, _validation, surfaces), job.Inputs.Warnings);
+        results.Write(BayesReport.Build(job, fit.Value, scores, _validation), job.Inputs.Warnings);
+    }
+
+    private IEnumerable<Stage> MapStages(SurfaceMap surface, PosteriorData draws, ResultFolder results)
+    {
+        foreach (Stage stage in surface.Map.Scan())
+        {
+            yield return stage;
+        }
+
+        var workload = new Workload(job);
+        Tiling tiles = workload.Tiles(surface.Map.Count);
+        Shift[] shifts = [.. surface.Shape.Shifted.Select(j => job.WhatIf!.Shifts[job.Responses[j]])];
+        byte[] model = Packing.Pack(new PosteriorModel(draws, surface.Shape, surface.Questions, shifts, job.Bioclimate));
+        var work = new MapWork("Predicting", PosteriorPredictor.Name, model, workload.SecondsPerTarget, tiles, tiles.Largest);
+        foreach (Stage stage in surface.Stages(work, results))
+        {
+            yield return stage;
+        }
     }
 
     private FitSummary Summarise(Coregionalisation posterior, ResultFolder results)

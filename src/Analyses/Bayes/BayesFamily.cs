@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
@@ -16,10 +17,11 @@ internal sealed class BayesFamily : IJobFamily
         {
             ChainKernel.Name or ChainKernel.FirstVecchiaName => new ChainKernel(Packing.Unpack<SamplingPlan>(stageInput)),
             ChainKernel.FirstName => new ChainKernel(new(Packing.Unpack<ChainPlan>(stageInput), Neighbours: 0, LogUniformPhi: null)),
-            PredictionKernel.Name => new PredictionKernel(stageInput),
+            PosteriorPredictor.Name => MapKernels.Of<PosteriorModel>(stageInput, storage, model => new PosteriorPredictor(model)),
             LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
             HeldOutKernel.Name => new HeldOutKernel(stageInput),
-            SplineKernel.Name => new SplineKernel(stageInput),
+            SplineKernel.Name => new SplineKernel(stageInput, storage),
+            SplinePredictor.Name => MapKernels.Of<SplineLayers>(stageInput, storage, model => new SplinePredictor(model, storage)),
             _ => null,
         };
 }

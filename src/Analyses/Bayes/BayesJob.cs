@@ -1,4 +1,3 @@
-using ActorGeo.Analyses.Classes;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
@@ -93,18 +92,19 @@ internal sealed class BayesJob
             Responses = [.. built.Select(r => r.Spec)],
         };
         Spec = Workspace.System.LocalCentre is null ? Spec with { Crs = Workspace.System.Code } : Spec;
+        WhatIf = spec.WhatIf is null ? null : new WhatIf(this, spec.WhatIf);
+        inputs.Refuse(("surface", spec is { Surface: not null, Targets: null }, "this needs 'targets'. Add them, or remove this key."));
         if (spec.Targets is not null)
         {
-            Targets = new UsableTargets(TargetSet.Read(inputs, spec.Targets, Workspace, Covariates), frame =>
-                CovariatesAt(frame).SelectMany(columns => columns)
-            );
-            TargetChecks.RequireUsable(inputs, Targets);
-            TargetChecks.WarnOfExtrapolation(inputs, Targets, Data);
-            MediterraneanCheck.Warn(inputs, Workspace.Data, Data, built.Select(r => r.Classes), mapsBioclimates: Bioclimate.Length > 0);
+            SurfaceShape shape = SurfaceMap.ShapeOf(built) with
+            {
+                IsPosterior = true,
+                Bioclimates = Bioclimate.Length > 0 ? SurfaceSchema.Bioclimates.Length : 0,
+                Shifted = [.. (WhatIf?.Responses ?? []).Select(response => built.IndexOf(response))],
+            };
+            var targets = TargetSet.Read(inputs, spec.Targets, Workspace, Covariates);
+            Surface = new(inputs, Workspace, Data, built, shape, targets, [.. built.Select(response => response.DesignData)], spec.Surface);
         }
-
-        Smooth = SmoothGrid.Of(inputs, spec.Surface, Workspace, Responses, Targets);
-        WhatIf = spec.WhatIf is null ? null : new WhatIf(this, spec.WhatIf);
     }
 
     public JobInputs Inputs { get; }
@@ -126,9 +126,8 @@ internal sealed class BayesJob
     /// <summary>Of Vecchia's approximation; 0 for exact algebra.</summary>
     public int Neighbours { get; }
 
-    public UsableTargets? Targets { get; }
-
-    public SmoothGrid? Smooth { get; }
+    /// <summary>Null when the job has no targets.</summary>
+    public SurfaceMap? Surface { get; }
 
     public WhatIf? WhatIf { get; }
 

@@ -2,7 +2,6 @@ using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
-using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Bayes;
@@ -62,6 +61,9 @@ internal sealed class Response : FormulaResponse
     public ModelData Data { get; }
 
     public SpatialModel Model { get; }
+
+    /// <summary>Without the earlier responses.</summary>
+    public DesignData DesignData => Describe(Spec.Formula, DesignForm.Plain);
 
     public override IReadOnlyList<string> CoefficientNames => [.. Design.Names, .. Parents.Select(parent => $"alpha[{parent.Name}]")];
 }

@@ -25,7 +25,7 @@ internal sealed class WhatIf
             ("what_if", spec is { Degrees: 0, RainPercent: 0 }, "give a change, as in {degrees: 2, rain_percent: -10}."),
             ("what_if.degrees", !(Math.Abs(spec.Degrees) <= 20), "give from -20 to 20."),
             ("what_if.rain_percent", spec.RainPercent is not (>= -99 and <= 500), "give from -99 to 500: -10 is a tenth less rain."),
-            ("what_if", job.Targets is null, "this maps changes at 'targets'. Add them, or remove this key."),
+            ("what_if", job.Spec.Targets is null, "this maps changes at 'targets'. Add them, or remove this key."),
             (
                 "what_if",
                 Responses.Count == 0,

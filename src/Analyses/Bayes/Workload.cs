@@ -1,5 +1,4 @@
-using ActorGeo.Analyses.Surfaces;
-using ActorGeo.Analyses.Targets;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Vecchia;
@@ -40,10 +39,9 @@ internal sealed class Workload(BayesJob job)
         );
 
     /// <summary>The joint distributions that each target needs.</summary>
-    private int Pairs =>
-        TargetResult.PairsOf(job.Responses.Count(response => response.Classes is not null)).Count()
-        + job.Bioclimate.Length / 2
-        + (job.WhatIf?.Responses.Count ?? 0);
+    private int Pairs => job.Surface is { Row: var row } ? row.Pairs.Length + job.Bioclimate.Length / 2 + row.Changes.Length : 0;
+
+    public double SecondsPerTarget => _values * SecondsPerPlace + 1.5e-7 * Pairs * job.MappingDraws;
 
     public Tiling Tiles(int places) =>
         IsExact ? new(places, _values * KrigedResiduals.BytesPerDraw) : Tiling.ByTime(places, _values * SecondsPerPlace, seconds: 2);
@@ -52,7 +50,7 @@ internal sealed class Workload(BayesJob job)
     /// <param name="validated">The tiles of the validation, and the points in them.</param>
     public Cost Estimate(int refits, (int Tiles, int Points) validated)
     {
-        int targets = job.Targets?.Count ?? 0;
+        int targets = job.Surface?.Map.Count ?? 0;
         Tiling tiles = Tiles(targets);
         double seconds =
             (1 + refits) * job.Responses.Count * job.Spec.Mcmc.Chains * ChainSeconds
@@ -65,7 +63,7 @@ internal sealed class Workload(BayesJob job)
         long draws = 8L * job.DrawCount * job.Responses.Sum(response => response.CoefficientNames.Count + 12);
         return new Cost(
             1 + seconds,
-            120_000_000 + (8 + refits) * draws + (long)(2000 * _sites) + (job.Targets?.Bytes ?? 0),
+            120_000_000 + (8 + refits) * draws + (long)(2000 * _sites) + (job.Surface?.Map.SharedBytes ?? 0),
             Math.Max(tiles.Bytes, LeaveOneOutTiles.Bytes) + (long)(IsExact ? 20 * _sites * _sites : 2e7 + 1000 * _sites) + 2 * draws
         );
     }

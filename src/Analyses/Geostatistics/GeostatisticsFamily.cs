@@ -1,6 +1,8 @@
 using ActorGeo.Analyses.Geostatistics.Exploration;
 using ActorGeo.Analyses.Geostatistics.Kernels;
+using ActorGeo.Analyses.Geostatistics.Mapping;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Screening;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
@@ -26,7 +28,9 @@ internal sealed class GeostatisticsFamily : IJobFamily
             TermsKernel.Name => new TermsKernel(stageInput),
             LikelihoodKernel.Name => new LikelihoodKernel(stageInput),
             KrigingKernel.Name => new KrigingKernel(stageInput),
-            SimulationKernel.Name => new SimulationKernel(stageInput),
+            SimulationKernel.Name => new SimulationKernel(stageInput, storage),
+            KrigingPredictor.Name => MapKernels.Of<KrigingModel>(stageInput, storage, model => new KrigingPredictor(model)),
+            RealisationPredictor.Name => MapKernels.Of<StoredRealisations>(stageInput, storage, model => new RealisationPredictor(model, storage)),
             _ => null,
         };
 }

@@ -3,15 +3,13 @@ using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Kriging;
-using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Analyses.Geostatistics;
 
 /// <summary>One response of a valid job, with its values and their least-squares residuals.</summary>
 internal sealed class KrigedResponse : FormulaResponse
 {
-    private readonly OrthonormalBasis _basis;
-    private readonly double _rootCount;
+    private readonly Func<Frame, double[][]> _columns;
 
     public KrigedResponse(JobInputs inputs, string key, KrigedResponseSpec spec, Formula formula, Frame data)
         : base(
@@ -33,8 +31,8 @@ internal sealed class KrigedResponse : FormulaResponse
         ObservedResponse own = raw.Subset(raw.Rows());
         RequireEstimable(data.Source, own.Design, own.Values);
 
-        (_basis, _rootCount) = (new OrthonormalBasis(own.Design), Math.Sqrt(own.Values.Length));
-        Observed = new(raw.Values, Orthonormal(raw.Design), spec.Mean ?? own.Values.Average());
+        _columns = DesignData.Columns(Design, Rows, Form);
+        Observed = new(raw.Values, _columns(data), spec.Mean ?? own.Values.Average());
         (Count, Residuals) = (own.Values.Length, Observed.Residuals());
         Sd = Math.Sqrt(Residuals.Where(double.IsFinite).Sum(residual => residual * residual) / (Count - Observed.Design.Length));
     }
@@ -52,9 +50,10 @@ internal sealed class KrigedResponse : FormulaResponse
     /// <summary>Of the residuals.</summary>
     public double Sd { get; }
 
-    /// <summary>The columns of the unknown trend at some places.</summary>
-    public double[][] Columns(Frame frame) => Orthonormal(Design.Columns(frame));
+    public DesignData DesignData => Describe(Spec.Formula, Form);
 
-    /// <summary>A basis that is orthogonal in the data, with a mean square of 1, whatever the terms' units and origins.</summary>
-    private double[][] Orthonormal(double[][] design) => Spec.Mean is null ? _basis.Extend(design, _rootCount) : [];
+    private DesignForm Form => Spec.Mean is null ? DesignForm.Orthonormal : DesignForm.None;
+
+    /// <summary>The columns of the unknown trend at some places.</summary>
+    public double[][] Columns(Frame frame) => _columns(frame);
 }

@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Analyses.Validation;

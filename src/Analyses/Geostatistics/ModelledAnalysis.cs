@@ -95,12 +95,7 @@ internal sealed class ModelledAnalysis : IJobKind
 
         CovarianceModel model = _variography.Chosen.Model;
         var figures = new Lazy<VariogramFigures>(() => new(_survey, _variography));
-        using SurfaceOutput? output = _places is null ? null : new(_places.Plan, results);
-        foreach (
-            Stage stage in _validation
-                .Stages(model, results)
-                .Concat(output is null ? [] : _mapping!.Stages(model, output, results).Concat(output.Complete()))
-        )
+        foreach (Stage stage in _validation.Stages(model, results).Concat(MapStages(model, results)))
         {
             yield return stage with
             {
@@ -121,7 +116,6 @@ internal sealed class ModelledAnalysis : IJobKind
 
         Scores[] scores = [.. _survey.Responses.Select((response, a) => new Scores(response, fitted[a], _validation.Points(a)))];
         Scores.Write(results, scores);
-        _survey.Inputs.Warnings.AddRange(output is null ? [] : SurfaceWarnings.Of(output));
         if (Math.Max(_validation.Jitter, _mapping?.Jitter ?? 0) is > 0 and double jitter)
         {
             _survey.Inputs.Warnings.Insert(
@@ -131,11 +125,24 @@ internal sealed class ModelledAnalysis : IJobKind
             );
         }
 
-        results.Write(Build(figures.Value, scores, output), _survey.Inputs.Warnings);
+        results.Write(Build(figures.Value, scores, _places?.Surface), _survey.Inputs.Warnings);
+    }
+
+    private IEnumerable<Stage> MapStages(CovarianceModel model, ResultFolder results)
+    {
+        foreach (Stage stage in _places?.Map.Scan() ?? [])
+        {
+            yield return stage;
+        }
+
+        foreach (Stage stage in _mapping?.Stages(model, results) ?? [])
+        {
+            yield return stage;
+        }
     }
 
     /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
-    private Report Build(VariogramFigures figures, Scores[] scores, SurfaceOutput? output)
+    private Report Build(VariogramFigures figures, Scores[] scores, SurfaceMap? output)
     {
         string names = Display.Series([.. _survey.Responses.Select(response => response.Name)]);
         (string title, string method) = _spec switch
@@ -155,7 +162,7 @@ internal sealed class ModelledAnalysis : IJobKind
         if (output is not null)
         {
             new MapSections(output, report).Write();
-            _mapping!.Show(report, output);
+            _mapping!.Show(report);
         }
         else
         {

@@ -1,4 +1,5 @@
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
 
 namespace ActorGeo.Analyses.Inputs;
 
@@ -16,13 +17,13 @@ internal sealed record Frame(
 {
     public int Count => Rows.Length;
 
-    public Frame Subset(IReadOnlyList<int> places) =>
+    public Frame Subset(int[] places) =>
         new(
             Source,
-            [.. places.Select(place => Rows[place])],
-            [.. places.Select(place => Sites[place])],
-            Numbers.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray()),
-            Levels.ToDictionary(column => column.Key, column => places.Select(place => column.Value[place]).ToArray())
+            Rows.At(places),
+            Sites.At(places),
+            Numbers.ToDictionary(column => column.Key, column => column.Value.At(places)),
+            Levels.ToDictionary(column => column.Key, column => column.Value.At(places))
         );
 
     /// <summary>What a place lacks, or null.</summary>

@@ -29,6 +29,8 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
 
     public Cost Cost => kind.Cost;
 
+    public IReadOnlyList<AssembledFile> Assembled { get; private set; } = [];
+
     public static string ToJson(JobSpec job)
     {
         using var stream = new MemoryStream();
@@ -42,10 +44,11 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
 
     public IEnumerable<Stage> Run(string folder, IJobStorage storage)
     {
-        var results = new ResultFolder(folder);
+        var results = new ResultFolder(folder, storage);
+        Assembled = results.Assembled;
         var times = new OrderedDictionary<string, double>();
         (DateTimeOffset started, long start) = (DateTimeOffset.UtcNow, Stopwatch.GetTimestamp());
-        foreach (Stage stage in kind.Run(results))
+        foreach (Stage stage in kind.Run(results).Concat(results.Checksums()))
         {
             long stageStart = Stopwatch.GetTimestamp();
             yield return stage;

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ActorGeo.Contracts.Work;
@@ -11,11 +12,17 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Analyses.Outputs;
 
 /// <summary>Where a job writes its results. It notes each file's name.</summary>
-internal sealed partial class ResultFolder(string root)
+internal sealed partial class ResultFolder(string root, IJobStorage storage)
 {
     private readonly SortedSet<string> _files = new(StringComparer.Ordinal);
 
+    /// <summary>The results that are lists of blobs, and not in the folder.</summary>
+    private readonly OrderedDictionary<string, BlobRange[]> _parts = [];
+
     public IReadOnlyCollection<string> Files => _files;
+
+    /// <summary>Complete once <see cref="Checksums"/> has run.</summary>
+    public List<AssembledFile> Assembled { get; } = [];
 
     /// <summary>The path at which to write a result.</summary>
     public string Claim(string name)
@@ -26,14 +33,53 @@ internal sealed partial class ResultFolder(string root)
         return path;
     }
 
+    /// <summary>Makes a result of blobs that units have stored, between a header and a tail.</summary>
+    public void Assemble(string name, byte[] header, IEnumerable<BlobRange> parts, byte[] tail)
+    {
+        _files.Add(name);
+        _parts[name] = [storage.Put(header), .. parts.Where(part => part.Length > 0), .. tail.Length > 0 ? [storage.Put(tail)] : Array.Empty<BlobRange>()];
+    }
+
+    /// <summary>The stage in which nodes hash the assembled results; none if there are none.</summary>
+    public IEnumerable<Stage> Checksums()
+    {
+        if (_parts.Count > 0)
+        {
+            yield return new Stage
+            {
+                Title = "Checksums",
+                Worker = WorkerKind.Tile,
+                Kernel = ChecksumKernel.Name,
+
+                // The stage's input must determine its units'.
+                Input = Encoding.ASCII.GetBytes(ContentAddress.Of(Packing.Pack(_parts.Values.ToArray()))),
+                Units = _parts.Count,
+                UnitInput = unit => Packing.Pack(_parts.GetAt(unit).Value),
+                Fold = (unit, outputs) => Assembled.Add(new(_parts.GetAt(unit).Key, _parts.GetAt(unit).Value, Convert.ToHexStringLower(outputs[0]))),
+            };
+        }
+    }
+
     /// <summary>The SHA-256 of each file, by which a later run knows that nobody has changed it.</summary>
     public Dictionary<string, string> Hashes() =>
-        _files.ToDictionary(name => name, name => FileHash.Of(Path.Combine(root, name)) ?? throw new IOException($"{name} cannot be read."));
+        _files.ToDictionary(
+            name => name,
+            name =>
+                Assembled.Find(file => file.Name == name)?.Sha256
+                ?? FileHash.Of(Path.Combine(root, name))
+                ?? throw new IOException($"{name} cannot be read.")
+        );
 
     public CsvWriter Csv(string name, params IEnumerable<string> headers) => new(Claim(name), headers);
 
-    /// <summary>A system that has no code goes into the side file in which GDAL and QGIS look for one.</summary>
     public GeoTiffWriter GeoTiff(string name, Grid grid, CoordinateSystem system, IReadOnlyList<string> bands)
+    {
+        WriteSystemOf(name, system);
+        return new(Claim(name), grid, system, bands);
+    }
+
+    /// <summary>A raster's system that has no code goes into the side file in which GDAL and QGIS look for one.</summary>
+    public void WriteSystemOf(string name, CoordinateSystem system)
     {
         if (system is { Epsg: null, LocalCentre: null, Wkt: { } wkt })
         {
@@ -42,8 +88,6 @@ internal sealed partial class ResultFolder(string root)
                 new XElement("PAMDataset", new XElement("SRS", Display.Text(wkt))).ToString(SaveOptions.DisableFormatting)
             );
         }
-
-        return new(Claim(name), grid, system, bands);
     }
 
     /// <summary>Writes report.html, and each of its figures as a file named after its title.</summary>

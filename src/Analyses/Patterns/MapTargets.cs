@@ -1,9 +1,8 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;
-using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 
@@ -14,13 +13,14 @@ internal sealed class MapTargets
 {
     public const int MaxPlaces = 4_000_000;
 
-    private readonly UsableTargets _targets;
-    private readonly Lazy<MapImage> _image;
-    private readonly Plane _plane;
+    private readonly EventData _data;
 
-    public MapTargets(EventData data, TargetsSpec? spec, Func<Site, bool>? usable = null)
+    /// <param name="schemaFor">What is mapped at such targets.</param>
+    /// <param name="usable">Whether a target point can get a result.</param>
+    public MapTargets(EventData data, TargetsSpec? spec, Func<TargetsSpec, MapSchema> schemaFor, Func<Site, bool>? usable = null)
     {
-        (_plane, Spec) = (data.Plane, spec ?? new() { Cell = Display.RoundDown(data.Window.Bounds.LongerSide / 160) });
+        _data = data;
+        Spec = spec ?? new() { Cell = Display.RoundDown(data.Window.Bounds.LongerSide / 160) };
         if (data.Window.Area / (Spec.Cell * Spec.Cell) > MaxPlaces)
         {
             throw data.Inputs.Error(
@@ -29,65 +29,49 @@ internal sealed class MapTargets
             );
         }
 
-        double[] Mask(Frame frame) =>
-            Array.ConvertAll(frame.Sites, site =>
-                site.IsFinite && data.Window.Holds(site) && usable?.Invoke(site) != false ? 0 : double.NaN
-            );
-        _targets = new(TargetSet.Read(data.Inputs, Spec, data.Workspace, new Variables([], []), TargetSet.MostHeldCells), frame =>
-            [Mask(frame)]
-        );
-        if (_targets.Count is 0 or > MaxPlaces)
+        var targets = TargetSet.Read(data.Inputs, Spec, data.Workspace, new Variables([], []), TargetSet.MostHeldCells);
+        if (targets is ListedTargets points)
         {
-            throw data.Inputs.Error(
-                "targets",
-                $"{_targets.Count:N0} of them are in the window, and from 1 to {MaxPlaces:N0} can be mapped. Check their size and their system."
-            );
+            points.IsWanted = place => points.Frame.Sites[place] is { IsFinite: true } site && data.Window.Holds(site) && usable?.Invoke(site) != false;
+        }
+        else
+        {
+            ((GridTargets)targets).Window = data.Plane.Region;
         }
 
-        if (Spec.File is not null && _targets.Count < _targets.Candidates)
-        {
-            data.Inputs.Warnings.Add(
-                $"{_targets.Candidates - _targets.Count:N0} of the {_targets.Candidates:N0} target points get an empty result, because they are outside the window or lack a covariate."
-            );
-        }
-
-        (Sites, _image) = (_targets.Set.Read(_targets[..]).Sites, new(_targets.Image));
+        Map = new Map(targets, [], schemaFor(Spec), Check);
+        RequireFew(Map.Count);
     }
 
     /// <summary>With its defaults filled in.</summary>
     public TargetsSpec Spec { get; }
 
-    public Site[] Sites { get; }
+    public Map Map { get; }
 
-    public override string ToString() =>
-        $"{Sites.Length:N0} {_targets.Set.Noun}{(Spec.Cell is double cell ? $" of {_plane.Length(cell)}" : "")}";
+    public override string ToString() => Map.Description + (Spec.Cell is double cell ? $" of {_data.Plane.Length(cell)}" : "");
 
-    /// <param name="values">For each of the layout's quantities, its value at each site.</param>
-    public void Write(ResultFolder results, ResultLayout layout, IReadOnlyList<double[]> values)
+    /// <summary>Draws a column of the finished map.</summary>
+    /// <param name="scale">Multiplies the values.</param>
+    public Figure Draw(string title, int column, Palette palette, double scale = 1, Interval? range = null) =>
+        _data.Plane.Drawer(Map.Result.Image).Continuous(title, Array.ConvertAll(Map.Result.Layer(column), value => scale * value), palette, range);
+
+    private void Check(Census census)
     {
-        using ITargetWriter writer = _targets.Set.Open(results, layout);
-        double[] row = new double[values.Count];
-        foreach ((int site, int place) in _targets[..].Index())
+        RequireFew(census.Count);
+        if (Spec.File is not null && census.Count < census.Candidates)
         {
-            for (int k = 0; k < row.Length; k++)
-            {
-                row[k] = values[k][site];
-            }
-
-            writer.Write(place, row);
+            _data.Inputs.Warnings.Add(
+                $"{census.Candidates - census.Count:N0} of the {census.Candidates:N0} target points get an empty result, because they are outside the window or lack a covariate."
+            );
         }
-
-        writer.Complete();
     }
 
-    /// <param name="scale">Multiplies the values.</param>
-    public Figure Map(string title, double[] values, Palette palette, double scale = 1, Interval? range = null) =>
-        _plane
-            .Drawer(_image.Value)
-            .Continuous(
-                title,
-                [.. _image.Value.Shown.Select(place => _targets.RankOf(place) is >= 0 and int site ? scale * values[site] : double.NaN)],
-                palette,
-                range
-            );
+    private void RequireFew(int count) =>
+        _data.Inputs.Refuse(
+            (
+                "targets",
+                count is 0 or > MaxPlaces,
+                $"{count:N0} of them are in the window, and from 1 to {MaxPlaces:N0} can be mapped. Check their size and their system."
+            )
+        );
 }

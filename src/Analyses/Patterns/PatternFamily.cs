@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Patterns.Bandwidths;
 using ActorGeo.Analyses.Patterns.Csr;
 using ActorGeo.Analyses.Patterns.Envelopes;
@@ -29,7 +30,9 @@ internal sealed class PatternFamily : IJobFamily
             CsrKernel.Name => new CsrKernel(Packing.Unpack<CsrPlan>(stageInput)),
             EnvelopeKernel.Name => new EnvelopeKernel(Packing.Unpack<EnvelopePlan>(stageInput)),
             BandwidthKernel.Name => new BandwidthKernel(Packing.Unpack<BandwidthPlan>(stageInput)),
-            IntensityKernel.Name => new IntensityKernel(Packing.Unpack<IntensityPlan>(stageInput)),
+            IntensityKernel.Name => new IntensityKernel(Packing.Unpack<IntensityPlan>(stageInput), storage),
+            IntensityPredictor.Name => MapKernels.Of<StoredIntensities>(stageInput, storage, model => new IntensityPredictor(model, storage)),
+            ModelPredictor.Name => MapKernels.Of<FittedModels>(stageInput, storage, models => new ModelPredictor(models)),
             SimulationKernel.Name => new SimulationKernel(Packing.Unpack<SimulationPlan>(stageInput)),
             FitKernel.Name => new FitKernel(Packing.Unpack<FitPlan>(stageInput)),
             BootstrapKernel.Name => new BootstrapKernel(Packing.Unpack<BootstrapPlan>(stageInput)),

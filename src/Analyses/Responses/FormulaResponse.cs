@@ -23,11 +23,18 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
     /// <summary>Whether every value in the data is zero or more.</summary>
     public bool IsNeverNegative { get; } = !data.Numbers[formula.Response].Any(value => value < 0);
 
+    /// <summary>The rows that fix the design.</summary>
+    public Frame Rows { get; } = data;
+
     public Design Design { get; } = new(formula, data);
 
     public ClassScheme? Classes { get; } = classes is null ? null : ClassScheme.Of(inputs, $"{key}.classes", classes);
 
     public virtual IReadOnlyList<string> CoefficientNames => Design.Names;
+
+    /// <summary>Its trend, as a node needs it.</summary>
+    /// <param name="text">Its formula, as the job has it.</param>
+    protected DesignData Describe(string text, DesignForm form) => new(text, FrameData.Of(Rows), form);
 
     /// <summary>The formulas of a job's <c>responses</c>.</summary>
     public static Formula[] Parse(JobInputs inputs, IEnumerable<string> texts)

@@ -10,72 +10,57 @@ using MathNet.Numerics.Statistics;
 namespace ActorGeo.Analyses.Surfaces;
 
 /// <summary>The report's answer: the maps of each response, and of pairs of classes.</summary>
-internal sealed class MapSections(SurfaceOutput output, Report report)
+internal sealed class MapSections(SurfaceMap map, Report report)
 {
     private const int MostStations = 1000;
 
     private static readonly Interval Probability = new(0, 1);
 
-    private readonly SurfacePlan _plan = output.Plan;
-    private readonly SurfaceDigest _drawn = output.Drawn;
-    private readonly MapDrawer _maps = Drawer(output.Plan, output.Drawn.Image);
+    private readonly MapDrawer _maps = Drawer(map, map.Drawn.Image);
 
     /// <summary>Among thousands of stations only some are marked, since they would hide the map.</summary>
-    public static MapDrawer Drawer(SurfacePlan plan, MapImage image) =>
-        new(
-            image,
-            plan.Workspace.Window?.Rings ?? [],
-            plan.Stations.At(Samples.Thin(plan.Stations.Length, MostStations)),
-            !plan.Workspace.System.IsPlanar
-        );
+    public static MapDrawer Drawer(SurfaceMap map, MapImage image) =>
+        new(image, map.Workspace.Window?.Rings ?? [], map.Data.Sites.At(Samples.Thin(map.Data.Count, MostStations)), !map.Workspace.System.IsPlanar);
 
     public void Write()
     {
-        foreach ((int j, FormulaResponse response) in _plan.Responses.Index().Where(_ => output.Totals.Count > 0))
+        foreach ((int j, FormulaResponse response) in map.Responses.Index().Where(_ => map.Totals.Count > 0))
         {
             report.Section(response.Classes is { Title: not "class" } preset ? $"{response.Name}: {preset.Title}" : response.Name);
             if (response.Classes is { } scheme)
             {
-                int index = _plan.Classified.Index().First(classified => classified.Item == response).Index;
-                new ClassSection(output, _maps, report).Write(
-                    response.Name,
-                    scheme.Names,
-                    output.Totals.Classes[index],
-                    result => result.Classes[index],
-                    scheme.Bounds
-                );
+                new ClassSection(map, _maps, report).Write(response.Name, scheme.Names, map.Row.Classes[j], map.Row.Likeliest[j], scheme.Bounds);
             }
 
             WriteValues(response, j);
         }
 
-        foreach ((int pair, (FormulaResponse first, FormulaResponse second)) in _plan.Pairs.Index())
+        foreach (((int first, int second), Columns pairs) in map.Row.PairsOfResponses.Zip(map.Row.Pairs))
         {
-            WritePairs(pair, first, second);
+            WritePairs(pairs, map.Responses[first], map.Responses[second]);
         }
 
-        if (_plan.Smooth is not null)
+        if (map.IsInterpolated)
         {
             report.Note(
                 "The maps are multilevel B-splines through the results at the targets. Between targets they know nothing of the covariates or the stations."
             );
         }
 
-        if (_plan.Stations.Length > MostStations)
+        if (map.Data.Count > MostStations)
         {
-            report.Note($"The maps mark {MostStations:N0} of the {_plan.Stations.Length:N0} stations.");
+            report.Note($"The maps mark {MostStations:N0} of the {map.Data.Count:N0} stations.");
         }
     }
 
-    private string Share(double count) => Display.Percent(count / output.Totals.Count);
+    private string Share(double count) => Display.Percent(count / map.Totals.Count);
 
     private void WriteValues(FormulaResponse response, int j)
     {
-        double[] Summary(string column) =>
-            _drawn.Layer(r => r.Summaries[j * TargetResult.SummaryColumns.Length + Array.IndexOf(TargetResult.SummaryColumns, column)]);
+        double[] Summary(Statistic statistic) => map.Drawn.Layer(map.Row.ColumnOf(j, statistic));
         bool hasMoments = response.Formula.Transform.HasMoments;
-        double[] medians = Summary("q500"),
-            sds = Summary(hasMoments ? "sd" : "model_sd");
+        double[] medians = Summary(Statistic.Q500),
+            sds = Summary(hasMoments ? Statistic.Sd : Statistic.ModelSd);
         Figure[] figures =
         [
             _maps.Continuous($"{response.Name}: median", medians, Palette.Values, MapDrawer.Bulk(medians)),
@@ -87,11 +72,11 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
             ),
         ];
         report.Heading("Value and uncertainty");
-        if (!_plan.IsPosterior)
+        if (!map.Shape.IsPosterior)
         {
             Interval span = Interval.Of(medians);
             double width = ArrayStatistics.MedianInplace([
-                .. Summary("q975").Zip(Summary("q025"), (high, low) => high - low).Where(w => !double.IsNaN(w)),
+                .. Summary(Statistic.Q975).Zip(Summary(Statistic.Q025), (high, low) => high - low).Where(w => !double.IsNaN(w)),
             ]);
             report.Paragraph(
                 $"On the map the median runs from {Display.Number(span.Low)} to {Display.Number(span.High)}, and a typical 95% interval is {Display.Number(width)} wide."
@@ -100,7 +85,7 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
             return;
         }
 
-        double[] effects = _drawn.Layer(r => r.Effects[2 * j]);
+        double[] effects = map.Drawn.Layer(map.Row.Effects[j].First);
         double reach = Interval.Of(effects.Select(Math.Abs)).High;
         report.Show(
             FigureSize.Panel,
@@ -111,11 +96,13 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
         );
     }
 
-    private void WritePairs(int pair, FormulaResponse first, FormulaResponse second)
+    private void WritePairs(Columns pairs, FormulaResponse first, FormulaResponse second)
     {
         const int MostMaps = 6;
-        (string[] rows, string[] columns, double[] totals) = (first.Classes!.Names, second.Classes!.Names, output.Totals.Pairs[pair]);
-        double least = 0.002 * output.Totals.Count;
+        string[] rows = first.Classes!.Names;
+        string[] columns = second.Classes!.Names;
+        double[] totals = [.. pairs.Of(map.Totals.Digest.Sums)];
+        double least = 0.002 * map.Totals.Count;
         int[] shownRows =
         [
             .. Enumerable.Range(0, rows.Length).Where(a => totals.Skip(a * columns.Length).Take(columns.Length).Sum() >= least),
@@ -126,7 +113,7 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
         ];
         report.Section($"{first.Name} and {second.Name} together");
         report.Paragraph(
-            $"The expected share of the {_plan.Targets.Set.Noun} in each pair of classes, and the probability of the commonest pairs."
+            $"The expected share of the {map.Noun} in each pair of classes, and the probability of the commonest pairs."
         );
         report.Table(
             [$"{first.Name} \\ {second.Name}", .. shownColumns.Select(b => columns[b])],
@@ -143,7 +130,7 @@ internal sealed class MapSections(SurfaceOutput output, Report report)
                     .Select(i =>
                         _maps.Continuous(
                             $"Probability of {rows[i / columns.Length]} and {columns[i % columns.Length]}",
-                            _drawn.Layer(r => r.Pairs[pair][i]),
+                            map.Drawn.Layer(pairs[i]),
                             Palette.Probability,
                             Probability
                         )

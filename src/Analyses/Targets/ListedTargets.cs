@@ -1,4 +1,7 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Targets;
 
@@ -7,11 +10,24 @@ internal abstract class ListedTargets : TargetSet
 {
     public abstract Frame Frame { get; }
 
+    /// <summary>Whether a place can get a result, whatever its covariates.</summary>
+    public Func<int, bool> IsWanted { get; set; } = _ => true;
+
     public override string Source => Frame.Source;
 
     public override long Bytes => Frame.Count * (300 + 100L * (Frame.Numbers.Count + Frame.Levels.Count));
 
-    public override IEnumerable<(int[] Places, Frame Frame)> Candidates() => [([.. Enumerable.Range(0, Frame.Count)], Frame)];
+    /// <summary>The coordinates that the results repeat.</summary>
+    protected abstract Site[] Written { get; }
 
-    public override Frame Read(int[] places) => Frame.Subset(places);
+    /// <summary>Of those coordinates; null when the results are not also written as GeoJSON.</summary>
+    protected abstract CoordinateSystem? FeatureSystem { get; }
+
+    public override TargetsData Describe(DesignData[] designs, int side)
+    {
+        Site[] sites = [.. Frame.Sites.Select((site, place) => IsWanted(place) ? site : new(double.NaN, double.NaN))];
+        return new(null, new(FrameData.Of(Frame with { Sites = sites }), PlacesData.Of(Written), FeatureSystem?.Code), designs, side);
+    }
+
+    public override TargetBlocks Open(TargetsData data) => new ListBlocks(data);
 }

@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Reports.Maps;
@@ -10,10 +9,6 @@ namespace ActorGeo.Analyses.Targets;
 /// <summary>Every row of a table. Results repeat the coordinates as the table gives them.</summary>
 internal sealed class PointTargets : ListedTargets
 {
-    /// <summary>GeoJSON of more than this is too large to be of use.</summary>
-    private const int MostFeatures = 100_000,
-        MostProperties = 100;
-
     private readonly PlaceTable _places;
     private readonly Box _dataBounds;
 
@@ -28,17 +23,9 @@ internal sealed class PointTargets : ListedTargets
 
     public override string Noun => "points";
 
+    protected override Site[] Written => _places.Sites;
+
+    protected override CoordinateSystem? FeatureSystem => _places.System is { IsPlanar: false, IsConvertible: false } ? null : _places.System;
+
     public override MapImage Image(Box bounds) => MapImage.OfPoints(Frame.Sites, _dataBounds);
-
-    public override ITargetWriter Open(ResultFolder results, ResultLayout layout)
-    {
-        var table = new TableWriter(results, layout, _places.Sites);
-        if (Frame.Count > MostFeatures || layout.Count > MostProperties || _places.System is { IsPlanar: false, IsConvertible: false })
-        {
-            return table;
-        }
-
-        Func<Site, Site> toDegrees = _places.System.To(CoordinateSystem.LonLat);
-        return new FeatureWriter(table, results, layout, place => toDegrees(_places.Sites[place]));
-    }
 }

@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats;
@@ -56,6 +55,10 @@ internal sealed class PolygonTargets : ListedTargets
     /// <summary>For each feature, points spread evenly inside it; none for a feature without area.</summary>
     public Site[][] Lattices { get; }
 
+    protected override Site[] Written => Frame.Sites;
+
+    protected override CoordinateSystem? FeatureSystem => null;
+
     private Box Bounds => Box.Around([.. _regions.OfType<Region>().SelectMany(region => region.Rings).SelectMany(ring => ring)]);
 
     public override MapImage Image(Box bounds)
@@ -82,8 +85,6 @@ internal sealed class PolygonTargets : ListedTargets
 
         return MapImage.OfCells(Bounds, At, null);
     }
-
-    public override ITargetWriter Open(ResultFolder results, ResultLayout layout) => new TableWriter(results, layout, Frame.Sites);
 
     /// <summary>
     /// Refines a grid over the bounds until enough of it lies inside. A sliver that it still misses is given its outline.

@@ -5,6 +5,7 @@ using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
 using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.IO;
 using NetTopologySuite.Operation.Overlay;
 using NetTopologySuite.Operation.OverlayNG;
 
@@ -58,6 +59,30 @@ internal sealed class Region
         Func<Site, Site> convert = source.To(target);
         Longitudes? longitudes = source.IsGeographic && !target.IsPlanar ? new(360 / source.Definition!.Unit, convert) : null;
         return features.Select(polygons => Of(longitudes?.Unwrap(polygons) ?? polygons, convert));
+    }
+
+    public static Region FromBinary(byte[] binary) => new(new WKBReader().Read(binary));
+
+    /// <summary>As well-known binary.</summary>
+    public byte[] ToBinary() => _shape.AsBinary();
+
+    /// <summary>True if a whole box is inside, false if none of it is, and null if the outline may pass through it.</summary>
+    public bool? Holds(Box box)
+    {
+        if (!box.Overlaps(Bounds))
+        {
+            return false;
+        }
+
+        Geometry rectangle = GeometryFactory.Default.ToGeometry(new Envelope(box.X.Low, box.X.High, box.Y.Low, box.Y.High));
+
+        // A prepared geometry builds its indexes as it is used.
+        lock (_prepared)
+        {
+            return _prepared.Value.Covers(rectangle) ? true
+                : _prepared.Value.Intersects(rectangle) ? null
+                : false;
+        }
     }
 
     /// <summary>The part of the region inside a convex ring.</summary>

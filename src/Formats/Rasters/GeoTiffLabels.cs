@@ -1,8 +1,6 @@
-using System.Text;
 using System.Xml.Linq;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Statistics.Geometry;
-using BitMiracle.LibTiff.Classic;
 using static ActorGeo.Formats.Rasters.GeoTiffTags;
 
 namespace ActorGeo.Formats.Rasters;
@@ -10,18 +8,17 @@ namespace ActorGeo.Formats.Rasters;
 /// <summary>The tags that say where an image lies, and what its bands are called.</summary>
 internal static class GeoTiffLabels
 {
-    public static void Write(Tiff tiff, Grid grid, CoordinateSystem system, IReadOnlyList<string> bands)
-    {
-        tiff.SetField(PixelScale, 3, new[] { grid.CellWidth, grid.CellHeight, 0 });
-        tiff.SetField(TiePoint, 6, new[] { 0, 0, 0, grid.Left, grid.Top, 0 });
-        tiff.SetField(GdalMetadata, Descriptions(bands));
-        WriteSystem(tiff, system);
-    }
+    public static TiffEntry[] Of(Grid grid, CoordinateSystem system, IReadOnlyList<string> bands) =>
+        [
+            TiffEntry.Doubles(PixelScale, grid.CellWidth, grid.CellHeight, 0),
+            TiffEntry.Doubles(TiePoint, 0, 0, 0, grid.Left, grid.Top, 0),
+            TiffEntry.Text(GdalMetadata, Descriptions(bands)),
+            .. Keys(system),
+        ];
 
-    /// <summary>GDAL escapes an item's text once more than XML needs. The tag itself is ASCII.</summary>
-    private static string Descriptions(IReadOnlyList<string> bands)
-    {
-        string xml = new XElement(
+    /// <summary>GDAL escapes an item's text once more than XML needs.</summary>
+    private static string Descriptions(IReadOnlyList<string> bands) =>
+        new XElement(
             "GDALMetadata",
             bands.Select(
                 (band, index) =>
@@ -34,19 +31,18 @@ internal static class GeoTiffLabels
                     )
             )
         ).ToString(SaveOptions.DisableFormatting);
-        return Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(xml));
-    }
 
-    private static void WriteSystem(Tiff tiff, CoordinateSystem system)
+    private static TiffEntry[] Keys(CoordinateSystem system)
     {
         const ushort LambertEqualArea = 10,
             Metre = 9001;
         static ushort[] Key(GeoKey key, int value) => [(ushort)key, 0, 1, (ushort)value];
         static ushort[] Parameter(GeoKey key, ushort index) => [(ushort)key, (ushort)DoubleParameters, 1, index];
         ushort[] keys = Key(GeoKey.RasterType, GeoKeys.PixelIsArea);
+        TiffEntry[] parameters = [];
         if (system.LocalCentre is { } centre)
         {
-            tiff.SetField(DoubleParameters, 3, new[] { 0, centre.X, centre.Y });
+            parameters = [TiffEntry.Doubles(DoubleParameters, 0, centre.X, centre.Y)];
             keys =
             [
                 .. Key(GeoKey.ModelType, GeoKeys.ProjectedModel),
@@ -73,10 +69,9 @@ internal static class GeoTiffLabels
         }
         else
         {
-            return;
+            return [];
         }
 
-        ushort[] directory = [1, 1, 0, (ushort)(keys.Length / 4), .. keys];
-        tiff.SetField(KeyDirectory, directory.Length, directory);
+        return [TiffEntry.Shorts(KeyDirectory, [1, 1, 0, keys.Length / 4, .. keys]), .. parameters];
     }
 }

@@ -17,13 +17,14 @@ internal sealed class CsvWriter : IDisposable
     private readonly SepWriter _writer;
 
     public CsvWriter(string path, params IEnumerable<string> headers)
-    {
-        _text = new StreamWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0), bufferSize: 1 << 16)
-        {
-            NewLine = "\n",
-        };
-        _writer = Sep.New(',').Writer(o => o with { WriteHeader = false, Escape = true }).To(_text);
+        : this(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0), leaveOpen: false) =>
         Write([.. headers.Select(header => (Cell)header)]);
+
+    /// <summary>Writes rows to a stream, with no header.</summary>
+    public CsvWriter(Stream output, bool leaveOpen = true)
+    {
+        _text = new StreamWriter(output, bufferSize: 1 << 14, leaveOpen: leaveOpen) { NewLine = "\n" };
+        _writer = Sep.New(',').Writer(o => o with { WriteHeader = false, Escape = true }).To(_text);
     }
 
     public void Write(params ReadOnlySpan<Cell> cells)

@@ -6,6 +6,8 @@ namespace ActorGeo.Reports.Maps;
 /// <summary>Which target each pixel of a map shows. A map of many targets shows only some, so only their values need be kept.</summary>
 internal sealed class MapImage
 {
+    public const int MaxPixels = MaxSide * MaxSide;
+
     private const int MaxSide = 480,
         MostDistinct = 4 * MaxSide;
 

@@ -27,8 +27,27 @@ internal static class DataScale
             0.5 => mixture.Average(new Square(transform)),
             _ => mixture.Average(new Power(transform)),
         };
-        return (first - transform.Offset, Math.Sqrt(Math.Max(0, second - first * first)));
+        return MeanAndSd(first, second, transform);
     }
+
+    /// <summary>Under a power.</summary>
+    /// <inheritdoc cref="Moments(NormalMixture, Transform)"/>
+    public static (double Mean, double Sd) Moments(NormalPredictive normal, Transform transform)
+    {
+        if (!transform.HasMoments || normal.Sd == 0)
+        {
+            return transform.HasMoments ? (transform.Invert(normal.Mean), 0) : (double.NaN, double.NaN);
+        }
+
+        (PortableLanes first, PortableLanes second) =
+            transform.Power == 0.5
+                ? new Square(transform).At<PortableLanes>(normal.Mean, normal.Sd, 1 / normal.Sd)
+                : new Power(transform).At<PortableLanes>(normal.Mean, normal.Sd, 1 / normal.Sd);
+        return MeanAndSd(first.First, second.First, transform);
+    }
+
+    private static (double Mean, double Sd) MeanAndSd(double first, double second, Transform transform) =>
+        (first - transform.Offset, Math.Sqrt(Math.Max(0, second - first * first)));
 
     /// <summary>E exp(kX) = exp(km + k²s² / 2).</summary>
     private readonly struct Lognormal(Transform transform) : IComponentFunction

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Regression;
 using MathNet.Numerics.Distributions;
 
 namespace ActorGeo.Statistics.Predictive;
@@ -15,7 +16,7 @@ internal interface IComponentFunction
 /// <summary>
 /// A weighted mixture of normals, one for each posterior draw. Fill it, then <see cref="Prepare"/> it; it can be used again.
 /// </summary>
-internal sealed class NormalMixture
+internal sealed class NormalMixture : IPredictive
 {
     private readonly AlignedBuffer _means,
         _variances,
@@ -65,6 +66,10 @@ internal sealed class NormalMixture
     /// <summary>P(Y &lt; x), to an absolute error below 1e-10.</summary>
     public double Below(double x) =>
         double.IsInfinity(x) ? (x > 0 ? 1 : 0) : Math.Clamp(Average(new Probability(JustBelow(x))).First, 0, 1);
+
+    public double AtLeast(double threshold) => 1 - Below(threshold);
+
+    public (double Mean, double Sd) Moments(Transform transform) => DataScale.Moments(this, transform);
 
     /// <summary>The quantile, to within a millionth of a standard deviation: Halley's method, kept inside a shrinking bracket.</summary>
     public double Quantile(double p)

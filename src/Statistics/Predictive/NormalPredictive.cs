@@ -1,10 +1,11 @@
 using ActorGeo.Statistics.Regression;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace ActorGeo.Statistics.Predictive;
 
 /// <summary>One normal distribution on the formula's scale, which may be a point mass.</summary>
-internal readonly record struct NormalPredictive(double Mean, double Sd)
+internal readonly record struct NormalPredictive(double Mean, double Sd) : IPredictive
 {
     private const double Z975 = 1.959963984540054;
 
@@ -12,15 +13,30 @@ internal readonly record struct NormalPredictive(double Mean, double Sd)
 
     public double Upper => Mean + Z975 * Sd;
 
-    /// <summary>P(Y ≥ t). A point mass that rounding has left just below t counts as at it.</summary>
-    public double AtLeast(double threshold) =>
-        Sd > 0 ? SpecialFunctions.Erfc((threshold - Mean) / (Sd * Constants.Sqrt2)) / 2
-        : Mean >= threshold - 1e-11 * (1 + Math.Abs(Mean)) ? 1
-        : 0;
+    /// <remarks>Every cell of a map asks for the same three quantiles, so those are not computed.</remarks>
+    public double Quantile(double p) =>
+        p switch
+        {
+            0.025 => Lower,
+            0.5 => Mean,
+            0.975 => Upper,
+            _ => Mean + Sd * Normal.InvCDF(0, 1, p),
+        };
 
-    /// <summary>On the data's scale.</summary>
-    /// <param name="scratch">A mixture of one component, which is overwritten.</param>
-    public (double Mean, double Sd) Moments(Transform transform, NormalMixture scratch)
+    /// <remarks>A point mass that rounding has left just below the threshold counts as at it.</remarks>
+    public double AtLeast(double threshold)
+    {
+        if (!(Sd > 0))
+        {
+            return Mean >= threshold - 1e-11 * (1 + Math.Abs(Mean)) ? 1 : 0;
+        }
+
+        // Most class bounds lie far out. Beyond 8.3 standard deviations the tail is below the rounding error of 1.
+        double z = (threshold - Mean) / Sd;
+        return Math.Abs(z) > 8.3 ? (z < 0 ? 1 : 0) : SpecialFunctions.Erfc((threshold - Mean) / (Sd * Constants.Sqrt2)) / 2;
+    }
+
+    public (double Mean, double Sd) Moments(Transform transform)
     {
         if (transform.Power == 0)
         {
@@ -29,14 +45,7 @@ internal readonly record struct NormalPredictive(double Mean, double Sd)
             return (mean - transform.Offset, mean * Math.Sqrt(double.ExpM1(variance)));
         }
 
-        if (transform.IsLinear)
-        {
-            return (transform.Invert(Mean), Sd * transform.Divisor);
-        }
-
-        (scratch.Means[0], scratch.Variances[0]) = (Mean, Sd * Sd);
-        scratch.Prepare();
-        return DataScale.Moments(scratch, transform);
+        return transform.IsLinear ? (transform.Invert(Mean), Sd * transform.Divisor) : DataScale.Moments(this, transform);
     }
 
     /// <remarks>The CRPS of a normal is E|Y − y| − σ / √π.</remarks>

@@ -5,7 +5,7 @@ using ActorGeo.Statistics.Regression;
 namespace ActorGeo.Statistics.Predictive;
 
 /// <summary>A predictive given by equally likely values on the formula's scale, rising.</summary>
-internal readonly ref struct SamplePredictive(ReadOnlySpan<double> sorted)
+internal readonly ref struct SamplePredictive(ReadOnlySpan<double> sorted) : IPredictive
 {
     private readonly ReadOnlySpan<double> _sorted = sorted;
 

@@ -160,9 +160,12 @@ public class SimulationTests
     public void A_normal_predictive_agrees_with_a_mixture_of_one()
     {
         (var normal, var mixture) = (new NormalPredictive(1.3, 0.4), new NormalMixture(1));
+        mixture.Means[0] = 1.3;
+        mixture.Variances[0] = 0.16;
+        mixture.Prepare();
 
-        Assert.Equal(1.3 * 1.3 + 0.16, normal.Moments(Transform.Sqrt, mixture).Mean, 1e-4);
-        Assert.Equal(DataScale.Moments(mixture, Transform.Log).Sd, normal.Moments(Transform.Log, mixture).Sd, 1e-9);
+        Assert.Equal(1.3 * 1.3 + 0.16, normal.Moments(Transform.Sqrt).Mean, 1e-4);
+        Assert.Equal(DataScale.Moments(mixture, Transform.Log).Sd, normal.Moments(Transform.Log).Sd, 1e-9);
         Assert.Equal(ForecastScore.Of(mixture, 2).Crps, normal.Score(2).Crps, 1e-9);
         Assert.Equal(1 - mixture.Below(1), normal.AtLeast(1), 1e-9);
     }

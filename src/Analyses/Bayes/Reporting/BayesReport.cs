@@ -10,11 +10,12 @@ namespace ActorGeo.Analyses.Bayes.Reporting;
 /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
 internal static class BayesReport
 {
-    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation, SurfaceOutput? surfaces)
+    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation)
     {
+        SurfaceMap? surfaces = job.Surface;
         string names = Display.Series([.. job.Responses.Select(response => response.Name)]);
         var report = new Report(
-            job.Spec.Title ?? (surfaces?.Plan.Classified.Count > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
+            job.Spec.Title ?? (surfaces?.Row.Classified.Length > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
             $"A Bayesian geostatistical model of {job.Data.Count:N0} observations from {Path.GetFileName(job.Data.Source)}, with {job.DrawCount:N0} posterior draws. "
                 + $"Made by ActorGeo {Product.Version}."
         );

@@ -6,23 +6,16 @@ using ActorGeo.Reports.Pages;
 namespace ActorGeo.Analyses.Bayes.Reporting;
 
 /// <summary>The maps that only bioclimatic indices give: the bioclimates, and the changes under a what-if.</summary>
-internal sealed class BioclimateSections(SurfaceOutput output, Report report)
+internal sealed class BioclimateSections(SurfaceMap map, Report report)
 {
-    private readonly SurfaceDigest _drawn = output.Drawn;
-    private readonly MapDrawer _maps = MapSections.Drawer(output.Plan, output.Drawn.Image);
+    private readonly MapDrawer _maps = MapSections.Drawer(map, map.Drawn.Image);
 
     public void Write(WhatIf? whatIf)
     {
-        if (output.Plan.HasBioclimates)
+        if (map.Shape.Bioclimates > 0)
         {
             report.Section("Mediterranean bioclimate");
-            new ClassSection(output, _maps, report).Write(
-                "bioclimate",
-                SurfacePlan.Bioclimates,
-                output.Totals.Bioclimates,
-                result => result.Bioclimates,
-                bounds: null
-            );
+            new ClassSection(map, _maps, report).Write("bioclimate", SurfaceSchema.Bioclimates, map.Row.Bioclimates, map.Row.LikeliestBioclimate, null);
             report.Note(
                 "Io and Ic together decide these. They hold only where the summer is dry: elsewhere the climate is not Mediterranean, whatever the map says."
             );
@@ -39,24 +32,24 @@ internal sealed class BioclimateSections(SurfaceOutput output, Report report)
         report.Section($"With {whatIf.Description}");
         foreach ((int i, Response response) in whatIf.Responses.Index())
         {
-            string Share(int column) => Display.Percent(output.Totals.Changes[i][column] / output.Totals.Count);
-            int leading = TargetResult.ChangeColumns.Length;
-            double[] changes = _drawn.Layer(r => r.Changes[i][0]);
+            string Share(int column) => Display.Percent(map.Totals.Digest.Sums[map.Row.Changes[i][column]] / map.Totals.Count);
+            double[] changes = map.Drawn.Layer(map.Row.Changes[i].First);
             string[] names = response.Classes!.Names;
+            double[][] after = [.. names.Select((_, c) => map.Drawn.Layer(map.Row.ShiftedClasses[i][c]))];
             report.Paragraph(
-                $"The expected share of the {output.Plan.Targets.Set.Noun} whose {response.Classes.Title} by {response.Name} changes is {Share(0)}: "
+                $"The expected share of the {map.Noun} whose {response.Classes.Title} by {response.Name} changes is {Share(0)}: "
                     + $"{Share(1)} pass to a class of lower {response.Name}, and {Share(2)} to one of higher."
             );
             report.Show(
                 FigureSize.Wide,
                 _maps.Probe([
                     ("changes class", changes),
-                    .. names.Select((name, c) => ($"then {name}", _drawn.Layer(r => r.Changes[i][leading + c]))),
+                    .. names.Select((name, c) => ($"then {name}", after[c])),
                 ]),
                 _maps.Continuous($"{response.Name}: probability of a change of class", changes, Palette.Uncertainty, new(0, 1)),
                 _maps.Classes(
                     $"{response.Name}: most probable class after the change",
-                    _drawn.Likeliest(r => r.Changes[i][leading..]),
+                    ClassSection.Likeliest(after).Classes,
                     names
                 )
             );

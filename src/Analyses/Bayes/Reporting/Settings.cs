@@ -16,7 +16,7 @@ internal static class Settings
             yield return setting;
         }
 
-        yield return ("Targets", job.Targets is null ? "none" : $"{job.Targets.Count:N0} {job.Targets.Set.Noun}");
+        yield return ("Targets", job.Surface?.Map.Description ?? "none");
         if (job.Responses.Count > 1)
         {
             yield return ("Responses", Mark("joint", job.Spec.Joint ? "coregionalised, each given those before it" : "independent"));

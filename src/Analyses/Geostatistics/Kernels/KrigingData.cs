@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;

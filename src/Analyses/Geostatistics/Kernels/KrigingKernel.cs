@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Vecchia;

@@ -1,77 +1,65 @@
-using ActorGeo.Analyses.Classes;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Rasters;
-using ActorGeo.Statistics.Kriging;
-using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Geostatistics.Mapping;
 
 /// <summary>Where a job predicts: its targets, and the blocks about them if it has any.</summary>
 internal sealed class Destinations
 {
-    private const int MostSources = 4_000_000;
+    private const int MostSources = 4_000_000,
+        DrawnRealisations = 3;
 
     private readonly Survey _survey;
 
     private Destinations(Survey survey, MappingSpec spec)
     {
-        (_survey, JobInputs inputs) = (survey, survey.Inputs);
-        UsableTargets? targets = spec.Targets is null
-            ? null
-            : new(
-                TargetSet.Read(
-                    inputs,
-                    spec.Targets,
-                    survey.Workspace,
-                    survey.Covariates,
-                    spec is SimulateSpec ? TargetSet.MostHeldCells : Raster.MaxCells
-                ),
-                frame => survey.Columns(frame).SelectMany(columns => columns)
-            );
-        if (targets is not null)
-        {
-            TargetChecks.WarnOfExtrapolation(inputs, targets, survey.Data);
-        }
-
+        _survey = survey;
+        int mostCells = spec is SimulateSpec ? TargetSet.MostHeldCells : Raster.MaxCells;
+        TargetSet? targets = spec.Targets is null ? null : TargetSet.Read(survey.Inputs, spec.Targets, survey.Workspace, survey.Covariates, mostCells);
         if (spec.Block?.Polygons is { } path)
         {
-            inputs.Refuse(
-                (
-                    "targets",
-                    targets?.Count > MostSources,
-                    $"polygons take their covariates from at most {MostSources:N0} places. Use larger cells."
-                )
-            );
-            var polygons = new PolygonTargets(inputs, path, spec.Block.Layer, survey.Workspace);
-            var blocks = new PolygonBlocks(polygons, targets?.Set.Read(targets[..]));
-            (targets, Blocks) = (new(polygons, _ => [blocks.Cover]), blocks);
+            var polygons = new PolygonTargets(survey.Inputs, path, spec.Block.Layer, survey.Workspace);
+            var blocks = PolygonBlocks.Of(polygons, targets is null ? null : Covariates(targets));
+            polygons.IsWanted = blocks.IsCovered;
+            targets = polygons;
+            Blocks = blocks;
         }
         else if (spec.Block is { } block)
         {
-            Blocks = new CentredBlocks(block, targets!.Set);
+            Blocks = new CentredBlocks(new(block.Width, block.Height, block.Radius));
         }
 
-        TargetChecks.RequireUsable(inputs, targets!);
-        SmoothGrid? smooth = SmoothGrid.Of(inputs, spec.Surface, survey.Workspace, survey.Responses, targets);
-        Plan = new SurfacePlan(survey.Workspace, survey.Data.Sites, survey.Responses, targets!, smooth, IsPosterior: false)
+        SurfaceShape shape = SurfaceMap.ShapeOf(survey.Responses);
+        if (spec is SimulateSpec simulate)
+        {
+            string fault = $"there are only {simulate.Realisations:N0} realisations. Keep fewer, or raise 'realisations'.";
+            survey.Inputs.Refuse(("keep", simulate.Keep > simulate.Realisations, fault));
+            shape = shape with { Kept = simulate.Keep, Drawn = Math.Min(DrawnRealisations, simulate.Realisations) };
+        }
+
+        // A polygon's covariates are those of its nodes.
+        DesignData[] designs = Blocks is PolygonBlocks ? [] : Designs;
+        Surface = new(survey.Inputs, survey.Workspace, survey.Data, survey.Responses, shape, targets!, designs, spec.Surface)
         {
             AreBlocks = Blocks is not null,
         };
-        MediterraneanCheck.Warn(inputs, survey.Workspace.Data, survey.Data, survey.Responses.Select(r => r.Classes), mapsBioclimates: false);
     }
 
-    public SurfacePlan Plan { get; }
+    public SurfaceMap Surface { get; }
 
     /// <summary>Null when the targets are points.</summary>
     public IBlocks? Blocks { get; }
 
-    public UsableTargets Usable => Plan.Targets;
+    public Map Map => Surface.Map;
 
-    public string Description =>
-        $"{Usable.Count:N0} {Usable.Set.Noun}" + (Blocks is null ? "" : $", as averages over {Blocks.Description}");
+    public string Description => Map.Description + (Blocks is null ? "" : $", as averages over {Blocks.Description}");
+
+    private DesignData[] Designs => Array.ConvertAll(_survey.Responses, response => response.DesignData);
 
     /// <summary>Null when the job has no targets.</summary>
     public static Destinations? Of(Survey survey, MappingSpec spec)
@@ -117,46 +105,21 @@ internal sealed class Destinations
         return any ? new(survey, spec) : null;
     }
 
-    /// <summary>Some places as kriging sees them. A block's trend is its nodes' mean.</summary>
-    public KrigingTargets ForKriging(int[] places, int order)
+    /// <summary>Null when the targets are points.</summary>
+    /// <param name="order">Of the blocks' quadrature.</param>
+    public AveragingData? Averaging(int order)
     {
-        KrigingTargets targets = Centres(places);
-        if (Blocks is null)
-        {
-            return targets;
-        }
-
-        bool varies =
-            Blocks is PolygonBlocks || _survey.Responses.Any(response => response.Formula.Variables.Any(variable => variable.IsCoordinate));
-        return targets with { Supports = Blocks.Supports(places, order), Design = varies ? MeanDesign(Blocks, places) : targets.Design };
+        bool hasCoordinates = _survey.Responses.Any(response => response.Formula.Variables.Any(variable => variable.IsCoordinate));
+        return Blocks is null ? null : new(Blocks.Data, order, Designs, TrendVaries: Blocks is PolygonBlocks || hasCoordinates);
     }
 
-    /// <summary>The points to simulate: the places, or every node of their blocks.</summary>
-    public KrigingTargets ForSimulation(int[] places, int order) =>
-        Blocks?.Nodes(places, order) is { } nodes ? new(nodes.Sites, _survey.Columns(nodes), Quantity.Average) : Centres(places);
-
-    private KrigingTargets Centres(int[] places)
+    /// <summary>The complete places from which polygons take their covariates.</summary>
+    private Frame Covariates(TargetSet targets)
     {
-        Frame frame = Usable.Set.Read(places);
-        return new(frame.Sites, Blocks is PolygonBlocks ? [] : _survey.Columns(frame), Blocks is null ? Quantity.Value : Quantity.Average);
-    }
-
-    private double[][][] MeanDesign(IBlocks blocks, int[] places)
-    {
-        // Four nodes a side average a polynomial of the highest degree that a formula takes.
-        const int Order = 4;
-        BlockSupport[] supports = blocks.Supports(places, Order);
-        double[] Average(double[] column)
-        {
-            double[] means = new double[places.Length];
-            for (int i = 0, node = 0; i < means.Length; node += supports[i++ % supports.Length].Weights.Length)
-            {
-                means[i] = Vectors.Dot(supports[i % supports.Length].Weights, column.AsSpan(node));
-            }
-
-            return means;
-        }
-
-        return Array.ConvertAll(_survey.Columns(blocks.Nodes(places, Order)), columns => Array.ConvertAll(columns, Average));
+        var map = new Map(targets, Designs, new(), census => TargetChecks.WarnOfExtrapolation(_survey.Inputs, census, _survey.Data));
+        _survey.Inputs.Refuse(
+            ("targets", map.Count > MostSources, $"polygons take their covariates from at most {MostSources:N0} places. Use larger cells.")
+        );
+        return map.ReadAll().Frame;
     }
 }

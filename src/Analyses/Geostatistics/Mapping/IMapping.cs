@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Outputs;
-using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Covariance;
@@ -17,8 +16,9 @@ internal interface IMapping
     /// <summary>For the report's section on the method.</summary>
     string Method { get; }
 
-    IEnumerable<Stage> Stages(CovarianceModel model, SurfaceOutput output, ResultFolder results);
+    /// <summary>They follow the map's scan.</summary>
+    IEnumerable<Stage> Stages(CovarianceModel model, ResultFolder results);
 
     /// <summary>Adds to the report what only this way gives.</summary>
-    void Show(Report report, SurfaceOutput output);
+    void Show(Report report);
 }

@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns.Bandwidths;
 using ActorGeo.Analyses.Patterns.Kernels;
@@ -7,7 +8,6 @@ using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Patterns;
 using ActorGeo.Statistics.Patterns.Intensity;
 using ActorGeo.Statistics.Patterns.Testing;
 
@@ -23,6 +23,7 @@ internal sealed class IntensityAnalysis : IJobKind
     private readonly EventData _data;
     private readonly Study[] _studies;
     private readonly BandwidthSearch _search;
+    private readonly IntensityRow _row;
     private readonly MapTargets _targets;
 
     public IntensityAnalysis(JobInputs inputs, IntensitySpec spec)
@@ -30,13 +31,7 @@ internal sealed class IntensityAnalysis : IJobKind
         _data = new EventData(inputs, spec, ("by", spec.By));
         _studies = _data.WithAtLeast(2, _data.Studies(spec.By));
         _search = new BandwidthSearch(_data, _studies, "bandwidth", spec.Bandwidth, spec.Kernel);
-        _targets = new MapTargets(_data, spec.Targets);
-        _spec = _data.Resolve(spec) with
-        {
-            Bandwidth = _search.Options.Spec,
-            Targets = _targets.Spec,
-            Bands = spec.Bands ?? (spec.Exceeds is null ? 0 : UsualBands),
-        };
+        _row = new IntensityRow(_studies.Length, spec.Bands ?? (spec.Exceeds is null ? 0 : UsualBands), spec.Exceeds ?? []);
         if (Bands < LeastBands && (Bands > 0 || spec.Exceeds is not null))
         {
             throw inputs.Error("bands", $"a 95% band, or a chance of exceedance, needs at least {LeastBands} replicates. Ask for more.");
@@ -47,11 +42,13 @@ internal sealed class IntensityAnalysis : IJobKind
             throw inputs.Error("exceeds", "give up to 20 different intensities, none below zero.");
         }
 
-        if (Values > 2 * Replicates.MaxValues || (double)_targets.Sites.Length * Bands * _studies.Length > 10 * Replicates.MaxValues)
+        _targets = new MapTargets(_data, spec.Targets, _ => Schema(Study.Headers(spec)));
+        _spec = _data.Resolve(spec) with { Bandwidth = _search.Options.Spec, Targets = _targets.Spec, Bands = Bands };
+        if ((double)_targets.Map.Count * (Bands + 1) * _studies.Length > 10 * Replicates.MaxValues)
         {
             throw inputs.Error(
                 "targets",
-                $"{_targets.Sites.Length:N0} places are too many for {_studies.Length} patterns with {Bands} replicates each. Use larger cells, or fewer 'bands'."
+                $"{_targets.Map.Count:N0} places are too many for {_studies.Length} patterns with {Bands} replicates each. Use larger cells, or fewer 'bands'."
             );
         }
     }
@@ -64,21 +61,18 @@ internal sealed class IntensityAnalysis : IJobKind
         Replicates.Cost(
             _data,
             _search.Options.Seconds + Loads.Sum(load => load.Total),
-            Values + _search.Options.Values,
-            60.0 * _targets.Sites.Length
+            _targets.Map.SharedBytes / 16.0 + _search.Options.Values,
+            60.0 * _targets.Map.Count + _targets.Map.BytesPerThread
         );
 
-    private int Bands => _spec.Bands!.Value;
+    private int Bands => _row.Replicates;
 
-    private double[] Levels => _spec.Exceeds ?? [];
-
-    private double Values =>
-        (double)_targets.Sites.Length * (_studies.Length * (Bands > 0 ? 4 + Levels.Length : 1) + MonteCarlo.Rank(Bands, 0.05));
+    private double[] Levels => _row.Levels;
 
     private IEnumerable<Load> Loads =>
         _studies.Select(study => new Load(
             Bands + 1,
-            (study.Pattern.Count + _targets.Sites.Length)
+            (study.Pattern.Count + _targets.Map.Count)
                 * (3e-7 + (_search.Options.Shape == KernelShape.Gaussian ? 0 : 5e-11 * study.Pattern.Count))
         ));
 
@@ -94,26 +88,23 @@ internal sealed class IntensityAnalysis : IJobKind
 
     public IEnumerable<Stage> Run(ResultFolder results)
     {
-        foreach (Stage stage in _search.Stages(results, Study.Headers(_spec), _spec.Seed))
+        foreach (Stage stage in _search.Stages(results, Study.Headers(_spec), _spec.Seed).Concat(_targets.Map.Scan()))
         {
             yield return stage;
         }
 
-        IntensityMap[] maps =
-        [
-            .. _studies.Select((study, s) => new IntensityMap(study, _search.Sigmas[s], _targets.Sites.Length, Bands, Levels, _spec.Per)),
-        ];
-        var plan = new IntensityPlan(
-            SiteGroups.Of(_data.Window),
-            SiteGroups.Of(_studies),
-            (int)_search.Options.Shape,
-            _search.Sigmas,
-            SiteGroups.Of(new Pattern(_targets.Sites)),
-            _spec.Seed
-        );
-        yield return Replicates.Each("Smoothing", IntensityKernel.Name, plan, Loads, (study, replicate, estimates) =>
-            maps[study].Add(replicate, estimates)
-        );
+        List<BlobRange>[] estimates = [.. _studies.Select(_ => new List<BlobRange>())];
+        List<double>[] atEvents = [.. _studies.Select(_ => new List<double>())];
+        yield return Smoothing(estimates, atEvents);
+
+        // The replicates are read one at a time, and each takes a few nanoseconds to fold.
+        byte[] stored = Packing.Pack(new StoredIntensities(_row, [.. estimates.Select(ranges => ranges.ToArray())]));
+        double seconds = 8e-9 * _studies.Length * (Bands + 1);
+        long bytes = 32 + 8L * MonteCarlo.Rank(Bands, 0.05);
+        foreach (Stage stage in _targets.Map.Stages(MapWork.Of("Summarising", IntensityPredictor.Name, stored, _targets.Map, seconds, bytes), results))
+        {
+            yield return stage;
+        }
 
         if (_targets.Spec.Cell > _search.Sigmas.Min())
         {
@@ -122,9 +113,8 @@ internal sealed class IntensityAnalysis : IJobKind
             );
         }
 
-        WriteTables(results, maps);
-        WriteMaps(results, maps);
-        Report report = new IntensityReport(_data, _spec, _search, _targets).Build(maps);
+        WriteTables(results, atEvents);
+        Report report = new IntensityReport(_data, _spec, _search, _targets, _row).Build(_studies);
         report.Method(
             "The intensity at a place is the sum of a kernel about each event, over the kernel's mass inside the window. The bandwidth σ is the standard deviation of each of the kernel's coordinates. "
                 + "The bands come from resampling the events, and hold place by place. They describe the intensity as smoothed at this bandwidth, and take the events as independent: with clustering, they are too narrow.",
@@ -134,40 +124,60 @@ internal sealed class IntensityAnalysis : IJobKind
         results.Write(report, _data.Inputs.Warnings);
     }
 
-    private void WriteTables(ResultFolder results, IntensityMap[] maps)
+    /// <summary>Stores every replicate's estimate at every target.</summary>
+    private Stage Smoothing(List<BlobRange>[] estimates, List<double>[] atEvents)
     {
-        using CsvWriter scores = results.Csv("scores.csv", "response", "name", "value"),
-            points = results.Csv("points.csv", [.. Study.Headers(_spec), "point", "x", "y", "intensity"]);
-        foreach (IntensityMap map in maps)
+        Batch[] batches = Replicates.Batches(Loads);
+        SiteGroups window = SiteGroups.Of(_data.Window);
+        var plan = new IntensityPlan(window, SiteGroups.Of(_studies), _search.Options.Shape, _search.Sigmas, _targets.Map.All, _spec.Seed, _spec.Per);
+        return new()
         {
-            string response = map.Study.Labels.FirstOrDefault("intensity");
-            scores.Write(response, "bandwidth", map.Sigma);
-            scores.Write(response, "events", map.Study.Pattern.Count);
-            scores.Write(response, "mean_intensity", _spec.Per * map.Study.Pattern.Count / _data.Window.Area);
-            foreach ((int row, double intensity) in map.Study.Events.Rows.Zip(map.AtEvents))
+            Title = "Smoothing",
+            Worker = WorkerKind.Replicate,
+            Kernel = IntensityKernel.Name,
+            Input = Packing.Pack(plan),
+            Units = batches.Length,
+            UnitInput = unit => Packing.Pack(batches[unit]),
+            Fold = (unit, outputs) =>
             {
-                points.Write(map.Study.Row(row + 1, _data.Workspace.Data.Sites[row].X, _data.Workspace.Data.Sites[row].Y, intensity));
-            }
-        }
+                SmoothedBatch smoothed = Packing.Unpack<SmoothedBatch>(outputs[0]);
+                estimates[batches[unit].Study].AddRange(smoothed.Estimates);
+                atEvents[batches[unit].Study].AddRange(smoothed.AtEvents);
+            },
+        };
     }
 
-    private void WriteMaps(ResultFolder results, IntensityMap[] maps)
+    private MapSchema Schema(string[] headers)
     {
-        string[] headers = Study.Headers(_spec);
+        var schema = new MapSchema();
         string[][] groups = [.. _studies.Select(study => study.Labels.Length == 0 && Bands == 0 ? ["intensity"] : study.Labels)];
-        _targets.Write(
-            results,
-            new("intensity", headers, groups, Bands == 0 ? ["intensity"] : ["intensity", "se", "lower", "upper"]),
-            [.. maps.SelectMany(map => map.Bands.Prepend(map.Estimate))]
-        );
-        if (Levels.Length > 0)
+        string[][] levels = [.. _studies.SelectMany(study => Levels.Select(string[] (level) => [.. study.Labels, $"{level}"]))];
+        schema.Write(new("intensity", headers, groups, _row.Columns), _row.Estimate(0));
+        schema.Write(new("exceedance", [.. headers, "exceeds"], levels, ["probability"]), _row.Chance(0, 0));
+        for (int study = 0; study < _studies.Length; study++)
         {
-            groups = [.. _studies.SelectMany(study => Levels.Select(string[] (level) => [.. study.Labels, $"{level}"]))];
-            _targets.Write(
-                results,
-                new("exceedance", [.. headers, "exceeds"], groups, ["probability"]),
-                [.. maps.SelectMany(map => map.Chances)]
-            );
+            schema.Show(_row.Estimate(study), study < ReportParts.MaxStudies ? _row.Columns.Length : 0);
+            schema.Show(_row.Chance(study, 0), study < ReportParts.MaxStudies ? Levels.Length : 0);
+            schema.Tallies.AddRange(Levels.Select((_, level) => _row.Exceeded(study, level)));
+        }
+
+        return schema;
+    }
+
+    private void WriteTables(ResultFolder results, List<double>[] atEvents)
+    {
+        using CsvWriter scores = results.Csv("scores.csv", "response", "name", "value");
+        using CsvWriter points = results.Csv("points.csv", [.. Study.Headers(_spec), "point", "x", "y", "intensity"]);
+        foreach ((int s, Study study) in _studies.Index())
+        {
+            string response = study.Labels.FirstOrDefault("intensity");
+            scores.Write(response, "bandwidth", _search.Sigmas[s]);
+            scores.Write(response, "events", study.Pattern.Count);
+            scores.Write(response, "mean_intensity", _spec.Per * study.Pattern.Count / _data.Window.Area);
+            foreach ((int row, double intensity) in study.Events.Rows.Zip(atEvents[s]))
+            {
+                points.Write(study.Row(row + 1, _data.Workspace.Data.Sites[row].X, _data.Workspace.Data.Sites[row].Y, intensity));
+            }
         }
     }
 }

@@ -18,10 +18,7 @@ internal static class Replicates
     public const long MaxValues = 50_000_000;
     private const double BatchSeconds = 0.1;
 
-    /// <param name="fold">Takes a study, a replicate and its result, in order.</param>
-    public static Stage Each<TPlan>(string title, string kernel, TPlan plan, IEnumerable<Load> loads, Action<int, int, double[]> fold)
-    {
-        Batch[] batches =
+    public static Batch[] Batches(IEnumerable<Load> loads) =>
         [
             .. loads.SelectMany(
                 (load, study) =>
@@ -32,6 +29,11 @@ internal static class Replicates
                 }
             ),
         ];
+
+    /// <param name="fold">Takes a study, a replicate and its result, in order.</param>
+    public static Stage Each<TPlan>(string title, string kernel, TPlan plan, IEnumerable<Load> loads, Action<int, int, double[]> fold)
+    {
+        Batch[] batches = Batches(loads);
         return new Stage
         {
             Title = title,

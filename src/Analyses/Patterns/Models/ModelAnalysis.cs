@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns.Kernels;
 using ActorGeo.Analyses.Patterns.Processes;
@@ -58,7 +59,28 @@ internal sealed class ModelAnalysis(ModelJob job) : IJobKind
             models.Add(new ModelEstimates(job, check));
         }
 
+        foreach (Stage stage in job.Targets.Map.Scan())
+        {
+            yield return stage;
+        }
+
+        foreach (Stage stage in job.Targets.Map.Stages(Mapping(models), results))
+        {
+            yield return stage;
+        }
+
         new ModelFiles(job, results, models).Write();
         results.Write(new ModelReport(job).Build(models), job.Data.Inputs.Warnings);
+    }
+
+    private MapWork Mapping(List<ModelEstimates> models)
+    {
+        double cellArea = Math.Pow(job.Targets.Spec.Cell ?? double.NaN, 2);
+        FittedTrend[] fits = [.. models.Select(model => model.Fitted)];
+        var fitted = new FittedModels(job.Row, SiteGroups.Of(job.Data.Window), job.Trends[0].Data.Covariates, fits, cellArea, job.Spec.Per);
+
+        // The columns take some 20 ns each, and the standard error 1 ns for each two of them.
+        double seconds = fits.Sum(fit => fit.Coefficients.Length * (2e-8 + 1e-9 * fit.Coefficients.Length));
+        return MapWork.Of("Mapping", ModelPredictor.Name, Packing.Pack(fitted), job.Targets.Map, seconds);
     }
 }

@@ -1,6 +1,5 @@
 using ActorGeo.Analyses.Patterns.Processes;
 using ActorGeo.Contracts.JobFiles;
-using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Patterns.Fitting;
 using ActorGeo.Statistics.Patterns.Testing;
@@ -15,8 +14,7 @@ internal sealed record Estimate(string Name, double Value, double Error, Interva
 /// <remarks>A Poisson model's come from the information; any other's from the bootstrap.</remarks>
 internal sealed class ModelEstimates
 {
-    private const int LeastRounds = 10,
-        Chunk = 16_384;
+    private const int LeastRounds = 10;
     private const double Normal975 = 1.959963984540054;
 
     private readonly ModelJob _job;
@@ -34,7 +32,7 @@ internal sealed class ModelEstimates
         ];
         double[] values = _best.Trend.InUserUnits(_best.Fit.Coefficients);
         double[][] jacobian = [.. values.Select((_, k) => _best.Trend.InUserUnits([.. values.Select((_, j) => j == k ? 1.0 : 0)]))];
-        double[] errors = Errors(Covariance(round => round.Coefficients), jacobian);
+        double[] errors = ModelPredictor.Errors(Covariance(round => round.Coefficients), jacobian);
         Parameters =
         [
             .. names.Select(
@@ -57,41 +55,14 @@ internal sealed class ModelEstimates
             );
         }
 
-        (Trend, Intensity, Error, Chance) = Maps();
+        Fitted = ForMaps();
     }
 
     public ModelCheck Check { get; }
 
     public IReadOnlyList<Estimate> Parameters { get; }
 
-    /// <summary>At the targets, like the others, and per the job's area. It differs from the intensity only for a Gibbs model.</summary>
-    public double[] Trend { get; }
-
-    public double[] Intensity { get; }
-
-    /// <summary>Of the intensity, by the delta method.</summary>
-    public double[] Error { get; }
-
-    /// <summary>Of at least one event in a whole cell; NaN when the targets have no size.</summary>
-    public double[] Chance { get; }
-
-    /// <summary>√(zᵀ Σ z) for each place, given the leading columns of z.</summary>
-    private static double[] Errors(double[][] covariance, double[][] columns)
-    {
-        double[] variances = new double[columns[0].Length];
-        for (int k = 0; k < columns.Length; k++)
-        {
-            double[] product = new double[variances.Length];
-            for (int j = 0; j <= k; j++)
-            {
-                Vectors.AddScaled(product, (j == k ? 1 : 2) * covariance[k][j], columns[j]);
-            }
-
-            Vectors.AddProduct(variances, product, columns[k]);
-        }
-
-        return Array.ConvertAll(variances, variance => Math.Sqrt(Math.Max(0, variance)));
-    }
+    public FittedTrend Fitted { get; }
 
     private double[][] Covariance(Func<Round, double[]> coefficients)
     {
@@ -142,36 +113,14 @@ internal sealed class ModelEstimates
             ];
     }
 
-    private (double[] Trend, double[] Intensity, double[] Error, double[] Chance) Maps()
+    private FittedTrend ForMaps()
     {
         // A Gibbs model's intensity has the trend's shape but follows the count, and so does its error.
         double[][] covariance = Covariance(round => [round.Coefficients[0] + round.Level, .. round.Coefficients[1..]]);
-        List<double> trend = [],
-            relative = [];
-        foreach (Site[] sites in _job.Targets.Sites.Chunk(Chunk))
-        {
-            double[][] columns = _best.Trend.Columns(sites);
-            double[] errors = Errors(covariance, columns),
-                values = new DesignBlock(columns, errors, false).Intensity(_best.Fit.Coefficients[..columns.Length]);
-            trend.AddRange(values.Select((value, i) => columns.Any(column => double.IsNaN(column[i])) ? double.NaN : value));
-            relative.AddRange(errors);
-        }
-
-        double area = Math.Pow(_job.Targets.Spec.Cell ?? double.NaN, 2),
-            per = _job.Spec.Per;
-        (Func<double, double> intensity, Func<double, double> chance) =
-            Check.Occupancy is null ? (value => value, value => 1 - Math.Exp(-value * area))
-            : _simulated.Length < LeastRounds ? (_ => double.NaN, _ => double.NaN)
+        Calibration? calibration =
+            Check.Occupancy is null ? null
+            : _simulated.Length < LeastRounds ? new([], [], [])
             : Check.Occupancy.Calibrate([.. _simulated[0].Cells.Select((_, c) => _simulated.Average(round => round.Cells[c]))]);
-        double[] intensities =
-        [
-            .. trend.Select(value => per * (_job.Spec.Interaction is null || double.IsNaN(value) ? value : intensity(value))),
-        ];
-        return (
-            [.. trend.Select(value => per * value)],
-            intensities,
-            [.. intensities.Zip(relative, (value, share) => value * share)],
-            [.. trend.Select(value => double.IsNaN(area + value) ? double.NaN : chance(value))]
-        );
+        return new(_best.Model.Trend, _best.Fit.Coefficients, covariance, calibration?.Knots, calibration?.IntensityFactors, calibration?.RateFactors);
     }
 }

@@ -60,7 +60,7 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
         Table("residuals.csv", ["point", "x", "y", "intensity", "pearson", "inverse"], Marks);
         TestedCurve.Write(results, Headers, models.SelectMany(model => model.Check.Curves));
         WriteScores();
-        WriteMaps();
+        WriteResiduals();
     }
 
     private void Table(string name, string[] columns, Func<ModelEstimates, IEnumerable<Cell[]>> rows)
@@ -117,24 +117,9 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
         }
     }
 
-    private void WriteMaps()
+    private void WriteResiduals()
     {
         string[][] groups = [.. models.Select(model => model.Check.Study.Labels)];
-        bool gibbs = job.Spec.Interaction is not null;
-        job.Targets.Write(
-            results,
-            new("intensity", Headers, groups, gibbs ? ["intensity", "se", "trend"] : ["intensity", "se"]),
-            [.. models.SelectMany(model => new[] { model.Intensity, model.Error, model.Trend }.Take(gibbs ? 3 : 2))]
-        );
-        string[] bands = [.. groups.Select(labels => labels.FirstOrDefault("probability"))];
-        if (job.Targets.Spec.Cell is not null)
-        {
-            job.Targets.Write(
-                results,
-                new("probability", Headers, [.. bands.Select(string[] (band) => [band])], ["probability"]),
-                [.. models.Select(model => model.Chance)]
-            );
-        }
 
         // The studies may have settled on different quadratures, so their residuals are all read at the first one's cells.
         DiagnosticLayout first = models[0].Check.Layout;

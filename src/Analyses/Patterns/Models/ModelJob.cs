@@ -47,7 +47,8 @@ internal sealed class ModelJob
         [
             .. Studies.Select(study => spec.Interaction is null ? [] : InteractionReader.Candidates(Data, spec.Interaction, study)),
         ];
-        Targets = new MapTargets(Data, spec.Targets, Trends[0].HasCovariates);
+        Row = new ModelRow(Studies.Length, IsGibbs: spec.Interaction is not null);
+        Targets = new MapTargets(Data, spec.Targets, at => Row.Schema(Study.Headers(spec), Studies, at.Cell is not null), Trends[0].HasCovariates);
         Radii = RadiiReader.Read(
             inputs,
             spec.R,
@@ -80,7 +81,7 @@ internal sealed class ModelJob
         {
             throw inputs.Error(
                 "targets",
-                $"{Targets.Sites.Length:N0} places are too many for {Studies.Length} patterns. Use larger cells."
+                $"{Targets.Map.Count:N0} places are too many for {Studies.Length} patterns. Use larger cells."
             );
         }
     }
@@ -96,6 +97,8 @@ internal sealed class ModelJob
 
     /// <summary>For each study: none, one, or the radii of a profile.</summary>
     public InteractionData[][] Candidates { get; }
+
+    public ModelRow Row { get; }
 
     public MapTargets Targets { get; }
 
@@ -115,7 +118,7 @@ internal sealed class ModelJob
     /// <summary>The kind of process, in words.</summary>
     public string Process => ProcessFamily.Title(Spec.Cluster ?? Spec.Interaction?.Family ?? "poisson");
 
-    public double Values => 4.0 * Targets.Sites.Length * Studies.Length + Spec.Simulations * (Radii.Count + 1000.0);
+    public double Values => 4.0 * Targets.Map.Count * Studies.Length + Spec.Simulations * (Radii.Count + 1000.0);
 
     public IEnumerable<Setting> Settings =>
         [

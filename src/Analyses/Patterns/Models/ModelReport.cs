@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Patterns.Envelopes;
 using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Reports;
@@ -62,30 +63,33 @@ internal sealed class ModelReport(ModelJob job)
     private void Maps(ModelEstimates model)
     {
         Study study = model.Check.Study;
-        bool known = model.Intensity.Any(double.IsFinite);
-        Interval range = Interval.Of(known ? model.Intensity : model.Trend);
+        int s = Array.IndexOf(job.Studies, study);
+        MapResult result = job.Targets.Map.Result;
+        bool known = result.Digest.FiniteCounts[job.Row.Intensity(s)] > 0;
+        int shown = known ? job.Row.Intensity(s) : job.Row.Trend(s);
+        Interval range = result.Range(shown);
         _report.Section(study.Title("Fitted model"));
         _report.Paragraph(
             $"The model is the {job.Process} process with the trend {model.Check.Search.Best.Model.Trend}{(job.Trends.Length > 1 ? $", the best of {job.Trends.Length} by AIC" : "")}. "
                 + $"Its {(known ? "intensity" : "trend")} {(range.Width < 1e-9 * range.High ? "is" : $"runs from {Display.Number(range.Low * Scale, 2)} to")} {Display.Number(range.High * Scale)} events {Plane.PerArea}. {Verdict(model.Check)}"
         );
-        (string Title, double[] Values, Palette Palette, double Scale)[] maps =
+        (string Title, int Column, Palette Palette, double Scale)[] maps =
         [
-            ($"Chance of an event in a cell of {Plane.Length(job.Targets.Spec.Cell ?? 0)}", model.Chance, Palette.Probability, 1),
-            ($"{(known ? "Events" : "Trend")} {Plane.PerArea}", known ? model.Intensity : model.Trend, Palette.Values, Scale),
-            ("Standard error of the intensity", model.Error, Palette.Uncertainty, Scale),
+            ($"Chance of an event in a cell of {Plane.Length(job.Targets.Spec.Cell ?? 0)}", job.Row.Chance(s), Palette.Probability, 1),
+            ($"{(known ? "Events" : "Trend")} {Plane.PerArea}", shown, Palette.Values, Scale),
+            ("Standard error of the intensity", job.Row.Error(s), Palette.Uncertainty, Scale),
         ];
         _report.Show(
             FigureSize.Panel,
             [
-                .. maps.Where(map => map.Values.Any(double.IsFinite))
+                .. maps.Where(map => result.Digest.FiniteCounts[map.Column] > 0)
                     .Select(map =>
-                        job.Targets.Map(
+                        job.Targets.Draw(
                             study.Title(map.Title),
-                            map.Values,
+                            map.Column,
                             map.Palette,
                             map.Scale,
-                            new(0, map.Scale * Interval.Of(map.Values).High)
+                            new(0, map.Scale * result.Range(map.Column).High)
                         )
                     ),
             ]

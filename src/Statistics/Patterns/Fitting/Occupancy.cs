@@ -1,6 +1,5 @@
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Patterns.Windows;
-using MathNet.Numerics.Interpolation;
 using MathNet.Numerics.RootFinding;
 
 namespace ActorGeo.Statistics.Patterns.Fitting;
@@ -70,8 +69,8 @@ internal sealed class Occupancy
         return counts;
     }
 
-    /// <summary>From the mean of <see cref="Count"/> over simulations, two functions of the trend.</summary>
-    public (Func<double, double> Intensity, Func<double, double> Chance) Calibrate(double[] mean)
+    /// <summary>From the mean of <see cref="Count"/> over simulations.</summary>
+    public Calibration Calibrate(double[] mean)
     {
         double[] masses = [.. _members.Select(cells => cells.Sum(cell => cell.Trend * cell.Area))];
         double[] knots = [.. _members.Select((cells, c) => cells.Sum(cell => cell.Trend * cell.Area * Math.Log(cell.Trend)) / masses[c])];
@@ -82,14 +81,6 @@ internal sealed class Occupancy
             return Brent.TryFindRoot(Excess, -40, 40, 1e-6, 200, out double root) ? Math.Exp(root) : 0;
         }
 
-        Func<double, double> Between(double[] factors)
-        {
-            LinearSpline? spline = knots.Length > 1 ? LinearSpline.InterpolateSorted(knots, factors) : null;
-            return trend =>
-                trend * (spline?.Interpolate(Math.Clamp(Math.Log(trend), knots[0], knots[^1])) ?? factors.FirstOrDefault(double.NaN));
-        }
-
-        Func<double, double> rate = Between([.. knots.Select((_, c) => Rate(c))]);
-        return (Between([.. masses.Select((mass, c) => mean[c] / mass)]), trend => 1 - Math.Exp(-rate(trend) * _grid.CellArea));
+        return new(knots, [.. masses.Select((mass, c) => mean[c] / mass)], [.. knots.Select((_, c) => Rate(c))]);
     }
 }

@@ -1,7 +1,7 @@
 using ActorGeo.Statistics.Geometry;
 using MessagePack;
 
-namespace ActorGeo.Analyses.Targets;
+namespace ActorGeo.Analyses.Inputs;
 
 /// <summary>Sites as they are stored and sent.</summary>
 [MessagePackObject]

@@ -1,4 +1,4 @@
-namespace ActorGeo.Analyses.Geostatistics.Kernels;
+namespace ActorGeo.Analyses.Maps;
 
 /// <summary>Something large that a kernel's units share. It is built when first needed, and again if it has been collected since.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using ActorGeo.Statistics.Covariance;
 
-namespace ActorGeo.Analyses.Targets;
+namespace ActorGeo.Analyses.Maps;
 
 /// <summary>Cuts places into tiles of nearly equal size, in whole panels of the solver.</summary>
 internal sealed class Tiling
@@ -20,10 +20,14 @@ internal sealed class Tiling
     {
         (_places, _panels) = (places, (places + Panel - 1) / Panel);
         Count = (_panels + most - 1) / most;
-        Bytes = Math.Min(most, _panels) * Panel * bytesPerPlace;
+        Largest = Math.Min(most, _panels) * Panel;
+        Bytes = Largest * bytesPerPlace;
     }
 
     public int Count { get; }
+
+    /// <summary>No tile has more places.</summary>
+    public int Largest { get; }
 
     public long Bytes { get; }
 

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Analyses.Geostatistics.Kernels;
+using ActorGeo.Analyses.Maps;
+using ActorGeo.Analyses.Surfaces;
+using ActorGeo.Analyses.Targets;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Predictive;
+using MessagePack;
+
+namespace ActorGeo.Analyses.Geostatistics.Mapping;
+
+[MessagePackObject]
+internal sealed record KrigingModel(
+    [property: Key(0)] KrigingData Kriging,
+    [property: Key(1)] AveragingData? Averaging,
+    [property: Key(2)] SurfaceShape Shape,
+    [property: Key(3)] Question[] Questions
+);
+
+/// <summary>Kriging gives each response a normal distribution at each target.</summary>
+internal sealed class KrigingPredictor(KrigingModel model) : IPredictor
+{
+    public const string Name = "krige.map/1";
+
+    /// <summary>The names of its <see cref="Rows.Notes"/>.</summary>
+    public const string Jitter = "jitter",
+        VarianceShare = "variance share",
+        DirectionShare = "direction share";
+
+    private readonly KrigedPlaces _places = new(model.Averaging);
+    private readonly SurfaceRow _row = new(model.Shape);
+    private readonly Summariser[] _summarisers = Array.ConvertAll(model.Questions, question => new Summariser(question));
+    private readonly Prepared<IKriging> _kriging = new(() =>
+        IKriging.Of(model.Kriging.Observations.ToObservations(), model.Kriging.Models[0].ToModel(), model.Kriging.ToNeighbourhood())
+    );
+
+    [MethodImpl(Simd.Hot)]
+    public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)
+    {
+        Estimates estimates = _kriging.Value.Predict(_places.ForKriging(targets), cancellation);
+        rows.Notes[Jitter] = estimates.Jitter;
+        rows.Notes[VarianceShare] = estimates.Adaptation.Variance;
+        rows.Notes[DirectionShare] = estimates.Adaptation.Direction;
+        for (int target = 0; target < targets.Count; target++)
+        {
+            Span<double> row = rows[target];
+            for (int a = 0; a < _summarisers.Length; a++)
+            {
+                var predictive = new NormalPredictive(estimates.Means[a][target], estimates.Sds[a][target]);
+                if (!double.IsNaN(predictive.Mean))
+                {
+                    _summarisers[a].Summarise(predictive, _row.Summaries[a].Of(row));
+                    _summarisers[a].Classify(predictive, _row.Classes[a].Of(row));
+                }
+            }
+
+            _row.Derive(row);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Targets;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Reports;
+using ActorGeo.Statistics.Geometry;
+
+namespace ActorGeo.Analyses.Maps;
+
+/// <summary>A result as GeoJSON: a point for each place that has one, with a property for each of a raster's bands.</summary>
+internal sealed class FeatureFile(ResultLayout layout, ListBlocks places) : IMapFile
+{
+    public IPartWriter Begin((int From, int To) blocks, Stream output) => new Writer(layout, places, output);
+
+    public void Assemble(ResultFolder results, IReadOnlyList<FilePart> parts)
+    {
+        // Every feature comes after a comma, which the first must lose.
+        IEnumerable<BlobRange> features = parts.Select(part => part.Bytes).Part(1, long.MaxValue / 2);
+        results.Assemble($"{layout.Name}.geojson", [.. """{"type":"FeatureCollection","features":["""u8], features, [.. "]}"u8]);
+    }
+
+    private sealed class Writer(ResultLayout layout, ListBlocks list, Stream output) : IPartWriter
+    {
+        private readonly JsonEncodedText[] _names = Array.ConvertAll(layout.BandNames, name => JsonEncodedText.Encode(Display.Text(name)));
+
+        public void Write(int[] places, Rows rows)
+        {
+            using var json = new Utf8JsonWriter(output);
+            for (int i = 0; i < places.Length; i++)
+            {
+                if (rows.HasResult(i) && list.ToDegrees!(list.Written[places[i]]) is { IsFinite: true } site)
+                {
+                    output.WriteByte((byte)',');
+                    WriteFeature(json, places[i], site, rows[i].Slice(layout.Offset, layout.Count));
+                    json.Flush();
+                    json.Reset();
+                }
+            }
+        }
+
+        public EncodedBlock[] Complete() => [];
+
+        private void WriteFeature(Utf8JsonWriter json, int place, Site site, ReadOnlySpan<double> values)
+        {
+            json.WriteStartObject();
+            json.WriteString("type", "Feature");
+            json.WriteStartObject("geometry");
+            json.WriteString("type", "Point");
+            json.WriteStartArray("coordinates");
+            json.WriteNumberValue(site.X);
+            json.WriteNumberValue(site.Y);
+            json.WriteEndArray();
+            json.WriteEndObject();
+            json.WriteStartObject("properties");
+            json.WriteNumber("point", place + 1);
+            for (int band = 0; band < values.Length; band++)
+            {
+                (int group, int column) = Math.DivRem(band, layout.Columns.Length);
+                string? name = layout.ClassOf(group, column, values[band]);
+                if (name is null && double.IsFinite(values[band]))
+                {
+                    json.WriteNumber(_names[band], values[band]);
+                }
+                else
+                {
+                    json.WriteString(_names[band], name);
+                }
+            }
+
+            json.WriteEndObject();
+            json.WriteEndObject();
+        }
+    }
+}

@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using ActorGeo.Analyses.Targets;
+using ActorGeo.Contracts.Work;
+
+namespace ActorGeo.Analyses.Maps;
+
+/// <summary>
+/// Units are runs of blocks: a <see cref="MapUnit"/> in, a <see cref="MapPart"/> out. A unit reads its own targets, predicts, and
+/// stores its part of each result file, finished.
+/// </summary>
+internal sealed class MapKernel : IKernel
+{
+    /// <summary>Finishes blocks whose rows an earlier stage has predicted.</summary>
+    public const string GatherName = "map.gather/1";
+
+    private readonly MapPlan _plan;
+    private readonly IJobStorage _storage;
+    private readonly TargetBlocks _targets;
+    private readonly IMapFile[] _files;
+    private readonly IPredictor? _predictor;
+
+    /// <param name="open">Makes the predictor from <see cref="MapPlan.Model"/>; null for a stage that only gathers.</param>
+    public MapKernel(byte[] stageInput, IJobStorage storage, Func<byte[], IPredictor>? open)
+    {
+        _plan = Packing.Unpack<MapPlan>(stageInput);
+        _storage = storage;
+        _targets = _plan.Targets.Open(storage);
+        _files = MapFiles.Of(_targets, _plan.Schema);
+        _predictor = open?.Invoke(_plan.Model);
+    }
+
+    public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
+    {
+        MapUnit work = Packing.Unpack<MapUnit>(input);
+        return new(Packing.Pack(work.Piece is var (from, to) ? PredictPiece(work, from, to, cancellation) : Finish(work, cancellation)), []);
+    }
+
+    private static ReadOnlySpan<byte> BytesOf(Rows rows) => MemoryMarshal.AsBytes(rows.Values.AsSpan(0, rows.Count * rows.Width));
+
+    private MapPart PredictPiece(MapUnit work, int from, int to, CancellationToken cancellation)
+    {
+        int[] places = _targets.UsablePlaces(work.Blocks)[(from - work.FirstRank)..(to - work.FirstRank)];
+        var digest = MapDigest.Empty(_plan.Schema);
+        using var kept = new MemoryStream();
+        foreach ((_, Rows rows) in Predict([_targets.At(places)], from, null, cancellation))
+        {
+            digest.Note(rows.Notes);
+            kept.Write(BytesOf(rows));
+        }
+
+        return new(digest, [], [], Put(kept));
+    }
+
+    private MapPart Finish(MapUnit work, CancellationToken cancellation)
+    {
+        var digest = MapDigest.Empty(_plan.Schema);
+        float[] shown = new float[_plan.Schema.Shown.Count * work.Shown.Length];
+        Array.Fill(shown, float.NaN);
+        MemoryStream[] outputs = Array.ConvertAll(_files, _ => new MemoryStream());
+        IPartWriter[] writers = [.. _files.Zip(outputs, (file, output) => file.Begin(work.Span, output))];
+        using var kept = new MemoryStream();
+        foreach ((int[] places, Rows rows) in Predict(_targets.Usable(work.Blocks), work.FirstRank, work.Predicted, cancellation))
+        {
+            digest.Add(rows, _plan.Schema);
+            Pick(work.Shown, places, rows, shown);
+            Array.ForEach(writers, writer => writer.Write(places, rows));
+            kept.Write(work.KeepsRows ? BytesOf(rows) : []);
+        }
+
+        EncodedBlock[][] tiles = Array.ConvertAll(writers, writer => writer.Complete());
+        FilePart[] parts = [.. outputs.Zip(tiles, (output, blocks) => new FilePart(Put(output), blocks))];
+        return new(digest, MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), parts, work.KeepsRows ? Put(kept) : null);
+    }
+
+    /// <summary>The rows of some batches of targets, a few at a time. Each is overwritten by the next.</summary>
+    /// <param name="rank">Of the first target.</param>
+    /// <param name="predicted">The rows of all the batches, if they are stored.</param>
+    private IEnumerable<(int[] Places, Rows Rows)> Predict(
+        IEnumerable<TargetBatch> batches,
+        int rank,
+        BlobRange[]? predicted,
+        CancellationToken cancellation
+    )
+    {
+        int width = _plan.Schema.Width;
+        int firstRank = rank;
+        double[] values = [];
+        foreach (TargetBatch targets in batches.SelectMany(batch => batch.Chunks(_plan.MostAtOnce)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            values = values.Length < targets.Count * width ? new double[targets.Count * width] : values;
+            var rows = new Rows(values, targets.Count, width);
+            if (predicted is null)
+            {
+                Array.Fill(values, double.NaN);
+                _predictor!.Predict(targets with { FirstRank = rank }, rows, cancellation);
+            }
+            else
+            {
+                _storage.Read(predicted.Part(8L * width * (rank - firstRank), 8L * width * targets.Count), values.AsSpan());
+            }
+
+            rank += targets.Count;
+            yield return (targets.Frame.Rows, rows);
+        }
+    }
+
+    /// <summary>Copies the shown columns of the shown places.</summary>
+    /// <param name="places">Rising, as are the wanted ones.</param>
+    private void Pick(int[] wanted, int[] places, Rows rows, float[] shown)
+    {
+        int found = Array.BinarySearch(wanted, places[0]);
+        for (int w = found >= 0 ? found : ~found; w < wanted.Length && wanted[w] <= places[^1]; w++)
+        {
+            int target = Array.BinarySearch(places, wanted[w]);
+            for (int layer = 0; target >= 0 && layer < _plan.Schema.Shown.Count; layer++)
+            {
+                shown[layer * wanted.Length + w] = (float)rows[target][_plan.Schema.Shown[layer]];
+            }
+        }
+    }
+
+    private BlobRange Put(MemoryStream bytes) => bytes.Length == 0 ? new("", 0, 0) : _storage.Put(bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
+}

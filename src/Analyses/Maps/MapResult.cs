@@ -1,0 +1,44 @@
+using System.Runtime.InteropServices;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Reports.Maps;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Analyses.Maps;
+
+/// <summary>What the coordinator knows of a finished map: totals over all targets, and the values of those that the report draws.</summary>
+internal sealed class MapResult(MapSchema schema, MapImage image)
+{
+    private readonly float[][] _shown = [.. schema.Shown.Select(_ => Enumerable.Repeat(float.NaN, image.Shown.Count).ToArray())];
+
+    public MapImage Image => image;
+
+    public MapDigest Digest { get; } = MapDigest.Empty(schema);
+
+    /// <summary>The targets that have a result.</summary>
+    public int Count => Digest.Count;
+
+    /// <summary>Every usable target's row, by rank, if they were kept.</summary>
+    public List<BlobRange> Rows { get; } = [];
+
+    /// <summary>A column's value at each of <see cref="MapImage.Shown"/>; NaN where there is no result.</summary>
+    public double[] Layer(int column) => Array.ConvertAll(_shown[schema.Shown.IndexOf(column)], value => (double)value);
+
+    public Interval Range(int column) => new(Digest.Least[column], Digest.Greatest[column]);
+
+    public int CountOf(Tally tally) => Digest.Tallies[schema.Tallies.IndexOf(tally)];
+
+    /// <param name="shown">The positions in <see cref="MapImage.Shown"/> of the unit's shown places.</param>
+    public void Add(MapPart part, int[] shown)
+    {
+        Digest.Merge(part.Digest);
+        Rows.AddRange(part.Rows is null ? [] : [part.Rows]);
+        ReadOnlySpan<float> values = MemoryMarshal.Cast<byte, float>(part.Shown.AsSpan());
+        for (int layer = 0; layer < _shown.Length; layer++)
+        {
+            for (int i = 0; i < shown.Length; i++)
+            {
+                _shown[layer][shown[i]] = values[layer * shown.Length + i];
+            }
+        }
+    }
+}

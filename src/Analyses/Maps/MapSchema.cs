@@ -1,0 +1,75 @@
+using MessagePack;
+
+namespace ActorGeo.Analyses.Maps;
+
+/// <summary>What a map holds. Each target has a row of numbers, of which each result file takes a run.</summary>
+[MessagePackObject]
+internal sealed class MapSchema
+{
+    [Key(0)]
+    public int Width { get; set; }
+
+    [Key(1)]
+    public List<ResultLayout> Files { get; set; } = [];
+
+    /// <summary>The columns that the report draws.</summary>
+    [Key(2)]
+    public List<int> Shown { get; set; } = [];
+
+    [Key(3)]
+    public List<Tally> Tallies { get; set; } = [];
+
+    /// <summary>Gives a file the columns that start at an offset, unless it has none.</summary>
+    public void Write(ResultLayout layout, int offset)
+    {
+        Width = Math.Max(Width, offset + layout.Count);
+        if (layout.Count > 0)
+        {
+            Files.Add(layout with { Offset = offset });
+        }
+    }
+
+    public void Show(int first, int count = 1) => Shown.AddRange(Enumerable.Range(first, count));
+}
+
+/// <summary>A count of the targets whose value in a column is at least <paramref name="From"/>, and below <paramref name="To"/>.</summary>
+[MessagePackObject]
+internal sealed record Tally([property: Key(0)] int Column, [property: Key(1)] double From, [property: Key(2)] double To);
+
+/// <summary>
+/// A result with a value for each group and column at each target: in a table a row for each group, in a raster a band for each
+/// value.
+/// </summary>
+/// <param name="Name">The file's name, without its ending.</param>
+/// <param name="Keys">The headers of the columns that tell the groups apart.</param>
+/// <param name="Groups">For each group, its text in those columns.</param>
+[MessagePackObject]
+internal sealed record ResultLayout(
+    [property: Key(0)] string Name,
+    [property: Key(1)] string[] Keys,
+    [property: Key(2)] string[][] Groups,
+    [property: Key(3)] string[] Columns
+)
+{
+    /// <summary>When the first column holds the number of a class, from 1: for each group, the classes' names.</summary>
+    [Key(4)]
+    public string[][]? Classes { get; init; }
+
+    /// <summary>A key whose texts are numbers, and so are written as numbers.</summary>
+    [Key(5)]
+    public int? NumericKey { get; init; }
+
+    /// <summary>Where its values start in a target's row.</summary>
+    [Key(6)]
+    public int Offset { get; init; }
+
+    [IgnoreMember]
+    public int Count => Groups.Length * Columns.Length;
+
+    [IgnoreMember]
+    public string[] BandNames =>
+        [.. Groups.SelectMany(group => Columns.Select(column => string.Join('_', Columns.Length > 1 ? [.. group, column] : group)))];
+
+    /// <summary>The class that a value stands for, or null if it is a plain number.</summary>
+    public string? ClassOf(int group, int column, double value) => column == 0 && value > 0 ? Classes?[group][(int)value - 1] : null;
+}

@@ -1,0 +1,26 @@
+namespace ActorGeo.Analyses.Maps;
+
+/// <summary>How a job kind predicts a map. The rates are fixed, so that the units depend on the job alone.</summary>
+/// <param name="Kernel">The name under which its <see cref="MapKernel"/> is registered.</param>
+/// <param name="Model">What its <see cref="IPredictor"/> is made from.</param>
+/// <param name="Pieces">The usable targets, cut into what one unit should predict.</param>
+/// <param name="MostAtOnce">The targets that the predictor is given in one call.</param>
+internal sealed record MapWork(string Title, string Kernel, byte[] Model, double SecondsPerTarget, Tiling Pieces, int MostAtOnce)
+{
+    /// <summary>Reading, summarising and compressing one value.</summary>
+    public const double SecondsPerValue = 5e-8;
+
+    /// <summary>Whether to store every target's row, for a later stage.</summary>
+    public bool KeepsRows { get; init; }
+
+    /// <summary>For a predictor that gains nothing from many targets at once.</summary>
+    /// <param name="seconds">For each target, beside the pipeline's own work.</param>
+    /// <param name="storedBytes">What it reads from the job's storage for each target.</param>
+    public static MapWork Of(string title, string kernel, byte[] model, Map map, double seconds, long storedBytes = 0)
+    {
+        // Rows should stay in the cache; but a read from the storage may be a request, so those are made long.
+        long most = storedBytes > 0 ? (32 << 20) / (storedBytes + 8 * map.Schema.Width) : (1 << 20) / (8 * map.Schema.Width);
+        double all = seconds + map.Schema.Width * SecondsPerValue;
+        return new(title, kernel, model, all, Tiling.ByTime(map.Count, all), (int)Math.Clamp(most, 240, 65_536));
+    }
+}

@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Geometries;
+using ActorGeo.Formats.Rasters;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Analyses.Targets;
+
+/// <summary>The cells whose centres are in the window, in square blocks that are the tiles of the results.</summary>
+/// <remarks>Each raster gives a cell the value at its centre, whatever that raster's own grid and system.</remarks>
+internal sealed class GridBlocks : TargetBlocks
+{
+    private readonly GridData _data;
+    private readonly int _across;
+    private readonly Func<Site, Site>? _toWorking;
+    private readonly Region? _window;
+    private readonly Dictionary<string, (Raster Raster, Func<Site, Site>? FromGrid)> _sources = [];
+
+    /// <param name="rasters">Those of <see cref="GridData.Rasters"/>, opened.</param>
+    public GridBlocks(TargetsData data, Raster[] rasters)
+        : base(data.Designs)
+    {
+        _data = data.Grid!;
+        CoordinateSystem working = CoordinateSystem.Parse(_data.Working)!;
+        Side = data.Side;
+        Grid = _data.Cover is { } cover ? new(cover.Left, cover.Top, cover.Size, cover.Size, cover.Columns, cover.Rows) : rasters[0].Grid;
+        System = _data.Cover is null ? rasters[0].System! : working;
+        _across = (Grid.Columns - 1) / Side + 1;
+        _toWorking = System.Wkt == working.Wkt ? null : System.To(working);
+        _window = _data.Window is null ? null : Region.FromBinary(_data.Window);
+        foreach (string name in _data.Numbers.Union(_data.Factors))
+        {
+            Raster raster = rasters[Array.FindIndex(_data.Rasters, named => named.Name.Equals(name, StringComparison.OrdinalIgnoreCase))];
+            _sources[name] = (raster, raster.Grid == Grid && raster.System!.Wkt == System.Wkt ? null : System.To(raster.System!));
+        }
+    }
+
+    public Grid Grid { get; }
+
+    /// <summary>Of the grid.</summary>
+    public CoordinateSystem System { get; init; }
+
+    public int Side { get; }
+
+    public override int Count => _across * ((Grid.Rows - 1) / Side + 1);
+
+    public override int BlockOf(int place) => place / Grid.Columns / Side * _across + place % Grid.Columns / Side;
+
+    /// <summary>Where each of some cells of one block lies in its square, row by row.</summary>
+    /// <param name="cells">Rising.</param>
+    [MethodImpl(Simd.Hot)]
+    public int[] PositionsInBlock(int[] cells)
+    {
+        int[] positions = new int[cells.Length];
+        int lineStart = 0;
+        int shift = 0;
+        for (int i = 0; i < cells.Length; i++)
+        {
+            // The divisions are needed only once a row.
+            if (i == 0 || cells[i] >= lineStart + Grid.Columns)
+            {
+                (int row, int column) = Math.DivRem(cells[i], Grid.Columns);
+                lineStart = cells[i] - column;
+                shift = row % Side * Side + column % Side - cells[i];
+            }
+
+            positions[i] = cells[i] + shift;
+        }
+
+        return positions;
+    }
+
+    public override IEnumerable<Frame> Candidates(int[] blocks) => blocks.Select(InWindow);
+
+    /// <summary>From a lattice of about 10,000 cells.</summary>
+    public int EstimateCandidates()
+    {
+        const int Lines = 100;
+        int Cell(int i) => (int)((i / Lines + 0.5) * Grid.Rows / Lines) * Grid.Columns + (int)((i % Lines + 0.5) * Grid.Columns / Lines);
+        int inside = Enumerable.Range(0, Lines * Lines).Count(i => _window?.Contains(Centre(Cell(i))) != false);
+        return (int)((long)Grid.Count * Math.Max(1, inside) / (Lines * Lines));
+    }
+
+    protected override Frame Read(int[] places) => Read(places, Array.ConvertAll(places, Centre));
+
+    private Site Centre(int cell) => _toWorking is null ? Grid.Centre(cell) : _toWorking(Grid.Centre(cell));
+
+    [MethodImpl(Simd.Hot)]
+    private Frame InWindow(int block)
+    {
+        int top = block / _across * Side;
+        int left = block % _across * Side;
+        int width = Math.Min(Side, Grid.Columns - left);
+        int[] cells = new int[width * Math.Min(Side, Grid.Rows - top)];
+        var centres = new Site[cells.Length];
+        for (int i = 0, row = top; i < cells.Length; row++)
+        {
+            for (int column = left; column < left + width; column++, i++)
+            {
+                cells[i] = row * Grid.Columns + column;
+                var centre = new Site(Grid.Left + (column + 0.5) * Grid.CellWidth, Grid.Top - (row + 0.5) * Grid.CellHeight);
+                centres[i] = _toWorking is null ? centre : _toWorking(centre);
+            }
+        }
+
+        // Most blocks lie wholly on one side of the window's outline.
+        bool? isInside = _window is null ? true : _window.Holds(Box.Around(centres));
+        int count = 0;
+        for (int i = 0; isInside != false && i < cells.Length; i++)
+        {
+            cells[count] = cells[i];
+            centres[count] = centres[i];
+            count += centres[i].IsFinite && (isInside == true || _window!.Contains(centres[i])) ? 1 : 0;
+        }
+
+        Array.Resize(ref cells, count);
+        Array.Resize(ref centres, count);
+        return Read(cells, centres);
+    }
+
+    private Frame Read(int[] cells, Site[] centres) =>
+        new(
+            _data.Source,
+            cells,
+            centres,
+            _data.Numbers.ToDictionary(name => name, name => Sample(name, cells)),
+            _data.Factors.ToDictionary(name => name, name => Levels(Sample(name, cells)))
+        );
+
+    private static string?[] Levels(double[] codes)
+    {
+        var known = new Dictionary<double, string?>();
+        return Array.ConvertAll(codes, code => known.TryGetValue(code, out string? level) ? level : known[code] = Variables.Level(code));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double[] Sample(string name, int[] cells)
+    {
+        (Raster raster, Func<Site, Site>? convert) = _sources[name];
+        double[] values = new double[cells.Length];
+        lock (raster)
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = convert is null ? raster[cells[i]] : raster.At(convert(Grid.Centre(cells[i])));
+            }
+        }
+
+        return values;
+    }
+}

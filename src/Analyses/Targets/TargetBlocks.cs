@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+
+namespace ActorGeo.Analyses.Targets;
+
+/// <summary>Some targets, with their covariates. The frame's rows are their places.</summary>
+/// <param name="Columns">For each response, the columns of its trend.</param>
+internal sealed record TargetBatch(Frame Frame, double[][][] Columns)
+{
+    /// <summary>The rank of the first. A target's rank is its number among the usable ones, block after block.</summary>
+    public int FirstRank { get; init; }
+
+    public int Count => Frame.Count;
+
+    public TargetBatch Subset(int[] targets) =>
+        new(Frame.Subset(targets), Array.ConvertAll(Columns, columns => Array.ConvertAll(columns, column => column.At(targets))));
+
+    /// <summary>Consecutive parts of at most so many targets, and of nearly equal size.</summary>
+    public IEnumerable<TargetBatch> Chunks(int most)
+    {
+        int chunks = (Count + most - 1) / most;
+        int Start(int chunk) => (int)((long)chunk * Count / chunks);
+        return Enumerable
+            .Range(0, chunks)
+            .Select(chunk => chunks == 1 ? this : Subset([.. Enumerable.Range(Start(chunk), Start(chunk + 1) - Start(chunk))]));
+    }
+}
+
+/// <summary>
+/// Reads a job's targets, on a node or on its coordinator. Places are numbered from 0, and grouped in blocks: the squares of a grid, or
+/// the single rows of a list. Threads may share one.
+/// </summary>
+internal abstract class TargetBlocks(DesignData[] designs)
+{
+    private readonly Func<Frame, double[][][]> _columns = DesignData.Columns(designs);
+
+    /// <summary>The number of blocks.</summary>
+    public abstract int Count { get; }
+
+    public abstract int BlockOf(int place);
+
+    /// <summary>The places that the job asks for in some blocks, usable or not, in parts of bounded size.</summary>
+    public abstract IEnumerable<Frame> Candidates(int[] blocks);
+
+    public TargetBatch At(int[] places) => WithColumns(Read(places));
+
+    /// <summary>The candidates that have a site, and a value in every column.</summary>
+    [MethodImpl(Simd.Hot)]
+    public TargetBatch Usable(Frame candidates)
+    {
+        TargetBatch all = WithColumns(candidates);
+        double[][] columns = [.. all.Columns.SelectMany(ofResponse => ofResponse)];
+        int[] usable = new int[all.Count];
+        int count = 0;
+        for (int i = 0; i < usable.Length; i++)
+        {
+            bool isUsable = candidates.Sites[i].IsFinite;
+            foreach (double[] column in columns)
+            {
+                isUsable &= double.IsFinite(column[i]);
+            }
+
+            usable[count] = i;
+            count += isUsable ? 1 : 0;
+        }
+
+        return count == all.Count ? all : all.Subset(usable[..count]);
+    }
+
+    public IEnumerable<TargetBatch> Usable(int[] blocks) => Candidates(blocks).Select(Usable);
+
+    public int[] UsablePlaces(int[] blocks) => [.. Usable(blocks).SelectMany(batch => batch.Frame.Rows)];
+
+    protected abstract Frame Read(int[] places);
+
+    private TargetBatch WithColumns(Frame frame) => new(frame, _columns(frame));
+}
