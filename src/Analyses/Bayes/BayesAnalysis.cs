@@ -54,9 +54,11 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
             .. job.Responses.Select((response, j) => BayesTables.Score(response, j, fit.Value.Posterior.Fits[j], _validation)),
         ];
         Scores.Write(results, scores);
+        job.Inputs.Warnings.AddRange(Scores.Warnings(scores, "Try a nugget, another family or transform, or wider priors"));
         if (_validation.Verdicts.Length > 0)
         {
-            BayesTables.WriteValidation(results, job, _validation);
+            Verdict[][] verdicts = _validation.Verdicts;
+            ValidationTable.Write(results, _validation.Plan, job.Responses, (i, j) => verdicts[i][j].ToScore(), (i, j) => verdicts[i][j].ParetoK);
         }
 
         job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Value.Posterior, fit.Value.Parameters, _validation));

@@ -77,25 +77,4 @@ internal static class BayesTables
 
         return new(response, values, [.. validation.Verdicts.Select(point => point[j].ToScore())]);
     }
-
-    public static void WriteValidation(ResultFolder results, BayesJob job, BayesValidation validation)
-    {
-        using CsvWriter csv = results.Csv("validation.csv", "point", "response", "observed", "predicted", "sd", "q025", "q975", "pareto_k");
-        foreach ((int row, Kernels.Verdict[] verdicts) in validation.Plan.Points.Rows.Zip(validation.Verdicts))
-        {
-            foreach ((Response response, Kernels.Verdict v) in job.Responses.Zip(verdicts))
-            {
-                csv.Write(
-                    row + 1,
-                    response.Name,
-                    v.Observed,
-                    v.Mean,
-                    v.Sd,
-                    v.Lower,
-                    v.Upper,
-                    double.IsFinite(v.ParetoK) ? v.ParetoK : double.NaN
-                );
-            }
-        }
-    }
 }

@@ -5,14 +5,11 @@ using ActorGeo.Analyses.Targets;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Formats.Tables;
-using ActorGeo.Reports;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Randomness;
 using ActorGeo.Statistics.Vecchia;
-using MathNet.Numerics.Distributions;
 
 namespace ActorGeo.Analyses.Geostatistics;
 
@@ -94,7 +91,7 @@ internal sealed class KrigingValidation
             },
         };
 
-        Write(results);
+        ValidationTable.Write(results, Plan, _survey.Responses, (place, a) => _predicted[a][place].Score(_observed[a][place]));
         _survey.Inputs.Warnings.AddRange(_survey.Responses.SelectMany((_, a) => Warnings(a)));
     }
 
@@ -113,30 +110,6 @@ internal sealed class KrigingValidation
         if (Plan.Points.RowsWhere(place => !double.IsNaN(_observed[a][place]) && double.IsNaN(_predicted[a][place].Mean)) is { } rows)
         {
             yield return $"{Plan.Points.Source}, {rows}: validation could not predict {name}, because no other observation is near enough, or those that are do not determine the trend. The scores leave those out.";
-        }
-
-        // Coverage that is both materially short, and too short to be chance.
-        ForecastScore[] points = Points(a);
-        int covered = points.Count(point => point.IsCovered);
-        if (covered < 0.88 * points.Length && Binomial.CDF(0.95, points.Length, covered) < 0.005)
-        {
-            yield return $"In validation, only {Display.Percent((double)covered / points.Length)} of the values of {name} lie within their 95% interval, so the model understates the uncertainty. Try a nugget, another family or transform, or 'fit: reml'.";
-        }
-    }
-
-    private void Write(ResultFolder results)
-    {
-        using CsvWriter csv = results.Csv("validation.csv", "point", "response", "observed", "predicted", "sd", "q025", "q975");
-        foreach ((int place, int row) in Plan.Points.Rows.Index())
-        {
-            for (int a = 0; a < _observed.Length; a++)
-            {
-                if (!double.IsNaN(_observed[a][place]))
-                {
-                    NormalPredictive p = _predicted[a][place];
-                    csv.Write(row + 1, _survey.Responses[a].Name, _observed[a][place], p.Mean, p.Sd, p.Lower, p.Upper);
-                }
-            }
         }
     }
 }

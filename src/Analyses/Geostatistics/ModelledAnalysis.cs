@@ -116,6 +116,7 @@ internal sealed class ModelledAnalysis : IJobKind
 
         Scores[] scores = [.. _survey.Responses.Select((response, a) => new Scores(response, fitted[a], _validation.Points(a)))];
         Scores.Write(results, scores);
+        _survey.Inputs.Warnings.AddRange(Scores.Warnings(scores, "Try a nugget, another family or transform, or 'fit: reml'"));
         if (Math.Max(_validation.Jitter, _mapping?.Jitter ?? 0) is > 0 and double jitter)
         {
             _survey.Inputs.Warnings.Insert(

@@ -72,6 +72,15 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
 
     public CsvWriter Csv(string name, params IEnumerable<string> headers) => new(Claim(name), headers);
 
+    public void WriteScores(IEnumerable<(string Response, string Name, double Value)> scores)
+    {
+        using CsvWriter csv = Csv("scores.csv", "response", "name", "value");
+        foreach ((string response, string name, double value) in scores)
+        {
+            csv.Write(response, name, value);
+        }
+    }
+
     public GeoTiffWriter GeoTiff(string name, Grid grid, CoordinateSystem system, IReadOnlyList<string> bands)
     {
         WriteSystemOf(name, system);

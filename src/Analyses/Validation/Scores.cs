@@ -1,7 +1,8 @@
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
-using ActorGeo.Formats.Tables;
+using ActorGeo.Reports;
 using ActorGeo.Statistics.Predictive;
+using MathNet.Numerics.Distributions;
 
 namespace ActorGeo.Analyses.Validation;
 
@@ -12,7 +13,9 @@ internal sealed class Scores
     /// <param name="points">The predictions that were checked, if any.</param>
     public Scores(FormulaResponse response, OrderedDictionary<string, double> ofFit, IReadOnlyList<ForecastScore> points)
     {
-        (Response, Values, Points) = (response, ofFit, points);
+        Response = response;
+        Values = ofFit;
+        Points = points;
         if (points.Count > 0)
         {
             (Values["rmse"], Values["mae"], Values["r2"], Values["crps"], Values["coverage95"], Values["interval95"]) = ValidationScores.Of(
@@ -27,14 +30,20 @@ internal sealed class Scores
 
     public IReadOnlyList<ForecastScore> Points { get; }
 
-    public static void Write(ResultFolder results, IReadOnlyList<Scores> all)
+    public static void Write(ResultFolder results, IReadOnlyList<Scores> all) =>
+        results.WriteScores(all.SelectMany(scores => scores.Values.Select(score => (scores.Response.Name, score.Key, score.Value))));
+
+    /// <summary>Of coverage that is both materially short, and too short to be chance.</summary>
+    public static IEnumerable<string> Warnings(IEnumerable<Scores> all, string remedy)
     {
-        using CsvWriter csv = results.Csv("scores.csv", "response", "name", "value");
         foreach (Scores scores in all)
         {
-            foreach ((string name, double value) in scores.Values)
+            int count = scores.Points.Count;
+            int covered = scores.Points.Count(point => point.IsCovered);
+            if (covered < 0.88 * count && Binomial.CDF(0.95, count, covered) < 0.005)
             {
-                csv.Write(scores.Response.Name, name, value);
+                yield return $"In validation, only {Display.Percent((double)covered / count)} of the values of {scores.Response.Name} lie within "
+                    + $"their 95% interval, so the model understates the uncertainty. {remedy}.";
             }
         }
     }

@@ -125,6 +125,19 @@ public class WarningTests : GeostatisticsJobs
             error / 50
         );
 
+    [Theory]
+    [InlineData("krige", Given)]
+    [InlineData("bayes", "mcmc: {chains: 1, warmup: 100, draws: 50}\n")]
+    public void Intervals_that_miss_the_held_out_values_are_warned_of(string kind, string keys)
+    {
+        File.Copy(Files["stations.csv"], Files["held.csv"]);
+        string Warnings() => Run(Geo(keys + "validate: {file: held.csv}", kind)).Warnings;
+        Assert.DoesNotContain("understates the uncertainty", Warnings());
+
+        Files.Edit("held.csv", (row, cells) => row % 2 == 0 ? cells : [.. cells[..4], "50", .. cells[5..]]);
+        Assert.Contains("only 50% of the values of io lie within their 95% interval", Warnings());
+    }
+
     [Fact]
     public void A_polygons_probability_is_said_to_be_that_of_its_mean()
     {

@@ -164,16 +164,23 @@ internal sealed class IntensityAnalysis : IJobKind
         return schema;
     }
 
+    private (string Response, string Name, double Value)[] Scores(Study study, int s)
+    {
+        string response = study.Labels.FirstOrDefault("intensity");
+        return
+        [
+            (response, "bandwidth", _search.Sigmas[s]),
+            (response, "events", study.Pattern.Count),
+            (response, "mean_intensity", _spec.Per * study.Pattern.Count / _data.Window.Area),
+        ];
+    }
+
     private void WriteTables(ResultFolder results, List<double>[] atEvents)
     {
-        using CsvWriter scores = results.Csv("scores.csv", "response", "name", "value");
+        results.WriteScores(_studies.Index().SelectMany(study => Scores(study.Item, study.Index)));
         using CsvWriter points = results.Csv("points.csv", [.. Study.Headers(_spec), "point", "x", "y", "intensity"]);
         foreach ((int s, Study study) in _studies.Index())
         {
-            string response = study.Labels.FirstOrDefault("intensity");
-            scores.Write(response, "bandwidth", _search.Sigmas[s]);
-            scores.Write(response, "events", study.Pattern.Count);
-            scores.Write(response, "mean_intensity", _spec.Per * study.Pattern.Count / _data.Window.Area);
             foreach ((int row, double intensity) in study.Events.Rows.Zip(atEvents[s]))
             {
                 points.Write(study.Row(row + 1, _data.Workspace.Data.Sites[row].X, _data.Workspace.Data.Sites[row].Y, intensity));
