@@ -19,14 +19,17 @@ internal static partial class TextDecoder
             _ => (encoding is null ? Guess(bytes) : Named(encoding, key), 0),
         };
 
+        bool isSupposed = encoding is null && chosen.CodePage == 1252;
+        string text = isSupposed ? DecodeByLine(bytes, chosen) : chosen.GetString(bytes.AsSpan(mark));
+
         // Old programs end a file with Ctrl-Z, or pad it.
-        string text = chosen.GetString(bytes.AsSpan(mark)).TrimEnd('\0', '\x1A');
+        text = text.TrimEnd('\0', '\x1A');
         if (text.Contains('\0'))
         {
             throw new InvalidDataException($"{name} is not a text file. Save it as text (for a table, CSV) in UTF-8.");
         }
 
-        if (encoding is null && chosen.CodePage == 1252 && Garbled().Match(text) is { Success: true } odd)
+        if (isSupposed && Garbled().Match(text) is { Success: true } odd)
         {
             warn?.Invoke(
                 $"{name} is not UTF-8, and as Windows-1252 it has '{odd.Value}'. If that is garbled, name its encoding as '{key}.encoding', such as windows-1253."
@@ -64,6 +67,21 @@ internal static partial class TextDecoder
         {
             return null;
         }
+    }
+
+    /// <summary>One line that was pasted from an older file must not garble the lines that are UTF-8.</summary>
+    private static string DecodeByLine(ReadOnlySpan<byte> bytes, Encoding legacy)
+    {
+        var text = new StringBuilder(bytes.Length);
+        while (!bytes.IsEmpty)
+        {
+            int end = bytes.IndexOfAny((byte)'\n', (byte)'\r');
+            ReadOnlySpan<byte> line = end < 0 ? bytes : bytes[..(end + 1)];
+            text.Append((Utf8.IsValid(line) ? Encoding.UTF8 : legacy).GetString(line));
+            bytes = bytes[line.Length..];
+        }
+
+        return text.ToString();
     }
 
     /// <summary>Western words seldom have three accented letters in a row, or these signs beside a letter.</summary>

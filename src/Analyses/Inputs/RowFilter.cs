@@ -81,6 +81,7 @@ internal sealed class RowFilter(JobInputs inputs, PlaceTable places)
 
         IEnumerable<string?> present = Enumerable.Range(0, _table.RowCount).Select(row => _table.Text(row, column));
         NoteUnmatched(name, values.Except(matched), present);
+        WarnOfOtherSpellings(name, column, matched, rows.Where(row => !keeps[row]));
         return [.. rows.Where(row => keeps[row])];
     }
 
@@ -160,6 +161,30 @@ internal sealed class RowFilter(JobInputs inputs, PlaceTable places)
         if (rows.ToArray() is [_, ..] missing)
         {
             inputs.Warn($"{_table.Name}: 'where' leaves out {JobInputs.RowList(missing)}, where {name} is missing.");
+        }
+    }
+
+    /// <summary>A value that matches some rows hides those that have it with other accents, blanks or stops.</summary>
+    private void WarnOfOtherSpellings(string name, int column, IEnumerable<string> matched, IEnumerable<int> leftOut)
+    {
+        // Other signs stay, since they tell A+ from A-.
+        static string Bare(string text) =>
+            string.Concat(UnicodeText.WithoutAccents(text).TrimEnd('.', ',', ';').Where(letter => !char.IsWhiteSpace(letter)));
+        HashSet<string> wanted = new(matched.Where(value => Number(value) is null).Select(Bare), StringComparer.OrdinalIgnoreCase);
+        if (wanted.Count == 0)
+        {
+            return;
+        }
+
+        foreach (IGrouping<string?, int> rows in leftOut.GroupBy(row => _table.Text(row, column)))
+        {
+            if (rows.Key is { } text && wanted.Contains(Bare(text)))
+            {
+                inputs.Warn(
+                    $"{_table.Name}: 'where' leaves out {JobInputs.RowList(rows)}, whose {name} is spelled '{text}'. "
+                        + "If that is one of the values that you mean, list it too."
+                );
+            }
         }
     }
 

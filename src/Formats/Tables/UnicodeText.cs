@@ -103,15 +103,25 @@ internal static class UnicodeText
         return composed.ToString();
     }
 
-    /// <summary>Gives the form in which names are compared: composed, and with one code for blanks, apostrophes and micro.</summary>
-    public static string Fold(string text) =>
-        Ascii.IsValid(text) ? text : Compose(text).Replace('\u00A0', ' ').Replace('’', '\'').Replace('\u00B5', '\u03BC');
+    /// <summary>Gives the form in which names are compared: composed, and with one code for characters that look alike.</summary>
+    public static string Fold(string text) => Ascii.IsValid(text) ? text : string.Concat(Compose(text).Select(Usual));
 
     /// <summary>Tells whether two names are the same to a reader, in any case.</summary>
     public static bool Same(string first, string second) => Fold(first).Equals(Fold(second), StringComparison.OrdinalIgnoreCase);
 
     public static string WithoutAccents(string text) =>
         Ascii.IsValid(text) ? text : string.Concat(Decompose(text).Where(letter => ClassOf(letter) == 0));
+
+    /// <summary>Maps other blanks, the curly apostrophe, the micro sign and the full-width forms of ASCII.</summary>
+    private static char Usual(char letter) =>
+        letter switch
+        {
+            '\u00A0' or '\u3000' => ' ',
+            '’' => '\'',
+            '\u00B5' => '\u03BC',
+            >= '\uFF01' and <= '\uFF5E' => (char)(letter - '\uFF01' + '!'),
+            _ => letter,
+        };
 
     private static int ClassOf(char letter) => Classes.GetValueOrDefault(letter);
 

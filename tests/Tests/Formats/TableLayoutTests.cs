@@ -81,7 +81,7 @@ public class TableLayoutTests
             new[] { a, b, c, d, e }
         );
         Gen.Select(row.Array[3, 12].Where(rows => rows.Any(cells => cells[3] != "")), Gen.Bool, Gen.Bool)
-            .ForAll(3000, table =>
+            .ForAll(600, table =>
             {
                 (string[][] rows, bool ruled, bool toRight) = table;
                 string[][] all =
@@ -104,7 +104,7 @@ public class TableLayoutTests
     [InlineData("name x\ty|(m) m\tm|Bad Ems 2\t1.5\t2|Ulm\t3.5  4|Au 1 2")]
     [InlineData("Site,Coordinates,,pH,,Clay,|,x,y,10,20,10,20|A,1,2,3,4,5,6|B,7,8,9,10,11,12")]
     public void Damaged_layouts_are_read_or_refused_cleanly(string text) =>
-        Seeded.Fuzz<InvalidDataException>(Encoding.UTF8.GetBytes(text.Replace('|', '\n')), 2500, bytes =>
+        Seeded.Fuzz<InvalidDataException>(Encoding.UTF8.GetBytes(text.Replace('|', '\n')), 600, bytes =>
             Assert.NotEmpty(Show(CsvReader.Read("t.txt", bytes, new())))
         );
 

@@ -78,6 +78,13 @@ public class TableTests
             .ForAll(5000, text => Assert.Equal(double.Parse(text, null), Numerals.Parse(text.Replace('.', ','), ',')));
 
     [Fact]
+    public void One_line_in_an_old_encoding_does_not_garble_the_others()
+    {
+        Table table = TableReader.Read("t.csv", [.. "name,x,y\nLeón,1,2\nLe"u8, 0xF3, .. "n,3,4\n"u8]);
+        Assert.Equal(("León", "León"), (table.Text(0, 0), table.Text(1, 0)));
+    }
+
+    [Fact]
     public void Another_code_page_is_suspected_and_can_be_named()
     {
         byte[] bytes = CodePagesEncodingProvider.Instance.GetEncoding(1253).GetBytes("name,x,y\nΛευκωσία,1,2\n");

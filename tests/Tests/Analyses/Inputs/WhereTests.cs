@@ -43,6 +43,15 @@ public class WhereTests : CyprusJobs
     }
 
     [Fact]
+    public void Rows_that_spell_a_value_a_little_otherwise_are_named()
+    {
+        var table = new TypedTable("x,y,p|100,100,León|200,300,Leon|300,100,León.|400,500,Ｌｅóｎ|500,200,Lugo", "where: {p: León}");
+
+        Assert.Equal([1, 4], table.Kept());
+        Assert.Matches(@"^.*row 2, whose p is spelled 'Leon'.*\n.*row 3, whose p is spelled 'León\.'.*$", table.Warnings);
+    }
+
+    [Fact]
     public void A_value_that_only_another_condition_leaves_out_is_not_warned_of()
     {
         var table = new TypedTable(Fires, "where: {area: 50, province: [A Coruña, Lugo]}");
