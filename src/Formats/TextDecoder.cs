@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
@@ -20,7 +21,7 @@ internal static partial class TextDecoder
         };
 
         bool isSupposed = encoding is null && chosen.CodePage == 1252;
-        string text = isSupposed ? DecodeByLine(bytes, chosen) : chosen.GetString(bytes.AsSpan(mark));
+        string text = isSupposed && HasUtf8Line(bytes) ? DecodeMixed(bytes, chosen) : chosen.GetString(bytes.AsSpan(mark));
 
         // Old programs end a file with Ctrl-Z, or pad it.
         text = text.TrimEnd('\0', '\x1A');
@@ -69,19 +70,40 @@ internal static partial class TextDecoder
         }
     }
 
-    /// <summary>One line that was pasted from an older file must not garble the lines that are UTF-8.</summary>
-    private static string DecodeByLine(ReadOnlySpan<byte> bytes, Encoding legacy)
+    /// <summary>A whole line with accents is seldom valid UTF-8 by chance.</summary>
+    private static bool HasUtf8Line(ReadOnlySpan<byte> bytes)
     {
-        var text = new StringBuilder(bytes.Length);
-        while (!bytes.IsEmpty)
+        foreach (Range line in bytes.SplitAny("\r\n"u8))
         {
-            int end = bytes.IndexOfAny((byte)'\n', (byte)'\r');
-            ReadOnlySpan<byte> line = end < 0 ? bytes : bytes[..(end + 1)];
-            text.Append((Utf8.IsValid(line) ? Encoding.UTF8 : legacy).GetString(line));
-            bytes = bytes[line.Length..];
+            if (!Ascii.IsValid(bytes[line]) && Utf8.IsValid(bytes[line]))
+            {
+                return true;
+            }
         }
 
-        return text.ToString();
+        return false;
+    }
+
+    /// <summary>Reads UTF-8 into which text from an older file was pasted.</summary>
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes, Encoding legacy)
+    {
+        char[] text = new char[bytes.Length];
+        int length = 0;
+        while (!bytes.IsEmpty)
+        {
+            Span<char> rest = text.AsSpan(length);
+            OperationStatus status = Utf8.ToUtf16(bytes, rest, out int read, out int written, replaceInvalidSequences: false);
+            length += written;
+            if (status != OperationStatus.Done)
+            {
+                length += legacy.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+                read++;
+            }
+
+            bytes = bytes[read..];
+        }
+
+        return new(text, 0, length);
     }
 
     /// <summary>Western words seldom have three accented letters in a row, or these signs beside a letter.</summary>

@@ -78,10 +78,10 @@ public class TableTests
             .ForAll(5000, text => Assert.Equal(double.Parse(text, null), Numerals.Parse(text.Replace('.', ','), ',')));
 
     [Fact]
-    public void One_line_in_an_old_encoding_does_not_garble_the_others()
+    public void One_letter_in_an_old_encoding_does_not_garble_the_others()
     {
-        Table table = TableReader.Read("t.csv", [.. "name,x,y\nLeón,1,2\nLe"u8, 0xF3, .. "n,3,4\n"u8]);
-        Assert.Equal(("León", "León"), (table.Text(0, 0), table.Text(1, 0)));
+        Table table = TableReader.Read("t.csv", [.. "name,x,y\nLeón,1,2\nLe"u8, 0xF3, .. "n (Ávila),3,4\n"u8]);
+        Assert.Equal(("León", "León (Ávila)"), (table.Text(0, 0), table.Text(1, 0)));
     }
 
     [Fact]
