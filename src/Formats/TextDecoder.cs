@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
@@ -19,14 +20,17 @@ internal static partial class TextDecoder
             _ => (encoding is null ? Guess(bytes) : Named(encoding, key), 0),
         };
 
+        bool isSupposed = encoding is null && chosen.CodePage == 1252;
+        string text = isSupposed && HasUtf8Line(bytes) ? DecodeMixed(bytes, chosen) : chosen.GetString(bytes.AsSpan(mark));
+
         // Old programs end a file with Ctrl-Z, or pad it.
-        string text = chosen.GetString(bytes.AsSpan(mark)).TrimEnd('\0', '\x1A');
+        text = text.TrimEnd('\0', '\x1A');
         if (text.Contains('\0'))
         {
             throw new InvalidDataException($"{name} is not a text file. Save it as text (for a table, CSV) in UTF-8.");
         }
 
-        if (encoding is null && chosen.CodePage == 1252 && Garbled().Match(text) is { Success: true } odd)
+        if (isSupposed && Garbled().Match(text) is { Success: true } odd)
         {
             warn?.Invoke(
                 $"{name} is not UTF-8, and as Windows-1252 it has '{odd.Value}'. If that is garbled, name its encoding as '{key}.encoding', such as windows-1253."
@@ -64,6 +68,42 @@ internal static partial class TextDecoder
         {
             return null;
         }
+    }
+
+    /// <summary>A whole line with accents is seldom valid UTF-8 by chance.</summary>
+    private static bool HasUtf8Line(ReadOnlySpan<byte> bytes)
+    {
+        foreach (Range line in bytes.SplitAny("\r\n"u8))
+        {
+            if (!Ascii.IsValid(bytes[line]) && Utf8.IsValid(bytes[line]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Reads UTF-8 into which text from an older file was pasted.</summary>
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes, Encoding legacy)
+    {
+        char[] text = new char[bytes.Length];
+        int length = 0;
+        while (!bytes.IsEmpty)
+        {
+            Span<char> rest = text.AsSpan(length);
+            OperationStatus status = Utf8.ToUtf16(bytes, rest, out int read, out int written, replaceInvalidSequences: false);
+            length += written;
+            if (status != OperationStatus.Done)
+            {
+                length += legacy.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+                read++;
+            }
+
+            bytes = bytes[read..];
+        }
+
+        return new(text, 0, length);
     }
 
     /// <summary>Western words seldom have three accented letters in a row, or these signs beside a letter.</summary>
