@@ -16,18 +16,18 @@ internal sealed record Diagnosis(
 {
     private static readonly Belt Gelid = new("gelid", 0);
 
-    /// <param name="climate">With no value missing.</param>
-    /// <param name="altitude">In metres.</param>
+    /// <param name="climate">Normals with no value missing.</param>
+    /// <param name="altitude">The altitude in metres.</param>
     public static Diagnosis Of(MonthlyClimate climate, double altitude, double longitude)
     {
         Macrobioclimate macro = MacrobioclimateOf(climate, altitude, longitude);
-        (double io, double ic) = (climate.Io, climate.Ic);
-        (Belt[] belts, double warmth) =
-            ic < Oceanic && climate.Itc >= LeastItc && ThermotypesByItc.TryGetValue(macro, out Belt[]? byItc)
-                ? (byItc, climate.Itc)
-                : (ThermotypesByTp[macro], climate.Tp);
-        Belt thermotype = climate.Tp > 0 ? Find(belts, warmth) : Gelid,
-            continentality = Find(Thresholds.Continentality, ic);
+        double io = climate.Io;
+        double ic = climate.Ic;
+        Belt[]? byItc = ic < Oceanic && climate.Itc >= LeastItc ? ThermotypesByItc.GetValueOrDefault(macro) : null;
+        Belt[] belts = byItc ?? ThermotypesByTp[macro];
+        double warmth = byItc is null ? climate.Tp : climate.Itc;
+        Belt thermotype = climate.Tp > 0 ? Find(belts, warmth) : Gelid;
+        Belt continentality = Find(Thresholds.Continentality, ic);
         Belt? ombrotype = double.IsNaN(io) ? null : Find(Ombrotypes, io);
         return new(
             macro,
@@ -63,16 +63,18 @@ internal sealed record Diagnosis(
 
     private static Macrobioclimate MacrobioclimateOf(MonthlyClimate climate, double altitude, double longitude)
     {
-        double latitude = climate.Latitude,
-            rise = Math.Max(0, altitude - Lowland) / 100;
-        bool cold = latitude > ColdLapse.North || latitude < ColdLapse.South,
-            drought = HasDrought(climate);
-        double t = climate.T + rise * (cold ? ColdLapse.T : Lapse.T),
-            tp = climate.Tp + rise * (cold ? ColdLapse.Tp : Lapse.Tp),
-            maximum = climate.ColdMaximum + rise * Lapse.Maximum,
-            itc = climate.Itc + rise * Lapse.Itc;
+        double latitude = climate.Latitude;
+        double rise = Math.Max(0, altitude - Lowland) / 100;
+        bool cold = latitude > ColdLapse.North || latitude < ColdLapse.South;
+        bool drought = HasDrought(climate);
+
+        // The thresholds are for lowlands, so the temperatures are corrected for the height above those.
+        double t = climate.T + rise * (cold ? ColdLapse.T : Lapse.T);
+        double tp = climate.Tp + rise * (cold ? ColdLapse.Tp : Lapse.Tp);
+        double maximum = climate.ColdMaximum + rise * Lapse.Maximum;
+        double itc = climate.Itc + rise * Lapse.Itc;
         Macrobioclimate byDrought = drought ? Macrobioclimate.Mediterranean : Macrobioclimate.Temperate;
-        static bool Two(bool a, bool b, bool c) => a ? b || c : b && c;
+        static bool AtLeastTwo(bool a, bool b, bool c) => a ? b || c : b && c;
         if (Math.Abs(latitude) < Tropics)
         {
             return Macrobioclimate.Tropical;
@@ -81,9 +83,9 @@ internal sealed record Diagnosis(
         if (Math.Abs(latitude) <= Subtropics)
         {
             bool highAsia =
-                    altitude > HighAsia.Altitude && latitude >= HighAsia.South && longitude >= HighAsia.West && longitude <= HighAsia.East,
-                hot = Two(t >= Hot.T, climate.ColdMinimum >= Hot.Minimum, itc >= Hot.Itc),
-                warm = Two(t > Warm.T, maximum > Warm.Maximum, itc >= Warm.Itc);
+                altitude > HighAsia.Altitude && latitude >= HighAsia.South && longitude >= HighAsia.West && longitude <= HighAsia.East;
+            bool hot = AtLeastTwo(t >= Hot.T, climate.ColdMinimum >= Hot.Minimum, itc >= Hot.Itc);
+            bool warm = AtLeastTwo(t > Warm.T, maximum > Warm.Maximum, itc >= Warm.Itc);
             return !highAsia && (hot || (warm && (!drought || climate.WarmHalfIsWetter || climate.WarmThirdIsWettest)))
                 ? Macrobioclimate.Tropical
                 : byDrought;

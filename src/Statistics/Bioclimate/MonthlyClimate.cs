@@ -90,7 +90,7 @@ internal sealed record MonthlyClimate(double[] Mean, double[] Rain, double[]? Mi
         );
     }
 
-    /// <summary>So that 25.7 − 4.7 is 21, and falls in the class of that bound.</summary>
+    /// <summary>Removes rounding error, so that 25.7 − 4.7 is 21, and falls in the class of that bound.</summary>
     private static double Tidy(double value) => Math.Round(value, 10);
 
     private static int[] Months(int first, int count) => [.. Enumerable.Range(first, count).Select(month => month % 12)];

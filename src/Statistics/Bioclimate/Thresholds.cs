@@ -20,9 +20,11 @@ internal sealed record Belt(string Name, double From, double Split = double.NaN)
 /// </summary>
 internal static class Thresholds
 {
-    /// <summary>Degrees from the equator.</summary>
-    public const double Tropics = 23,
-        Subtropics = 35;
+    /// <summary>The tropics end this many degrees from the equator.</summary>
+    public const double Tropics = 23;
+
+    /// <summary>The subtropics end this many degrees from the equator.</summary>
+    public const double Subtropics = 35;
 
     /// <summary>Summer has no drought above this Io, nor at it over four months.</summary>
     public const double Drought = 2;
@@ -36,13 +38,17 @@ internal static class Thresholds
     /// <summary>Below this Itc, Tp gives the thermotype.</summary>
     public const double LeastItc = 120;
 
-    /// <summary>The Io that a pluviseasonal Mediterranean bioclimate exceeds.</summary>
-    public const double PluviseasonalOceanic = 2,
-        PluviseasonalContinental = 2.2;
+    /// <summary>The Io that the pluviseasonal oceanic Mediterranean bioclimate exceeds.</summary>
+    public const double PluviseasonalOceanic = 2;
 
-    /// <summary>The least Io of the dry bioclimates, Mediterranean or tropical.</summary>
-    public const double Xeric = 1,
-        Desertic = 0.1;
+    /// <summary>The Io that the pluviseasonal continental Mediterranean bioclimate exceeds.</summary>
+    public const double PluviseasonalContinental = 2.2;
+
+    /// <summary>The least Io of the xeric bioclimates, Mediterranean or tropical.</summary>
+    public const double Xeric = 1;
+
+    /// <summary>The least Io of the desertic bioclimates, Mediterranean or tropical.</summary>
+    public const double Desertic = 0.1;
 
     /// <summary>The Io that parts xeric bioclimates from wetter ones outside the Mediterranean.</summary>
     public const double Wet = 3.6;
@@ -50,8 +56,8 @@ internal static class Thresholds
     /// <summary>The Io that the two driest months of a pluvial bioclimate exceed.</summary>
     public const double Pluvial = 2.5;
 
-    private const double Lowest = double.NegativeInfinity,
-        Highest = double.PositiveInfinity;
+    private const double Lowest = double.NegativeInfinity;
+    private const double Highest = double.PositiveInfinity;
 
     public static readonly Belt[] Ombrotypes =
     [

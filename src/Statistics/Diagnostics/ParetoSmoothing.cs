@@ -16,13 +16,15 @@ internal static class ParetoSmoothing
     [MethodImpl(Simd.Hot)]
     public static ImportanceWeights Smooth(double[] logRatios)
     {
-        int count = logRatios.Length,
-            length = (int)Math.Ceiling(Math.Min(count / 5.0, 3 * Math.Sqrt(count)));
+        // The tail is the greatest min(S / 5, 3√S) of the S ratios. One more gives its threshold.
+        int count = logRatios.Length;
+        int length = (int)Math.Ceiling(Math.Min(count / 5.0, 3 * Math.Sqrt(count)));
         int[] top = Greatest(logRatios, Math.Min(count, length + 1));
-        double greatest = logRatios[top[^1]],
-            shape = double.PositiveInfinity,
-            reciprocals = count,
-            total = 0;
+        double greatest = logRatios[top[^1]];
+        double shape = double.PositiveInfinity;
+
+        // Σ weight / ratio, to which each draw outside the tail adds 1.
+        double reciprocals = count;
         double[] weights = new double[count];
         for (int d = 0; d < count; d++)
         {
@@ -31,17 +33,21 @@ internal static class ParetoSmoothing
 
         double cutoff = weights[top[0]];
         double[] excesses = [.. top.Skip(1).Select(d => weights[d] - cutoff)];
+
+        // The fit divides by the excesses' first quartile.
         if (length >= 5 && excesses[(length + 2) / 4 - 1] > 0)
         {
             (shape, double scale) = FitTail(excesses);
             for (int rank = 0; rank < length; rank++)
             {
+                // The fitted distribution's quantile at this rank, truncated at the greatest raw ratio.
                 double smoothed = Math.Min(1, cutoff + scale * double.ExpM1(-shape * Math.Log(1 - (rank + 0.5) / length)) / shape);
                 reciprocals += smoothed / weights[top[rank + 1]] - 1;
                 weights[top[rank + 1]] = smoothed;
             }
         }
 
+        double total = 0;
         foreach (double weight in weights)
         {
             total += weight;
@@ -83,10 +89,12 @@ internal static class ParetoSmoothing
     [MethodImpl(Simd.Hot)]
     private static (double Shape, double Scale) FitTail(double[] sorted)
     {
-        int n = sorted.Length,
-            points = 30 + (int)Math.Sqrt(n);
-        double[] thetas = new double[points],
-            logLikelihoods = new double[points];
+        int n = sorted.Length;
+        int points = 30 + (int)Math.Sqrt(n);
+        double[] thetas = new double[points];
+        double[] logLikelihoods = new double[points];
+
+        // The profile likelihood of θ = −shape / scale, on a grid of its prior's quantiles.
         for (int j = 0; j < points; j++)
         {
             thetas[j] = 1 / sorted[^1] + (1 - Math.Sqrt(points / (j + 0.5))) / (3 * sorted[(n + 2) / 4 - 1]);
@@ -96,8 +104,8 @@ internal static class ParetoSmoothing
 
         double best = logLikelihoods.Max();
         double[] posterior = [.. logLikelihoods.Select(value => Math.Exp(value - best))];
-        double theta = Vectors.Dot(posterior, thetas) / posterior.Sum(),
-            shape = ShapeAt(theta, sorted);
+        double theta = Vectors.Dot(posterior, thetas) / posterior.Sum();
+        double shape = ShapeAt(theta, sorted);
         return ((n * shape + 5) / (n + 10), -shape / theta);
     }
 

@@ -71,10 +71,16 @@ internal sealed class PosteriorSummariser(int chains, int length)
     {
         double[] distances = new double[sorted.Length];
         int[] folded = new int[sorted.Length];
-        for (int low = 0, high = sorted.Length - 1, to = high; to >= 0; to--)
+        int low = 0;
+        int high = sorted.Length - 1;
+        for (int to = high; to >= 0; to--)
         {
-            int from = median - sorted[low] > sorted[high] - median ? low++ : high--;
-            (distances[to], folded[to]) = (Math.Abs(sorted[from] - median), order[from]);
+            bool isLowFurther = median - sorted[low] > sorted[high] - median;
+            int from = isLowFurther ? low : high;
+            low += isLowFurther ? 1 : 0;
+            high -= isLowFurther ? 0 : 1;
+            distances[to] = Math.Abs(sorted[from] - median);
+            folded[to] = order[from];
         }
 
         return (distances, folded);
@@ -115,9 +121,14 @@ internal sealed class PosteriorSummariser(int chains, int length)
 
             for (int i = first; i < end && ranked > before; i++)
             {
+                // Blom's score, Φ⁻¹((rank − 3/8) / (S + 1/4)).
                 ref double score = ref _scores[before + ranked - 1];
-                scores[order[i]] =
-                    score != 0 ? score : score = Normal.InvCDF(0, 1, ((before + ranked + 1) / 2.0 - 0.375) / (_scores.Length / 2 + 0.25));
+                if (score == 0)
+                {
+                    score = Normal.InvCDF(0, 1, ((before + ranked + 1) / 2.0 - 0.375) / (_scores.Length / 2 + 0.25));
+                }
+
+                scores[order[i]] = score;
             }
         }
 

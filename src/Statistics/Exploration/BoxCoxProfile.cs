@@ -8,6 +8,9 @@ namespace ActorGeo.Statistics.Exploration;
 /// <param name="Plausible">Its 95% likelihood interval.</param>
 internal sealed record BoxCoxProfile(double Lambda, Interval Plausible)
 {
+    /// <summary>The 95% quantile of χ² with one degree of freedom.</summary>
+    private const double CriticalDeviance = 3.841;
+
     /// <summary>The plainest power that is plausible, trying none, the logarithm and the root; else the best to a quarter.</summary>
     public double Suggestion =>
         new double[] { 1, 0, 0.5 }
@@ -32,6 +35,7 @@ internal sealed record BoxCoxProfile(double Lambda, Interval Plausible)
             return values.Length * Math.Log(ArrayStatistics.Variance(Array.ConvertAll(values, value => transform.Apply(value / centre))));
         });
         double least = Interval.Of(deviances).Low;
-        return new(powers[Array.IndexOf(deviances, least)], Interval.Of(powers.Where((_, i) => deviances[i] <= least + 3.841)));
+        Interval plausible = Interval.Of(powers.Where((_, i) => deviances[i] <= least + CriticalDeviance));
+        return new(powers[Array.IndexOf(deviances, least)], plausible);
     }
 }

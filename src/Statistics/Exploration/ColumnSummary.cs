@@ -22,8 +22,8 @@ internal sealed record ColumnSummary(
         double[] sorted = [.. column.Where(double.IsFinite)];
         Array.Sort(sorted);
         double Quantile(double p) => SortedArrayStatistics.QuantileCustom(sorted, p, QuantileDefinition.R7);
-        double mean = ArrayStatistics.Mean(sorted),
-            spread = ArrayStatistics.PopulationStandardDeviation(sorted);
+        double mean = ArrayStatistics.Mean(sorted);
+        double spread = ArrayStatistics.PopulationStandardDeviation(sorted);
         double skewness =
             sorted.Length > 0 && sorted[0] < sorted[^1] ? sorted.Average(value => Math.Pow((value - mean) / spread, 3)) : double.NaN;
         return new(

@@ -8,9 +8,9 @@ namespace ActorGeo.Statistics.Exploration;
 /// <summary>Finds observations that look like errors. Fewer than <see cref="LeastSites"/> give no ground for suspicion.</summary>
 internal static class Suspects
 {
-    private const int LeastSites = 12,
-        Neighbours = 8,
-        Company = 3;
+    private const int LeastSites = 12;
+    private const int Neighbours = 8;
+    private const int Company = 3;
 
     /// <summary>
     /// Values beyond all of their eight neighbours', and further from those neighbours' median than five robust standard deviations
@@ -26,20 +26,23 @@ internal static class Suspects
 
         var tree = new NeighbourTree(sites);
         var search = new NeighbourSearch(tree, new(Neighbours));
-        (double[] medians, bool[] beyond) = (new double[sites.Length], new bool[sites.Length]);
+        double[] medians = new double[sites.Length];
+        bool[] beyond = new bool[sites.Length];
         foreach (int i in tree.Order)
         {
             cancellation.ThrowIfCancellationRequested();
             double[] around = values.At(search.Around(sites[i], except: i).ToArray());
             Array.Sort(around);
-            (medians[i], beyond[i]) = (SortedArrayStatistics.Median(around), values[i] < around[0] || values[i] > around[^1]);
+            medians[i] = SortedArrayStatistics.Median(around);
+            beyond[i] = values[i] < around[0] || values[i] > around[^1];
         }
 
         double[] gaps = [.. values.Select((value, i) => Math.Abs(value - medians[i]))];
 
-        // The upper quartile, unlike the median, is seldom zero among rounded values; the mean serves where it is.
-        double sd = Math.Max(gaps.Quantile(0.75) / 1.15, gaps.Average() / 2),
-            limit = sd * Math.Max(5, -Normal.InvCDF(0, 1, 0.001 / sites.Length));
+        // The upper quartile, 1.15 standard deviations for normal data, is seldom zero among rounded values, as the median can be.
+        // The mean serves where it is.
+        double sd = Math.Max(gaps.Quantile(0.75) / 1.15, gaps.Average() / 2);
+        double limit = sd * Math.Max(5, -Normal.InvCDF(0, 1, 0.001 / sites.Length));
         return [.. Enumerable.Range(0, sites.Length).Where(i => beyond[i] && gaps[i] > limit).Select(i => (i, medians[i]))];
     }
 

@@ -14,22 +14,23 @@ internal readonly record struct Box(Interval X, Interval Y)
 
     public double LongerSide => Math.Max(X.Width, Y.Width);
 
-    /// <summary>Anticlockwise.</summary>
+    /// <summary>The corners, anticlockwise.</summary>
     public Site[] Corners => [new(X.Low, Y.Low), new(X.High, Y.Low), new(X.High, Y.High), new(X.Low, Y.High)];
 
-    /// <summary>Coordinates that are NaN do not count.</summary>
+    /// <summary>The least box that holds some sites. Coordinates that are NaN do not count.</summary>
     [MethodImpl(Simd.Hot)]
     public static Box Around(IReadOnlyCollection<Site> sites)
     {
-        (double left, double right, double bottom, double top) = (
-            double.PositiveInfinity,
-            double.NegativeInfinity,
-            double.PositiveInfinity,
-            double.NegativeInfinity
-        );
+        double left = double.PositiveInfinity;
+        double right = double.NegativeInfinity;
+        double bottom = double.PositiveInfinity;
+        double top = double.NegativeInfinity;
         foreach ((double x, double y) in sites as Site[] ?? [.. sites])
         {
-            (left, right, bottom, top) = (x < left ? x : left, x > right ? x : right, y < bottom ? y : bottom, y > top ? y : top);
+            left = x < left ? x : left;
+            right = x > right ? x : right;
+            bottom = y < bottom ? y : bottom;
+            top = y > top ? y : top;
         }
 
         return new(new(left, right), new(bottom, top));

@@ -16,15 +16,14 @@ internal sealed class DistinctSites
     public int[] Numbers { get; }
 
     /// <summary>The groups of two or more given sites that are one.</summary>
-    public int[][] Repeats() =>
-        Sites.Length == Numbers.Length
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, Numbers.Length)
-                    .GroupBy(i => Numbers[i])
-                    .Select(group => group.ToArray())
-                    .Where(group => group.Length > 1),
-            ];
+    public int[][] Repeats()
+    {
+        if (Sites.Length == Numbers.Length)
+        {
+            return [];
+        }
+
+        IEnumerable<int[]> groups = Enumerable.Range(0, Numbers.Length).GroupBy(i => Numbers[i]).Select(group => group.ToArray());
+        return [.. groups.Where(group => group.Length > 1)];
+    }
 }

@@ -27,9 +27,13 @@ internal sealed class NeighbourSearch
 
     public NeighbourSearch(NeighbourTree tree, Neighbourhood neighbourhood)
     {
-        (_tree, _wanted) = (tree, Math.Clamp(tree.Sites.Length, 1, neighbourhood.Count));
+        _tree = tree;
+        _wanted = Math.Clamp(tree.Sites.Length, 1, neighbourhood.Count);
+
+        // Candidates are pruned when there are twice too many, and one more leaf may come before that.
         int capacity = 2 * _wanted + tree.Nodes.First(node => node.Second == 0).End + 1;
-        (_squares, _found) = (new double[capacity], new int[capacity]);
+        _squares = new double[capacity];
+        _found = new int[capacity];
 
         // The greatest square whose rounded root is within the radius.
         _squaredRadius = Math.Min(neighbourhood.Radius * neighbourhood.Radius, double.MaxValue);
@@ -62,15 +66,20 @@ internal sealed class NeighbourSearch
     [MethodImpl(Simd.Hot)]
     public ReadOnlySpan<int> Around(Site place, int before = int.MaxValue, int except = -1)
     {
-        (NeighbourTree.Node[] nodes, Site[] sites, int[] order) = (_tree.Nodes, _tree.Arranged, _tree.Order);
-        (double[] squares, int[] found, int[] pending) = (_squares, _found, _pending);
+        NeighbourTree.Node[] nodes = _tree.Nodes;
+        Site[] sites = _tree.Arranged;
+        int[] order = _tree.Order;
+        double[] squares = _squares;
+        int[] found = _found;
+        int[] pending = _pending;
         double bound = FirstBound(place, before, except);
-        int count = 0,
-            depth = 1;
+        int count = 0;
+        int depth = 1;
         pending[0] = 0;
         while (depth > 0)
         {
-            int at = pending[--depth];
+            depth--;
+            int at = pending[depth];
             ref readonly NeighbourTree.Node node = ref nodes[at];
             if (node.SquaredDistanceTo(place) > bound || node.Least >= before)
             {
@@ -79,23 +88,29 @@ internal sealed class NeighbourSearch
 
             if (node.Second > 0)
             {
+                // The nearer child goes on top, since what it holds may rule the other out.
                 int swap = nodes[at + 1].SquaredDistanceTo(place) > nodes[node.Second].SquaredDistanceTo(place) ? 1 : 0;
-                (pending[depth + swap], pending[depth + 1 - swap]) = (node.Second, at + 1);
+                pending[depth + swap] = node.Second;
+                pending[depth + 1 - swap] = at + 1;
                 depth += 2;
                 continue;
             }
 
             for (int i = node.Start; i < node.End; i++)
             {
-                (double square, int index) = (sites[i].SquaredDistanceTo(place), order[i]);
-                (squares[count], found[count]) = (square, index);
+                // Every site is written, and kept only if the count moves on, so that there is no branch to mispredict.
+                double square = sites[i].SquaredDistanceTo(place);
+                int index = order[i];
+                squares[count] = square;
+                found[count] = index;
                 count += (square <= bound ? 1 : 0) & (index < before ? 1 : 0) & (index != except ? 1 : 0);
             }
 
             if (count >= 2 * _wanted)
             {
                 Selection.Partition(squares.AsSpan(0, count), found.AsSpan(0, count), _wanted - 1);
-                (count, bound) = (_wanted, squares[_wanted - 1]);
+                count = _wanted;
+                bound = squares[_wanted - 1];
             }
         }
 
@@ -108,6 +123,7 @@ internal sealed class NeighbourSearch
         return found.AsSpan(0, _count);
     }
 
+    /// <summary>A full last answer that still counts bounds the squared distance of this one.</summary>
     [MethodImpl(Simd.Inline)]
     private double FirstBound(Site place, int before, int except)
     {

@@ -31,22 +31,18 @@ internal sealed class NeighbourTree
     [MethodImpl(Simd.Hot)]
     private int Build(int node, int start, int end, int leafSize, double[] keys)
     {
-        (double left, double right, double bottom, double top, int least) = (
-            double.MaxValue,
-            double.MinValue,
-            double.MaxValue,
-            double.MinValue,
-            int.MaxValue
-        );
+        double left = double.MaxValue;
+        double right = double.MinValue;
+        double bottom = double.MaxValue;
+        double top = double.MinValue;
+        int least = int.MaxValue;
         foreach (int index in Order.AsSpan(start..end))
         {
             (double x, double y) = Sites[index];
-            (left, right, bottom, top) = (
-                double.MinNative(left, x),
-                double.MaxNative(right, x),
-                double.MinNative(bottom, y),
-                double.MaxNative(top, y)
-            );
+            left = double.MinNative(left, x);
+            right = double.MaxNative(right, x);
+            bottom = double.MinNative(bottom, y);
+            top = double.MaxNative(top, y);
             least = Math.Min(least, index);
         }
 
@@ -76,8 +72,8 @@ internal sealed class NeighbourTree
         [MethodImpl(Simd.Inline)]
         public double SquaredDistanceTo(Site site)
         {
-            double dx = double.MaxNative(0, double.MaxNative(Left - site.X, site.X - Right)),
-                dy = double.MaxNative(0, double.MaxNative(Bottom - site.Y, site.Y - Top));
+            double dx = double.MaxNative(0, double.MaxNative(Left - site.X, site.X - Right));
+            double dy = double.MaxNative(0, double.MaxNative(Bottom - site.Y, site.Y - Top));
             return dx * dx + dy * dy;
         }
     }

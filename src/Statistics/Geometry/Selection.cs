@@ -11,14 +11,18 @@ internal static class Selection
     public static void Partition(Span<double> keys, Span<int> items, int rank)
     {
         uint scramble = 1;
-        (int low, int high) = (0, keys.Length - 1);
+        int low = 0;
+        int high = keys.Length - 1;
         while (low < high)
         {
+            // A scrambled pivot keeps sorted keys from taking quadratic time, and is the same in every run.
             scramble = scramble * 1664525 + 1013904223;
-            int pivot = low + (int)((ulong)scramble * (uint)(high - low + 1) >> 32),
-                next = low;
+            int pivot = low + (int)((ulong)scramble * (uint)(high - low + 1) >> 32);
             (double pivotKey, int pivotItem) = (keys[pivot], items[pivot]);
             (keys[pivot], items[pivot]) = (keys[high], items[high]);
+
+            // Every pair is swapped to the boundary, which then moves past it only if it is the lesser.
+            int next = low;
             for (int i = low; i < high; i++)
             {
                 (double key, int item) = (keys[i], items[i]);
@@ -29,7 +33,8 @@ internal static class Selection
 
             (keys[high], items[high]) = (keys[next], items[next]);
             (keys[next], items[next]) = (pivotKey, pivotItem);
-            (low, high) = (next <= rank ? next + 1 : low, next >= rank ? next - 1 : high);
+            low = next <= rank ? next + 1 : low;
+            high = next >= rank ? next - 1 : high;
         }
     }
 }

@@ -3,12 +3,12 @@ namespace ActorGeo.Statistics.Geometry;
 /// <summary>Tissot's indicatrix: the ellipse on a map that is a small circle on the ground.</summary>
 internal static class Tissot
 {
-    /// <summary>Of WGS 84, in metres.</summary>
+    /// <summary>The semi-major axis of WGS 84, in metres.</summary>
     private const double SemiMajorAxis = 6_378_137;
 
     private const double SquaredEccentricity = 0.00669437999014;
 
-    /// <summary>In metres on the map: long beside the error of a conversion, and short beside a change of scale.</summary>
+    /// <summary>This many metres on the map is long beside the error of a conversion, and short beside a change of scale.</summary>
     private const double Step = 100;
 
     /// <summary>The greatest of |k − 1| over all directions, where k is a length on the map over its length on the ground.</summary>

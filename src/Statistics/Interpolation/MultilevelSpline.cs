@@ -11,11 +11,12 @@ namespace ActorGeo.Statistics.Interpolation;
 /// </remarks>
 internal sealed class MultilevelSpline
 {
+    /// <summary>The most cells along a side. The lattice then takes 34 MB.</summary>
     private const int MostCells = 2048;
 
     private readonly Site _corner;
-    private readonly double _side,
-        _mean;
+    private readonly double _side;
+    private readonly double _mean;
 
     /// <summary>The control points of a square lattice, row by row, with one more before its first edge and after its last.</summary>
     private readonly double[] _lattice = new double[16];
@@ -24,13 +25,13 @@ internal sealed class MultilevelSpline
     /// <param name="region">Holds the sites, and every place at which the surface is wanted.</param>
     public MultilevelSpline(Site[] sites, double[] values, Box region, CancellationToken cancellation)
     {
-        (_corner, _side, _mean) = (
-            new(region.X.Low, region.Y.Low),
-            Math.Max(Math.Max(region.X.Width, region.Y.Width), double.Epsilon),
-            values.Average()
-        );
-        double enough = 1e-7 * values.Max(value => Math.Abs(value - _mean)),
-            finest = Math.Min(MostCells, 16 * Math.Sqrt(sites.Length));
+        _corner = new(region.X.Low, region.Y.Low);
+        _side = Math.Max(Math.Max(region.X.Width, region.Y.Width), double.Epsilon);
+        _mean = values.Average();
+
+        // Refinement ends when the fit is as exact as single precision, or a cell is a sixteenth of the sites' mean spacing.
+        double enough = 1e-7 * values.Max(value => Math.Abs(value - _mean));
+        double finest = Math.Min(MostCells, 16 * Math.Sqrt(sites.Length));
         double[] rest = [.. values.Select(value => value - _mean)];
         while (true)
         {
@@ -61,18 +62,17 @@ internal sealed class MultilevelSpline
         return sum;
     }
 
+    /// <summary>The four uniform cubic B-splines at a position from 0 to 1, and the number of its cell.</summary>
     [MethodImpl(Simd.Inline)]
     private static int Basis(double position, int cells, Span<double> basis)
     {
         int cell = Math.Clamp((int)(position * cells), 0, cells - 1);
-        double t = position * cells - cell,
-            s = 1 - t;
-        (basis[0], basis[1], basis[2], basis[3]) = (
-            s * s * s / 6,
-            (4 + t * t * (3 * t - 6)) / 6,
-            (4 + s * s * (3 * s - 6)) / 6,
-            t * t * t / 6
-        );
+        double t = position * cells - cell;
+        double s = 1 - t;
+        basis[0] = s * s * s / 6;
+        basis[1] = (4 + t * t * (3 * t - 6)) / 6;
+        basis[2] = (4 + s * s * (3 * s - 6)) / 6;
+        basis[3] = t * t * t / 6;
         return cell;
     }
 
@@ -98,8 +98,8 @@ internal sealed class MultilevelSpline
     [MethodImpl(Simd.Hot)]
     private int Locate(Site site, Span<double> weights)
     {
-        Span<double> across = stackalloc double[4],
-            up = stackalloc double[4];
+        Span<double> across = stackalloc double[4];
+        Span<double> up = stackalloc double[4];
         int first = Basis((site.Y - _corner.Y) / _side, _cells, up) * (_cells + 3) + Basis((site.X - _corner.X) / _side, _cells, across);
         for (int k = 0; k < 16; k++)
         {
@@ -110,14 +110,15 @@ internal sealed class MultilevelSpline
     }
 
     /// <summary>
-    /// Each site asks for the least control points that would give its value. Each control point averages what it is asked.
+    /// Each site proposes the control points of least norm that give its value, φₖ = wₖ z / Σw². Each control point takes the mean of
+    /// its proposals, weighted by wₖ².
     /// </summary>
     [MethodImpl(Simd.Hot)]
     private void Approximate(Site[] sites, double[] values)
     {
-        double[] asked = new double[_lattice.Length],
-            total = new double[_lattice.Length],
-            weights = new double[16];
+        double[] proposed = new double[_lattice.Length];
+        double[] total = new double[_lattice.Length];
+        double[] weights = new double[16];
         for (int i = 0; i < sites.Length; i++)
         {
             int first = Locate(sites[i], weights);
@@ -125,14 +126,14 @@ internal sealed class MultilevelSpline
             for (int k = 0; k < 16; k++)
             {
                 int at = first + k / 4 * (_cells + 3) + k % 4;
-                asked[at] += weights[k] * weights[k] * weights[k] * share;
+                proposed[at] += weights[k] * weights[k] * weights[k] * share;
                 total[at] += weights[k] * weights[k];
             }
         }
 
         for (int at = 0; at < _lattice.Length; at++)
         {
-            _lattice[at] += total[at] > 0 ? asked[at] / total[at] : 0;
+            _lattice[at] += total[at] > 0 ? proposed[at] / total[at] : 0;
         }
     }
 }

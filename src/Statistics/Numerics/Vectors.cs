@@ -34,6 +34,20 @@ internal static class Vectors
         }
     }
 
+    /// <summary>For each value, the sum of it and those before it.</summary>
+    public static double[] CumulativeSums(ReadOnlySpan<double> values)
+    {
+        double[] sums = new double[values.Length];
+        double sum = 0;
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sum += values[i];
+            sums[i] = sum;
+        }
+
+        return sums;
+    }
+
     /// <summary>Overwrites each value with its square root times a scale.</summary>
     public static void ScaledRoots(Span<double> values, double scale)
     {
@@ -102,7 +116,8 @@ internal static class Vectors
         double sum = sums.Sum();
         for (; i < values.Length; i++)
         {
-            sum += values[i] = LaneMath.Exp<T>(values[i] * scale).First;
+            values[i] = LaneMath.Exp<T>(values[i] * scale).First;
+            sum += values[i];
         }
 
         return sum;
@@ -112,10 +127,10 @@ internal static class Vectors
     private static double Dot<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
         where T : struct, ILanes<T>
     {
-        ref double left = ref Simd.Start(a, a.Length),
-            right = ref Simd.Start(b, a.Length);
-        T even = 0.0,
-            odd = 0.0;
+        ref double left = ref Simd.Start(a, a.Length);
+        ref double right = ref Simd.Start(b, a.Length);
+        T even = 0.0;
+        T odd = 0.0;
         int i = 0;
         for (; i <= a.Length - 2 * T.Count; i += 2 * T.Count)
         {
@@ -136,8 +151,8 @@ internal static class Vectors
     private static void AddScaled<T>(Span<double> target, double scale, ReadOnlySpan<double> source)
         where T : struct, ILanes<T>
     {
-        ref double to = ref Simd.Start(target, target.Length),
-            from = ref Simd.Start(source, target.Length);
+        ref double to = ref Simd.Start(target, target.Length);
+        ref double from = ref Simd.Start(source, target.Length);
         int i = 0;
         for (; i <= target.Length - T.Count; i += T.Count)
         {
@@ -155,8 +170,8 @@ internal static class Vectors
         where T : struct, ILanes<T>
     {
         ref double to = ref Simd.Start(target, target.Length);
-        ref double left = ref Simd.Start(a, target.Length),
-            right = ref Simd.Start(b, target.Length);
+        ref double left = ref Simd.Start(a, target.Length);
+        ref double right = ref Simd.Start(b, target.Length);
         int i = 0;
         for (; i <= target.Length - T.Count; i += T.Count)
         {

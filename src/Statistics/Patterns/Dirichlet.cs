@@ -18,21 +18,27 @@ internal static class Dirichlet
     {
         Site own = index.Events[self];
         Site[] tile = bounds.Corners;
-        double done = 0,
-            radius = 2 * Math.Sqrt(bounds.Area / index.Events.Length);
+        double searched = 0;
+
+        // Twice the mean spacing finds most of the events that cut the tile at the first try.
+        double radius = 2 * Math.Sqrt(bounds.Area / index.Events.Length);
 
         // An event cuts the tile only if it is within twice the distance of the furthest vertex.
-        for (; done < 2 * tile.Max(own.DistanceTo); (done, radius) = (radius, 2 * radius))
+        while (searched < 2 * tile.Max(own.DistanceTo))
         {
             Span<double> squares = index.Search(own, radius, self, numbers: true);
             for (int j = 0; j < squares.Length; j++)
             {
-                Site other = index.Events[index[j]];
-                tile =
-                    squares[j] > done * done
-                        ? Ring.Clip(tile, new((own.X + other.X) / 2, (own.Y + other.Y) / 2), new(other.X - own.X, other.Y - own.Y))
-                        : tile;
+                if (squares[j] > searched * searched)
+                {
+                    Site other = index.Events[index[j]];
+                    var midpoint = new Site((own.X + other.X) / 2, (own.Y + other.Y) / 2);
+                    tile = Ring.Clip(tile, midpoint, normal: new(other.X - own.X, other.Y - own.Y));
+                }
             }
+
+            searched = radius;
+            radius *= 2;
         }
 
         return tile;

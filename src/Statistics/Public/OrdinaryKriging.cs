@@ -7,8 +7,8 @@ namespace ActorGeo.Statistics;
 /// <remarks>A nearly singular matrix gets from 1e-8 to 1e-4 of the variance on its diagonal.</remarks>
 public sealed class OrdinaryKriging
 {
-    private const int MostInOneSystem = 5000,
-        MostNeighbours = 1000;
+    private const int MostInOneSystem = 5000;
+    private const int MostNeighbours = 1000;
 
     private readonly IKriging _kriging;
     private readonly int _count;

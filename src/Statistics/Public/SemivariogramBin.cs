@@ -3,8 +3,12 @@ namespace ActorGeo.Statistics;
 /// <summary>The pairs of sites in one class of distance.</summary>
 public sealed class SemivariogramBin
 {
-    internal SemivariogramBin(long pairs, double distance, double semivariance) =>
-        (Pairs, Distance, Semivariance) = (pairs, distance, semivariance);
+    internal SemivariogramBin(long pairs, double distance, double semivariance)
+    {
+        Pairs = pairs;
+        Distance = distance;
+        Semivariance = semivariance;
+    }
 
     /// <summary>Their number. Each unordered pair counts once.</summary>
     public long Pairs { get; }

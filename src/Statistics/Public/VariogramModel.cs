@@ -13,8 +13,12 @@ public sealed class VariogramModel
     /// <param name="sill">The partial sill, which excludes the nugget.</param>
     /// <param name="range">The unit of distance of the correlation function.</param>
     /// <exception cref="ArgumentException">The family is unknown, the sill is negative, or the range is not positive.</exception>
-    public VariogramModel(string family, double sill, double range) =>
-        (_family, Sill, Range) = (Arguments.Family(family), Variance(sill, nameof(sill)), Arguments.Within(range, Arguments.Positive));
+    public VariogramModel(string family, double sill, double range)
+    {
+        _family = Arguments.Family(family);
+        Sill = Variance(sill, nameof(sill));
+        Range = Arguments.Within(range, Arguments.Positive);
+    }
 
     /// <summary>The names of the correlation functions, as job files spell them. Later releases may add more.</summary>
     public static IReadOnlyList<string> Families { get; } = [.. CorrelationFamily.All.Select(family => family.Name)];

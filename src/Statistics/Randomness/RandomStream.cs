@@ -16,18 +16,32 @@ internal sealed class RandomStream
     public RandomStream(long seed)
         : this(Mix((ulong)seed + Golden)) { }
 
-    private RandomStream(ulong key) => (_key, _counter, _increment) = (key, key, Mix(key ^ Golden) | 1);
+    private RandomStream(ulong key)
+    {
+        _key = key;
+        _counter = key;
+
+        // An odd increment takes the counter through every value before it repeats.
+        _increment = Mix(key ^ Golden) | 1;
+    }
 
     /// <summary>The stream whose key is this one's followed by <paramref name="index"/>, however much of this one was used.</summary>
     public RandomStream Split(long index) => new(Mix(_key + Mix(((ulong)index + 1) * Golden)));
 
-    /// <summary>Uniform, and strictly between 0 and 1.</summary>
-    public double Uniform() => ((Mix(Mix(_counter += _increment) ^ _key) >> 12) + 0.5) / (1UL << 52);
+    /// <summary>A uniform number, strictly between 0 and 1.</summary>
+    public double Uniform()
+    {
+        _counter += _increment;
+
+        // The middle of one of 2⁵² equal cells is exact in a double, and is neither 0 nor 1.
+        ulong cell = Mix(Mix(_counter) ^ _key) >> 12;
+        return (cell + 0.5) / (1UL << 52);
+    }
 
     /// <summary>Standard normal, by Box and Muller's transform.</summary>
     public double Normal() => Math.Sqrt(-2 * Math.Log(Uniform())) * Math.Cos(Math.Tau * Uniform());
 
-    /// <summary>The numbers below <paramref name="count"/> in random order.</summary>
+    /// <summary>The numbers below <paramref name="count"/> in random order, by the Fisher-Yates shuffle.</summary>
     public int[] Permutation(int count)
     {
         int[] order = new int[count];

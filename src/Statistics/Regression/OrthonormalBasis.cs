@@ -6,6 +6,7 @@ namespace ActorGeo.Statistics.Regression;
 /// <remarks>Columns are taken in order, so that the first dependent one can be named.</remarks>
 internal sealed class OrthonormalBasis
 {
+    /// <summary>A column is dependent when less than this share of its length is left of it.</summary>
     private const double Tolerance = 1e-10;
 
     private readonly List<double[]> _columns = [];
@@ -63,7 +64,8 @@ internal sealed class OrthonormalBasis
         for (int j = 0; j < _order; j++)
         {
             double inverse = 1 / _transposedR[j * _order + j];
-            Vectors.AddScaled(columns[j] = new double[design[j].Length], scale * inverse, design[j]);
+            columns[j] = new double[design[j].Length];
+            Vectors.AddScaled(columns[j], scale * inverse, design[j]);
             for (int k = 0; k < j; k++)
             {
                 Vectors.AddScaled(columns[j], -inverse * _transposedR[j * _order + k], columns[k]);

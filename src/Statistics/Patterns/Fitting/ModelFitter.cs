@@ -24,8 +24,8 @@ internal sealed class ModelFitter(Quadrature quadrature, Interaction? interactio
     public FittedModel Fit(Pattern pattern, double[]? start, CancellationToken cancellation)
     {
         LivePattern? live = interaction is null ? null : LivePattern.Of(pattern, quadrature.Window.Bounds, interaction.Reach);
-        List<DesignBlock> blocks = [],
-            trends = [];
+        List<DesignBlock> blocks = [];
+        List<DesignBlock> trends = [];
         List<Site[]> sites = [];
         int first = 0;
         foreach ((int type, Site[] events) in pattern.Types.Index())
@@ -68,7 +68,7 @@ internal sealed class ModelFitter(Quadrature quadrature, Interaction? interactio
         }
     }
 
-    /// <param name="numbers">Of events, in the live pattern; null for dummy points.</param>
+    /// <param name="numbers">The events' numbers in the live pattern; null for dummy points.</param>
     [MethodImpl(Simd.Hot)]
     private DesignBlock Block(double[][] trend, double[] weights, Site[] sites, int type, LivePattern? live, int[]? numbers)
     {

@@ -12,6 +12,7 @@ namespace ActorGeo.Statistics.Patterns.Fitting;
 /// </remarks>
 internal sealed class Occupancy
 {
+    /// <summary>More classes would follow the trend more closely, but each would have fewer simulated events.</summary>
     private const int Classes = 8;
 
     private readonly Grid _grid;
@@ -42,15 +43,22 @@ internal sealed class Occupancy
                 .OrderBy(cell => cell.Trend),
         ];
         _classes = [.. Enumerable.Repeat(-1, _grid.Count)];
-        double total = cells.Sum(cell => cell.Trend * cell.Area),
-            below = 0,
-            before = 0;
+        double total = cells.Sum(cell => cell.Trend * cell.Area);
+        double massBelow = 0;
+        double previous = 0;
         int current = -1;
         foreach ((int cell, double value, double area) in cells)
         {
             // Cells of one trend stay in one class, and no class starts with nearly all the mass behind it.
-            current += value > before && below >= (current + 1) * total / Classes && below <= total * (1 - 0.5 / Classes) ? 1 : 0;
-            (_classes[cell], below, before) = (current, below + value * area, value);
+            bool isFull = massBelow >= (current + 1) * total / Classes;
+            if (isFull && value > previous && massBelow <= total * (1 - 0.5 / Classes))
+            {
+                current++;
+            }
+
+            _classes[cell] = current;
+            massBelow += value * area;
+            previous = value;
         }
 
         _members = [.. cells.GroupBy(cell => _classes[cell.Cell], cell => (cell.Trend, cell.Area)).Select(members => members.ToArray())];
@@ -75,6 +83,8 @@ internal sealed class Occupancy
     {
         double[] masses = [.. _members.Select(cells => cells.Sum(cell => cell.Trend * cell.Area))];
         double[] knots = [.. _members.Select((cells, c) => cells.Sum(cell => cell.Trend * cell.Area * Math.Log(cell.Trend)) / masses[c])];
+
+        // The multiple of the trend at which a Poisson process would occupy as many of the class's cells as the simulations did.
         double Rate(int c)
         {
             double Excess(double logRate) =>

@@ -20,17 +20,18 @@ internal sealed class Quadrature
 
     public Quadrature(Window window, Grid grid, TrendColumns trend)
     {
-        (Window, Grid, Trend, Areas) = (window, grid, trend, Coverage.Areas(window, grid));
+        Window = window;
+        Grid = grid;
+        Trend = trend;
+        Areas = Coverage.Areas(window, grid);
         Cells = [.. Enumerable.Range(0, grid.Count).Where(cell => Areas[cell] > 0)];
         Columns = trend(Array.ConvertAll(Cells, grid.Centre));
         int[] complete = Complete(Columns);
         if (complete.Length < Cells.Length)
         {
             Array.ForEach([.. Cells.Except(complete.Select(node => Cells[node]))], cell => Areas[cell] = 0);
-            (Cells, Columns) = (
-                Array.ConvertAll(complete, node => Cells[node]),
-                Array.ConvertAll(Columns, column => Array.ConvertAll(complete, node => column[node]))
-            );
+            Cells = Array.ConvertAll(complete, node => Cells[node]);
+            Columns = Array.ConvertAll(Columns, column => Array.ConvertAll(complete, node => column[node]));
         }
 
         Nodes = Array.ConvertAll(Cells, grid.Centre);
@@ -42,7 +43,7 @@ internal sealed class Quadrature
 
     public TrendColumns Trend { get; }
 
-    /// <summary>For each cell of the grid; zero for those without a dummy point.</summary>
+    /// <summary>Each cell's area inside the window; zero for those without a dummy point.</summary>
     public double[] Areas { get; }
 
     /// <summary>The cell of each dummy point.</summary>
@@ -72,11 +73,8 @@ internal sealed class Quadrature
     public Surface Surface(double[] coefficients)
     {
         double[] values = new double[Grid.Count];
-        foreach (
-            (int cell, double value) in Cells.Zip(
-                new DesignBlock(Columns, new double[Cells.Length], false).Intensity(coefficients[..Columns.Length])
-            )
-        )
+        var nodes = new DesignBlock(Columns, new double[Cells.Length], AreEvents: false);
+        foreach ((int cell, double value) in Cells.Zip(nodes.Intensity(coefficients[..Columns.Length])))
         {
             values[cell] = value;
         }

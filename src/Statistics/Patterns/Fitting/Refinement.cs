@@ -10,6 +10,8 @@ internal sealed record Refinement(LogLinearFit Fit, int Level, int Sufficient, d
 {
     /// <summary>A last change above this deserves a warning.</summary>
     public const double Tolerable = 0.25;
+
+    /// <summary>A change of this share of a standard error is too small to alter any inference.</summary>
     private const double Settled = 0.05;
 
     /// <param name="likelihood">Whether the log-likelihood must settle too, to within 1; a pseudolikelihood is too rough for that.</param>

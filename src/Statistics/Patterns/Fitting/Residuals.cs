@@ -11,8 +11,11 @@ internal sealed class Residuals
     private readonly FittedModel _model;
     private readonly double[][] _intensities;
 
-    public Residuals(FittedModel model) =>
-        (_model, _intensities) = (model, [.. model.Blocks.Select(block => block.Intensity(model.Fit.Coefficients))]);
+    public Residuals(FittedModel model)
+    {
+        _model = model;
+        _intensities = [.. model.Blocks.Select(block => block.Intensity(model.Fit.Coefficients))];
+    }
 
     /// <summary>Each event that the fit used, and its fitted conditional intensity.</summary>
     public IEnumerable<(Site Site, double Intensity)> Events =>
@@ -35,27 +38,23 @@ internal sealed class Residuals
     /// <summary>The lurking variable plot: the raw residuals of the places where a covariate is at most each of some equal steps.</summary>
     public double[] Cumulative(Func<Site, double> covariate, Interval range, int steps)
     {
-        double sum = 0;
-        return Array.ConvertAll(
-            Bin(steps + 1, site =>
-                Radii.FirstFrom(double.Clamp(double.MaxNumber((covariate(site) - range.Low) / range.Width, 0), 0, 1) * steps)
-            ),
-            mass => sum += mass
-        );
+        // A place without a value counts at the first step.
+        double Position(Site site) => double.Clamp(double.MaxNumber((covariate(site) - range.Low) / range.Width, 0), 0, 1);
+        return Vectors.CumulativeSums(Bin(steps + 1, site => Radii.FirstFrom(Position(site) * steps)));
     }
 
     /// <summary>Guan's (2008) discrepancy, ∫[(N(B_x) − Λ(B_x))² − N(B_x)] dx, with discs made of a grid's cells.</summary>
-    /// <param name="areas">Of the cells, inside the window.</param>
+    /// <param name="areas">The cells' areas inside the window.</param>
     public double[] Discrepancies(Grid grid, double[] areas, IEnumerable<double> radii)
     {
-        double[] residuals = RowSums(grid, On(grid)),
-            counts = RowSums(grid, grid.Counts([.. Events.Select(point => point.Site)]));
+        double[] residuals = RowSums(grid, On(grid));
+        double[] counts = RowSums(grid, grid.Counts([.. Events.Select(point => point.Site)]));
         return
         [
             .. radii.Select(radius =>
             {
-                double[] raw = DiscSums(grid, residuals, radius),
-                    events = DiscSums(grid, counts, radius);
+                double[] raw = DiscSums(grid, residuals, radius);
+                double[] events = DiscSums(grid, counts, radius);
                 return areas.Select((area, cell) => area * (raw[cell] * raw[cell] - events[cell])).Sum();
             }),
         ];
@@ -85,8 +84,8 @@ internal sealed class Residuals
             {
                 if (radius * radius - Math.Pow((other - row) * grid.CellHeight, 2) is >= 0 and double square)
                 {
-                    int half = (int)Math.Min(Math.Sqrt(square) / grid.CellWidth, grid.Columns - 1),
-                        centre = (3 * other + 1) * grid.Columns;
+                    int half = (int)Math.Min(Math.Sqrt(square) / grid.CellWidth, grid.Columns - 1);
+                    int centre = (3 * other + 1) * grid.Columns;
                     Vectors.AddScaled(sums.AsSpan(row * grid.Columns, grid.Columns), 1, rowSums.AsSpan(centre + half));
                     Vectors.AddScaled(sums.AsSpan(row * grid.Columns, grid.Columns), -1, rowSums.AsSpan(centre - half - 1));
                 }
@@ -102,7 +101,8 @@ internal sealed class Residuals
         double[] sums = new double[count];
         foreach ((int b, DesignBlock block) in _model.Blocks.Index())
         {
-            (Site[] sites, double[] intensity) = (_model.Sites[b], _intensities[b]);
+            Site[] sites = _model.Sites[b];
+            double[] intensity = _intensities[b];
             for (int i = 0; i < sites.Length; i++)
             {
                 sums[bin(sites[i])] += (block.AreEvents ? 1 : 0) - block.Weights[i] * intensity[i];

@@ -13,6 +13,7 @@ namespace ActorGeo.Statistics.Patterns.Gibbs;
 /// </remarks>
 internal sealed class AreaInteraction(double radius) : Interaction(2 * radius, 1)
 {
+    /// <summary>Up to this many circles are kept on the stack, which spares nearly every step an allocation.</summary>
     private const int Stacked = 64;
 
     public override double Growth(IReadOnlyList<double> theta) => Math.Exp(Math.Max(0, theta[0]));
@@ -35,8 +36,8 @@ internal sealed class AreaInteraction(double radius) : Interaction(2 * radius, 1
 
         centres[^1] = default;
         double uncovered = 0;
-        Span<double> starts = count <= Stacked ? stackalloc double[2 * count] : new double[2 * count],
-            ends = count <= Stacked ? stackalloc double[2 * count] : new double[2 * count];
+        Span<double> starts = count <= Stacked ? stackalloc double[2 * count] : new double[2 * count];
+        Span<double> ends = count <= Stacked ? stackalloc double[2 * count] : new double[2 * count];
         for (int circle = 0; circle < count; circle++)
         {
             uncovered += (circle == near.Length ? 1 : -1) * FreeArcs(centres, circle, starts, ends);
@@ -62,21 +63,28 @@ internal sealed class AreaInteraction(double radius) : Interaction(2 * radius, 1
 
             if (distance > 0 && (distance < 2 || isCandidate))
             {
-                double towards = Math.Atan2(centres[other].Y - own.Y, centres[other].X - own.X),
-                    half = Math.Acos(Math.Min(1, distance / 2));
-                (double start, double length) = isCandidate ? (towards + half, Math.Tau - 2 * half) : (towards - half, 2 * half);
+                double towards = Math.Atan2(centres[other].Y - own.Y, centres[other].X - own.X);
+                double half = Math.Acos(Math.Min(1, distance / 2));
+
+                // A neighbour hides the arc inside it, and the candidate the arc outside it. An arc that passes 2π is cut in two.
+                double start = isCandidate ? towards + half : towards - half;
+                double length = isCandidate ? Math.Tau - 2 * half : 2 * half;
                 start += start < 0 ? Math.Tau : 0;
-                (starts[hidden], ends[hidden++]) = (start, start + length);
+                starts[hidden] = start;
+                ends[hidden] = start + length;
+                hidden++;
                 if (start + length > Math.Tau)
                 {
-                    (starts[hidden], ends[hidden++]) = (0, start + length - Math.Tau);
+                    starts[hidden] = 0;
+                    ends[hidden] = start + length - Math.Tau;
+                    hidden++;
                 }
             }
         }
 
         starts[..hidden].Sort(ends[..hidden]);
-        double sum = 0,
-            from = 0;
+        double sum = 0;
+        double from = 0;
         for (int arc = 0; arc <= hidden; arc++)
         {
             double to = arc < hidden ? starts[arc] : Math.Tau;

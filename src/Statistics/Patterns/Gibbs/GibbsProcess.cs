@@ -15,7 +15,7 @@ namespace ActorGeo.Statistics.Patterns.Gibbs;
 /// Births are proposed in proportion to β. A sweep is twice the greater of ∫β and the count, about the life of one event. The first
 /// half of the sweeps follows the count as it grows; the second has a fixed length, since a stop that depends on the state would bias it.
 /// </remarks>
-/// <param name="beta">For each type.</param>
+/// <param name="beta">The β of each type.</param>
 /// <param name="factor">Multiplies every β.</param>
 internal sealed class GibbsProcess(
     Interaction interaction,
@@ -27,8 +27,8 @@ internal sealed class GibbsProcess(
 {
     public const int UsualSweeps = 60;
 
-    private readonly double[] _types = Cumulate(beta),
-        _cells = factor is null ? [] : Cumulate(factor.Values);
+    private readonly double[] _types = Vectors.CumulativeSums(beta);
+    private readonly double[] _cells = factor is null ? [] : Vectors.CumulativeSums(factor.Values);
 
     public Pattern Simulate(Window window, RandomStream random, CancellationToken cancellation)
     {
@@ -44,16 +44,17 @@ internal sealed class GibbsProcess(
         return pattern.ToPattern(beta.Length);
     }
 
-    private static double[] Cumulate(double[] values)
+    /// <summary>Picks a place in proportion to its weight. A choice of one takes no random number.</summary>
+    private static int Pick(double[] cumulative, RandomStream random)
     {
-        double sum = 0;
-        return Array.ConvertAll(values, value => sum += value);
-    }
+        if (cumulative.Length == 1)
+        {
+            return 0;
+        }
 
-    private static int Pick(double[] cumulative, RandomStream random) =>
-        cumulative.Length == 1 ? 0
-        : Array.BinarySearch(cumulative, random.Uniform() * cumulative[^1]) is var found && found < 0 ? ~found
-        : found;
+        int found = Array.BinarySearch(cumulative, random.Uniform() * cumulative[^1]);
+        return found < 0 ? ~found : found;
+    }
 
     [MethodImpl(Simd.Hot)]
     private void Advance(LivePattern pattern, long steps, double mass, Window window, RandomStream random, CancellationToken cancellation)
@@ -64,25 +65,21 @@ internal sealed class GibbsProcess(
             cancellation.ThrowIfCancellationRequested();
             if (random.Uniform() < 0.5)
             {
-                (Site site, int type) = (
-                    factor is null ? window.Uniform(random) : random.In(factor.Grid, Pick(_cells, random)),
-                    Pick(_types, random)
-                );
-                if (
-                    (factor is null || window.Contains(site))
-                    && random.Uniform() * (pattern.Count + 1) < mass * Attraction(pattern, site, type, -1, statistics)
-                )
+                // A birth is accepted with probability ∫β exp(θ · t) / (n + 1). A cell of the factor may reach outside the window.
+                Site site = factor is null ? window.Uniform(random) : random.In(factor.Grid, Pick(_cells, random));
+                int type = Pick(_types, random);
+                bool isInside = factor is null || window.Contains(site);
+                if (isInside && random.Uniform() * (pattern.Count + 1) < mass * Attraction(pattern, site, type, -1, statistics))
                 {
                     pattern.Add(site, type);
                 }
             }
             else if (pattern.Count > 0)
             {
+                // A death is accepted with the inverse ratio, n / (∫β exp(θ · t)).
                 int number = random.Below(pattern.Count);
-                if (
-                    random.Uniform() * mass * Attraction(pattern, pattern[number].Site, pattern[number].Type, number, statistics)
-                    < pattern.Count
-                )
+                (Site site, int type) = pattern[number];
+                if (random.Uniform() * mass * Attraction(pattern, site, type, number, statistics) < pattern.Count)
                 {
                     pattern.Remove(number);
                 }
@@ -90,6 +87,7 @@ internal sealed class GibbsProcess(
         }
     }
 
+    /// <summary>exp(θ · t): the conditional intensity over β. A statistic of zero adds nothing, even where θ is −∞.</summary>
     [MethodImpl(Simd.Inline)]
     private double Attraction(LivePattern pattern, Site site, int type, int self, Span<double> statistics)
     {

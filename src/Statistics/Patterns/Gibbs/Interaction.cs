@@ -89,8 +89,8 @@ internal sealed class MultitypeStrauss(int types, double[] radii) : Interaction(
     {
         foreach (Neighbour neighbour in near)
         {
-            int second = Math.Max(candidate.Type, neighbour.Type),
-                pair = second * (second + 1) / 2 + Math.Min(candidate.Type, neighbour.Type);
+            int second = Math.Max(candidate.Type, neighbour.Type);
+            int pair = second * (second + 1) / 2 + Math.Min(candidate.Type, neighbour.Type);
             statistics[pair] += neighbour.IsWithin(radii[pair]) ? 1 : 0;
         }
     }

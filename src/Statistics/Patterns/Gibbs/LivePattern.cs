@@ -9,11 +9,11 @@ namespace ActorGeo.Statistics.Patterns.Gibbs;
 /// </summary>
 internal sealed class LivePattern
 {
-    private readonly double _left,
-        _bottom,
-        _perSize;
-    private readonly int _columns,
-        _rows;
+    private readonly double _left;
+    private readonly double _bottom;
+    private readonly double _perSize;
+    private readonly int _columns;
+    private readonly int _rows;
 
     /// <summary>Each cell's first event, or −1.</summary>
     private readonly int[] _heads;
@@ -24,9 +24,13 @@ internal sealed class LivePattern
     /// <param name="expected">About how many events there will be.</param>
     public LivePattern(Box bounds, double reach, double expected)
     {
+        // Cells as wide as the reach keep a search to nine of them. The other two bounds limit their number.
         double size = Math.Max(Math.Max(reach, bounds.LongerSide / 4096), Math.Sqrt(bounds.Area / (2 * expected + 1)));
-        (_left, _bottom, _perSize) = (bounds.X.Low, bounds.Y.Low, 1 / size);
-        (_columns, _rows) = ((int)(bounds.X.Width / size) + 1, (int)(bounds.Y.Width / size) + 1);
+        _left = bounds.X.Low;
+        _bottom = bounds.Y.Low;
+        _perSize = 1 / size;
+        _columns = (int)(bounds.X.Width / size) + 1;
+        _rows = (int)(bounds.Y.Width / size) + 1;
         _heads = [.. Enumerable.Repeat(-1, _columns * _rows)];
     }
 
@@ -65,15 +69,14 @@ internal sealed class LivePattern
         }
 
         ref int head = ref Head(site);
-        (_entries[Count], head) = (
-            new Entry
-            {
-                Site = site,
-                Type = type,
-                Next = head,
-            },
-            Count++
-        );
+        _entries[Count] = new Entry
+        {
+            Site = site,
+            Type = type,
+            Next = head,
+        };
+        head = Count;
+        Count++;
     }
 
     /// <summary>The last event takes the number that is freed.</summary>
@@ -81,7 +84,8 @@ internal sealed class LivePattern
     public void Remove(int number)
     {
         LinkTo(number) = _entries[number].Next;
-        if (number < --Count)
+        Count--;
+        if (number < Count)
         {
             LinkTo(Count) = number;
             _entries[number] = _entries[Count];
@@ -120,9 +124,9 @@ internal sealed class LivePattern
     private int Visit(Site site, double radius, int without, bool list)
     {
         radius *= 1 + EventIndex.Slack;
-        int count = 0,
-            first = Line(site.X - radius - _left, _columns),
-            last = Line(site.X + radius - _left, _columns);
+        int count = 0;
+        int first = Line(site.X - radius - _left, _columns);
+        int last = Line(site.X + radius - _left, _columns);
         for (int row = Line(site.Y - radius - _bottom, _rows), top = Line(site.Y + radius - _bottom, _rows); row <= top; row++)
         {
             for (int cell = row * _columns + first; cell <= row * _columns + last; cell++)
@@ -130,9 +134,9 @@ internal sealed class LivePattern
                 for (int number = _heads[cell]; number >= 0; number = _entries[number].Next)
                 {
                     ref Entry entry = ref _entries[number];
-                    double x = entry.Site.X - site.X,
-                        y = entry.Site.Y - site.Y,
-                        square = x * x + y * y;
+                    double x = entry.Site.X - site.X;
+                    double y = entry.Site.Y - site.Y;
+                    double square = x * x + y * y;
                     if (list)
                     {
                         if (count == _near.Length)
@@ -154,12 +158,12 @@ internal sealed class LivePattern
     private struct Entry
     {
         public Site Site;
-        public int Type,
-            Next;
+        public int Type;
+        public int Next;
     }
 }
 
-/// <param name="Square">Of its distance.</param>
+/// <param name="Square">The square of its distance.</param>
 internal readonly record struct Neighbour(Site Site, int Type, double Square)
 {
     public bool IsWithin(double radius) => Square <= radius * radius * (1 + 2 * EventIndex.Slack);

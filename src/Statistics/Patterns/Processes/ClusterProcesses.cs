@@ -15,7 +15,8 @@ internal sealed class NeymanScott(double kappa, double mu, SmoothingKernel scatt
 
     public static Site Scatter(Site parent, SmoothingKernel scatter, RandomStream random)
     {
-        (double radius, (double sin, double cos)) = (scatter.Quantile(random.Uniform()), Math.SinCos(Math.Tau * random.Uniform()));
+        double radius = scatter.Quantile(random.Uniform());
+        (double sin, double cos) = Math.SinCos(Math.Tau * random.Uniform());
         return new(parent.X + radius * cos, parent.Y + radius * sin);
     }
 
@@ -28,7 +29,8 @@ internal sealed class NeymanScott(double kappa, double mu, SmoothingKernel scatt
             Site parent = random.In(box);
             for (int offspring = random.Poisson(mu); offspring > 0; offspring--)
             {
-                if (Scatter(parent, scatter, random) is var site && window.Contains(site))
+                Site site = Scatter(parent, scatter, random);
+                if (window.Contains(site))
                 {
                     events.Add(site);
                 }
@@ -46,8 +48,8 @@ internal sealed class LinkedPairs(double intensity, double scale) : IPointProces
     {
         var scatter = new SmoothingKernel(KernelShape.Gaussian, scale);
         Box box = NeymanScott.Surroundings(window, scatter);
-        Site[] first = random.Poisson(intensity, box),
-            second = Array.ConvertAll(first, site => NeymanScott.Scatter(site, scatter, random));
+        Site[] first = random.Poisson(intensity, box);
+        Site[] second = Array.ConvertAll(first, site => NeymanScott.Scatter(site, scatter, random));
         return new([Array.FindAll(first, window.Contains), Array.FindAll(second, window.Contains)], 1);
     }
 }

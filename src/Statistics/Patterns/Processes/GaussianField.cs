@@ -16,7 +16,7 @@ internal sealed class GaussianField
     private readonly int _columns;
     private readonly double[] _amplitudes;
 
-    /// <param name="correlation">Of the distance over the scale.</param>
+    /// <param name="correlation">The correlation, as a function of the distance over the scale.</param>
     public GaussianField(Box bounds, double scale, Func<double, double> correlation)
     {
         _grid = GridFor(bounds, scale);
@@ -25,12 +25,16 @@ internal sealed class GaussianField
         double[] eigenvalues;
         do
         {
-            (_columns, rows) = (2 * _columns, 2 * rows);
+            _columns *= 2;
+            rows *= 2;
             var torus = new Complex[_columns * rows];
             for (int cell = 0; cell < torus.Length; cell++)
             {
                 (int row, int column) = Math.DivRem(cell, _columns);
-                (int down, int across) = (Math.Min(row, rows - row), Math.Min(column, _columns - column));
+                int down = Math.Min(row, rows - row);
+                int across = Math.Min(column, _columns - column);
+
+                // The torus is symmetric, so three quarters of it are copies.
                 torus[cell] =
                     down * _columns + across < cell
                         ? torus[down * _columns + across]
@@ -40,6 +44,8 @@ internal sealed class GaussianField
             Transform(torus, _columns);
             eigenvalues = Array.ConvertAll(torus, value => value.Real);
         } while (eigenvalues.Sum(value => Math.Max(0, -value)) > 1e-3 * eigenvalues.Length && eigenvalues.Length < MaxSide * MaxSide);
+
+        // Scaling what is left restores a variance of 1.
         double total = eigenvalues.Sum(value => Math.Max(0, value));
         _amplitudes = Array.ConvertAll(eigenvalues, value => Math.Sqrt(Math.Max(0, value) / total));
     }
@@ -61,8 +67,8 @@ internal sealed class GaussianField
     /// <summary>The two-dimensional Fourier transform, of which only the first columns are finished.</summary>
     private void Transform(Complex[] values, int wanted)
     {
-        Complex[] row = new Complex[_columns],
-            column = new Complex[values.Length / _columns];
+        Complex[] row = new Complex[_columns];
+        Complex[] column = new Complex[values.Length / _columns];
         for (int start = 0; start < values.Length; start += _columns)
         {
             Array.Copy(values, start, row, 0, _columns);

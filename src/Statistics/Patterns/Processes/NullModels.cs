@@ -20,7 +20,7 @@ internal sealed class InhomogeneousPoisson(IReadOnlyList<Surface> intensities, i
         new([.. intensities.Select(intensity => intensity.Poisson(window, random))], target);
 }
 
-/// <summary>The observed places, with their types dealt out again.</summary>
+/// <summary>The observed places, with their types permuted.</summary>
 internal sealed class RandomLabelling(Pattern observed) : IPointProcess
 {
     private readonly Site[] _all = observed.All;
@@ -28,8 +28,13 @@ internal sealed class RandomLabelling(Pattern observed) : IPointProcess
     public Pattern Simulate(Window window, RandomStream random, CancellationToken cancellation)
     {
         Site[] shuffled = Array.ConvertAll(random.Permutation(_all.Length), i => _all[i]);
-        int dealt = 0;
-        return observed.Map(type => shuffled[dealt..(dealt += type.Length)]);
+        int taken = 0;
+        return observed.Map(type =>
+        {
+            Site[] own = shuffled[taken..(taken + type.Length)];
+            taken += type.Length;
+            return own;
+        });
     }
 }
 
@@ -39,7 +44,8 @@ internal sealed class ToroidalShift(Pattern observed) : IPointProcess
     public Pattern Simulate(Window window, RandomStream random, CancellationToken cancellation)
     {
         static double Wrap(double value, double share, Interval side) => side.Low + (value - side.Low + share * side.Width) % side.Width;
-        (double east, double north) = (random.Uniform(), random.Uniform());
+        double east = random.Uniform();
+        double north = random.Uniform();
         return observed.Map(type =>
             type != observed.To
                 ? type

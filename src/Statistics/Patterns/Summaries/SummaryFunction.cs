@@ -38,7 +38,7 @@ internal sealed record SummaryFunction(Summary Kind, bool Cross = false, bool In
     /// <summary>Whether clustering, or attraction between types, raises the function.</summary>
     public bool RisesWithClustering => Kind is not (Summary.F or Summary.J);
 
-    /// <summary>In any case, and with any sign or none between the parts of the name.</summary>
+    /// <summary>Finds a function by its name, in any case, and with any sign or none between the parts of the name.</summary>
     public static SummaryFunction? Find(string name)
     {
         static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();

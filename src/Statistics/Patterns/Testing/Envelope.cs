@@ -27,7 +27,7 @@ internal sealed class Envelope
 
     public double[] Observed => _curves[0];
 
-    /// <summary>Of the simulations.</summary>
+    /// <summary>The mean of the simulations.</summary>
     public double[] Mean { get; }
 
     private bool IsTestable => _curves.Count > 1 && _steps.Length > 0;
@@ -36,26 +36,25 @@ internal sealed class Envelope
     public IEnumerable<double> Simulated(int step) => _curves.Skip(1).Select(curve => curve[step]).Where(double.IsFinite);
 
     /// <summary>At each step, the simulated values of a rank from either end.</summary>
-    public Interval[] Pointwise(int rank) =>
-        [
-            .. Observed.Select(
-                (_, step) =>
-                    Simulated(step).Order().ToArray() is var sorted && sorted.Length >= 2 * rank - 1
-                        ? new Interval(sorted[rank - 1], sorted[^rank])
-                        : NoBand
-            ),
-        ];
+    public Interval[] Pointwise(int rank)
+    {
+        Interval At(int step)
+        {
+            double[] sorted = [.. Simulated(step).Order()];
+            return sorted.Length >= 2 * rank - 1 ? new(sorted[rank - 1], sorted[^rank]) : NoBand;
+        }
 
-    /// <summary>The integrated squared deviation of Diggle, Cressie, Loosmore and Ford.</summary>
-    /// <param name="spacing">Between two steps.</param>
-    public TestResult Dclf(double spacing) =>
-        IsTestable
-            ? MonteCarlo.Upper([
-                .. _curves.Select(curve =>
-                    spacing * Math.Max(1, _steps.Length - 1) * _steps.Average(step => Math.Pow(curve[step] - _reference[step], 2))
-                ),
-            ])
-            : new(double.NaN, double.NaN);
+        return [.. Enumerable.Range(0, Observed.Length).Select(At)];
+    }
+
+    /// <summary>The test of Diggle, Cressie, Loosmore and Ford, whose statistic is ∫ (curve − reference)² dr.</summary>
+    /// <param name="spacing">The distance between two steps.</param>
+    public TestResult Dclf(double spacing)
+    {
+        double length = spacing * Math.Max(1, _steps.Length - 1);
+        double Integral(double[] curve) => length * _steps.Average(step => Math.Pow(curve[step] - _reference[step], 2));
+        return IsTestable ? MonteCarlo.Upper([.. _curves.Select(Integral)]) : new(double.NaN, double.NaN);
+    }
 
     /// <summary>The maximum absolute deviation, and its band of constant width.</summary>
     public GlobalTest Mad(double level)
@@ -66,7 +65,7 @@ internal sealed class Envelope
         }
 
         double[] deviations = [.. _curves.Select(curve => _steps.Max(step => Math.Abs(curve[step] - _reference[step])))];
-        int beyond = (int)(level * _curves.Count + 1e-9);
+        int beyond = Rejected(level);
         double width = deviations.Skip(1).OrderDescending().ElementAt(Math.Max(0, beyond - 1));
         return new(
             MonteCarlo.Upper(deviations),
@@ -76,7 +75,7 @@ internal sealed class Envelope
 
     /// <summary>The extreme rank length test of Myllymäki et al. (2017). Its statistic is the observed curve's most extreme rank.</summary>
     /// <remarks>
-    /// A curve's two-sided ranks at all steps are sorted, and curves are ordered as words are. The band is the hull of the curves
+    /// A curve's two-sided ranks at all steps are sorted, and curves are ordered lexicographically. The band is the hull of the curves
     /// that the test would not reject.
     /// </remarks>
     public GlobalTest ExtremeRankLength(double level)
@@ -87,15 +86,18 @@ internal sealed class Envelope
         }
 
         int[][] ranks = DoubledRanks();
-        var words = Comparer<int>.Create((a, b) => ranks[a].AsSpan().SequenceCompareTo(ranks[b]));
-        int[] order = [.. Enumerable.Range(0, ranks.Length).Order(words)];
-        int beyond = (int)(level * _curves.Count + 1e-9);
-        int[] kept = [.. order.Where(curve => words.Compare(curve, order[beyond]) >= 0)];
+        var byRanks = Comparer<int>.Create((a, b) => ranks[a].AsSpan().SequenceCompareTo(ranks[b]));
+        int[] order = [.. Enumerable.Range(0, ranks.Length).Order(byRanks)];
+        int beyond = Rejected(level);
+        int[] kept = [.. order.Where(curve => byRanks.Compare(curve, order[beyond]) >= 0)];
         return new(
-            new(ranks[0][0] / 2.0, order.Count(curve => words.Compare(curve, 0) <= 0) / (double)order.Length),
+            new(ranks[0][0] / 2.0, order.Count(curve => byRanks.Compare(curve, 0) <= 0) / (double)order.Length),
             Band(beyond == 0 ? null : step => Interval.Of(kept.Select(curve => _curves[curve][step])))
         );
     }
+
+    /// <summary>How many of the curves a test rejects at a level. The slack keeps a whole product from rounding down.</summary>
+    private int Rejected(double level) => (int)(level * _curves.Count + 1e-9);
 
     private Interval[] Band(Func<int, Interval>? at) =>
         [.. Observed.Select((_, step) => at is not null && Array.BinarySearch(_steps, step) >= 0 ? at(step) : NoBand)];

@@ -9,13 +9,18 @@ internal readonly record struct TestResult(double Statistic, double P);
 internal static class MonteCarlo
 {
     /// <summary>Rejects for large values: p = rank / (simulations + 1).</summary>
-    public static TestResult Upper(IReadOnlyList<double> values) =>
-        new(
-            values[0],
-            values.Count < 2 || double.IsNaN(values[0])
-                ? double.NaN
-                : values.Count(value => !(value < values[0] - 1e-12 * Math.Abs(values[0]))) / (double)values.Count
-        );
+    public static TestResult Upper(IReadOnlyList<double> values)
+    {
+        double observed = values[0];
+        if (values.Count < 2 || double.IsNaN(observed))
+        {
+            return new(observed, double.NaN);
+        }
+
+        // A value that falls short only by rounding is a tie, and so is one that is not a number.
+        int rank = values.Count(value => !(value < observed - 1e-12 * Math.Abs(observed)));
+        return new(observed, rank / (double)values.Count);
+    }
 
     /// <summary>Twice the smaller of the one-sided p-values.</summary>
     public static TestResult TwoSided(IReadOnlyList<double> values) =>

@@ -44,18 +44,19 @@ internal sealed class Quadrats
             .Zip(Shares, (count, share) => share > 0 ? Math.Pow(count - share * events.Length, 2) / (share * events.Length) : 0)
             .Sum();
 
-    /// <summary>Two-sided, from the χ² distribution: large values mean clustering or a trend, and small ones regularity.</summary>
-    public double P(double chiSquare) =>
-        Freedom > 0
-            ? Math.Min(
-                1,
-                2
-                    * Math.Min(
-                        ChiSquared.CDF(Freedom, chiSquare),
-                        MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(Freedom / 2.0, chiSquare / 2)
-                    )
-            )
-            : double.NaN;
+    /// <summary>The two-sided p-value of χ². Large values mean clustering or a trend, and small ones regularity.</summary>
+    public double P(double chiSquare)
+    {
+        if (Freedom <= 0)
+        {
+            return double.NaN;
+        }
+
+        // The upper tail has its own function, since 1 − CDF would lose a small p-value to rounding.
+        double lower = ChiSquared.CDF(Freedom, chiSquare);
+        double upper = MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(Freedom / 2.0, chiSquare / 2);
+        return Math.Min(1, 2 * Math.Min(lower, upper));
+    }
 
     private int NearestInside(Site site) =>
         Enumerable.Range(0, Grid.Count).Where(cell => Cover[cell] > 0).MinBy(cell => Grid.Centre(cell).DistanceTo(site));

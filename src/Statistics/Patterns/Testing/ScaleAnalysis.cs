@@ -7,7 +7,7 @@ namespace ActorGeo.Statistics.Patterns.Testing;
 
 /// <summary>One statistic at one size of quadrat.</summary>
 /// <param name="Units">The quadrats or blocks that it uses.</param>
-/// <param name="Statistic">Of the observed pattern when the stream is null; otherwise of one draw from the null hypothesis.</param>
+/// <param name="Statistic">Its value for the observed pattern if the stream is null, else for a draw from the null hypothesis.</param>
 internal sealed record ScaleTest(string Analysis, Grid Grid, int Units, Func<Site[], RandomStream?, double> Statistic);
 
 /// <summary>Analyses of counts in contiguous quadrats, as the quadrats double in size.</summary>
@@ -42,18 +42,20 @@ internal static class ScaleAnalysis
     private static ScaleTest Mead(Quadrats quadrats, Site[] events)
     {
         double[][] blocks = Blocks(quadrats, events, 4);
-        return new("mead", quadrats.Grid, blocks.Length, (_, random) => blocks.Sum(block =>
-            {
-                double[] counts = Shuffled(block, random),
-                    quarters = new double[4];
-                for (int cell = 0; cell < counts.Length; cell++)
-                {
-                    quarters[cell / 8 * 2 + cell % 4 / 2] += counts[cell];
-                }
+        return new("mead", quadrats.Grid, blocks.Length, (_, random) => blocks.Sum(block => QuarterDifferences(Shuffled(block, random))));
+    }
 
-                Array.Sort(quarters);
-                return 3 * (quarters[3] - quarters[0]) + quarters[2] - quarters[1];
-            }));
+    private static double QuarterDifferences(double[] counts)
+    {
+        double[] quarters = new double[4];
+        for (int cell = 0; cell < counts.Length; cell++)
+        {
+            quarters[cell / 8 * 2 + cell % 4 / 2] += counts[cell];
+        }
+
+        // Once they are sorted, the six absolute differences add up to this.
+        Array.Sort(quarters);
+        return 3 * (quarters[3] - quarters[0]) + quarters[2] - quarters[1];
     }
 
     /// <summary>Besag's (1978) sum of Spearman's correlations between two types in each 2 × 2 block. Equal counts have none.</summary>
@@ -73,26 +75,25 @@ internal static class ScaleAnalysis
                 .Zip(Blocks(quadrats, pattern.To, 2).Select(Scores))
                 .Where(block => double.IsFinite(block.First[0] + block.Second[0])),
         ];
+
+        // Rounding makes sums of the same correlations tie, whatever their order.
         return new("besag", quadrats.Grid, blocks.Length, (_, random) =>
             Math.Round(blocks.Sum(block => Numerics.Vectors.Dot(block.First, Shuffled(block.Second, random))), 9)
         );
     }
 
+    /// <summary>The counts, row by row, of each square block of quadrats that is wholly inside the window.</summary>
     private static double[][] Blocks(Quadrats quadrats, Site[] events, int size)
     {
         double[] counts = quadrats.Counts(events);
-        int side = quadrats.Grid.Columns,
-            across = side / size;
+        int side = quadrats.Grid.Columns;
+        int across = side / size;
+        int Cell(int block, int i) => (block / across * size + i / size) * side + block % across * size + i % size;
         return
         [
             .. Enumerable
                 .Range(0, across * across)
-                .Select(block =>
-                    Enumerable
-                        .Range(0, size * size)
-                        .Select(i => (block / across * size + i / size) * side + block % across * size + i % size)
-                        .ToArray()
-                )
+                .Select(block => Enumerable.Range(0, size * size).Select(i => Cell(block, i)).ToArray())
                 .Where(cells => cells.All(cell => quadrats.Cover[cell] == 1))
                 .Select(cells => Array.ConvertAll(cells, cell => counts[cell])),
         ];

@@ -14,11 +14,19 @@ internal sealed class CircleShares(Window window)
 {
     private const int MaxBuckets = 256;
 
+    // The rows of a leaf's table, which has a column for each edge. The first two are squared distances from the centre.
+    private const int NearestRow = 0;
+    private const int FurthestRow = EdgeTree.LeafSize;
+    private const int HeightRow = 2 * EdgeTree.LeafSize;
+    private const int StartRow = 3 * EdgeTree.LeafSize;
+    private const int EndRow = 4 * EdgeTree.LeafSize;
+    private const int AngleRow = 5 * EdgeTree.LeafSize;
+
     private readonly int[] _leaves = new int[window.Tree.Leaves];
     private readonly int[] _starts = new int[MaxBuckets + 2];
-    private double[] _sorted = [],
-        _angles = [],
-        _whole = [];
+    private double[] _sorted = [];
+    private double[] _angles = [];
+    private double[] _whole = [];
     private int[] _places = [];
 
     /// <param name="squares">The squares of the radii. A circle of no radius has the share 1.</param>
@@ -28,7 +36,10 @@ internal sealed class CircleShares(Window window)
         if (_places.Length < squares.Length)
         {
             int size = Simd.Pad(2 * squares.Length);
-            (_sorted, _angles, _whole, _places) = (new double[size], new double[size], new double[size + 1], new int[size]);
+            _sorted = new double[size];
+            _angles = new double[size];
+            _whole = new double[size + 1];
+            _places = new int[size];
         }
 
         if (squares.Length > 0 && Simd.IsWide)
@@ -41,6 +52,7 @@ internal sealed class CircleShares(Window window)
         }
     }
 
+    /// <summary>The signed angle that a part of an edge subtends, from the cross and dot products of the vectors to its ends.</summary>
     [MethodImpl(Simd.Inline)]
     private static T Angle<T>(T height, T start, T end)
         where T : struct, ILanes<T> => LaneMath.Atan2(height * (end - start), T.MultiplyAdd(start, end, height * height));
@@ -53,16 +65,16 @@ internal sealed class CircleShares(Window window)
     private void Compute<T>(Site centre, ReadOnlySpan<double> squares, double reach, Span<double> shares)
         where T : struct, ILanes<T>
     {
-        int buckets = Math.Min(MaxBuckets, squares.Length / 4 + 1),
-            vectors = (squares.Length + T.Count - 1) / T.Count;
-        double limit = reach * reach,
-            scale = buckets / Math.Max(limit, 1e-300),
-            closest = double.PositiveInfinity;
+        int buckets = Math.Min(MaxBuckets, squares.Length / 4 + 1);
+        int vectors = (squares.Length + T.Count - 1) / T.Count;
+        double limit = reach * reach;
+        double scale = buckets / Math.Max(limit, 1e-300);
+        double closest = double.PositiveInfinity;
         Sort(squares, scale, buckets);
         Array.Clear(_angles, 0, vectors * T.Count);
         Array.Clear(_whole, 0, vectors + 1);
-        ref double sorted = ref _sorted[0],
-            angles = ref _angles[0];
+        ref double sorted = ref _sorted[0];
+        ref double angles = ref _angles[0];
         const int Size = EdgeTree.LeafSize;
         Span<double> edges = stackalloc double[6 * Size];
         foreach (int leaf in _leaves.AsSpan(0, window.Tree.LeavesNear(centre, reach, _leaves)))
@@ -70,39 +82,39 @@ internal sealed class CircleShares(Window window)
             for (int lane = 0; lane < Size; lane += T.Count)
             {
                 (T height, T start, T end) = window.Tree.SeenFrom<T>(centre, leaf, lane);
-                EdgeTree.Nearest(height, start, end).Store(ref edges[0], lane);
-                T.MultiplyAdd(height, height, T.Max(start * start, end * end)).Store(ref edges[0], Size + lane);
-                height.Store(ref edges[0], 2 * Size + lane);
-                start.Store(ref edges[0], 3 * Size + lane);
-                end.Store(ref edges[0], 4 * Size + lane);
-                Angle(height, start, end).Store(ref edges[0], 5 * Size + lane);
+                EdgeTree.Nearest(height, start, end).Store(ref edges[0], NearestRow + lane);
+                T.MultiplyAdd(height, height, T.Max(start * start, end * end)).Store(ref edges[0], FurthestRow + lane);
+                height.Store(ref edges[0], HeightRow + lane);
+                start.Store(ref edges[0], StartRow + lane);
+                end.Store(ref edges[0], EndRow + lane);
+                Angle(height, start, end).Store(ref edges[0], AngleRow + lane);
             }
 
             for (int edge = 0; edge < Size; edge++)
             {
-                closest = double.MinNative(closest, edges[edge]);
-                if (edges[edge] < limit && edges[5 * Size + edge] != 0)
+                closest = double.MinNative(closest, edges[NearestRow + edge]);
+                if (edges[NearestRow + edge] < limit && edges[AngleRow + edge] != 0)
                 {
-                    int first = _starts[Bucket(edges[edge], scale, buckets)] / T.Count;
-                    int past = (_starts[Bucket(edges[Size + edge], scale, buckets) + 1] + T.Count - 1) / T.Count;
-                    T height = edges[2 * Size + edge],
-                        start = edges[3 * Size + edge],
-                        end = edges[4 * Size + edge];
+                    int first = _starts[Bucket(edges[NearestRow + edge], scale, buckets)] / T.Count;
+                    int past = (_starts[Bucket(edges[FurthestRow + edge], scale, buckets) + 1] + T.Count - 1) / T.Count;
+                    T height = edges[HeightRow + edge];
+                    T start = edges[StartRow + edge];
+                    T end = edges[EndRow + edge];
                     for (int at = first * T.Count; at < past * T.Count; at += T.Count)
                     {
-                        T chord = T.Sqrt(T.Max(T.Load(ref sorted, at) - height * height, 0.0)),
-                            back = (T)0.0 - chord;
-                        (T.Load(ref angles, at) + Angle(height, T.Min(T.Max(start, back), chord), T.Min(T.Max(end, back), chord))).Store(
-                            ref angles,
-                            at
-                        );
+                        // The part of the edge that is inside a circle lies within half a chord of the centre's foot.
+                        T halfChord = T.Sqrt(T.Max(T.Load(ref sorted, at) - height * height, 0.0));
+                        T back = (T)0.0 - halfChord;
+                        T inside = Angle(height, T.Min(T.Max(start, back), halfChord), T.Min(T.Max(end, back), halfChord));
+                        (T.Load(ref angles, at) + inside).Store(ref angles, at);
                     }
 
-                    _whole[past] += edges[5 * Size + edge];
+                    _whole[past] += edges[AngleRow + edge];
                 }
             }
         }
 
+        // On the boundary, to rounding error, the winding angle is that of the corner or the side there.
         double winding =
             closest < 1e-14 * window.Bounds.Area ? Winding<T>(centre)
             : window.Contains(centre) ? Math.Tau
@@ -139,21 +151,32 @@ internal sealed class CircleShares(Window window)
     [MethodImpl(Simd.Hot)]
     private void Sort(ReadOnlySpan<double> squares, double scale, int buckets)
     {
-        (int[] starts, int[] places, double[] sorted) = (_starts, _places, _sorted);
+        int[] starts = _starts;
+        int[] places = _places;
+        double[] sorted = _sorted;
         Array.Clear(starts, 0, buckets + 2);
         for (int i = 0; i < squares.Length; i++)
         {
-            starts[(places[i] = Bucket(squares[i], scale, buckets)) + 2]++;
+            int bucket = Bucket(squares[i], scale, buckets);
+            places[i] = bucket;
+            starts[bucket + 2]++;
         }
 
-        for (int bucket = 2, sum = 0; bucket < buckets + 2; bucket++)
+        int sum = 0;
+        for (int bucket = 2; bucket < buckets + 2; bucket++)
         {
-            starts[bucket] = sum += starts[bucket];
+            sum += starts[bucket];
+            starts[bucket] = sum;
         }
 
+        // Each ring's start now lies one place late. Filling the ring moves it on to its end, which is the next ring's start.
         for (int i = 0; i < squares.Length; i++)
         {
-            sorted[places[i] = starts[places[i] + 1]++] = squares[i];
+            ref int next = ref starts[places[i] + 1];
+            int place = next;
+            next = place + 1;
+            places[i] = place;
+            sorted[place] = squares[i];
         }
     }
 }

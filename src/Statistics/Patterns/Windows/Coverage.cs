@@ -10,6 +10,7 @@ namespace ActorGeo.Statistics.Patterns.Windows;
 /// </remarks>
 internal static class Coverage
 {
+    /// <summary>A share this near to 0 or 1 is that, but for the rounding of a row's running sum.</summary>
     private const double Rounding = 1e-9;
 
     [MethodImpl(Simd.Hot)]
@@ -19,10 +20,10 @@ internal static class Coverage
         var cuts = new List<double>();
         foreach ((Site from, Site to) in window.Tree.Edges)
         {
-            double x = (from.X - grid.Left) / grid.CellWidth,
-                y = (grid.Top - from.Y) / grid.CellHeight;
-            double across = (to.X - from.X) / grid.CellWidth,
-                down = (from.Y - to.Y) / grid.CellHeight;
+            double x = (from.X - grid.Left) / grid.CellWidth;
+            double y = (grid.Top - from.Y) / grid.CellHeight;
+            double across = (to.X - from.X) / grid.CellWidth;
+            double down = (from.Y - to.Y) / grid.CellHeight;
             cuts.Clear();
             cuts.AddRange(0, 1);
             AddCuts(cuts, x, across, grid.Columns);
@@ -30,14 +31,14 @@ internal static class Coverage
             cuts.Sort();
             for (int piece = 1; piece < cuts.Count; piece++)
             {
-                double middle = (cuts[piece - 1] + cuts[piece]) / 2,
-                    height = (cuts[piece] - cuts[piece - 1]) * down;
-                double at = Math.Max(0, x + middle * across),
-                    row = Math.Floor(y + middle * down);
+                double middle = (cuts[piece - 1] + cuts[piece]) / 2;
+                double height = (cuts[piece] - cuts[piece - 1]) * down;
+                double at = Math.Max(0, x + middle * across);
+                double row = Math.Floor(y + middle * down);
                 if (row >= 0 && row < grid.Rows && at < grid.Columns)
                 {
-                    int column = (int)at,
-                        cell = (int)row * grid.Columns + column;
+                    int column = (int)at;
+                    int cell = (int)row * grid.Columns + column;
                     shares[cell] += height * (column + 1 - at);
                     if (column + 1 < grid.Columns)
                     {
@@ -66,11 +67,9 @@ internal static class Coverage
     /// <summary>Where, as a share of its length, an edge crosses the lines 0 to <paramref name="lines"/>.</summary>
     private static void AddCuts(List<double> cuts, double start, double change, int lines)
     {
-        for (
-            double line = Math.Max(0, Math.Floor(Math.Min(start, start + change)) + 1);
-            line <= lines && line < Math.Max(start, start + change);
-            line++
-        )
+        double low = Math.Min(start, start + change);
+        double high = Math.Max(start, start + change);
+        for (double line = Math.Max(0, Math.Floor(low) + 1); line <= lines && line < high; line++)
         {
             cuts.Add((line - start) / change);
         }

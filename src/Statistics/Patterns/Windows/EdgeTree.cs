@@ -32,15 +32,19 @@ internal sealed class EdgeTree
         ];
         Leaves = _edges.Length / LeafSize;
         int first = (int)BitOperations.RoundUpToPowerOf2((uint)Leaves);
-        (_boxes, _lines) = (new Box[2 * first], new AlignedBuffer(5 * _edges.Length));
+        _boxes = new Box[2 * first];
+        _lines = new AlignedBuffer(5 * _edges.Length);
         Array.Fill(_boxes, Box.Around([]));
         for (int e = 0; e < _edges.Length; e++)
         {
             (Site a, Site b) = _edges[e];
             double length = a.DistanceTo(b);
             Span<double> line = _lines.Span[(e / LeafSize * 5 * LeafSize + e % LeafSize)..];
-            (line[0], line[LeafSize], line[4 * LeafSize]) = (a.X, a.Y, length);
-            (line[2 * LeafSize], line[3 * LeafSize]) = length > 0 ? ((b.X - a.X) / length, (b.Y - a.Y) / length) : (1, 0);
+            line[0] = a.X;
+            line[LeafSize] = a.Y;
+            line[2 * LeafSize] = length > 0 ? (b.X - a.X) / length : 1;
+            line[3 * LeafSize] = length > 0 ? (b.Y - a.Y) / length : 0;
+            line[4 * LeafSize] = length;
             ref Box leaf = ref _boxes[first + e / LeafSize];
             leaf = Join(leaf, new(new(Math.Min(a.X, b.X), Math.Max(a.X, b.X)), new(Math.Min(a.Y, b.Y), Math.Max(a.Y, b.Y))));
         }
@@ -64,11 +68,11 @@ internal sealed class EdgeTree
         where T : struct, ILanes<T>
     {
         ref double line = ref Unsafe.Add(ref _lines.Start, leaf * 5 * LeafSize + lane);
-        T x = T.Load(ref line, 0) - site.X,
-            y = T.Load(ref line, LeafSize) - site.Y;
-        T east = T.Load(ref line, 2 * LeafSize),
-            north = T.Load(ref line, 3 * LeafSize),
-            start = x * east + y * north;
+        T x = T.Load(ref line, 0) - site.X;
+        T y = T.Load(ref line, LeafSize) - site.Y;
+        T east = T.Load(ref line, 2 * LeafSize);
+        T north = T.Load(ref line, 3 * LeafSize);
+        T start = x * east + y * north;
         return (x * north - y * east, start, start + T.Load(ref line, 4 * LeafSize));
     }
 
@@ -89,15 +93,16 @@ internal sealed class EdgeTree
     [MethodImpl(Simd.Hot)]
     public int LeavesNear(Site site, double radius, Span<int> leaves)
     {
-        int count = 0,
-            first = _boxes.Length / 2;
+        int count = 0;
+        int first = _boxes.Length / 2;
         int node = 1;
         while (node > 0)
         {
             bool near = Gap(node, site) <= radius * radius;
             if (near && node >= first)
             {
-                leaves[count++] = node - first;
+                leaves[count] = node - first;
+                count++;
             }
 
             node = near && node < first ? 2 * node : Next(node);
@@ -110,15 +115,21 @@ internal sealed class EdgeTree
     [MethodImpl(Simd.Hot)]
     public int CrossingsLeftOf(Site site, List<double>? places = null)
     {
-        int count = 0,
-            first = _boxes.Length / 2;
+        int count = 0;
+        int first = _boxes.Length / 2;
         int node = 1;
         while (node > 0)
         {
             bool crossed = _boxes[node].Y.Contains(site.Y) && _boxes[node].X.Low <= site.X;
             foreach ((Site a, Site b) in crossed && node >= first ? _edges.AsSpan((node - first) * LeafSize, LeafSize) : [])
             {
-                if (a.Y > site.Y != b.Y > site.Y && a.X + (site.Y - a.Y) / (b.Y - a.Y) * (b.X - a.X) is var x && x <= site.X)
+                if (a.Y > site.Y == b.Y > site.Y)
+                {
+                    continue;
+                }
+
+                double x = a.X + (site.Y - a.Y) / (b.Y - a.Y) * (b.X - a.X);
+                if (x <= site.X)
                 {
                     count++;
                     places?.Add(x);
@@ -135,8 +146,7 @@ internal sealed class EdgeTree
     [MethodImpl(Simd.Inline)]
     private static int Next(int node) => (node + 1) >> BitOperations.TrailingZeroCount(node + 1) is > 1 and int next ? next : 0;
 
-    private static Box Join(Box a, Box b) =>
-        new(new(Math.Min(a.X.Low, b.X.Low), Math.Max(a.X.High, b.X.High)), new(Math.Min(a.Y.Low, b.Y.Low), Math.Max(a.Y.High, b.Y.High)));
+    private static Box Join(Box a, Box b) => new(a.X.Join(b.X), a.Y.Join(b.Y));
 
     [MethodImpl(Simd.Hot)]
     private double Distance<T>(Site site, double limit)
@@ -145,12 +155,13 @@ internal sealed class EdgeTree
         Span<int> pending = stackalloc int[MaxDepth];
         Span<double> squares = stackalloc double[LeafSize];
         double best = limit * limit;
-        int first = _boxes.Length / 2,
-            count = 1;
+        int first = _boxes.Length / 2;
+        int count = 1;
         pending[0] = 1;
         while (count > 0)
         {
-            int node = pending[--count];
+            count--;
+            int node = pending[count];
             double gap = Gap(node, site);
             while (gap < best)
             {
@@ -170,8 +181,11 @@ internal sealed class EdgeTree
                     break;
                 }
 
-                (double left, double right) = (Gap(2 * node, site), Gap(2 * node + 1, site));
-                (node, gap) = (2 * node + (right < left ? 1 : 0), double.MinNative(left, right));
+                // The search descends into the nearer child. Its sibling waits, if it could still hold a nearer edge.
+                double left = Gap(2 * node, site);
+                double right = Gap(2 * node + 1, site);
+                node = 2 * node + (right < left ? 1 : 0);
+                gap = double.MinNative(left, right);
                 pending[count] = node ^ 1;
                 count += double.MaxNative(left, right) < best ? 1 : 0;
             }
@@ -185,8 +199,8 @@ internal sealed class EdgeTree
     private double Gap(int node, Site site)
     {
         ref Box box = ref _boxes[node];
-        double x = double.MaxNative(double.MaxNative(box.X.Low - site.X, site.X - box.X.High), 0),
-            y = double.MaxNative(double.MaxNative(box.Y.Low - site.Y, site.Y - box.Y.High), 0);
+        double x = double.MaxNative(double.MaxNative(box.X.Low - site.X, site.X - box.X.High), 0);
+        double y = double.MaxNative(double.MaxNative(box.Y.Low - site.Y, site.Y - box.Y.High), 0);
         return x * x + y * y;
     }
 }

@@ -38,8 +38,10 @@ internal static class Ring
         var kept = new List<Site>(ring.Length + 1);
         for (int i = 0; i < ring.Length; i++)
         {
-            (Site a, Site b) = (ring[i], ring[(i + 1) % ring.Length]);
-            (double from, double to) = (Height(a), Height(b));
+            Site a = ring[i];
+            Site b = ring[(i + 1) % ring.Length];
+            double from = Height(a);
+            double to = Height(b);
             if (from <= 0)
             {
                 kept.Add(a);

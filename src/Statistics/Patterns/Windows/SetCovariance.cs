@@ -11,32 +11,33 @@ namespace ActorGeo.Statistics.Patterns.Windows;
 /// </remarks>
 internal sealed class SetCovariance
 {
-    private const int Steps = 64,
-        Columns = 2 * Steps + 1,
-        Lines = 2048;
+    /// <summary>The table's shifts in each direction.</summary>
+    private const int Steps = 64;
+    private const int Columns = 2 * Steps + 1;
+
+    /// <summary>The scan lines across the window.</summary>
+    private const int Lines = 2048;
 
     private readonly Window _window;
-    private readonly double _stepX,
-        _stepY;
+    private readonly double _stepX;
+    private readonly double _stepY;
 
     /// <summary>A row for each shift to the north, from none; the shift to the east runs from −reach to reach.</summary>
     private readonly double[] _table = [];
 
     public SetCovariance(Window window, double reach)
     {
-        (_window, _stepX, _stepY) = (
-            window,
-            Math.Min(reach, window.Bounds.X.Width) / Steps,
-            Math.Min(reach, window.Bounds.Y.Width) / Steps
-        );
+        _window = window;
+        _stepX = Math.Min(reach, window.Bounds.X.Width) / Steps;
+        _stepY = Math.Min(reach, window.Bounds.Y.Width) / Steps;
         if (window.IsRectangle)
         {
             return;
         }
 
         _table = new double[(Steps + 1) * Columns];
-        List<double> lower = [],
-            upper = [];
+        List<double> lower = [];
+        List<double> upper = [];
         double[] bends = new double[(Steps + 1) * (Columns + 1)];
         for (int line = 0; line < Lines; line++)
         {
@@ -49,14 +50,16 @@ internal sealed class SetCovariance
             }
         }
 
+        // Summing the second differences twice gives the overlaps.
         for (int row = 0; row <= Steps; row++)
         {
-            double slope = 0,
-                value = bends[row * (Columns + 1) + Columns];
+            double slope = 0;
+            double value = bends[row * (Columns + 1) + Columns];
             for (int column = 0; column < Columns; column++)
             {
                 _table[row * Columns + column] = value;
-                value += slope += bends[row * (Columns + 1) + column];
+                slope += bends[row * (Columns + 1) + column];
+                value += slope;
             }
         }
 
@@ -72,8 +75,9 @@ internal sealed class SetCovariance
             return Math.Max(0, 1 - Math.Abs(east) / _window.Bounds.X.Width) * Math.Max(0, 1 - Math.Abs(north) / _window.Bounds.Y.Width);
         }
 
-        double x = Math.Clamp((north < 0 ? -east : east) / _stepX + Steps, 0, Columns - 1.000001),
-            y = Math.Min(Math.Abs(north) / _stepY, Steps - 0.000001);
+        // Opposite shifts overlap alike, so the table holds only those to the north. The clamps keep a cell to interpolate in.
+        double x = Math.Clamp((north < 0 ? -east : east) / _stepX + Steps, 0, Columns - 1.000001);
+        double y = Math.Min(Math.Abs(north) / _stepY, Steps - 0.000001);
         int at = (int)y * Columns + (int)x;
         return double.Lerp(
             double.Lerp(_table[at], _table[at + 1], x - (int)x),
@@ -85,10 +89,10 @@ internal sealed class SetCovariance
     /// <summary>The chance that two uniform sites are at most a distance apart, by the midpoint rule in polar coordinates.</summary>
     public double ChanceWithin(double distance)
     {
-        const int Rings = 128,
-            Angles = 128;
-        double sum = 0,
-            step = Math.Min(distance, _window.Bounds.Diagonal) / Rings;
+        const int Rings = 128;
+        const int Angles = 128;
+        double sum = 0;
+        double step = Math.Min(distance, _window.Bounds.Diagonal) / Rings;
         for (int angle = 0; angle < Angles; angle++)
         {
             (double sin, double cos) = Math.SinCos(Math.PI * (angle + 0.5) / Angles);
@@ -123,8 +127,8 @@ internal sealed class SetCovariance
                 first = upper[b + 1] - lower[a] < -reach ? b + 2 : first;
                 for (int end = 0; end < 4; end++)
                 {
-                    double at = (upper[b + end / 2] - lower[a + end % 2]) / _stepX + Steps,
-                        sign = end is 1 or 2 ? 1 : -1;
+                    double at = (upper[b + end / 2] - lower[a + end % 2]) / _stepX + Steps;
+                    double sign = end is 1 or 2 ? 1 : -1;
                     if (at < 0)
                     {
                         bends[Columns] -= sign * at;

@@ -32,7 +32,7 @@ internal sealed class Window
 
     public double Perimeter { get; }
 
-    /// <summary>With its sides along the axes.</summary>
+    /// <summary>Whether it is a rectangle with its sides along the axes.</summary>
     public bool IsRectangle { get; }
 
     /// <summary>A site exactly on a polygon's boundary may go either way; that has no chance in a simulation.</summary>
@@ -48,7 +48,7 @@ internal sealed class Window
         return clearance == 0 ? Tree.CrossingsLeftOf(site) % 2 == 1 : clearance > 0;
     }
 
-    /// <summary>With the boundary inside, to rounding error.</summary>
+    /// <summary>Whether a site is inside or on the boundary, to rounding error.</summary>
     public bool Holds(Site site) => Contains(site) || Tree.Distance(site, 1e-9 * Bounds.Diagonal) < 1e-9 * Bounds.Diagonal;
 
     /// <summary>At most the distance from a site within the bounds to the boundary, and much quicker to find.</summary>
@@ -63,8 +63,11 @@ internal sealed class Window
 
     /// <summary>The distance from a site within the bounds to the boundary, or the limit if that is less.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Distance(Site site, double limit) =>
-        Clearance(site) is var least && (IsRectangle || least >= limit) ? Math.Min(least, limit) : Tree.Distance(site, limit);
+    public double Distance(Site site, double limit)
+    {
+        double least = Clearance(site);
+        return IsRectangle || least >= limit ? Math.Min(least, limit) : Tree.Distance(site, limit);
+    }
 
     /// <summary>Independent and uniform sites: complete spatial randomness with a fixed count.</summary>
     [MethodImpl(Simd.Hot)]
@@ -87,6 +90,7 @@ internal sealed class Window
             return random.In(Bounds);
         }
 
+        // Rejection sampling, from the cells that hold some of the window.
         Survey survey = _survey.Value;
         while (true)
         {
@@ -102,14 +106,17 @@ internal sealed class Window
     /// <summary>The part inside a box; null if there is none.</summary>
     public Window? Within(Box box)
     {
-        Site low = box.Corners[0],
-            high = box.Corners[2];
-        Site[][] rings =
-        [
-            .. Rings.Select(ring =>
-                Ring.Clip(Ring.Clip(Ring.Clip(Ring.Clip(ring, low, new(-1, 0)), low, new(0, -1)), high, new(1, 0)), high, new(0, 1))
-            ),
-        ];
+        Site low = box.Corners[0];
+        Site high = box.Corners[2];
+        Site[] Clip(Site[] ring)
+        {
+            Site[] right = Ring.Clip(ring, low, new(-1, 0));
+            Site[] above = Ring.Clip(right, low, new(0, -1));
+            Site[] left = Ring.Clip(above, high, new(1, 0));
+            return Ring.Clip(left, high, new(0, 1));
+        }
+
+        Site[][] rings = [.. Rings.Select(Clip)];
         return rings.Sum(Ring.Area) > 1e-9 * box.Area ? new Window(rings) : null;
     }
 
@@ -119,12 +126,15 @@ internal sealed class Window
         public Survey(Window window)
         {
             Grid = Grid.Over(window.Bounds, Math.Sqrt(window.Bounds.Area) / 128, 1, 2048);
+
+            // Half a cell's diagonal, and a little for rounding.
             double corner = 0.500001 * double.Hypot(Grid.CellWidth, Grid.CellHeight);
             double[] cover = Coverage.Of(window, Grid);
             Clearances = new double[Grid.Count];
             double distance = window.Bounds.Diagonal;
             for (int cell = 0; cell < Grid.Count; cell++)
             {
+                // The cell before bounds this one's distance, which prunes the search.
                 double limit = cell % Grid.Columns == 0 ? window.Bounds.Diagonal : distance + 2 * corner;
                 distance = window.Tree.Distance(Grid.Centre(cell), limit);
                 Clearances[cell] = Math.Max(0, distance - corner) * (cover[cell] > 0.5 ? 1 : -1);
