@@ -12,11 +12,12 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>The least and greatest of the values that are not NaN.</summary>
     public static Interval Of(IEnumerable<double> values)
     {
-        double low = double.PositiveInfinity,
-            high = double.NegativeInfinity;
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
         foreach (double value in values)
         {
-            (low, high) = (double.MinNumber(low, value), double.MaxNumber(high, value));
+            low = double.MinNumber(low, value);
+            high = double.MaxNumber(high, value);
         }
 
         return new(low, high);

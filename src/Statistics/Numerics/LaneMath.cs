@@ -36,11 +36,11 @@ internal static class LaneMath
         where T : struct, ILanes<T>
     {
         // Symmetries bring the angle within π/8 of zero, where twelve terms of Gregory's series suffice.
-        T small = T.Min(T.Abs(x), T.Abs(y)),
-            large = T.Max(T.Max(T.Abs(x), T.Abs(y)), 1e-300),
-            split = large * (Constants.Sqrt2 - 1);
-        T t = T.IfLess(split, small, small - large, small) / T.IfLess(split, small, small + large, large),
-            square = t * t;
+        T small = T.Min(T.Abs(x), T.Abs(y));
+        T large = T.Max(T.Max(T.Abs(x), T.Abs(y)), 1e-300);
+        T split = large * (Constants.Sqrt2 - 1);
+        T t = T.IfLess(split, small, small - large, small) / T.IfLess(split, small, small + large, large);
+        T square = t * t;
         T series = T.MultiplyAdd(square, -1.0 / 23, 1.0 / 21);
         series = T.MultiplyAdd(series, square, -1.0 / 19);
         series = T.MultiplyAdd(series, square, 1.0 / 17);

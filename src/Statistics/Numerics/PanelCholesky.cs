@@ -71,8 +71,8 @@ internal sealed class PanelCholesky
     /// </summary>
     public void Solve(Span<double> panel, Span<double> quadraticForms)
     {
-        ref double start = ref Simd.Start(panel, BorderedRows * Width),
-            forms = ref Simd.Start(quadraticForms, Width);
+        ref double start = ref Simd.Start(panel, BorderedRows * Width);
+        ref double forms = ref Simd.Start(quadraticForms, Width);
         if (Simd.IsWide)
         {
             Solve<WideLanes>(ref start, ref forms);

@@ -36,8 +36,8 @@ internal static class PanelRows
     private static void AddCombination<T>(ReadOnlySpan<double> weights, ReadOnlySpan<double> panel, Span<double> target)
         where T : struct, ILanes<T>
     {
-        ref double rows = ref Simd.Start(panel, weights.Length * Width),
-            to = ref Simd.Start(target, Width);
+        ref double rows = ref Simd.Start(panel, weights.Length * Width);
+        ref double to = ref Simd.Start(target, Width);
         for (int strip = 0; strip < Width; strip += 3 * T.Count)
         {
             (T a, T b, T c) = (0.0, 0.0, 0.0);

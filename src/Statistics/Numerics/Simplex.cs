@@ -1,42 +1,58 @@
 namespace ActorGeo.Statistics.Numerics;
 
-/// <summary>Nelder and Mead's search for a minimum in the unit cube. It can stop, and go on from its <see cref="State"/>.</summary>
+/// <summary>A point of a simplex, in its unbounded coordinates t, and the function's value there.</summary>
+internal sealed record Vertex(double[] T, double Value);
+
+/// <summary>All that a <see cref="Simplex"/> needs to continue.</summary>
+/// <param name="Vertices">The best comes first.</param>
+/// <param name="ValueAtRestart">The best value when the simplex was last made afresh; infinite before that.</param>
+internal sealed record SimplexState(Vertex[] Vertices, double ValueAtRestart, bool HasConverged);
+
+/// <summary>Nelder and Mead's (1965) search for a minimum in the unit cube. It can stop, and go on from its <see cref="State"/>.</summary>
 /// <remarks>
 /// It moves freely in t, and the cube's coordinate is sin²(πt / 2), so a minimum on a face is reached like any other. A simplex
 /// may collapse too soon, so the search ends only when a fresh one about the best point gains nothing.
 /// </remarks>
 internal sealed class Simplex
 {
-    private const double FirstSize = 0.06,
-        LaterSize = 0.01;
+    // The usual coefficients: each move goes this far beyond the centroid, in units of the worst vertex's distance from it.
+    private const double Reflection = 1;
+    private const double Expansion = 2;
+    private const double OutsideContraction = 0.5;
+    private const double InsideContraction = -0.5;
+
+    /// <summary>The edge of the first simplex. In the middle of the cube it is about a tenth of a side.</summary>
+    private const double FirstSize = 0.06;
+
+    /// <summary>The edge of a fresh simplex. It only checks a minimum that is already found, so it is shorter.</summary>
+    private const double RestartSize = 0.01;
 
     private readonly Func<double[], double> _objective;
-
-    /// <summary>Each vertex's t, followed by its value. The best comes first.</summary>
-    private double[][] _vertices;
+    private Vertex[] _vertices;
     private double _valueAtRestart = double.PositiveInfinity;
     private int _evaluations;
 
     public Simplex(Func<double[], double> objective, double[] start)
     {
         _objective = objective;
-        _vertices = Around(Vertex([.. start.Select(u => 2 * double.AsinPi(Math.Sqrt(Math.Clamp(u, 0, 1))))]), FirstSize);
+        _vertices = Around(Evaluate(FromCube(start)), FirstSize);
     }
 
-    public Simplex(Func<double[], double> objective, double[][] state) =>
-        (_objective, _vertices, _valueAtRestart, HasConverged) = (objective, state[1..], state[0][0], state[0][1] > 0);
+    public Simplex(Func<double[], double> objective, SimplexState state)
+    {
+        _objective = objective;
+        _vertices = state.Vertices;
+        _valueAtRestart = state.ValueAtRestart;
+        HasConverged = state.HasConverged;
+    }
 
-    public double[][] State =>
-        [
-            [_valueAtRestart, HasConverged ? 1 : 0],
-            .. _vertices,
-        ];
+    public SimplexState State => new(_vertices, _valueAtRestart, HasConverged);
 
     public bool HasConverged { get; private set; }
 
-    public double[] Best => InCube(_vertices[0][..^1]);
+    public double[] Best => ToCube(_vertices[0].T);
 
-    public double Value => _vertices[0][^1];
+    public double Value => _vertices[0].Value;
 
     /// <summary>Goes on for about so many evaluations, or until the values agree to within a tolerance.</summary>
     public Simplex Advance(int evaluations, double tolerance)
@@ -44,13 +60,15 @@ internal sealed class Simplex
         _evaluations = 0;
         while (!HasConverged && _evaluations < evaluations)
         {
-            if (_vertices[^1][^1] - Value > tolerance)
+            if (_vertices[^1].Value - Value > tolerance)
             {
                 Step();
             }
             else if (_valueAtRestart - Value > 10 * tolerance)
             {
-                (_valueAtRestart, _vertices) = (Value, Around(_vertices[0], LaterSize));
+                // Two collapses onto one minimum can differ by a few tolerances, so only a greater gain earns another restart.
+                _valueAtRestart = Value;
+                _vertices = Around(_vertices[0], RestartSize);
             }
             else
             {
@@ -61,45 +79,67 @@ internal sealed class Simplex
         return this;
     }
 
-    private static double[] InCube(double[] t) => Array.ConvertAll(t, value => Math.Pow(double.SinPi(value / 2), 2));
+    private static double[] ToCube(double[] t) => Array.ConvertAll(t, value => Math.Pow(double.SinPi(value / 2), 2));
 
-    private static double[][] Ranked(IEnumerable<double[]> vertices) => [.. vertices.OrderBy(vertex => vertex[^1])];
+    private static double[] FromCube(double[] point) => Array.ConvertAll(point, u => 2 * double.AsinPi(Math.Sqrt(Math.Clamp(u, 0, 1))));
 
-    private double[] Vertex(double[] t)
+    private static Vertex[] Ranked(IEnumerable<Vertex> vertices) => [.. vertices.OrderBy(vertex => vertex.Value)];
+
+    /// <summary>A value that is not a number counts as the worst, so that the search moves away from it.</summary>
+    private Vertex Evaluate(double[] t)
     {
         _evaluations++;
-        double value = _objective(InCube(t));
-        return [.. t, double.IsNaN(value) ? double.PositiveInfinity : value];
+        double value = _objective(ToCube(t));
+        return new(t, double.IsNaN(value) ? double.PositiveInfinity : value);
     }
 
-    private double[][] Around(double[] vertex, double size) =>
-        Ranked([vertex, .. vertex[..^1].Select((_, axis) => Vertex([.. vertex[..^1].Select((t, i) => i == axis ? t + size : t)]))]);
+    /// <summary>A simplex with an edge along each axis from one corner.</summary>
+    private Vertex[] Around(Vertex corner, double size)
+    {
+        Vertex Moved(int axis) => Evaluate([.. corner.T.Select((t, i) => i == axis ? t + size : t)]);
+        return Ranked([corner, .. Enumerable.Range(0, corner.T.Length).Select(Moved)]);
+    }
 
+    /// <summary>Replaces the worst vertex by one on the line through it and the centroid of the others, or else shrinks.</summary>
     private void Step()
     {
-        (double[] best, double[] worst, double[][] kept) = (_vertices[0], _vertices[^1], _vertices[..^1]);
-        double[] centre = [.. kept.Select((_, axis) => kept.Average(vertex => vertex[axis]))];
-        double[] Along(double step) => Vertex([.. centre.Select((t, axis) => t + step * (t - worst[axis]))]);
-        double[] next = Along(1);
-        if (next[^1] < best[^1])
+        Vertex worst = _vertices[^1];
+        Vertex[] others = _vertices[..^1];
+        double[] centroid = [.. worst.T.Select((_, axis) => others.Average(vertex => vertex.T[axis]))];
+        Vertex Move(double coefficient) => Evaluate([.. centroid.Select((t, axis) => t + coefficient * (t - worst.T[axis]))]);
+
+        Vertex reflected = Move(Reflection);
+        if (reflected.Value < Value)
         {
-            double[] further = Along(2);
-            next = further[^1] < next[^1] ? further : next;
-        }
-        else if (next[^1] >= kept[^1][^1])
-        {
-            double limit = Math.Min(next[^1], worst[^1]);
-            next = Along(next[^1] < worst[^1] ? 0.5 : -0.5);
-            if (!(next[^1] < limit))
-            {
-                _vertices = Ranked([
-                    best,
-                    .. _vertices[1..].Select(vertex => Vertex([.. centre.Select((_, axis) => (vertex[axis] + best[axis]) / 2)])),
-                ]);
-                return;
-            }
+            Vertex expanded = Move(Expansion);
+            ReplaceWorst(expanded.Value < reflected.Value ? expanded : reflected);
+            return;
         }
 
-        _vertices = Ranked([.. kept, next]);
+        if (reflected.Value < others[^1].Value)
+        {
+            ReplaceWorst(reflected);
+            return;
+        }
+
+        Vertex contracted = Move(reflected.Value < worst.Value ? OutsideContraction : InsideContraction);
+        if (contracted.Value < Math.Min(reflected.Value, worst.Value))
+        {
+            ReplaceWorst(contracted);
+        }
+        else
+        {
+            Shrink();
+        }
+    }
+
+    private void ReplaceWorst(Vertex vertex) => _vertices = Ranked([.. _vertices[..^1], vertex]);
+
+    /// <summary>Moves every other vertex halfway to the best.</summary>
+    private void Shrink()
+    {
+        Vertex best = _vertices[0];
+        Vertex Halfway(Vertex vertex) => Evaluate([.. vertex.T.Zip(best.T, (own, target) => (own + target) / 2)]);
+        _vertices = Ranked([best, .. _vertices[1..].Select(Halfway)]);
     }
 }

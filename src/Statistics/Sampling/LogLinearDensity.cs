@@ -27,14 +27,18 @@ internal sealed class LogLinearDensity
             double knot = Math.Clamp(mode + offset * scale, support.Low, support.High);
             if (_last == 0 || knot > _knots[_last])
             {
-                (_knots[++_last], _heights[_last]) = (knot, logTarget(knot) - peak);
+                _last++;
+                _knots[_last] = knot;
+                _heights[_last] = logTarget(knot) - peak;
             }
         }
 
+        _last++;
         Extend(0, 1, 2, Math.Max(support.Low, mode - Far * scale));
-        Extend(++_last, _last - 1, _last - 2, Math.Min(support.High, mode + Far * scale));
+        Extend(_last, _last - 1, _last - 2, Math.Min(support.High, mode + Far * scale));
         for (int i = 1; i <= _last; i++)
         {
+            // The mean of e^(−drop × t) over [0, 1] is (1 − e^(−drop)) / drop. Its series serves where that would cancel.
             double drop = Math.Abs(_heights[i] - _heights[i - 1]);
             double meanHeight =
                 Math.Exp(Math.Max(_heights[i], _heights[i - 1])) * (drop < 1e-6 ? 1 - drop / 2 : (1 - Math.Exp(-drop)) / drop);
@@ -54,8 +58,8 @@ internal sealed class LogLinearDensity
 
         // A truncated exponential, measured from the segment's higher end.
         (int high, int low) = _heights[i] > _heights[i - 1] ? (i, i - 1) : (i - 1, i);
-        double drop = _heights[high] - _heights[low],
-            u = random.Uniform();
+        double drop = _heights[high] - _heights[low];
+        double u = random.Uniform();
         double share = drop < 1e-6 ? u : -Math.Log(1 - u * (1 - Math.Exp(-drop))) / drop;
         return (double.Lerp(_knots[high], _knots[low], share), _heights[high] - share * drop - Math.Log(_cumulative[_last]));
     }
@@ -64,14 +68,16 @@ internal sealed class LogLinearDensity
     private static (double Mode, double Scale) FindMode(Func<double, double> f, Interval support, double guess)
     {
         const double H = 1e-3;
-        double x = Math.Clamp(guess, support.Low, support.High),
-            scale = 1;
+        double x = Math.Clamp(guess, support.Low, support.High);
+        double scale = 1;
         for (int iteration = 0; iteration < 60; iteration++)
         {
-            double below = f(x - H),
-                above = f(x + H);
-            double slope = (above - below) / (2 * H),
-                curvature = Math.Max((2 * f(x) - above - below) / (H * H), 1e-2);
+            double below = f(x - H);
+            double above = f(x + H);
+
+            // The floor on the curvature and the limit on the step keep a nearly flat stretch from throwing the search far off.
+            double slope = (above - below) / (2 * H);
+            double curvature = Math.Max((2 * f(x) - above - below) / (H * H), 1e-2);
             double next = Math.Clamp(x + Math.Clamp(slope / curvature, -2, 2), support.Low, support.High);
             scale = Math.Min(1 / Math.Sqrt(curvature + (next == x ? slope * slope : 0)), 2);
             if (Math.Abs(next - x) < scale / 2)

@@ -14,7 +14,12 @@ internal sealed class MixtureProposal
 {
     /// <summary>Minus twice the log of two uniforms is χ² with this many degrees of freedom, which <see cref="Draw"/> relies on.</summary>
     private const int Freedom = 4;
+
+    /// <summary>The normal's share. It is small, since nearly all of its proposals are rejected where the posterior is narrow.</summary>
     private const double DefensiveShare = 0.04;
+
+    /// <summary>A proposal need only be near its target, so EM stops after this many steps.</summary>
+    private const int EmSteps = 15;
 
     private readonly int _dimension;
     private readonly double[] _logFactors;
@@ -22,7 +27,8 @@ internal sealed class MixtureProposal
     /// <param name="values">For each component: its weight, its centre, and the Cholesky factor of its scale matrix.</param>
     public MixtureProposal(int dimension, double[] values)
     {
-        (_dimension, Values) = (dimension, values);
+        _dimension = dimension;
+        Values = values;
         double logConstant =
             SpecialFunctions.GammaLn((Freedom + dimension) / 2.0)
             - SpecialFunctions.GammaLn(Freedom / 2.0)
@@ -35,6 +41,10 @@ internal sealed class MixtureProposal
     }
 
     public double[] Values { get; }
+
+    /// <summary>A proposal of one component.</summary>
+    /// <param name="factor">The Cholesky factor of its scale matrix, row by row.</param>
+    public static MixtureProposal About(double[] centre, double[] factor) => new(centre.Length, [1, .. centre, .. factor]);
 
     /// <summary>Fits points, stored row by row, whose weights add up to 1.</summary>
     public static MixtureProposal Fit(int dimension, double[] points, double[] weights, int components)
@@ -50,21 +60,21 @@ internal sealed class MixtureProposal
             passed += weights[i];
         }
 
-        double[][] pulls = [.. shares.Select(share => share.ToArray())];
-        for (int iteration = 0; ; iteration++)
+        // A Student density is a normal one whose precision has a latent factor. Each point's share is scaled by that factor's mean.
+        double[][] scaledShares = [.. shares.Select(share => share.ToArray())];
+        MixtureProposal Maximise() =>
+            new(dimension, [.. shares.SelectMany((share, k) => Moments(dimension, points, share, scaledShares[k], whole))]);
+        MixtureProposal mixture = Maximise();
+        for (int step = 0; step < EmSteps && components > 1; step++)
         {
-            var mixture = new MixtureProposal(
-                dimension,
-                [.. shares.SelectMany((share, k) => Moments(dimension, points, share, pulls[k], whole))]
-            );
-            if (components == 1 || iteration == 15)
-            {
-                return mixture;
-            }
-
-            mixture.Assign(points, weights, shares, pulls);
+            mixture.Assign(points, weights, shares, scaledShares);
+            mixture = Maximise();
         }
+
+        return mixture;
     }
+
+    public ReadOnlySpan<double> Centre(int k) => Values.AsSpan(k * Stride(_dimension) + 1, _dimension);
 
     public void Draw(RandomStream random, Span<double> point)
     {
@@ -85,8 +95,8 @@ internal sealed class MixtureProposal
 
     public double LogDensity(ReadOnlySpan<double> point)
     {
-        double students = 0,
-            logStandard = 0;
+        double students = 0;
+        double logStandard = 0;
         for (int k = 0; k < _logFactors.Length; k++)
         {
             students += WeightedDensity(k, point, out _);
@@ -112,32 +122,36 @@ internal sealed class MixtureProposal
 
     /// <summary>The M step of one component. Its scale is shrunk towards that of the whole sample, so that it cannot collapse.</summary>
     [MethodImpl(Simd.Hot)]
-    private static double[] Moments(int d, double[] points, double[] shares, double[] pulls, double[]? whole)
+    private static double[] Moments(int d, double[] points, double[] shares, double[] scaledShares, double[]? whole)
     {
+        // The whole sample's scale counts as this much weight.
         const double Shrinkage = 0.008;
         double[] component = new double[Stride(d)];
-        Span<double> centre = component.AsSpan(1, d),
-            scale = component.AsSpan(1 + d);
-        double weight = 1e-9,
-            pull = 1e-300;
+        Span<double> centre = component.AsSpan(1, d);
+        Span<double> scale = component.AsSpan(1 + d);
+
+        // The small starting values give an empty component a weight, a centre and a scale that are finite.
+        double weight = 1e-9;
+        double scaledWeight = 1e-300;
         for (int i = 0; i < shares.Length; i++)
         {
-            (weight, pull) = (weight + shares[i], pull + pulls[i]);
+            weight += shares[i];
+            scaledWeight += scaledShares[i];
             for (int a = 0; a < d; a++)
             {
-                centre[a] += pulls[i] * points[i * d + a];
+                centre[a] += scaledShares[i] * points[i * d + a];
             }
         }
 
         for (int a = 0; a < d; a++)
         {
-            centre[a] /= pull;
+            centre[a] /= scaledWeight;
             for (int b = 0; b <= a; b++)
             {
                 double sum = a == b ? 1e-6 : 0;
                 for (int i = 0; i < shares.Length; i++)
                 {
-                    sum += pulls[i] * (points[i * d + a] - centre[a]) * (points[i * d + b] - centre[b]);
+                    sum += scaledShares[i] * (points[i * d + a] - centre[a]) * (points[i * d + b] - centre[b]);
                 }
 
                 for (int k = 0; whole is not null && k <= b; k++)
@@ -153,22 +167,24 @@ internal sealed class MixtureProposal
         return SmallCholesky.TryFactorise(scale, d) ? component : throw new ArithmeticException("The warm-up draws are not finite.");
     }
 
-    /// <summary>The E step: each point's weight in each component, and that weight reduced for lying far out.</summary>
+    /// <summary>The E step: each point's weight in each component, and that times (ν + d) / (ν + δ²), at Mahalanobis distance δ.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Assign(double[] points, double[] weights, double[][] shares, double[][] pulls)
+    private void Assign(double[] points, double[] weights, double[][] shares, double[][] scaledShares)
     {
         for (int i = 0; i < weights.Length; i++)
         {
             double total = 1e-300;
             for (int k = 0; k < shares.Length; k++)
             {
-                total += shares[k][i] = WeightedDensity(k, points.AsSpan(i * _dimension, _dimension), out double squared);
-                pulls[k][i] = (Freedom + _dimension) / (Freedom + squared);
+                shares[k][i] = WeightedDensity(k, points.AsSpan(i * _dimension, _dimension), out double squared);
+                scaledShares[k][i] = (Freedom + _dimension) / (Freedom + squared);
+                total += shares[k][i];
             }
 
             for (int k = 0; k < shares.Length; k++)
             {
-                pulls[k][i] *= shares[k][i] *= weights[i] / total;
+                shares[k][i] *= weights[i] / total;
+                scaledShares[k][i] *= shares[k][i];
             }
         }
     }
@@ -196,13 +212,17 @@ internal sealed class MixtureProposal
     private int PickComponent(RandomStream random)
     {
         double rest = random.Uniform();
-        int k = 0;
-        while (k < _logFactors.Length - 1 && (rest -= Weight(k)) > 0)
+        int last = _logFactors.Length - 1;
+        for (int k = 0; k < last; k++)
         {
-            k++;
+            rest -= Weight(k);
+            if (rest <= 0)
+            {
+                return k;
+            }
         }
 
-        return k;
+        return last;
     }
 
     private void AddNoise(int k, double size, RandomStream random, Span<double> point)
@@ -217,8 +237,6 @@ internal sealed class MixtureProposal
     }
 
     private double Weight(int k) => Values[k * Stride(_dimension)];
-
-    private ReadOnlySpan<double> Centre(int k) => Values.AsSpan(k * Stride(_dimension) + 1, _dimension);
 
     private ReadOnlySpan<double> Scale(int k) => Values.AsSpan(k * Stride(_dimension) + 1 + _dimension, _dimension * _dimension);
 }

@@ -18,6 +18,12 @@ internal sealed class ProposalTuner(
 {
     private const int MostComponents = 8;
 
+    /// <summary>A component has a centre and a scale matrix to fit, so each needs this many effective points for each dimension.</summary>
+    private const int PointsPerDimension = 12;
+
+    /// <summary>This lies between the rates that are best for a random walk in one dimension, 0.44, and in many, 0.23.</summary>
+    private const double TargetAcceptance = 0.3;
+
     public MixtureProposal Proposal => proposal;
 
     /// <summary>The random walk's step, in units of a component's scale.</summary>
@@ -29,22 +35,24 @@ internal sealed class ProposalTuner(
 
     public static ProposalTuner Start(int dimension, int warmup)
     {
-        double[] standard = new double[1 + dimension + dimension * dimension];
-        standard[0] = 1;
+        double[] identity = new double[dimension * dimension];
         for (int a = 0; a < dimension; a++)
         {
-            standard[1 + dimension + a * (dimension + 1)] = 1;
+            identity[a * (dimension + 1)] = 1;
         }
 
-        return new(dimension, warmup, new MixtureProposal(dimension, standard), 1, []);
+        return new(dimension, warmup, MixtureProposal.About(new double[dimension], identity), 1, []);
     }
+
+    /// <summary>The best step of a random walk on a normal target, in units of its scale (Gelman, Roberts and Gilks 1996).</summary>
+    public static double OptimalStepSize(int dimension) => 2.4 / Math.Sqrt(dimension);
 
     public bool IsWalking(int iteration) => iteration < Walk;
 
-    /// <summary>Steers the walk towards accepting three steps in ten.</summary>
+    /// <summary>Steers the walk towards its target rate of acceptance, by stochastic approximation of the log step size.</summary>
     public void RecordStep(ReadOnlySpan<double> position, bool accepted)
     {
-        stepSize *= Math.Exp(0.15 * ((accepted ? 1 : 0) - 0.3));
+        stepSize *= Math.Exp(0.15 * ((accepted ? 1 : 0) - TargetAcceptance));
         Record(position, 0);
     }
 
@@ -58,15 +66,15 @@ internal sealed class ProposalTuner(
     public void EndIteration(int iteration)
     {
         int done = iteration + 1;
-        if (
-            dimension > 0
-            && (done == Walk / 2 || done == Walk || done == warmup / 3 || done == warmup / 2 || done == warmup * 3 / 4 || done == warmup)
-        )
+        bool endsWalk = done == Walk / 2 || done == Walk;
+        bool endsWindow = endsWalk || done == warmup / 3 || done == warmup / 2 || done == warmup * 3 / 4 || done == warmup;
+        if (dimension > 0 && endsWindow)
         {
             Refit(done <= Walk ? 1 : MostComponents);
         }
 
-        if (done == Walk / 2 || done == Walk || done == warmup)
+        // The walk's points have no importance weights, so they cannot be pooled with later ones.
+        if (endsWalk || done == warmup)
         {
             history.Clear();
         }
@@ -83,15 +91,17 @@ internal sealed class ProposalTuner(
         // Truncating the weights (Ionides 2008) keeps one lucky point from taking the whole fit.
         double greatest = rows.Max(row => row[^1]);
         double[] weights = [.. rows.Select(row => Math.Exp(row[^1] - greatest))];
-        double cap = weights.Average() * Math.Sqrt(weights.Length),
-            total = weights.Sum(weight => Math.Min(weight, cap));
+        double cap = weights.Average() * Math.Sqrt(weights.Length);
+        double total = weights.Sum(weight => Math.Min(weight, cap));
         weights = [.. weights.Select(weight => Math.Min(weight, cap) / total)];
-        double effective = 1 / weights.Sum(weight => weight * weight);
-        if (effective >= 8)
+
+        // With very few effective points, the last proposal is better than a new fit.
+        double effectiveSize = 1 / weights.Sum(weight => weight * weight);
+        if (effectiveSize >= 8)
         {
-            int components = Math.Clamp((int)(effective / (12 * dimension)), 1, mostComponents);
+            int components = Math.Clamp((int)(effectiveSize / (PointsPerDimension * dimension)), 1, mostComponents);
             proposal = MixtureProposal.Fit(dimension, [.. rows.SelectMany(row => row[..^1])], weights, components);
-            stepSize = 2.4 / Math.Sqrt(dimension);
+            stepSize = OptimalStepSize(dimension);
         }
     }
 }

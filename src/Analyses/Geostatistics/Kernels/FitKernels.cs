@@ -41,7 +41,7 @@ internal sealed record SampleData(
         new(A, B, Azimuth, [.. Bins.Select(bin => new VariogramBin((int)bin[0], (long)bin[1], bin[2], bin[3], double.NaN))]);
 }
 
-/// <param name="Places">Of the one response, for generalised least squares; otherwise none.</param>
+/// <param name="Places">The sites of the one response, for generalised least squares; otherwise none.</param>
 [MessagePackObject]
 internal sealed record LeastSquaresPlan(
     [property: Key(0)] string Method,
@@ -89,7 +89,7 @@ internal sealed class LeastSquaresKernel(byte[] stageInput) : IKernel
     }
 }
 
-/// <param name="Evaluations">Of the likelihood, in each of the <paramref name="Steps"/>.</param>
+/// <param name="Evaluations">How often the likelihood is evaluated in each of the <paramref name="Steps"/>.</param>
 [MessagePackObject]
 internal sealed record LikelihoodPlan(
     [property: Key(0)] ObservationData Observations,
@@ -100,14 +100,29 @@ internal sealed record LikelihoodPlan(
 );
 
 /// <param name="Guess">With <paramref name="Stretch"/>, where the search starts.</param>
-/// <param name="State">Of the search, after the first step.</param>
+/// <param name="State">
+/// The search after the first step, as checkpoints store it: the value at its last restart and 1 if it has converged, and then each
+/// vertex followed by its value.
+/// </param>
 [MessagePackObject]
 internal sealed record LikelihoodTask(
     [property: Key(0)] CovarianceData Template,
     [property: Key(1)] CovarianceData Guess,
     [property: Key(2)] double Stretch,
     [property: Key(3)] double[][]? State = null
-);
+)
+{
+    public SimplexState? ToSimplexState() =>
+        State is [[double valueAtRestart, double converged], .. double[][] vertices]
+            ? new(Array.ConvertAll(vertices, row => new Vertex(row[..^1], row[^1])), valueAtRestart, converged > 0)
+            : null;
+
+    public LikelihoodTask After(SimplexState state)
+    {
+        double[] progress = [state.ValueAtRestart, state.HasConverged ? 1 : 0];
+        return this with { State = [progress, .. state.Vertices.Select(double[] (vertex) => [.. vertex.T, vertex.Value])] };
+    }
+}
 
 /// <summary>
 /// Units are searches from one start: a <see cref="LikelihoodTask"/> in and as the checkpoint, <see cref="FitData"/> out of the
@@ -117,7 +132,7 @@ internal sealed class LikelihoodKernel(byte[] stageInput) : IKernel
 {
     public const string Name = "variogram.likelihood/1";
 
-    /// <summary>Of the deviance. It puts each parameter within a few thousandths of its standard error.</summary>
+    /// <summary>A change of the deviance this small puts each parameter within a few thousandths of its standard error.</summary>
     private const double Tolerance = 1e-6;
 
     private readonly LikelihoodPlan _plan = Packing.Unpack<LikelihoodPlan>(stageInput);
@@ -134,10 +149,12 @@ internal sealed class LikelihoodKernel(byte[] stageInput) : IKernel
             return fit.Deviance(parts(fit.ModelAt(point)));
         }
 
-        Simplex search = task.State is { } state ? new(Deviance, state) : new(Deviance, fit.Start(task.Guess.ToModel(), task.Stretch));
+        Simplex search = task.ToSimplexState() is { } state
+            ? new(Deviance, state)
+            : new(Deviance, fit.Start(task.Guess.ToModel(), task.Stretch));
         search.Advance(_plan.Evaluations, Tolerance);
         return step < _plan.Steps - 1
-            ? new([], Packing.Pack(task with { State = search.State }))
+            ? new([], Packing.Pack(task.After(search.State)))
             : new(FitData.Pack(fit.Result(search.Best, parts(fit.ModelAt(search.Best)), search.HasConverged)), []);
     }
 }
