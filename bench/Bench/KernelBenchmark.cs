@@ -30,9 +30,10 @@ internal static class KernelBenchmark
         foreach (int n in (int[])[58, 500, 2000])
         {
             Site[] sites = [.. Enumerable.Range(0, n).Select(_ => new Site(random.NextDouble(), random.NextDouble()))];
-            var system = new CorrelationSystem(sites, [], [], blocks => CorrelationFamily.Matern.Bind(blocks, 1, 2));
+            var system = new CorrelationSystem(sites, [], [], leastDecay: 1, greatestShape: 2);
+            var model = new CovarianceModel([new(StructureFamily.Bounded(CorrelationFamily.Matern), new[,] { { 1.0 } }, 0.25, 0.5)]);
             var matrix = Matrix<double>.Build.Dense(n, n, (i, j) => Math.Exp(-4 * sites[i].DistanceTo(sites[j])));
-            Report($"Cholesky, n = {n} (ours also fills the matrix)", () => system.TryFactorise(new(4, 0.5, 0)), () => matrix.Cholesky());
+            Report($"Cholesky, n = {n} (ours also fills the matrix)", () => system.TryFactorise(model), () => matrix.Cholesky());
         }
     }
 

@@ -59,7 +59,8 @@ internal sealed class ParameterTable
 
     private void AddCovariance(Response response, FittedModel fit)
     {
-        (Priors priors, Draws draws) = (fit.Model.Priors, fit.Draws);
+        Priors priors = fit.Model.Priors;
+        Draws draws = fit.Draws;
         bool separate = priors.NuggetVariance is not null;
         var variance = MarginalPrior.Of(priors.Variance, "variance");
         Add(response, "phi", draws.Series(d => draws.Correlation(d).Phi), true, new(priors.Phi, priors.PhiDensity, "phi"));
@@ -99,8 +100,8 @@ internal sealed class ParameterTable
             Add(response, $"marginal[{term}]", marginal);
         }
 
-        double[][] spatial = [.. posterior.Fits.Select(fit => SpatialVariances(fit.Draws))],
-            total = [.. posterior.Fits.Select(fit => fit.Draws.Series(fit.Draws.Xi2))];
+        double[][] spatial = [.. posterior.Fits.Select(fit => SpatialVariances(fit.Draws))];
+        double[][] total = [.. posterior.Fits.Select(fit => fit.Draws.Series(fit.Draws.Xi2))];
         for (int k = 0; k <= j; k++)
         {
             Add(response, $"coregionalisation[{responses[k].Name}]", posterior.Covariance(j, k, spatial));
@@ -110,9 +111,9 @@ internal sealed class ParameterTable
         {
             foreach ((string name, double[][] variances) in new[] { ("total", total), ("spatial", spatial) })
             {
-                double[] cross = posterior.Covariance(j, k, variances),
-                    own = posterior.Covariance(j, j, variances),
-                    other = posterior.Covariance(k, k, variances);
+                double[] cross = posterior.Covariance(j, k, variances);
+                double[] own = posterior.Covariance(j, j, variances);
+                double[] other = posterior.Covariance(k, k, variances);
                 Add(
                     response,
                     $"{name}_correlation[{responses[k].Name}]",

@@ -11,7 +11,7 @@ internal static class ModelReader
 {
     private const int MostStructures = 6;
 
-    /// <param name="extent">Of the data. A range must be within twelve orders of magnitude of it.</param>
+    /// <param name="extent">The extent of the data. A range must be within twelve orders of magnitude of it.</param>
     public static CovarianceModel Read(JobInputs inputs, StructureSpec[] specs, int responses, double extent)
     {
         if (specs.Length is 0 or > MostStructures)

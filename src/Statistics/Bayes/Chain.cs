@@ -1,4 +1,3 @@
-using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Randomness;
 using ActorGeo.Statistics.Sampling;
@@ -28,8 +27,17 @@ internal sealed record ChainState(
 /// </remarks>
 internal sealed class Chain
 {
+    /// <summary>A random-walk move costs as much as an independent one and goes less far, so one iteration in this many has it.</summary>
     private const int WalkEvery = 6;
+
     private const int StartingCandidates = 20;
+
+    /// <summary>When this many draws from the prior all have a likelihood of zero, the priors are taken to exclude the data.</summary>
+    private const int MostStartingCandidates = 1000;
+
+    /// <summary>Iterations key their random numbers from 0, so the streams of the start have negative keys.</summary>
+    private const int StartStream = -1;
+    private const int ModeStream = -2;
 
     private readonly SpatialModel _model;
     private readonly int _warmup;
@@ -41,17 +49,20 @@ internal sealed class Chain
 
     public Chain(SpatialModel model, int warmup, RandomStream random, ChainState? state = null)
     {
-        (_model, _warmup, _random, _likelihood) = (model, warmup, random, new IntegratedLikelihood(model));
+        _model = model;
+        _warmup = warmup;
+        _random = random;
+        _likelihood = new IntegratedLikelihood(model);
         int dimension = model.Priors.Dimension;
         if (state is null)
         {
             _tuner = ProposalTuner.Start(dimension, warmup);
-            _current = FindStart(random.Split(-1));
+            _current = FindStart(random.Split(StartStream));
             if (model.Neighbours > 0 && dimension > 0)
             {
                 MixtureProposal laplace = ModeFinder.Approximate(LogMarginal, _current.Place.Position);
-                _tuner = new ProposalTuner(dimension, warmup, laplace, 2.4 / Math.Sqrt(dimension), [], walks: false);
-                _current = Complete(Locate(laplace.Values[1..(1 + dimension)]), random.Split(-2)) ?? _current;
+                _tuner = new ProposalTuner(dimension, warmup, laplace, ProposalTuner.OptimalStepSize(dimension), [], walks: false);
+                _current = DrawSill(Locate([.. laplace.Centre(0)]), random.Split(ModeStream)) ?? _current;
             }
         }
         else
@@ -65,7 +76,8 @@ internal sealed class Chain
                 walks: model.Neighbours == 0
             );
             Place place = Locate(state.Position) ?? throw new ArgumentException("The state is not one of this model.", nameof(state));
-            (_current, _iteration) = (new Point(place, state.LogXi2, state.LogTarget), state.Iteration);
+            _current = new Point(place, state.LogXi2, state.LogTarget);
+            _iteration = state.Iteration;
         }
     }
 
@@ -109,7 +121,7 @@ internal sealed class Chain
             }
 
             // Where the moves failed, ξ² and β still change.
-            Accept(Complete(_current.Place, random), 0, random);
+            Accept(DrawSill(_current.Place, random), 0, random);
             GlsFit fit = _current.Place.Fit;
             double xi2 = Math.Exp(_current.LogXi2);
             double deviance = _likelihood.DrawCoefficients(fit, xi2, random, draws.Beta(_iteration - firstKept));
@@ -135,23 +147,26 @@ internal sealed class Chain
         _tuner.EndIteration(_iteration);
     }
 
+    /// <summary>An independence move. It returns the point that it proposed, and the log of its importance weight.</summary>
     private (double[] Proposed, double LogWeight) Jump(RandomStream random)
     {
         double[] position = new double[_model.Priors.Dimension];
         _tuner.Proposal.Draw(random, position);
-        Point? candidate = Complete(position.Length == 0 ? _current.Place : Locate(position), random);
+        Point? candidate = DrawSill(position.Length == 0 ? _current.Place : Locate(position), random);
         double logProposal = _tuner.Proposal.LogDensity(position);
         Accept(candidate, _tuner.Proposal.LogDensity(_current.Place.Position) - logProposal, random);
         return (position, (candidate?.LogTarget ?? double.NegativeInfinity) - logProposal);
     }
 
+    /// <summary>A random-walk move. It returns whether the move was accepted.</summary>
     private bool Walk(RandomStream random)
     {
         double[] position = [.. _current.Place.Position];
         _tuner.Proposal.Step(random, _tuner.StepSize, position);
-        return position.Length > 0 && Accept(Complete(Locate(position), random), 0, random);
+        return position.Length > 0 && Accept(DrawSill(Locate(position), random), 0, random);
     }
 
+    /// <summary>The Metropolis-Hastings rule: accept with probability min(1, π(x′) q(x) / π(x) q(x′)).</summary>
     private bool Accept(Point? candidate, double logProposalRatio, RandomStream random)
     {
         if (candidate is not null && Math.Log(random.Uniform()) < candidate.LogTarget - _current.LogTarget + logProposalRatio)
@@ -167,20 +182,25 @@ internal sealed class Chain
     private Point FindStart(RandomStream random)
     {
         Point? best = null;
-        for (int tried = 0; tried < StartingCandidates || (best is null && tried < 1000); tried++)
+        for (int tried = 0; tried < StartingCandidates || (best is null && tried < MostStartingCandidates); tried++)
         {
             double[] position = new double[_model.Priors.Dimension];
             MixtureProposal.DrawStandard(random, position);
-            Point? candidate = Complete(Locate(position), random);
-            best = candidate?.LogTarget > (best?.LogTarget ?? double.NegativeInfinity) ? candidate : best;
+            Point? candidate = DrawSill(Locate(position), random);
+            if (candidate?.LogTarget > (best?.LogTarget ?? double.NegativeInfinity))
+            {
+                best = candidate;
+            }
         }
 
         return best ?? throw new ArithmeticException("No parameters within the priors give the data a likelihood above zero.");
     }
 
     /// <summary>The log posterior with ξ² integrated out. A fixed draw of it estimates that closely, and smoothly.</summary>
-    private double LogMarginal(double[] position) => Complete(Locate(position), _random.Split(-2))?.LogTarget ?? double.NegativeInfinity;
+    private double LogMarginal(double[] position) =>
+        DrawSill(Locate(position), _random.Split(ModeStream))?.LogTarget ?? double.NegativeInfinity;
 
+    /// <summary>Fits the trend at a position; null where the posterior is zero.</summary>
     private Place? Locate(double[] position)
     {
         CorrelationParameters parameters = _model.Priors.Constrain(position, out double logJacobian);
@@ -198,7 +218,7 @@ internal sealed class Chain
         return new Place(position, fit, logJacobian + fit.LogWeight, sill);
     }
 
-    private Point? Complete(Place? place, RandomStream random)
+    private Point? DrawSill(Place? place, RandomStream random)
     {
         if (place is null)
         {

@@ -28,7 +28,9 @@ internal sealed class Coregionalisation
                 {
                     if (_loadings[parent][k] is { } inherited)
                     {
-                        Vectors.AddProduct(_loadings[j][k] ??= new double[DrawCount], alpha, inherited);
+                        double[] loading = _loadings[j][k] ?? new double[DrawCount];
+                        Vectors.AddProduct(loading, alpha, inherited);
+                        _loadings[j][k] = loading;
                     }
                 }
             }

@@ -20,25 +20,25 @@ internal sealed record DevianceInformation(double Dic, double EffectiveParameter
             Vectors.AddScaled(residual, -Mean(d => draws.Beta(d)[c]), model.Design[c]);
         }
 
+        var centre = new CorrelationParameters(
+            GeometricMean(d => draws.Correlation(d).Phi),
+            GeometricMean(d => draws.Correlation(d).Shape),
+            Mean(d => draws.Correlation(d).Kappa)
+        );
         IWhitening system = model.Whitening([residual]);
-        if (
-            !system.TryFactorise(
-                new(
-                    GeometricMean(d => draws.Correlation(d).Phi),
-                    GeometricMean(d => draws.Correlation(d).Shape),
-                    Mean(d => draws.Correlation(d).Kappa)
-                )
-            )
-        )
+        if (!system.TryFactorise(model.CorrelationAt(centre)))
         {
             return new(double.NaN, double.NaN);
         }
 
         double[] squares = new double[1];
         system.Gram(squares);
-        double xi2 = GeometricMean(draws.Xi2),
-            meanDeviance = Mean(draws.Deviance);
-        double effective = meanDeviance - IntegratedLikelihood.Deviance(residual.Length, xi2, system.LogDeterminant(), squares[0] / xi2);
+        double xi2 = GeometricMean(draws.Xi2);
+        double meanDeviance = Mean(draws.Deviance);
+        double devianceAtMeans = IntegratedLikelihood.Deviance(residual.Length, xi2, system.LogDeterminant(), squares[0] / xi2);
+
+        // p_D = mean D − D(mean), and DIC = mean D + p_D.
+        double effective = meanDeviance - devianceAtMeans;
         return new(meanDeviance + effective, effective);
     }
 }

@@ -1,6 +1,3 @@
-using ActorGeo.Statistics.Covariance;
-using ActorGeo.Statistics.Vecchia;
-
 namespace ActorGeo.Statistics.Bayes;
 
 /// <summary>Posterior draws of one response, chain after chain.</summary>
@@ -36,17 +33,11 @@ internal sealed class Draws(double[] values, int coefficients)
     }
 
     /// <summary>At most so many draws, evenly spaced.</summary>
-    public Draws Thin(int most) =>
-        Count <= most
-            ? this
-            : new(
-                [
-                    .. Enumerable
-                        .Range(0, most)
-                        .SelectMany(i => new ArraySegment<double>(values, (int)((long)i * Count / most) * _width, _width)),
-                ],
-                coefficients
-            );
+    public Draws Thin(int most)
+    {
+        ArraySegment<double> Kept(int i) => new(values, (int)((long)i * Count / most) * _width, _width);
+        return Count <= most ? this : new([.. Enumerable.Range(0, most).SelectMany(i => Kept(i))], coefficients);
+    }
 
     /// <summary>Some quantity at every draw.</summary>
     public double[] Series(Func<int, double> quantity)
@@ -58,28 +49,5 @@ internal sealed class Draws(double[] values, int coefficients)
         }
 
         return series;
-    }
-}
-
-internal sealed record FittedModel(SpatialModel Model, Draws Draws)
-{
-    private readonly Lazy<Surroundings> _surroundings = new(() =>
-        new(Model.Sites, MaxMinOrder.Of(Model.Sites), Model.Neighbours, Metric.Plain)
-    );
-
-    /// <summary>For a model in Vecchia's approximation.</summary>
-    public Surroundings Surroundings => _surroundings.Value;
-
-    /// <summary>Brings a system to a draw's correlation; false when the draw before had the same one, so that nothing changed.</summary>
-    public bool Advance(CorrelationSystem system, int draw)
-    {
-        if (draw > 0 && Draws.Correlation(draw) == Draws.Correlation(draw - 1))
-        {
-            return false;
-        }
-
-        return system.TryFactorise(Draws.Correlation(draw))
-            ? true
-            : throw new ArithmeticException($"The correlation matrix of draw {draw + 1} is not positive definite.");
     }
 }

@@ -10,8 +10,8 @@ internal static class EffectiveRanges
     public static double[] Of(FittedModel fit)
     {
         (SpatialModel model, Draws draws) = fit;
-        Interval shapes = model.Priors.Shape,
-            logShapes = new(Math.Log(shapes.Low), Math.Log(shapes.High));
+        Interval shapes = model.Priors.Shape;
+        Interval logShapes = new(Math.Log(shapes.Low), Math.Log(shapes.High));
         if (shapes.IsPoint)
         {
             double range = model.Family.EffectiveRange(shapes.Low);

@@ -42,10 +42,10 @@ internal sealed class IntegratedLikelihood
 
     public int DegreesOfFreedom => _model.Sites.Length - _model.Design.Length;
 
-    /// <summary>Null where the correlation matrix cannot be factorised.</summary>
+    /// <summary>Fits the trend at some parameters; null where the correlation matrix cannot be factorised.</summary>
     public GlsFit? Fit(CorrelationParameters parameters)
     {
-        if (!_system.TryFactorise(parameters))
+        if (!_system.TryFactorise(_model.CorrelationAt(parameters)))
         {
             return null;
         }

@@ -21,13 +21,14 @@ internal sealed class KrigedResiduals : IDisposable
 
     /// <summary>A row for each target, with a pair for each draw.</summary>
     private readonly float[] _pairs;
-    private readonly int _targets,
-        _stride;
+    private readonly int _targets;
+    private readonly int _stride;
 
     public KrigedResiduals(FittedModel fit, Site[] targets, CancellationToken cancellation)
     {
         // An odd number of cache lines, so that the rows do not compete for one set of the cache.
-        (_targets, _stride) = (targets.Length, Simd.Pad(2 * fit.Draws.Count, 32) + 16);
+        _stride = Simd.Pad(2 * fit.Draws.Count, 32) + 16;
+        _targets = targets.Length;
         _pairs = ArrayPool<float>.Shared.Rent(_targets * _stride);
         if (fit.Model.Neighbours > 0)
         {
@@ -50,23 +51,28 @@ internal sealed class KrigedResiduals : IDisposable
         ReadOnlySpan<float> pairs = _pairs.AsSpan(target * _stride, _stride);
         for (int draw = 0; draw < residuals.Length; draw++)
         {
-            (residuals[draw], shares[draw]) = (pairs[2 * draw], pairs[2 * draw + 1]);
+            residuals[draw] = pairs[2 * draw];
+            shares[draw] = pairs[2 * draw + 1];
         }
     }
 
     public void Dispose() => ArrayPool<float>.Shared.Return(_pairs);
 
     [MethodImpl(Simd.Inline)]
-    private void Keep(int at, double residual, double share) => (_pairs[at], _pairs[at + 1]) = ((float)residual, (float)share);
+    private void Keep(int at, double residual, double share)
+    {
+        _pairs[at] = (float)residual;
+        _pairs[at + 1] = (float)share;
+    }
 
     [MethodImpl(Simd.Hot)]
     private void Krige(FittedModel fit, CorrelationSystem system, CancellationToken cancellation)
     {
-        int padded = Simd.Pad(_targets, Width),
-            rows = 1 + fit.Draws.Coefficients;
-        double[] forms = new double[padded],
-            projections = new double[rows * padded],
-            residuals = new double[padded];
+        int padded = Simd.Pad(_targets, Width);
+        int rows = 1 + fit.Draws.Coefficients;
+        double[] forms = new double[padded];
+        double[] projections = new double[rows * padded];
+        double[] residuals = new double[padded];
         for (int draw = 0, count = fit.Draws.Count; draw < count; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -82,6 +88,7 @@ internal sealed class KrigedResiduals : IDisposable
                 }
             }
 
+            // The projections are −yᵀK⁻¹c, and then −xᵀK⁻¹c for each column of the design.
             Array.Clear(residuals);
             ReadOnlySpan<double> beta = fit.Draws.Beta(draw);
             for (int row = 0; row < rows; row++)

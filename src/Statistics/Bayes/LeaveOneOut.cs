@@ -34,8 +34,8 @@ internal static class LeaveOneOut
         LeftOut[] Station(int i)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[][] shifts = [.. parts.Select(part => part.Shifts[i])],
-                variances = [.. parts.Select(part => part.Variances[i])];
+            double[][] shifts = [.. parts.Select(part => part.Shifts[i])];
+            double[][] variances = [.. parts.Select(part => part.Variances[i])];
             double[] jointLogRatios = new double[model.DrawCount];
             var results = new LeftOut[parts.Length];
             for (int j = 0; j < parts.Length; j++)
@@ -52,15 +52,17 @@ internal static class LeaveOneOut
                 ForecastScore score = ForecastScore.Of(mixture, 0).Shift(response.Response[first + i]);
 
                 // The approximation uses few draws, whose tail gives a noisy shape; and weights that are nearly even need no warning.
-                bool isEven =
-                    response.Neighbours > 0
-                    && Vectors.Dot(joint.Weights, joint.Weights) * model.DrawCount < 1.5 * Math.Pow(joint.Weights.Sum(), 2);
+                bool isEven = response.Neighbours > 0 && AreNearlyEven(joint.Weights);
                 results[j] = new LeftOut(score, own.LogMeanReciprocal, isEven ? double.NaN : Math.Max(own.ParetoK, joint.ParetoK));
             }
 
             return results;
         }
     }
+
+    /// <summary>Whether the effective sample size, (Σw)² / Σw², is over two thirds of the draws.</summary>
+    private static bool AreNearlyEven(double[] weights) =>
+        Vectors.Dot(weights, weights) * weights.Length < 1.5 * Math.Pow(weights.Sum(), 2);
 
     /// <summary>−log N(0; shift, variance) at each draw.</summary>
     [MethodImpl(Simd.Hot)]
@@ -80,27 +82,26 @@ internal static class LeaveOneOut
     {
         const int Width = CorrelationSystem.PanelWidth;
         (SpatialModel model, Draws draws) = fit;
-        int rows = 1 + draws.Coefficients,
-            padded = Simd.Pad(count, Width),
-            total = draws.Count;
+        int rows = 1 + draws.Coefficients;
+        int padded = Simd.Pad(count, Width);
+        int total = draws.Count;
         double[][] Allocate() => [.. Enumerable.Range(0, count).Select(_ => new double[total])];
         var result = new Conditionals(Allocate(), Allocate());
         if (model.Neighbours > 0)
         {
-            NearbyKriging.AtStations(
-                fit,
-                first,
-                count,
-                (i, draw, error, share) =>
-                    (result.Shifts[i][draw], result.Variances[i][draw]) = (error, draws.Xi2(draw) * Math.Max(share, Jitter.LeastPivot)),
-                cancellation
-            );
+            void Keep(int station, int draw, double error, double share)
+            {
+                result.Shifts[station][draw] = error;
+                result.Variances[station][draw] = draws.Xi2(draw) * Math.Max(share, Jitter.LeastPivot);
+            }
+
+            NearbyKriging.AtStations(fit, first, count, Keep, cancellation);
             return result;
         }
 
         CorrelationSystem system = model.System([model.Response, .. model.Design], []);
-        double[] precisions = new double[padded],
-            projections = new double[rows * padded];
+        double[] precisions = new double[padded];
+        double[] projections = new double[rows * padded];
         for (int draw = 0; draw < total; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -108,15 +109,15 @@ internal static class LeaveOneOut
             {
                 for (int at = 0; at < count; at += Width)
                 {
-                    system
-                        .SolveUnitVectors(first + at, Math.Min(Width, count - at), precisions.AsSpan(at))[..(rows * Width)]
-                        .CopyTo(projections.AsSpan(at * rows));
+                    ReadOnlySpan<double> solved = system.SolveUnitVectors(first + at, Math.Min(Width, count - at), precisions.AsSpan(at));
+                    solved[..(rows * Width)].CopyTo(projections.AsSpan(at * rows));
                 }
             }
 
             ReadOnlySpan<double> beta = draws.Beta(draw);
             for (int i = 0; i < count; i++)
             {
+                // −(K⁻¹r)ᵢ, from the station's column in its panel: −(K⁻¹y)ᵢ, and then −(K⁻¹x)ᵢ for each column of the design.
                 int at = i / Width * Width * rows + i % Width;
                 double shift = projections[at];
                 for (int c = 0; c < beta.Length; c++)
@@ -124,7 +125,8 @@ internal static class LeaveOneOut
                     shift -= beta[c] * projections[at + (c + 1) * Width];
                 }
 
-                (result.Shifts[i][draw], result.Variances[i][draw]) = (shift / precisions[i], draws.Xi2(draw) / precisions[i]);
+                result.Shifts[i][draw] = shift / precisions[i];
+                result.Variances[i][draw] = draws.Xi2(draw) / precisions[i];
             }
         }
 

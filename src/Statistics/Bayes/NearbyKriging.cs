@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
@@ -10,42 +11,30 @@ namespace ActorGeo.Statistics.Bayes;
 internal static class NearbyKriging
 {
     /// <param name="error">The kriged residual, less the place's own if it is a station.</param>
-    /// <param name="share">Of the variance, what is left.</param>
+    /// <param name="share">The share of the variance that is left.</param>
     public delegate void Sink(int place, int draw, double error, double share);
 
     public static void AtTargets(FittedModel fit, Site[] targets, Sink sink, CancellationToken cancellation)
     {
-        double[][] columns =
-        [
-            .. fit.Model.Design.Append(fit.Model.Response).Select(double[] (column) => [.. column, .. new double[targets.Length]]),
-        ];
-        Run(
-            fit,
-            VecchiaSystem.AsObservations([.. fit.Model.Sites, .. targets], columns),
-            fit.Model.Sites.Length,
-            targets.Length,
-            sink,
-            cancellation
-        );
+        // The targets follow the stations as rows of zeros, so that their own residuals are zero.
+        SpatialModel model = fit.Model;
+        double[] Padded(double[] column) => [.. column, .. new double[targets.Length]];
+        Observations data = TermBlock.AsObservations([.. model.Sites, .. targets], [.. model.Design.Append(model.Response).Select(Padded)]);
+        Run(fit, data, model.Sites.Length, targets.Length, sink, cancellation);
     }
 
-    /// <summary>At a block of stations, each from the others.</summary>
-    public static void AtStations(FittedModel fit, int first, int count, Sink sink, CancellationToken cancellation) =>
-        Run(
-            fit,
-            VecchiaSystem.AsObservations(fit.Model.Sites, [.. fit.Model.Design, fit.Model.Response]),
-            first,
-            count,
-            sink,
-            cancellation
-        );
+    /// <summary>Kriges each of a block of stations from the others.</summary>
+    public static void AtStations(FittedModel fit, int first, int count, Sink sink, CancellationToken cancellation)
+    {
+        Observations data = TermBlock.AsObservations(fit.Model.Sites, [.. fit.Model.Design, fit.Model.Response]);
+        Run(fit, data, first, count, sink, cancellation);
+    }
 
     private static void Run(FittedModel fit, Observations data, int first, int count, Sink sink, CancellationToken cancellation)
     {
         Surroundings.Search search = fit.Surroundings.NewSearch();
-        var block = TermBlock.Cut(data, [.. Enumerable.Range(first, count)], row =>
-            search(data.Sites[row], row < fit.Model.Sites.Length ? row : -1).ToArray()
-        );
+        int[] SetOf(int row) => search(data.Sites[row], except: row < fit.Model.Sites.Length ? row : -1).ToArray();
+        var block = TermBlock.Cut(data, [.. Enumerable.Range(first, count)], SetOf);
         double[][] columns = block.Columns;
         double[] residuals = new double[columns[0].Length];
         int draw = 0;
@@ -62,7 +51,7 @@ internal static class NearbyKriging
                 Vectors.AddScaled(residuals, -fit.Draws.Beta(draw)[c], columns[c]);
             }
 
-            block.Visit(VecchiaSystem.Correlations(fit.Model.Family, fit.Draws.Correlation(draw)), Take, cancellation);
+            block.Visit(new CovarianceFunction(fit.CorrelationAt(draw)), Take, cancellation);
         }
     }
 }

@@ -1,4 +1,3 @@
-using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -14,18 +13,19 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
     /// <summary>How many of φ, the shape and κ are free.</summary>
     public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0);
 
-    /// <summary>Maps a point of the whole space onto the free parameters, and gives the log of their prior density there, up to a constant.</summary>
+    /// <summary>Maps a point of the whole space onto the free parameters, and gives their log prior density, up to a constant.</summary>
     /// <remarks>Each coordinate is a probit. That of φ is of its logarithm, since its prior may span orders of magnitude.</remarks>
     public CorrelationParameters Constrain(ReadOnlySpan<double> point, out double logJacobian)
     {
-        double phi = Phi.Low,
-            shape = Shape.Low,
-            kappa = 0;
+        double phi = Phi.Low;
+        double shape = Shape.Low;
+        double kappa = 0;
         int next = 0;
         logJacobian = 0;
         if (!Phi.IsPoint)
         {
-            double logRatio = Math.Log(Phi.High / Phi.Low) * Share(point[next++], ref logJacobian);
+            double logRatio = Math.Log(Phi.High / Phi.Low) * Share(point[next], ref logJacobian);
+            next++;
             phi *= Math.Exp(logRatio);
 
             // A uniform φ gives log φ a density proportional to φ.
@@ -34,7 +34,8 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
 
         if (!Shape.IsPoint)
         {
-            shape += Shape.Width * Share(point[next++], ref logJacobian);
+            shape += Shape.Width * Share(point[next], ref logJacobian);
+            next++;
         }
 
         if (Nugget)
@@ -62,6 +63,7 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
             ? Variance.LogDensity(xi2)
             : Variance.LogDensity(xi2 * (1 - kappa)) + NuggetVariance.LogDensity(xi2 * kappa) + Math.Log(xi2);
 
+    /// <summary>Φ(x), whose derivative is proportional to e^(−x²/2). A share that rounds to 0 or 1 lies outside the prior.</summary>
     private static double Share(double x, ref double logJacobian)
     {
         double share = Normal.CDF(0, 1, x);

@@ -9,7 +9,7 @@ namespace ActorGeo.Statistics.Bayes;
 /// <param name="Parents">
 /// In a coregionalised model, the number of earlier responses. Their values are the last columns of X, in their order.
 /// </param>
-/// <param name="Neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
+/// <param name="Neighbours">The neighbours of Vecchia's approximation; 0 for exact algebra.</param>
 internal sealed record SpatialModel(
     Site[] Sites,
     double[][] Design,
@@ -31,9 +31,18 @@ internal sealed record SpatialModel(
             Response = [.. rows.Select(row => Response[row])],
         };
 
-    public IWhitening Whitening(double[][] columns) =>
-        Neighbours > 0 ? new VecchiaSystem(Sites, columns, Family, Neighbours) : System(columns, []);
+    /// <summary>The model of (1 − κ)H + κI: a nugget and one structure, whose sills add up to 1.</summary>
+    public CovarianceModel CorrelationAt(CorrelationParameters parameters)
+    {
+        var nugget = new Structure(StructureFamily.Nugget, new[,] { { parameters.Kappa } });
+        var spatial = new Structure(StructureFamily.Bounded(Family), new[,] { { 1 - parameters.Kappa } }, Shape: parameters.Shape)
+        {
+            Decay = parameters.Phi,
+        };
+        return new(new[] { nugget, spatial });
+    }
 
-    public CorrelationSystem System(double[][] columns, Site[] targets) =>
-        new(Sites, columns, targets, distances => Family.Bind(distances, Priors.Phi.Low, Priors.Shape.High));
+    public IWhitening Whitening(double[][] columns) => Neighbours > 0 ? new VecchiaSystem(Sites, columns, Neighbours) : System(columns, []);
+
+    public CorrelationSystem System(double[][] columns, Site[] targets) => new(Sites, columns, targets, Priors.Phi.Low, Priors.Shape.High);
 }

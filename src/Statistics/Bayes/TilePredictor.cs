@@ -12,8 +12,8 @@ internal sealed class TilePredictor : IDisposable
     private readonly Site[] _targets;
     private readonly double[][][] _covariates;
     private readonly Part[] _parts;
-    private readonly double[][] _means,
-        _variances;
+    private readonly double[][] _means;
+    private readonly double[][] _variances;
     private readonly NormalMixture[] _mixtures;
     private readonly AlignedBuffer _covariances;
     private readonly double[] _scratch;
@@ -21,7 +21,9 @@ internal sealed class TilePredictor : IDisposable
     /// <param name="covariates">For each response, the columns of its design at the targets, without the earlier responses.</param>
     public TilePredictor(Coregionalisation model, Site[] targets, double[][][] covariates, CancellationToken cancellation = default)
     {
-        (_model, _targets, _covariates) = (model, targets, covariates);
+        _model = model;
+        _targets = targets;
+        _covariates = covariates;
         _parts = [.. model.Fits.Select(fit => new Part(fit, new KrigedResiduals(fit, targets, cancellation)))];
         _means = [.. _parts.Select(_ => new double[model.DrawCount])];
         _variances = [.. _parts.Select(_ => new double[model.DrawCount])];
@@ -71,6 +73,8 @@ internal sealed class TilePredictor : IDisposable
     public (double Mean, double Sd) SpatialEffect(int response)
     {
         Part part = _parts[response];
+
+        // The law of total variance, over the draws. The shares hold the nugget, which is taken out again.
         double mean = Vectors.Dot(part.Effects, part.Ones) / _model.DrawCount;
         double second = (Vectors.Dot(part.Effects, part.Effects) + Vectors.Dot(part.Xi2, part.Shares)) / _model.DrawCount;
         return (mean, Math.Sqrt(Math.Max(0, second - part.MeanNugget - mean * mean)));

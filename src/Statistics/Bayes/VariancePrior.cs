@@ -16,9 +16,10 @@ internal abstract record VariancePrior
     /// </summary>
     public static VariancePrior Elicit(string family, double span)
     {
+        // A uniform response has this variance. Each family puts Mass below it; a uniform one lies between a and b.
         double variance = span * span / 12;
-        double a = Math.Min(0.001, variance / 100),
-            b = (variance - (1 - Mass) * a) / Mass;
+        double a = Math.Min(0.001, variance / 100);
+        double b = (variance - (1 - Mass) * a) / Mass;
         return family switch
         {
             "uniform-sd" => new UniformSd(a, Math.Sqrt(b)),

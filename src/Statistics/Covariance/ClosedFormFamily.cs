@@ -14,6 +14,9 @@ internal interface ICorrelationFormula
 internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? shape = null) : CorrelationFamily(name, shape)
     where TFormula : struct, ICorrelationFormula
 {
+    /// <summary>A formula is given at least this, since some take the logarithm of u or divide by it.</summary>
+    private const double LeastU = 1e-100;
+
     public override double Correlation(double u, double shape) => u > 0 ? TFormula.At<PortableLanes>(u, shape).First : 1;
 
     public override ICorrelationKernel Bind(IReadOnlyList<double[]> distances, double leastPhi, double greatestShape) =>
@@ -36,19 +39,16 @@ internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? sh
         }
 
         [MethodImpl(Simd.Hot)]
-        private void Add<T>(in Lags lags, Metric metric, double scale, Span<double> destination)
+        private void Add<T>(in Lags lags, in Metric metric, double scale, Span<double> destination)
             where T : struct, ILanes<T>
         {
             int length = Simd.Pad(destination.Length);
-            ref double x = ref Simd.Start(lags.X, length),
-                y = ref Simd.Start(lags.Y, length),
-                to = ref Simd.Start(destination, length);
-            T x0 = lags.Origin.X,
-                y0 = lags.Origin.Y;
+            ScaledLags scaled = lags.Under(metric, length);
+            ref double to = ref Simd.Start(destination, length);
             for (nint i = 0; i < length; i += T.Count)
             {
-                T u = T.Sqrt(metric.SquaredLength(T.Load(ref x, i) - x0, T.Load(ref y, i) - y0));
-                T correlation = T.IfLess(0.0, u, TFormula.At(T.Max(u, 1e-100), shape), 1.0);
+                T u = T.Sqrt(scaled.SquaredLengths<T>(i));
+                T correlation = T.IfLess(0.0, u, TFormula.At(T.Max(u, LeastU), shape), 1.0);
                 T.MultiplyAdd(correlation, scale, T.Load(ref to, i)).Store(ref to, i);
             }
         }
@@ -57,11 +57,16 @@ internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? sh
     /// <param name="blocks">The distances, negative where the result is to be zero.</param>
     private sealed class Kernel(AlignedBuffer[] blocks) : ICorrelationKernel
     {
-        private double _phi,
-            _shape,
-            _scale;
+        private double _phi;
+        private double _shape;
+        private double _scale;
 
-        public void Set(double phi, double shape, double scale) => (_phi, _shape, _scale) = (phi, shape, scale);
+        public void Set(double phi, double shape, double scale)
+        {
+            _phi = phi;
+            _shape = shape;
+            _scale = scale;
+        }
 
         public void Fill(int block, Span<double> destination)
         {
@@ -79,12 +84,12 @@ internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? sh
         private void Fill<T>(AlignedBuffer distances, Span<double> destination)
             where T : struct, ILanes<T>
         {
-            ref double from = ref distances.Start,
-                to = ref Simd.Start(destination, distances.Length);
+            ref double from = ref distances.Start;
+            ref double to = ref Simd.Start(destination, distances.Length);
             for (int i = 0; i < distances.Length; i += T.Count)
             {
                 T h = T.Load(ref from, i);
-                T correlation = T.IfLess(0.0, h, TFormula.At(T.Max(h * _phi, 1e-100), _shape), 1.0);
+                T correlation = T.IfLess(0.0, h, TFormula.At(T.Max(h * _phi, LeastU), _shape), 1.0);
                 T.IfLess(h, 0.0, 0.0, correlation * _scale).Store(ref to, i);
             }
         }

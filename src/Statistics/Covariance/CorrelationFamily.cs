@@ -38,6 +38,8 @@ internal abstract class CorrelationFamily(string name, ShapeParameter? shape = n
     public double EffectiveRange(double shape)
     {
         double Excess(double logU) => Correlation(Math.Exp(logU), shape) - 0.05;
+
+        // Short steps from below bracket the first root, which matters for a family that oscillates.
         double high = -4;
         while (Excess(high) > 0)
         {

@@ -80,8 +80,8 @@ internal readonly struct Circular : ICorrelationFormula
         T tangent = sine / (u + 1.0);
         tangent /= T.Sqrt(T.MultiplyAdd(tangent, tangent, 1.0)) + 1.0;
         tangent /= T.Sqrt(T.MultiplyAdd(tangent, tangent, 1.0)) + 1.0;
-        T series = 0.0,
-            square = tangent * tangent * -1.0;
+        T series = 0.0;
+        T square = tangent * tangent * -1.0;
         for (int odd = 19; odd > 0; odd -= 2)
         {
             series = T.MultiplyAdd(series, square, 1.0 / odd);

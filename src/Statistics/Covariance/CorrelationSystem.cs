@@ -4,42 +4,55 @@ using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Covariance;
 
-/// <summary>The decay φ, the family's shape, and the nugget's share κ of the variance.</summary>
-internal readonly record struct CorrelationParameters(double Phi, double Shape, double Kappa);
-
 /// <summary>
-/// K = (1 − κ)H + κI among fixed sites, factorised for one set of parameters after another, with columns B to whiten and
-/// targets to solve for.
+/// The exact correlation matrix K among fixed sites, factorised for one model after another, with columns B to whiten and targets to
+/// solve for. It serves a model of one structure and any white noise.
 /// </summary>
+/// <remarks>
+/// The distances are prepared for the structure's family and anisotropy, and are kept while those stay the same. A new range, shape or
+/// sill then costs far less than in a <see cref="CovarianceFunction"/>.
+/// </remarks>
 internal sealed class CorrelationSystem : IWhitening
 {
     public const int PanelWidth = PanelKernels.Width;
 
+    private readonly Site[] _sites;
     private readonly double[][] _columns;
+    private readonly Site[] _targets;
+    private readonly double _leastDecay;
+    private readonly double _greatestShape;
     private readonly PanelCholesky _factor;
-    private readonly ICorrelationKernel _kernel;
     private readonly AlignedBuffer _panel;
+    private Binding? _binding;
 
-    public CorrelationSystem(Site[] sites, double[][] columns, Site[] targets, Func<IReadOnlyList<double[]>, ICorrelationKernel> bind)
+    /// <param name="leastDecay">With <paramref name="greatestShape"/>, the bounds of the structures that it will be given.</param>
+    public CorrelationSystem(Site[] sites, double[][] columns, Site[] targets, double leastDecay, double greatestShape)
     {
+        _sites = sites;
         _columns = columns;
+        _targets = targets;
+        _leastDecay = leastDecay;
+        _greatestShape = greatestShape;
         _factor = new PanelCholesky(sites.Length, columns.Length);
         _panel = new AlignedBuffer(_factor.BorderedRows * PanelWidth);
-        _kernel = bind([DistancesAmong(sites), .. targets.Chunk(PanelWidth).Select(panel => DistancesTo(panel, sites))]);
     }
 
     public double Jitter { get; private set; }
 
     public double LogDeterminant() => _factor.LogDeterminant();
 
+    /// <exception cref="ArgumentException">The model has no structure with a range, or has several.</exception>
     [MethodImpl(Simd.Hot)]
-    public bool TryFactorise(CorrelationParameters parameters)
+    public bool TryFactorise(CovarianceModel model)
     {
-        _kernel.Set(parameters.Phi, parameters.Shape, 1 - parameters.Kappa);
+        Structure structure = OnlyStructure(model);
+        ICorrelationKernel kernel = KernelFor(structure);
+        kernel.Set(structure.Decay, structure.Shape, structure.Sill[0, 0] / model.Variance(0));
         Span<double> storage = _factor.Storage;
         foreach (double jitter in Covariance.Jitter.Steps)
         {
-            _kernel.Fill(0, storage);
+            // A factorisation that failed has overwritten the matrix.
+            kernel.Fill(0, storage);
             for (int c = 0; c < _columns.Length; c++)
             {
                 double[] column = _columns[c];
@@ -67,8 +80,8 @@ internal sealed class CorrelationSystem : IWhitening
         {
             for (int b = 0; b <= a; b++)
             {
-                int left = _factor.IndexOf(0, _factor.Rows + a),
-                    right = _factor.IndexOf(0, _factor.Rows + b);
+                int left = _factor.IndexOf(0, _factor.Rows + a);
+                int right = _factor.IndexOf(0, _factor.Rows + b);
                 double sum = 0;
                 for (int at = 0; at < _factor.Rows * PanelWidth; at += PanelWidth)
                 {
@@ -83,7 +96,7 @@ internal sealed class CorrelationSystem : IWhitening
     /// <summary>For the correlations c of each target in a panel, gives cᵀK⁻¹c and returns −BᵀK⁻¹c, a row for each column of B.</summary>
     public ReadOnlySpan<double> SolveTargets(int panel, Span<double> quadraticForms)
     {
-        _kernel.Fill(panel + 1, _panel.Span);
+        _binding!.Kernel.Fill(panel + 1, _panel.Span);
         _panel.Span[(_factor.Rows * PanelWidth)..].Clear();
         return Solve(quadraticForms);
     }
@@ -100,39 +113,74 @@ internal sealed class CorrelationSystem : IWhitening
         return Solve(quadraticForms);
     }
 
+    [MethodImpl(Simd.Hot)]
+    private static Structure OnlyStructure(CovarianceModel model)
+    {
+        Structure? found = null;
+        int count = 0;
+        for (int s = 0; s < model.Structures.Count; s++)
+        {
+            if (!model.Structures[s].Family.IsNoise)
+            {
+                found = model.Structures[s];
+                count++;
+            }
+        }
+
+        return count == 1 && found!.Family.Kind == StructureKind.Bounded
+            ? found
+            : throw new ArgumentException("The model must have one structure with a range, besides its white noise.", nameof(model));
+    }
+
+    /// <summary>The kernel's first block is the matrix, and the others are the panels of targets.</summary>
+    private ICorrelationKernel KernelFor(Structure structure)
+    {
+        CorrelationFamily family = structure.Family.Correlation!;
+        Metric metric = structure.Anisotropy;
+        if (_binding is null || _binding.Family != family || _binding.Metric != metric)
+        {
+            double[][] blocks = [DistancesAmongSites(metric), .. _targets.Chunk(PanelWidth).Select(panel => DistancesTo(panel, metric))];
+            _binding = new(family, metric, family.Bind(blocks, _leastDecay, _greatestShape));
+        }
+
+        return _binding.Kernel;
+    }
+
     private Span<double> Solve(Span<double> quadraticForms)
     {
         _factor.Solve(_panel.Span, quadraticForms);
         return _panel.Span[(_factor.Rows * PanelWidth)..];
     }
 
-    private double[] DistancesAmong(Site[] sites)
+    private double[] DistancesAmongSites(Metric metric)
     {
         double[] distances = new double[_factor.Storage.Length];
         Array.Fill(distances, double.NaN);
-        for (int j = 0; j < sites.Length; j++)
+        for (int j = 0; j < _sites.Length; j++)
         {
             for (int i = 0; i < j; i++)
             {
-                distances[_factor.IndexOf(i, j)] = sites[i].DistanceTo(sites[j]);
+                distances[_factor.IndexOf(i, j)] = metric.Distance(_sites[i], _sites[j]);
             }
         }
 
         return distances;
     }
 
-    private double[] DistancesTo(Site[] targets, Site[] sites)
+    private double[] DistancesTo(Site[] targets, Metric metric)
     {
         double[] distances = new double[_factor.Rows * PanelWidth];
         Array.Fill(distances, double.NaN);
-        for (int i = 0; i < sites.Length; i++)
+        for (int i = 0; i < _sites.Length; i++)
         {
             for (int t = 0; t < targets.Length; t++)
             {
-                distances[i * PanelWidth + t] = sites[i].DistanceTo(targets[t]);
+                distances[i * PanelWidth + t] = metric.Distance(_sites[i], targets[t]);
             }
         }
 
         return distances;
     }
+
+    private sealed record Binding(CorrelationFamily Family, Metric Metric, ICorrelationKernel Kernel);
 }

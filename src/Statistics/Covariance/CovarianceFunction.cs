@@ -9,14 +9,11 @@ internal sealed class CovarianceFunction
 {
     private readonly Term[] _continuous;
 
-    /// <param name="region">Holds the observations; an unbounded structure needs it.</param>
-    public CovarianceFunction(CovarianceModel model, Box region)
+    /// <param name="region">A box that holds the observations. Only an unbounded structure needs it.</param>
+    public CovarianceFunction(CovarianceModel model, Box region = default)
     {
         CovarianceModel bounded = model.Map(structure => structure.BoundedOver(region));
-        Scales =
-        [
-            .. Enumerable.Range(0, model.Responses).Select(a => Math.Sqrt(bounded.Structures.Sum(structure => structure.Sill[a, a]))),
-        ];
+        Scales = [.. Enumerable.Range(0, model.Responses).Select(a => Math.Sqrt(bounded.Variance(a)))];
         double[,] Scaled(Func<int, int, double> sill) => SillMatrix.Of(Scales.Length, (a, b) => sill(a, b) / (Scales[a] * Scales[b]));
         Nugget = Scaled((a, b) => model.SillOf(StructureKind.Nugget, a, b));
         Error = Scaled((a, b) => model.SillOf(StructureKind.Error, a, b));

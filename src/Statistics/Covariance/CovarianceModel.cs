@@ -3,6 +3,7 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Statistics.Covariance;
 
 /// <summary>A sum of structures. For several responses it is the linear model of coregionalisation.</summary>
+/// <remarks>Every solver takes its covariance in this form, whether it was given, fitted to a variogram, or drawn by a chain.</remarks>
 internal sealed record CovarianceModel(IReadOnlyList<Structure> Structures)
 {
     public int Responses => Structures[0].Sill.GetLength(0);
@@ -17,9 +18,21 @@ internal sealed record CovarianceModel(IReadOnlyList<Structure> Structures)
             (s.HasFreeSill ? Responses * (Responses + 1) / 2 : 0) + new[] { s.Range, s.Shape, s.Azimuth, s.Ratio }.Count(double.IsNaN)
         );
 
-    /// <summary>Between two different observations, so the nugget counts even at a lag of zero.</summary>
+    /// <summary>The semivariance of two different observations, so that the nugget counts even at a lag of zero.</summary>
     public double Semivariance(int a, int b, Site lag) =>
         Structures.Sum(structure => structure.Sill[a, b] * structure.UnitSemivariance(lag));
+
+    /// <summary>The variance of an observation of a response, in a bounded model: the sum of its sills.</summary>
+    public double Variance(int a)
+    {
+        double sum = 0;
+        for (int s = 0; s < Structures.Count; s++)
+        {
+            sum += Structures[s].Sill[a, a];
+        }
+
+        return sum;
+    }
 
     public double SillOf(StructureKind kind, int a, int b) =>
         Structures.Sum(structure => structure.Family.Kind == kind ? structure.Sill[a, b] : 0);

@@ -1,13 +1,13 @@
 namespace ActorGeo.Statistics.Covariance;
 
-/// <summary>K = (1 − κ)H + κI among fixed sites, exact or approximate, for one set of parameters after another, with columns B.</summary>
+/// <summary>The correlation matrix K among fixed sites, exact or approximate, for one model after another, with columns B.</summary>
 internal interface IWhitening
 {
     /// <summary>What the last factorisation had to add to the diagonal.</summary>
     double Jitter { get; }
 
     /// <summary>Factorises K, with the least jitter that it needs; false if none suffices.</summary>
-    bool TryFactorise(CorrelationParameters parameters);
+    bool TryFactorise(CovarianceModel model);
 
     double LogDeterminant();
 

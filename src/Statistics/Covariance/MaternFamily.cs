@@ -7,6 +7,7 @@ internal sealed class MaternFamily() : CorrelationFamily("matern", new("nu", new
 {
     public override double Correlation(double u, double shape)
     {
+        // Beyond 600 the correlation is below 1e-200 at every ν, and K is near to underflow.
         if (u <= 0 || u > 600)
         {
             return u <= 0 ? 1 : 0;

@@ -34,7 +34,10 @@ internal sealed class MaternKernel : ICorrelationKernel
         // A smoother Matérn is a narrower mixture, and a steeper function of log h.
         _step = Math.Min(0.3, 0.6 / Math.Sqrt(greatestNu + 2));
         _distances = new PiecewiseDistances(distances, greatestNu <= 2.5 ? 0.2 : 0.1);
-        double logFirst = _step * Math.Floor((2 * Math.Log(leastPhi / 2) - Math.Log(Negligible + 3 * greatestNu)) / _step);
+
+        // The weights s^ν e^(−s) are negligible beyond this s, which at the least φ gives the lattice its least a.
+        double greatestS = Negligible + 3 * greatestNu;
+        double logFirst = _step * Math.Floor((2 * Math.Log(leastPhi / 2) - Math.Log(greatestS)) / _step);
         _gaussians = [.. _distances.Pieces.Select(piece => Tabulate(piece, logFirst))];
         int count = _gaussians.Select(piece => piece.Length / Terms).DefaultIfEmpty().Max();
         _logScales = AlignedBuffer.Of([.. Enumerable.Range(0, count).Select(j => -Math.Log(4) - logFirst - j * _step)]);
@@ -60,6 +63,7 @@ internal sealed class MaternKernel : ICorrelationKernel
 
     private AlignedBuffer Tabulate(Interval piece, double logFirst)
     {
+        // The count is padded for the four running sums of Mix.
         int count = Simd.Pad(Math.Max(0, (int)Math.Ceiling((Math.Log(Negligible) - 2 * piece.Low - logFirst) / _step)), 4);
         var coefficients = new AlignedBuffer(count * Terms);
         for (int j = 0; j < count; j++)
@@ -88,10 +92,11 @@ internal sealed class MaternKernel : ICorrelationKernel
             int count = _gaussians[piece].Length / Terms;
             for (int term = 0; term < Terms; term += T.Count)
             {
-                T a = 0.0,
-                    b = 0.0,
-                    c = 0.0,
-                    d = 0.0;
+                // Four running sums keep each multiplication from waiting for the one before.
+                T a = 0.0;
+                T b = 0.0;
+                T c = 0.0;
+                T d = 0.0;
                 for (nint j = 0; j < count; j += 4)
                 {
                     a = T.MultiplyAdd(Unsafe.Add(ref weights, j), T.Load(ref gaussians, j * Terms + term), a);

@@ -5,26 +5,30 @@ using ActorGeo.Statistics.Numerics;
 namespace ActorGeo.Statistics.Covariance;
 
 /// <summary>The linear map of the plane under which a structure is isotropic, with a range of 1.</summary>
+/// <remarks>Every correlation is a function of a length that a metric measures. No solver or kernel measures a lag for itself.</remarks>
 internal readonly record struct Metric(double AlongX, double AlongY, double AcrossX, double AcrossY)
 {
     public static Metric Plain => new(1, 0, 0, 1);
 
-    /// <param name="azimuth">Of the longest axis, in degrees clockwise from north.</param>
+    /// <param name="azimuth">The direction of the longest axis, in degrees clockwise from north.</param>
     /// <param name="ratio">
     /// The shortest range over the longest. At 0 the anisotropy is zonal: nothing varies along the axis, and the range lies across it.
     /// </param>
     public static Metric Of(double range, double azimuth, double ratio)
     {
         (double sin, double cos) = double.SinCosPi(azimuth / 180);
-        (double along, double across) = ratio > 0 ? (1 / range, 1 / (range * ratio)) : (0, 1 / range);
+        double along = ratio > 0 ? 1 / range : 0;
+        double across = ratio > 0 ? 1 / (range * ratio) : 1 / range;
         return new(sin * along, cos * along, cos * across, -sin * across);
     }
 
     /// <summary>The exponential of the matrix (a, b; b, −a), which keeps areas and has no special direction.</summary>
     public static Metric Stretch(double a, double b)
     {
+        // The matrix M has M² = length² I, so exp M = cosh(length) I + sinh(length) / length M.
         double length = Math.Sqrt(a * a + b * b);
-        (double even, double odd) = (Math.Cosh(length), length > 0 ? Math.Sinh(length) / length : 1);
+        double even = Math.Cosh(length);
+        double odd = length > 0 ? Math.Sinh(length) / length : 1;
         return new(even + odd * a, odd * b, odd * b, even - odd * a);
     }
 
@@ -32,12 +36,14 @@ internal readonly record struct Metric(double AlongX, double AlongY, double Acro
 
     public double Length(Site lag) => Apply(lag).DistanceTo(default);
 
+    public double Distance(Site from, Site to) => Length(new(to.X - from.X, to.Y - from.Y));
+
     [MethodImpl(Simd.Inline)]
     public T SquaredLength<T>(T dx, T dy)
         where T : struct, ILanes<T>
     {
-        T along = T.MultiplyAdd(dx, AlongX, dy * AlongY),
-            across = T.MultiplyAdd(dx, AcrossX, dy * AcrossY);
+        T along = T.MultiplyAdd(dx, AlongX, dy * AlongY);
+        T across = T.MultiplyAdd(dx, AcrossX, dy * AcrossY);
         return T.MultiplyAdd(along, along, across * across);
     }
 }

@@ -14,12 +14,17 @@ internal sealed class PiecewiseDistances
     /// <summary>The coefficients of a piece, from the constant up, in a coordinate that spans [−1, 1].</summary>
     public const int Terms = 8;
 
+    /// <summary>A chunk's values take 16 KB.</summary>
     private const int ChunkLength = 2048;
 
-    /// <summary>The first values of the scratch buffer serve the places with no distance and with zero distance.</summary>
-    private const ushort AbsentSlot = 0,
-        ZeroSlot = 1,
-        FirstSlot = Simd.MaxLanes;
+    /// <summary>The slot of the scratch buffer that serves the places with no distance. It stays zero.</summary>
+    private const ushort AbsentSlot = 0;
+
+    /// <summary>The slot that serves a distance of zero, which has no logarithm.</summary>
+    private const ushort ZeroSlot = 1;
+
+    /// <summary>The other slots start on a whole vector.</summary>
+    private const ushort FirstSlot = Simd.MaxLanes;
 
     private static readonly double[] Nodes = [.. Enumerable.Range(0, Terms).Select(k => Math.Cos(Math.PI * (k + 0.5) / Terms))];
 
@@ -56,6 +61,7 @@ internal sealed class PiecewiseDistances
             }
         }
 
+        // From Newton's form to powers of the coordinate.
         for (int node = Terms - 2; node >= 0; node--)
         {
             for (int k = node; k < Terms - 1; k++)
@@ -89,20 +95,20 @@ internal sealed class PiecewiseDistances
     private void Evaluate<T>(Chunk chunk, ref double table, ref double destination)
         where T : struct, ILanes<T>
     {
-        ref double positions = ref chunk.Positions.Start,
-            values = ref _scratch.Start;
+        ref double positions = ref chunk.Positions.Start;
+        ref double values = ref _scratch.Start;
         nint i = FirstSlot;
         foreach (Run run in chunk.Runs)
         {
             ref double c = ref Unsafe.Add(ref table, run.Piece * Terms);
-            T c0 = c,
-                c1 = Unsafe.Add(ref c, 1),
-                c2 = Unsafe.Add(ref c, 2),
-                c3 = Unsafe.Add(ref c, 3);
-            T c4 = Unsafe.Add(ref c, 4),
-                c5 = Unsafe.Add(ref c, 5),
-                c6 = Unsafe.Add(ref c, 6),
-                c7 = Unsafe.Add(ref c, 7);
+            T c0 = c;
+            T c1 = Unsafe.Add(ref c, 1);
+            T c2 = Unsafe.Add(ref c, 2);
+            T c3 = Unsafe.Add(ref c, 3);
+            T c4 = Unsafe.Add(ref c, 4);
+            T c5 = Unsafe.Add(ref c, 5);
+            T c6 = Unsafe.Add(ref c, 6);
+            T c7 = Unsafe.Add(ref c, 7);
             for (nint end = run.End; i < end; i += T.Count)
             {
                 T t = T.Load(ref positions, i);
@@ -112,8 +118,8 @@ internal sealed class PiecewiseDistances
         }
 
         // Copied as integers: processors have more ports for those than for floating-point loads and stores.
-        ref long from = ref Unsafe.As<double, long>(ref values),
-            to = ref Unsafe.As<double, long>(ref destination);
+        ref long from = ref Unsafe.As<double, long>(ref values);
+        ref long to = ref Unsafe.As<double, long>(ref destination);
         ref ushort slots = ref MemoryMarshal.GetArrayDataReference(chunk.Slots);
         for (nint k = 0, count = chunk.Slots.Length; k < count; k += 4)
         {
@@ -137,7 +143,13 @@ internal sealed class PiecewiseDistances
             {
                 steps[i] = Math.Log(distances[i]) / _width;
                 int step = (int)Math.Floor(steps[i]);
-                (members.TryGetValue(step, out List<int>? run) ? run : members[step] = []).Add(i);
+                if (!members.TryGetValue(step, out List<int>? run))
+                {
+                    run = [];
+                    members.Add(step, run);
+                }
+
+                run.Add(i);
             }
         }
 
@@ -149,7 +161,8 @@ internal sealed class PiecewiseDistances
             foreach (int i in run)
             {
                 positions.Span[slot] = 2 * (steps[i] - step) - 1;
-                slots[i] = (ushort)slot++;
+                slots[i] = (ushort)slot;
+                slot++;
             }
 
             slot = Simd.Pad(slot);

@@ -13,7 +13,9 @@ internal static class SillMatrix
         {
             for (int b = a; b < order; b++)
             {
-                matrix[a, b] = matrix[b, a] = entry(a, b);
+                double value = entry(a, b);
+                matrix[a, b] = value;
+                matrix[b, a] = value;
             }
         }
 
@@ -22,7 +24,7 @@ internal static class SillMatrix
 
     public static double[,] Scale(double[,] matrix, double factor) => Of(matrix.GetLength(0), (a, b) => factor * matrix[a, b]);
 
-    /// <summary>Zero in the row and column of a response that has no variance.</summary>
+    /// <summary>The correlations of a matrix. They are zero in the row and column of a response that has no variance.</summary>
     public static double[,] Correlations(double[,] matrix) =>
         Of(matrix.GetLength(0), (a, b) => matrix[a, a] * matrix[b, b] > 0 ? matrix[a, b] / Math.Sqrt(matrix[a, a] * matrix[b, b]) : 0);
 
@@ -43,16 +45,9 @@ internal static class SillMatrix
         }
 
         Evd<double> eigen = Matrix<double>.Build.DenseOfArray(matrix).Evd(Symmetricity.Symmetric);
-        return
-        [
-            .. eigen
-                .EigenVectors.EnumerateColumns()
-                .Select(
-                    (vector, k) =>
-                        new PrincipalComponent(eigen.EigenValues[k].Real, [.. vector * Math.Sign(vector[vector.AbsoluteMaximumIndex()])])
-                )
-                .OrderByDescending(component => component.Variance),
-        ];
+        PrincipalComponent Component(Vector<double> vector, int k) =>
+            new(eigen.EigenValues[k].Real, [.. vector * Math.Sign(vector[vector.AbsoluteMaximumIndex()])]);
+        return [.. eigen.EigenVectors.EnumerateColumns().Select(Component).OrderByDescending(component => component.Variance)];
     }
 
     /// <summary>The nearest positive semi-definite matrix, in the sum of squared entries.</summary>

@@ -2,9 +2,8 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Statistics.Covariance;
 
-/// <summary>One term of a variogram model. In a model that awaits its fit, the parameters that are free are NaN.</summary>
+/// <summary>One term of a covariance model. In a model that awaits its fit, the parameters that are free are NaN.</summary>
 /// <param name="Sill">The partial sill, or an unbounded family's slope, for each two responses.</param>
-/// <param name="Range">Along the longest axis; 1 for a family that has none.</param>
 /// <param name="Shape">The Matérn's ν, or an exponent; 1 for a family that has none.</param>
 internal sealed record Structure(
     StructureFamily Family,
@@ -15,7 +14,36 @@ internal sealed record Structure(
     double Ratio = 1
 )
 {
+    private readonly double _range = Range;
+    private readonly double _decay = 1 / Range;
+
+    /// <summary>The range along the longest axis; 1 for a family that has none.</summary>
+    public double Range
+    {
+        get => _range;
+        init
+        {
+            _range = value;
+            _decay = 1 / value;
+        }
+    }
+
+    /// <summary>φ = 1 / range. Setting either sets both, and the one that was set reads back without rounding.</summary>
+    public double Decay
+    {
+        get => _decay;
+        init
+        {
+            _decay = value;
+            _range = 1 / value;
+        }
+    }
+
+    /// <summary>The metric that measures lags in ranges.</summary>
     public Metric Metric => Metric.Of(Range, Azimuth, Ratio);
+
+    /// <summary>The metric that undoes the anisotropy alone, and keeps the unit of length.</summary>
+    public Metric Anisotropy => IsAnisotropic ? Metric.Of(1, Azimuth, Ratio) : Metric.Plain;
 
     public bool IsAnisotropic => Ratio != 1;
 
@@ -54,8 +82,9 @@ internal sealed record Structure(
             return this;
         }
 
-        double radius =
-            Math.Max(Metric.Length(new(region.X.Width, region.Y.Width)), Metric.Length(new(region.X.Width, -region.Y.Width))) / 2;
+        double rising = Metric.Length(new(region.X.Width, region.Y.Width));
+        double falling = Metric.Length(new(region.X.Width, -region.Y.Width));
+        double radius = Math.Max(rising, falling) / 2;
         double constant = Math.Pow(radius > 0 ? radius : 1, Shape) * Math.PI * Shape / double.SinPi(Shape / 2);
         return this with { Sill = SillMatrix.Scale(Sill, constant), Range = Math.Pow(constant, 1 / Shape) };
     }

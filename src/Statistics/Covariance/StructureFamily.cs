@@ -25,7 +25,7 @@ internal sealed record StructureFamily(string Name, StructureKind Kind, Correlat
     [
         Nugget,
         new("error", StructureKind.Error),
-        .. CorrelationFamily.All.Select(family => new StructureFamily(family.Name, StructureKind.Bounded, family)),
+        .. CorrelationFamily.All.Select(Bounded),
         new("linear", StructureKind.Unbounded, new ClosedFormFamily<Linear>("linear")),
         new("power", StructureKind.Unbounded, new ClosedFormFamily<Power>("power", new("exponent", new(0.05, 1.99)))),
     ];
@@ -33,6 +33,8 @@ internal sealed record StructureFamily(string Name, StructureKind Kind, Correlat
     public bool IsNoise => Correlation is null;
 
     public ShapeParameter? Shape => Correlation?.Shape;
+
+    public static StructureFamily Bounded(CorrelationFamily correlation) => new(correlation.Name, StructureKind.Bounded, correlation);
 
     public static StructureFamily? Find(string name) => All.FirstOrDefault(family => family.Name == name);
 }

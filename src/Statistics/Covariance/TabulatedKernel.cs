@@ -12,12 +12,16 @@ namespace ActorGeo.Statistics.Covariance;
 /// </remarks>
 internal sealed class TabulatedKernel : ILagKernel
 {
-    private const int Terms = PiecewiseDistances.Terms,
-        PieceShift = 52 - 3;
+    private const int Terms = PiecewiseDistances.Terms;
 
-    /// <summary>The pieces cover u² from 2^−160 to 2^20. The first also serves all below, as 1, and the last all above, as 0.</summary>
-    private const long FirstPiece = (1023 - 160) << 3,
-        LastPiece = 180 << 3;
+    /// <summary>Leaves a double's exponent and three of its 52 bits of fraction, which number eight pieces to an octave.</summary>
+    private const int PieceShift = 52 - 3;
+
+    /// <summary>The pieces start at u² = 2^−160. The first also serves all below, as 1.</summary>
+    private const long FirstPiece = (1023 - 160) << 3;
+
+    /// <summary>The last piece, counted from the first, starts at u² = 2^20. It serves all above, as 0.</summary>
+    private const long LastPiece = 180 << 3;
 
     private readonly Func<double, double> _correlation;
     private readonly AlignedBuffer _table = new((int)(LastPiece + 1) * Terms);
@@ -32,30 +36,29 @@ internal sealed class TabulatedKernel : ILagKernel
     [MethodImpl(Simd.Hot)]
     public void Add(in Lags lags, in Metric metric, double scale, Span<double> destination)
     {
-        ReadOnlySpan<double> x = lags.X[..destination.Length],
-            y = lags.Y[..destination.Length];
-        (Metric map, double x0, double y0) = (metric, lags.Origin.X, lags.Origin.Y);
-        for (int i = Simd.IsWide ? AddVectors(lags, metric, scale, destination) : 0; i < destination.Length; i++)
+        ScaledLags scaled = lags.Under(metric, destination.Length);
+        int i = Simd.IsWide ? AddVectors(lags, metric, scale, destination) : 0;
+        while (i < destination.Length)
         {
-            (double along, double across) = map.Apply(new(x[i] - x0, y[i] - y0));
-            ulong bits = BitConverter.DoubleToUInt64Bits(along * along + across * across);
+            ulong bits = BitConverter.DoubleToUInt64Bits(scaled.SquaredLength(i));
             long piece = Math.Clamp((long)(bits >> PieceShift) - FirstPiece, 0, LastPiece);
 
             // The remaining bits, under the exponent of 2, lie in [2, 4).
-            double t = BitConverter.UInt64BitsToDouble((bits << (64 - PieceShift) >> 12) | (1UL << 62)) - 3,
-                square = t * t;
+            double t = BitConverter.UInt64BitsToDouble((bits << (64 - PieceShift) >> 12) | (1UL << 62)) - 3;
+            double square = t * t;
             ref double c = ref Unsafe.Add(ref _table.Start, (nint)piece * Terms);
-            double low = double.MultiplyAddEstimate(Pair(ref c, 2, t), square, Pair(ref c, 0, t)),
-                high = double.MultiplyAddEstimate(Pair(ref c, 6, t), square, Pair(ref c, 4, t)),
-                value = double.MultiplyAddEstimate(high, square * square, low);
+            double low = double.MultiplyAddEstimate(Pair(ref c, 2, t), square, Pair(ref c, 0, t));
+            double high = double.MultiplyAddEstimate(Pair(ref c, 6, t), square, Pair(ref c, 4, t));
+            double value = double.MultiplyAddEstimate(high, square * square, low);
             if (double.IsNaN(value))
             {
+                // The piece is not yet fitted, so this lag is tried again.
                 Fit(piece);
-                i--;
                 continue;
             }
 
             destination[i] += scale * value;
+            i++;
         }
     }
 
@@ -67,8 +70,8 @@ internal sealed class TabulatedKernel : ILagKernel
     [MethodImpl(Simd.Inline)]
     private static Vector512<double> Pairs(ref double table, long first, long second, Vector512<double> t)
     {
-        Vector512<double> a = Vector512.LoadUnsafe(ref table, (nuint)first),
-            b = Vector512.LoadUnsafe(ref table, (nuint)second);
+        Vector512<double> a = Vector512.LoadUnsafe(ref table, (nuint)first);
+        Vector512<double> b = Vector512.LoadUnsafe(ref table, (nuint)second);
         return Avx512F.FusedMultiplyAdd(Avx512F.UnpackHigh(a, b), t, Avx512F.UnpackLow(a, b));
     }
 
@@ -80,23 +83,19 @@ internal sealed class TabulatedKernel : ILagKernel
     /// <summary>Estrin's scheme, each of whose three steps also does a third of the transposition from pieces to lanes.</summary>
     /// <returns>How many were done.</returns>
     [MethodImpl(Simd.Hot)]
-    private int AddVectors(in Lags lags, Metric metric, double scale, Span<double> destination)
+    private int AddVectors(in Lags lags, in Metric metric, double scale, Span<double> destination)
     {
         int length = destination.Length / Terms * Terms;
-        ref double x = ref Simd.Start(lags.X, length),
-            y = ref Simd.Start(lags.Y, length),
-            to = ref Simd.Start(destination, length),
-            table = ref _table.Start;
-        (WideLanes x0, WideLanes y0) = (lags.Origin.X, lags.Origin.Y);
+        ScaledLags scaled = lags.Under(metric, length);
+        ref double to = ref Simd.Start(destination, length);
+        ref double table = ref _table.Start;
         Span<long> at = stackalloc long[Terms];
         for (nint i = 0; i < length;)
         {
-            Vector512<long> bits = Unsafe.BitCast<WideLanes, Vector512<long>>(
-                metric.SquaredLength(WideLanes.Load(ref x, i) - x0, WideLanes.Load(ref y, i) - y0)
-            );
+            Vector512<long> bits = Unsafe.BitCast<WideLanes, Vector512<long>>(scaled.SquaredLengths<WideLanes>(i));
             (Vector512.Clamp((bits >>> PieceShift) - Vector512.Create(FirstPiece), default, Vector512.Create(LastPiece)) << 3).CopyTo(at);
-            Vector512<double> t = ((bits << (64 - PieceShift) >>> 12) | Vector512.Create(1L << 62)).AsDouble() - Vector512.Create(3.0),
-                square = t * t;
+            Vector512<double> t = ((bits << (64 - PieceShift) >>> 12) | Vector512.Create(1L << 62)).AsDouble() - Vector512.Create(3.0);
+            Vector512<double> square = t * t;
             Vector512<double> value = Halve(
                 Halve(
                     Pairs(ref table, at[0], at[1], Avx512F.Shuffle4x128(t, t, 0)),
@@ -132,8 +131,8 @@ internal sealed class TabulatedKernel : ILagKernel
     private void Fit(long piece)
     {
         static double Start(long piece) => BitConverter.Int64BitsToDouble((FirstPiece + piece) << PieceShift);
-        Span<double> own = _table.Span.Slice((int)piece * Terms, Terms),
-            coefficients = stackalloc double[Terms];
+        Span<double> own = _table.Span.Slice((int)piece * Terms, Terms);
+        Span<double> coefficients = stackalloc double[Terms];
         if (own.Contains(double.NaN))
         {
             PiecewiseDistances.Interpolate(square => _correlation(Math.Sqrt(square)), new(Start(piece), Start(piece + 1)), coefficients);

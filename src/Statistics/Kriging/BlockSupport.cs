@@ -32,18 +32,17 @@ internal sealed record BlockSupport(Site[] Offsets, double[] Weights)
     {
         for (int k = 0; k < Offsets.Length; k++)
         {
-            var node = new Site(fromCentre.Origin.X + Offsets[k].X, fromCentre.Origin.Y + Offsets[k].Y);
-            covariance.Add(a, b, new Lags(fromCentre.X, fromCentre.Y, node), Weights[k], destination);
+            covariance.Add(a, b, fromCentre.From(Offsets[k]), Weights[k], destination);
         }
     }
 
-    /// <summary>Of a response's average over the block.</summary>
+    /// <summary>The variance of a response's average over the block: Σ Σ wᵢ wⱼ C(sᵢ − sⱼ).</summary>
     public double Variance(CovarianceFunction covariance, int a)
     {
         int length = Simd.Pad(Offsets.Length);
-        double[] x = new double[length],
-            y = new double[length],
-            means = new double[length];
+        double[] x = new double[length];
+        double[] y = new double[length];
+        double[] means = new double[length];
         for (int k = 0; k < Offsets.Length; k++)
         {
             (x[k], y[k]) = Offsets[k];

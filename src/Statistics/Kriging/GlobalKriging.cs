@@ -13,7 +13,7 @@ namespace ActorGeo.Statistics.Kriging;
 internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction covariance) : IKriging
 {
     /// <summary>A row that the trend alone fits exactly keeps less than this share of its precision.</summary>
-    private const double Leverage = 1e-9;
+    private const double LeastPrecisionShare = 1e-9;
 
     private readonly KrigingSystem _system = new(stack, covariance);
 
@@ -21,11 +21,11 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
     public Estimates Predict(KrigingTargets targets, CancellationToken cancellation)
     {
         var estimates = new Estimates(stack.Parts.Length, targets.Count) { Jitter = _system.Jitter };
-        Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span,
-            column = _system.NewColumn().Span;
-        Span<double> border = panel[(_system.Factor.Rows * Width)..],
-            explained = new double[Width],
-            t = new double[stack.TrendColumns];
+        Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span;
+        Span<double> column = _system.NewColumn().Span;
+        Span<double> border = panel[(_system.Factor.Rows * Width)..];
+        Span<double> explained = new double[Width];
+        Span<double> t = new double[stack.TrendColumns];
         for (int a = 0; a < stack.Parts.Length; a++)
         {
             double[] priors = targets.PriorVariances(covariance, a);
@@ -33,7 +33,10 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
             {
                 cancellation.ThrowIfCancellationRequested();
                 int count = Math.Min(Width, targets.Count - first);
-                (count < Width ? panel : border).Clear();
+
+                // Full panels overwrite every covariance, so only the border need be cleared.
+                Span<double> stale = count < Width ? panel : border;
+                stale.Clear();
                 for (int k = 0; k < count; k++)
                 {
                     KrigingSystem.Scatter(_system.Covariances(targets, first + k, a, column), panel[k..]);
@@ -45,12 +48,13 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
                 {
                     stack.TrendAt(targets, first + k, a, t);
                     _system.Trend.Express(t);
-                    double mean = -border[t.Length * Width + k],
-                        variance = priors[priors.Length == 1 ? 0 : first + k] - explained[k];
+                    double mean = -border[t.Length * Width + k];
+                    double variance = priors[priors.Length == 1 ? 0 : first + k] - explained[k];
                     for (int j = 0; j < t.Length; j++)
                     {
+                        double gap = t[j] + border[j * Width + k];
                         mean += t[j] * _system.Trend.Coefficients[j];
-                        variance += (t[j] + border[j * Width + k]) * (t[j] + border[j * Width + k]);
+                        variance += gap * gap;
                     }
 
                     estimates.Set(a, first + k, stack.Parts[a].Mean + covariance.Scales[a] * mean, variance, covariance.Scales[a]);
@@ -66,11 +70,11 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
     /// </remarks>
     public Estimates LeaveOneOut(int[] rows, CancellationToken cancellation)
     {
-        int responses = stack.Parts.Length,
-            rowsInPanel = Width / responses;
+        int responses = stack.Parts.Length;
+        int rowsInPanel = Width / responses;
         var estimates = new Estimates(responses, rows.Length) { Jitter = _system.Jitter };
-        Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span,
-            squares = new double[Width];
+        Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span;
+        Span<double> squares = new double[Width];
         for (int first = 0; first < rows.Length; first += rowsInPanel)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -99,10 +103,10 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
     private void Predict(int row, ReadOnlySpan<double> columns, ReadOnlySpan<double> squares, Estimates estimates, int target)
     {
         int[] present = [.. Enumerable.Range(0, stack.Parts.Length).Where(a => stack.Parts[a].IndexOf(row) >= 0)];
-        int order = present.Length,
-            border = _system.Factor.Rows * Width;
-        double[] precision = new double[order * order],
-            errors = new double[order];
+        int order = present.Length;
+        int border = _system.Factor.Rows * Width;
+        double[] precision = new double[order * order];
+        double[] errors = new double[order];
         for (int i = 0; i < order; i++)
         {
             errors[i] = -columns[border + stack.TrendColumns * Width + present[i]];
@@ -113,7 +117,7 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
                     - Dot(columns[border..], present[i], present[j], stack.TrendColumns);
             }
 
-            if (precision[i * order + i] < Leverage * squares[present[i]])
+            if (precision[i * order + i] < LeastPrecisionShare * squares[present[i]])
             {
                 return;
             }
@@ -128,6 +132,7 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
         SmallCholesky.SolveUpper(precision, order, errors);
         foreach ((int i, int a) in present.Index())
         {
+            // The variance is a diagonal entry of the precision's inverse, |L⁻¹eᵢ|².
             double[] unit = new double[order];
             unit[i] = 1;
             SmallCholesky.SolveLower(precision, order, unit);

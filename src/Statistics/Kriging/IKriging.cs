@@ -42,11 +42,14 @@ internal sealed class Estimates(int responses, int targets)
 
     public Adaptation Adaptation { get; init; }
 
-    /// <param name="variance">In units of the square of <paramref name="scale"/>.</param>
-    public void Set(int response, int target, double mean, double variance, double scale) =>
-        (Means[response][target], Sds[response][target]) = double.IsNaN(mean + variance)
-            ? (double.NaN, double.NaN)
-            : (mean, variance > Rounding ? scale * Math.Sqrt(variance) : 0);
+    /// <param name="variance">The variance in units of the square of <paramref name="scale"/>.</param>
+    public void Set(int response, int target, double mean, double variance, double scale)
+    {
+        bool isKnown = !double.IsNaN(mean + variance);
+        double sd = variance > Rounding ? scale * Math.Sqrt(variance) : 0;
+        Means[response][target] = isKnown ? mean : double.NaN;
+        Sds[response][target] = isKnown ? sd : double.NaN;
+    }
 
     private static double[][] Empty(int responses, int targets) =>
         [.. Enumerable.Range(0, responses).Select(_ => Enumerable.Repeat(double.NaN, targets).ToArray())];

@@ -16,8 +16,12 @@ internal sealed class KrigingSystem
     /// <exception cref="ArithmeticException">No jitter suffices, which a valid model does not bring about.</exception>
     public KrigingSystem(ObservationStack stack, CovarianceFunction covariance, PanelCholesky? storage = null)
     {
-        (_stack, _covariance, Factor) = (stack, covariance, storage ?? new PanelCholesky(stack.Count, stack.TrendColumns + 1));
+        _stack = stack;
+        _covariance = covariance;
+        Factor = storage ?? new PanelCholesky(stack.Count, stack.TrendColumns + 1);
         Jitter = Factorise();
+
+        // Factorising has whitened the border. It is replaced by Q and r, so that solving for a target projects it onto them.
         double[][] border = [.. Enumerable.Range(0, stack.TrendColumns + 1).Select(ReadBorder)];
         Trend = new WhitenedTrend(border[..^1], border[^1]);
         foreach ((int c, double[] column) in border.Index())
@@ -42,10 +46,10 @@ internal sealed class KrigingSystem
         }
     }
 
-    /// <summary>Room for <see cref="Covariances"/>.</summary>
+    /// <summary>Makes room for <see cref="Covariances"/>.</summary>
     public AlignedBuffer NewColumn() => new(_stack.Count + Simd.MaxLanes);
 
-    /// <summary>Between each entry and a response at a target.</summary>
+    /// <summary>The covariances between each entry and a response at a target.</summary>
     [MethodImpl(Simd.Hot)]
     public Span<double> Covariances(KrigingTargets targets, int target, int a, Span<double> column)
     {
@@ -99,6 +103,8 @@ internal sealed class KrigingSystem
                     Span<double> own = column.Slice(other.First, Simd.Pad(b < a ? other.Count : j));
                     own.Clear();
                     _covariance.Add(a, b, new Lags(other.X.Span, other.Y.Span, part.Sites[j]), 1, own);
+
+                    // Two responses of one row share their white noise.
                     if (b < a && other.IndexOf(part.Rows[j]) is >= 0 and int twin)
                     {
                         own[twin] += _covariance.Nugget[a, b] + _covariance.Error[a, b];

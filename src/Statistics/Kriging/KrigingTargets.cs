@@ -19,10 +19,13 @@ internal enum Quantity
 /// <param name="Design">For each response, the columns of its trend.</param>
 internal sealed record KrigingTargets(Site[] Sites, double[][][] Design, Quantity Quantity)
 {
-    /// <summary>One that all the targets share, or one for each.</summary>
+    /// <summary>The targets' supports: one that all share, or one for each.</summary>
     public BlockSupport[] Supports { get; init; } = [BlockSupport.Point];
 
     public int Count => Sites.Length;
+
+    /// <summary>Further observations of one response whose mean is known.</summary>
+    public static KrigingTargets WithoutTrend(Site[] sites) => new(sites, [Array.Empty<double[]>()], Quantity.Observation);
 
     public BlockSupport SupportOf(int target) => Supports[Supports.Length == 1 ? 0 : target];
 

@@ -17,8 +17,10 @@ internal sealed class LaneSystems(int trendColumns, int sides)
     private const int Spare = 3;
 
     /// <summary>For each side, its row of the design, and then what the solution adds to the prior variance.</summary>
-    private readonly AlignedBuffer _targets = new(sides * (trendColumns + 1) * Lanes),
-        _leastPivots = new(Lanes);
+    private readonly AlignedBuffer _targets = new(sides * (trendColumns + 1) * Lanes);
+
+    /// <summary>The least pivot of each system.</summary>
+    private readonly AlignedBuffer _leastPivots = new(Lanes);
     private AlignedBuffer _storage;
     private int[] _starts = [];
     private int _order = -1;
@@ -28,13 +30,18 @@ internal sealed class LaneSystems(int trendColumns, int sides)
     {
         if (order != _order)
         {
-            (_order, _starts) = (order, new int[order + trendColumns + sides + Spare + 1]);
+            _order = order;
+            _starts = new int[order + trendColumns + sides + Spare + 1];
             for (int row = 1; row < _starts.Length; row++)
             {
                 _starts[row] = _starts[row - 1] + Math.Min(row, order) * Lanes;
             }
 
-            _storage = _storage.Length > _starts[^1] ? _storage : new AlignedBuffer(_starts[^1] * 3 / 2 + 1);
+            // Growing by half keeps ever larger neighbourhoods from allocating each time.
+            if (_storage.Length <= _starts[^1])
+            {
+                _storage = new AlignedBuffer(_starts[^1] * 3 / 2 + 1);
+            }
         }
 
         _storage.Span[.._starts[^1]].Clear();
@@ -107,8 +114,11 @@ internal sealed class LaneSystems(int trendColumns, int sides)
         }
     }
 
-    /// <summary>Two columns at a time, which also whitens the rows after C. The diagonal is left as its reciprocal.</summary>
-    /// <remarks>Four rows against two take six loads for eight products, and fit the sixteen registers of AVX2.</remarks>
+    /// <summary>Cholesky's factorisation, two columns at a time, which also whitens the rows after C.</summary>
+    /// <remarks>
+    /// The diagonal is left as its reciprocal. Four rows against two take six loads for eight products, and fit the sixteen registers of
+    /// AVX2.
+    /// </remarks>
     [MethodImpl(Simd.Hot)]
     private void Factorise<T>(int lane)
         where T : struct, ILanes<T>
@@ -118,41 +128,60 @@ internal sealed class LaneSystems(int trendColumns, int sides)
         int[] starts = _starts;
         for (int j = 0, rows = _order + trendColumns + sides; j < _order; j += 2)
         {
-            ref double pivotRow = ref Unsafe.Add(ref storage, starts[j]),
-                nextRow = ref Unsafe.Add(ref storage, starts[j + 1]);
-            nint at = j * Lanes,
-                next = at + Lanes;
-            (T inverse, T nextInverse, T link) = (0.0, 0.0, 0.0);
+            ref double pivotRow = ref Unsafe.Add(ref storage, starts[j]);
+            ref double nextRow = ref Unsafe.Add(ref storage, starts[j + 1]);
+            nint at = j * Lanes;
+            nint next = at + Lanes;
+
+            // 1 / L(j, j), 1 / L(j + 1, j + 1) and L(j + 1, j), which the first four rows give to the others.
+            T inverse = 0.0;
+            T nextInverse = 0.0;
+            T link = 0.0;
             for (int i = j; i < rows; i += 4)
             {
-                ref double a = ref Unsafe.Add(ref storage, starts[i]),
-                    b = ref Unsafe.Add(ref storage, starts[i + 1]),
-                    c = ref Unsafe.Add(ref storage, starts[i + 2]),
-                    d = ref Unsafe.Add(ref storage, starts[i + 3]);
+                ref double a = ref Unsafe.Add(ref storage, starts[i]);
+                ref double b = ref Unsafe.Add(ref storage, starts[i + 1]);
+                ref double c = ref Unsafe.Add(ref storage, starts[i + 2]);
+                ref double d = ref Unsafe.Add(ref storage, starts[i + 3]);
+
+                // The products of rows a to d with the pivot row, and with the next one.
                 (T a0, T b0, T c0, T d0) = (0.0, 0.0, 0.0, 0.0);
                 (T a1, T b1, T c1, T d1) = (0.0, 0.0, 0.0, 0.0);
                 for (nint k = 0; k < at; k += Lanes)
                 {
-                    T l = T.Load(ref pivotRow, k),
-                        m = T.Load(ref nextRow, k),
-                        x = T.Load(ref a, k);
-                    (a0, a1, x) = (T.MultiplyAdd(l, x, a0), T.MultiplyAdd(m, x, a1), T.Load(ref b, k));
-                    (b0, b1, x) = (T.MultiplyAdd(l, x, b0), T.MultiplyAdd(m, x, b1), T.Load(ref c, k));
-                    (c0, c1, x) = (T.MultiplyAdd(l, x, c0), T.MultiplyAdd(m, x, c1), T.Load(ref d, k));
-                    (d0, d1) = (T.MultiplyAdd(l, x, d0), T.MultiplyAdd(m, x, d1));
+                    T l = T.Load(ref pivotRow, k);
+                    T m = T.Load(ref nextRow, k);
+                    T x = T.Load(ref a, k);
+                    a0 = T.MultiplyAdd(l, x, a0);
+                    a1 = T.MultiplyAdd(m, x, a1);
+                    x = T.Load(ref b, k);
+                    b0 = T.MultiplyAdd(l, x, b0);
+                    b1 = T.MultiplyAdd(m, x, b1);
+                    x = T.Load(ref c, k);
+                    c0 = T.MultiplyAdd(l, x, c0);
+                    c1 = T.MultiplyAdd(m, x, c1);
+                    x = T.Load(ref d, k);
+                    d0 = T.MultiplyAdd(l, x, d0);
+                    d1 = T.MultiplyAdd(m, x, d1);
                 }
 
                 a0 = T.Load(ref a, at) - a0;
                 if (i == j)
                 {
+                    // Row a is the pivot row. Scaling a 1 in its place stores the diagonal's inverse.
                     least = T.IfLess(a0, least, a0, least);
-                    (inverse, a0) = ((T)1.0 / T.Sqrt(a0), 1.0);
+                    inverse = (T)1.0 / T.Sqrt(a0);
+                    a0 = 1.0;
                 }
 
-                (a0 *= inverse).Store(ref a, at);
-                (b0 = (T.Load(ref b, at) - b0) * inverse).Store(ref b, at);
-                (c0 = (T.Load(ref c, at) - c0) * inverse).Store(ref c, at);
-                (d0 = (T.Load(ref d, at) - d0) * inverse).Store(ref d, at);
+                a0 *= inverse;
+                a0.Store(ref a, at);
+                b0 = (T.Load(ref b, at) - b0) * inverse;
+                b0.Store(ref b, at);
+                c0 = (T.Load(ref c, at) - c0) * inverse;
+                c0.Store(ref c, at);
+                d0 = (T.Load(ref d, at) - d0) * inverse;
+                d0.Store(ref d, at);
                 if (j + 1 == _order)
                 {
                     continue;
@@ -163,7 +192,8 @@ internal sealed class LaneSystems(int trendColumns, int sides)
                 if (i == j)
                 {
                     least = T.IfLess(b1, least, b1, least);
-                    (nextInverse, b1) = ((T)1.0 / T.Sqrt(b1), 1.0);
+                    nextInverse = (T)1.0 / T.Sqrt(b1);
+                    b1 = 1.0;
                 }
                 else
                 {
@@ -219,6 +249,7 @@ internal sealed class LaneSystems(int trendColumns, int sides)
         }
     }
 
+    /// <summary>Adds Q(t − Qᵀv) to v, and solves backwards for the weights. The variance changes by |t − Qᵀv|² − |v|².</summary>
     [MethodImpl(Simd.Hot)]
     private void Weigh<T>(int lane)
         where T : struct, ILanes<T>
@@ -226,8 +257,8 @@ internal sealed class LaneSystems(int trendColumns, int sides)
         int length = _order * Lanes;
         for (int side = 0; side < sides; side++)
         {
-            ref double v = ref Start(_order + trendColumns + side, lane),
-                t = ref Target(side, lane);
+            ref double v = ref Start(_order + trendColumns + side, lane);
+            ref double t = ref Target(side, lane);
             T change = Dot<T>(ref v, ref v, length) * -1.0;
             for (int j = 0; j < trendColumns; j++)
             {

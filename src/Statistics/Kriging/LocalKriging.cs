@@ -57,6 +57,8 @@ internal sealed class LocalKriging(ObservationStack stack, CovarianceFunction co
         NeighbourSearch[] searches = [.. _trees.Select(tree => new NeighbourSearch(tree, neighbourhood))];
         double[][] priors = [.. stack.Parts.Select((_, a) => targets.PriorVariances(covariance, a))];
         var batch = new NeighbourBatch(stack, covariance, neighbourhood.Count);
+
+        // The lanes of a batch share a support.
         int step = targets.Supports.Length == 1 ? LaneSystems.Lanes : 1;
         for (int first = 0; first < targets.Count; first += step)
         {
@@ -67,10 +69,10 @@ internal sealed class LocalKriging(ObservationStack stack, CovarianceFunction co
                 for (int lane = 0; lane < used; lane++)
                 {
                     int own = sight is null ? -1 : stack.Parts[b].IndexOf(sight.Rows[first + lane]);
-                    int before =
-                        sight is not { Earlier: true } ? int.MaxValue
-                        : own < 0 ? ~own
-                        : own;
+
+                    // Where the row lacks this response, the complement of the search's answer is the place that it would have.
+                    int place = own < 0 ? ~own : own;
+                    int before = sight is { Earlier: true } ? place : int.MaxValue;
                     batch.Set(lane, b, searches[b].Around(targets.Sites[first + lane], before, own));
                 }
             }

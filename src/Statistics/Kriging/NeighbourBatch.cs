@@ -20,35 +20,40 @@ internal sealed class NeighbourBatch
     /// <summary>For each response and lane, its neighbours' places in that response's part.</summary>
     private readonly int[][][] _neighbours;
     private readonly int[,] _counts;
-    private readonly int[] _firstSlot,
-        _entries,
-        _jitterSteps = new int[Lanes];
+    private readonly int[] _firstSlot;
+    private readonly int[] _entries;
+    private readonly int[] _jitterSteps = new int[Lanes];
     private readonly double[] _weights;
 
-    /// <summary>The neighbours' offsets from their targets, and from one neighbour.</summary>
-    private readonly AlignedBuffer _x,
-        _y,
-        _dx,
-        _dy;
+    /// <summary>The neighbours' offsets from their targets.</summary>
+    private readonly AlignedBuffer _x;
+    private readonly AlignedBuffer _y;
+
+    /// <summary>Their offsets from one neighbour.</summary>
+    private readonly AlignedBuffer _dx;
+    private readonly AlignedBuffer _dy;
 
     public NeighbourBatch(ObservationStack stack, CovarianceFunction covariance, int mostNeighbours)
     {
-        (_stack, _covariance, _systems) = (stack, covariance, new LaneSystems(stack.TrendColumns, stack.Parts.Length));
+        _stack = stack;
+        _covariance = covariance;
+        _systems = new LaneSystems(stack.TrendColumns, stack.Parts.Length);
         _neighbours =
         [
             .. stack.Parts.Select(part => Enumerable.Range(0, Lanes).Select(_ => new int[Math.Min(part.Count, mostNeighbours)]).ToArray()),
         ];
         int slots = _neighbours.Sum(lanes => lanes[0].Length);
-        (_counts, _firstSlot, _entries, _weights) = (
-            new int[stack.Parts.Length, Lanes],
-            new int[stack.Parts.Length + 1],
-            new int[slots],
-            new double[slots]
-        );
-        (_x, _y, _dx, _dy) = (new(slots * Lanes), new(slots * Lanes), new(slots * Lanes), new(slots * Lanes));
+        _counts = new int[stack.Parts.Length, Lanes];
+        _firstSlot = new int[stack.Parts.Length + 1];
+        _entries = new int[slots];
+        _weights = new double[slots];
+        _x = new(slots * Lanes);
+        _y = new(slots * Lanes);
+        _dx = new(slots * Lanes);
+        _dy = new(slots * Lanes);
     }
 
-    /// <summary>The most that any system so far has needed.</summary>
+    /// <summary>The most jitter that any system so far has needed.</summary>
     public double GreatestJitter { get; private set; }
 
     /// <summary>For each lane, a map of the plane about its target, which must then be a point; null for none.</summary>
@@ -70,12 +75,14 @@ internal sealed class NeighbourBatch
             int longest = 0;
             for (int lane = 0; lane < Lanes; lane++)
             {
-                longest = Math.Max(longest, _counts[b, lane] = lane < used ? _counts[b, lane] : 0);
+                _counts[b, lane] = lane < used ? _counts[b, lane] : 0;
+                longest = Math.Max(longest, _counts[b, lane]);
             }
 
             _firstSlot[b + 1] = _firstSlot[b] + longest;
         }
 
+        // A singular lane gets more jitter, and all are solved again. The others keep theirs, so no target's answer depends on its batch.
         Array.Clear(_jitterSteps);
         bool again = true;
         while (again)
@@ -94,10 +101,13 @@ internal sealed class NeighbourBatch
             {
                 if (_systems.IsSingular(lane))
                 {
-                    again =
-                        ++_jitterSteps[lane] < Jitter.Steps.Length
-                            ? true
-                            : throw new ArithmeticException("The covariance matrix of a neighbourhood is not positive definite.");
+                    _jitterSteps[lane]++;
+                    if (_jitterSteps[lane] == Jitter.Steps.Length)
+                    {
+                        throw new ArithmeticException("The covariance matrix of a neighbourhood is not positive definite.");
+                    }
+
+                    again = true;
                     GreatestJitter = Math.Max(GreatestJitter, Jitter.Steps[_jitterSteps[lane]]);
                 }
             }
@@ -112,10 +122,12 @@ internal sealed class NeighbourBatch
         int count = 0;
         for (int b = 0; b < _stack.Parts.Length; b++)
         {
-            (int[] neighbours, int first) = (_neighbours[b][lane], _stack.Parts[b].First);
+            int[] neighbours = _neighbours[b][lane];
+            int first = _stack.Parts[b].First;
             for (int i = 0, end = _counts[b, lane], at = _firstSlot[b] * Lanes + lane; i < end; i++, at += Lanes, count++)
             {
-                (_entries[count], _weights[count]) = (first + neighbours[i], solved[at]);
+                _entries[count] = first + neighbours[i];
+                _weights[count] = solved[at];
             }
         }
 
@@ -126,14 +138,15 @@ internal sealed class NeighbourBatch
     [MethodImpl(Simd.Hot)]
     private void Gather(KrigingTargets targets, int first, int used)
     {
-        Span<double> x = _x.Span,
-            y = _y.Span;
+        Span<double> x = _x.Span;
+        Span<double> y = _y.Span;
         for (int b = 0; b < _stack.Parts.Length; b++)
         {
             ObservationStack.Part part = _stack.Parts[b];
             for (int lane = 0; lane < used; lane++)
             {
-                (Site site, int start) = (targets.Sites[first + lane], _firstSlot[b] * Lanes + lane);
+                Site site = targets.Sites[first + lane];
+                int start = _firstSlot[b] * Lanes + lane;
                 ReadOnlySpan<int> neighbours = _neighbours[b][lane].AsSpan(0, _counts[b, lane]);
                 for (int i = 0, at = start; i < neighbours.Length; i++, at += Lanes)
                 {
@@ -151,8 +164,8 @@ internal sealed class NeighbourBatch
 
                 for (int c = 0; c < part.Design.Length; c++)
                 {
-                    Span<double> column = _systems.DesignColumn(part.FirstColumn + c),
-                        design = part.Design[c];
+                    Span<double> column = _systems.DesignColumn(part.FirstColumn + c);
+                    Span<double> design = part.Design[c];
                     _systems.TargetTrend(b)[(part.FirstColumn + c) * Lanes + lane] = targets.Design[b][c][first + lane];
                     for (int i = 0; i < neighbours.Length; i++)
                     {
@@ -190,8 +203,8 @@ internal sealed class NeighbourBatch
     [MethodImpl(Simd.Inline)]
     private static void LagsFrom(int slot, AlignedBuffer offsets, AlignedBuffer lags)
     {
-        ref double from = ref offsets.Start,
-            to = ref lags.Start;
+        ref double from = ref offsets.Start;
+        ref double to = ref lags.Start;
         for (int lane = 0; lane < Lanes; lane += PortableLanes.Count)
         {
             PortableLanes origin = PortableLanes.Load(ref from, slot * Lanes + lane);

@@ -16,7 +16,8 @@ internal sealed class ObservationStack
         foreach (ObservedResponse response in observations.Responses)
         {
             parts.Add(new Part(observations.Sites, response, Count, TrendColumns));
-            (Count, TrendColumns) = (Count + parts[^1].Count, TrendColumns + response.Design.Length);
+            Count += parts[^1].Count;
+            TrendColumns += response.Design.Length;
         }
 
         Parts = [.. parts];
@@ -36,12 +37,12 @@ internal sealed class ObservationStack
 
     public Box Bounds { get; }
 
-    /// <summary>One for each response.</summary>
+    /// <summary>The entries of each response.</summary>
     public Part[] Parts { get; }
 
     public int Count { get; }
 
-    /// <summary>Of all responses together. The design is block diagonal.</summary>
+    /// <summary>The trend's columns of all responses together. The design is block diagonal.</summary>
     public int TrendColumns { get; }
 
     /// <summary>
@@ -66,13 +67,20 @@ internal sealed class ObservationStack
     {
         public Part(Site[] sites, ObservedResponse response, int first, int firstColumn)
         {
-            (First, FirstColumn, Rows, Mean) = (first, firstColumn, response.Rows(), response.Mean);
+            First = first;
+            FirstColumn = firstColumn;
+            Rows = response.Rows();
+            Mean = response.Mean;
             ObservedResponse observed = response.Subset(Rows);
-            (Sites, Design, Deviations) = (sites.At(Rows), observed.Design, observed.Values);
-            (X, Y) = (new AlignedBuffer(Count), new AlignedBuffer(Count));
+            Sites = sites.At(Rows);
+            Design = observed.Design;
+            Deviations = observed.Values;
+            X = new AlignedBuffer(Count);
+            Y = new AlignedBuffer(Count);
             for (int i = 0; i < Count; i++)
             {
-                (X.Span[i], Y.Span[i], Deviations[i]) = (Sites[i].X, Sites[i].Y, Deviations[i] - Mean);
+                (X.Span[i], Y.Span[i]) = Sites[i];
+                Deviations[i] -= Mean;
             }
         }
 

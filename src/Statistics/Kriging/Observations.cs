@@ -18,8 +18,8 @@ internal sealed record ObservedResponse(double[] Values, double[][] Design, doub
     {
         int[] rows = Rows();
         ObservedResponse observed = Subset(rows);
-        double[] rest = new OrthonormalBasis(observed.Design).Residual([.. observed.Values.Select(value => value - Mean)]),
-            residuals = [.. Values];
+        double[] rest = new OrthonormalBasis(observed.Design).Residual([.. observed.Values.Select(value => value - Mean)]);
+        double[] residuals = [.. Values];
         for (int i = 0; i < rows.Length; i++)
         {
             residuals[rows[i]] = rest[i];

@@ -18,7 +18,8 @@ internal sealed class WhitenedTrend
     /// <param name="values">The whitened values. They become the residuals.</param>
     public WhitenedTrend(double[][] columns, double[] values)
     {
-        (Columns, _factor) = (columns, new double[columns.Length][]);
+        Columns = columns;
+        _factor = new double[columns.Length][];
         double longest = 0;
         foreach ((int j, double[] column) in columns.Index())
         {
@@ -39,7 +40,7 @@ internal sealed class WhitenedTrend
 
     public double[][] Columns { get; }
 
-    /// <summary>Of the columns of Q. Their errors are independent, with variance 1.</summary>
+    /// <summary>The coefficients of the columns of Q. Their errors are independent, with variance 1.</summary>
     public double[] Coefficients { get; }
 
     public double ResidualSquares { get; }

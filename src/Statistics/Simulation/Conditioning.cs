@@ -31,14 +31,16 @@ internal sealed class GlobalConditioning(ObservationStack stack, CovarianceFunct
     [MethodImpl(Simd.Hot)]
     public void Apply(ReadOnlySpan<double> misfits, double[][] fields, RandomStream random, CancellationToken cancellation)
     {
-        Span<double> dual = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span,
-            column = _system.NewColumn().Span,
-            t = new double[stack.TrendColumns];
+        Span<double> dual = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span;
+        Span<double> column = _system.NewColumn().Span;
+        Span<double> t = new double[stack.TrendColumns];
         misfits.CopyTo(dual);
 
         // This leaves the negated coefficients of Q in the border.
         _system.Factor.Solve(dual, new double[Width]);
         Span<double> coefficients = dual.Slice(_system.Factor.Rows * Width, t.Length * Width);
+
+        // The dual weights are L⁻ᵀ(I − QQᵀ)L⁻¹ times the misfits.
         for (int i = 0; i < stack.Count; i++)
         {
             for (int j = 0; j < t.Length; j++)
@@ -70,6 +72,7 @@ internal sealed class GlobalConditioning(ObservationStack stack, CovarianceFunct
     }
 }
 
+/// <summary>Kriges the misfit from each target's neighbours, with weights that every batch shares.</summary>
 internal sealed class LocalConditioning(WeightTable weights, KrigingTargets targets) : IConditioning
 {
     public double Jitter => weights.Prepare(default);

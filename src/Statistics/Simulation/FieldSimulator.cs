@@ -18,10 +18,13 @@ internal sealed class FieldSimulator
 {
     public const int Batch = Width;
 
+    /// <summary>A principal component with less than this share of the variance is the rounding error of a singular sill.</summary>
+    private const double NegligibleVariance = 1e-14;
+
     private readonly ObservationStack _stack;
     private readonly CovarianceFunction _covariance;
     private readonly int _targets;
-    private readonly (IUnitField Field, double[] Loadings)[] _factors;
+    private readonly Factor[] _factors;
     private readonly IConditioning _conditioning;
 
     /// <param name="targets">Points. For <see cref="Quantity.Average"/>, their white noise is left out.</param>
@@ -34,45 +37,30 @@ internal sealed class FieldSimulator
         bool conditional
     )
     {
-        (_stack, _targets) = (new ObservationStack(observations), targets.Count);
+        _stack = new ObservationStack(observations);
+        _targets = targets.Count;
         _covariance = new CovarianceFunction(model, _stack.Bounds);
         Site[] sites = [.. observations.Sites, .. targets.Sites];
         Box region = Box.Around(sites);
-        IUnitField FieldOf(Structure structure) =>
-            !structure.Family.IsNoise
-                ? IUnitField.Of(structure, sites)
-                : new WhiteField(
-                    _stack,
-                    structure.Family.Kind == StructureKind.Nugget && targets.Quantity == Quantity.Value ? targets.Sites : []
-                );
-        _factors =
-        [
-            .. model
-                .Structures.Select(structure => structure.BoundedOver(region))
-                .SelectMany(structure =>
-                {
-                    var field = new Lazy<IUnitField>(() => FieldOf(structure));
-                    return SillMatrix
-                        .Components(
-                            SillMatrix.Of(model.Responses, (a, b) => structure.Sill[a, b] / (_covariance.Scales[a] * _covariance.Scales[b]))
-                        )
-                        .Where(component => component.Variance > 1e-14)
-                        .Select(component =>
-                            (field.Value, component.Loadings.Select(loading => loading * Math.Sqrt(component.Variance)).ToArray())
-                        );
-                }),
-        ];
-        _conditioning =
-            neighbourhood is { IsVecchia: true, Count: int count }
-                ? new VecchiaConditioning(
-                    new VecchiaKriging(observations, model, count),
-                    targets,
-                    conditional ? null : [.. _stack.Parts[0].Deviations.Select(value => value / _covariance.Scales[0])]
-                )
-            : !conditional ? new TrendConditioning(_stack, _covariance, targets)
-            : neighbourhood is { } local
-                ? new LocalConditioning(new WeightTable(new LocalKriging(_stack, _covariance, local), targets, sequential: false), targets)
-            : new GlobalConditioning(_stack, _covariance, targets);
+        _factors = [.. model.Structures.SelectMany(structure => FactorsOf(structure.BoundedOver(region), sites, targets))];
+        if (neighbourhood is { IsVecchia: true, Count: int count })
+        {
+            double[]? deviations = conditional ? null : [.. _stack.Parts[0].Deviations.Select(value => value / _covariance.Scales[0])];
+            _conditioning = new VecchiaConditioning(new VecchiaKriging(observations, model, count), targets, deviations);
+        }
+        else if (!conditional)
+        {
+            _conditioning = new TrendConditioning(_stack, _covariance, targets);
+        }
+        else if (neighbourhood is { } local)
+        {
+            var weights = new WeightTable(new LocalKriging(_stack, _covariance, local), targets, sequential: false);
+            _conditioning = new LocalConditioning(weights, targets);
+        }
+        else
+        {
+            _conditioning = new GlobalConditioning(_stack, _covariance, targets);
+        }
     }
 
     /// <summary>The most that was added to the diagonal of the observations' correlations.</summary>
@@ -84,8 +72,8 @@ internal sealed class FieldSimulator
     {
         int observed = _stack.Source.Sites.Length;
         double[][] fields = [.. _stack.Parts.Select(_ => new double[_targets * Width])];
-        double[] unit = GC.AllocateUninitializedArray<double>((observed + _targets) * Width),
-            misfits = new double[_stack.Count * Width];
+        double[] unit = GC.AllocateUninitializedArray<double>((observed + _targets) * Width);
+        double[] misfits = new double[_stack.Count * Width];
         for (int a = 0; a < fields.Length; a++)
         {
             ObservationStack.Part part = _stack.Parts[a];
@@ -108,7 +96,8 @@ internal sealed class FieldSimulator
         _conditioning.Apply(misfits, fields, random.Split(_factors.Length), cancellation);
         for (int a = 0; a < fields.Length; a++)
         {
-            (double mean, double scale) = (_stack.Parts[a].Mean, _covariance.Scales[a]);
+            double mean = _stack.Parts[a].Mean;
+            double scale = _covariance.Scales[a];
             foreach (ref double value in fields[a].AsSpan())
             {
                 value = mean + scale * value;
@@ -126,4 +115,26 @@ internal sealed class FieldSimulator
             Vectors.AddScaled(destination.Slice(i * Width, Width), weight, panel.Slice(rows[i] * Width, Width));
         }
     }
+
+    /// <summary>A factor for each principal component of a structure's sill. They draw independently from one field.</summary>
+    private IEnumerable<Factor> FactorsOf(Structure structure, Site[] sites, KrigingTargets targets)
+    {
+        double[] scales = _covariance.Scales;
+        double[,] sill = SillMatrix.Of(scales.Length, (a, b) => structure.Sill[a, b] / (scales[a] * scales[b]));
+        PrincipalComponent[] components = Array.FindAll(SillMatrix.Components(sill), component => component.Variance > NegligibleVariance);
+        if (components.Length == 0)
+        {
+            return [];
+        }
+
+        // Measurement error belongs to the observations alone, and a nugget cancels in an average.
+        bool reachesTargets = structure.Family.Kind == StructureKind.Nugget && targets.Quantity == Quantity.Value;
+        IUnitField field = structure.Family.IsNoise
+            ? new WhiteField(_stack, reachesTargets ? targets.Sites : [])
+            : IUnitField.Of(structure, sites);
+        return components.Select(own => new Factor(field, [.. own.Loadings.Select(loading => loading * Math.Sqrt(own.Variance))]));
+    }
+
+    /// <param name="Loadings">How much of the field each scaled response takes.</param>
+    private sealed record Factor(IUnitField Field, double[] Loadings);
 }

@@ -10,10 +10,11 @@ internal interface IUnitField
     /// <summary>For each site, the row of a panel that holds its values.</summary>
     int[] Rows { get; }
 
-    /// <param name="structure">With a range that makes its correlation valid over the sites.</param>
+    /// <param name="structure">A structure whose range makes its correlation valid over the sites.</param>
     static IUnitField Of(Structure structure, Site[] sites)
     {
-        (Metric metric, Site origin) = (structure.Metric, sites[0]);
+        Metric metric = structure.Metric;
+        Site origin = sites[0];
         Site[] scaled = Array.ConvertAll(sites, site => metric.Apply(new(site.X - origin.X, site.Y - origin.Y)));
         return Spectrum.Of(structure) is { } spectrum
             ? new SpectralField(spectrum, scaled)

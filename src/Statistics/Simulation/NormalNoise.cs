@@ -24,10 +24,11 @@ internal static class NormalNoise
     public static T SinTurns<T>(T x)
         where T : struct, ILanes<T>
     {
+        // Symmetries bring the angle within π/2 of zero, where Taylor's series to x¹³ suffices.
         x -= Rounding.Nearest(x);
         x = T.Max(T.Min(x, (T)0.5 - x), (T)(-0.5) - x) * Math.Tau;
-        T square = x * x,
-            sum = T.MultiplyAdd(square, 1.0 / 6227020800, -1.0 / 39916800);
+        T square = x * x;
+        T sum = T.MultiplyAdd(square, 1.0 / 6227020800, -1.0 / 39916800);
         sum = T.MultiplyAdd(sum, square, 1.0 / 362880);
         sum = T.MultiplyAdd(sum, square, -1.0 / 5040);
         sum = T.MultiplyAdd(sum, square, 1.0 / 120);
@@ -51,8 +52,8 @@ internal static class NormalNoise
 
             for (int i = 0; i < Pairs; i += T.Count)
             {
-                T radius = T.Sqrt(T.Log(T.Load(ref values, i)) * -2.0),
-                    turns = T.Load(ref values, Pairs + i);
+                T radius = T.Sqrt(T.Log(T.Load(ref values, i)) * -2.0);
+                T turns = T.Load(ref values, Pairs + i);
                 (radius * SinTurns(turns)).Store(ref values, i);
                 (radius * SinTurns(turns + 0.25)).Store(ref values, Pairs + i);
             }

@@ -21,33 +21,24 @@ internal sealed class SequentialField : IUnitField
     private readonly WeightTable _weights;
     private readonly int _steps;
 
-    /// <param name="sites">In units of the range, with the anisotropy undone.</param>
+    /// <param name="sites">The sites in units of the range, with the anisotropy undone.</param>
     public SequentialField(StructureFamily family, double shape, Site[] sites)
     {
         var distinct = new DistinctSites(sites);
-        int[] path = CoarseToFine(distinct.Sites),
-            stepOf = new int[path.Length];
+        int[] path = CoarseToFine(distinct.Sites);
+        int[] stepOf = new int[path.Length];
         for (int step = 0; step < path.Length; step++)
         {
             stepOf[path[step]] = step;
         }
 
-        (Rows, _steps) = (stepOf.At(distinct.Numbers), path.Length);
+        Rows = stepOf.At(distinct.Numbers);
+        _steps = path.Length;
         var observations = new Observations(distinct.Sites.At(path), [new(new double[_steps], [], 0)]);
         var stack = new ObservationStack(observations);
         var unit = new Structure(family with { Kind = StructureKind.Bounded }, SillMatrix.Of(1, (_, _) => 1), Shape: shape);
         var kriging = new LocalKriging(stack, new CovarianceFunction(new([unit]), stack.Bounds), new Neighbourhood(Neighbours));
-        _weights = new WeightTable(
-            kriging,
-            new KrigingTargets(
-                observations.Sites,
-                [
-                    [],
-                ],
-                Quantity.Observation
-            ),
-            sequential: true
-        );
+        _weights = new WeightTable(kriging, KrigingTargets.WithoutTrend(observations.Sites), sequential: true);
     }
 
     public int[] Rows { get; }
@@ -80,14 +71,15 @@ internal sealed class SequentialField : IUnitField
     /// <summary>Every 2^k-th site along a k-d tree, for falling k.</summary>
     private static int[] CoarseToFine(Site[] sites)
     {
-        int[] along = new NeighbourTree(sites, leafSize: 2).Order,
-            path = new int[sites.Length];
+        int[] along = new NeighbourTree(sites, leafSize: 2).Order;
+        int[] path = new int[sites.Length];
         int step = 0;
         for (int stride = 1 << BitOperations.Log2((uint)sites.Length); stride > 0; stride /= 2)
         {
             for (int rank = stride; rank <= along.Length; rank += 2 * stride)
             {
-                path[step++] = along[rank - 1];
+                path[step] = along[rank - 1];
+                step++;
             }
         }
 

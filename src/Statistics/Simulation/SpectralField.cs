@@ -10,6 +10,7 @@ namespace ActorGeo.Statistics.Simulation;
 /// <remarks>Its covariance is exact at every lag, and it is normal by the central limit theorem: the excess kurtosis is −0.004.</remarks>
 internal sealed class SpectralField(Spectrum spectrum, Site[] sites) : IUnitField
 {
+    /// <summary>The excess kurtosis of a sum of this many is −1.5 / Waves.</summary>
     private const int Waves = 384;
 
     public int[] Rows { get; } = [.. Enumerable.Range(0, sites.Length)];
@@ -20,12 +21,11 @@ internal sealed class SpectralField(Spectrum spectrum, Site[] sites) : IUnitFiel
         var waves = new AlignedBuffer(3 * Waves * Width);
         for (int i = 0; i < Waves * Width; i++)
         {
-            (Site frequency, int at) = (spectrum.Draw(random), i / Width * 3 * Width + i % Width);
-            (waves.Span[at], waves.Span[at + Width], waves.Span[at + 2 * Width]) = (
-                frequency.X / Math.Tau,
-                frequency.Y / Math.Tau,
-                random.Uniform()
-            );
+            Site frequency = spectrum.Draw(random);
+            int at = i / Width * 3 * Width + i % Width;
+            waves.Span[at] = frequency.X / Math.Tau;
+            waves.Span[at + Width] = frequency.Y / Math.Tau;
+            waves.Span[at + 2 * Width] = random.Uniform();
         }
 
         for (int row = 0; row < sites.Length; row++)
@@ -49,16 +49,14 @@ internal sealed class SpectralField(Spectrum spectrum, Site[] sites) : IUnitFiel
     {
         for (int column = 0; column < Width; column += T.Count)
         {
-            (T x, T y, T sum) = (site.X, site.Y, 0.0);
+            T x = site.X;
+            T y = site.Y;
+            T sum = 0.0;
             for (nint at = column; at < 3 * Waves * Width; at += 3 * Width)
             {
-                sum += NormalNoise.SinTurns(
-                    T.MultiplyAdd(
-                        x,
-                        T.Load(ref waves, at),
-                        T.MultiplyAdd(y, T.Load(ref waves, at + Width), T.Load(ref waves, at + 2 * Width))
-                    )
-                );
+                T phase = T.Load(ref waves, at + 2 * Width);
+                T turns = T.MultiplyAdd(x, T.Load(ref waves, at), T.MultiplyAdd(y, T.Load(ref waves, at + Width), phase));
+                sum += NormalNoise.SinTurns(turns);
             }
 
             (sum * Math.Sqrt(2.0 / Waves)).Store(ref values, column);

@@ -26,7 +26,8 @@ internal sealed class Spectrum(Func<RandomStream, double> radius)
 
     public Site Draw(RandomStream random)
     {
-        (double length, (double sin, double cos)) = (radius(random), double.SinCosPi(2 * random.Uniform()));
+        double length = radius(random);
+        (double sin, double cos) = double.SinCosPi(2 * random.Uniform());
         return new(length * cos, length * sin);
     }
 

@@ -18,9 +18,9 @@ internal sealed class VecchiaConditioning(VecchiaKriging kriging, KrigingTargets
 
     public void Apply(ReadOnlySpan<double> misfits, double[][] fields, RandomStream random, CancellationToken cancellation)
     {
-        double[] rest = [.. misfits],
-            column = new double[misfits.Length / Width],
-            coefficients = new double[kriging.Design.Length * Width];
+        double[] rest = [.. misfits];
+        double[] column = new double[misfits.Length / Width];
+        double[] coefficients = new double[kriging.Design.Length * Width];
         for (int r = 0; r < Width; r++)
         {
             for (int i = 0; i < column.Length; i++)
@@ -28,8 +28,8 @@ internal sealed class VecchiaConditioning(VecchiaKriging kriging, KrigingTargets
                 column[i] = rest[i * Width + r];
             }
 
-            double[] estimates = kriging.Trend.Coefficients(deviations ?? column),
-                errors = Array.ConvertAll(estimates, _ => deviations is null ? 0 : random.Normal());
+            double[] estimates = kriging.Trend.Coefficients(deviations ?? column);
+            double[] errors = Array.ConvertAll(estimates, _ => deviations is null ? 0 : random.Normal());
             kriging.Trend.Colour(errors);
             for (int k = 0; k < estimates.Length; k++)
             {

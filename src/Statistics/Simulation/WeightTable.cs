@@ -37,8 +37,14 @@ internal sealed class WeightTable
     /// <summary>Finds all the weights, and gives the greatest jitter that was needed.</summary>
     public double Prepare(CancellationToken cancellation)
     {
-        while (Volatile.Read(ref _claimed) < _chunks.Length && Interlocked.Increment(ref _claimed) is int next && next < _chunks.Length)
+        while (Volatile.Read(ref _claimed) < _chunks.Length)
         {
+            int next = Interlocked.Increment(ref _claimed);
+            if (next >= _chunks.Length)
+            {
+                break;
+            }
+
             _ = _chunks[next].Value;
             cancellation.ThrowIfCancellationRequested();
         }
@@ -46,12 +52,13 @@ internal sealed class WeightTable
         return _chunks.Max(chunk => chunk.Value.Jitter);
     }
 
-    /// <summary>NaN where the target has no estimate. Without neighbours, it is that of the field.</summary>
+    /// <summary>The kriging standard deviation: NaN where the target has no estimate, and that of the field without neighbours.</summary>
     public double Sd(int target, int response) => _chunks[target / ChunkLength].Value.Sds[target % ChunkLength * _responses + response];
 
     public bool HasNeighbours(int target)
     {
-        (Chunk chunk, int at) = (_chunks[target / ChunkLength].Value, target % ChunkLength * _responses);
+        Chunk chunk = _chunks[target / ChunkLength].Value;
+        int at = target % ChunkLength * _responses;
         return chunk.Starts[at + 1] > chunk.Starts[at];
     }
 
@@ -59,7 +66,8 @@ internal sealed class WeightTable
     [MethodImpl(Simd.Inline)]
     public void AddEstimate(int target, int response, ReadOnlySpan<double> entries, Span<double> destination)
     {
-        (Chunk chunk, int at) = (_chunks[target / ChunkLength].Value, target % ChunkLength * _responses + response);
+        Chunk chunk = _chunks[target / ChunkLength].Value;
+        int at = target % ChunkLength * _responses + response;
         Range own = chunk.Starts[at]..chunk.Starts[at + 1];
         PanelRows.AddCombination(chunk.Entries.AsSpan(own), chunk.Weights.AsSpan(own), entries, destination);
     }
@@ -68,7 +76,8 @@ internal sealed class WeightTable
     {
         public Chunk(int[] places, int responses, Func<int[], LocalKriging.WeightSink, double> weigh)
         {
-            (Starts, Sds) = (new int[places.Length * responses + 1], new double[places.Length * responses]);
+            Starts = new int[places.Length * responses + 1];
+            Sds = new double[places.Length * responses];
             Jitter = weigh(places, (target, response, weights) => Keep(target * responses + response, weights));
         }
 
@@ -85,14 +94,19 @@ internal sealed class WeightTable
         [MethodImpl(Simd.Hot)]
         private void Keep(int at, KrigingWeights solution)
         {
-            (int start, int count) = (Starts[at], solution.Entries.Length);
-            (Starts[at + 1], Sds[at]) = (start + count, Math.Sqrt(Math.Max(0, solution.Variance)));
+            int start = Starts[at];
+            int count = solution.Entries.Length;
+            Starts[at + 1] = start + count;
+            Sds[at] = Math.Sqrt(Math.Max(0, solution.Variance));
             if (start + count > Entries.Length)
             {
-                (int[] entries, float[] weights) = (Entries, Weights);
+                // Room for all the remaining targets, if they have as many neighbours as this one.
+                int[] entries = Entries;
+                float[] weights = Weights;
                 Array.Resize(ref entries, start + count * (Sds.Length - at));
                 Array.Resize(ref weights, entries.Length);
-                (Entries, Weights) = (entries, weights);
+                Entries = entries;
+                Weights = weights;
             }
 
             solution.Entries.CopyTo(Entries.AsSpan(start));

@@ -11,7 +11,7 @@ namespace ActorGeo.Statistics.Simulation;
 internal sealed class WhiteField : IUnitField
 {
     private readonly int _count;
-    private readonly (int Row, int[] Observations)[] _tied;
+    private readonly Tie[] _ties;
 
     public WhiteField(ObservationStack stack, Site[] targets)
     {
@@ -19,7 +19,8 @@ internal sealed class WhiteField : IUnitField
         var distinct = new DistinctSites(targets);
         Rows = [.. Enumerable.Range(0, observed), .. distinct.Numbers.Select(number => observed + number)];
         _count = observed + distinct.Sites.Length;
-        _tied = [.. distinct.Sites.Select((site, number) => (observed + number, stack.RowsAt(site))).Where(tie => tie.Item2.Length > 0)];
+        IEnumerable<Tie> ties = distinct.Sites.Select((site, number) => new Tie(observed + number, stack.RowsAt(site)));
+        _ties = [.. ties.Where(tie => tie.Observations.Length > 0)];
     }
 
     public int[] Rows { get; }
@@ -28,8 +29,9 @@ internal sealed class WhiteField : IUnitField
     public void Draw(RandomStream random, Span<double> panel, CancellationToken cancellation)
     {
         NormalNoise.Fill(random, panel[..(_count * Width)]);
-        foreach ((int row, int[] observations) in _tied)
+        foreach ((int row, int[] observations) in _ties)
         {
+            // The mean of m observations' noise has variance 1 / m, so the target's own noise supplies the rest.
             Span<double> values = panel.Slice(row * Width, Width);
             foreach (ref double value in values)
             {
@@ -42,4 +44,7 @@ internal sealed class WhiteField : IUnitField
             }
         }
     }
+
+    /// <summary>A target's row, and the rows of the observations at its site.</summary>
+    private readonly record struct Tie(int Row, int[] Observations);
 }

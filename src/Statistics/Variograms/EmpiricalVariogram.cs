@@ -2,7 +2,7 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Statistics.Variograms;
 
-/// <param name="Number">From 1.</param>
+/// <param name="Number">Bins are numbered from 1.</param>
 /// <param name="Distance">The mean over the bin's pairs.</param>
 /// <param name="Covariance">The mean product of the pairs' values: the covariogram, when the values are centred.</param>
 internal readonly record struct VariogramBin(int Number, long Pairs, double Distance, double Gamma, double Covariance);

@@ -6,64 +6,28 @@ namespace ActorGeo.Statistics.Variograms;
 /// <summary>The ranges, shapes and anisotropies that a model leaves free, as coordinates in the unit cube.</summary>
 internal sealed class FreeParameters
 {
+    /// <summary>The least ratio of ranges that is searched. A thinner anisotropy is nearly zonal, which a job can ask for.</summary>
     private const double LeastRatio = 0.05;
 
+    /// <summary>A coordinate this near to a face of the cube counts as on it, since a search approaches a face only gradually.</summary>
+    private const double FaceTolerance = 1e-3;
+
     private readonly CovarianceModel _template;
+    private readonly Group[] _groups;
     private readonly Parameter[] _parameters;
 
-    /// <param name="cutoff">The longest distance of interest. A range may be from a thousandth of it to thirty times it.</param>
+    /// <param name="cutoff">The longest distance of interest.</param>
     /// <param name="isSmooth">
-    /// For a search by derivatives. A ratio of 1 is a face of the cube on which the azimuth means nothing, and there such a search would
-    /// stick. So where both are free with the range, the coordinates are the two components of the stretch, and the mean range.
+    /// Whether the search uses derivatives. A ratio of 1 is a face of the cube on which the azimuth means nothing, and there such a search
+    /// would stick. So where both are free with the range, the coordinates are the two components of the stretch, and the mean range.
     /// </param>
     public FreeParameters(CovarianceModel template, double cutoff, bool isSmooth = false)
     {
+        // Within the cutoff, a shorter range looks like a nugget, and a longer one like a variogram without a sill.
         var ranges = new Interval(cutoff / 1000, 30 * cutoff);
-        Parameter[] Polar(Structure structure, int index) =>
-            [
-                new(index, "range", ranges, s => s.Range, (s, value) => s with { Range = value }),
-                new(
-                    index,
-                    structure.Family.Shape?.Name ?? "",
-                    new(0.1, Math.Min(10, structure.Family.Shape?.Limits.High ?? 1)),
-                    s => s.Shape,
-                    (s, value) => s with { Shape = value }
-                ),
-                new(index, "ratio", new(LeastRatio, 1), s => s.Ratio, (s, value) => s with { Ratio = value }),
-                new(index, "azimuth", null, s => s.Azimuth, (s, value) => s with { Azimuth = value }),
-            ];
-
-        // Each is set after those before it. The two stretches span e^(±3) and meet in the ratio, so the first waits in its place.
-        var stretches = new Interval(LeastRatio, 1 / LeastRatio);
-        Parameter[] Smooth(Structure structure, int index) =>
-            [
-                new(
-                    index,
-                    "stretch",
-                    stretches,
-                    s => Math.Pow(s.Ratio, -double.CosPi(s.Azimuth / 90)),
-                    (s, value) => s with { Ratio = value }
-                ),
-                new(
-                    index,
-                    "shear",
-                    stretches,
-                    s => Math.Pow(s.Ratio, -double.SinPi(s.Azimuth / 90)),
-                    (s, value) => Stretched(s, Math.Log(s.Ratio), Math.Log(value))
-                ),
-                new(index, "range", ranges, s => s.Range * Math.Sqrt(s.Ratio), (s, value) => s with { Range = value / Math.Sqrt(s.Ratio) }),
-                .. Polar(structure, index).Where(parameter => parameter.Name == structure.Family.Shape?.Name),
-            ];
         _template = template;
-        _parameters =
-        [
-            .. template
-                .Structures.SelectMany(
-                    (s, index) =>
-                        isSmooth && s is { Range: double.NaN, Ratio: double.NaN, Azimuth: double.NaN } ? Smooth(s, index) : Polar(s, index)
-                )
-                .Where(parameter => double.IsNaN(parameter.Get(template.Structures[parameter.Structure]))),
-        ];
+        _groups = [.. template.Structures.SelectMany((structure, s) => GroupsOf(structure, s, ranges, isSmooth))];
+        _parameters = [.. _groups.SelectMany(group => group.Parameters)];
     }
 
     public int Count => _parameters.Length;
@@ -72,31 +36,49 @@ internal sealed class FreeParameters
     public CovarianceModel At(double[] point)
     {
         Structure[] structures = [.. _template.Structures];
-        foreach ((int i, Parameter parameter) in _parameters.Index())
+        int first = 0;
+        foreach (Group group in _groups)
         {
-            structures[parameter.Structure] = parameter.Set(structures[parameter.Structure], parameter.ValueAt(point[i]));
+            double[] values = new double[group.Parameters.Length];
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = group.Parameters[i].ValueAt(point[first + i]);
+            }
+
+            structures[group.Structure] = group.Set(structures[group.Structure], values);
+            first += values.Length;
         }
 
         return new(structures);
     }
 
     public double[] PointOf(CovarianceModel model) =>
-        [.. _parameters.Select(parameter => parameter.CoordinateOf(parameter.Get(model.Structures[parameter.Structure])))];
+        [.. _parameters.Select(parameter => parameter.CoordinateOf(parameter.ValueIn(model)))];
 
-    /// <summary>Halton's points, which spread evenly over the cube.</summary>
+    /// <summary>The first points of the Halton sequence, which spread evenly over the cube.</summary>
     public IEnumerable<double[]> Spread(int count)
     {
-        static double Digits(int number, int radix) => number == 0 ? 0 : (number % radix + Digits(number / radix, radix)) / radix;
-        int[] primes = [.. Enumerable.Range(2, 200).Where(n => Enumerable.Range(2, n - 2).All(d => n % d > 0)).Take(Count)];
-        return Enumerable.Range(1, count).Select(number => Array.ConvertAll(primes, prime => Digits(number, prime)));
+        static bool IsPrime(int n) => Enumerable.Range(2, n - 2).All(divisor => n % divisor > 0);
+        static double RadicalInverse(int n, int radix) => n == 0 ? 0 : (n % radix + RadicalInverse(n / radix, radix)) / radix;
+        int[] primes = [.. Enumerable.Range(2, 200).Where(IsPrime).Take(Count)];
+        return Enumerable.Range(1, count).Select(n => Array.ConvertAll(primes, prime => RadicalInverse(n, prime)));
     }
 
-    /// <summary>The parameters that a fit left on a limit of the search. A ratio of 1 is isotropy, and no limit.</summary>
-    public IEnumerable<(int Structure, string Name, double Value)> AtLimits(CovarianceModel model) =>
-        _parameters
-            .Zip(PointOf(model))
-            .Where(pair => pair.First.Limits is not null && (pair.Second < 1e-3 || (pair.Second > 1 - 1e-3 && pair.First.Name != "ratio")))
-            .Select(pair => (pair.First.Structure, pair.First.Name, pair.First.Get(model.Structures[pair.First.Structure])));
+    /// <summary>The parameters that a fit left on a limit of the search.</summary>
+    public IEnumerable<(int Structure, string Name, double Value)> AtLimits(CovarianceModel model)
+    {
+        foreach (Parameter parameter in _parameters.Where(parameter => parameter.Limits is not null))
+        {
+            double value = parameter.ValueIn(model);
+            double u = parameter.CoordinateOf(value);
+
+            // A ratio of 1 is isotropy, and no limit.
+            if (u < FaceTolerance || (u > 1 - FaceTolerance && parameter.Name != "ratio"))
+            {
+                yield return (parameter.Structure, parameter.Name, value);
+            }
+        }
+    }
 
     /// <summary>Puts structures that the template does not tell apart in the order of their ranges.</summary>
     public CovarianceModel InOrder(CovarianceModel model)
@@ -105,7 +87,10 @@ internal sealed class FreeParameters
         IEnumerable<int> free = Enumerable
             .Range(0, structures.Length)
             .Where(s => _template.Structures[s] is { HasFreeSill: true, Range: double.NaN });
-        foreach (IGrouping<Structure, int> alike in free.GroupBy(s => _template.Structures[s] with { Sill = structures[0].Sill }))
+
+        // Records compare arrays by reference, so the keys share one sill.
+        double[,] anySill = structures[0].Sill;
+        foreach (IGrouping<Structure, int> alike in free.GroupBy(s => _template.Structures[s] with { Sill = anySill }))
         {
             foreach ((int place, int source) in alike.Zip(alike.OrderBy(s => model.Structures[s].Range)))
             {
@@ -116,23 +101,74 @@ internal sealed class FreeParameters
         return new(structures);
     }
 
-    /// <summary>The anisotropy whose −log ratio is the length of a vector, and whose azimuth is half its angle.</summary>
-    private static Structure Stretched(Structure structure, double a, double b) =>
-        structure with
-        {
-            Ratio = Math.Exp(-double.Hypot(a, b)),
-            Azimuth = (90 * double.Atan2Pi(b, a) + 180) % 180,
-        };
-
-    /// <param name="Limits">Spanned on the scale of logarithms. An azimuth has none: the cube holds two of its periods.</param>
-    private sealed record Parameter(
-        int Structure,
-        string Name,
-        Interval? Limits,
-        Func<Structure, double> Get,
-        Func<Structure, double, Structure> Set
-    )
+    private static IEnumerable<Group> GroupsOf(Structure template, int index, Interval ranges, bool isSmooth)
     {
+        Group Single(string name, Interval? limits, Func<Structure, double> get, Func<Structure, double, Structure> set) =>
+            new([new(index, name, limits, get)], (structure, values) => set(structure, values[0]));
+
+        bool isStretched = isSmooth && template is { Range: double.NaN, Ratio: double.NaN, Azimuth: double.NaN };
+        if (isStretched)
+        {
+            yield return Stretch(index, ranges);
+        }
+        else if (double.IsNaN(template.Range))
+        {
+            yield return Single("range", ranges, s => s.Range, (s, value) => s with { Range = value });
+        }
+
+        if (double.IsNaN(template.Shape) && template.Family.Shape is { } shape)
+        {
+            // Below these limits a structure is nearly a nugget, and above them a Matérn is nearly Gaussian.
+            var shapes = new Interval(0.1, Math.Min(10, shape.Limits.High));
+            yield return Single(shape.Name, shapes, s => s.Shape, (s, value) => s with { Shape = value });
+        }
+
+        if (!isStretched && double.IsNaN(template.Ratio))
+        {
+            yield return Single("ratio", new(LeastRatio, 1), s => s.Ratio, (s, value) => s with { Ratio = value });
+        }
+
+        if (!isStretched && double.IsNaN(template.Azimuth))
+        {
+            yield return Single("azimuth", null, s => s.Azimuth, (s, value) => s with { Azimuth = value });
+        }
+    }
+
+    /// <summary>An anisotropy as e^a and e^b, where (a, b) = −log ratio × (cos 2θ, sin 2θ), and the geometric mean of its ranges.</summary>
+    /// <remarks>θ is the azimuth. Isotropy is a = b = 0, in the middle of the cube.</remarks>
+    private static Group Stretch(int index, Interval ranges)
+    {
+        var stretches = new Interval(LeastRatio, 1 / LeastRatio);
+        Parameter[] parameters =
+        [
+            new(index, "stretch", stretches, s => Math.Pow(s.Ratio, -double.CosPi(s.Azimuth / 90))),
+            new(index, "shear", stretches, s => Math.Pow(s.Ratio, -double.SinPi(s.Azimuth / 90))),
+            new(index, "range", ranges, s => s.Range * Math.Sqrt(s.Ratio)),
+        ];
+        return new(parameters, (structure, values) => Stretched(structure, Math.Log(values[0]), Math.Log(values[1]), values[2]));
+    }
+
+    private static Structure Stretched(Structure structure, double a, double b, double meanRange)
+    {
+        double ratio = Math.Exp(-double.Hypot(a, b));
+        double azimuth = (90 * double.Atan2Pi(b, a) + 180) % 180;
+        return structure with { Range = meanRange / Math.Sqrt(ratio), Azimuth = azimuth, Ratio = ratio };
+    }
+
+    /// <summary>Parameters of one structure that are set together, from a value for each.</summary>
+    private sealed record Group(Parameter[] Parameters, Func<Structure, double[], Structure> Set)
+    {
+        public int Structure => Parameters[0].Structure;
+    }
+
+    /// <param name="Limits">
+    /// The coordinate spans them on the scale of logarithms. An azimuth has none: the cube holds two of its periods, so that every
+    /// direction lies away from the faces.
+    /// </param>
+    private sealed record Parameter(int Structure, string Name, Interval? Limits, Func<Structure, double> Get)
+    {
+        public double ValueIn(CovarianceModel model) => Get(model.Structures[Structure]);
+
         public double ValueAt(double u) =>
             Limits is (double low, double high) ? Math.Min(high, low * Math.Pow(high / low, u)) : (360 * u + 90) % 180;
 

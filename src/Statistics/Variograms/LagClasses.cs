@@ -33,9 +33,11 @@ internal readonly record struct DistanceBins(double Cutoff, int Count) : ILagCla
 /// <summary>Bins of the lags that lie at most a tolerance from a direction or its opposite. Angles are in degrees.</summary>
 internal readonly struct DirectionalBins(DistanceBins bins, double azimuth, double tolerance) : ILagClasses
 {
-    private readonly double _sin = double.SinPi(azimuth / 180),
-        _cos = double.CosPi(azimuth / 180),
-        _least = double.CosPi(tolerance / 180) - 1e-13;
+    private readonly double _sin = double.SinPi(azimuth / 180);
+    private readonly double _cos = double.CosPi(azimuth / 180);
+
+    /// <summary>The least cosine of the angle to the direction. The slack keeps a lag on the bound inside, whatever its rounding.</summary>
+    private readonly double _least = double.CosPi(tolerance / 180) - 1e-13;
 
     public int Count => bins.Count;
 
@@ -49,11 +51,12 @@ internal readonly struct DirectionalBins(DistanceBins bins, double azimuth, doub
 /// <summary>The square cells of a variogram map, row by row from the south-west, with the lag of zero in the middle.</summary>
 internal readonly record struct LagCells(double Cutoff) : ILagClasses
 {
-    private const int Reach = 7,
-        Side = 2 * Reach + 1;
+    private const int Reach = 7;
+    private const int Side = 2 * Reach + 1;
 
     public int Count => Side * Side;
 
+    /// <summary>The cutoff lies just inside the outermost cells, so that no lag rounds to a cell beyond them.</summary>
     public double Width => Cutoff / (Reach + 0.49);
 
     public Site Centre(int number) => new(((number - 1) % Side - Reach) * Width, ((number - 1) / Side - Reach) * Width);
@@ -62,8 +65,9 @@ internal readonly record struct LagCells(double Cutoff) : ILagClasses
     public T Classify<T>(T dx, T dy, T h)
         where T : struct, ILanes<T>
     {
-        T cell =
-            T.MultiplyAdd(Rounding.Nearest(dy * (1 / Width)), (double)Side, Rounding.Nearest(dx * (1 / Width))) + (Side * Side + 1) / 2.0;
+        T column = Rounding.Nearest(dx * (1 / Width));
+        T row = Rounding.Nearest(dy * (1 / Width));
+        T cell = T.MultiplyAdd(row, (double)Side, column) + (Side * Side + 1) / 2.0;
         return T.IfLess(Cutoff, h, 0.0, T.IfLess(0.0, h, cell, 0.0));
     }
 }

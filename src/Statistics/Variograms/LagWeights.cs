@@ -8,18 +8,15 @@ namespace ActorGeo.Statistics.Variograms;
 internal sealed record LagSeries(int A, int B, Site[] Lags, VariogramBin[] Bins)
 {
     public static LagSeries[] Of(IEnumerable<SampleVariogram> samples) =>
-        [
-            .. samples.GroupBy(
-                sample => (sample.A, sample.B),
-                (key, own) =>
-                    new LagSeries(
-                        key.A,
-                        key.B,
-                        [.. own.SelectMany(sample => sample.Bins.Select(bin => sample.Lag(bin.Distance)))],
-                        [.. own.SelectMany(sample => sample.Bins)]
-                    )
-            ),
-        ];
+        [.. samples.GroupBy(sample => (sample.A, sample.B), (pair, directions) => Join(pair.A, pair.B, directions))];
+
+    public bool IsDirect => A == B;
+
+    private static LagSeries Join(int a, int b, IEnumerable<SampleVariogram> directions)
+    {
+        Site[] lags = [.. directions.SelectMany(sample => sample.Bins.Select(bin => sample.Lag(bin.Distance)))];
+        return new(a, b, lags, [.. directions.SelectMany(sample => sample.Bins)]);
+    }
 }
 
 /// <summary>How the misfits of a variogram's bins count: multiplied by W^½, they are squared and summed.</summary>
@@ -32,46 +29,40 @@ internal sealed record LagWeights(Func<LagSeries, CovarianceModel, Action<double
     /// <summary>N / h², which is gstat's default.</summary>
     public static LagWeights ShortLags { get; } = Diagonal((series, i, _) => series.Bins[i].Pairs / Math.Pow(series.Bins[i].Distance, 2));
 
-    /// <summary>N / γ², or for two responses N / γₐγᵦ.</summary>
-    public static LagWeights Cressie { get; } =
-        Diagonal(
-            (series, i, model) =>
-                series.Bins[i].Pairs
-                / (model.Semivariance(series.A, series.A, series.Lags[i]) * model.Semivariance(series.B, series.B, series.Lags[i]))
-        ) with
-        {
-            Rounds = 50,
-        };
+    /// <summary>Cressie's (1985) weights N / γ², or for two responses N / γₐγᵦ.</summary>
+    public static LagWeights Cressie { get; } = Diagonal(CressieWeight) with { Rounds = 50 };
 
-    /// <summary>The inverse of the covariance matrix of the bins' estimates.</summary>
+    /// <summary>The inverse of the covariance matrix of the bins' estimates. A round is costly, so it has fewer than Cressie's.</summary>
     public static LagWeights Generalised(Func<CovarianceModel, double[,]> covariance) =>
-        new(
-            (_, model) =>
-            {
-                double[,] matrix = covariance(model);
-                int order = matrix.GetLength(0);
+        new((_, model) => Whitening(covariance(model)), Rounds: 12);
 
-                // Overlapping directions, or few sites, can make bins dependent.
-                double[] factor = [.. SillMatrix.Of(order, (k, l) => matrix[k, l] * (k == l ? 1 + 1e-6 : 1)).Cast<double>()];
-                return SmallCholesky.TryFactorise(factor, order)
-                    ? misfits => SmallCholesky.SolveLower(factor, order, misfits)
-                    : throw new ArithmeticException("The covariance matrix of the variogram's bins is not positive definite.");
-            },
-            Rounds: 12
-        );
+    private static double CressieWeight(LagSeries series, int bin, CovarianceModel model)
+    {
+        Site lag = series.Lags[bin];
+        return series.Bins[bin].Pairs / (model.Semivariance(series.A, series.A, lag) * model.Semivariance(series.B, series.B, lag));
+    }
+
+    /// <summary>Multiplication by L⁻¹, where LLᵀ is the covariance matrix.</summary>
+    private static Action<double[]> Whitening(double[,] covariance)
+    {
+        int order = covariance.GetLength(0);
+
+        // Overlapping directions, or few sites, can make bins dependent, so the diagonal is raised slightly.
+        double[] factor = [.. SillMatrix.Of(order, (k, l) => covariance[k, l] * (k == l ? 1 + 1e-6 : 1)).Cast<double>()];
+        return SmallCholesky.TryFactorise(factor, order)
+            ? misfits => SmallCholesky.SolveLower(factor, order, misfits)
+            : throw new ArithmeticException("The covariance matrix of the variogram's bins is not positive definite.");
+    }
 
     private static LagWeights Diagonal(Func<LagSeries, int, CovarianceModel, double> weight) =>
-        new(
-            (series, model) =>
+        new((series, model) => Scaling([.. series.Bins.Select((_, i) => Math.Sqrt(weight(series, i, model)))]));
+
+    private static Action<double[]> Scaling(double[] factors) =>
+        misfits =>
+        {
+            for (int i = 0; i < factors.Length; i++)
             {
-                double[] roots = [.. series.Bins.Select((_, i) => Math.Sqrt(weight(series, i, model)))];
-                return misfits =>
-                {
-                    for (int i = 0; i < roots.Length; i++)
-                    {
-                        misfits[i] *= roots[i];
-                    }
-                };
+                misfits[i] *= factors[i];
             }
-        );
+        };
 }

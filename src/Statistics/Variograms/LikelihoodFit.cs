@@ -11,38 +11,54 @@ namespace ActorGeo.Statistics.Variograms;
 /// </remarks>
 internal sealed class LikelihoodFit
 {
-    /// <summary>A sill is Least × (e^(u × Span) − 1) variances, which runs from 0 to ten thousand.</summary>
-    private const double Least = 1e-3,
-        Span = 16.2;
+    /// <summary>A sill is LinearBelow × (e^(u × LogSpan) − 1) variances. That is logarithmic above this share, yet reaches zero.</summary>
+    private const double LinearBelow = 1e-3;
+
+    /// <summary>With this, u = 1 is about ten thousand variances, as a range far beyond the data can need.</summary>
+    private const double LogSpan = 16.2;
+
+    /// <summary>A search starts with at least this share of the variance in each sill, or the structure's range would not matter.</summary>
+    private const double LeastStartingShare = 0.05;
 
     private readonly LikelihoodScope _scope;
     private readonly FreeParameters _free;
+
+    /// <summary>The structures whose sills are coordinates.</summary>
     private readonly int[] _searched;
+
+    /// <summary>The structure whose sill is held; −1 unless the variance is profiled.</summary>
     private readonly int _held;
 
     /// <param name="isSmooth">As in <see cref="FreeParameters"/>.</param>
     public LikelihoodFit(LikelihoodScope scope, CovarianceModel template, bool isSmooth = false)
     {
-        (_scope, _free) = (scope, new FreeParameters(template, scope.Cutoff, isSmooth));
+        _scope = scope;
+        _free = new FreeParameters(template, scope.Cutoff, isSmooth);
+
+        // White noise comes first, so that it is not the sill that is held: it is often zero.
         int[] free =
         [
             .. template.Structures.Index().Where(s => s.Item.HasFreeSill).OrderBy(s => !s.Item.Family.IsNoise).Select(s => s.Index),
         ];
         bool profiled = free.Length > 0 && template.Structures.All(structure => !(structure.Sill[0, 0] > 0));
-        (_searched, _held) = profiled ? (free[..^1], free[^1]) : (free, -1);
+        _searched = profiled ? free[..^1] : free;
+        _held = profiled ? free[^1] : -1;
     }
 
-    /// <summary>Whether the overall variance is.</summary>
+    /// <summary>Whether the overall variance is profiled out.</summary>
     public bool IsProfiled => _held >= 0;
 
-    private int Freedom => _scope.Count - (_scope.Restricted ? _scope.TrendColumns : 0);
+    private int DegreesOfFreedom => _scope.Count - (_scope.Restricted ? _scope.TrendColumns : 0);
 
     /// <summary>Where to start: a fitted model with its free ranges stretched, and no free sill near zero.</summary>
     public double[] Start(CovarianceModel guess, double stretch)
     {
-        double Share(int s) => Math.Max(0.05, guess.Structures[s].Sill[0, 0] / Unit(guess.Structures[s]));
+        double Share(int s) => Math.Max(LeastStartingShare, guess.Structures[s].Sill[0, 0] / Unit(guess.Structures[s]));
+        double Coordinate(int s) => Math.Log(1 + Share(s) / (IsProfiled ? Share(_held) : 1) / LinearBelow) / LogSpan;
+
+        // The likelihood is nearly flat in a range far beyond the cutoff, so the search does not start there.
         double[] shapes = _free.PointOf(guess.Map(s => s with { Range = Math.Min(s.Range, 3 * _scope.Cutoff) * stretch }));
-        return [.. shapes, .. _searched.Select(s => Math.Log(1 + Share(s) / (IsProfiled ? Share(_held) : 1) / Least) / Span)];
+        return [.. shapes, .. _searched.Select(Coordinate)];
     }
 
     /// <summary>The exact parts of any model's likelihood. One thread uses the result.</summary>
@@ -65,30 +81,33 @@ internal sealed class LikelihoodFit
         Structure[] structures = [.. _free.At(point).Structures];
         foreach ((int i, int s) in _searched.Append(_held).Where(s => s >= 0).Index())
         {
-            double share = s == _held ? 1 : Least * double.ExpM1(point[_free.Count + i] * Span);
+            double share = s == _held ? 1 : LinearBelow * double.ExpM1(point[_free.Count + i] * LogSpan);
             structures[s] = structures[s] with { Sill = SillMatrix.Of(1, (_, _) => share * Unit(structures[s])) };
         }
 
         return new(structures);
     }
 
-    /// <summary>−2 times the log-likelihood.</summary>
-    public double Deviance(LikelihoodParts parts) =>
-        Freedom * Math.Log(Math.Tau * Factor(parts) * parts.Scale * parts.Scale)
-        + parts.LogDeterminant
-        + parts.ResidualSquares / Factor(parts)
-        + (_scope.Restricted ? parts.TrendLogDeterminant - _scope.TrendColumns * Math.Log(_scope.Count) : 0);
+    /// <summary>−2 log L = n log 2πσ² + log |R| + rᵀR⁻¹r / σ².</summary>
+    /// <remarks>The restricted likelihood has n − p for the first n, and adds log |XᵀR⁻¹X / n|.</remarks>
+    public double Deviance(LikelihoodParts parts)
+    {
+        double profiled = ProfiledVariance(parts);
+        double ofVariance = DegreesOfFreedom * Math.Log(Math.Tau * profiled * parts.Scale * parts.Scale);
+        double ofTrend = _scope.Restricted ? parts.TrendLogDeterminant - _scope.TrendColumns * Math.Log(_scope.Count) : 0;
+        return ofVariance + parts.LogDeterminant + parts.ResidualSquares / profiled + ofTrend;
+    }
 
-    /// <param name="parts">Of <see cref="ModelAt"/> that point.</param>
-    public ModelFit Result(double[] point, LikelihoodParts parts, bool hasConverged) =>
-        new(
-            _free.InOrder(ModelAt(point).Map(structure => structure with { Sill = SillMatrix.Scale(structure.Sill, Factor(parts)) })),
-            Deviance(parts),
-            hasConverged
-        );
+    /// <param name="parts">The parts of <see cref="ModelAt"/> that point.</param>
+    public ModelFit Result(double[] point, LikelihoodParts parts, bool hasConverged)
+    {
+        double profiled = ProfiledVariance(parts);
+        CovarianceModel model = ModelAt(point).Map(structure => structure with { Sill = SillMatrix.Scale(structure.Sill, profiled) });
+        return new(_free.InOrder(model), Deviance(parts), hasConverged);
+    }
 
-    /// <summary>By which profiling multiplies every sill.</summary>
-    public double Factor(LikelihoodParts parts) => IsProfiled ? parts.ResidualSquares / Freedom : 1;
+    /// <summary>The variance that maximises the likelihood, as a multiple of the model's own; 1 if it is not profiled.</summary>
+    public double ProfiledVariance(LikelihoodParts parts) => IsProfiled ? parts.ResidualSquares / DegreesOfFreedom : 1;
 
     /// <summary>The sill that amounts to the residuals' variance.</summary>
     private double Unit(Structure structure) =>
@@ -96,7 +115,7 @@ internal sealed class LikelihoodFit
 }
 
 /// <summary>What a likelihood needs to know of the data, besides its <see cref="LikelihoodParts"/>.</summary>
-/// <param name="Variance">Of the least-squares residuals.</param>
+/// <param name="Variance">The mean square of the least-squares residuals.</param>
 /// <param name="Cutoff">The longest distance of interest.</param>
 internal sealed record LikelihoodScope(int Count, int TrendColumns, double Variance, double Cutoff, bool Restricted)
 {

@@ -7,7 +7,7 @@ namespace ActorGeo.Statistics.Variograms;
 internal static class ModelChoice
 {
     /// <summary>The best of many models fitted to the same rows can gain about this share by chance alone.</summary>
-    private const double Slight = 0.02;
+    private const double ChanceGain = 0.02;
 
     /// <summary>The non-spatial regression, a nugget with each family, and the commonest families with anisotropy.</summary>
     public static CovarianceModel[] Candidates(int responses, bool unbounded)
@@ -33,7 +33,7 @@ internal static class ModelChoice
     {
         Structure nugget = Structure.Free(StructureFamily.Nugget, 1);
         static Structure Free(string family) => Structure.Free(StructureFamily.Find(family)!, 1);
-        static Structure Turned(Structure structure) => structure with { Azimuth = double.NaN, Ratio = double.NaN };
+        static Structure Anisotropic(Structure structure) => structure with { Azimuth = double.NaN, Ratio = double.NaN };
         Structure[][] spatial =
         [
             [Free("exponential")],
@@ -45,13 +45,14 @@ internal static class ModelChoice
         [
             new([nugget]),
             .. spatial.SelectMany(structures =>
-                new CovarianceModel[] { new([nugget, .. structures]), new([nugget, .. structures.Select(Turned)]) }
+                new CovarianceModel[] { new([nugget, .. structures]), new([nugget, .. structures.Select(Anisotropic)]) }
             ),
         ];
     }
 
     /// <summary>
-    /// Schwarz's criterion. Leaving out single rows of dense data would judge only the shortest distances; the likelihood judges all.
+    /// Schwarz's criterion, deviance + k c log(n / c), where c inflates the gain of each of k parameters. Leaving out single rows of dense
+    /// data would judge only the shortest distances; the likelihood judges all.
     /// </summary>
     /// <param name="weight">The <see cref="Vecchia.TermWeights.Inflation"/> of the terms behind the deviances.</param>
     public static int ByLikelihood(IReadOnlyList<int> parameters, IReadOnlyList<double> deviances, int observations, double weight) =>
@@ -65,15 +66,17 @@ internal static class ModelChoice
     public static (int Chosen, int Best) Choose(IReadOnlyList<int> parameters, IReadOnlyList<double[]> losses)
     {
         int[] ranked = [.. Enumerable.Range(0, losses.Count).OrderBy(m => losses[m].Average())];
+        int best = ranked[0];
         bool IsAsGood(int m)
         {
-            double[] excess = [.. losses[m].Zip(losses[ranked[0]], (own, least) => own - least)];
-            return !(
-                excess.Average()
-                > Math.Max(Math.Sqrt(ArrayStatistics.Variance(excess) / excess.Length), Slight * losses[ranked[0]].Average())
-            );
+            double[] excess = [.. losses[m].Zip(losses[best], (own, least) => own - least)];
+            double standardError = Math.Sqrt(ArrayStatistics.Variance(excess) / excess.Length);
+            double margin = Math.Max(standardError, ChanceGain * losses[best].Average());
+
+            // One point has no standard error, and then no model is ruled out.
+            return !(excess.Average() > margin);
         }
 
-        return (ranked.Where(IsAsGood).MinBy(m => parameters[m]), ranked[0]);
+        return (ranked.Where(IsAsGood).MinBy(m => parameters[m]), best);
     }
 }

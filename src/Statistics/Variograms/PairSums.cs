@@ -19,8 +19,8 @@ internal sealed record PairSums(double[] Values)
 
     public void Add(PairSums other) => Vectors.AddScaled(Values, 1, other.Values);
 
-    /// <param name="Contrast">Of (u − u′)(v − v′), or for the robust estimator of |u − u′|^½.</param>
-    /// <param name="Product">Of uv′ + u′v.</param>
+    /// <param name="Contrast">The sum of (u − u′)(v − v′), or for the robust estimator of |u − u′|^½.</param>
+    /// <param name="Product">The sum of uv′ + u′v.</param>
     internal readonly record struct Totals(double Pairs, double Distance, double Contrast, double Product)
     {
         public Totals Plus(Totals other, double weight = 1) =>

@@ -15,25 +15,28 @@ internal sealed class PairWalker
     private const int Copies = 4;
 
     private readonly NeighbourTree.Node[] _blocks;
-    private readonly AlignedBuffer _x,
-        _y,
-        _u,
-        _v;
+    private readonly AlignedBuffer _x;
+    private readonly AlignedBuffer _y;
+    private readonly AlignedBuffer _u;
+    private readonly AlignedBuffer _v;
 
     public PairWalker(Site[] sites, double[] u, double[] v)
     {
         var tree = new NeighbourTree(sites, Block);
         _blocks = [.. tree.Nodes.Where(node => node.Second == 0)];
         AlignedBuffer Arrange(Func<int, double> value) => AlignedBuffer.Of([.. tree.Order.Select(value)]);
-        (_x, _y, _u, _v) = (Arrange(i => sites[i].X), Arrange(i => sites[i].Y), Arrange(i => u[i]), Arrange(i => v[i]));
+        _x = Arrange(i => sites[i].X);
+        _y = Arrange(i => sites[i].Y);
+        _u = Arrange(i => u[i]);
+        _v = Arrange(i => v[i]);
     }
 
     /// <summary>The sums over one of several parts of the pairs, which are of nearly equal size.</summary>
     public PairSums Sum<TClasses>(TClasses classes, bool robust, int part, int parts, CancellationToken cancellation)
         where TClasses : struct, ILagClasses
     {
-        Span<double> copies = new AlignedBuffer((classes.Count + 2) * Copies * PairSums.Fields).Span,
-            scratch = new AlignedBuffer(4 * Block).Span;
+        Span<double> copies = new AlignedBuffer((classes.Count + 2) * Copies * PairSums.Fields).Span;
+        Span<double> scratch = new AlignedBuffer(4 * Block).Span;
         for (int block = part; block < _blocks.Length; block += parts)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -47,6 +50,7 @@ internal sealed class PairWalker
             }
         }
 
+        // Class 0 holds the pairs that count nowhere, and is passed over.
         double[] sums = new double[classes.Count * PairSums.Fields];
         for (int i = 0; i < sums.Length * Copies; i++)
         {
@@ -61,26 +65,37 @@ internal sealed class PairWalker
         where TClasses : struct, ILagClasses
         where T : struct, ILanes<T>
     {
-        ref double x = ref _x.Start,
-            y = ref _y.Start,
-            u = ref _u.Start,
-            v = ref _v.Start;
+        ref double x = ref _x.Start;
+        ref double y = ref _y.Start;
+        ref double u = ref _u.Start;
+        ref double v = ref _v.Start;
+
+        // The slack keeps a pair at the cutoff from being lost to the rounding of a square.
         double reach = classes.Cutoff * classes.Cutoff * (1 + 1e-12);
         NeighbourTree.Node own = _blocks[block];
         foreach (ref readonly NeighbourTree.Node other in _blocks.AsSpan(0, block + 1))
         {
             var nearest = new Site(Math.Clamp(other.Left, own.Left, own.Right), Math.Clamp(other.Bottom, own.Bottom, own.Top));
-            for (int i = other.SquaredDistanceTo(nearest) > reach ? own.End : own.Start; i < own.End; i++)
+            if (other.SquaredDistanceTo(nearest) > reach)
+            {
+                continue;
+            }
+
+            for (int i = own.Start; i < own.End; i++)
             {
                 var site = new Site(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i));
                 int count = other.SquaredDistanceTo(site) > reach ? 0 : Math.Min(i, other.End) - other.Start;
-                (T x0, T y0, T u0, T v0) = (site.X, site.Y, Unsafe.Add(ref u, i), Unsafe.Add(ref v, i));
+                T x0 = site.X;
+                T y0 = site.Y;
+                T u0 = Unsafe.Add(ref u, i);
+                T v0 = Unsafe.Add(ref v, i);
                 for (nint k = 0, j = other.Start; k < count; k += T.Count, j += T.Count)
                 {
-                    T dx = T.Load(ref x, j) - x0,
-                        dy = T.Load(ref y, j) - y0,
-                        h = T.Sqrt(dx * dx + dy * dy);
-                    (T u1, T v1) = (T.Load(ref u, j), T.Load(ref v, j));
+                    T dx = T.Load(ref x, j) - x0;
+                    T dy = T.Load(ref y, j) - y0;
+                    T h = T.Sqrt(dx * dx + dy * dy);
+                    T u1 = T.Load(ref u, j);
+                    T v1 = T.Load(ref v, j);
                     T.MultiplyAdd(classes.Classify(dx, dy, h), (double)(Copies * PairSums.Fields), Rounding.Shift).Store(ref scratch, k);
                     h.Store(ref scratch, Block + k);
                     (robust ? T.Sqrt(T.Abs(u1 - u0)) : (u1 - u0) * (v1 - v0)).Store(ref scratch, 2 * Block + k);
@@ -100,10 +115,10 @@ internal sealed class PairWalker
         {
             ref double pair = ref Unsafe.Add(ref pairs, k);
             ref double totals = ref sums[(int)Unsafe.As<double, long>(ref pair) + (int)(k & (Copies - 1)) * PairSums.Fields];
-            (Vector128.LoadUnsafe(ref totals) + Vector128.Create(1, Unsafe.Add(ref pair, Block))).StoreUnsafe(ref totals);
-            (
-                Vector128.LoadUnsafe(ref totals, 2) + Vector128.Create(Unsafe.Add(ref pair, 2 * Block), Unsafe.Add(ref pair, 3 * Block))
-            ).StoreUnsafe(ref totals, 2);
+            Vector128<double> countAndDistance = Vector128.Create(1, Unsafe.Add(ref pair, Block));
+            (Vector128.LoadUnsafe(ref totals) + countAndDistance).StoreUnsafe(ref totals);
+            Vector128<double> contrastAndProduct = Vector128.Create(Unsafe.Add(ref pair, 2 * Block), Unsafe.Add(ref pair, 3 * Block));
+            (Vector128.LoadUnsafe(ref totals, 2) + contrastAndProduct).StoreUnsafe(ref totals, 2);
         }
     }
 }

@@ -3,12 +3,12 @@ using ActorGeo.Statistics.Covariance;
 namespace ActorGeo.Statistics.Variograms;
 
 /// <summary>A principal component of one structure of a coregionalisation.</summary>
-/// <param name="Share">Of the structure's variance.</param>
+/// <param name="Share">Its share of the structure's variance.</param>
 /// <param name="Correlations">With each response at that scale, a √(λ / bᵢᵢ); NaN for a response that has no variance there.</param>
 internal sealed record ScaleComponent(double Share, double[] Loadings, double[] Correlations)
 {
-    /// <summary>All of them, the greatest first; none for a sill of zero.</summary>
-    /// <param name="sds">By which the responses are divided, so that their units do not matter.</param>
+    /// <summary>The components of a sill, the greatest first. A sill of zero has none.</summary>
+    /// <param name="sds">The responses are divided by these, so that their units do not matter.</param>
     public static ScaleComponent[] Of(double[,] sill, double[] sds)
     {
         double[,] scaled = SillMatrix.Of(sds.Length, (a, b) => sill[a, b] / (sds[a] * sds[b]));

@@ -14,16 +14,12 @@ internal static class VariogramCloud
         {
             for (int j = i + 1; j < sites.Length; j++)
             {
-                (double h, double gamma) = (sites[i].DistanceTo(sites[j]), (u[i] - u[j]) * (v[i] - v[j]) / 2);
+                double h = sites[i].DistanceTo(sites[j]);
+                double gamma = (u[i] - u[j]) * (v[i] - v[j]) / 2;
                 if (h <= cutoff && !double.IsNaN(gamma))
                 {
-                    yield return new(
-                        i,
-                        j,
-                        h,
-                        h > 0 ? (180 * double.Atan2Pi(sites[j].X - sites[i].X, sites[j].Y - sites[i].Y) + 180) % 180 : double.NaN,
-                        gamma
-                    );
+                    double degrees = 180 * double.Atan2Pi(sites[j].X - sites[i].X, sites[j].Y - sites[i].Y);
+                    yield return new(i, j, h, h > 0 ? (degrees + 180) % 180 : double.NaN, gamma);
                 }
             }
         }

@@ -3,56 +3,64 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Statistics.Vecchia;
 
-/// <summary>How far <see cref="LocalEvidence"/> is believed, from 0 to 1.</summary>
+/// <summary>How far <see cref="LocalEvidence"/> is believed: two shares from 0 to 1, which shrink it towards the model.</summary>
 /// <remarks>
-/// Each share is the one that best foretells the errors of a sample of terms from the evidence around them. It is 0 unless that gain is
-/// clear, so a field that is alike everywhere gets plain kriging.
+/// Each share minimises the deviance of a sample of the terms' errors, as the evidence around each term predicts them. It is 0 unless
+/// that gain is significant, so a stationary field gets plain kriging.
 /// </remarks>
 internal readonly record struct Adaptation(double Variance, double Direction)
 {
-    /// <summary>Of the deviance: four standard errors.</summary>
-    private const double ClearGain = 16;
+    /// <summary>A share must lower the deviance by this much, which in a likelihood-ratio test is four standard errors.</summary>
+    private const double SignificantGain = 16;
 
-    /// <summary>The ranges along and across are stretched by at most e^±this.</summary>
+    /// <summary>The ranges along and across are stretched by at most e^±this, since the evidence is linearised about no stretch.</summary>
     private const double MostStretch = 0.8;
 
-    /// <summary>Never all, or a flat patch would be certain.</summary>
+    /// <summary>The shares that are tried. None is 1, or a flat patch would be predicted with certainty.</summary>
     private static readonly double[] Shares = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98];
 
+    /// <summary>Chooses the share of the variance, and then given that, the share of the direction.</summary>
     public static Adaptation Learn(LocalEvidence evidence, ConditioningSets sets, Surroundings surroundings)
     {
         Surroundings.Search search = surroundings.NewSearch();
-        double[] sample = TermWeights.Balanced(sets.Order.Length).Sample(sets.Walk).Values;
-        (double Variance, double Error, double Mended)[] trials =
-        [
-            .. sets
-                .Walk.Where(place => sample[place] > 0)
-                .Select(place =>
-                {
-                    (int row, Site site) = (sets.Order[place], sets.Data.Sites[place]);
-                    Departure departure = evidence.At(site, search(site, row), row);
-                    (double error, double mended) = evidence.Of(row, departure);
-                    return (departure.Variance, error, mended);
-                }),
-        ];
-        double Deviance(Adaptation shares) =>
-            trials.Sum(trial =>
-                Math.Log(shares.Factor(trial.Variance))
-                + Math.Pow(trial.Error - shares.Direction * trial.Mended, 2) / shares.Factor(trial.Variance)
-            );
-        Adaptation Improve(Adaptation plain, Func<double, Adaptation> with) =>
-            Shares.Select(with).MinBy(Deviance) is var best && Deviance(best) < Deviance(plain) - ClearGain ? best : plain;
-        Adaptation scaled = Improve(default, share => new(share, 0));
-        return Improve(scaled, share => scaled with { Direction = share });
+        LeftOutTerm LeaveOut(int place)
+        {
+            int row = sets.Order[place];
+            Site site = sets.Data.Sites[place];
+            Departure departure = evidence.At(site, search(site, row), unseen: row);
+            return new(departure.Variance, evidence.Error(row), evidence.PredictedReduction(row, departure));
+        }
+
+        double[] sampleWeights = TermWeights.Balanced(sets.Order.Length).Sample(sets.Walk).Values;
+        LeftOutTerm[] terms = [.. sets.Walk.Where(place => sampleWeights[place] > 0).Select(LeaveOut)];
+        Adaptation scaled = Improve(default, share => new(share, 0), terms);
+        return Improve(scaled, share => scaled with { Direction = share }, terms);
     }
 
-    /// <summary>By which the model's variance is multiplied.</summary>
+    /// <summary>The factor by which the model's variance is multiplied.</summary>
     public double Factor(double localVariance) => 1 + Variance * (localVariance - 1);
 
-    /// <summary>Of the lags about a place, before the model sees them.</summary>
+    /// <summary>The map that is applied to the lags about a place, before the model sees them.</summary>
     public Metric Stretch(Departure departure)
     {
         double share = Math.Min(Direction, MostStretch / Math.Sqrt(departure.A * departure.A + departure.B * departure.B));
         return Metric.Stretch(share * departure.A, share * departure.B);
     }
+
+    private static Adaptation Improve(Adaptation current, Func<double, Adaptation> withShare, LeftOutTerm[] terms)
+    {
+        Adaptation best = Shares.Select(withShare).MinBy(candidate => terms.Sum(candidate.Deviance));
+        return terms.Sum(best.Deviance) < terms.Sum(current.Deviance) - SignificantGain ? best : current;
+    }
+
+    /// <summary>log v + e² / v, for the error e and the variance v that a term has under these shares.</summary>
+    private double Deviance(LeftOutTerm term)
+    {
+        double variance = Factor(term.LocalVariance);
+        double error = term.Error - Direction * term.PredictedReduction;
+        return Math.Log(variance) + Math.Pow(error, 2) / variance;
+    }
+
+    /// <summary>A term's standardised error, and what the evidence around it predicts without its value.</summary>
+    private readonly record struct LeftOutTerm(double LocalVariance, double Error, double PredictedReduction);
 }

@@ -6,27 +6,30 @@ namespace ActorGeo.Statistics.Vecchia;
 /// <summary>
 /// Vecchia's (1988) approximation of one response: in max-min order, each value depends only on its nearest earlier ones.
 /// </summary>
+/// <remarks>p(y) ≈ Π p(yᵢ | the nearest earlier values). Each factor is a term, and those earlier values are its set.</remarks>
 internal sealed class ConditioningSets
 {
     public const int UsualNeighbours = 30;
 
+    /// <summary>Bounds the memory of a block, which holds its own copy of the rows that it needs.</summary>
     private const int BlockTerms = 4096;
 
     private readonly NeighbourTree _tree;
     private readonly int _neighbours;
 
-    /// <param name="observations">Of one response, with a value in every row.</param>
+    /// <param name="observations">The observations of one response, with a value in every row.</param>
     public ConditioningSets(Observations observations, int neighbours)
     {
         Order = MaxMinOrder.Of(observations.Sites);
         Data = observations.Subset(Order);
-        (_tree, _neighbours) = (new NeighbourTree(Data.Sites), neighbours);
+        _tree = new NeighbourTree(Data.Sites);
+        _neighbours = neighbours;
     }
 
     /// <summary>The rows of the observations, in their new order.</summary>
     public int[] Order { get; }
 
-    /// <summary>In that order.</summary>
+    /// <summary>The observations, in their new order.</summary>
     public Observations Data { get; }
 
     /// <summary>The terms, so arranged that neighbours stay together.</summary>
@@ -40,13 +43,9 @@ internal sealed class ConditioningSets
     public IEnumerable<TermBlock> Blocks(TermWeights weights, int size)
     {
         var search = new NeighbourSearch(_tree, new(_neighbours));
+        int[] SetOf(int row) => search.Around(Data.Sites[row], before: row).ToArray();
         return Walk.Where(row => weights.Values[row] > 0)
             .Chunk(size)
-            .Select(rows =>
-                TermBlock.Cut(Data, rows, row => search.Around(Data.Sites[row], before: row).ToArray()) with
-                {
-                    Weights = weights.Values.At(rows),
-                }
-            );
+            .Select(rows => TermBlock.Cut(Data, rows, SetOf) with { Weights = weights.Values.At(rows) });
     }
 }

@@ -9,106 +9,133 @@ namespace ActorGeo.Statistics.Vecchia;
 
 /// <summary>What the terms of the likelihood near a place say of its variance, and of the direction of its features.</summary>
 /// <remarks>
-/// Under the model, the terms' errors are independent and of variance 1. The mean of their squares gives a local variance. Their
-/// regression on how they change as the plane is stretched gives a local stretch: one step of Gauss and Newton from none.
+/// Under the model, the terms' standardised errors are independent and of variance 1. The weighted mean of their squares gives a local
+/// variance. Their ridge regression on how they change as the plane is stretched gives a local stretch: one Gauss-Newton step from none.
 /// </remarks>
 internal sealed class LocalEvidence
 {
-    private const double Spacing = 1e-3;
+    /// <summary>The stretch by which an error's slopes are found, as finite differences.</summary>
+    private const double DifferenceStep = 1e-3;
 
-    /// <summary>The prior precision of each component of a stretch.</summary>
+    /// <summary>The prior precision of each component of a stretch, whose prior standard deviation is thus about 0.18.</summary>
     private const double Ridge = 30;
 
     private readonly Term[] _terms;
 
-    /// <summary>A term's weight is one over the sum of this and its squared distance. It is about the square of the data's spacing.</summary>
-    private readonly double _core;
+    /// <summary>b² in a term's weight b² / (h² + b²), where h is its distance from the place.</summary>
+    private readonly double _squaredBandwidth;
 
-    /// <param name="residuals">Of the trend, in the observations' own order.</param>
+    /// <param name="residuals">The residuals of the trend, in the observations' own order.</param>
     public LocalEvidence(ConditioningSets sets, double[] residuals, CovarianceFunction covariance)
     {
         _terms = new Term[residuals.Length];
         foreach (TermBlock block in sets.Blocks())
         {
-            (int[] rows, Site[] sites) = (sets.Order.At(block.Rows), block.Data.Sites);
-            TermErrors Under(Metric stretch)
+            int[] rows = sets.Order.At(block.Rows);
+            double[] own = residuals.At(rows);
+            TermErrors plain = ErrorsUnder(Metric.Plain, block, own, covariance);
+            TermErrors alongA = ErrorsUnder(Metric.Stretch(DifferenceStep, 0), block, own, covariance);
+            TermErrors alongB = ErrorsUnder(Metric.Stretch(0, DifferenceStep), block, own, covariance);
+            for (int t = 0; t < block.Sets.Length; t++)
             {
-                var errors = new TermErrors([1 / covariance.Scales[0]], block.Sets.Length);
-                var data = new Observations(Array.ConvertAll(sites, stretch.Apply), [new(residuals.At(rows), [], 0)]);
-                new TermBlock(data, block.Sets, block.Weights).Sum(covariance, default, errors);
-                return errors;
-            }
-
-            (TermErrors plain, TermErrors stretched, TermErrors sheared) = (
-                Under(Metric.Plain),
-                Under(Metric.Stretch(Spacing, 0)),
-                Under(Metric.Stretch(0, Spacing))
-            );
-            foreach ((int t, int[] set) in block.Sets.Index())
-            {
-                double sd = Math.Sqrt(plain.Variances[t]),
-                    reach = 0;
-                foreach (int neighbour in set)
-                {
-                    reach = Math.Max(reach, sites[t].SquaredDistanceTo(sites[neighbour]));
-                }
-
+                double sd = Math.Sqrt(plain.Variances[t]);
                 _terms[rows[t]] = new(
-                    sites[t],
-                    block.Rows[t],
-                    reach,
-                    plain.Errors[t] / sd,
-                    (plain.Errors[t] - stretched.Errors[t]) / (sd * Spacing),
-                    (plain.Errors[t] - sheared.Errors[t]) / (sd * Spacing)
+                    block.Data.Sites[t],
+                    Place: block.Rows[t],
+                    SquaredReach(block, t),
+                    Error: plain.Errors[t] / sd,
+                    SlopeA: (plain.Errors[t] - alongA.Errors[t]) / (sd * DifferenceStep),
+                    SlopeB: (plain.Errors[t] - alongB.Errors[t]) / (sd * DifferenceStep)
                 );
             }
         }
 
-        _core = _terms.Select(term => term.Reach).Where(reach => reach > 0).DefaultIfEmpty(1).Median() / 16;
+        // A quarter of a typical set's radius is about the spacing of the data.
+        _squaredBandwidth = _terms.Select(term => term.SquaredReach).Where(square => square > 0).DefaultIfEmpty(1).Median() / 16;
     }
 
-    /// <summary>A row's error, and how much of it a stretch takes away.</summary>
-    public (double Error, double Mended) Of(int row, Departure departure) =>
-        (_terms[row].Error, departure.A * _terms[row].ByA + departure.B * _terms[row].ByB);
+    /// <summary>The standardised error of a row's term.</summary>
+    public double Error(int row) => _terms[row].Error;
 
-    /// <param name="rows">Around the place.</param>
-    /// <param name="unseen">A row at the place whose value may not be used, or −1. The terms that are conditioned on it do not count.</param>
+    /// <summary>How much of that error a stretch takes away, to first order.</summary>
+    public double PredictedReduction(int row, Departure departure) => departure.A * _terms[row].SlopeA + departure.B * _terms[row].SlopeB;
+
+    /// <param name="rows">The rows around the place.</param>
+    /// <param name="unseen">A row at the place whose value may not be used, or −1. Terms that are conditioned on it do not count.</param>
     [MethodImpl(Simd.Hot)]
     public Departure At(Site place, ReadOnlySpan<int> rows, int unseen)
     {
-        int after = unseen < 0 ? int.MaxValue : _terms[unseen].Place;
-        (double total, double squares, double errors, double aa, double ab, double bb, double a, double b) = (0, 0, 0, 0, 0, 0, 0, 0);
+        int unseenPlace = unseen < 0 ? int.MaxValue : _terms[unseen].Place;
+        double weights = 0;
+        double squaredWeights = 0;
+
+        // The weighted sums of the products of the slopes a and b and the error e.
+        double aa = 0;
+        double ab = 0;
+        double bb = 0;
+        double ae = 0;
+        double be = 0;
+        double ee = 0;
         foreach (int row in rows)
         {
             ref readonly Term term = ref _terms[row];
-            double square = place.SquaredDistanceTo(term.Site),
-                weight = term.Place > after && square <= term.Reach ? 0 : _core / (square + _core);
-            (total, squares, errors) = (total + weight, squares + weight * weight, errors + weight * term.Error * term.Error);
-            (aa, ab, bb) = (aa + weight * term.ByA * term.ByA, ab + weight * term.ByA * term.ByB, bb + weight * term.ByB * term.ByB);
-            (a, b) = (a + weight * term.ByA * term.Error, b + weight * term.ByB * term.Error);
+            double square = place.SquaredDistanceTo(term.Site);
+            bool usesUnseen = term.Place > unseenPlace && square <= term.SquaredReach;
+            double weight = usesUnseen ? 0 : _squaredBandwidth / (square + _squaredBandwidth);
+            weights += weight;
+            squaredWeights += weight * weight;
+            aa += weight * term.SlopeA * term.SlopeA;
+            ab += weight * term.SlopeA * term.SlopeB;
+            bb += weight * term.SlopeB * term.SlopeB;
+            ae += weight * term.SlopeA * term.Error;
+            be += weight * term.SlopeB * term.Error;
+            ee += weight * term.Error * term.Error;
         }
 
-        if (total == 0)
+        if (weights == 0)
         {
             return new(1, 0, 0);
         }
 
-        // The weights are worth total² / squares terms, each with the local variance.
-        double variance = errors / total,
-            prior = Ridge * variance * squares / total;
-        double determinant = (aa + prior) * (bb + prior) - ab * ab;
+        // The effective sample size is (Σw)² / Σw², and each error has the local variance. The ridge is put on that scale.
+        double variance = ee / weights;
+        double ridge = Ridge * variance * squaredWeights / weights;
+
+        // Cramer's rule solves the two normal equations.
+        double determinant = (aa + ridge) * (bb + ridge) - ab * ab;
         return determinant > 0
-            ? new(variance, ((bb + prior) * a - ab * b) / determinant, ((aa + prior) * b - ab * a) / determinant)
+            ? new(variance, ((bb + ridge) * ae - ab * be) / determinant, ((aa + ridge) * be - ab * ae) / determinant)
             : new(variance, 0, 0);
     }
 
-    /// <param name="Place">In the max-min order.</param>
-    /// <param name="Reach">The squared distance to the furthest row on which it is conditioned.</param>
-    /// <param name="ByA">With <paramref name="ByB"/>, how fast the error falls with each component of a stretch.</param>
-    private readonly record struct Term(Site Site, int Place, double Reach, double Error, double ByA, double ByB);
+    /// <summary>The errors of a block's terms when its sites are moved by a stretch, and its sets stay as they are.</summary>
+    private static TermErrors ErrorsUnder(Metric stretch, TermBlock block, double[] residuals, CovarianceFunction covariance)
+    {
+        var errors = new TermErrors([1 / covariance.Scales[0]], block.Sets.Length);
+        var stretched = new Observations(Array.ConvertAll(block.Data.Sites, stretch.Apply), [new(residuals, [], 0)]);
+        new TermBlock(stretched, block.Sets, block.Weights).Sum(covariance, default, errors);
+        return errors;
+    }
+
+    private static double SquaredReach(TermBlock block, int term)
+    {
+        Site[] sites = block.Data.Sites;
+        double greatest = 0;
+        foreach (int neighbour in block.Sets[term])
+        {
+            greatest = Math.Max(greatest, sites[term].SquaredDistanceTo(sites[neighbour]));
+        }
+
+        return greatest;
+    }
+
+    /// <param name="Place">Its place in the max-min order.</param>
+    /// <param name="SquaredReach">The squared distance to the furthest row on which it is conditioned.</param>
+    /// <param name="SlopeA">With <paramref name="SlopeB"/>, how fast the error falls with each component of a stretch.</param>
+    private readonly record struct Term(Site Site, int Place, double SquaredReach, double Error, double SlopeA, double SlopeB);
 }
 
 /// <summary>How the field near a place differs from the model.</summary>
-/// <param name="Variance">As a multiple of the model's.</param>
-/// <param name="A">With <paramref name="B"/>, a <see cref="Metric.Stretch"/>.</param>
+/// <param name="Variance">The local variance, as a multiple of the model's.</param>
+/// <param name="A">With <paramref name="B"/>, the components of a <see cref="Metric.Stretch"/>.</param>
 internal readonly record struct Departure(double Variance, double A, double B);

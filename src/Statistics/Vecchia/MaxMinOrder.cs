@@ -15,15 +15,20 @@ internal static class MaxMinOrder
     public static int[] Of(Site[] sites)
     {
         Box bounds = Box.Around(sites);
+
+        // The margin gives the index an area when the sites lie on a line, or at one point.
         var index = new EventIndex(sites, bounds.Grow(bounds.Diagonal > 0 ? 1e-3 * bounds.Diagonal : 1), 0);
         var centre = new Site(bounds.X.Middle, bounds.Y.Middle);
         int first = Enumerable.Range(0, sites.Length).MinBy(i => sites[i].DistanceTo(centre));
+
+        // Each site's squared distance to the nearest one in the order. The queue gives its least priority first, so they are negated.
         double[] squares = Array.ConvertAll(sites, site => Math.Pow(site.DistanceTo(sites[first]), 2));
         var queue = new PriorityQueue<int, double>(Enumerable.Range(0, sites.Length).Where(i => i != first).Select(i => (i, -squares[i])));
         var order = new List<int>(sites.Length) { first };
-        while (queue.TryDequeue(out int next, out double queued))
+        while (queue.TryDequeue(out int next, out double priority))
         {
-            if (-queued > squares[next])
+            // Distances only fall, so a stale priority can wait to be corrected until it reaches the front.
+            if (-priority > squares[next])
             {
                 queue.Enqueue(next, -squares[next]);
                 continue;

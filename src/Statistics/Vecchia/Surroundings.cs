@@ -12,18 +12,24 @@ namespace ActorGeo.Statistics.Vecchia;
 /// </summary>
 internal sealed class Surroundings
 {
+    /// <summary>Each level has this many times fewer sites than the one before, and so twice its spacing.</summary>
     private const int Thinning = 4;
 
-    private readonly int[] _order,
-        _places;
+    /// <summary>The row at each place of the max-min order.</summary>
+    private readonly int[] _order;
+
+    /// <summary>The place of each row in that order.</summary>
+    private readonly int[] _places;
     private readonly Metric _metric;
     private readonly (NeighbourTree Tree, int Count)[] _levels;
 
     /// <param name="order">The sites' max-min order.</param>
-    /// <param name="metric">In which nearness is judged.</param>
+    /// <param name="metric">The metric in which nearness is judged.</param>
     public Surroundings(Site[] sites, int[] order, int neighbours, Metric metric)
     {
-        (_order, _metric, _places) = (order, metric, new int[order.Length]);
+        _order = order;
+        _metric = metric;
+        _places = new int[order.Length];
         Site[] ordered = Array.ConvertAll(sites.At(order), metric.Apply);
         _levels = [.. Levels(sites.Length, neighbours).Select(level => (new NeighbourTree(ordered[..level.Sites]), level.Count))];
         foreach ((int place, int row) in order.Index())
@@ -36,6 +42,7 @@ internal sealed class Surroundings
     /// <param name="except">A row that does not count, or −1.</param>
     public delegate ReadOnlySpan<int> Search(Site place, int except);
 
+    /// <summary>The most observations that a place can have.</summary>
     public int Most => _levels.Sum(level => level.Count);
 
     /// <summary>For each level, how many sites it has, and how many of them a place takes.</summary>
@@ -48,18 +55,23 @@ internal sealed class Surroundings
         }
     }
 
-    /// <summary>For one thread.</summary>
+    /// <summary>Makes a search that one thread may use.</summary>
     public Search NewSearch()
     {
         NeighbourSearch[] searches = [.. _levels.Select(level => new NeighbourSearch(level.Tree, new(level.Count)))];
-        int[] chosen = new int[Most],
-            takenBy = new int[_order.Length];
+        int[] chosen = new int[Most];
+
+        // Several levels may find one site. It is marked with the number of the call that took it, so no call need clear the marks.
+        int[] takenBy = new int[_order.Length];
         int calls = 0;
 
         [MethodImpl(Simd.Hot)]
         ReadOnlySpan<int> Around(Site place, int except)
         {
-            (int count, int call, Site mapped) = (0, ++calls, _metric.Apply(place));
+            calls++;
+            int call = calls;
+            int count = 0;
+            Site mapped = _metric.Apply(place);
             foreach (NeighbourSearch search in searches)
             {
                 foreach (int neighbour in search.Around(mapped, except: except < 0 ? -1 : _places[except]))

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 
@@ -21,14 +22,16 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double[] Weigh
     /// <summary>Where each row lies in the data from which the block was cut.</summary>
     public int[] Rows { get; private init; } = [];
 
-    /// <remarks>The approximation takes only models with a sill, and those need no region.</remarks>
-    public static CovarianceFunction Covariance(CovarianceModel model) => new(model, default);
+    /// <summary>Observations whose <see cref="Columns"/> are these.</summary>
+    public static Observations AsObservations(Site[] sites, double[][] columns) => new(sites, [new(columns[^1], columns[..^1], 0)]);
 
     /// <summary>Takes from some data the rows that terms need.</summary>
     /// <param name="sets">For each of the terms' rows, its neighbours' rows.</param>
     public static TermBlock Cut(Observations data, int[] terms, Func<int, int[]> sets)
     {
         List<int> used = [];
+
+        // Each row's place in the block, counted from 1, so that 0 marks a row that is not yet in it.
         int[] places = new int[data.Sites.Length];
         int Local(int row)
         {
@@ -41,6 +44,7 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double[] Weigh
             return places[row] - 1;
         }
 
+        // The terms' own rows are numbered first, so that term t is row t.
         Array.ForEach(terms, row => Local(row));
         int[][] local = Array.ConvertAll(terms, row => Array.ConvertAll(sets(row), Local));
         return new(data.Subset([.. used]), local, TermWeights.Equal(terms.Length).Values) { Rows = [.. used] };
@@ -51,13 +55,7 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double[] Weigh
     [MethodImpl(Simd.Hot)]
     public double Visit(CovarianceFunction covariance, TermSink sink, CancellationToken cancellation)
     {
-        var targets = new KrigingTargets(
-            Data.Sites,
-            [
-                [],
-            ],
-            Quantity.Observation
-        );
+        var targets = KrigingTargets.WithoutTrend(Data.Sites);
         var batch = new NeighbourBatch(_stack, covariance, Math.Max(1, Sets.Max(set => set.Length)));
         for (int first = 0; first < Sets.Length; first += LaneSystems.Lanes)
         {
@@ -78,13 +76,14 @@ internal sealed record TermBlock(Observations Data, int[][] Sets, double[] Weigh
         return batch.GreatestJitter;
     }
 
-    /// <summary>Each value and its row of the design, less their kriging from the set, over its standard deviation.</summary>
-    /// <param name="errors">Receives each term's own numbers.</param>
+    /// <summary>Sums log vₜ and uₜuₜᵀ / vₜ over the terms, with their weights.</summary>
+    /// <remarks>The innovation uₜ is a term's row of [X y], less its kriging from the set, and vₜ is the kriging variance.</remarks>
+    /// <param name="errors">Receives each term's own error and variance.</param>
     public TermSums Sum(CovarianceFunction covariance, CancellationToken cancellation, TermErrors? errors = null)
     {
         double[][] columns = Columns;
-        double[] products = new double[columns.Length * columns.Length],
-            innovations = new double[columns.Length];
+        double[] products = new double[columns.Length * columns.Length];
+        double[] innovations = new double[columns.Length];
         double logDeterminant = 0;
 
         [MethodImpl(Simd.Hot)]

@@ -9,7 +9,8 @@ namespace ActorGeo.Statistics.Vecchia;
 /// <summary>Nearly global kriging of one response from very many observations.</summary>
 /// <remarks>
 /// The trend is estimated once, by generalised least squares under the approximation. Each target kriges the residuals from its
-/// <see cref="Surroundings"/>. No target depends on another, so tiles need no order.
+/// <see cref="Surroundings"/>. No target depends on another, so tiles need no order. With weights λ and a target's row x of the design,
+/// the estimate is xᵀβ + λᵀ(y − Xβ). Its variance is that of simple kriging plus gᵀ(XᵀR⁻¹X)⁻¹g, where g = x − Xᵀλ.
 /// </remarks>
 internal sealed class VecchiaKriging : IKriging
 {
@@ -17,8 +18,8 @@ internal sealed class VecchiaKriging : IKriging
     private readonly ObservationStack _stack;
     private readonly CovarianceFunction _covariance;
     private readonly Surroundings _surroundings;
-    private readonly double[] _coefficients,
-        _residuals;
+    private readonly double[] _coefficients;
+    private readonly double[] _residuals;
     private readonly LocalEvidence? _evidence;
     private readonly Adaptation _adaptation;
 
@@ -27,14 +28,14 @@ internal sealed class VecchiaKriging : IKriging
     {
         var sets = new ConditioningSets(observations, neighbours);
         ObservedResponse response = observations.Responses[0];
-        (_source, Design, _stack) = (observations, response.Design, new(observations with { Responses = [response with { Design = [] }] }));
+        _source = observations;
+        Design = response.Design;
+
+        // The trend is global, so the local systems are those of simple kriging.
+        _stack = new(observations with { Responses = [response with { Design = [] }] });
         _covariance = new CovarianceFunction(model, _stack.Bounds);
-        _surroundings = new Surroundings(
-            observations.Sites,
-            sets.Order,
-            neighbours,
-            Nearness(model, _stack.Bounds.Diagonal / Math.Sqrt(_stack.Count))
-        );
+        double spacing = _stack.Bounds.Diagonal / Math.Sqrt(_stack.Count);
+        _surroundings = new Surroundings(observations.Sites, sets.Order, neighbours, Nearness(model, spacing));
         Trend = new VecchiaTrend(sets, Design, _covariance);
         _residuals = [.. _stack.Parts[0].Deviations];
         _coefficients = Trend.Coefficients(_residuals);
@@ -73,6 +74,8 @@ internal sealed class VecchiaKriging : IKriging
         };
         double[] factors = new double[LaneSystems.Lanes];
         double[] priors = targets.PriorVariances(_covariance, 0);
+
+        // The lanes of a batch share a support.
         int step = targets.Supports.Length == 1 ? LaneSystems.Lanes : 1;
         for (int first = 0; first < targets.Count; first += step)
         {
@@ -80,13 +83,16 @@ internal sealed class VecchiaKriging : IKriging
             int used = Math.Min(step, targets.Count - first);
             for (int target = first; target < first + used; target++)
             {
-                (int lane, Site site, int unseen) = (target - first, targets.Sites[target], own?[target] ?? -1);
+                int lane = target - first;
+                Site site = targets.Sites[target];
+                int unseen = own?[target] ?? -1;
                 ReadOnlySpan<int> rows = search(site, unseen);
                 batch.Set(lane, 0, rows);
                 factors[lane] = 1;
                 if (_evidence?.At(site, rows, unseen) is { } departure)
                 {
-                    (factors[lane], batch.Stretches![lane]) = (_adaptation.Factor(departure.Variance), _adaptation.Stretch(departure));
+                    factors[lane] = _adaptation.Factor(departure.Variance);
+                    batch.Stretches![lane] = _adaptation.Stretch(departure);
                 }
             }
 
@@ -102,11 +108,13 @@ internal sealed class VecchiaKriging : IKriging
     }
 
     /// <summary>The anisotropy of the structure that rules among neighbours. A zonal one would put no limit along its axis.</summary>
-    private static Metric Nearness(CovarianceModel model, double spacing) =>
-        model.Structures.Where(s => !s.Family.IsNoise).MaxBy(s => s.Sill[0, 0] * s.UnitSemivariance(new(spacing, spacing)))
-            is { Ratio: > 0 and < 1 } main
-            ? Metric.Of(1, main.Azimuth, main.Ratio)
-            : Metric.Plain;
+    private static Metric Nearness(CovarianceModel model, double spacing)
+    {
+        Structure? main = model
+            .Structures.Where(structure => !structure.Family.IsNoise)
+            .MaxBy(structure => structure.Sill[0, 0] * structure.UnitSemivariance(new(spacing, spacing)));
+        return main is { Ratio: > 0 and < 1 } ? main.Anisotropy : Metric.Plain;
+    }
 
     private Estimates Predict(KrigingTargets targets, int[]? own, CancellationToken cancellation)
     {

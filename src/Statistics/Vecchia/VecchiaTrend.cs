@@ -19,7 +19,8 @@ internal sealed class VecchiaTrend
         _weighted = Array.ConvertAll(design, column => new double[column.Length]);
         foreach (TermBlock block in design.Length > 0 ? sets.Blocks() : [])
         {
-            (double[][] columns, int[] rows) = (block.Columns, sets.Order.At(block.Rows));
+            double[][] columns = block.Columns;
+            int[] rows = sets.Order.At(block.Rows);
 
             // R⁻¹ is the sum over the terms of u uᵀ / variance, where u is 1 at the term and minus the weights at its set.
             [MethodImpl(Simd.Hot)]
@@ -39,9 +40,11 @@ internal sealed class VecchiaTrend
             block.Visit(covariance, Add, default);
         }
 
-        _factor = new TermSums(0, [.. design.SelectMany(column => _weighted.Select(weighted => Vectors.Dot(column, weighted)))]).Factor();
+        double[] information = [.. design.SelectMany(column => _weighted.Select(weighted => Vectors.Dot(column, weighted)))];
+        _factor = new TermSums(0, information).Factor();
     }
 
+    /// <summary>β = (XᵀR⁻¹X)⁻¹ XᵀR⁻¹y.</summary>
     public double[] Coefficients(double[] values)
     {
         double[] coefficients = Array.ConvertAll(_weighted, weighted => Vectors.Dot(weighted, values));

@@ -1,3 +1,4 @@
+using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
@@ -76,12 +77,11 @@ public class KernelTests
                 (Site[] sites, Site[] targets) = (Naive.Sites(size.Item1, random), Naive.Sites(size.Item3, random));
                 var columns = Matrix<double>.Build.Dense(sites.Length, size.Item2, (_, _) => random.NextDouble());
                 var parameters = new CorrelationParameters(4, 0.2 + random.NextDouble(), 0.05);
-                var system = new CorrelationSystem(sites, columns.ToColumnArrays(), targets, distances =>
-                    CorrelationFamily.Matern.Bind(distances, 1, 2)
-                );
+                var system = new CorrelationSystem(sites, columns.ToColumnArrays(), targets, leastDecay: 1, greatestShape: 2);
                 var reference = Naive.Correlations(sites, parameters).Cholesky();
 
-                Assert.True(system.TryFactorise(new(9, 1.9, 0.5)) && system.TryFactorise(parameters));
+                Assert.True(system.TryFactorise(Model("matern", new(9, 1.9, 0.5))));
+                Assert.True(system.TryFactorise(Model("matern", parameters)));
                 Assert.Equal(reference.DeterminantLn, system.LogDeterminant(), 1e-8);
                 double[] gram = new double[size.Item2 * size.Item2],
                     forms = new double[CorrelationSystem.PanelWidth];
@@ -109,13 +109,11 @@ public class KernelTests
     [Fact]
     public void A_singular_matrix_gets_the_least_jitter_that_serves()
     {
-        var system = new CorrelationSystem(Naive.Sites(40, new Random(1)), [], [], distances =>
-            CorrelationFamily.Find("gaussian").Bind(distances, 0.1, 1)
-        );
+        var system = new CorrelationSystem(Naive.Sites(40, new Random(1)), [], [], leastDecay: 0.1, greatestShape: 1);
 
-        Assert.True(system.TryFactorise(new(0.1, 1, 0)));
+        Assert.True(system.TryFactorise(Model("gaussian", new(0.1, 1, 0))));
         Assert.Equal(1e-8, system.Jitter);
-        Assert.True(system.TryFactorise(new(20, 1, 0)));
+        Assert.True(system.TryFactorise(Model("gaussian", new(20, 1, 0))));
         Assert.Equal(0, system.Jitter);
     }
 
@@ -165,4 +163,7 @@ public class KernelTests
         Assert.NotEqual(root.Split(1).Split(2).Uniform(), root.Split(2).Split(1).Uniform());
         Assert.Equal(Enumerable.Range(0, 50), root.Permutation(50).Order());
     }
+
+    private static CovarianceModel Model(string family, CorrelationParameters parameters) =>
+        new SpatialModel([], [], [], CorrelationFamily.Find(family), null).CorrelationAt(parameters);
 }

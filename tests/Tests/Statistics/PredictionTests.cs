@@ -1,5 +1,4 @@
 using ActorGeo.Statistics.Bayes;
-using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Randomness;

@@ -54,7 +54,7 @@ public class VecchiaTests
         );
         Matrix<double> root = all.Cholesky().Factor;
         Vector<double> errors = root.Solve(Vector<double>.Build.Dense(values));
-        TermSums sums = TermSums.Total(sets.Blocks(new(weights), 5).Select(block => block.Sum(TermBlock.Covariance(model), default)));
+        TermSums sums = TermSums.Total(sets.Blocks(new(weights), 5).Select(block => block.Sum(new CovarianceFunction(model), default)));
 
         Assert.Equal(weights.Select((weight, t) => 2 * weight * Math.Log(root[t, t])).Sum(), sums.LogDeterminant, 1e-7);
         Assert.Equal(weights.Select((weight, t) => weight * errors[t] * errors[t]).Sum(), sums.Products[0], 1e-6);
@@ -72,7 +72,7 @@ public class VecchiaTests
                     new LocalEvidence(
                         sets,
                         [.. data.Responses[0].Values.Select((value, i) => value * (i == row ? own : others))],
-                        TermBlock.Covariance(NaiveKriging.Model("exponential"))
+                        new CovarianceFunction(NaiveKriging.Model("exponential"))
                     ).At(data.Sites[row], around, row);
                 Assert.Equal(With(1, 1), With(100, 1));
                 Assert.Equal(9, With(1, 3).Variance / With(1, 1).Variance, 1e-9);
@@ -101,7 +101,7 @@ public class VecchiaTests
     public void With_every_earlier_value_as_a_neighbour_the_likelihood_and_the_kriging_are_exact(string family)
     {
         (Observations data, CovarianceModel model) = (NaiveKriging.Data(45, 1, new Random(1)), NaiveKriging.Model(family));
-        var covariance = new CovarianceFunction(model, default);
+        var covariance = new CovarianceFunction(model);
         LikelihoodParts exact = LikelihoodFit.Exact(data)(model),
             parts = TermSums
                 .Total(new ConditioningSets(data, 45).Blocks().Select(block => block.Sum(covariance, default)))

@@ -34,9 +34,10 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
 
     private static Figure[] DrawChains(Parameter parameter, int chains)
     {
-        (string name, PosteriorSummary s) = ($"{parameter.Response.Name}, {parameter.Name}", parameter.Summary);
-        Interval all = Interval.Of(parameter.Draws),
-            support = parameter.Prior?.Support ?? all;
+        string name = $"{parameter.Response.Name}, {parameter.Name}";
+        PosteriorSummary s = parameter.Summary;
+        Interval all = Interval.Of(parameter.Draws);
+        Interval support = parameter.Prior?.Support ?? all;
         double margin = (s.Q975 - s.Q025) / 3;
         var range = new Interval(Math.Max(support.Low, s.Q025 - margin), Math.Min(support.High, s.Q975 + margin));
         return
@@ -49,8 +50,8 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
     /// <summary>The semivariance of least-squares residuals, under the posterior of γ(h) = ξ²[1 − (1 − κ)ρ(φh)].</summary>
     private static Figure DrawVariogram(Response response, FittedModel fit, bool metres)
     {
-        const int Lags = 48,
-            Curves = 400;
+        const int Lags = 48;
+        const int Curves = 400;
         (SpatialModel model, Draws draws) = fit;
         double cutoff = Box.Around(model.Sites).Diagonal / 3;
         var plots = new VariogramPlots(cutoff, metres);

@@ -24,7 +24,7 @@ internal sealed record PairSeries(
     [property: Key(3)] int MostSites
 );
 
-/// <param name="Count">Of bins; 0 for the cells of a variogram map.</param>
+/// <param name="Count">The number of bins; 0 for the cells of a variogram map.</param>
 /// <param name="Azimuth">Null for all directions.</param>
 [MessagePackObject]
 internal sealed record PairTask(
@@ -62,7 +62,8 @@ internal sealed class PairKernel(byte[] stageInput) : IKernel
 
     private PairWalker Walker(PairSeries series)
     {
-        (double[] a, double[] b) = (_data.Residuals[series.A], _data.Residuals[series.B]);
+        double[] a = _data.Residuals[series.A];
+        double[] b = _data.Residuals[series.B];
         int[] places = [.. Enumerable.Range(0, a.Length).Where(place => !double.IsNaN(a[place] + b[place]))];
         places = places.At(Samples.Thin(places.Length, series.MostSites));
         Site[] sites = _data.Places.ToSites().At(places);

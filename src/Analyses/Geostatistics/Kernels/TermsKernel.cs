@@ -32,23 +32,27 @@ internal sealed record TermsRound(
 [MessagePackObject]
 internal sealed record ChangeData(
     [property: Key(0)] double[][] Sums,
-    [property: Key(1)] double[] Errors,
-    [property: Key(2)] double[] Spreads,
-    [property: Key(3)] double[] Drifts
+    [property: Key(1)] double[] ErrorProducts,
+    [property: Key(2)] double[] LogVarianceProducts,
+    [property: Key(3)] double[] LogVarianceSums
 )
 {
     public static ChangeData Of(TermChanges changes) =>
         new(
             [.. changes.Sums.Select(double[] (sums) => [sums.LogDeterminant, .. sums.Products])],
-            changes.Errors,
-            changes.Spreads,
-            changes.Drifts
+            changes.ErrorProducts,
+            changes.LogVarianceProducts,
+            changes.LogVarianceSums
         );
 
-    public TermChanges ToChanges() => new([.. Sums.Select(values => new TermSums(values[0], values[1..]))], Errors, Spreads, Drifts);
+    public TermChanges ToChanges() =>
+        new([.. Sums.Select(values => new TermSums(values[0], values[1..]))], ErrorProducts, LogVarianceProducts, LogVarianceSums);
 }
 
-/// <summary>The stage's input is a <see cref="TermsRound"/>. Units are blocks: <see cref="TermData"/> in, each search's <see cref="ChangeData"/> out.</summary>
+/// <summary>
+/// The stage's input is a <see cref="TermsRound"/>. Units are blocks: <see cref="TermData"/> in, each search's <see cref="ChangeData"/>
+/// out.
+/// </summary>
 internal sealed class TermsKernel : IKernel
 {
     public const string Name = "variogram.vecchia-terms/2";
@@ -58,10 +62,8 @@ internal sealed class TermsKernel : IKernel
     public TermsKernel(byte[] stageInput)
     {
         TermsRound round = Packing.Unpack<TermsRound>(stageInput);
-        _searches =
-        [
-            .. round.Models.Select(models => Array.ConvertAll(models, model => TermBlock.Covariance(model.ToModel()))).Zip(round.Contrasts),
-        ];
+        static CovarianceFunction Prepare(CovarianceData model) => new(model.ToModel());
+        _searches = [.. round.Models.Select(models => Array.ConvertAll(models, Prepare)).Zip(round.Contrasts)];
     }
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)

@@ -26,8 +26,10 @@ internal sealed class FitPlan
 
     public FitPlan(Survey survey, ModelledSpec spec, VariogramPlan variograms)
     {
-        (JobInputs inputs, int count) = (survey.Inputs, survey.Responses[0].Count);
-        (IsChoice, IsNeeded) = (survey.Template is null, survey.Template is not { FreeCount: 0 });
+        JobInputs inputs = survey.Inputs;
+        int count = survey.Responses[0].Count;
+        IsChoice = survey.Template is null;
+        IsNeeded = survey.Template is not { FreeCount: 0 };
         bool suitsVecchia = survey.Responses.Length == 1 && survey.Template?.IsBounded != false;
         bool isLarge = suitsVecchia && (spec.Vecchia is not null || (IsChoice && count > Search.MostGlobal));
         Method = spec.Fit
@@ -109,7 +111,7 @@ internal sealed class FitPlan
 
     public string MethodName => Names[Method] + (IsVecchia ? $", in Vecchia's approximation with {Neighbours} neighbours" : "");
 
-    /// <summary>Of Vecchia's approximation, wherever the job uses it; null if it cannot.</summary>
+    /// <summary>The neighbours of Vecchia's approximation, wherever the job uses it; null if it cannot.</summary>
     public int? Neighbours { get; }
 
     /// <summary>Whether the likelihood is approximated.</summary>

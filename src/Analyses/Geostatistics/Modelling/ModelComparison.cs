@@ -13,9 +13,9 @@ namespace ActorGeo.Analyses.Geostatistics.Modelling;
 /// <param name="choice">That which a fit of many observations has made itself.</param>
 internal sealed class ModelComparison(Survey survey, Candidate[] candidates, LikelihoodChoice? choice)
 {
-    private const int MostGlobal = 1500,
-        MostRows = 5000,
-        Neighbours = 32;
+    private const int MostGlobal = 1500;
+    private const int MostRows = 5000;
+    private const int Neighbours = 32;
 
     private readonly bool _isLocal = survey.Entries > MostGlobal;
     private readonly int[] _rows = Samples.Thin(survey.Data.Count, MostRows);
@@ -28,7 +28,7 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, Lik
             ? $"leaving out {_rows.Length:N0} rows in turn, each predicted from its {Neighbours} nearest neighbours"
             : "leaving out each row in turn";
 
-    /// <summary>For each candidate, each response.</summary>
+    /// <summary>The scores of each candidate, for each response.</summary>
     public ValidationScores[][] Scores { get; private set; } = [];
 
     /// <summary>For each candidate, its mean CRPS, with each response in units of its residuals' standard deviation.</summary>

@@ -138,10 +138,11 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
     /// <param name="fits">The least-squares fits, from which it starts, and which it replaces.</param>
     private Stage Likelihood(CovarianceModel[] templates, ModelFit[] fits)
     {
-        (ModelFit[] guesses, double[] stretches) = ([.. fits], plan.Stretches(survey.Data.Count));
+        ModelFit[] guesses = [.. fits];
+        double[] stretches = plan.Stretches(survey.Data.Count);
         int budget = 200 * templates.Max(template => template.FreeCount);
-        int evaluations = (int)Math.Clamp(StepSeconds / Search.FactorisationSeconds(survey.Data.Count), 4, budget),
-            steps = (budget + evaluations - 1) / evaluations;
+        int evaluations = (int)Math.Clamp(StepSeconds / Search.FactorisationSeconds(survey.Data.Count), 4, budget);
+        int steps = (budget + evaluations - 1) / evaluations;
         return new Stage
         {
             Title = "Maximising the likelihood",
@@ -168,7 +169,10 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
                 ),
             Fold = (unit, outputs) =>
             {
-                ((int model, int start), ModelFit fit) = (Math.DivRem(unit, stretches.Length), FitData.Unpack(outputs[^1]));
+                (int model, int start) = Math.DivRem(unit, stretches.Length);
+                ModelFit fit = FitData.Unpack(outputs[^1]);
+
+                // Starts that reach one maximum differ by the search's tolerance, and then the first is kept.
                 fits[model] = start == 0 || fit.Criterion < fits[model].Criterion - 1e-5 ? fit : fits[model];
             },
         };

@@ -11,21 +11,23 @@ internal sealed class SampleVariograms
     /// <summary>What only guides the eye or the choice of a model is taken from a sample of this many sites.</summary>
     public const int MostGuideSites = 8000;
 
-    private const double PairsInUnit = 1e8,
-        SecondsPerPair = 7e-10;
+    private const double PairsInUnit = 1e8;
+    private const double SecondsPerPair = 7e-10;
 
     private readonly Survey _survey;
     private readonly VariogramPlan _plan;
     private readonly OrderedDictionary<PairTask, PairSums?> _sums = [];
-    private readonly Func<SampleVariogram>[] _main,
-        _compass;
+    private readonly Func<SampleVariogram>[] _main;
+    private readonly Func<SampleVariogram>[] _compass;
     private readonly Func<VariogramBin[]>[] _maps;
 
     /// <param name="isGuide">Whether the variograms are only drawn, beside a model that is given.</param>
     /// <param name="seeksAnisotropy">Whether the four directions of <see cref="VariogramPlan.Compass"/> are wanted too.</param>
     public SampleVariograms(Survey survey, VariogramPlan plan, bool isGuide, bool seeksAnisotropy)
     {
-        (_survey, _plan, IsSampled) = (survey, plan, isGuide && survey.Data.Count > MostGuideSites);
+        _survey = survey;
+        _plan = plan;
+        IsSampled = isGuide && survey.Data.Count > MostGuideSites;
         double?[] directions = plan.Directions.Length > 0 ? [.. plan.Directions.Cast<double?>()] : [null];
         _main =
         [
@@ -99,10 +101,8 @@ internal sealed class SampleVariograms
 
     private Func<SampleVariogram> Request(int a, int b, double? azimuth, double tolerance, int mostSites)
     {
-        (DistanceBins bins, bool robust) = (
-            _plan.Estimator == "kernel" ? EmpiricalVariogram.Refine(_plan.Bins, _plan.Bandwidth) : _plan.Bins,
-            _plan.Estimator == "robust"
-        );
+        DistanceBins bins = _plan.Estimator == "kernel" ? EmpiricalVariogram.Refine(_plan.Bins, _plan.Bandwidth) : _plan.Bins;
+        bool robust = _plan.Estimator == "robust";
         Func<VariogramBin[]> Of(double mix) =>
             Request(
                 new PairTask(new(a, b, mix, Math.Min(mostSites, _survey.Data.Count)), bins.Cutoff, bins.Count, azimuth, tolerance, robust),
@@ -118,7 +118,8 @@ internal sealed class SampleVariograms
 
         // A robust cross-variogram follows from those of a sum and a difference: γ(A + mB) − γ(A − mB) = 4mγ(A, B).
         double m = _survey.Responses[a].Sd / _survey.Responses[b].Sd;
-        (Func<VariogramBin[]> sum, Func<VariogramBin[]> difference) = (Of(m), Of(-m));
+        Func<VariogramBin[]> sum = Of(m);
+        Func<VariogramBin[]> difference = Of(-m);
         return () =>
             new(
                 a,

@@ -11,8 +11,8 @@ internal sealed class VariogramPlan
     /// <summary>The directions in which anisotropy is sought, when the job names none.</summary>
     public static readonly double[] Compass = [0, 45, 90, 135];
 
-    private const int MostDirections = 36,
-        MostCloudPairs = 2_000_000;
+    private const int MostDirections = 36;
+    private const int MostCloudPairs = 2_000_000;
 
     public VariogramPlan(Survey survey, ModelledSpec spec)
     {

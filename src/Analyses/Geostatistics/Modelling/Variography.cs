@@ -15,7 +15,8 @@ internal sealed class Variography
 
     public Variography(Survey survey, ModelledSpec spec)
     {
-        (_survey, Plan) = (survey, new VariogramPlan(survey, spec));
+        _survey = survey;
+        Plan = new VariogramPlan(survey, spec);
         FitPlan = new FitPlan(survey, spec, Plan);
         Samples = new SampleVariograms(
             survey,
@@ -64,10 +65,8 @@ internal sealed class Variography
     /// <summary>A response's rows of scores.csv that describe the fit. They stand with the first response.</summary>
     public OrderedDictionary<string, double> Scores(int response)
     {
-        (double criterion, int parameters) = (
-            Chosen.Fit.Criterion,
-            Chosen.Template.FreeCount + _survey.Responses[0].Observed.Design.Length
-        );
+        double criterion = Chosen.Fit.Criterion;
+        int parameters = Chosen.Template.FreeCount + _survey.Responses[0].Observed.Design.Length;
         return response > 0 || double.IsNaN(criterion) ? []
             : FitPlan.IsBalanced ? new() { ["weighted_log_likelihood"] = -criterion / 2 }
             : FitPlan.IsLikelihood ? new() { ["log_likelihood"] = -criterion / 2, ["aic"] = criterion + 2 * parameters }
@@ -76,7 +75,8 @@ internal sealed class Variography
 
     private IEnumerable<string> Warnings()
     {
-        (CovarianceModel template, CovarianceModel model) = (Chosen.Template, Chosen.Model);
+        CovarianceModel template = Chosen.Template;
+        CovarianceModel model = Chosen.Model;
         string Name(int s) => $"structure {s} ({model.Structures[s].Family.Name})";
         int[] idle =
         [

@@ -6,14 +6,14 @@ using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
-/// <param name="Deviances">Of each model, on the same sample of the terms.</param>
+/// <param name="Deviances">The deviance of each model, on the same sample of the terms.</param>
 internal sealed record LikelihoodChoice(int Best, double[] Deviances);
 
 /// <summary>Fits by Vecchia's likelihood: every model on a sample of its terms, and then the best one on all of them.</summary>
 internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int neighbours, bool isBalanced)
 {
-    private const int TypicalRounds = 12,
-        TypicalLastRounds = 3;
+    private const int TypicalRounds = 12;
+    private const int TypicalLastRounds = 3;
 
     /// <summary>Known once the stages have run.</summary>
     public LikelihoodChoice? Choice { get; private set; }
@@ -27,14 +27,15 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
     public IEnumerable<Stage> Stages(CovarianceModel[] templates, ModelFit[] fits)
     {
         var sets = new ConditioningSets(survey.Observations, neighbours);
-        TermWeights all = isBalanced ? TermWeights.Balanced(scope.Count) : TermWeights.Equal(scope.Count),
-            sample = all.Sample(sets.Walk);
+        TermWeights all = isBalanced ? TermWeights.Balanced(scope.Count) : TermWeights.Equal(scope.Count);
+        TermWeights sample = all.Sample(sets.Walk);
 
         // A deviance is itself uncertain by about the inflation.
         static double Tolerance(TermWeights weights) => weights.Inflation / 50;
+        IEnumerable<CovarianceModel> starts = fits.Select(fit => Start(fit.Model.Map(LessAnisotropic)));
         FisherScoring[] searches =
         [
-            .. templates.Zip(fits, (template, fit) => new FisherScoring(scope, template, Start(fit.Model.Map(Rounder)), Tolerance(sample))),
+            .. templates.Zip(starts, (template, start) => new FisherScoring(scope, template, start, Tolerance(sample))),
         ];
         foreach (Stage stage in Rounds(sets, sample, templates, searches))
         {
@@ -61,7 +62,7 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
         Array.ConvertAll(searches, search => search.Fit).CopyTo(fits, 0);
     }
 
-    /// <summary>For one term.</summary>
+    /// <summary>The seconds that one term takes in a round.</summary>
     private static double RoundSeconds(int neighbours, CovarianceModel template) =>
         template.FreeCount
         * (
@@ -72,7 +73,7 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
         );
 
     /// <summary>Least squares often finds a thin anisotropy by chance, and the likelihood may have a lesser maximum beside it.</summary>
-    private static Structure Rounder(Structure guess) =>
+    private static Structure LessAnisotropic(Structure guess) =>
         guess.Ratio is > 0 and < 0.7 ? guess with { Ratio = 0.7, Range = guess.Range * Math.Sqrt(guess.Ratio / 0.7) } : guess;
 
     /// <summary>
@@ -88,8 +89,8 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
         }
 
         Structure main = guess.Structures[nested.MaxBy(s => guess.Structures[s].Sill[0, 0])];
-        double shortest = 2 * survey.Workspace.Bounds.Diagonal / Math.Sqrt(2.0 * scope.Count),
-            longest = Math.Clamp(main.Range, 4 * shortest, Math.Max(4 * shortest, scope.Cutoff));
+        double shortest = 2 * survey.Workspace.Bounds.Diagonal / Math.Sqrt(2.0 * scope.Count);
+        double longest = Math.Clamp(main.Range, 4 * shortest, Math.Max(4 * shortest, scope.Cutoff));
         Structure Spread(Structure structure, int place) =>
             main with
             {
@@ -108,8 +109,8 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
     /// <summary>The searches share each round, until the last of them is done.</summary>
     private IEnumerable<Stage> Rounds(ConditioningSets sets, TermWeights weights, CovarianceModel[] templates, FisherScoring[] searches)
     {
-        int terms = weights.Values.Count(weight => weight > 0),
-            size = (int)Math.Clamp(Math.Min(terms / 8 + 1, 0.5 / templates.Sum(template => RoundSeconds(neighbours, template))), 64, 4096);
+        int terms = weights.Values.Count(weight => weight > 0);
+        int size = (int)Math.Clamp(Math.Min(terms / 8 + 1, 0.5 / templates.Sum(template => RoundSeconds(neighbours, template))), 64, 4096);
         byte[][] blocks = [.. sets.Blocks(weights, size).Select(block => Packing.Pack(TermData.Of(block)))];
         bool isSample = terms < scope.Count;
         while (Array.FindAll(searches, search => !search.IsDone) is { Length: > 0 } active)

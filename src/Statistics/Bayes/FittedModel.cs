@@ -1,0 +1,34 @@
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Vecchia;
+
+namespace ActorGeo.Statistics.Bayes;
+
+/// <summary>One response's model, with draws from its posterior.</summary>
+internal sealed record FittedModel(SpatialModel Model, Draws Draws)
+{
+    private readonly Lazy<Surroundings> _surroundings = new(() =>
+        new(Model.Sites, MaxMinOrder.Of(Model.Sites), Model.Neighbours, Metric.Plain)
+    );
+
+    /// <summary>The stations from which a place is predicted under Vecchia's approximation.</summary>
+    public Surroundings Surroundings => _surroundings.Value;
+
+    /// <summary>A draw's covariance model, for a variance ξ² of 1.</summary>
+    public CovarianceModel CorrelationAt(int draw) => Model.CorrelationAt(Draws.Correlation(draw));
+
+    /// <summary>Brings a system to a draw's correlation; false when the draw before had the same one, so that nothing changed.</summary>
+    public bool Advance(CorrelationSystem system, int draw)
+    {
+        if (draw > 0 && Draws.Correlation(draw) == Draws.Correlation(draw - 1))
+        {
+            return false;
+        }
+
+        if (!system.TryFactorise(CorrelationAt(draw)))
+        {
+            throw new ArithmeticException($"The correlation matrix of draw {draw + 1} is not positive definite.");
+        }
+
+        return true;
+    }
+}
