@@ -3,6 +3,7 @@ using ActorGeo.Tests.Statistics;
 using ActorGeo.Tests.Support;
 using BitMiracle.LibTiff.Classic;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Tests.Analyses;
 
@@ -141,32 +142,71 @@ public class GeostatisticsTests : GeostatisticsJobs
         Assert.Equal(45, Run(Geo("", "variogram", "z ~ 1", data)).Rows("model.csv")[1]["azimuth"], 8.0);
     }
 
-    /// <summary>About one field of noise in six gets a spatial model, so four or more of seven has a chance of 2%.</summary>
-    [Fact]
-    public void The_choice_mostly_finds_no_structure_in_noise()
+    /// <summary>
+    /// In each of these fields a spatial model scores better than the regression, by chance. The gains are 1.1%, 2.5% and 2.2%, and 0.9,
+    /// 0.9 and 1.3 standard errors. So a rule of the least CRPS, of 2% alone, or of a wider margin chooses wrongly in one of them.
+    /// </summary>
+    [Theory]
+    [InlineData(16, false, false)]
+    [InlineData(14, true, false)]
+    [InlineData(8, true, true)]
+    public void Noise_gets_a_spatial_model_only_if_it_gains_over_2_percent_and_over_a_standard_error(
+        int seed,
+        bool gainsTwoPercent,
+        bool gainsStandardError
+    )
     {
-        var random = new Random(1);
-        bool IsPlain(int trial) =>
-            Run(
-                Geo("", "variogram", "z ~ 1", Table(Naive.Sites(100, random).Select(site => (site.X, site.Y, Normal.Sample(random, 0, 1)))))
-            )
-                .Warnings.Contains("No spatial model");
+        var random = new Random(seed);
+        string data = Table(Naive.Sites(60, random).Select(site => (site.X, site.Y, Normal.Sample(random, 0, 1))));
+        Results choice = Run(Geo("", "variogram", "z ~ 1", data));
+        Results.Row best = choice.Rows("comparison.csv").MinBy(row => row["crps"]);
+        string chosen = choice.Rows("comparison.csv").Single(row => row.Text("chosen") == "true").Text("model");
+        string warnings = choice.Warnings;
 
-        Assert.InRange(Enumerable.Range(0, 7).Count(IsPlain), 4, 7);
+        // The CRPS of a normal forecast is σ (z (2Φ(z) − 1) + 2φ(z) − 1 / √π).
+        static double Crps(double error, double sd)
+        {
+            double z = error / sd;
+            return sd * (z * (2 * Normal.CDF(0, 1, z) - 1) + 2 * Normal.PDF(0, 1, z) - 1 / Math.Sqrt(Math.PI));
+        }
+
+        string model = best.Text("model").Replace(" +", ",", StringComparison.Ordinal);
+        List<Results.Row> leftOut = Run(Geo($"model: [{model}]\nvalidate: loo", "variogram", "z ~ 1", data)).Rows("validation.csv");
+        double[] spatial = [.. leftOut.Select(row => Crps(row["observed"] - row["predicted"], row["sd"]))];
+
+        // The regression predicts each value by the mean of the others, with variance s² n / (n − 1).
+        double[] values = [.. leftOut.Select(row => row["observed"])];
+        double inflation = values.Length / (values.Length - 1.0);
+        double sd = Math.Sqrt(values.Variance() * inflation);
+        double[] gains = [.. values.Zip(spatial, (value, loss) => Crps((value - values.Average()) * inflation, sd) - loss)];
+        double standardError = gains.StandardDeviation() / Math.Sqrt(gains.Length);
+
+        Assert.Equal(best["crps"], spatial.Average(), 1e-9);
+        Assert.True(gains.Average() > 0);
+        Assert.Equal((gainsTwoPercent, gainsStandardError), (gains.Average() > 0.02 * spatial.Average(), gains.Average() > standardError));
+        bool isSpatial = gainsTwoPercent && gainsStandardError;
+        Assert.Equal(isSpatial, chosen != "non-spatial regression");
+        Assert.Equal(isSpatial, !warnings.Contains("No spatial model", StringComparison.Ordinal));
     }
 
+    /// <summary>
+    /// From R, on gstat's bins: the slope is hᵀW(γ − 0.002) / hᵀWh. W is I, N / h², N / model², or the inverse of the bins' covariance
+    /// tr(AₖΣAₗΣ) / 2NₖNₗ; the last two are repeated until they settle. For 'reml', optimize() on the contrasts' likelihood.
+    /// </summary>
     [Theory]
-    [InlineData("fit: ols")]
-    [InlineData("fit: cressie\nestimator: robust")]
-    [InlineData("fit: gls\nestimator: cloud")]
-    [InlineData("fit: reml\nestimator: kernel")]
-    public void Every_fit_keeps_what_is_fixed_and_follows_the_variogram(string keys)
+    [InlineData("fit: ols", 8.3805769e-7, 1e-7)]
+    [InlineData("fit: wls", 8.4815107e-7, 1e-7)]
+    [InlineData("fit: cressie", 8.4622274e-7, 2e-5)]
+    [InlineData("fit: cressie\nestimator: robust", 8.7253539e-7, 2e-5)]
+    [InlineData("fit: gls\nestimator: cloud", 8.7492184e-7, 2e-5)]
+    [InlineData("fit: reml\nestimator: kernel", 9.9135429e-7, 1e-3)]
+    public void A_fit_keeps_what_is_fixed_and_uses_its_own_weights(string keys, double slope, double tolerance)
     {
         Results results = Run(Geo($"model: [{{family: nugget, sill: 0.002}}, linear]\n{keys}", "variogram"));
-        Results.Row middle = results.Rows("variogram.csv")[7];
 
+        // No two of these slopes are within 2e-3 of each other, and 'gls' after only one round is 2e-4 from its own.
         Assert.Equal(0.002, results.Rows("model.csv")[0]["sill"]);
-        Assert.InRange((0.002 + results.Rows("model.csv")[1]["slope"] * middle["distance"]) / middle["gamma"], 0.6, 1.6);
+        Assert.Equal(1, results.Rows("model.csv")[1]["slope"] / slope, tolerance);
     }
 
     [Fact]

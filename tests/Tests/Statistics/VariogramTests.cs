@@ -195,6 +195,18 @@ public class VariogramTests
             )
         );
 
+    /// <summary>The excess is the same at every point, so its standard error is zero.</summary>
+    [Theory]
+    [InlineData(1.019, 0)]
+    [InlineData(1.021, 1)]
+    public void A_simpler_model_within_2_percent_of_the_best_is_chosen_however_sure_the_difference(double loss, int chosen)
+    {
+        double[] simpler = [loss, loss, loss];
+        double[] best = [1, 1, 1];
+
+        Assert.Equal((chosen, 1), ModelChoice.Choose([1, 3], [simpler, best]));
+    }
+
     [Fact]
     public void The_spline_passes_through_its_values_and_follows_a_smooth_surface_between_them()
     {
