@@ -32,6 +32,7 @@ internal readonly record struct Metric(double AlongX, double AlongY, double Acro
         return new(even + odd * a, odd * b, odd * b, even - odd * a);
     }
 
+    [MethodImpl(Simd.Inline)]
     public Site Apply(Site lag) => new(AlongX * lag.X + AlongY * lag.Y, AcrossX * lag.X + AcrossY * lag.Y);
 
     public double Length(Site lag) => Apply(lag).DistanceTo(default);
