@@ -34,6 +34,9 @@ internal sealed partial class Stations
         _month;
     private readonly int?[] _series = [];
 
+    /// <summary>What each station's normals were made from, by its first row.</summary>
+    private readonly Dictionary<int, List<Reading>[]?[]> _readings = [];
+
     public Stations(JobInputs inputs, IndicesSpec spec, Workspace workspace)
     {
         (_inputs, _places, _table) = (inputs, workspace.Data, workspace.Data.Table);
@@ -71,6 +74,7 @@ internal sealed partial class Stations
 
         All = Complete([.. Groups(workspace.Rows).Select(Read)]);
         Warn();
+        WarnOfOutliers(workspace);
     }
 
     public Station[] All { get; }
@@ -140,8 +144,10 @@ internal sealed partial class Stations
     private (Station Station, int Rows) Read(int[] rows)
     {
         int row = rows.FirstOrDefault(one => _places.Sites[one].IsFinite, rows[0]);
-        List<double>[]?[] values = Collect(rows);
-        double[]?[] means = [.. values.Select(months => months?.Select(years => years.DefaultIfEmpty(double.NaN).Average()).ToArray())];
+        List<Reading>[]?[] values = Collect(rows);
+        _readings[row] = values;
+        static double Mean(List<Reading> years) => years.Select(year => year.Value).DefaultIfEmpty(double.NaN).Average();
+        double[]?[] means = [.. values.Select(months => months?.Select(Mean).ToArray())];
         Site degrees = _places.Monthly.Position(row);
         double altitude = _altitude is int c ? rows.Select(one => _table.Number(one, c)).FirstOrDefault(double.IsFinite, double.NaN) : 0;
         if (altitude is < -500 or > 9000)
@@ -152,14 +158,14 @@ internal sealed partial class Stations
         }
 
         string name = (_name is int n ? _table.Text(row, n) : null) ?? $"row {row + 1}";
-        double years = IsAveraged ? values.OfType<List<double>[]>().Min(months => months.Min(month => month.Count)) : double.NaN;
+        double years = IsAveraged ? values.OfType<List<Reading>[]>().Min(months => months.Min(month => month.Count)) : double.NaN;
         return (new(row, name, degrees, altitude, years, _places.Monthly.Climate(row, means, degrees.Y)), rows.Length);
     }
 
     /// <summary>For each element that the table has, and each month, the values that are not missing.</summary>
-    private List<double>[]?[] Collect(int[] rows)
+    private List<Reading>[]?[] Collect(int[] rows)
     {
-        var values = new List<double>[]?[ClimateElement.All.Count];
+        var values = new List<Reading>[]?[ClimateElement.All.Count];
         var seen = new Dictionary<(string? Year, int Month), int>();
         foreach (int row in rows)
         {
@@ -184,10 +190,10 @@ internal sealed partial class Stations
                 ];
             foreach ((int element, double[]? months) in read.Index().Where(one => one.Item is not null))
             {
-                values[element] ??= [.. Enumerable.Range(0, 12).Select(_ => new List<double>())];
+                values[element] ??= [.. Enumerable.Range(0, 12).Select(_ => new List<Reading>())];
                 foreach ((int step, double value) in months!.Index().Where(month => double.IsFinite(month.Item)))
                 {
-                    values[element]![first + step].Add(value);
+                    values[element]![first + step].Add(new(row, value));
                 }
             }
         }
@@ -257,6 +263,22 @@ internal sealed partial class Stations
             : throw new InputException(
                 $"No station of {_table.Name} is complete: {string.Join(" or ", lacking.Select(group => group.Key))} is missing in each. Check those columns."
             );
+    }
+
+    private void WarnOfOutliers(Workspace workspace)
+    {
+        Func<Site, Site> toWorking = _places.System.To(workspace.System);
+        StationRecord[] records =
+        [
+            .. All.Select(station => new StationRecord(station, toWorking(_places.Sites[station.Row]), _readings[station.Row]))
+                .Where(record => record.Site.IsFinite),
+        ];
+        if (records.Length > 0)
+        {
+            new ClimateScreen(_inputs, _table.Name, records).Warn(hasAltitudes: _altitude is not null);
+        }
+
+        _readings.Clear();
     }
 
     private void Warn()
