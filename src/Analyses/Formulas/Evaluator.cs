@@ -1,5 +1,7 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
+using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Geometry;
 using MathNet.Numerics.Statistics;
 
@@ -31,6 +33,7 @@ internal sealed class Evaluator(Frame data, bool coordinates)
         ["asin"] = Math.Asin,
         ["atan"] = Math.Atan,
         ["floor"] = Math.Floor,
+        ["ceiling"] = Math.Ceiling,
         ["round"] = Math.Round,
     };
 
@@ -53,6 +56,19 @@ internal sealed class Evaluator(Frame data, bool coordinates)
         ["boxcox"] = (a, lambda) => lambda == 0 ? Math.Log(a) : (Math.Pow(a, lambda) - 1) / lambda,
         ["pmin"] = Math.Min,
         ["pmax"] = Math.Max,
+        ["%%"] = (a, b) => a - b * Math.Floor(a / b),
+        ["%/%"] = (a, b) => Math.Floor(a / b),
+        ["round"] = (a, digits) => Math.Round(a * Math.Pow(10, digits)) / Math.Pow(10, digits),
+    };
+
+    /// <summary>Each is taken over the data, and keeps that value at the targets.</summary>
+    private static readonly Dictionary<string, Func<double[], double>> Summaries = new()
+    {
+        ["mean"] = values => values.Mean(),
+        ["median"] = values => values.Median(),
+        ["sd"] = values => values.StandardDeviation(),
+        ["min"] = values => values.Minimum(),
+        ["max"] = values => values.Maximum(),
     };
 
     /// <summary>One place, at which an expression without columns has its value.</summary>
@@ -60,12 +76,14 @@ internal sealed class Evaluator(Frame data, bool coordinates)
 
     /// <summary>The names that a formula may call.</summary>
     public static IReadOnlyList<string> Functions { get; } =
-    [.. Unary.Keys.Union(Binary.Keys).Where(name => name.Length > 0 && char.IsLetter(name[0])), "scale", "ifelse"];
+    [.. Unary.Keys.Union(Binary.Keys).Where(name => name.Length > 0 && char.IsLetter(name[0])), "scale", "ifelse", .. Summaries.Keys];
+
+    public static bool IsSummary(string function) => Summaries.ContainsKey(function);
 
     public static bool Takes(string function, int arguments) =>
         arguments switch
         {
-            1 => function == "scale" || Unary.ContainsKey(function),
+            1 => function == "scale" || IsSummary(function) || Unary.ContainsKey(function),
             2 => Binary.ContainsKey(function),
             _ => (function, arguments) == ("ifelse", 3),
         };
@@ -127,16 +145,38 @@ internal sealed class Evaluator(Frame data, bool coordinates)
             Column { Name: "x" } when coordinates => frame => Array.ConvertAll(frame.Sites, (Site site) => site.X),
             Column { Name: "y" } when coordinates => frame => Array.ConvertAll(frame.Sites, (Site site) => site.Y),
             Column column => frame => frame.Numbers[column.Name],
-            LevelTest test => frame =>
-                Array.ConvertAll(frame.Levels[test.Column], level =>
-                    level is null ? double.NaN : Truth(test.Levels.Contains(level) == (test.Operator != "!="))
-                ),
+            LevelTest test => Test(test),
             Call call => Apply(call.Function, [.. call.Arguments.Select(Unchecked)]),
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };
 
+    /// <summary>A level that no row has is refused if nothing else is matched, or if it is near one that the test leaves out.</summary>
+    private Func<Frame, double[]> Test(LevelTest test)
+    {
+        string[] present = [.. data.Levels[test.Column].OfType<string>().Distinct()];
+        string[] wanted = [.. test.Levels.Select(level => UnicodeText.Compose(level))];
+        string[] others = [.. present.Except(wanted)];
+        foreach (string level in wanted.Except(present).Where(level => !double.TryParse(level, null, out _)))
+        {
+            string hint = Spelling.Suggest(level, others, "levels");
+            if (others.Length == present.Length || hint.StartsWith("Did you mean", StringComparison.Ordinal))
+            {
+                throw new InputException($"{data.Source}: in {test}, no row has the level '{level}'. {hint}");
+            }
+        }
+
+        double Holds(string? level) => level is null ? double.NaN : Truth(wanted.Contains(level) == (test.Operator != "!="));
+        return frame => Array.ConvertAll(frame.Levels[test.Column], Holds);
+    }
+
     private Func<Frame, double[]> Apply(string function, Func<Frame, double[]>[] arguments)
     {
+        if (Summaries.TryGetValue(function, out Func<double[], double>? summarise))
+        {
+            double summary = summarise([.. arguments[0](data).Where(double.IsFinite)]);
+            return frame => [.. Enumerable.Repeat(summary, frame.Count)];
+        }
+
         if (arguments is [var test, var yes, var no])
         {
             static double Choose((double Test, double Yes, double No) at) => double.IsNaN(at.Test) ? at.Test : at.Test != 0 ? at.Yes : at.No;

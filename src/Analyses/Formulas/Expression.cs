@@ -61,7 +61,7 @@ internal sealed record Call(string Function, params IReadOnlyList<Expression> Ar
         {
             _ when Function.Length == 0 || char.IsLetter(Function[0]) => $"{Function}({string.Join(", ", Arguments)})",
             (_, [var operand]) => $"{Function}{operand}",
-            ("/" or "^", _) => string.Join(Function, Arguments),
+            ("/" or "^" or "%%" or "%/%", _) => string.Join(Function, Arguments),
             _ => string.Join($" {Function} ", Arguments),
         };
 }

@@ -3,7 +3,7 @@ using ActorGeo.Contracts.JobFiles;
 
 namespace ActorGeo.Analyses.Formulas;
 
-/// <summary>Parses arithmetic with R's precedence. From the loosest: |, &amp;, !, comparisons, + and −, * and /, a sign, and ^.</summary>
+/// <summary>Parses arithmetic with R's precedence, loosest first: |, &amp;, !, comparisons, + and −, * and /, %%, a sign, ^.</summary>
 internal sealed class ExpressionParser(Tokens tokens)
 {
     /// <summary>Each operator is a level of recursion when an expression is computed.</summary>
@@ -28,7 +28,12 @@ internal sealed class ExpressionParser(Tokens tokens)
             throw new FormatException($"{name}() is not known. {Spelling.Suggest(name, [.. Evaluator.Functions, "poly"], "functions")}");
         }
 
-        List<Expression> arguments = tokens.Bracketed(() => List(Argument), $"Close the bracket of {name}()");
+        if (name == "scale")
+        {
+            return tokens.Bracketed(Scale, "Write scale(a), or scale(a, center = TRUE, scale = FALSE)");
+        }
+
+        List<Expression> arguments = tokens.Bracketed(() => Arguments(name), $"Close the bracket of {name}()");
         if (!Evaluator.Takes(name, arguments.Count))
         {
             throw new FormatException(
@@ -39,9 +44,39 @@ internal sealed class ExpressionParser(Tokens tokens)
         return new Call(name, arguments);
     }
 
+    /// <summary>Centring alone is written out as the arithmetic that it is.</summary>
+    private Call Scale()
+    {
+        Expression values = Argument();
+        _ = Option("center", true);
+        bool onlyCentres = Option("scale", false);
+        _ = Option("scale", true);
+        _ = Option("center", true);
+        return onlyCentres ? new("I", new Call("-", values, new Call("mean", values))) : new("scale", values);
+    }
+
+    /// <summary>Takes a further argument such as ", na.rm = TRUE", if it comes next.</summary>
+    public bool Option(string name, bool value) =>
+        tokens.Accept(",", name, "=", value ? "TRUE" : "FALSE") || tokens.Accept(",", name, "=", value ? "T" : "F");
+
+    private List<Expression> Arguments(string function)
+    {
+        if (!Evaluator.IsSummary(function))
+        {
+            return List(Argument);
+        }
+
+        // Missing values are always left out of a summary.
+        Expression values = Argument();
+        _ = Option("na.rm", true);
+        return tokens.Sees(",") && function is "min" or "max"
+            ? throw new FormatException($"{function}() gives one number for all the rows. To compare row by row, write p{function}().")
+            : [values];
+    }
+
     private Expression Argument()
     {
-        _ = tokens.Accept("base", "=") || tokens.Accept("lambda", "=");
+        _ = tokens.Accept("base", "=") || tokens.Accept("lambda", "=") || tokens.Accept("digits", "=");
         Expression argument = Parse();
         return argument is Call { Function: "factor" }
             ? throw new FormatException("factor() makes a term of its own, and cannot stand inside a function.")
@@ -100,14 +135,14 @@ internal sealed class ExpressionParser(Tokens tokens)
 
     private string Level() => Quoted() ?? Number()?.ToString() ?? throw tokens.Unexpected("A level belongs here, in quotes if it is text");
 
-    private Expression Sum() => Chain(["+", "-"], () => Chain(["*", "/"], Signed));
+    private Expression Sum() => Chain(["+", "-"], () => Chain(["*", "/"], () => Chain(["%%", "%/%"], Signed)));
 
     private Expression Signed() => Operator("-") is null ? Power() : Operation("-", Signed());
 
     private Expression Power()
     {
         Expression operand = Number() ?? (tokens.Accept("(") ? new Call("", tokens.Bracketed(Parse)) : Named());
-        return Operator("^") is null ? operand : Operation("^", operand, Signed());
+        return Operator("^", "**") is null ? operand : Operation("^", operand, Signed());
     }
 
     private Constant? Number() => tokens.Take("number") is { } digits ? new(double.Parse(digits, CultureInfo.InvariantCulture)) : null;

@@ -8,6 +8,8 @@ internal sealed class FormulaParser
     private const int MaxTerms = 200,
         MaxDegree = 6;
 
+    private const string KeepsIntercept = "A model always has an intercept, so leave out '- 1' and '0 +'";
+
     private readonly Tokens _tokens;
 
     private FormulaParser(string text) => _tokens = new(text);
@@ -22,6 +24,11 @@ internal sealed class FormulaParser
         if (!unscaled.Variables(null).Any() || Calls(unscaled, "scale") || Calls(unscaled, "factor"))
         {
             throw new FormatException("the left side needs a column of numbers, and may use scale() only around the whole of it.");
+        }
+
+        if (Evaluator.Functions.Where(Evaluator.IsSummary).FirstOrDefault(summary => Calls(unscaled, summary)) is { } taken)
+        {
+            throw new FormatException($"the left side cannot use {taken}(). Write the number itself, or scale() around the whole side.");
         }
 
         LeftSide side = LeftSide.Of(unscaled);
@@ -68,7 +75,33 @@ internal sealed class FormulaParser
             );
     }
 
-    private List<Term> Sum() => Chain("+", () => Chain("*", () => Chain(":", Power, Interactions), Crossed), (a, b) => [.. a, .. b]);
+    private List<Term> Sum()
+    {
+        List<Term> terms = Product();
+        while (_tokens.Sees("+") || _tokens.Sees("-"))
+        {
+            terms = _tokens.Accept("+") ? Distinct([.. terms, .. Product()]) : Without(terms);
+        }
+
+        return terms;
+    }
+
+    private List<Term> Product() => Chain("*", () => Chain(":", Power, Interactions), Crossed);
+
+    /// <summary>a * b - a:b is a + b. R passes over a term that is not there, but whoever writes a - b means a difference.</summary>
+    private List<Term> Without(List<Term> terms)
+    {
+        if (_tokens.Sees("-", "1"))
+        {
+            throw _tokens.Unexpected(KeepsIntercept);
+        }
+
+        _tokens.Accept("-");
+        List<Term> removed = Product();
+        return removed.All(term => terms.Any(term.SameAs))
+            ? [.. terms.Where(term => !removed.Any(term.SameAs))]
+            : throw new FormatException("outside I(), '-' removes a term that stands before it. Put arithmetic inside I().");
+    }
 
     private List<Term> Chain(string sign, Func<List<Term>> operand, Func<List<Term>, List<Term>, List<Term>> combine)
     {
@@ -101,6 +134,16 @@ internal sealed class FormulaParser
 
     private List<Term> Atom()
     {
+        if (_tokens.Sees("0") || _tokens.Sees("-", "1"))
+        {
+            throw _tokens.Unexpected(KeepsIntercept);
+        }
+
+        if (_tokens.Sees("."))
+        {
+            throw _tokens.Unexpected("Name each covariate, since a table also holds coordinates and codes");
+        }
+
         if (_tokens.Accept("1"))
         {
             return [new Term([])];
@@ -120,11 +163,12 @@ internal sealed class FormulaParser
         while (true)
         {
             _tokens.Accept("degree", "=");
-            Expression argument = new ExpressionParser(_tokens).Parse();
+            var parser = new ExpressionParser(_tokens);
+            Expression argument = parser.Parse();
             if (Evaluator.ConstantValue(argument) is double degree)
             {
                 // Orthogonal and raw polynomials give the same trend, and the coefficients are always those of the raw ones.
-                _ = _tokens.Accept(",", "raw", "=", "TRUE") || _tokens.Accept(",", "raw", "=", "T");
+                _ = parser.Option("raw", true) || parser.Option("raw", false);
                 bool areColumns = parts.Count is >= 1 and <= 3 && !parts.Any(part => Calls(part, "factor"));
                 return new Term(parts, Degree(areColumns ? degree : null, "poly() takes up to three columns, and"));
             }

@@ -69,7 +69,7 @@ internal sealed partial class Tokens
 
     [GeneratedRegex(
         """(?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?)|(?<name>[\p{L}_][\w.]*)|`(?<name>[^`]+)`"""
-            + """|"(?<text>[^"]*)"|'(?<text>[^']*)'|%in%|[<>=!]=|\S"""
+            + """|"(?<text>[^"]*)"|'(?<text>[^']*)'|%in%|%/?%|\*\*|[<>=!]=|\S"""
     )]
     private static partial Regex Token();
 }

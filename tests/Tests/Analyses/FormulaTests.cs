@@ -31,6 +31,8 @@ public class FormulaTests
     [InlineData("z ~ I(a^2) + log(a+1) + I(a ^ 2) + I(-a*(x-y)/2)", "intercept,I(a^2),log(a + 1),I(-a * (x - y)/2)")]
     [InlineData("z ~ I(a>3) + as.factor(f) + I(g=='u')", "intercept,I(a > 3)[TRUE],f[10],I(g == \"u\")[TRUE]")]
     [InlineData("z ~ x:I(a>3)", "intercept,x:I(a > 3)[FALSE],x:I(a > 3)[TRUE]")]
+    [InlineData("z ~ a * f - f + x", "intercept,a,x,a:f[10]")]
+    [InlineData("z ~ poly(a, 2, raw = FALSE) + I(x**2)", "intercept,a,a^2,I(x^2)")]
     public void Terms_expand_as_in_R(string formula, string names) =>
         Assert.Equal(names.Split(','), new Design(FormulaParser.Parse(formula), Data).Names);
 
@@ -64,6 +66,14 @@ public class FormulaTests
     [InlineData("ifelse(a > 1, log(a - 1), 0)", 0, 1.0986122887, 2.0794415417)]
     [InlineData("cos(y * pi / 180)", 0.9848077530, 0.8660254038, 0.9396926208)]
     [InlineData("scale(a)", -0.9072647087, -0.1649572198, 1.0722219285)]
+    [InlineData("scale(a, center = TRUE, scale = FALSE)", -3.6666666667, -0.6666666667, 4.3333333333)]
+    [InlineData("I((a - mean(a, na.rm = TRUE)) / sd(a))", -0.9072647087, -0.1649572198, 1.0722219285)]
+    [InlineData("I((a - min(a)) / max(a))", 0, 0.3333333333, 0.8888888889)]
+    [InlineData("I(a >= median(a))", 0, 1, 1)]
+    [InlineData("I(2 * -a %% 4)", 6, 0, 6)]
+    [InlineData("I(-a %/% 2)", -1, -2, -5)]
+    [InlineData("round(a / 7, digits = 1)", 0.1, 0.6, 1.3)]
+    [InlineData("I(g %in% c('u', 'peat'))", 1, 1, 0)]
     public void Arithmetic_has_the_precedence_and_values_of_R(string term, double first, double second, double third) =>
         Assert.Equal(
             [first, second, third],
@@ -75,15 +85,18 @@ public class FormulaTests
     public void Targets_are_scaled_as_the_data_were_and_a_missing_value_fails_no_comparison()
     {
         Frame targets = Data with { Numbers = new Dictionary<string, double[]> { ["a"] = [9, double.NaN, 9] } };
-        double[][] columns = new Design(FormulaParser.Parse("z ~ scale(a) + I(a > 3)"), Data).Columns(targets);
+        double[][] columns = new Design(FormulaParser.Parse("z ~ scale(a) + I(a > 3) + I(a - mean(a))"), Data).Columns(targets);
 
         Assert.Equal(1.0722219285, columns[1][0], 1e-9);
         Assert.Equal([1, double.NaN, 1], columns[2]);
+        Assert.Equal(4.3333333333, columns[3][0], 1e-9);
     }
 
     [Theory]
     [InlineData("I(1 / (a - 4))", "t.csv, row 2: I(1/(a - 4)) has no finite value")]
     [InlineData("log(a - 4)", "t.csv, rows 1, 2: log(a - 4) has no finite value")]
+    [InlineData("I(g == 'peat')", "t.csv: in g == \"peat\", no row has the level 'peat'. The levels are: u, v.")]
+    [InlineData("I(g %in% c('u', 'V'))", "t.csv: in g %in% c(\"u\", \"V\"), no row has the level 'V'. Did you mean 'v'?")]
     public void A_term_without_a_value_names_its_rows(string term, string message) =>
         Assert.StartsWith(
             message,
@@ -152,6 +165,11 @@ public class FormulaTests
     [InlineData("io ~ a:poly(x, 2)", "cannot be part of an interaction")]
     [InlineData("io ~ a*b*c*d*e*f*g*h*i*j*k*l*m*n*o*p*q*r*s*t*u*v*w", "more than 200 terms")]
     [InlineData("io ~ ((((((((((((a))))))))))))", "nested more than 10 deep")]
+    [InlineData("io ~ 0 + a", "always has an intercept")]
+    [InlineData("io ~ a - b", "Put arithmetic inside I()")]
+    [InlineData("io ~ .", "Name each covariate")]
+    [InlineData("io ~ max(a, 0)", "write pmax()")]
+    [InlineData("I(io - mean(io)) ~ a", "the left side cannot use mean()")]
     public void A_bad_formula_says_what_is_wrong(string formula, string message) =>
         Assert.Contains(message, Assert.Throws<FormatException>(() => FormulaParser.Parse(formula)).Message);
 
