@@ -72,6 +72,11 @@ internal sealed class EarlierResults(string root, IReadOnlyList<RunRecord> recor
         // Without a hash there is only the time. A download or a copy of the folder may have written the file just after its record.
         return record.Files[name] is { } hash
             ? FileHash.Of(file.FullName) == hash
-            : file.LinkTarget is null && file.LastWriteTimeUtc < record.Written.AddMinutes(1);
+            : file.LinkTarget is null && file.LastWriteTimeUtc < record.Written.AddMinutes(1) && !IsForeignPage(file);
     }
+
+    /// <summary>A copy of a folder gives all its files one time. But each report of ActorGeo's says who made it.</summary>
+    private static bool IsForeignPage(FileInfo file) =>
+        file.Name == "report.html"
+        && !File.ReadLines(file.FullName).Any(line => line.Contains("Made by ActorGeo", StringComparison.Ordinal));
 }

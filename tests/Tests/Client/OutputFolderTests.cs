@@ -36,6 +36,18 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Theory]
+    [InlineData("<p>Made by ActorGeo 0.1.0.</p>", true)]
+    [InlineData("<p>My own page</p>", false)]
+    public void Without_hashes_a_report_is_known_by_its_maker(string page, bool isReplaced)
+    {
+        Publish(["report.html"], hashes: false);
+        _scratch.Write("out/report.html", page);
+        Publish(["new.csv"]);
+
+        Assert.Equal(isReplaced, !File.Exists(_scratch["out/report.html"]));
+    }
+
+    [Theory]
     [InlineData("report.html", "mine", "report.html, which no earlier run of ActorGeo wrote")]
     [InlineData("figures", "mine", "figures, which is a file where a folder is needed")]
     [InlineData("run.json", """{"files": ["thesis.tex"], "format_version": 1}""", "run.json, which no earlier run of ActorGeo wrote")]
