@@ -1,4 +1,7 @@
+using System.Text.RegularExpressions;
+using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Exploration;
 using ActorGeo.Statistics.Geometry;
@@ -6,7 +9,7 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Analyses.Inputs;
 
 /// <summary>What can be wrong with where the data lies, and with the plane that it is laid on.</summary>
-internal static class SiteWarnings
+internal static partial class SiteWarnings
 {
     /// <summary>A UTM zone keeps within this for 1,200 km from its meridian, and the local projection for 2,500 km from its centre.</summary>
     private const double MostScaleError = 0.02;
@@ -26,6 +29,34 @@ internal static class SiteWarnings
                     + $"{(strays.Length > 1 ? "such as " : "at ")}({read.X}, {read.Y}). They stretch the map, and the distances from which defaults are taken. "
                     + "Look for a slipped digit, a lost sign, or x and y swapped."
             );
+        }
+    }
+
+    /// <summary>Eastings start afresh in each UTM zone, so rows of two zones that are read as one lie on top of each other.</summary>
+    /// <param name="rows">Of the data, from 0.</param>
+    public static void OfZones(JobInputs inputs, PlaceTable data, int[] rows)
+    {
+        Table table = data.Table;
+        if (data.System.IsGeographic || table.Geometry is not null || !rows.All(row => data.Sites[row].X is > 100_000 and < 900_000))
+        {
+            return;
+        }
+
+        foreach ((int column, string header) in table.Headers.Index().Where(header => ZoneHeader().IsMatch(header.Item)))
+        {
+            Match[] cells = [.. rows.Select(row => table.Text(row, column)).OfType<string>().Distinct().Select(text => Zone().Match(text))];
+            string[] zones = [.. cells.Select(cell => cell.Groups["zone"].Value).Distinct().Order(StringComparer.Ordinal)];
+
+            // A plain "zone" of 1, 2 and 3 is more often a stratum, and one of 10C and 11D a plot.
+            bool isUtm = UtmHeader().IsMatch(header) || cells.All(cell => cell.Groups["band"].Length > 0);
+            if (zones.Length > 1 && cells.All(cell => cell.Success) && isUtm)
+            {
+                inputs.Warn(
+                    $"{table.Name}: column '{header}' names the UTM zones {Spelling.List(zones)}, but all rows were read in one system. "
+                        + "If each row's coordinates are in its own zone, the map is wrong: give longitude and latitude, "
+                        + "or keep one zone with 'data.where'."
+                );
+            }
         }
     }
 
@@ -60,4 +91,13 @@ internal static class SiteWarnings
             );
         }
     }
+
+    [GeneratedRegex(@"^(utm[\W_]*)?(zon[ae]|[hf]uso)([\W_]*utm)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneHeader();
+
+    [GeneratedRegex("utm|[hf]uso", RegexOptions.IgnoreCase)]
+    private static partial Regex UtmHeader();
+
+    [GeneratedRegex("^(?<zone>[1-5]?[0-9]|60) ?(?<band>[F-HJ-NP-X])?$")]
+    private static partial Regex Zone();
 }

@@ -45,7 +45,14 @@ internal sealed class Workspace
             SiteWarnings.OfStrays(inputs, Data, locatedRows.At(placed), working.At(placed));
         }
 
-        SiteWarnings.OfDistortion(inputs, System, working.At(placed));
+        SiteWarnings.OfZones(inputs, Data, locatedRows);
+
+        // No index depends on a distance.
+        if (job is not IndicesSpec)
+        {
+            SiteWarnings.OfDistortion(inputs, System, working.At(placed));
+        }
+
         if (job.Window is not null)
         {
             Window = new WindowSource(inputs, job.Window).ToRegion(Data.System, System);

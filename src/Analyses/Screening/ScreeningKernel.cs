@@ -5,6 +5,7 @@ using ActorGeo.Statistics.Exploration;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Regression;
+using MathNet.Numerics.Statistics;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Screening;
@@ -29,6 +30,8 @@ internal sealed class ScreeningKernel(byte[] stageInput) : IKernel
 
     /// <summary>A power is found as well from this many values as from more.</summary>
     private const int MostProfiled = 10_000;
+
+    private const int Neighbours = 8;
 
     private readonly Site[] _sites = Packing.Unpack<PlacesData>(stageInput).ToSites();
 
@@ -61,13 +64,28 @@ internal sealed class ScreeningKernel(byte[] stageInput) : IKernel
             Array.ConvertAll(values, scale.Apply),
             cancellation
         );
+        (int Place, double Expected)[] found = [.. extremes.Select(extreme => (extreme.Place, scale.Invert(extreme.Expected)))];
+        found = [.. found.UnionBy(Masked(sites.At(places), values), extreme => extreme.Place).OrderBy(extreme => extreme.Place)];
         return new(
             profile is null ? [] : [profile.Lambda, profile.Plausible.Low, profile.Plausible.High],
-            [.. extremes.Select(extreme => places[extreme.Place])],
-            [.. extremes.Select(extreme => scale.Invert(extreme.Expected))]
+            [.. found.Select(extreme => places[extreme.Place])],
+            [.. found.Select(extreme => extreme.Expected)]
         );
     }
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation) =>
         new(Packing.Pack(Screen(_sites, Packing.Unpack<double[]>(input), cancellation)), []);
+
+    /// <summary>Two or three wrong values side by side hide each other as neighbours, but lie far from all the rest.</summary>
+    private static (int Place, double Expected)[] Masked(Site[] sites, double[] values)
+    {
+        int[] detached = Suspects.Detached(values);
+        if (detached.Length is not (2 or 3))
+        {
+            return [];
+        }
+
+        var search = new NeighbourSearch(new NeighbourTree(sites), new(Neighbours));
+        return [.. detached.Select(place => (place, values.At(search.Around(sites[place], except: place).ToArray()).Median()))];
+    }
 }

@@ -56,6 +56,24 @@ public class WarningTests : GeostatisticsJobs
     }
 
     [Fact]
+    public void Two_wrong_values_side_by_side_are_both_named()
+    {
+        string data = Table(Enumerable.Range(0, 49).Select(i => (i % 7 * 1.0, i / 7 * 1.0, i is 23 or 24 ? 120 : 12 + Math.Sin(i))));
+        Assert.Contains("rows 24, 25: z is an outlier", Run(Geo(Given, "variogram", "z ~ 1", data)).Warnings);
+    }
+
+    [Theory]
+    [InlineData("Huso", "29", "30", true)]
+    [InlineData("zone", "29T", "30T", true)]
+    [InlineData("zone", "30S", "30T", false)]
+    [InlineData("zone", "1", "2", false)]
+    public void Rows_of_several_UTM_zones_are_warned_of(string header, string first, string second, bool warns)
+    {
+        Files.Edit("stations.csv", (row, cells) => [.. cells, row == 0 ? header : (row % 2 == 0 ? first : second)]);
+        Assert.Equal(warns, Run($"kind: explore\ndata: {{{Utm}}}").Warnings.Contains("names the UTM zones 29, 30"));
+    }
+
+    [Fact]
     public void Many_rows_are_screened_in_a_stage_of_their_own()
     {
         var random = new RandomStream(4);
