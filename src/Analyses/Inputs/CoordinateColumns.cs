@@ -25,26 +25,17 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
         return [.. Rows.Select(row => new Site(Value(east[row], row, x, Axis.X, packed), Value(north[row], row, y, Axis.Y, packed)))];
     }
 
-    /// <summary>Gives degrees the signs of the hemispheres that their headers name, or that the columns beside them hold.</summary>
+    /// <summary>Gives degrees the signs of the hemispheres that their headers name, or that columns of letters hold.</summary>
     public Site[] InHemispheres(Site[] sites, int x, int y)
     {
         RefuseSeparateMinutes(sites, x, y);
-        if (HoldsSides(x + 1, Axis.X) && HoldsSides(y + 1, Axis.Y))
-        {
-            return [.. sites.Select((site, row) => new Site(BySide(site.X, row, x + 1, Axis.X), BySide(site.Y, row, y + 1, Axis.Y)))];
-        }
 
-        bool west = Hemisphere.IsReversed(table, x, Axis.X, y);
-        bool south = Hemisphere.IsReversed(table, y, Axis.Y, x);
-        if (!west && !south)
-        {
-            return sites;
-        }
-
-        double[] longitudes = Array.ConvertAll(sites, site => site.X);
-        double[] latitudes = Array.ConvertAll(sites, site => site.Y);
-        longitudes = west ? Reverse(longitudes, x, "west") : longitudes;
-        latitudes = south ? Reverse(latitudes, y, "south") : latitudes;
+        // One column of letters beside a coordinate may be an aspect or a wind, unless its name says otherwise. Two are no accident.
+        int step = Array.Find([1, -1], one => HoldsSides(x + one, Axis.X) && HoldsSides(y + one, Axis.Y));
+        int? eastOrWest = step != 0 ? x + step : NamedSides(Axis.X);
+        int? northOrSouth = step != 0 ? y + step : NamedSides(Axis.Y);
+        double[] longitudes = Signed(Array.ConvertAll(sites, site => site.X), x, Axis.X, eastOrWest, y);
+        double[] latitudes = Signed(Array.ConvertAll(sites, site => site.Y), y, Axis.Y, northOrSouth, x);
         return [.. longitudes.Zip(latitudes, (longitude, latitude) => new Site(longitude, latitude))];
     }
 
@@ -59,12 +50,8 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
         Angle?[] angles = Angles(column);
         int packed = Packing(Digits(angles));
         double[] values = [.. Rows.Select(row => Value(angles[row], row, column, Axis.Y, packed))];
-        if (HoldsSides(column + 1, Axis.Y))
-        {
-            return [.. values.Select((value, row) => BySide(value, row, column + 1, Axis.Y))];
-        }
-
-        return Hemisphere.IsReversed(table, column, Axis.Y, NamedAngle(Axis.X)) ? Reverse(values, column, "south") : values;
+        int? sides = HoldsSides(column + 1, Axis.Y) ? column + 1 : NamedSides(Axis.Y);
+        return Signed(values, column, Axis.Y, sides, NamedAngle(Axis.X));
     }
 
     private IEnumerable<int> Rows => Enumerable.Range(0, table.RowCount);
@@ -112,6 +99,25 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
             : throw Fault(row, column, "is on the other axis. x is the longitude, and y the latitude; swap them.");
     }
 
+    /// <param name="sides">The column of each row's hemisphere, if there is one.</param>
+    /// <param name="partner">The column of the other axis.</param>
+    private double[] Signed(double[] values, int column, Axis axis, int? sides, int? partner)
+    {
+        if (sides is int letters)
+        {
+            return [.. values.Select((value, row) => BySide(value, row, letters, axis))];
+        }
+
+        return Hemisphere.IsReversed(table, column, axis, partner) ? Reverse(values, column, axis == Axis.X ? "west" : "south") : values;
+    }
+
+    private int? NamedSides(Axis axis) =>
+        Enumerable
+            .Range(0, table.Headers.Count)
+            .Where(column => Hemisphere.NamesSides(table.Headers[column], axis) && HoldsSides(column, axis))
+            .Cast<int?>()
+            .FirstOrDefault();
+
     /// <summary>Under a header such as "Lat (S)", 33 and −33 are both south, unless the column has both signs.</summary>
     private double[] Reverse(double[] values, int column, string side)
     {
@@ -143,7 +149,8 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
     }
 
     private bool HoldsSides(int column, Axis axis) =>
-        column < table.Headers.Count
+        column >= 0
+        && column < table.Headers.Count
         && Rows.All(row => table.Text(row, column) is not { } side || Hemisphere.IsSide(side.ToLowerInvariant(), axis))
         && Rows.Any(row => table.Text(row, column) is not null);
 

@@ -30,7 +30,8 @@ internal enum Naming
 internal sealed partial record CoordinateName(Axis Axis, Naming Naming, string Qualifier, bool IsFamiliar)
 {
     private const string Qualifiers =
-        "utm|coord(s|inates?|enadas?)?|point|punto|ponto|location|loc|position|pos|gps|decimal(es)?|dec|dd|dms|deg(rees?)?|grados|graus"
+        "utm|[ck]oord(s|inates?|enadas?)?|coor?|crd|point|punto|ponto|location|loc|position|pos|gps"
+        + "|decimal(es)?|dec|dd|dms|deg(rees?)?|grados|graus"
         + "|geo(g|graphic)?|vl|wgs|etrs|ed|nad|sad|sirgas|gda|mga|epsg|zone|zona|huso|proj|lambert|laea|albers|bng|osgb|nztm|rd|gk"
         + "|centroid|site|station|km|met(er|re|ro)s?";
 

@@ -16,13 +16,21 @@ internal static partial class Hemisphere
 
     public static bool IsWestOrSouth(string word, Axis axis) => (axis == Axis.X ? West : South).Contains(word);
 
+    /// <summary>Tells whether a header is that of a column of hemispheres, such as "Hemisphere", "lat_dir" or "E/W".</summary>
+    /// <remarks>A bare "N/S" or "EW" counts only in a column of such letters, which the caller must check.</remarks>
+    public static bool NamesSides(string header, Axis axis)
+    {
+        string plain = string.Concat(UnicodeText.WithoutAccents(header).Where(char.IsLetter)).ToLowerInvariant();
+        return (axis == Axis.X ? SidesOfLongitude() : SidesOfLatitude()).IsMatch(plain);
+    }
+
     /// <summary>Tells whether a column's header says that its positive numbers are west, or south.</summary>
     /// <param name="partner">The column of the other axis. A letter that both have, as in lon_s and lat_s, is no hemisphere.</param>
     public static bool IsReversed(Table table, int column, Axis axis, int? partner)
     {
         string text = Text(table.Headings[column]);
-        string[] words = CoordinateName.Words(text);
-        string[] shared = partner is int other ? CoordinateName.Words(table.Headings[other].Caption) : [];
+        string[] words = Words(text);
+        string[] shared = partner is int other ? Words(table.Headings[other].Caption) : [];
 
         // The German O is Ost; and an o before another letter is a degree sign, as in "oE".
         bool isGerman = words.Contains("laenge") || words.Contains("lange");
@@ -38,6 +46,9 @@ internal static partial class Hemisphere
             ? IsWestOrSouth(sides[0], axis) == sign.Groups["plus"].Success
             : sides.All(side => IsWestOrSouth(side, axis));
     }
+
+    /// <summary>Also parts the first letter of WLON and SLAT. Those are never guessed, since S and E may be a start and an end.</summary>
+    private static string[] Words(string header) => CoordinateName.Words(FirstLetter().Replace(header, "$0 "));
 
     /// <summary>The upper row of a header counts only if it is about coordinates, as "South Dakota" is not.</summary>
     private static string Text(Heading heading)
@@ -63,6 +74,15 @@ internal static partial class Hemisphere
                     && words.Zip(other).All(pair => pair.First == pair.Second || Opposes(pair.First, pair.Second))
                 );
     }
+
+    [GeneratedRegex("^(lon(g(itude?)?)?)?(hemi?(sphere|sferio)?|ew|we|eo|eorw|eastwest)(lon(g(itude?)?)?)?$|^lon(g(itude?)?)?(dir|ref|h$)")]
+    private static partial Regex SidesOfLongitude();
+
+    [GeneratedRegex("^(lat(itude?)?)?(hemi?(sphere|sferio)?|ns|sn|nors|northsouth)(lat(itude?)?)?$|^lat(itude?)?(dir|ref|h$)")]
+    private static partial Regex SidesOfLatitude();
+
+    [GeneratedRegex(@"^\s*[nsew](?=lon|lat)", RegexOptions.IgnoreCase)]
+    private static partial Regex FirstLetter();
 
     /// <summary>A hyphen is a sign only at the edge of brackets or of a list in them, as in "(-W)" and "(W-, E+)".</summary>
     [GeneratedRegex(@"(?<plus>\+|positiv)|negativ|\bneg\b|minus|(?<=[(\[,]\s*)[-−]|[-−](?=\s*[)\],/])", RegexOptions.IgnoreCase)]

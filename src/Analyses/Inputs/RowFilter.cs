@@ -10,6 +10,7 @@ internal sealed class RowFilter(JobInputs inputs, PlaceTable places)
 {
     private const string Purpose = "'where'";
     private const int MostSuggested = 1000;
+    private const int MostListed = 20;
 
     private readonly Table _table = places.Table;
     private readonly List<string> _unmatched = [];
@@ -199,8 +200,10 @@ internal sealed class RowFilter(JobInputs inputs, PlaceTable places)
             string hint =
                 Number(value) is null || known.Length == 0
                     ? Spelling.Suggest(UnicodeText.Compose(value), known, "values")
-                    : $"The values are: {Spelling.List(known, 20)}.";
-            _unmatched.Add($"'{name}' is never '{value}'. {hint}");
+                    : $"The values are: {Spelling.List(known, MostListed)}.";
+            bool mayMeanRange = value is ['<' or '>', ..] || (Number(value) is not null && known.Length > MostListed);
+            string range = mayMeanRange ? $" For a range, write '{name}: {{min: 1, max: 50}}'; either end may be left out." : "";
+            _unmatched.Add($"'{name}' is never '{value}'. {hint}{range}");
         }
     }
 }

@@ -78,11 +78,12 @@ internal readonly partial record struct CensoredValue(Censoring Kind, double Lim
     private static partial Regex AboveInWords();
 
     /// <summary>Laboratories also write ND (0.5), &lt;LOD (0.5), a unit after the limit, and 0.5 U for "undetected".</summary>
+    /// <remarks>But 8368U is the code of a Spanish weather station.</remarks>
     [GeneratedRegex(
         """
             ^( ( (n\.?d\.?|bdl|[<≤]\s*\p{L}{2,4}) \s*[(=:]?\s* <? | [<≤＜]=? | (?<above>[>≥＞])=? | less\sthan | lt\s ) \s*
                (?<limit>[-−]?[0-9.,]+(\s[0-9]{3})*(e[-+]?[0-9]+)?) \s*\)? \s*([\p{L}%*][\p{L}/³]*)?
-             | (?<limit>[0-9.,]+) \s* (?-i:UJ?) )$
+             | (?![0-9]{4,}U) (?<limit>[0-9.,]+) \s* (?-i:UJ?) )$
             """,
         Reading
     )]

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text.RegularExpressions;
 
 namespace ActorGeo.Formats.Tables;
 
@@ -6,7 +7,7 @@ namespace ActorGeo.Formats.Tables;
 /// Reads separated text, and Geo-EAS. A quotation mark counts only at the start of a value, so 35°10'20" needs no quoting; CSV
 /// libraries take it to open a quotation.
 /// </summary>
-internal static class CsvReader
+internal static partial class CsvReader
 {
     public static Table Read(string name, byte[] bytes, TableOptions options)
     {
@@ -26,9 +27,10 @@ internal static class CsvReader
             || text.AsSpan().TrimStart() is ['<', '?' or '!', ..]
         )
         {
-            throw new InvalidDataException(
-                $"{name} is a web page or XML, not a table. Open it in a spreadsheet, and save it as xlsx or CSV."
-            );
+            string remedy = Path.GetExtension(name).ToUpperInvariant() is ".GPX" or ".GML"
+                ? "GPX and GML are not read. Convert it to GeoPackage or CSV, with a GIS or ogr2ogr."
+                : "Open it in a spreadsheet, and save it as xlsx or CSV.";
+            throw new InvalidDataException($"{name} is a web page or XML, not a table. {remedy}");
         }
 
         if (options is { Separator: null, Header: null } && ReadGeoEas(name, text, options) is { } table)
@@ -40,7 +42,7 @@ internal static class CsvReader
         (char? named, int start) = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char mark, '\r' or '\n', ..]
             ? (mark, 5)
             : ((char?)null, 0);
-        text = text[start..];
+        text = WithRowNamesHeaded(name, text[start..]);
         char? given = options.Separator ?? named;
         options = options with { Separator = given ?? SeparatorTrial.Choose(name, text) };
         bool mayPad = options.Separator == ' ' || (options.Separator == '\t' && given is null);
@@ -63,6 +65,26 @@ internal static class CsvReader
             throw;
         }
     }
+
+    /// <summary>R's write.table starts each row with its number in quotes, and gives that column no name. This names it.</summary>
+    /// <remarks>Commas are left alone: there a value too many may be a decimal comma, and write.csv does name the column.</remarks>
+    private static string WithRowNamesHeaded(string name, string text)
+    {
+        if (RowNames().Match(text) is not { Success: true } match)
+        {
+            return text;
+        }
+
+        char separator = match.Groups["separator"].Value[0];
+        var cells = new Cells(name, text.Length, Math.Min(text.Length, SeparatorTrial.SampleLength));
+        bool HasOneMore(int row) => cells.Width(row) == cells.Width(0) + 1 && !cells[row, cells.Width(0)].IsEmpty;
+        bool isShort =
+            Split(text, separator, cells, 1, Layout.Sample) is null && Enumerable.Range(1, cells.RowCount - 1).All(HasOneMore);
+        return isShort ? $"\"row.names\"{separator}{text}" : text;
+    }
+
+    [GeneratedRegex("""\A"[^"\r\n]+"(?<separator>[ \t;])"[^\r\n]*"\r?\n"[0-9]+"\k<separator>""")]
+    private static partial Regex RowNames();
 
     private static Table ReadSeparated(string name, string text, int lines, TableOptions options)
     {

@@ -9,7 +9,7 @@ namespace ActorGeo.Tests.Analyses.Inputs;
 public class CensoredCellTests : CyprusJobs
 {
     [Theory]
-    [InlineData("<7|< 7|≤7|<=7|<7.0|<7,0|7 U|ND (7)|ND<7|<LOD (7)|<7 mg/kg", "Below", 7)]
+    [InlineData("<7|< 7|≤7|<=7|<7.0|<7,0|7 U|7U|ND (7)|ND<7|<LOD (7)|<7 mg/kg", "Below", 7)]
     [InlineData("ND|n.d.|N/D|<LOD|< L.Q.|<DL|BDL|bdl|b.d.|BLQ|LQ|LOD|not detected|No detectado|below detection limit", "Below", double.NaN)]
     [InlineData(">100|> 100|≥100|>1e2", "Above", 100)]
     [InlineData("Ip|IP|T|tr|Tr.|trace|Trazas", "Trace", double.NaN)]
@@ -20,6 +20,7 @@ public class CensoredCellTests : CyprusJobs
     public void Other_text_is_not_censored()
     {
         Assert.All(["7", "NA", "<NA>", "5-10", "low", "True", "1O5", "<7<8", "s/d"], cell => Assert.Null(CensoredValue.Parse(cell, '.')));
+        Assert.Null(CensoredValue.Parse("8368U", '.'));
         Gen.String[Gen.Char["<>=019.,e-( )NDU"], 0, 8]
             .ForAll(20_000, cell => Assert.False(CensoredValue.Parse(cell, ',') is not null && Numerals.IsNumber(cell)));
     }

@@ -58,6 +58,7 @@ public class CoordinateGuessTests
     [InlineData("lon,lat,x,y", "oaen", "x y")]
     [InlineData("lon,lat,x,y", "ccen", "x y")]
     [InlineData("X_UTM_m,Y_UTM_m,lon,lat", "enoa", "lon lat")]
+    [InlineData("XCOO,YCOO,Y", "en?", "XCOO YCOO")]
     public void The_pair_is_found_without_a_warning(string header, string pattern, string expected)
     {
         foreach (int rows in (int[])[5, 200])
@@ -123,8 +124,22 @@ public class CoordinateGuessTests
     [InlineData("lon_west,lat_south,lon_east,lat_north|70.5,33.5,71,34", 70.5, 33.5)]
     [InlineData("Region:,South Dakota,|id,lon,lat|a,70.5,33.5", 70.5, 33.5)]
     [InlineData("id,Longitude,Latitude|,W,S|a,70.5,33.5", -70.5, -33.5)]
+    [InlineData("NS,lat,EW,lon|S,33.5,W,70.5", -70.5, -33.5)]
+    [InlineData("lat,lon,lat_hem,lon_dir|33.5,70.5,S,W", -70.5, -33.5)]
+    [InlineData("Lat (S),lon,E/W|33.5,70.5,W", -70.5, -33.5)]
+    [InlineData("lat,lon,z,Hemisphere|33.5,70.5,1,South", 70.5, -33.5)]
+    [InlineData("lat,lon,wind_dir|33.5,70.5,W", 70.5, 33.5)]
     public void A_hemisphere_is_heeded_once(string text, double longitude, double latitude) =>
         Assert.Equal(new Site(longitude, latitude), new TypedTable(text).Places.Sites[0]);
+
+    [Theory]
+    [InlineData("WLON", "SLAT", -70.5, -33.5)]
+    [InlineData("SLON", "SLAT", 70.5, 33.5)]
+    public void A_first_letter_is_a_hemisphere_unless_both_columns_have_it(string x, string y, double longitude, double latitude) =>
+        Assert.Equal(
+            new Site(longitude, latitude),
+            new TypedTable($"{x},{y}|70.5,33.5", $"x: {x}, y: {y}, crs: 'EPSG:4326'").Places.Sites[0]
+        );
 
     [Fact]
     public void Both_signs_under_a_hemisphere_need_a_key_unless_most_are_the_usual_ones()
@@ -153,6 +168,20 @@ public class CoordinateGuessTests
             "minutes in other columns",
             TypedTable.Refusal(() => new TypedTable("lat_deg,lat_min,lon_deg,lon_min|40,25,3,41|41,10,4,5"))
         );
+
+    [Theory]
+    [InlineData(" ")]
+    [InlineData("\t")]
+    [InlineData(";")]
+    public void The_row_names_of_write_table_are_no_coordinate(string separator) =>
+        Assert.Equal(
+            [new(500, 700), new Site(600, 900)],
+            new TypedTable("\"x\" \"y\" \"z\"|\"1\" 500 700 3|\"4\" 600 900 NA".Replace(" ", separator)).Places.Sites
+        );
+
+    [Fact]
+    public void A_filter_that_may_mean_a_range_is_shown_one() =>
+        Assert.Contains("'z: {min: 1, max: 50}'", TypedTable.Refusal(() => new TypedTable("x,y,z|1,2,3", "where: {z: '>2'}").Kept()));
 
     [Fact]
     public void Metres_under_an_angles_name_stay_planar() =>
