@@ -15,11 +15,15 @@ internal sealed class InputFiles(IReadOnlyDictionary<string, InputContent> sent)
     {
         var files = new Dictionary<string, InputContent>
         {
-            [path.Path] = sent.GetValueOrDefault(path.Path) ?? throw new InputException($"{path} was not sent with the job. Add it to the job's files."),
+            [path.Path] =
+                sent.GetValueOrDefault(path.Path)
+                ?? throw new InputException($"{path} was not sent with the job. Add it to the job's files."),
         };
         foreach (string name in path.Sidecars)
         {
-            string? found = sent.ContainsKey(name) ? name : sent.Keys.FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+            string? found = sent.ContainsKey(name)
+                ? name
+                : sent.Keys.FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
             if (found is not null && found != path.Path)
             {
                 files[name] = sent[found];
@@ -29,21 +33,17 @@ internal sealed class InputFiles(IReadOnlyDictionary<string, InputContent> sent)
         return files;
     }
 
-    /// <summary>A file with its sidecars. If it is in an archive, it is unpacked.</summary>
+    /// <summary>A file with its sidecars. If it is in an archive, it is unpacked; otherwise only its start is read.</summary>
     /// <param name="key">Where the job can name a layer; null if it cannot.</param>
     /// <param name="layer">A member of the archive, a layer of the file, or both with a slash between them.</param>
     public InputFile Open(InputPath path, Content content, string? key = null, string? layer = null)
     {
-        Dictionary<string, byte[]> files = Of(path).ToDictionary(file => file.Key, file => Whole(file.Value));
-        files.Remove(path.Path, out byte[]? bytes);
-        return new Archive(content, key, member => new InputPath(member).Sidecars).Open(new(path.Path, bytes!, files) { Layer = layer });
-    }
-
-    private static byte[] Whole(InputContent content)
-    {
-        using Stream stream = content.Open();
-        byte[] bytes = new byte[content.Length];
-        stream.ReadExactly(bytes);
-        return bytes;
+        InputFile[] files = [.. Of(path).Select(file => new InputFile(file.Key, file.Value.Length, file.Value.Open))];
+        InputFile main = files.Single(file => file.Name == path.Path) with
+        {
+            Sidecars = [.. files.Where(file => file.Name != path.Path)],
+            Layer = layer,
+        };
+        return new Archive(content, key, member => new InputPath(member).Sidecars).Open(main);
     }
 }

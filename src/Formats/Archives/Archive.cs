@@ -6,7 +6,7 @@ namespace ActorGeo.Formats.Archives;
 internal sealed class Archive(Content content, string? key, Func<string, IEnumerable<string>> sidecarsOf)
 {
     /// <summary>The most that a file and its sidecars may unpack to, together.</summary>
-    public const long MaxBytes = 256L << 20;
+    public const long MaxBytes = InputFile.MaxWholeBytes;
 
     /// <summary>Enough for a zip in a .tar.gz, with a compressed file in it.</summary>
     private const int MaxDepth = 4;
@@ -52,13 +52,13 @@ internal sealed class Archive(Content content, string? key, Func<string, IEnumer
     private static InputFile Gunzip(InputFile file)
     {
         InputFile main = Gzip.Unpack(file, MaxBytes);
-        long room = MaxBytes - main.Bytes.Length;
-        var sidecars = new Dictionary<string, byte[]>();
-        foreach ((string name, byte[] bytes) in file.Sidecars ?? new Dictionary<string, byte[]>())
+        long room = MaxBytes - main.Length;
+        List<InputFile> sidecars = [];
+        foreach (InputFile packed in file.Sidecars)
         {
-            InputFile sidecar = Gzip.Is(bytes) ? Gzip.Unpack(new(name, bytes), room) : new(name, bytes);
-            room -= sidecar.Bytes.Length;
-            sidecars.TryAdd(sidecar.Name, sidecar.Bytes);
+            InputFile sidecar = Gzip.Is(packed.Start) ? Gzip.Unpack(packed, room) : packed;
+            room -= sidecar.Length;
+            sidecars.Add(sidecar);
         }
 
         return main with
@@ -70,16 +70,23 @@ internal sealed class Archive(Content content, string? key, Func<string, IEnumer
 
     /// <summary>Takes off one layer of packing; null if there is none.</summary>
     private InputFile? Unwrap(InputFile file) =>
-        file.Bytes switch
+        file.Start switch
         {
-            _ when Gzip.Is(file.Bytes) => Gunzip(file),
-            _ when Member.IsTar(file.Bytes) => Damage.Guard(file.Name, Format, () => Extract(file, Member.OfTar(file))),
-            _ when Member.IsZip(file.Bytes) => Damage.Guard(file.Name, $"a workbook or {Format}", () => Extract(file, Member.OfZip(file))),
-            _ when OtherCompression(file.Bytes) is { } method => throw new InvalidDataException(
+            var start when Gzip.Is(start) => Gunzip(file),
+            var start when Member.IsTar(start) => Unpack(file, Format, Member.OfTar),
+            var start when Member.IsZip(start) => Unpack(file, $"a workbook or {Format}", Member.OfZip),
+            var start when OtherCompression(start) is { } method => throw new InvalidDataException(
                 $"{file.Name} is packed with {method}, and only zip and gzip are read. Unpack it first."
             ),
             _ => null,
         };
+
+    private InputFile? Unpack(InputFile archive, string format, Func<InputFile, List<Member>> list)
+    {
+        // It is fetched first, so that a store that fails is not taken for a damaged archive.
+        _ = archive.Bytes;
+        return Damage.Guard(archive.Name, format, () => Extract(archive, list(archive)));
+    }
 
     private InputFile? Extract(InputFile archive, List<Member> members)
     {

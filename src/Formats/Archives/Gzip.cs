@@ -12,15 +12,18 @@ internal static class Gzip
     /// <summary>The file under its name without .gz.</summary>
     /// <param name="limit">The most bytes that it may unpack to.</param>
     /// <exception cref="InvalidDataException">It is damaged, or too large.</exception>
-    public static InputFile Unpack(InputFile file, long limit) => Damage.Guard(file.Name, "a gzip file", () =>
+    public static InputFile Unpack(InputFile file, long limit)
+    {
+        byte[] packed = file.Bytes;
+        return Damage.Guard(file.Name, "a gzip file", () =>
         {
             byte[] content = new byte[Measure(file, limit)];
             using GZipStream stream = Open(file);
             stream.ReadExactly(content);
 
             // The stream ends quietly where a file is cut short, so the trailer is checked: the sum and the size of the last member.
-            uint sum = BinaryPrimitives.ReadUInt32LittleEndian(file.Bytes.AsSpan(^8));
-            uint size = BinaryPrimitives.ReadUInt32LittleEndian(file.Bytes.AsSpan(^4));
+            uint sum = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^8));
+            uint size = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4));
             if (size > content.Length || Crc32.HashToUInt32(content.AsSpan(^(int)size)) != sum)
             {
                 throw new FormatException("it is damaged or cut short");
@@ -28,6 +31,7 @@ internal static class Gzip
 
             return new InputFile(NameWithin(file.Name), content);
         });
+    }
 
     public static string NameWithin(string name) => name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name;
 

@@ -48,7 +48,7 @@ internal static partial class KmlFile
                 }
             }
 
-            long bytes = file.Bytes.Length + (file.Sidecars?.Values.Sum(linked => (long)linked.Length) ?? 0);
+            long bytes = file.Length + file.Sidecars.Sum(linked => linked.Length);
             var table = new PointTable(file.Name, (int)Math.Min(bytes, int.MaxValue));
             foreach (KmlPlacemark placemark in points)
             {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using BitMiracle.LibTiff.Classic;
 
@@ -11,7 +12,7 @@ internal sealed class AsciiGrid : IBand, IRasterMetadata
 
     private readonly string _name;
     private readonly Dictionary<string, double> _header = [];
-    private readonly double[] _values;
+    private readonly Patch _cells;
 
     /// <summary>Whether any cell, or the no-data value, is written as a real number.</summary>
     private bool _real;
@@ -50,8 +51,10 @@ internal sealed class AsciiGrid : IBand, IRasterMetadata
 
         Columns = (int)columns;
         Rows = (int)rows;
-        _values = new double[Math.Min(Columns * Rows, file.Bytes.Length)];
-        ReadCells(word, words);
+        byte[] values = new byte[sizeof(double) * Math.Min(Columns * Rows, file.Length)];
+        ReadCells(word, words, MemoryMarshal.Cast<byte, double>(values.AsSpan()));
+        _cells = new(new(0, 0, Columns, Rows), Patch.Doubles, values, sizeof(double) * Columns);
+        Bytes = values.Length + file.Length;
 
         // The values keep all their digits. The type is the one that GDAL would choose, and says only how near no data a value may be.
         double noData = Math.Abs(NoData() ?? 0);
@@ -64,9 +67,9 @@ internal sealed class AsciiGrid : IBand, IRasterMetadata
 
     public SampleType Type { get; }
 
-    public long Bytes => 8L * _values.Length;
+    public long Bytes { get; }
 
-    public double this[int column, int row] => _values[row * Columns + column];
+    public Patch PatchAt(int column, int row) => _cells;
 
     public static bool Resembles(byte[] bytes) =>
         Word(new Words(bytes).Next()) is "ncols" or "nrows" or "xllcorner" or "yllcorner" or "xllcenter" or "yllcenter" or "cellsize";
@@ -76,7 +79,7 @@ internal sealed class AsciiGrid : IBand, IRasterMetadata
     {
         var grid = new AsciiGrid(file);
         IRasterMetadata[] ranked = [grid, new PrjFile(file), .. Sidecars.Auxiliary(file, grid.Columns, grid.Rows)];
-        return new(grid, ranked) { Mask = Sidecars.Mask(file, grid) };
+        return new(grid, ranked) { Mask = Sidecars.Mask(file, grid.Columns, grid.Rows) };
     }
 
     public GeoTransform? Transform()
@@ -108,7 +111,7 @@ internal sealed class AsciiGrid : IBand, IRasterMetadata
     private double Key(string key, double otherwise = double.NaN) => _header.GetValueOrDefault(key, otherwise);
 
     /// <param name="word">The first cell.</param>
-    private void ReadCells(ReadOnlySpan<byte> word, Words rest)
+    private void ReadCells(ReadOnlySpan<byte> word, Words rest, Span<double> values)
     {
         for (int cell = 0; cell < Columns * Rows; cell++, word = rest.Next())
         {
@@ -118,7 +121,7 @@ internal sealed class AsciiGrid : IBand, IRasterMetadata
                 throw new InvalidDataException($"{_name}, row {cell / Columns + 1} of the grid: {fault}. Export the grid again.");
             }
 
-            _values[cell] = value;
+            values[cell] = value;
             _real = _real || IsReal(word);
         }
 

@@ -30,11 +30,12 @@ internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
 
         var own = new GeoTiffReader(image);
         IRasterMetadata[] ranked = [.. Sidecars.Auxiliary(file, image.Columns, image.Rows), own, new WorldFile(file), new PrjFile(file)];
-        var band = new TiffBand(image, 0, RasterSource.First(ranked, one => one.NoData()));
-        return new(band, ranked)
+        IBand? mask = InternalMask(image) ?? Sidecars.Mask(file, image.Columns, image.Rows);
+        long budget = TiffBand.RasterBudget - (mask is null && !hasAlpha ? 0 : TiffBand.MaskBudget);
+        return new(new TiffBand(image, budget, 0, RasterSource.First(ranked, one => one.NoData())), ranked)
         {
-            Mask = InternalMask(image) ?? Sidecars.Mask(file, band),
-            Alpha = hasAlpha ? new TiffBand(image, 1) : null,
+            Mask = mask,
+            Alpha = hasAlpha ? new TiffBand(image, TiffBand.MaskBudget, 1) : null,
             Scaling = Rasters.Scaling.Of(own.BandNumber("scale"), own.BandNumber("offset")),
         };
     }
@@ -79,7 +80,7 @@ internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
             ((FileType)other.Integer(TiffTag.SUBFILETYPE, 0) & (FileType.MASK | FileType.REDUCEDIMAGE)) == FileType.MASK
             && other.Columns == image.Columns
             && other.Rows == image.Rows;
-        return image.Others().FirstOrDefault(IsMask) is { } mask ? new TiffBand(mask) : null;
+        return image.Others().FirstOrDefault(IsMask) is { } mask ? new TiffBand(mask, TiffBand.MaskBudget) : null;
     }
 
     private double? BandNumber(string role)

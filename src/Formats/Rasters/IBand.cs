@@ -1,6 +1,6 @@
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>The numbers of one band as its file stores them, before any mask, no-data value or scale.</summary>
+/// <summary>The numbers of one band as its file stores them, before any mask, no-data value or scale. Threads may share one.</summary>
 internal interface IBand
 {
     int Columns { get; }
@@ -9,9 +9,10 @@ internal interface IBand
 
     SampleType Type { get; }
 
-    /// <summary>The most that it holds of decoded values.</summary>
+    /// <summary>The most memory that it holds.</summary>
     long Bytes { get; }
 
+    /// <summary>Gives a patch that holds a cell of the band.</summary>
     /// <exception cref="InvalidDataException">That part of the file is damaged.</exception>
-    double this[int column, int row] { get; }
+    Patch PatchAt(int column, int row);
 }

@@ -32,7 +32,7 @@ internal sealed class ImagineAuxFile : IRasterMetadata
         }
     }
 
-    public static bool Resembles(InputFile file) => file.Bytes.AsSpan().StartsWith("EHFA_HEADER_TAG"u8);
+    public static bool Resembles(InputFile file) => file.Start.AsSpan().StartsWith("EHFA_HEADER_TAG"u8);
 
     /// <summary>Whether it belongs to a raster, and not to one of another size, or of the same name with another ending.</summary>
     public bool Describes(string raster, int columns, int rows)

@@ -1,15 +1,31 @@
+using System.Runtime.CompilerServices;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>One band of values on a grid, NaN where there is no data. One thread uses it.</summary>
+/// <summary>One band of values on a grid, NaN where there is no data.</summary>
+/// <remarks>Threads may share one, but each is faster with a view of its own, from <see cref="ForOneThread"/>.</remarks>
 internal sealed class Raster
 {
+    /// <summary>Of a raster that gives a map its grid. Only on such a grid do all the cells have numbers.</summary>
     public const int MaxCells = 400_000_000;
+
+    /// <summary>Of any raster.</summary>
+    public const long MaxCovariateCells = 100_000_000_000;
+
+    /// <summary>The most columns or rows, which leaves room for their sums in an int.</summary>
+    private const int MaxSide = 1_000_000_000;
 
     private readonly IBand _band;
     private readonly IBand? _mask;
+
+    // The band's own, kept here because every cell needs them.
+    private readonly int _columns;
+    private readonly int _rows;
+    private readonly SampleType _type;
+
     private readonly double? _noData;
     private readonly Scaling? _scaling;
 
@@ -19,11 +35,18 @@ internal sealed class Raster
     /// <summary>360° in the system's unit; null unless it is longitude and latitude.</summary>
     private readonly double? _fullCircle;
 
+    /// <summary>The patches that were read last, which nearly always hold the next cell too.</summary>
+    private Patch _patch = Patch.None;
+    private Patch _maskPatch = Patch.None;
+
     private Raster(string name, RasterSource source, GeoTransform transform, CoordinateSystem? system, Action<string>? warn)
     {
         _band = source.Band;
+        _columns = _band.Columns;
+        _rows = _band.Rows;
+        _type = _band.Type;
         System = system;
-        Grid = transform.Cover(_band.Columns, _band.Rows);
+        Grid = transform.Cover(_columns, _rows);
         RequireSize(name, Grid.Columns, Grid.Rows);
         _turned = transform.IsNorthUp ? null : transform;
         _fullCircle = system is { IsGeographic: true } ? 360 / system.Definition!.Unit : null;
@@ -55,11 +78,18 @@ internal sealed class Raster
     /// <summary>Null when nothing says what it is.</summary>
     public CoordinateSystem? System { get; }
 
-    /// <summary>The most that it holds of decoded values.</summary>
+    /// <summary>The most memory that it holds, together with all of its views.</summary>
     public long Bytes => _band.Bytes + (_mask?.Bytes ?? 0);
 
+    /// <inheritdoc cref="this[int, int]"/>
+    public double this[int cell] => this[cell % Grid.Columns, cell / Grid.Columns];
+
+    /// <summary>The value of a cell of the grid.</summary>
     /// <exception cref="InvalidDataException">That part of the file is damaged.</exception>
-    public double this[int cell] => _turned is null ? Value(cell % Grid.Columns, cell / Grid.Columns) : At(Grid.Centre(cell));
+    public double this[int column, int row] =>
+        _turned is null
+            ? Value(column, row)
+            : At(new(Grid.Left + (column + 0.5) * Grid.CellWidth, Grid.Top - (row + 0.5) * Grid.CellHeight));
 
     /// <summary>Reads a GeoTIFF or an ESRI ASCII grid, as its content shows, together with its sidecars.</summary>
     /// <param name="declared">The system that the job gives, which overrides the file's.</param>
@@ -72,7 +102,7 @@ internal sealed class Raster
         Action<string>? warn = null
     )
     {
-        RasterSource source = AsciiGrid.Resembles(file.Bytes) ? AsciiGrid.Open(file) : GeoTiffReader.Open(file);
+        RasterSource source = AsciiGrid.Resembles(file.Start) ? AsciiGrid.Open(file) : GeoTiffReader.Open(file);
         if (RasterSource.First(source.Metadata, one => one.Transform()) is not { IsRegular: true } transform)
         {
             throw new InvalidDataException(
@@ -94,27 +124,42 @@ internal sealed class Raster
 
     public static void RequireSize(string name, int columns, int rows)
     {
-        if (columns < 1 || rows < 1 || (long)columns * rows > MaxCells)
+        if (columns is < 1 or > MaxSide || rows is < 1 or > MaxSide || (long)columns * rows > MaxCovariateCells)
         {
-            throw new InvalidDataException($"{name} has {columns} by {rows} cells; the limit is {MaxCells:N0} in all. Crop or coarsen it.");
+            throw new InvalidDataException(
+                $"{name} has {columns} by {rows} cells; the limit is {MaxCovariateCells:N0} in all, and {MaxSide:N0} on a side. "
+                    + "Crop or coarsen it."
+            );
         }
     }
+
+    /// <summary>Gives a view that shares the file's directory and the decoded blocks, and remembers its own place among them.</summary>
+    public Raster ForOneThread() => (Raster)MemberwiseClone();
 
     /// <summary>Finds the grid's cell that holds a site, or −1. Longitudes a full circle apart are the same.</summary>
-    public int CellAt(Site site) => Grid.CellAt(Wrapped(site));
-
-    /// <summary>The value of the cell that holds a site.</summary>
-    public double At(Site site)
+    /// <remarks>On a grid with more cells than an int can number, the later ones all give <see cref="int.MaxValue"/>.</remarks>
+    public int CellAt(Site site)
     {
-        if (_turned is null)
-        {
-            return CellAt(site) is >= 0 and int cell ? this[cell] : double.NaN;
-        }
-
-        (double column, double row) = _turned.CellOf(Wrapped(site));
-        return column >= 0 && column < _band.Columns && row >= 0 && row < _band.Rows ? Value((int)column, (int)row) : double.NaN;
+        (double column, double row) = OnGrid(Wrapped(site));
+        bool inside = column >= 0 && column < Grid.Columns && row >= 0 && row < Grid.Rows;
+        return inside ? (int)Math.Min((long)row * Grid.Columns + (long)column, int.MaxValue) : -1;
     }
 
+    /// <summary>The value of the cell that holds a site.</summary>
+    /// <exception cref="InvalidDataException">That part of the file is damaged.</exception>
+    [MethodImpl(Simd.Hot)]
+    public double At(Site site)
+    {
+        site = Wrapped(site);
+        (double column, double row) = _turned is null ? OnGrid(site) : _turned.CellOf(site);
+        bool inside = column >= 0 && column < _columns && row >= 0 && row < _rows;
+        return inside ? Value(double.ConvertToIntegerNative<int>(column), double.ConvertToIntegerNative<int>(row)) : double.NaN;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private (double Column, double Row) OnGrid(Site site) => ((site.X - Grid.Left) / Grid.CellWidth, (Grid.Top - site.Y) / Grid.CellHeight);
+
+    [MethodImpl(Simd.Inline)]
     private Site Wrapped(Site site)
     {
         double east = site.X - Grid.Left;
@@ -123,14 +168,41 @@ internal sealed class Raster
             : site;
     }
 
+    /// <summary>The value of a cell, by the file's own column and row.</summary>
+    [MethodImpl(Simd.Hot)]
     private double Value(int column, int row)
     {
-        double stored = _band[column, row];
-        if (!double.IsFinite(stored) || _mask?[column, row] == 0 || (_noData is double noData && _band.Type.IsNoData(stored, noData)))
+        double stored = Sample(_band, ref _patch, column, row);
+        bool isEmpty =
+            !double.IsFinite(stored)
+            || (_noData is double noData && _type.IsNoData(stored, noData))
+            || (_mask is not null && Sample(_mask, ref _maskPatch, column, row) == 0);
+        if (isEmpty)
         {
             return double.NaN;
         }
 
         return _scaling is { } scaling ? stored * scaling.Scale + scaling.Offset : stored;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private double Sample(IBand band, ref Patch last, int column, int row)
+    {
+        // It is read once, since another thread may replace it.
+        Patch patch = last;
+        if (!patch.Holds(column, row))
+        {
+            patch = Find(band, column, row);
+            last = patch;
+        }
+
+        return patch.Sample(column, row);
+    }
+
+    private Patch Find(IBand band, int column, int row)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)_columns, nameof(column));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)_rows, nameof(row));
+        return band.PatchAt(column, row);
     }
 }

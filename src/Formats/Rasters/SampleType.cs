@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ActorGeo.Statistics.Numerics;
 using BitMiracle.LibTiff.Classic;
 
 namespace ActorGeo.Formats.Rasters;
@@ -20,6 +22,7 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
     public bool IsPacked => Bits is not (8 or 16 or 32 or 64);
 
     /// <summary>Reads one sample of a row that is in this machine's byte order.</summary>
+    [MethodImpl(Simd.Inline)]
     public double Read(ReadOnlySpan<byte> line, int index) =>
         (Format, Bits) switch
         {
@@ -42,6 +45,7 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
     /// The tolerance is relative to the sum of the two, in the band's own precision. Near the largest float that sum overflows, so
     /// that -3.4e38 and -3.402823e38 both mean the lowest float.
     /// </remarks>
+    [MethodImpl(Simd.Inline)]
     public bool IsNoData(double stored, double noData)
     {
         if (Format != SampleFormat.IEEEFP)
@@ -54,7 +58,7 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
             return stored == noData || Math.Abs(stored - noData) < Tolerance * Math.Abs(stored + noData);
         }
 
-        float cell = (float)Math.Clamp(stored, float.MinValue, float.MaxValue);
+        float cell = float.ClampNative((float)stored, float.MinValue, float.MaxValue);
         float marker = (float)noData;
         return cell == marker || Math.Abs(cell - marker) < Tolerance * Math.Abs(cell + marker);
     }
@@ -73,6 +77,7 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
         return double.IsNaN(value) ? 0 : Math.Clamp(Math.Truncate(value), lowest, lowest + span - 1);
     }
 
+    [MethodImpl(Simd.Inline)]
     private static T At<T>(ReadOnlySpan<byte> line, int index)
         where T : struct => MemoryMarshal.Cast<byte, T>(line)[index];
 

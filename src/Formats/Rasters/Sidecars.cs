@@ -8,7 +8,7 @@ internal static class Sidecars
     /// <summary>Gives the .aux.xml, or else the older .aux, or else nothing.</summary>
     public static IRasterMetadata[] Auxiliary(InputFile raster, int columns, int rows)
     {
-        if (raster.WithSuffix(".aux.xml") is { Bytes.Length: > 0 } xml)
+        if (raster.WithSuffix(".aux.xml") is { Length: > 0 } xml)
         {
             return [new PamFile(xml)];
         }
@@ -25,7 +25,7 @@ internal static class Sidecars
     }
 
     /// <summary>Opens the .msk, which is a TIFF; null if there is none.</summary>
-    public static IBand? Mask(InputFile raster, IBand band)
+    public static IBand? Mask(InputFile raster, int columns, int rows)
     {
         if (raster.WithSuffix(".msk") is not { } file)
         {
@@ -33,16 +33,16 @@ internal static class Sidecars
         }
 
         TiffDirectory image = TiffDirectory.First(file);
-        if (image.Columns != band.Columns || image.Rows != band.Rows)
+        if (image.Columns != columns || image.Rows != rows)
         {
             throw new InvalidDataException(
-                $"{file.Name} has {image.Columns} by {image.Rows} cells, and its raster {band.Columns} by {band.Rows}. "
+                $"{file.Name} has {image.Columns} by {image.Rows} cells, and its raster {columns} by {rows}. "
                     + "Remove the mask, or export the raster again."
             );
         }
 
         return GeoTiffReader.MetadataItems(image).Any(item => (string?)item.Attribute("name") == "INTERNAL_MASK_FLAGS_1")
-            ? new TiffBand(image)
+            ? new TiffBand(image, TiffBand.MaskBudget)
             : throw new InvalidDataException(
                 $"{file.Name} lacks INTERNAL_MASK_FLAGS_1, without which GDAL takes it for no mask. "
                     + "Remove it, or mark it with: gdal_translate -of GTiff -mo INTERNAL_MASK_FLAGS_1=2 in.msk out.msk"

@@ -1,24 +1,60 @@
+using System.Collections.Concurrent;
+
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>A TIFF's band, read by window: it keeps the blocks that it decoded last.</summary>
+/// <summary>A TIFF's band, read by window. It cuts the blocks into patches, and keeps those that it decoded last.</summary>
+/// <remarks>
+/// A patch is a whole strip or tile, with two exceptions. An uncompressed block is cut into runs of rows, since any of its bytes can be
+/// read alone. And a block is cut into columns if it is so wide that the rows of one square of a map would not fit in the cache.
+/// </remarks>
 internal sealed class TiffBand : IBand
 {
-    private const long Budget = 64 << 20;
+    /// <summary>For all of a raster's patches. It holds 256 rows of 130,000 float32 cells, which is a square raster of 68 GB.</summary>
+    public const long RasterBudget = 128 << 20;
+
+    /// <summary>The part of it that a mask takes, which has a byte for a cell where its band mostly has two or four.</summary>
+    public const long MaskBudget = RasterBudget / 4;
+
+    /// <summary>The side of the squares in which maps are read.</summary>
+    private const int Square = 256;
+
+    /// <summary>Of a patch of an uncompressed block. It is that of a usual tile: 256 by 256 float32 cells.</summary>
+    private const int PlainBytes = 256 << 10;
+
+    /// <summary>What the objects around a patch's samples take, which matters where blocks are tiny.</summary>
+    private const int Overhead = 256;
 
     private readonly TiffBlocks _blocks;
     private readonly double _fill;
-    private readonly Dictionary<int, byte[]?> _kept = [];
-    private readonly Queue<int> _byAge = [];
-    private (int Index, byte[]? Samples) _last = (-1, null);
+    private readonly int _patchColumns;
+    private readonly int _patchRows;
+    private readonly int _capacity;
 
+    /// <summary>By the number of a patch's first cell. A patch that is kept is found without a lock.</summary>
+    private readonly ConcurrentDictionary<long, Slot> _kept = [];
+    private readonly Queue<long> _byAge = [];
+
+    /// <param name="budget">The bytes that its patches may take. It keeps two patches even if they take more.</param>
     /// <param name="band">From 0.</param>
     /// <param name="noData">It fills the blocks that a sparse file leaves out.</param>
-    public TiffBand(TiffDirectory image, int band = 0, double? noData = null)
+    public TiffBand(TiffDirectory image, long budget, int band = 0, double? noData = null)
     {
         Columns = image.Columns;
         Rows = image.Rows;
         _blocks = new TiffBlocks(image, band);
         _fill = Type.Fill(noData);
+        _patchRows = _blocks.IsPlain ? (int)Math.Clamp(PlainBytes / _blocks.LineBytes, 1, _blocks.Height) : _blocks.Height;
+        _patchColumns = PatchColumns(budget);
+        if (_blocks.IsPlain && _patchColumns < _blocks.Width)
+        {
+            // Parts of several rows do not lie together in the file.
+            _patchRows = 1;
+        }
+
+        long patchBytes = _blocks.BytesOf(_patchColumns) * _patchRows + Overhead;
+        long patches = _blocks.Count * Parts(_blocks.Width, _patchColumns) * Parts(_blocks.Height, _patchRows);
+        _capacity = (int)Math.Min(patches, Math.Max(2, budget / patchBytes));
+        Bytes = _capacity * patchBytes + image.Reader.Bytes;
     }
 
     public int Columns { get; }
@@ -27,42 +63,89 @@ internal sealed class TiffBand : IBand
 
     public SampleType Type => _blocks.Type;
 
-    public long Bytes => Math.Min(_blocks.Count, Room) * (long)_blocks.BlockBytes;
+    public long Bytes { get; }
 
-    /// <summary>A scan along the rows needs a whole row of blocks, and often the next.</summary>
-    private int Room => (int)Math.Max(Budget / _blocks.BlockBytes, 2 * _blocks.Across);
-
-    public double this[int column, int row]
+    public Patch PatchAt(int column, int row)
     {
-        get
+        (int left, int columns) = Cut(column, _blocks.Width, _patchColumns, Columns);
+        (int top, int rows) = Cut(row, _blocks.Height, _patchRows, Rows);
+        long key = (long)top * Columns + left;
+        Slot slot = _kept.TryGetValue(key, out Slot? kept) ? kept : Reserve(key);
+        if (slot.Patch is { } ready)
         {
-            (int down, int y) = Math.DivRem(row, _blocks.Height);
-            (int across, int x) = Math.DivRem(column, _blocks.Width);
-            return Block(down * _blocks.Across + across) is { } samples ? _blocks.Sample(samples, x, y) : _fill;
+            return ready;
+        }
+
+        // One thread decodes, and the others wait for it. If it fails, the next one tries again.
+        lock (slot)
+        {
+            var cells = new CellRange(left, top, columns, rows);
+            slot.Patch ??= _blocks.Decode(cells) ?? Patch.Filled(cells, _fill);
+            return slot.Patch;
         }
     }
 
-    private byte[]? Block(int index)
+    private static long Parts(long whole, long part) => (whole + part - 1) / part;
+
+    /// <summary>Along one axis, finds the patch that holds a cell. It ends with its block, or with the image, at the latest.</summary>
+    private static (int First, int Count) Cut(int cell, int block, int patch, int image)
     {
-        if (_last.Index == index)
+        int inBlock = cell % block;
+        int inPatch = inBlock % patch;
+        int first = cell - inPatch;
+        int restOfBlock = block - (inBlock - inPatch);
+        return (first, Math.Min(Math.Min(patch, restOfBlock), image - first));
+    }
+
+    private int PatchColumns(long budget)
+    {
+        // A square may start in the last row of a patch.
+        long patchesDown = Math.Min(Parts(Square - 1, _patchRows) + 1, Parts(Rows, _patchRows));
+        long lineBytes = (budget / patchesDown - Overhead) / _patchRows;
+        if (_blocks.IsPlain)
         {
-            return _last.Samples;
+            lineBytes = Math.Min(lineBytes, PlainBytes);
+        }
+        else if (_blocks.LineBytes * _blocks.Height > budget / 2)
+        {
+            // The parts of so large a block would drive each other out, and it would be decoded again for every row.
+            return _blocks.Width;
         }
 
-        if (!_kept.TryGetValue(index, out byte[]? samples))
+        if (_blocks.LineBytes <= lineBytes)
         {
-            byte[]? spare = null;
-            if (_kept.Count >= Room)
+            return _blocks.Width;
+        }
+
+        // Whole squares, so that a part starts on a byte even where samples are packed.
+        long squares = Math.Max(1, lineBytes / _blocks.BytesOf(Square));
+        return (int)Math.Min(squares * Square, _blocks.Width);
+    }
+
+    /// <summary>Makes room for a patch by dropping the oldest. A thread that still reads that one keeps it alive.</summary>
+    private Slot Reserve(long key)
+    {
+        lock (_byAge)
+        {
+            if (_kept.TryGetValue(key, out Slot? slot))
             {
-                _kept.Remove(_byAge.Dequeue(), out spare);
+                return slot;
             }
 
-            samples = _blocks.Decode(index, spare);
-            _kept[index] = samples;
-            _byAge.Enqueue(index);
-        }
+            if (_byAge.Count == _capacity)
+            {
+                _kept.TryRemove(_byAge.Dequeue(), out _);
+            }
 
-        _last = (index, samples);
-        return samples;
+            slot = new Slot();
+            _kept[key] = slot;
+            _byAge.Enqueue(key);
+            return slot;
+        }
+    }
+
+    private sealed class Slot
+    {
+        public Patch? Patch { get; set; }
     }
 }

@@ -1,16 +1,21 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ActorGeo.Statistics.Numerics;
 using BitMiracle.LibTiff.Classic;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>Decodes the strips or tiles of one band of a TIFF's image.</summary>
+/// <summary>Decodes the strips or tiles of one band of a TIFF's image. Threads may share one.</summary>
 internal sealed class TiffBlocks
 {
     public const string Remedy = "Convert it with: gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE in.tif out.tif";
 
-    /// <summary>Of a row of blocks, decoded. A small file can claim any size.</summary>
+    /// <summary>Of a compressed block, decoded. A small file can claim any size.</summary>
     private const long MostBytes = 256 << 20;
+
+    /// <summary>A file that is cut short lacks its last blocks. The places of this many take one request to check.</summary>
+    private const int CheckedBlocks = 2048;
 
     private readonly TiffDirectory _image;
     private readonly Compression _compression;
@@ -20,9 +25,15 @@ internal sealed class TiffBlocks
     /// <summary>The number of bands that are interleaved in a block, and this band's place among them.</summary>
     private readonly int _stride,
         _place;
-    private readonly int _rows,
-        _lineBytes;
-    private readonly (int Start, int Length)[] _extents;
+    private readonly int _rows;
+    private readonly int _across;
+
+    /// <summary>The number of the band's first block among those of all bands.</summary>
+    private readonly long _first;
+    private readonly TiffTag _offsets;
+
+    /// <summary>Null if the file does not state the blocks' lengths.</summary>
+    private readonly TiffTag? _lengths;
 
     /// <param name="band">From 0.</param>
     public TiffBlocks(TiffDirectory image, int band)
@@ -45,21 +56,35 @@ internal sealed class TiffBlocks
         Height = image.Integer(TiffTag.TILELENGTH, Math.Min(image.Integer(TiffTag.ROWSPERSTRIP, _rows), _rows));
         bool predictorFits =
             _predictor == Predictor.NONE || (_predictor is Predictor.HORIZONTAL or Predictor.FLOATINGPOINT && !Type.IsPacked);
-        if (Width < 1 || Height < 1 || _stride <= _place || !predictorFits)
+        if (Width < 1 || Height < 1 || _stride <= _place || _stride > ushort.MaxValue || !predictorFits)
         {
             throw Refusal("is damaged");
         }
 
-        Across = (image.Columns - 1) / Width + 1;
-        double lineBytes = Math.Ceiling((double)Width * _stride * Type.Bits / 8);
-        if (lineBytes * Height * Across > MostBytes)
+        LineBytes = BytesOf(Width);
+        if (!IsPlain && (double)LineBytes * Height > MostBytes)
         {
-            throw Refusal($"keeps more than the limit of {MostBytes >> 20} MB in one strip, or one row of tiles");
+            throw new InvalidDataException(
+                $"{image.File.Name} keeps more than the limit of {MostBytes >> 20} MB in one compressed strip or tile. "
+                    + "Convert it with: gdal_translate -co TILED=YES -co COMPRESS=DEFLATE -co BIGTIFF=IF_SAFER in.tif out.tif"
+            );
         }
 
-        _lineBytes = (int)lineBytes;
-        Count = Across * ((_rows - 1) / Height + 1);
-        _extents = ReadExtents(interleaved ? 0 : band * Count);
+        _across = (image.Columns - 1) / Width + 1;
+        Count = (long)_across * ((_rows - 1) / Height + 1);
+        _first = interleaved ? 0 : band * Count;
+        bool tiled = image.Has(TiffTag.TILEOFFSETS);
+        _offsets = tiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS;
+        TiffTag lengths = tiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS;
+
+        // Some writers leave the lengths out, or give zero for an only strip.
+        bool onlyStrip = image.Count(lengths) == 1 && image.Count(_offsets) == 1;
+        bool unstated = image.Count(lengths) == 0 || (onlyStrip && image.Number(lengths, 0) == 0 && image.Number(_offsets, 0) > 0);
+        _lengths = unstated ? null : lengths;
+        for (long block = Math.Max(0, Count - CheckedBlocks); block < Count; block++)
+        {
+            _ = Extent(block);
+        }
     }
 
     public SampleType Type { get; }
@@ -68,47 +93,53 @@ internal sealed class TiffBlocks
 
     public int Height { get; }
 
-    public int Across { get; }
+    public long Count { get; }
 
-    public int Count { get; }
+    /// <summary>Of one row of a block, decoded.</summary>
+    public long LineBytes { get; }
 
-    public int BlockBytes => _lineBytes * Height;
+    /// <summary>Whether the blocks are uncompressed.</summary>
+    public bool IsPlain => _compression == Compression.NONE;
 
-    /// <summary>A block's samples in this machine's byte order; null for one that a sparse file leaves out.</summary>
-    /// <param name="spare">An earlier block, to overwrite.</param>
-    public byte[]? Decode(int block, byte[]? spare)
+    /// <summary>The bytes that so many cells of a row take, decoded.</summary>
+    public long BytesOf(int columns) => ((long)columns * _stride * Type.Bits + 7) / 8;
+
+    /// <summary>Decodes cells of one block; null if a sparse file leaves that block out.</summary>
+    /// <param name="cells">They start on a byte. If the block is compressed, they span all of its rows.</param>
+    public Patch? Decode(CellRange cells)
     {
-        (int start, int length) = _extents[block];
-        if (length == 0)
+        (int down, int row) = Math.DivRem(cells.Top, Height);
+        (int across, int column) = Math.DivRem(cells.Left, Width);
+        if (Extent((long)down * _across + across) is not (long start, long length))
         {
             return null;
         }
 
-        byte[] samples = spare ?? new byte[BlockBytes];
-        var packed = new ArraySegment<byte>(_image.File.Bytes, start, length);
-        if (_lowestBitFirst)
+        long skipped = BytesOf(column);
+        int wanted = (int)BytesOf(cells.Columns);
+        if (IsPlain)
         {
-            packed = packed.Select(Mirrored).ToArray();
+            int step = cells.Rows == 1 ? wanted : (int)LineBytes;
+            byte[] rows = Unpack(start + row * LineBytes + skipped, cells.Rows * step, cells.Rows, step);
+            return new(cells, Type, rows, step, _stride, _place);
         }
 
-        try
+        // No codec doubles its data, so a length that is damaged or unstated cannot make the request vast.
+        int line = (int)LineBytes;
+        byte[] block = Unpack(start, (int)Math.Min(length, 2L * line * Height + 4096), cells.Rows, line);
+        if (wanted == line)
         {
-            TiffCodecs.Unpack(_compression, packed, samples.AsSpan(0, BytesOf(block)));
-        }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
-        {
-            throw new InvalidDataException($"{_image.File.Name} is a damaged GeoTIFF. Export it again.", fault);
-        }
-
-        for (int line = 0; line < BytesOf(block); line += _lineBytes)
-        {
-            Restore(samples.AsSpan(line, _lineBytes));
+            return new(cells, Type, block, line, _stride, _place);
         }
 
-        return samples;
+        byte[] part = GC.AllocateUninitializedArray<byte>(cells.Rows * wanted);
+        for (int i = 0; i < cells.Rows; i++)
+        {
+            block.AsSpan(i * line + (int)skipped, wanted).CopyTo(part.AsSpan(i * wanted));
+        }
+
+        return new(cells, Type, part, wanted, _stride, _place);
     }
-
-    public double Sample(byte[] samples, int column, int row) => Type.Read(samples.AsSpan(row * _lineBytes), column * _stride + _place);
 
     private static byte Mirrored(byte bits) => (byte)Enumerable.Range(0, 8).Sum(bit => ((bits >> bit) & 1) << (7 - bit));
 
@@ -121,51 +152,71 @@ internal sealed class TiffBlocks
             : throw Refusal($"has samples of {type.Bits} bits as {format}; a covariate needs integers or real numbers");
     }
 
-    /// <summary>The bytes of a block's rows that lie within the image.</summary>
-    private int BytesOf(int block) => Math.Min(Height, _rows - block / Across * Height) * _lineBytes;
-
-    /// <param name="first">The band's first block.</param>
-    private (int Start, int Length)[] ReadExtents(int first)
+    /// <summary>Where a block lies in the file; null if a sparse file leaves it out.</summary>
+    private (long Start, long Length)? Extent(long block)
     {
-        bool tiled = _image.Has(TiffTag.TILEOFFSETS);
-        double[] starts = _image.Numbers(tiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS);
-        double[] lengths = _image.Numbers(tiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS);
-        int size = _image.File.Bytes.Length;
-
-        // Some writers leave the lengths out, or give zero for an only strip.
-        bool unstated = lengths.Length == 0 || (lengths is [0] && starts is [> 0]);
-        if (starts.Length < first + Count || (!unstated && lengths.Length < first + Count))
+        long index = _first + block;
+        if (index >= _image.Count(_offsets) || (_lengths is { } stated && index >= _image.Count(stated)))
         {
             throw Refusal("is cut short or damaged");
         }
 
-        var extents = new (int Start, int Length)[Count];
-        for (int block = 0; block < Count; block++)
+        double start = _image.Number(_offsets, index);
+        double length = _lengths is { } lengths ? _image.Number(lengths, index) : _image.File.Length - start;
+        if (length == 0 && _lengths is not null)
         {
-            double start = starts[first + block];
-            double length = unstated ? size - start : lengths[first + block];
-            if (length == 0 && !unstated)
-            {
-                continue;
-            }
-
-            length = _compression == Compression.NONE ? BytesOf(block) : length;
-            bool inFile = start > 0 && length > 0 && start + length <= size;
-            extents[block] = inFile ? ((int)start, (int)length) : throw Refusal("is cut short or damaged");
+            return null;
         }
 
-        return extents;
+        if (IsPlain)
+        {
+            long rowsInImage = Math.Min(Height, _rows - block / _across * Height);
+            length = (double)rowsInImage * LineBytes;
+        }
+
+        bool inFile = start > 0 && length > 0 && start + length <= _image.File.Length;
+        return inFile ? ((long)start, (long)length) : throw Refusal("is cut short or damaged");
+    }
+
+    /// <summary>Reads a run of the file, and gives the rows of samples that it holds, in this machine's byte order.</summary>
+    private byte[] Unpack(long start, int length, int rows, int lineBytes)
+    {
+        ArraySegment<byte> packed = _image.Reader.Read(start, length);
+        if (_lowestBitFirst)
+        {
+            packed = packed.Select(Mirrored).ToArray();
+        }
+
+        byte[] samples = GC.AllocateUninitializedArray<byte>(rows * lineBytes);
+        try
+        {
+            TiffCodecs.Unpack(_compression, packed, samples);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            throw new InvalidDataException($"{_image.File.Name} is a damaged GeoTIFF. Export it again.", fault);
+        }
+
+        byte[] planes = _predictor == Predictor.FLOATINGPOINT ? new byte[lineBytes] : [];
+        for (int row = 0; row < rows; row++)
+        {
+            Restore(samples.AsSpan(row * lineBytes, lineBytes), planes);
+        }
+
+        return samples;
     }
 
     /// <summary>Undoes the predictor and the byte order of one row.</summary>
-    private void Restore(Span<byte> line)
+    /// <param name="planes">Room for a copy of the row, if the predictor is the floating-point one.</param>
+    [MethodImpl(Simd.Hot)]
+    private void Restore(Span<byte> line, Span<byte> planes)
     {
         int size = Type.Bits / 8;
         if (_predictor == Predictor.FLOATINGPOINT)
         {
             // The row holds the samples' highest bytes, then their next highest, and so on.
             Accumulate<byte>(line);
-            byte[] planes = [.. line];
+            line.CopyTo(planes);
             int count = line.Length / size;
             for (int plane = 0; plane < size; plane++)
             {
@@ -203,6 +254,7 @@ internal sealed class TiffBlocks
         }
     }
 
+    [MethodImpl(Simd.Hot)]
     private void Accumulate<T>(Span<byte> line)
         where T : struct, IAdditionOperators<T, T, T>
     {

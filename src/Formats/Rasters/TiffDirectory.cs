@@ -3,7 +3,7 @@ using BitMiracle.LibTiff.Classic;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>The tags of one image in a TIFF or a BigTIFF.</summary>
+/// <summary>The tags of one image in a TIFF or a BigTIFF. A tag's values are read when they are asked for.</summary>
 /// <remarks>
 /// LibTiff is not used for reading. It allocates whatever a directory claims, hides the tags of a compression that it lacks, and
 /// invents lengths for the blocks that a sparse file leaves out.
@@ -13,46 +13,58 @@ internal sealed class TiffDirectory
     private const int MostEntries = 4096,
         MostImages = 1000;
 
+    /// <summary>Of a tag that is read whole. The tables of the blocks' places, which may be larger, are read by entry.</summary>
+    private const int MostTagBytes = 16 << 20;
+
+    /// <summary>Counts and offsets are cut to this, which is past any file and leaves room to multiply by a value's size.</summary>
+    private const long MostOffset = 1L << 56;
+
     /// <summary>The size of a count or an offset, which is larger in a BigTIFF.</summary>
     private readonly int _word;
-
-    /// <summary>Where each tag's entry starts.</summary>
-    private readonly Dictionary<TiffTag, long> _entries = [];
+    private readonly Dictionary<TiffTag, Entry> _entries = [];
 
     /// <summary>Where the offset of the next directory is kept.</summary>
     private readonly long _link;
 
-    private TiffDirectory(InputFile file, long? start)
+    private TiffDirectory(ReadAhead reader, long? start)
     {
-        File = file;
-        _word = Unsigned(2, 2) == 43 ? 8 : 4;
-        start ??= Offset(_word);
+        Reader = reader;
+        IsBigEndian = File.Start[0] == 'M';
+        _word = Unsigned(File.Start.AsSpan(2, 2)) == 43 ? 8 : 4;
+        start ??= Offset(Read(_word, _word));
         int countSize = _word == 8 ? 8 : 2;
-        ulong count = Unsigned(start.Value, countSize);
+        long count = Offset(Read(start.Value, countSize));
         _link = count <= MostEntries ? start.Value + countSize : throw Damaged();
-        for (ulong entry = 0; entry < count; entry++)
+        int entrySize = 4 + 2 * _word;
+        for (int i = 0; i < count; i++)
         {
-            _entries.TryAdd((TiffTag)Unsigned(_link, 2), _link);
-            _link += 4 + 2 * _word;
+            ReadOnlySpan<byte> entry = Read(_link, entrySize);
+            var tag = (TiffTag)Unsigned(entry[..2]);
+            var type = (TiffType)Unsigned(entry[2..4]);
+            _entries.TryAdd(tag, new(type, Offset(entry.Slice(4, _word)), _link + 4 + _word, Offset(entry[^_word..])));
+            _link += entrySize;
         }
     }
 
-    public InputFile File { get; }
+    /// <summary>All of a file's images share it.</summary>
+    public ReadAhead Reader { get; }
 
-    public bool IsBigEndian => File.Bytes[0] == 'M';
+    public InputFile File => Reader.File;
+
+    public bool IsBigEndian { get; }
 
     public int Columns => Integer(TiffTag.IMAGEWIDTH, 0);
 
     public int Rows => Integer(TiffTag.IMAGELENGTH, 0);
 
     /// <summary>Zero for the last directory. Some writers end the file without that zero.</summary>
-    private long Next => _link == File.Bytes.Length ? 0 : Offset(_link);
+    private long Next => _link == File.Length ? 0 : Offset(Read(_link, _word));
 
     /// <summary>Reads the directory of the first image.</summary>
     /// <exception cref="InvalidDataException">The file is not a TIFF, or is damaged.</exception>
     public static TiffDirectory First(InputFile file) =>
-        file.Bytes is [0x49, 0x49, 42 or 43, 0, ..] or [0x4D, 0x4D, 0, 42 or 43, ..]
-            ? new(file, null)
+        file.Start is [0x49, 0x49, 42 or 43, 0, ..] or [0x4D, 0x4D, 0, 42 or 43, ..]
+            ? new(new ReadAhead(file), null)
             : throw new InvalidDataException($"{file.Name} is not a GeoTIFF, or is damaged. {TiffBlocks.Remedy}");
 
     /// <summary>Lists the images that hang from this one and those that follow it: its overviews, its masks and further pages.</summary>
@@ -60,33 +72,62 @@ internal sealed class TiffDirectory
     {
         foreach (double start in Numbers(TiffTag.SUBIFD).Take(MostImages))
         {
-            yield return new(File, (long)start);
+            yield return new(Reader, (long)Math.Min(start, MostOffset));
         }
 
         // A damaged chain may be a loop.
         TiffDirectory directory = this;
         for (int image = 0; image < MostImages && directory.Next is not 0 and long next; image++)
         {
-            directory = new(File, next);
+            directory = new(Reader, next);
             yield return directory;
         }
     }
 
     public bool Has(TiffTag tag) => _entries.ContainsKey(tag);
 
-    /// <summary>Reads a tag's first number, which is cut to the range of an int.</summary>
-    public int Integer(TiffTag tag, int otherwise) => Numbers(tag) is [double first, ..] ? (int)first : otherwise;
+    /// <summary>The number of a tag's values. An absent tag has none.</summary>
+    public long Count(TiffTag tag) => _entries.GetValueOrDefault(tag)?.Count ?? 0;
 
-    /// <summary>Reads a tag's numbers, of any type. An absent tag has none.</summary>
-    public double[] Numbers(TiffTag tag)
+    /// <summary>Reads a tag's first number, which is cut to the range of an int.</summary>
+    public int Integer(TiffTag tag, int otherwise) => Count(tag) > 0 ? (int)Number(tag, 0) : otherwise;
+
+    /// <summary>Reads one of a tag's numbers, of any type.</summary>
+    /// <param name="index">Less than their <see cref="Count"/>.</param>
+    public double Number(TiffTag tag, long index)
     {
-        if (!_entries.TryGetValue(tag, out long entry))
+        Entry entry = _entries[tag];
+        int size = SizeOf(entry.Type);
+        ulong bits = Unsigned(Read(Locate(entry, size) + index * size, size));
+        return entry.Type switch
         {
-            return [];
+            TiffType.DOUBLE => BitConverter.UInt64BitsToDouble(bits),
+            TiffType.FLOAT => BitConverter.UInt32BitsToSingle((uint)bits),
+            TiffType.SSHORT => (short)bits,
+            TiffType.SLONG => (int)bits,
+            _ => (double)bits,
+        };
+    }
+
+    /// <summary>Reads all of a tag's numbers. An absent tag has none.</summary>
+    public double[] Numbers(TiffTag tag) =>
+        Count(tag) <= MostTagBytes / sizeof(double)
+            ? [.. Enumerable.Range(0, (int)Count(tag)).Select(index => Number(tag, index))]
+            : throw Damaged();
+
+    /// <summary>Reads a tag's text, a character for each byte; null if the tag is absent.</summary>
+    public string? Text(TiffTag tag)
+    {
+        if (!_entries.TryGetValue(tag, out Entry? entry))
+        {
+            return null;
         }
 
-        var type = (TiffType)Unsigned(entry + 2, 2);
-        int size = type switch
+        return entry.Count <= MostTagBytes ? Encoding.Latin1.GetString(Read(Locate(entry, 1), (int)entry.Count)) : throw Damaged();
+    }
+
+    private int SizeOf(TiffType type) =>
+        type switch
         {
             TiffType.BYTE => 1,
             TiffType.SHORT or TiffType.SSHORT => 2,
@@ -94,62 +135,33 @@ internal sealed class TiffDirectory
             TiffType.DOUBLE or TiffType.LONG8 or TiffType.SLONG8 or TiffType.IFD8 => 8,
             _ => throw Damaged(),
         };
-        (int start, int count) = Locate(entry, size);
-        double[] numbers = new double[count];
-        for (int i = 0; i < count; i++)
-        {
-            ulong bits = Unsigned(start + (long)i * size, size);
-            numbers[i] = type switch
-            {
-                TiffType.DOUBLE => BitConverter.UInt64BitsToDouble(bits),
-                TiffType.FLOAT => BitConverter.UInt32BitsToSingle((uint)bits),
-                TiffType.SSHORT => (short)bits,
-                TiffType.SLONG => (int)bits,
-                _ => (double)bits,
-            };
-        }
 
-        return numbers;
-    }
-
-    /// <summary>Reads a tag's text, a character for each byte; null if the tag is absent.</summary>
-    public string? Text(TiffTag tag)
-    {
-        if (!_entries.TryGetValue(tag, out long entry))
-        {
-            return null;
-        }
-
-        (int start, int count) = Locate(entry, 1);
-        return Encoding.Latin1.GetString(File.Bytes, start, count);
-    }
-
-    private (int Start, int Count) Locate(long entry, int size)
+    /// <summary>Finds where an entry's values start.</summary>
+    private long Locate(Entry entry, int size)
     {
         // Values that are short enough stand in the place of their offset.
-        long count = Offset(entry + 4);
-        long place = entry + 4 + _word;
-        long start = count * size <= _word ? place : Offset(place);
-        return start + count * size <= File.Bytes.Length ? ((int)start, (int)count) : throw Damaged();
+        long start = entry.Count * size <= _word ? entry.Place : entry.Offset;
+        return start + entry.Count * size <= File.Length ? start : throw Damaged();
     }
 
-    private long Offset(long at) => (long)Math.Min(Unsigned(at, _word), uint.MaxValue);
+    private ReadOnlySpan<byte> Read(long at, int count) => at >= 0 && at <= File.Length - count ? Reader.Read(at, count) : throw Damaged();
 
-    private ulong Unsigned(long at, int size)
+    private long Offset(ReadOnlySpan<byte> bytes) => (long)Math.Min(Unsigned(bytes), MostOffset);
+
+    private ulong Unsigned(ReadOnlySpan<byte> bytes)
     {
-        if (at < 0 || at > File.Bytes.Length - size)
-        {
-            throw Damaged();
-        }
-
         ulong value = 0;
-        for (int i = 0; i < size; i++)
+        for (int i = 0; i < bytes.Length; i++)
         {
-            value = (value << 8) | File.Bytes[at + (IsBigEndian ? i : size - 1 - i)];
+            value = (value << 8) | bytes[IsBigEndian ? i : bytes.Length - 1 - i];
         }
 
         return value;
     }
 
     private InvalidDataException Damaged() => new($"{File.Name} is a GeoTIFF that is cut short or damaged. Export it again.");
+
+    /// <param name="Place">Where the entry's last word lies in the file.</param>
+    /// <param name="Offset">That word, taken for an offset.</param>
+    private sealed record Entry(TiffType Type, long Count, long Place, long Offset);
 }

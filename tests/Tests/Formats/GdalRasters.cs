@@ -101,7 +101,8 @@ public abstract class GdalRasters : IDisposable
         InputFile whole = Open(name);
         Seeded.Fuzz<InvalidDataException>(File.ReadAllBytes(Files[damaged]), 600, bytes =>
         {
-            var sidecars = new Dictionary<string, byte[]>(whole.Sidecars) { [damaged] = bytes };
+            Dictionary<string, byte[]> sidecars = whole.Sidecars.ToDictionary(sidecar => sidecar.Name, sidecar => sidecar.Bytes);
+            sidecars[damaged] = bytes;
             Raster raster = Raster.Read(new(name, damaged == name ? bytes : whole.Bytes, sidecars));
             _ = raster[0] + raster[raster.Grid.Count - 1];
         });

@@ -24,22 +24,27 @@ internal static class Covariates
     {
         Raster raster = Raster.Read(inputs.Open(file), assumed: assumed, warn: inputs.Warn);
         CoordinateSystem system = raster.System!;
-        (Box bounds, Grid own, Func<Site, Site> toRaster) = (plane.Window.Bounds, raster.Grid, plane.System.To(system));
+        Box bounds = plane.Window.Bounds;
+        Grid own = raster.Grid;
+        Func<Site, Site> toRaster = plane.System.To(system);
         if (system.Wkt != plane.System.Wkt && !system.IsPlanar && !plane.System.IsPlanar)
         {
             double size = Math.Sqrt(bounds.Area * own.CellArea / Area([.. bounds.Corners.Select(toRaster)], system));
             own = new Grid(bounds.X.Low, bounds.Y.High, size, size, 1, 1);
         }
 
-        double left = own.Left + own.CellWidth * Math.Floor((bounds.X.Low - own.Left) / own.CellWidth + 1e-9),
-            top = own.Top - own.CellHeight * Math.Floor((own.Top - bounds.Y.High) / own.CellHeight + 1e-9);
-        double columns = Math.Max(1, Math.Ceiling((bounds.X.High - left) / own.CellWidth - 1e-9)),
-            rows = Math.Max(1, Math.Ceiling((top - bounds.Y.Low) / own.CellHeight - 1e-9));
+        // A window that ends on a cell's border, to rounding, does not take in the next cell.
+        const double Slack = 1e-9;
+        double left = own.Left + own.CellWidth * Math.Floor((bounds.X.Low - own.Left) / own.CellWidth + Slack);
+        double top = own.Top - own.CellHeight * Math.Floor((own.Top - bounds.Y.High) / own.CellHeight + Slack);
+        double columns = Math.Max(1, Math.Ceiling((bounds.X.High - left) / own.CellWidth - Slack));
+        double rows = Math.Max(1, Math.Ceiling((top - bounds.Y.Low) / own.CellHeight - Slack));
         if (!(columns * rows <= MaxCells))
         {
             throw inputs.Error(
                 key,
-                $"the window spans {columns * rows:N0} cells of {file}, and the limit is {MaxCells:N0}. Check the raster's system, or resample it to larger cells."
+                $"the window spans {columns * rows:N0} cells of {file}, and the limit is {MaxCells:N0}. "
+                    + "Check the raster's system, or resample it to larger cells."
             );
         }
 
@@ -51,7 +56,8 @@ internal static class Covariates
         {
             throw inputs.Error(
                 key,
-                $"{file} has no value in {Display.Percent(missing)} of the window. Check for swapped axes or a wrong system, or shrink the window."
+                $"{file} has no value in {Display.Percent(missing)} of the window. "
+                    + "Check for swapped axes or a wrong system, or shrink the window."
             );
         }
 
@@ -88,7 +94,8 @@ internal static class Covariates
         {
             throw inputs.Error(
                 prefix + "trend",
-                $"'{unknown}' is neither x, y nor a covariate. Add it as in 'covariates: {{{unknown}: {unknown}.tif}}'. {Spelling.Suggest(unknown, files.Keys, "covariates")}"
+                $"'{unknown}' is neither x, y nor a covariate. Add it as in 'covariates: {{{unknown}: {unknown}.tif}}'. "
+                    + Spelling.Suggest(unknown, files.Keys, "covariates")
             );
         }
 
