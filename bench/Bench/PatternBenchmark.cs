@@ -41,7 +41,7 @@ internal static class PatternBenchmark
         Console.WriteLine(peer is null ? "" : $"  spatstat's quadrature has {peer.Figure("dummy_points"):0} dummy points");
     }
 
-    /// <summary>The observed K alone, as the pairs within range grow.</summary>
+    /// <summary>The observed K alone, on two threads, as the pairs within range grow.</summary>
     public static void Million()
     {
         const int Events = 1_000_000;
@@ -61,9 +61,14 @@ internal static class PatternBenchmark
                 1,
                 $"kind: envelope\ndata: {{file: '{file}', crs: none}}\nwindow: [0, 1000, 0, 1000]\nfunctions: K\nr: {r}\nsimulations: 0"
             );
-            double t = r / 1000,
-                pairs = (double)Events * Events * t * t * (Math.PI - 8 * t / 3 + t * t / 2);
-            Console.WriteLine($"  r = {r}: {pairs / 1e6:N0} million ordered pairs, {timed.Seconds:0.0} s, peak {timed.PeakMegabytes:0} MB");
+
+            // Two uniform events in the unit square lie within t of each other with the chance t² (π − 8t / 3 + t² / 2).
+            double t = r / 1000;
+            double pairs = (double)Events * Events * t * t * (Math.PI - 8 * t / 3 + t * t / 2);
+            Console.WriteLine(
+                $"  r = {r}: {pairs / 1e6:N0} million ordered pairs, {timed.Seconds:0.0} s, {timed.CpuSeconds:0.0} s of CPU, "
+                    + $"peak {timed.PeakMegabytes:0} MB"
+            );
         }
 
         File.Delete(file);

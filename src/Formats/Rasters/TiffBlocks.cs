@@ -23,8 +23,8 @@ internal sealed class TiffBlocks
     private readonly bool _lowestBitFirst;
 
     /// <summary>The number of bands that are interleaved in a block, and this band's place among them.</summary>
-    private readonly int _stride,
-        _place;
+    private readonly int _stride;
+    private readonly int _place;
     private readonly int _rows;
     private readonly int _across;
 

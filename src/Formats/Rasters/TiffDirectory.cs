@@ -10,8 +10,8 @@ namespace ActorGeo.Formats.Rasters;
 /// </remarks>
 internal sealed class TiffDirectory
 {
-    private const int MostEntries = 4096,
-        MostImages = 1000;
+    private const int MostEntries = 4096;
+    private const int MostImages = 1000;
 
     /// <summary>Of a tag that is read whole. The tables of the blocks' places, which may be larger, are read by entry.</summary>
     private const int MostTagBytes = 16 << 20;

@@ -11,36 +11,54 @@ internal sealed class EventIndex
     /// <summary>A distance that passes a radius by this share of it, which is rounding error, is taken to equal it.</summary>
     public const double Slack = 1e-12;
 
-    private readonly double _left,
-        _bottom,
-        _perWidth,
-        _height;
-    private readonly int _columns,
-        _rows;
+    /// <summary>The search buffers' first length. They grow as they need to.</summary>
+    private const int FirstRoom = 256;
 
-    /// <summary>Each cell's first slot. A row ends with a cell of far-away padding, so that a vector never reaches the next row.</summary>
+    private readonly double _left;
+    private readonly double _bottom;
+    private readonly double _columnsPerLength;
+    private readonly double _height;
+    private readonly int _columns;
+    private readonly int _rows;
+
+    /// <summary>Each cell's first slot. A row ends with a cell of padding, so that a vector never reaches the next row.</summary>
     private readonly int[] _starts;
-    private readonly double[] _x,
-        _y,
-        _numbers;
-    private double[] _squares = new double[256],
-        _found = new double[256];
+
+    // By slot. Numbers are doubles so that the same vector instruction selects them. Padding has NaN for x, which no search finds.
+    private readonly double[] _x;
+    private readonly double[] _y;
+    private readonly double[] _numbers;
+
+    // The last search's result.
+    private double[] _squares = new double[FirstRoom];
+    private double[] _found = new double[FirstRoom];
 
     /// <param name="reach">The radius of a typical search. Any other works too.</param>
     [MethodImpl(Simd.Hot)]
     public EventIndex(Site[] events, Box bounds, double reach)
     {
-        (Events, _left, _bottom) = (events, bounds.X.Low, bounds.Y.Low);
-        double count = events.Length + 1,
-            spacing = Math.Sqrt(bounds.Area / count);
-        _rows = (int)Math.Clamp(bounds.Y.Width / Math.Max(spacing, 2 * Math.Sqrt(spacing * Math.Min(reach, bounds.Diagonal))), 1, count);
-        _columns = (int)Math.Max(1, count / _rows);
-        (_perWidth, _height) = (_columns / bounds.X.Width, bounds.Y.Width / _rows);
+        Events = events;
+        _left = bounds.X.Low;
+        _bottom = bounds.Y.Low;
+
+        // A cell holds about one event. A search pays for each row that it visits, and for the events that a row's run takes in
+        // beyond the disc. These costs balance where the rows' height is near the geometric mean of the spacing and the radius.
+        double cellCount = events.Length + 1;
+        double spacing = Math.Sqrt(bounds.Area / cellCount);
+        double height = Math.Max(spacing, 2 * Math.Sqrt(spacing * Math.Min(reach, bounds.Diagonal)));
+        _rows = (int)Math.Clamp(bounds.Y.Width / height, 1, cellCount);
+        _columns = (int)Math.Max(1, cellCount / _rows);
+        _columnsPerLength = _columns / bounds.X.Width;
+        _height = bounds.Y.Width / _rows;
+
+        // A counting sort. Cell c is counted at c + 2, so that the running totals leave its start at c + 1. Filling the cell then
+        // moves that entry on to its end, which is the start of cell c + 1.
         _starts = new int[_rows * (_columns + 1) + 2];
         int[] cells = new int[events.Length];
         for (int i = 0; i < events.Length; i++)
         {
-            _starts[(cells[i] = Row(events[i].Y) * (_columns + 1) + Column(events[i].X)) + 2]++;
+            cells[i] = Row(events[i].Y) * (_columns + 1) + Column(events[i].X);
+            _starts[cells[i] + 2]++;
         }
 
         for (int row = 1; row <= _rows; row++)
@@ -53,24 +71,35 @@ internal sealed class EventIndex
             _starts[cell] += _starts[cell - 1];
         }
 
-        (_x, _y, _numbers, Order) = (new double[_starts[^1]], new double[_starts[^1]], new double[_starts[^1]], cells);
+        int slots = _starts[^1];
+        _x = new double[slots];
+        _y = new double[slots];
+        _numbers = new double[slots];
         Array.Fill(_x, double.NaN);
         for (int i = 0; i < events.Length; i++)
         {
-            int slot = _starts[cells[i] + 1]++;
-            (_x[slot], _y[slot], _numbers[slot]) = (events[i].X, events[i].Y, i);
+            int slot = _starts[cells[i] + 1];
+            _starts[cells[i] + 1] = slot + 1;
+            _x[slot] = events[i].X;
+            _y[slot] = events[i].Y;
+            _numbers[slot] = i;
         }
 
+        // No event fills the padding, so its entries are moved on here.
         for (int row = 1; row <= _rows; row++)
         {
             _starts[row * (_columns + 1)] += Simd.MaxLanes;
         }
 
-        for (int slot = 0, next = 0; slot < _x.Length; slot++)
+        // The cells' numbers are no longer needed, so their array is used again.
+        Order = cells;
+        int next = 0;
+        for (int slot = 0; slot < slots; slot++)
         {
             if (!double.IsNaN(_x[slot]))
             {
-                Order[next++] = (int)_numbers[slot];
+                Order[next] = (int)_numbers[slot];
+                next++;
             }
         }
     }
@@ -82,6 +111,15 @@ internal sealed class EventIndex
 
     /// <summary>The number of the event at a place in the last search's result, if that search asked for numbers.</summary>
     public int this[int place] => double.ConvertToIntegerNative<int>(_found[place]);
+
+    /// <summary>Gives a copy for another thread, which shares the sorted events.</summary>
+    public EventIndex ForOneThread()
+    {
+        var copy = (EventIndex)MemberwiseClone();
+        copy._squares = new double[FirstRoom];
+        copy._found = new double[FirstRoom];
+        return copy;
+    }
 
     /// <summary>The squares of the distances to the events at most a radius away. The next search overwrites them.</summary>
     /// <param name="self">The number of the event at the centre, which is left out, or −1.</param>
@@ -118,7 +156,7 @@ internal sealed class EventIndex
     private int Row(double y) => Clamp((y - _bottom) / _height, _rows);
 
     [MethodImpl(Simd.Inline)]
-    private int Column(double x) => Clamp((x - _left) * _perWidth, _columns);
+    private int Column(double x) => Clamp((x - _left) * _columnsPerLength, _columns);
 
     [MethodImpl(Simd.Hot)]
     private Span<double> Search<T>(Site centre, double radius, int self, bool numbers)
@@ -126,33 +164,36 @@ internal sealed class EventIndex
     {
         // The margin covers the rounding of the cells' borders.
         double wider = radius + 1e-6 * _height;
-        int count = 0,
-            home = Row(centre.Y);
-        T limit = radius * radius,
-            east = centre.X,
-            north = centre.Y;
-        ref double xs = ref _x[0],
-            ys = ref _y[0],
-            labels = ref _numbers[0];
-        for (int row = Row(centre.Y - wider), last = Row(centre.Y + wider); row <= last; row++)
+        int count = 0;
+        int home = Row(centre.Y);
+        int lastRow = Row(centre.Y + wider);
+        T limit = radius * radius;
+        T east = centre.X;
+        T north = centre.Y;
+        ref double xs = ref _x[0];
+        ref double ys = ref _y[0];
+        ref double labels = ref _numbers[0];
+        for (int row = Row(centre.Y - wider); row <= lastRow; row++)
         {
+            // The disc is widest at the row's nearer edge.
             double gap = row == home ? 0 : _bottom + (row < home ? row + 1 : row) * _height - centre.Y;
-            double chord = Math.Sqrt(double.MaxNative(0, wider * wider - gap * gap));
-            int slot = _starts[row * (_columns + 1) + Column(centre.X - chord)],
-                end = _starts[row * (_columns + 1) + Column(centre.X + chord) + 1];
-            if (count + end - slot + T.Count > _squares.Length)
+            double halfChord = Math.Sqrt(double.MaxNative(0, wider * wider - gap * gap));
+            int start = _starts[row * (_columns + 1) + Column(centre.X - halfChord)];
+            int end = _starts[row * (_columns + 1) + Column(centre.X + halfChord) + 1];
+            int room = count + end - start + T.Count;
+            if (room > _squares.Length)
             {
-                Array.Resize(ref _squares, 2 * (count + end - slot + T.Count));
-                Array.Resize(ref _found, _squares.Length);
+                Array.Resize(ref _squares, 2 * room);
+                Array.Resize(ref _found, 2 * room);
             }
 
-            ref double squares = ref _squares[0],
-                found = ref _found[0];
-            for (; slot < end; slot += T.Count)
+            ref double squares = ref _squares[0];
+            ref double found = ref _found[0];
+            for (int slot = start; slot < end; slot += T.Count)
             {
-                T x = T.Load(ref xs, slot) - east,
-                    y = T.Load(ref ys, slot) - north,
-                    square = T.MultiplyAdd(x, x, y * y);
+                T x = T.Load(ref xs, slot) - east;
+                T y = T.Load(ref ys, slot) - north;
+                T square = T.MultiplyAdd(x, x, y * y);
                 if (numbers)
                 {
                     T.Load(ref labels, slot).StoreWhere(square, limit, ref found, count);
@@ -164,9 +205,11 @@ internal sealed class EventIndex
 
         if (self >= 0)
         {
+            // Without numbers, any event at the centre will do for its own. The last one found takes its place.
             int own = numbers ? IndexOf<T>(_found, self) : IndexOf<T>(_squares, 0);
             count--;
-            (_squares[own], _found[own]) = (_squares[count], _found[count]);
+            _squares[own] = _squares[count];
+            _found[own] = _found[count];
         }
 
         return _squares.AsSpan(0, count);
@@ -177,6 +220,7 @@ internal sealed class EventIndex
     private static int IndexOf<T>(double[] values, double value)
         where T : struct, ILanes<T>
     {
+        // The lanes have no test of equality, so the difference is compared with nearly zero.
         int at = 0;
         while (at + T.Count <= values.Length && !T.AnyLess(T.Abs(T.Load(ref values[0], at) - value), 1e-300))
         {

@@ -22,27 +22,31 @@ internal sealed record BandwidthPlan(
 /// <summary>
 /// A replicate gives the criterion at every bandwidth, for the bootstrap and Diggle's method; otherwise at the one of its number.
 /// </summary>
-internal sealed class BandwidthKernel(BandwidthPlan plan) : ReplicateKernel
+internal sealed class BandwidthKernel(BandwidthPlan plan) : ReplicateKernel<double[]>
 {
-    public const string Name = "patterns.bandwidth/1";
+    public const string Name = "patterns.bandwidth/2";
 
     private readonly Window _window = plan.Window.ToWindow();
 
-    protected override Replicator Prepare(int study)
+    protected override Replicator<double[]> PrepareInParts(int study)
     {
         Site[] events = plan.Patterns[study].ToPattern().All;
         SmoothingKernel Kernel(double sigma) => new((KernelShape)plan.Shape, sigma);
         var bootstrap = new Lazy<BootstrapCriterion>(() => new(_window, events, Kernel(plan.Pilot), plan.Sigmas));
         return plan.Method switch
         {
-            "bootstrap" => (replicate, cancellation) =>
-                bootstrap.Value.Replicate(Stream(plan.Seed, RandomUse.Bandwidth, replicate), cancellation),
-            "bootstrap-exact" => (candidate, _) => [bootstrap.Value.Exact(candidate)],
-            "diggle" => (_, cancellation) => BandwidthCriteria.Diggle(_window, events, plan.Sigmas, cancellation),
-            "likelihood" => (candidate, cancellation) =>
-                [BandwidthCriteria.Likelihood(_window, events, Kernel(plan.Sigmas[candidate]), cancellation)],
-            _ => (candidate, cancellation) =>
-                [BandwidthCriteria.CronieVanLieshout(_window, events, Kernel(plan.Sigmas[candidate]), cancellation)],
+            "bootstrap" => Uncut(
+                (replicate, cancellation) => bootstrap.Value.Replicate(Stream(plan.Seed, RandomUse.Bandwidth, replicate), cancellation)
+            ),
+            "bootstrap-exact" => Uncut((candidate, _) => [bootstrap.Value.Exact(candidate)]),
+            "diggle" => (_, _) => BandwidthCriteria.Diggle(_window, events, plan.Sigmas).Invoke,
+            "likelihood" => Uncut(
+                (candidate, cancellation) => [BandwidthCriteria.Likelihood(_window, events, Kernel(plan.Sigmas[candidate]), cancellation)]
+            ),
+            _ => Uncut(
+                (candidate, cancellation) =>
+                    [BandwidthCriteria.CronieVanLieshout(_window, events, Kernel(plan.Sigmas[candidate]), cancellation)]
+            ),
         };
     }
 }

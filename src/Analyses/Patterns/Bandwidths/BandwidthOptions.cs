@@ -28,15 +28,13 @@ internal sealed class BandwidthOptions
 
     public BandwidthOptions(EventData data, IReadOnlyList<Study> studies, string key, BandwidthSpec spec, string kernel)
     {
-        (_data, _studies, Key, Method, Shape) = (
-            data,
-            studies,
-            key,
-            spec.Method ?? "bootstrap-exact",
-            Enum.Parse<KernelShape>(kernel, ignoreCase: true)
-        );
-        bool given = double.TryParse(Method, CultureInfo.InvariantCulture, out double sigma),
-            searches = Criteria.ContainsKey(Method);
+        _data = data;
+        _studies = studies;
+        Key = key;
+        Method = spec.Method ?? "bootstrap-exact";
+        Shape = Enum.Parse<KernelShape>(kernel, ignoreCase: true);
+        bool given = double.TryParse(Method, CultureInfo.InvariantCulture, out double sigma);
+        bool searches = Criteria.ContainsKey(Method);
         if (!given && !searches && Method != "scott")
         {
             throw data.Inputs.Error(
@@ -112,7 +110,8 @@ internal sealed class BandwidthOptions
             _data.Inputs.Mark(
                 Key,
                 Candidates.Length > 0
-                        ? $"by '{Method}', among {Candidates.Length} from {_data.Plane.Length(Candidates[0])} to {_data.Plane.Length(Candidates[^1])}"
+                        ? $"by '{Method}', among {Candidates.Length} "
+                            + $"from {_data.Plane.Length(Candidates[0])} to {_data.Plane.Length(Candidates[^1])}"
                             + (IsBootstrap ? $", with a pilot of {_data.Plane.Length(Spec.Pilot!.Value)}" : "")
                             + (Spec.Replicates is int count ? $" and {count:N0} replicates" : "")
                     : Method == "scott" ? "by Scott's rule"
@@ -130,8 +129,8 @@ internal sealed class BandwidthOptions
         int steps = spec.Steps ?? (IsBootstrap ? 50 : 100);
         double usual =
             Method == "diggle" ? Radii.UsualMax(_data.Window, _studies.Min(study => study.Pattern.Count)) / 4 : bounds.ShorterSide / 4;
-        double to = spec.To ?? Math.Max(usual, 4 * spec.From ?? 0),
-            least = IsBootstrap ? bounds.LongerSide / BootstrapCriterion.MaxSide : 0;
+        double to = spec.To ?? Math.Max(usual, 4 * spec.From ?? 0);
+        double least = IsBootstrap ? bounds.LongerSide / BootstrapCriterion.MaxSide : 0;
         return spec with
         {
             Method = Method,
@@ -145,7 +144,8 @@ internal sealed class BandwidthOptions
 
     private void Check()
     {
-        (JobInputs inputs, double diagonal) = (_data.Inputs, _data.Window.Bounds.Diagonal);
+        JobInputs inputs = _data.Inputs;
+        double diagonal = _data.Window.Bounds.Diagonal;
         if (Candidates.Length > 0 && Candidates[0] >= Candidates[^1])
         {
             throw inputs.Error($"{Key}.from", "it must be below 'to'.");
@@ -155,7 +155,8 @@ internal sealed class BandwidthOptions
         {
             throw inputs.Error(
                 Key,
-                $"a bandwidth must be above zero and fit the window, whose diagonal is {Display.Number(diagonal)}. Give one in the units of the working system."
+                $"a bandwidth must be above zero and fit the window, whose diagonal is {Display.Number(diagonal)}. "
+                    + "Give one in the units of the working system."
             );
         }
 
@@ -164,7 +165,8 @@ internal sealed class BandwidthOptions
         {
             throw inputs.Error(
                 Key,
-                $"the bootstrap's finest grid cannot resolve a bandwidth or pilot below {Display.Number(0.71 * cell)} in this window. Raise 'from' or 'pilot', or use the method 'diggle' or 'likelihood'."
+                $"the bootstrap's finest grid cannot resolve a bandwidth or pilot below {Display.Number(0.71 * cell)} in this window. "
+                    + "Raise 'from' or 'pilot', or use the method 'diggle' or 'likelihood'."
             );
         }
 
@@ -177,6 +179,14 @@ internal sealed class BandwidthOptions
         }
     }
 
+    private Load DiggleLoad(Site[] events)
+    {
+        // The criterion needs K up to 4σ. Its edge weights, and its fine steps, make a pair three times as dear.
+        double reach = 4 * Candidates[^1];
+        double pairs = 3 * Replicates.PairSeconds(_data.Window, events.Length, reach);
+        return new(1, pairs + 5e-6 * events.Length) { PairSeconds = pairs, Crowding = Replicates.Crowding(_data.Window, events, reach) };
+    }
+
     private Load LoadOf(Study study)
     {
         int events = study.Pattern.Count;
@@ -187,7 +197,7 @@ internal sealed class BandwidthOptions
         {
             "bootstrap" => new(Spec.Replicates!.Value, 5e-4 + smoothing * Candidates.Length),
             "bootstrap-exact" => new(Candidates.Length, 1e-3 + 3 * smoothing),
-            "diggle" => new(1, 3 * Replicates.PairSeconds(_data.Window, events, 4 * Candidates[^1]) + 5e-6 * events),
+            "diggle" => DiggleLoad(study.Pattern.All),
             _ => new(
                 Candidates.Length,
                 5e-3 + (Shape == KernelShape.Gaussian ? 1e-6 * events : Replicates.PairSeconds(_data.Window, events, Candidates[^1]))

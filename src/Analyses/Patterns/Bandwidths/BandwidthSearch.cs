@@ -41,7 +41,14 @@ internal sealed class BandwidthSearch(EventData data, IReadOnlyList<Study> studi
             Options.Spec.Pilot ?? 0,
             seed
         );
-        yield return Replicates.Gathered("Choosing the bandwidth", BandwidthKernel.Name, plan, Options.Loads, Choose);
+        yield return Replicates.Gathered<BandwidthPlan, double[]>(
+            "Choosing the bandwidth",
+            BandwidthKernel.Name,
+            plan,
+            Options.Loads,
+            Choose,
+            Replicates.Add
+        );
 
         using CsvWriter csv = results.Csv("bandwidth.csv", [.. headers, "step", "sigma", "criterion", "se"]);
         foreach ((Study study, (double Value, double Error)[] curve) in studies.Zip(_curves))
@@ -65,9 +72,11 @@ internal sealed class BandwidthSearch(EventData data, IReadOnlyList<Study> studi
         if (Options.Spec.Pilot is double pilot)
         {
             report.Note(
-                $"The bandwidth is the best one if the true intensity is as smooth as the pilot estimate, whose bandwidth is {data.Plane.Length(pilot)}. "
-                    + "The events do not choose the pilot, and a narrower one can give a bandwidth several times smaller, with sharper peaks. "
-                    + $"Compare the results under another '{Options.Key}.pilot', or the method 'likelihood', before you rely on the detail."
+                $"The bandwidth is the best one if the true intensity is as smooth as the pilot estimate, "
+                    + $"whose bandwidth is {data.Plane.Length(pilot)}. "
+                    + "The events do not choose the pilot, and a narrower one can give a bandwidth several times smaller, "
+                    + $"with sharper peaks. Compare the results under another '{Options.Key}.pilot', or the method 'likelihood', "
+                    + "before you rely on the detail."
             );
         }
     }
@@ -85,8 +94,9 @@ internal sealed class BandwidthSearch(EventData data, IReadOnlyList<Study> studi
             string[] names = [.. studies.Where((_, study) => Sigmas[study] == end).Select(study => study.Name)];
             if (names.Length > 0)
             {
+                string which = names is [""] ? "" : $", for {Spelling.List(names)}";
                 data.Inputs.Warnings.Add(
-                    $"The best bandwidth is at the {side} end of the range, {data.Plane.Length(end)}{(names is [""] ? "" : $", for {Spelling.List(names)}")}. {remedy}."
+                    $"The best bandwidth is at the {side} end of the range, {data.Plane.Length(end)}{which}. {remedy}."
                 );
             }
         }

@@ -120,7 +120,7 @@ internal sealed class CsrAnalysis : IJobKind
                     replicates
                 )
             );
-        yield return Replicates.Gathered("Simulating", CsrKernel.Name, plan, Loads, Fold) with
+        yield return Replicates.Gathered<CsrPlan, double[]>("Simulating", CsrKernel.Name, plan, Loads, Fold) with
         {
             Meanwhile = () => _ = tessellations.Value,
         };

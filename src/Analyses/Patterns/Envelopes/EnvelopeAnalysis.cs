@@ -6,6 +6,7 @@ using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
+using ActorGeo.Statistics.Patterns.Summaries;
 using ActorGeo.Statistics.Patterns.Testing;
 
 namespace ActorGeo.Analyses.Patterns.Envelopes;
@@ -43,15 +44,24 @@ internal sealed class EnvelopeAnalysis(EnvelopeJob job) : IJobKind
                 ? [.. job.Studies.Take(ReportParts.MaxStudies).Select(study => study.Map(job.Data.Plane))]
                 : [job.Data.Studies(null).Single().Map(job.Data.Plane)]
         );
-        yield return Replicates.Gathered("Simulating", EnvelopeKernel.Name, job.Plan(), job.Loads, Fold) with
+        Stage simulating = Replicates.Gathered<EnvelopePlan, PatternSummary>(
+            "Simulating",
+            EnvelopeKernel.Name,
+            job.Plan(),
+            job.Loads,
+            Fold,
+            PatternSummary.Add
+        );
+        yield return simulating with
         {
             Meanwhile = () => _ = maps.Value,
         };
 
         if (_isolated.Count > 0)
         {
+            string which = _isolated is [""] ? "" : $" of {Spelling.List(_isolated)}";
             job.Data.Inputs.Warnings.Add(
-                $"The intensity is so low at an isolated event{(_isolated is [""] ? "" : $" of {Spelling.List(_isolated)}")} that it stands for more than a tenth of the window, "
+                $"The intensity is so low at an isolated event{which} that it stands for more than a tenth of the window, "
                     + "and may dominate the inhomogeneous functions. Use a wider bandwidth, or a trend."
             );
         }
@@ -60,16 +70,16 @@ internal sealed class EnvelopeAnalysis(EnvelopeJob job) : IJobKind
         results.Write(new EnvelopeReport(job, _curves, _variances).Build(maps.Value), job.Data.Inputs.Warnings);
     }
 
-    private void Fold(int study, IReadOnlyList<double[]> replicates)
+    private void Fold(int study, IReadOnlyList<PatternSummary> replicates)
     {
-        (EnvelopeSpec spec, int count, int functions) = (job.Spec, job.Radii.Count, job.Functions.Length);
-        double[] Curve(double[] values, int place) => values[(place * count)..((place + 1) * count)];
-        for (int f = 0; f < functions; f++)
+        EnvelopeSpec spec = job.Spec;
+        ObservedDetails observed = replicates[0].Observed!;
+        for (int f = 0; f < job.Functions.Length; f++)
         {
-            double[][] curves = [.. replicates.Select(values => Curve(values, f))];
+            double[][] curves = [.. replicates.Select(replicate => SummaryEstimator.Finish(job.Functions[f], replicate.Sums[f]))];
             bool theoryIsMean = spec.NullModel.Family == "csr" && spec.Correction != "none" && !job.Functions[f].Inhomogeneous;
             _curves.Add(
-                new TestedCurve(curves, Curve(replicates[0], functions + f), job.Radii, theoryIsMean, spec.Rank, spec.Alpha)
+                new TestedCurve(curves, observed.Theory[f], job.Radii, theoryIsMean, spec.Rank, spec.Alpha)
                 {
                     Study = job.Studies[study],
                     Function = job.Functions[f],
@@ -79,8 +89,13 @@ internal sealed class EnvelopeAnalysis(EnvelopeJob job) : IJobKind
             );
         }
 
-        _variances.Add(spec.Variance ? [.. EnvelopeKernel.Variances.Select((_, v) => Curve(replicates[0], 2 * functions + v))] : []);
-        _isolated.AddRange(replicates[0][^1] > Math.Max(0.1, 20.0 / job.Studies[study].Pattern.To.Length) ? [job.Studies[study].Name] : []);
+        _variances.Add(observed.Variances);
+
+        // In a small pattern every event stands for much of the window, so it must also weigh 20 times the average.
+        if (observed.HeaviestShare > Math.Max(0.1, 20.0 / job.Studies[study].Pattern.To.Length))
+        {
+            _isolated.Add(job.Studies[study].Name);
+        }
     }
 
     private void WriteTables(ResultFolder results)

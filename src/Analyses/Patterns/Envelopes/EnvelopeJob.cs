@@ -16,10 +16,8 @@ internal sealed class EnvelopeJob
 
     public EnvelopeJob(JobInputs inputs, EnvelopeSpec spec)
     {
-        (_inputs, Data) = (
-            inputs,
-            new EventData(inputs, spec, ("by", spec.By), ("types", spec.Types?.Column), ("l_index", spec.LIndex?.Column))
-        );
+        _inputs = inputs;
+        Data = new EventData(inputs, spec, ("by", spec.By), ("types", spec.Types?.Column), ("l_index", spec.LIndex?.Column));
         (string[] names, Functions) = FunctionReader.Read(inputs, spec);
         spec = spec with { NullModel = NullModel.Implied(inputs, spec, Functions) };
         Spec = spec with { Functions = names };
@@ -47,6 +45,8 @@ internal sealed class EnvelopeJob
 
         NullModel = new NullModel(Data, spec, Functions, Studies);
         int events = Studies.Max(study => study.Pattern.To.Length);
+
+        // G and F of a Poisson process reach 0.999 where λπr² = log 1000, and say nothing beyond.
         double saturation = Functions.All(function => function.Kind is Summary.G or Summary.F or Summary.J)
             ? Math.Sqrt(Math.Log(1e3) * Data.Window.Area / (Math.PI * Studies.Min(study => study.Pattern.To.Length)))
             : double.PositiveInfinity;
@@ -63,6 +63,7 @@ internal sealed class EnvelopeJob
         );
         Require(spec.Alpha < 1, "alpha", "it is the level of a test, such as 0.05.");
         Require(spec.Simulations == 0 || 2 * spec.Rank <= spec.Simulations + 1, "rank", "it cannot pass half the number of simulations.");
+        Loads = [.. Studies.Select(LoadOf)];
     }
 
     public EventData Data { get; }
@@ -86,7 +87,7 @@ internal sealed class EnvelopeJob
 
     public double Values => (Spec.Simulations + 1.0) * Radii.Count * Functions.Length;
 
-    public IReadOnlyList<Load> Loads => [.. Studies.Select(study => new Load(Spec.Simulations + 1, Seconds(study.Pattern.Count)))];
+    public IReadOnlyList<Load> Loads { get; }
 
     public IEnumerable<Setting> Settings =>
         [
@@ -132,20 +133,36 @@ internal sealed class EnvelopeJob
             Spec.Seed
         );
 
-    private double Seconds(int events) =>
-        NullModel.Seconds
-        + Functions
-            .Select(function => function.Kind == Summary.L ? function with { Kind = Summary.K } : function)
-            .Distinct()
-            .Sum(function =>
-                1e-7 * Radii.Count
-                + (function.Inhomogeneous ? 2e-3 + 1e-6 * events : 0)
-                + (
-                    function.Kind is Summary.G or Summary.F or Summary.J
-                        ? 1e-7 * (3 * events + (function.Kind == Summary.G ? 0 : NearestFunctions.LatticeSize(events)))
-                        : Replicates.PairSeconds(Data.Window, events, Radii.Max) * (Spec.Correction is "border" or "none" ? 1 : 2.5)
-                )
-            );
+    /// <summary>Rough times, from rates that were measured on one core.</summary>
+    private Load LoadOf(Study study)
+    {
+        int events = study.Pattern.Count;
+        double edgeWeighting = Spec.Correction is "border" or "none" ? 1 : 2.5;
+        double pairs = 0;
+        double rest = NullModel.Seconds;
+        IEnumerable<SummaryFunction> computed = Functions.Select(one => one.Kind == Summary.L ? one with { Kind = Summary.K } : one);
+        foreach (SummaryFunction function in computed.Distinct())
+        {
+            rest += 1e-7 * Radii.Count;
+            rest += function.Inhomogeneous ? 2e-3 + 1e-6 * events : 0;
+            if (function.Kind is Summary.G or Summary.F or Summary.J)
+            {
+                rest += 1e-7 * (3 * events + (function.Kind == Summary.G ? 0 : NearestFunctions.LatticeSize(events)));
+            }
+            else
+            {
+                // Sorting the events into their index cannot be cut.
+                rest += 1e-7 * events;
+                pairs += edgeWeighting * Replicates.PairSeconds(Data.Window, events, Radii.Max);
+            }
+        }
+
+        return new(Spec.Simulations + 1, pairs + rest)
+        {
+            PairSeconds = pairs,
+            Crowding = Replicates.Crowding(Data.Window, study.Pattern.All, Radii.Max),
+        };
+    }
 
     private void Require(bool condition, string key, string message) => _inputs.Refuse((key, !condition, message));
 

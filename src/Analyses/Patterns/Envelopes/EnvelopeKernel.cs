@@ -33,13 +33,37 @@ internal sealed record EnvelopePlan(
     [property: Key(13)] long Seed
 );
 
-/// <summary>
-/// A replicate gives each function's curve in turn. The observed one adds their theory, the variances if asked, and the greatest
-/// share of the window that one event stands for.
-/// </summary>
-internal sealed class EnvelopeKernel : ReplicateKernel
+/// <summary>What only the observed pattern gives.</summary>
+/// <param name="Theory">A curve for each function.</param>
+/// <param name="Variances">A curve for each of <see cref="EnvelopeKernel.Variances"/>, if the job asks for them.</param>
+/// <param name="HeaviestShare">The greatest share of the window that one event stands for in an inhomogeneous function.</param>
+[MessagePackObject]
+internal sealed record ObservedDetails(
+    [property: Key(0)] double[][] Theory,
+    [property: Key(1)] double[][] Variances,
+    [property: Key(2)] double HeaviestShare
+);
+
+/// <summary>The summary functions of one pattern, or of one part of its pairs.</summary>
+/// <param name="Sums">For each function, what <see cref="SummaryEstimator.Finish"/> turns into its curve.</param>
+/// <param name="Observed">Null except in the first part of replicate 0.</param>
+[MessagePackObject]
+internal sealed record PatternSummary([property: Key(0)] double[][] Sums, [property: Key(1)] ObservedDetails? Observed)
 {
-    public const string Name = "patterns.envelope/1";
+    public static PatternSummary Add(PatternSummary sum, PatternSummary part) =>
+        sum with
+        {
+            Sums = [.. sum.Sums.Zip(part.Sums, Replicates.Add)],
+        };
+}
+
+/// <summary>Summarises the observed pattern, and patterns simulated from the null model.</summary>
+internal sealed class EnvelopeKernel : ReplicateKernel<PatternSummary>
+{
+    public const string Name = "patterns.envelope/2";
+
+    /// <summary>In events for the whole window. One that is out of every other's reach then has a vast weight, but a finite one.</summary>
+    private const double LeastIntensity = 1e-9;
 
     public static readonly string[] Variances = ["ripley", "lotwick_silverman", "chetwynd_diggle", "subregions"];
 
@@ -53,12 +77,10 @@ internal sealed class EnvelopeKernel : ReplicateKernel
 
     public EnvelopeKernel(EnvelopePlan plan)
     {
-        (_plan, _window, _radii, _functions) = (
-            plan,
-            plan.Window.ToWindow(),
-            new(plan.Reach, plan.Steps),
-            [.. plan.Functions.Select(name => SummaryFunction.Find(name)!)]
-        );
+        _plan = plan;
+        _window = plan.Window.ToWindow();
+        _radii = new(plan.Reach, plan.Steps);
+        _functions = [.. plan.Functions.Select(name => SummaryFunction.Find(name)!)];
         double leastIntensity = plan.Patterns.Min(pattern => pattern.ToPattern().To.Length) / _window.Area;
         _correction = new(_window, (Correction)plan.Correction, SummaryEstimator.Reach(_functions, _radii, leastIntensity));
         _process = plan.Process?.ToRecipe(_window).Build();
@@ -69,16 +91,14 @@ internal sealed class EnvelopeKernel : ReplicateKernel
         }
     }
 
-    protected override Replicator Prepare(int study)
+    protected override Replicator<PatternSummary> PrepareInParts(int study)
     {
         Pattern observed = _plan.Patterns[study].ToPattern();
         var kernel = new SmoothingKernel((KernelShape)_plan.Shape, _plan.Sigmas?[study] ?? 0);
         var smoother = new KernelEstimator(_window, kernel);
-
-        // An event out of every other's reach has no intensity; its weight is made vast, and not infinite.
         double[] IntensityAt(Site[] events, CancellationToken cancellation) =>
             Array.ConvertAll(_fitter?.Fit(new(events), null, cancellation).Trend ?? smoother.LeaveOneOut(events, cancellation), value =>
-                Math.Max(value, 1e-9 / _window.Area)
+                Math.Max(value, LeastIntensity / _window.Area)
             );
         Surface Intensity(Site[] events) =>
             _fitter?.Quadrature.Surface(_fitter.Fit(new(events), null, default).Fit.Coefficients)
@@ -92,44 +112,33 @@ internal sealed class EnvelopeKernel : ReplicateKernel
                 "toroidal-shift" => new ToroidalShift(observed),
                 _ => new CompleteRandomness(observed),
             };
+        ObservedDetails Details(CancellationToken cancellation) =>
+            new(
+                [.. _functions.Select(estimator.Theory)],
+                _plan.Variance ? Variance(observed.All, cancellation) : [],
+                HeaviestShare(observed, events => IntensityAt(events, cancellation))
+            );
         return (replicate, cancellation) =>
         {
-            if (replicate > 0)
-            {
-                return
-                [
-                    .. estimator
-                        .Estimate(
-                            process.Simulate(_window, Stream(_plan.Seed, RandomUse.Simulation, replicate), cancellation),
-                            cancellation
-                        )
-                        .SelectMany(curve => curve),
-                ];
-            }
-
-            Site[][] weighted =
-            [
-                .. _functions
-                    .Where(function => function.Inhomogeneous)
-                    .SelectMany(IEnumerable<Site[]> (function) => function.Cross ? [observed.From, observed.To] : [observed.All])
-                    .Distinct(),
-            ];
-            double heaviest = weighted
-                .SelectMany(events => IntensityAt(events, cancellation))
-                .Select(intensity => 1 / (intensity * _window.Area))
-                .DefaultIfEmpty()
-                .Max();
-            return
-            [
-                .. estimator
-                    .Estimate(observed, cancellation)
-                    .Concat(_functions.Select(estimator.Theory))
-                    .Concat(_plan.Variance ? Variance(observed.All, cancellation) : [])
-                    .SelectMany(curve => curve),
-                heaviest,
-            ];
+            bool isObserved = replicate == 0;
+            Pattern pattern = isObserved
+                ? observed
+                : process.Simulate(_window, Stream(_plan.Seed, RandomUse.Simulation, replicate), cancellation);
+            Func<PairPart, CancellationToken, double[][]> terms = estimator.InParts(pattern, cancellation);
+            return (part, token) => new(terms(part, token), isObserved && part.IsFirst ? Details(token) : null);
         };
     }
+
+    /// <summary>An event stands for the area 1 / λ. Without an inhomogeneous function this gives zero.</summary>
+    private double HeaviestShare(Pattern observed, Func<Site[], double[]> intensityAt) =>
+        _functions
+            .Where(function => function.Inhomogeneous)
+            .SelectMany(IEnumerable<Site[]> (function) => function.Cross ? [observed.From, observed.To] : [observed.All])
+            .Distinct()
+            .SelectMany(intensityAt)
+            .Select(intensity => 1 / (intensity * _window.Area))
+            .DefaultIfEmpty()
+            .Max();
 
     private double[][] Variance(Site[] events, CancellationToken cancellation) =>
         [

@@ -31,9 +31,9 @@ internal sealed record BootstrapPlan(
 );
 
 /// <summary>The parametric bootstrap. A replicate simulates the fitted model, fits it again, and gives a <see cref="Round"/>.</summary>
-internal sealed class BootstrapKernel : ReplicateKernel
+internal sealed class BootstrapKernel : ReplicateKernel<Round>
 {
-    public const string Name = "patterns.bootstrap/1";
+    public const string Name = "patterns.bootstrap/2";
 
     private readonly BootstrapPlan _plan;
     private readonly Window _window;
@@ -46,35 +46,35 @@ internal sealed class BootstrapKernel : ReplicateKernel
 
     public BootstrapKernel(BootstrapPlan plan)
     {
-        (_plan, _window, _observed, _radii) = (
-            plan,
-            plan.Data.Window.ToWindow(),
-            plan.Data.Pattern.ToPattern(),
-            new(plan.Reach, plan.Steps)
-        );
+        _plan = plan;
+        _window = plan.Data.Window.ToWindow();
+        _observed = plan.Data.Pattern.ToPattern();
+        _radii = new(plan.Reach, plan.Steps);
         var trend = new Trend(new(plan.Model.Trend, plan.Data.Covariates), _window);
         _fitter = plan.Model.Fitter(_window, trend, plan.Model.Grids(trend, plan.Data.Side)[plan.Level]);
-        (_layout, _trend) = (new(trend, _fitter.Quadrature), _fitter.Quadrature.Surface(plan.Coefficients));
+        _layout = new(trend, _fitter.Quadrature);
+        _trend = _fitter.Quadrature.Surface(plan.Coefficients);
         _occupancy = plan.Cell is double size ? new(_window, size, site => _trend[site]) : null;
     }
 
-    protected override Replicator Prepare(int study)
+    protected override Replicator<Round> PrepareInParts(int study)
     {
-        Round observed = Diagnose(_observed, detailed: true, default);
+        // A cluster model is simulated from its fit to the events, so every node needs their round. It computes that once.
+        var observed = new Lazy<Round>(() => Diagnose(_observed, detailed: true, default)(PairPart.Whole, default));
         var process = new Lazy<IPointProcess>(() => Process(observed));
         return (replicate, cancellation) =>
-            (
-                replicate == 0
-                    ? observed
-                    : Diagnose(
-                        process.Value.Simulate(_window, Stream(_plan.Seed, RandomUse.Simulation, replicate), cancellation),
-                        detailed: false,
-                        cancellation
-                    )
-            ).ToArray();
+        {
+            if (replicate == 0)
+            {
+                return _plan.Cluster is null ? Diagnose(_observed, detailed: true, cancellation) : (_, _) => observed.Value;
+            }
+
+            Pattern simulated = process.Value.Simulate(_window, Stream(_plan.Seed, RandomUse.Simulation, replicate), cancellation);
+            return Diagnose(simulated, detailed: false, cancellation);
+        };
     }
 
-    private IPointProcess Process(Round observed)
+    private IPointProcess Process(Lazy<Round> observed)
     {
         if (_plan.Model.Interaction?.ToInteraction() is { } interaction)
         {
@@ -82,46 +82,66 @@ internal sealed class BootstrapKernel : ReplicateKernel
             return new GibbsProcess(interaction, Array.ConvertAll(effects, Math.Exp), _plan.Coefficients[^interaction.Count..], _trend);
         }
 
-        return _plan.Cluster is int family
-            ? new ClusterModel((ClusterFamily)family, observed.Cluster[0], observed.Cluster[1]).Process(_window, _trend)
+        return _plan.Cluster is int family && observed.Value.Cluster is { } fit
+            ? new ClusterModel((ClusterFamily)family, fit.Strength, fit.Scale).Process(_window, _trend)
             : new InhomogeneousPoisson([_trend]);
     }
 
-    private Round Diagnose(Pattern pattern, bool detailed, CancellationToken cancellation)
+    /// <summary>Fits the model to a pattern. Only K is cut into parts, and never for a cluster model, which is fitted to it.</summary>
+    private ReplicateInParts<Round> Diagnose(Pattern pattern, bool detailed, CancellationToken cancellation)
     {
         FittedModel model = _fitter.Fit(pattern, _plan.Coefficients, cancellation);
-        double count = pattern.Count,
-            level = count / Vectors.Dot(_fitter.Quadrature.Surface(model.Fit.Coefficients).Values, _fitter.Quadrature.Areas);
+        double count = pattern.Count;
+        double level = count / Vectors.Dot(_fitter.Quadrature.Surface(model.Fit.Coefficients).Values, _fitter.Quadrature.Areas);
 
-        // The trend is scaled to the count, which makes it an intensity for a Gibbs model too. With n − 1, a constant one gives the usual K.
-        var events = new Events(
-            pattern.All,
-            Array.ConvertAll(model.Trend, value => value * level * Math.Sqrt(Math.Max(1, count - 1) / count))
-        );
-        double[] k = PairFunctions.K(new(_window, Correction.Isotropic, _radii.Max), _radii, events, events, cancellation);
-        ClusterModel? cluster = (ClusterFamily?)_plan.Cluster is { } family
-            ? ClusterModel.Fit(family, k, _radii, ClusterModel.Limits(family, _window, _observed.Count, _radii))
-            : null;
-        var residuals = new Residuals(model);
-        var round = new Round(
-            model.Fit.Converged && count > 1 ? model.Fit.Coefficients : [],
-            count,
-            Math.Log(level),
-            cluster is null ? [] : [cluster.Strength, cluster.Scale],
-            k,
-            residuals.Discrepancies(_layout.Grid, _layout.Areas, _plan.Guan),
-            _occupancy?.Count(events.Sites) ?? [],
-            [.. _layout.Variables.Select(variable => residuals.Cumulative(variable.Value, variable.Range, variable.Steps))]
-        );
-        return !detailed
-            ? round
-            : round with
+        // The trend is scaled to the count, which makes it an intensity for a Gibbs model too.
+        // With √((n − 1) / n), a constant one gives the usual K, whose λ² is n (n − 1) / |W|².
+        double unbiasing = Math.Sqrt(Math.Max(1, count - 1) / count);
+        var events = new Events(pattern.All, Array.ConvertAll(model.Trend, value => value * level * unbiasing));
+        CurveInParts k = PairFunctions.K(new(_window, Correction.Isotropic, _radii.Max), _radii, events, events);
+        return (part, token) =>
+        {
+            var round = new Round(k(part, token));
+            if (!part.IsFirst)
             {
-                Totals = [residuals.Total(0), residuals.Total(0.5), residuals.Total(1)],
-                Smoothed = Surface
-                    .Smoothed(_layout.Grid, residuals.On(_layout.Grid), _layout.Areas, new(KernelShape.Gaussian, _plan.Smoothing))
-                    .Values,
-                Marks = [.. residuals.Events.SelectMany(mark => new[] { mark.Site.X, mark.Site.Y, mark.Intensity })],
+                return round;
+            }
+
+            var residuals = new Residuals(model);
+            round = round with
+            {
+                Coefficients = model.Fit.Converged && count > 1 ? model.Fit.Coefficients : [],
+                Events = count,
+                Level = Math.Log(level),
+                Cluster = FitClusters(round.K),
+                Guan = residuals.Discrepancies(_layout.Grid, _layout.Areas, _plan.Guan),
+                Cells = _occupancy?.Count(events.Sites) ?? [],
+                Lurking = [.. _layout.Variables.Select(variable => residuals.Cumulative(variable.Value, variable.Range, variable.Steps))],
             };
+            return detailed ? WithDetails(round, residuals) : round;
+        };
+    }
+
+    private ClusterFit? FitClusters(double[] k)
+    {
+        if ((ClusterFamily?)_plan.Cluster is not { } family)
+        {
+            return null;
+        }
+
+        ClusterModel fitted = ClusterModel.Fit(family, k, _radii, ClusterModel.Limits(family, _window, _observed.Count, _radii));
+        return new(fitted.Strength, fitted.Scale);
+    }
+
+    /// <summary>Adds what only the events report. Raw, Pearson and inverse residuals are scaled by 1, λ^(−1/2) and 1 / λ.</summary>
+    private Round WithDetails(Round round, Residuals residuals)
+    {
+        var kernel = new SmoothingKernel(KernelShape.Gaussian, _plan.Smoothing);
+        return round with
+        {
+            Totals = new(Raw: residuals.Total(0), Pearson: residuals.Total(0.5), Inverse: residuals.Total(1)),
+            Smoothed = Surface.Smoothed(_layout.Grid, residuals.On(_layout.Grid), _layout.Areas, kernel).Values,
+            Marks = [.. residuals.Events.Select(mark => new FittedEvent(mark.Site.X, mark.Site.Y, mark.Intensity))],
+        };
     }
 }

@@ -57,31 +57,47 @@ internal sealed record FitPlan(
     [property: Key(2)] bool Refine
 );
 
-/// <summary>A replicate is the fit of the candidate of its number.</summary>
-internal sealed class FitKernel(FitPlan plan) : ReplicateKernel
+/// <summary>A <see cref="Refinement"/>, as it is sent and stored.</summary>
+[MessagePackObject]
+internal sealed record FitResult(
+    [property: Key(0)] double[] Coefficients,
+    [property: Key(1)] double[] Covariance,
+    [property: Key(2)] double LogLikelihood,
+    [property: Key(3)] bool Converged,
+    [property: Key(4)] int Level,
+    [property: Key(5)] int Sufficient,
+    [property: Key(6)] double LastChange
+)
 {
-    public const string Name = "patterns.fit/1";
-
-    public static Refinement Read(double[] values) =>
-        Sections.Split(values)
-            is [[double height, double converged, double level, double sufficient, double change], var coefficients, var covariance]
-            ? new(new(coefficients, covariance, height, converged > 0), (int)level, (int)sufficient, change)
-            : throw new InvalidOperationException("A stored fit has another layout.");
-
-    protected override Replicator Prepare(int study)
+    public static FitResult Of(Refinement refined)
     {
-        (Window window, Pattern pattern) = (plan.Data.Window.ToWindow(), plan.Data.Pattern.ToPattern());
-        return (number, cancellation) =>
-        {
-            Candidate candidate = plan.Candidates[number];
-            var trend = new Trend(new(candidate.Trend, plan.Data.Covariates), window);
-            IReadOnlyList<Grid> grids = candidate.Grids(trend, plan.Data.Side);
-            (LogLinearFit fit, int level, int sufficient, double change) = Refinement.Of(
-                plan.Refine ? grids : [grids.Take(2).Last()],
-                grid => candidate.Fitter(window, trend, grid).Fit(pattern, null, cancellation).Fit,
-                likelihood: candidate.Interaction is null
-            );
-            return Sections.Join([fit.LogLikelihood, fit.Converged ? 1 : 0, level, sufficient, change], fit.Coefficients, fit.Covariance);
-        };
+        (LogLinearFit fit, int level, int sufficient, double lastChange) = refined;
+        return new(fit.Coefficients, fit.Covariance, fit.LogLikelihood, fit.Converged, level, sufficient, lastChange);
+    }
+
+    public Refinement ToRefinement() => new(new(Coefficients, Covariance, LogLikelihood, Converged), Level, Sufficient, LastChange);
+}
+
+/// <summary>A replicate is the fit of the candidate of its number.</summary>
+internal sealed class FitKernel(FitPlan plan) : ReplicateKernel<FitResult>
+{
+    public const string Name = "patterns.fit/2";
+
+    private readonly Window _window = plan.Data.Window.ToWindow();
+    private readonly Pattern _pattern = plan.Data.Pattern.ToPattern();
+
+    protected override Replicator<FitResult> PrepareInParts(int study) => Uncut(Fit);
+
+    private FitResult Fit(int number, CancellationToken cancellation)
+    {
+        Candidate candidate = plan.Candidates[number];
+        var trend = new Trend(new(candidate.Trend, plan.Data.Covariates), _window);
+        IReadOnlyList<Grid> grids = candidate.Grids(trend, plan.Data.Side);
+        Refinement refinement = Refinement.Of(
+            plan.Refine ? grids : [grids.Take(2).Last()],
+            grid => candidate.Fitter(_window, trend, grid).Fit(_pattern, null, cancellation).Fit,
+            likelihood: candidate.Interaction is null
+        );
+        return FitResult.Of(refinement);
     }
 }

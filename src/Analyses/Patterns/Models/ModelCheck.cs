@@ -23,7 +23,9 @@ internal sealed class ModelCheck
 
     public ModelCheck(ModelJob job, Study study, ModelSearch search)
     {
-        (_job, Study, Search) = (job, study, search);
+        _job = job;
+        Study = study;
+        Search = search;
         ModelFit best = search.Best;
         var quadrature = new Quadrature(
             job.Data.Window,
@@ -32,7 +34,8 @@ internal sealed class ModelCheck
         );
         Surface trend = quadrature.Surface(best.Fit.Coefficients);
         double? cell = job.IsPoisson ? null : job.Targets.Spec.Cell ?? job.Data.Window.Bounds.LongerSide / 64;
-        (Layout, Occupancy) = (new(best.Trend, quadrature), cell is double size ? new(job.Data.Window, size, site => trend[site]) : null);
+        Layout = new(best.Trend, quadrature);
+        Occupancy = cell is double size ? new(job.Data.Window, size, site => trend[site]) : null;
         _plan = new(
             search.Data,
             best.Model,
@@ -57,8 +60,10 @@ internal sealed class ModelCheck
         {
             Warn(
                 double.IsFinite(growth)
-                    ? "The fitted model is too intense to simulate, so it has no bootstrap and no test of fit. Use a simpler trend, or a smaller radius."
-                    : "The fitted γ is above 1, which defines no process: these events cluster. So there are no standard errors and no test of fit. Use 'geyer', 'area-interaction' or a cluster model."
+                    ? "The fitted model is too intense to simulate, so it has no bootstrap and no test of fit. "
+                        + "Use a simpler trend, or a smaller radius."
+                    : "The fitted γ is above 1, which defines no process: these events cluster. "
+                        + "So there are no standard errors and no test of fit. Use 'geyer', 'area-interaction' or a cluster model."
             );
         }
 
@@ -66,7 +71,12 @@ internal sealed class ModelCheck
         _load = new(
             1 + (feasible ? job.Spec.Simulations : 0),
             job.RoundSeconds(study, best.Trend, quadrature.Grid, feasible ? simulation : 0)
-        );
+        )
+        {
+            // A cluster model is fitted to the whole of K, so its rounds are not cut. Weights make a pair three times as dear.
+            PairSeconds = job.Cluster is null ? 3 * Replicates.PairSeconds(job.Data.Window, study.Pattern.Count, job.Radii.Max) : 0,
+            Crowding = Replicates.Crowding(job.Data.Window, study.Pattern.All, job.Radii.Max),
+        };
     }
 
     public Study Study { get; }
@@ -106,17 +116,18 @@ internal sealed class ModelCheck
         );
 
     public Stage Stage() =>
-        Replicates.Gathered("Bootstrapping", BootstrapKernel.Name, _plan, [_load], (_, results) => Fold([.. results.Select(Round.Read)]));
+        Replicates.Gathered<BootstrapPlan, Round>("Bootstrapping", BootstrapKernel.Name, _plan, [_load], Fold, Round.Add);
 
     public void Warn(string message) => _job.Data.Inputs.Warnings.Add(Study.Title(message));
 
-    private void Fold(Round[] rounds)
+    private void Fold(int study, IReadOnlyList<Round> rounds)
     {
         Rounds = [.. rounds.Where((round, r) => r == 0 || round.Coefficients.Length > 0)];
-        if (Rounds.Count < rounds.Length)
+        if (Rounds.Count < rounds.Count)
         {
             Warn(
-                $"The fit did not converge on {rounds.Length - Rounds.Count} of the {rounds.Length - 1} simulations. They are left out of the standard errors and the tests."
+                $"The fit did not converge on {rounds.Count - Rounds.Count} of the {rounds.Count - 1} simulations. "
+                    + "They are left out of the standard errors and the tests."
             );
         }
 

@@ -120,12 +120,9 @@ internal sealed class ModelEstimates
         }
 
         (Interval strength, Interval scale) = ClusterModel.Limits(family, _job.Data.Window, Check.Study.Pattern.Count, _job.Radii);
-        if (
-            Check
-                .Rounds[0]
-                .Cluster.Zip([strength, scale])
-                .Any(pair => pair.First < 1.01 * pair.Second.Low || pair.First > 0.99 * pair.Second.High)
-        )
+        static bool IsAtLimit(double value, Interval limits) => value < 1.01 * limits.Low || value > 0.99 * limits.High;
+        ClusterFit fitted = Check.Rounds[0].Cluster!;
+        if (IsAtLimit(fitted.Strength, strength) || IsAtLimit(fitted.Scale, scale))
         {
             Check.Warn(
                 "The cluster fit ended at a limit of its search. The events may not cluster beyond the trend, or at a scale that 'r.max' does not reach; look at the plot of L."
@@ -133,12 +130,12 @@ internal sealed class ModelEstimates
         }
 
         return family == ClusterFamily.LogGaussian
-            ? [Of("variance", round => round.Cluster[0]), Of("scale", round => round.Cluster[1])]
+            ? [Of("variance", round => round.Cluster!.Strength), Of("scale", round => round.Cluster!.Scale)]
             :
             [
-                Of("kappa", round => round.Cluster[0]),
-                Of("scale", round => round.Cluster[1]),
-                Of("mu", round => round.Events / _job.Data.Window.Area / round.Cluster[0]),
+                Of("kappa", round => round.Cluster!.Strength),
+                Of("scale", round => round.Cluster!.Scale),
+                Of("mu", round => round.Events / _job.Data.Window.Area / round.Cluster!.Strength),
             ];
     }
 

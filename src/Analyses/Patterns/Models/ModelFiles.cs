@@ -82,18 +82,15 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
             .Sites.Zip(events.Rows)
             .GroupBy(one => one.First, one => one.Second)
             .ToDictionary(site => site.Key, site => new Queue<int>(site));
-        return from mark in model.Check.Rounds[0].Marks.Chunk(3)
-               let row = rows[new(mark[0], mark[1])].Dequeue()
-               orderby row
-               select (Cell[])
-                   [
-                       row + 1,
-                    job.Data.Workspace.Data.Sites[row].X,
-                    job.Data.Workspace.Data.Sites[row].Y,
-                    job.Spec.Per * mark[2],
-                    1 / Math.Sqrt(mark[2]),
-                    1 / mark[2],
-                ];
+        (int Row, double Intensity)[] marks =
+        [
+            .. model.Check.Rounds[0].Marks.Select(mark => (rows[new(mark.X, mark.Y)].Dequeue(), mark.Intensity)),
+        ];
+        foreach ((int row, double intensity) in marks.OrderBy(mark => mark.Row))
+        {
+            Site site = job.Data.Workspace.Data.Sites[row];
+            yield return [row + 1, site.X, site.Y, job.Spec.Per * intensity, 1 / Math.Sqrt(intensity), 1 / intensity];
+        }
     }
 
     private void WriteScores()
@@ -101,17 +98,19 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
         using CsvWriter csv = results.Csv("scores.csv", "response", "name", "value");
         foreach (ModelCheck check in models.Select(model => model.Check))
         {
-            (ModelFit best, Round observed) = (check.Search.Best, check.Rounds[0]);
+            ModelFit best = check.Search.Best;
+            Round observed = check.Rounds[0];
+            ResidualTotals totals = observed.Totals!;
             IReadOnlyList<Grid> grids = best.Model.Grids(best.Trend, job.Spec.Quadrature);
             (string Name, double Value)[] scores =
             [
                 ("loglik", best.Fit.LogLikelihood),
                 ("aic", best.Aic),
-                ("events", observed.Marks.Length / 3),
+                ("events", observed.Marks.Length),
                 ("dummy_points", Coverage.Of(job.Data.Window, grids[best.Refinement.Level]).Count(share => share > 0)),
-                ("raw_residual", observed.Totals[0]),
-                ("pearson_residual", observed.Totals[1]),
-                ("inverse_residual", observed.Totals[2]),
+                ("raw_residual", totals.Raw),
+                ("pearson_residual", totals.Pearson),
+                ("inverse_residual", totals.Inverse),
             ];
             Array.ForEach(scores, score => csv.Write(check.Study.Labels.FirstOrDefault("intensity"), score.Name, score.Value));
         }

@@ -108,16 +108,16 @@ internal sealed class ModelReport(ModelJob job)
         _report.Note(
             "A larger dot marks an event where the model expects fewer. Red is where there are more events than it expects, and blue fewer. A curve that leaves its band suggests a term in that variable."
         );
-        double[][] marks = [.. check.Rounds[0].Marks.Chunk(3)];
-        double typical = marks.Select(mark => mark[2]).Median(),
+        FittedEvent[] marks = check.Rounds[0].Marks;
+        double typical = marks.Select(mark => mark.Intensity).Median(),
             unit = Plane.Unit * Plane.Unit,
             reach = unit * check.Rounds[0].Smoothed.Max(Math.Abs);
         Figure dots = Plane
             .Drawer()
             .Points(
                 check.Study.Title("Pearson residuals of the events"),
-                [("events in the fit", [.. marks.Select(mark => new Site(mark[0], mark[1]))])],
-                (_, i) => Math.Clamp(Math.Sqrt(typical / marks[i][2]), 0.5, 3)
+                [("events in the fit", [.. marks.Select(mark => new Site(mark.X, mark.Y))])],
+                (_, i) => Math.Clamp(Math.Sqrt(typical / marks[i].Intensity), 0.5, 3)
             );
         Figure smoothed = Plane.Map(
             check.Study.Title($"Smoothed residuals, events {Plane.PerArea}"),

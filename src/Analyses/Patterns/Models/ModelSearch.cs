@@ -70,7 +70,8 @@ internal sealed class ModelSearch(ModelJob job, Study study, InteractionData[] i
         if (Best.Refinement.LastChange > Refinement.Tolerable)
         {
             Warn(
-                $"On the finest quadrature the estimates still moved by {Display.Number(Best.Refinement.LastChange, 2)} standard errors. The radius, or the trend's detail, is small for this window; analyse a part of it."
+                $"On the finest quadrature the estimates still moved by {Display.Number(Best.Refinement.LastChange, 2)} standard "
+                    + "errors. The radius, or the trend's detail, is small for this window; analyse a part of it."
             );
         }
     }
@@ -89,7 +90,7 @@ internal sealed class ModelSearch(ModelJob job, Study study, InteractionData[] i
         double seconds = candidates.Max(candidate =>
             job.FitSeconds(study, candidate.Trend, candidate.Model.Grids(candidate.Trend, Data.Side).Take(refine ? 3 : 2).Last())
         );
-        return Replicates.Gathered(
+        return Replicates.Gathered<FitPlan, FitResult>(
             title,
             FitKernel.Name,
             new FitPlan(Data, [.. candidates.Select(candidate => candidate.Model)], refine),
@@ -97,7 +98,7 @@ internal sealed class ModelSearch(ModelJob job, Study study, InteractionData[] i
             (_, results) =>
                 take([
                     .. candidates.Zip(results, (candidate, result) =>
-                        new ModelFit(candidate.Model, candidate.Trend, FitKernel.Read(result))
+                        new ModelFit(candidate.Model, candidate.Trend, result.ToRefinement())
                     ),
                 ])
         );

@@ -8,13 +8,13 @@ namespace ActorGeo.Statistics.Patterns.Intensity;
 /// <param name="rank">The bands are the estimates of this rank from either end.</param>
 internal sealed class BootstrapBands(int sites, int rank, IReadOnlyList<double> levels)
 {
-    private readonly double[] _sums = new double[sites],
-        _squares = new double[sites];
+    private readonly double[] _sums = new double[sites];
+    private readonly double[] _squares = new double[sites];
     private readonly int[] _above = new int[sites * levels.Count];
 
     /// <summary>For each site, the least estimates, rising; and the greatest, negated.</summary>
-    private readonly float[] _least = [.. Enumerable.Repeat(float.PositiveInfinity, sites * rank)],
-        _greatest = [.. Enumerable.Repeat(float.PositiveInfinity, sites * rank)];
+    private readonly float[] _least = [.. Enumerable.Repeat(float.PositiveInfinity, sites * rank)];
+    private readonly float[] _greatest = [.. Enumerable.Repeat(float.PositiveInfinity, sites * rank)];
     private int _count;
 
     /// <summary>
@@ -41,12 +41,14 @@ internal sealed class BootstrapBands(int sites, int rank, IReadOnlyList<double> 
         }
     }
 
+    /// <summary>√((Σ λ² − (Σ λ)² / n) / (n − 1)), over the n estimates.</summary>
     public double StandardError(int site) => Math.Sqrt(Math.Max(0, _squares[site] - _sums[site] * _sums[site] / _count) / (_count - 1));
 
     public Interval Band(int site) => new(_least[(site + 1) * rank - 1], -_greatest[(site + 1) * rank - 1]);
 
     public double ChanceAbove(int site, int level) => (double)_above[site * levels.Count + level] / _count;
 
+    /// <summary>Inserts a value among the least so far, which are sorted, and drops the greatest of them.</summary>
     private static void Keep(Span<float> least, float value)
     {
         for (int place = least.Length - 1; place >= 0 && value < least[place]; place--)

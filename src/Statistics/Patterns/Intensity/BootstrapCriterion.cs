@@ -10,13 +10,19 @@ namespace ActorGeo.Statistics.Patterns.Intensity;
 /// <remarks>After Cowling, Hall and Phillips (1996). A Poisson pattern from the pilot λ₀ is drawn as a count in each cell.</remarks>
 internal sealed class BootstrapCriterion
 {
+    /// <summary>Each bandwidth keeps a table of the grid's size, which this holds to 2 MB.</summary>
     public const int MaxSide = 512;
+
+    /// <summary>Follows the window's outline closely, however wide the kernels are.</summary>
+    private const int LeastSide = 128;
 
     private readonly Grid _grid;
     private readonly SmoothingKernel[] _kernels;
-    private readonly double[] _areas,
-        _pilot,
-        _expected;
+
+    // For each cell: its area in the window, λ₀, and their product.
+    private readonly double[] _areas;
+    private readonly double[] _pilot;
+    private readonly double[] _expected;
 
     /// <summary>For each bandwidth, its smoother, and 1 / e in the cells of the window.</summary>
     private readonly Lazy<(GridSmoother Smoother, double[] Correction)>[] _estimators;
@@ -32,14 +38,14 @@ internal sealed class BootstrapCriterion
     }
 
     /// <summary>At least 128 cells a side, and no cell wider than the least bandwidth as far as <see cref="MaxSide"/> allows.</summary>
-    public static Grid GridFor(Window window, double leastSigma) => Grid.Over(window.Bounds, leastSigma, 128, MaxSide);
+    public static Grid GridFor(Window window, double leastSigma) => Grid.Over(window.Bounds, leastSigma, LeastSide, MaxSide);
 
     /// <summary>The error of one pattern at every bandwidth.</summary>
     public double[] Replicate(RandomStream random, CancellationToken cancellation)
     {
         var counts = new AlignedBuffer(_grid.Count);
-        AlignedBuffer scratch = new(_grid.Count),
-            sums = new(_grid.Count);
+        var scratch = new AlignedBuffer(_grid.Count);
+        var sums = new AlignedBuffer(_grid.Count);
         for (int cell = 0; cell < _grid.Count; cell++)
         {
             counts.Span[cell] = _expected[cell] > 0 ? random.Poisson(_expected[cell]) : 0;
@@ -54,12 +60,14 @@ internal sealed class BootstrapCriterion
     }
 
     /// <summary>The mean of infinitely many replicates at one bandwidth: the squared bias plus the variance.</summary>
+    /// <remarks>By Campbell's theorem, λ*(u) has the mean ∫ k λ₀ / e(u) and the variance ∫ k² λ₀ / e(u)².</remarks>
     public double Exact(int candidate)
     {
         (GridSmoother smoother, double[] correction) = Prepare(_kernels[candidate]);
         double[] variance = new GridSmoother(_grid, _kernels[candidate], power: 2).Smooth(_expected);
-        return SquaredError(smoother.Smooth(_expected), correction)
-            + _areas.Select((area, cell) => area * variance[cell] * correction[cell] * correction[cell]).Sum();
+        double squaredBias = SquaredError(smoother.Smooth(_expected), correction);
+        double integratedVariance = _areas.Select((area, cell) => area * variance[cell] * correction[cell] * correction[cell]).Sum();
+        return squaredBias + integratedVariance;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -75,6 +83,7 @@ internal sealed class BootstrapCriterion
         return (smoother, correction);
     }
 
+    /// <summary>Σ (sum / e − λ₀)² × area, over the cells.</summary>
     private double SquaredError(ReadOnlySpan<double> sums, double[] correction) =>
         Simd.IsWide ? SquaredError<WideLanes>(sums, correction) : SquaredError<PortableLanes>(sums, correction);
 
@@ -82,12 +91,12 @@ internal sealed class BootstrapCriterion
     private double SquaredError<T>(ReadOnlySpan<double> sums, double[] correction)
         where T : struct, ILanes<T>
     {
-        int count = _grid.Count,
-            cell = 0;
-        ref double smooth = ref Simd.Start(sums, count),
-            scale = ref Simd.Start(correction, count),
-            pilot = ref Simd.Start(_pilot, count),
-            areas = ref Simd.Start(_areas, count);
+        int count = _grid.Count;
+        int cell = 0;
+        ref double smooth = ref Simd.Start(sums, count);
+        ref double scale = ref Simd.Start(correction, count);
+        ref double pilot = ref Simd.Start(_pilot, count);
+        ref double areas = ref Simd.Start(_areas, count);
         T total = 0.0;
         for (; cell <= count - T.Count; cell += T.Count)
         {

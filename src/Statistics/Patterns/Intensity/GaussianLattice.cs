@@ -11,20 +11,23 @@ namespace ActorGeo.Statistics.Patterns.Intensity;
 /// </remarks>
 internal sealed class GaussianLattice
 {
-    private const int Taps = 24,
-        Half = Taps / 2;
+    /// <summary>Nodes on a side of an event's stencil. At its edge the narrower Gaussian is exp(−36); and vectors of 8 divide it.</summary>
+    private const int Taps = 24;
+    private const int Half = Taps / 2;
 
     private static readonly double[] Offsets = [.. Enumerable.Range(1 - Half, Taps).Select(offset => (double)offset)];
 
-    private readonly double _left,
-        _bottom,
-        _spacing;
+    private readonly double _left;
+    private readonly double _bottom;
+    private readonly double _spacing;
     private readonly int _columns;
     private readonly double[] _nodes;
 
     public GaussianLattice(Site[] events, Box bounds, double sigma)
     {
-        (_left, _bottom, _spacing) = (bounds.X.Low, bounds.Y.Low, sigma / 2);
+        _left = bounds.X.Low;
+        _bottom = bounds.Y.Low;
+        _spacing = sigma / 2;
         _columns = (int)(bounds.X.Width / _spacing) + Taps + 1;
         _nodes = new double[_columns * ((int)(bounds.Y.Width / _spacing) + Taps + 1)];
         foreach (Site site in events)
@@ -37,18 +40,20 @@ internal sealed class GaussianLattice
     public static double Size(Box bounds, double sigma) => (2 * bounds.X.Width / sigma + Taps) * (2 * bounds.Y.Width / sigma + Taps);
 
     /// <summary>The sum of the kernels at a site within the bounds.</summary>
+    /// <remarks>With a spacing s, each half is exp(−d² / 4s²) / (4πs²), and a node stands for the area s².</remarks>
     public double At(Site site) =>
         (Simd.IsWide ? Visit<WideLanes>(site, spread: false) : Visit<PortableLanes>(site, spread: false))
         / (16 * Math.PI * Math.PI * _spacing * _spacing);
 
+    /// <summary>Spreads an event onto the nodes around it, or else gathers their weighted sum.</summary>
     [MethodImpl(Simd.Hot)]
     private double Visit<T>(Site site, bool spread)
         where T : struct, ILanes<T>
     {
-        double x = Math.Max(0, (site.X - _left) / _spacing),
-            y = Math.Max(0, (site.Y - _bottom) / _spacing);
-        ref double offsets = ref Offsets[0],
-            corner = ref Simd.Start(_nodes.AsSpan((int)y * _columns + (int)x), (Taps - 1) * _columns + Taps);
+        double x = Math.Max(0, (site.X - _left) / _spacing);
+        double y = Math.Max(0, (site.Y - _bottom) / _spacing);
+        ref double offsets = ref Offsets[0];
+        ref double corner = ref Simd.Start(_nodes.AsSpan((int)y * _columns + (int)x), (Taps - 1) * _columns + Taps);
         Span<double> rows = stackalloc double[Taps];
         for (int tap = 0; tap < Taps; tap += T.Count)
         {
@@ -59,9 +64,9 @@ internal sealed class GaussianLattice
         T sum = 0.0;
         for (int tap = 0; tap < Taps; tap += T.Count)
         {
-            T gap = T.Load(ref offsets, tap) - (x - (int)x),
-                across = LaneMath.Exp(gap * gap * -0.25),
-                column = 0.0;
+            T gap = T.Load(ref offsets, tap) - (x - (int)x);
+            T across = LaneMath.Exp(gap * gap * -0.25);
+            T column = 0.0;
             for (int row = 0, at = tap; row < Taps; row++, at += _columns)
             {
                 if (spread)

@@ -10,58 +10,40 @@ internal sealed class GridSmoother
 {
     /// <summary>The fewest columns and rows that a grid may have.</summary>
     public const int LeastSide = 2 * Simd.MaxLanes;
+
+    /// <summary>On each side of a cell, to average a kernel that has an edge.</summary>
     private const int Samples = 4;
 
+    /// <summary>In σ. The sums stop here, where the Gaussian has fallen to 1.5e-8 of its peak.</summary>
+    private const double Cutoff = 6;
+
+    /// <summary>In σ. A block of rows reads a little past the cutoff; from here on it finds zeros, not slow subnormal numbers.</summary>
+    private const double Negligible = 8;
+
     private readonly Grid _grid;
-    private readonly int _reachX,
-        _reachY;
+    private readonly int _reachX;
+    private readonly int _reachY;
 
     /// <summary>For a Gaussian, its two factors at every offset, the least first. Otherwise the first is the stencil, row by row.</summary>
-    private readonly double[] _across,
-        _down = [];
+    private readonly double[] _across;
+    private readonly double[] _down = [];
 
     /// <param name="power">2 for the square of the kernel.</param>
     public GridSmoother(Grid grid, SmoothingKernel kernel, int power = 1)
     {
-        double reach = Math.Min(kernel.Reach, 6 * kernel.Sigma);
-        (_grid, _reachX, _reachY) = (
-            grid,
-            (int)Math.Min(reach / grid.CellWidth + 0.5, grid.Columns - 1),
-            (int)Math.Min(reach / grid.CellHeight + 0.5, grid.Rows - 1)
-        );
+        double reach = Math.Min(kernel.Reach, Cutoff * kernel.Sigma);
+        _grid = grid;
+        _reachX = (int)Math.Min(reach / grid.CellWidth + 0.5, grid.Columns - 1);
+        _reachY = (int)Math.Min(reach / grid.CellHeight + 0.5, grid.Rows - 1);
         if (kernel.Shape == KernelShape.Gaussian)
         {
-            double[] Factor(int cells, double size) =>
-                [
-                    .. Enumerable
-                        .Range(1 - cells, 2 * cells - 1)
-                        .Select(offset => offset * size / kernel.Sigma)
-                        .Select(z => Math.Abs(z) > 8 ? 0 : Math.Pow(Math.Sqrt(kernel.Peak) * Math.Exp(-z * z / 2), power)),
-                ];
-            (_across, _down) = (Factor(grid.Columns, grid.CellWidth), Factor(grid.Rows, grid.CellHeight));
-            return;
+            _across = GaussianFactor(kernel, power, grid.Columns, grid.CellWidth);
+            _down = GaussianFactor(kernel, power, grid.Rows, grid.CellHeight);
         }
-
-        // A kernel with an edge is averaged over each cell.
-        int width = 2 * _reachX + 1;
-        _across = new double[width * (2 * _reachY + 1)];
-        Span<double> squares = stackalloc double[Samples * Samples];
-        for (int cell = 0; cell < _across.Length; cell++)
+        else
         {
-            int inside = 0;
-            for (int sample = 0; sample < squares.Length; sample++)
-            {
-                double x = (cell % width - _reachX + (sample % Samples + 0.5) / Samples - 0.5) * grid.CellWidth,
-                    y = (cell / width - _reachY + (sample / Samples + 0.5) / Samples - 0.5) * grid.CellHeight;
-                squares[inside] = x * x + y * y;
-                inside += squares[inside] <= reach * reach ? 1 : 0;
-            }
-
-            _across[cell] = Math.Pow(kernel.Sum(squares[..inside]) / squares.Length, power);
+            _across = Stencil(kernel, power, reach);
         }
-
-        // A kernel that is narrower than the samples stays in its own cell.
-        _across[_across.Length / 2] = _across.Any(weight => weight > 0) ? _across[_across.Length / 2] : Math.Pow(grid.CellArea, -power);
     }
 
     public double[] Smooth(ReadOnlySpan<double> masses)
@@ -97,6 +79,15 @@ internal sealed class GridSmoother
         }
     }
 
+    /// <summary>A Gaussian is the product of √peak exp(−z² / 2) along each axis, with z the offset in σ.</summary>
+    private static double[] GaussianFactor(SmoothingKernel kernel, int power, int cells, double size) =>
+        [
+            .. Enumerable
+                .Range(1 - cells, 2 * cells - 1)
+                .Select(offset => offset * size / kernel.Sigma)
+                .Select(z => Math.Abs(z) > Negligible ? 0 : Math.Pow(Math.Sqrt(kernel.Peak) * Math.Exp(-z * z / 2), power)),
+        ];
+
     /// <summary>
     /// Four rows and two vectors of the product of two matrices, each given by its first entry and its stride between rows.
     /// </summary>
@@ -112,25 +103,31 @@ internal sealed class GridSmoother
     )
         where T : struct, ILanes<T>
     {
-        T a0 = 0.0,
-            a1 = 0.0,
-            b0 = 0.0,
-            b1 = 0.0,
-            c0 = 0.0,
-            c1 = 0.0,
-            d0 = 0.0,
-            d1 = 0.0;
+        T a0 = 0.0;
+        T a1 = 0.0;
+        T b0 = 0.0;
+        T b1 = 0.0;
+        T c0 = 0.0;
+        T c1 = 0.0;
+        T d0 = 0.0;
+        T d1 = 0.0;
         for (nint k = 0, at = 0; k < depth; k++, at += rightStride)
         {
-            T x0 = T.Load(ref right, at),
-                x1 = T.Load(ref right, at + T.Count);
+            T x0 = T.Load(ref right, at);
+            T x1 = T.Load(ref right, at + T.Count);
             ref double column = ref Unsafe.Add(ref left, k);
-            T a = column,
-                b = Unsafe.Add(ref column, leftStride),
-                c = Unsafe.Add(ref column, 2 * leftStride),
-                d = Unsafe.Add(ref column, 3 * leftStride);
-            (a0, a1, b0, b1) = (T.MultiplyAdd(a, x0, a0), T.MultiplyAdd(a, x1, a1), T.MultiplyAdd(b, x0, b0), T.MultiplyAdd(b, x1, b1));
-            (c0, c1, d0, d1) = (T.MultiplyAdd(c, x0, c0), T.MultiplyAdd(c, x1, c1), T.MultiplyAdd(d, x0, d0), T.MultiplyAdd(d, x1, d1));
+            T a = column;
+            T b = Unsafe.Add(ref column, leftStride);
+            T c = Unsafe.Add(ref column, 2 * leftStride);
+            T d = Unsafe.Add(ref column, 3 * leftStride);
+            a0 = T.MultiplyAdd(a, x0, a0);
+            a1 = T.MultiplyAdd(a, x1, a1);
+            b0 = T.MultiplyAdd(b, x0, b0);
+            b1 = T.MultiplyAdd(b, x1, b1);
+            c0 = T.MultiplyAdd(c, x0, c0);
+            c1 = T.MultiplyAdd(c, x1, c1);
+            d0 = T.MultiplyAdd(d, x0, d0);
+            d1 = T.MultiplyAdd(d, x1, d1);
         }
 
         a0.Store(ref product, 0);
@@ -143,18 +140,53 @@ internal sealed class GridSmoother
         d1.Store(ref product, 3 * stride + T.Count);
     }
 
+    /// <summary>Averages a kernel that has an edge over each cell within its reach.</summary>
+    private double[] Stencil(SmoothingKernel kernel, int power, double reach)
+    {
+        int width = 2 * _reachX + 1;
+        double[] stencil = new double[width * (2 * _reachY + 1)];
+        Span<double> squares = stackalloc double[Samples * Samples];
+        for (int cell = 0; cell < stencil.Length; cell++)
+        {
+            int inside = 0;
+            for (int sample = 0; sample < squares.Length; sample++)
+            {
+                double x = (cell % width - _reachX + (sample % Samples + 0.5) / Samples - 0.5) * _grid.CellWidth;
+                double y = (cell / width - _reachY + (sample / Samples + 0.5) / Samples - 0.5) * _grid.CellHeight;
+                double square = x * x + y * y;
+                if (square <= reach * reach)
+                {
+                    squares[inside] = square;
+                    inside++;
+                }
+            }
+
+            stencil[cell] = Math.Pow(kernel.Sum(squares[..inside]) / squares.Length, power);
+        }
+
+        // A kernel that is narrower than the samples stays in its own cell.
+        if (!stencil.Any(weight => weight > 0))
+        {
+            stencil[stencil.Length / 2] = Math.Pow(_grid.CellArea, -power);
+        }
+
+        return stencil;
+    }
+
     /// <summary>Two products with banded Toeplitz matrices, whose rows are one array read from ever earlier places.</summary>
     /// <remarks>The last block of rows or columns is moved back to end at the edge, and so repeats a little work.</remarks>
     [MethodImpl(Simd.Hot)]
     private void Separate<T>(ref double masses, ref double scratch, ref double sums)
         where T : struct, ILanes<T>
     {
-        (int columns, int rows, int width) = (_grid.Columns, _grid.Rows, 2 * T.Count);
+        int columns = _grid.Columns;
+        int rows = _grid.Rows;
+        int width = 2 * T.Count;
         for (int block = 0; block < rows; block += 4)
         {
-            int row = Math.Min(block, rows - 4),
-                top = Math.Max(0, row - _reachY),
-                depth = Math.Min(rows, row + 4 + _reachY) - top;
+            int row = Math.Min(block, rows - 4);
+            int top = Math.Max(0, row - _reachY);
+            int depth = Math.Min(rows, row + 4 + _reachY) - top;
             for (int strip = 0; strip < columns; strip += width)
             {
                 int column = Math.Min(strip, columns - width);
@@ -171,8 +203,8 @@ internal sealed class GridSmoother
 
             for (int strip = 0; strip < columns; strip += width)
             {
-                int column = Math.Min(strip, columns - width),
-                    first = Math.Max(0, column - _reachX);
+                int column = Math.Min(strip, columns - width);
+                int first = Math.Max(0, column - _reachX);
                 Multiply<T>(
                     ref Unsafe.Add(ref scratch, first),
                     columns,
@@ -186,6 +218,7 @@ internal sealed class GridSmoother
         }
     }
 
+    /// <summary>Adds the stencil, times its mass, about each cell that has one.</summary>
     [MethodImpl(Simd.Hot)]
     private void Scatter(ReadOnlySpan<double> masses, Span<double> sums)
     {
@@ -193,8 +226,8 @@ internal sealed class GridSmoother
         for (int cell = 0; cell < _grid.Count; cell++)
         {
             (int row, int column) = Math.DivRem(cell, _grid.Columns);
-            int first = Math.Max(0, column - _reachX),
-                length = Math.Min(_grid.Columns, column + _reachX + 1) - first;
+            int first = Math.Max(0, column - _reachX);
+            int length = Math.Min(_grid.Columns, column + _reachX + 1) - first;
             for (int to = Math.Max(0, row - _reachY); masses[cell] != 0 && to < Math.Min(_grid.Rows, row + _reachY + 1); to++)
             {
                 Vectors.AddScaled(

@@ -11,6 +11,10 @@ internal enum KernelShape
 }
 
 /// <summary>A radially symmetric density.</summary>
+/// <remarks>
+/// At a distance d it is its peak times exp(−d² / 2σ²), or (1 − d² / R²)² for the quartic, or 1 for the disc. A coordinate's variance is
+/// R² / 8 under the quartic and R² / 4 under the disc, which gives their reach R.
+/// </remarks>
 /// <param name="Sigma">The standard deviation of each coordinate, whatever the shape, so that bandwidths compare.</param>
 internal readonly record struct SmoothingKernel(KernelShape Shape, double Sigma)
 {
@@ -26,7 +30,12 @@ internal readonly record struct SmoothingKernel(KernelShape Shape, double Sigma)
 
     /// <summary>The density at the centre.</summary>
     public double Peak =>
-        Shape == KernelShape.Gaussian ? 1 / (Math.Tau * Sigma * Sigma) : (Shape == KernelShape.Quartic ? 3 : 1) / (Math.PI * Reach * Reach);
+        Shape switch
+        {
+            KernelShape.Gaussian => 1 / (Math.Tau * Sigma * Sigma),
+            KernelShape.Quartic => 3 / (Math.PI * Reach * Reach),
+            _ => 1 / (Math.PI * Reach * Reach),
+        };
 
     /// <summary>The radius that holds a share of the mass.</summary>
     public double Quantile(double share) =>

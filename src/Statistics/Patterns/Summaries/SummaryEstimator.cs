@@ -24,7 +24,7 @@ internal sealed class SummaryEstimator(
     public static double Reach(IEnumerable<SummaryFunction> functions, Radii radii, double leastIntensity) =>
         radii.Max + (functions.Any(function => function.Kind == Summary.Pcf) ? PairFunctions.StoyanHalfWidth(leastIntensity) : 0);
 
-    /// <summary>Under a Poisson process with the observed intensity.</summary>
+    /// <summary>The function of a Poisson process with the observed intensity.</summary>
     public double[] Theory(SummaryFunction function) =>
         radii.Map(r =>
             function.Kind switch
@@ -37,53 +37,91 @@ internal sealed class SummaryEstimator(
             }
         );
 
-    /// <summary>One curve for each function. What two functions share is computed once.</summary>
-    public double[][] Estimate(Pattern pattern, CancellationToken cancellation)
+    /// <summary>Turns the sum of a function's terms into its curve. That of L is K, since only K adds up: L = √(K / π).</summary>
+    public static double[] Finish(SummaryFunction function, double[] sum) =>
+        function.Kind == Summary.L ? Array.ConvertAll(sum, k => Math.Sqrt(k / Math.PI)) : sum;
+
+    /// <summary>Gives one curve for each function.</summary>
+    public double[][] Estimate(Pattern pattern, CancellationToken cancellation) =>
+        [.. functions.Zip(InParts(pattern, cancellation)(PairPart.Whole, cancellation), Finish)];
+
+    /// <summary>Prepares a pattern, and gives what computes one part's term of each function. Threads may call that at once.</summary>
+    /// <remarks>What two functions share is computed once. Their terms, once summed, need <see cref="Finish"/>.</remarks>
+    public Func<PairPart, CancellationToken, double[][]> InParts(Pattern pattern, CancellationToken cancellation)
     {
         Site[] all = pattern.All;
-        var curves = new Dictionary<SummaryFunction, double[]>();
-        var events = new Dictionary<(Site[], bool), Events>();
-        Events Weighted(Site[] sites, bool varying) =>
-            events.GetValueOrDefault((sites, varying))
-            ?? (events[(sites, varying)] = new Events(sites, varying ? intensityAt!(sites, cancellation) : null));
-        double[] Curve(SummaryFunction function) => curves.GetValueOrDefault(function) ?? (curves[function] = Compute(function));
-        double[] Compute(SummaryFunction function)
+        var weighted = new Dictionary<(Site[] Sites, bool Varying), Events>();
+        Events Weighted(Site[] sites, bool varying)
         {
-            Events from = Weighted(function.Cross ? pattern.From : all, function.Inhomogeneous),
-                to = Weighted(function.Cross ? pattern.To : all, function.Inhomogeneous);
-            double[] Directed(Func<Events, Events, double[]> estimate)
+            if (!weighted.TryGetValue((sites, varying), out Events? events))
             {
-                double share = to.Sites.Length / Math.Max(1.0, from.Sites.Length + to.Sites.Length);
-                return Symmetric && function.Cross
-                    ? [.. estimate(from, to).Zip(estimate(to, from), (there, back) => share * there + (1 - share) * back)]
-                    : estimate(from, to);
+                events = new Events(sites, varying ? intensityAt!(sites, cancellation) : null);
+                weighted[(sites, varying)] = events;
             }
 
-            return function.Kind switch
-            {
-                Summary.K => Directed((a, b) => PairFunctions.K(correction, radii, a, b, cancellation)),
-                Summary.L => Array.ConvertAll(Curve(function with { Kind = Summary.K }), k => Math.Sqrt(k / Math.PI)),
-                Summary.Pcf => Directed(
-                    (a, b) =>
-                        PairFunctions.PairCorrelation(
-                            correction,
-                            radii,
-                            PairFunctions.StoyanHalfWidth(Intensity(function)),
-                            a,
-                            b,
-                            cancellation
-                        )
-                ),
-                Summary.G => _nearest.G(from.Sites, to.Sites),
-                Summary.F => _nearest.F(to.Sites),
-                Summary.J => NearestFunctions.J(Curve(function with { Kind = Summary.G }), Curve(function with { Kind = Summary.F })),
-                _ => Array.ConvertAll(PairFunctions.K(new(Window, Correction.None, 0), radii, from, to, cancellation), k =>
-                    k / Window.Area
-                ),
-            };
+            return events;
         }
 
-        return [.. functions.Select(Curve)];
+        CurveInParts Prepare(SummaryFunction function) =>
+            CurveOf(
+                function,
+                Weighted(function.Cross ? pattern.From : all, function.Inhomogeneous),
+                Weighted(function.Cross ? pattern.To : all, function.Inhomogeneous)
+            );
+        Dictionary<SummaryFunction, CurveInParts> curves = functions.SelectMany(Basis).Distinct().ToDictionary(basic => basic, Prepare);
+        return (part, token) =>
+        {
+            Dictionary<SummaryFunction, double[]> terms = curves.ToDictionary(curve => curve.Key, curve => curve.Value(part, token));
+
+            // Since the first part has all of G and F, it has all of J.
+            double[] Term(SummaryFunction function) =>
+                Basis(function) is [var g, var f] && part.IsFirst ? NearestFunctions.J(terms[g], terms[f]) : terms[Basis(function)[0]];
+            return [.. functions.Select(Term)];
+        };
+    }
+
+    /// <summary>The functions that one is computed from.</summary>
+    private static SummaryFunction[] Basis(SummaryFunction function) =>
+        function.Kind switch
+        {
+            Summary.L => [function with { Kind = Summary.K }],
+            Summary.J => [function with { Kind = Summary.G }, function with { Kind = Summary.F }],
+            _ => [function],
+        };
+
+    private CurveInParts CurveOf(SummaryFunction function, Events from, Events to)
+    {
+        CurveInParts Directed(Func<Events, Events, CurveInParts> estimate)
+        {
+            CurveInParts there = estimate(from, to);
+            if (!Symmetric || !function.Cross)
+            {
+                return there;
+            }
+
+            // (n₂ K₁₂ + n₁ K₂₁) / (n₁ + n₂).
+            CurveInParts back = estimate(to, from);
+            double share = to.Sites.Length / Math.Max(1.0, from.Sites.Length + to.Sites.Length);
+            return (part, token) => [.. there(part, token).Zip(back(part, token), (k12, k21) => share * k12 + (1 - share) * k21)];
+        }
+
+        CurveInParts InFirstPart(Func<double[]> estimate) => (part, _) => part.IsFirst ? estimate() : new double[radii.Count];
+        double halfWidth = PairFunctions.StoyanHalfWidth(Intensity(function));
+        return function.Kind switch
+        {
+            Summary.K => Directed((a, b) => PairFunctions.K(correction, radii, a, b)),
+            Summary.Pcf => Directed((a, b) => PairFunctions.PairCorrelation(correction, radii, halfWidth, a, b)),
+            Summary.G => InFirstPart(() => _nearest.G(from.Sites, to.Sites)),
+            Summary.F => InFirstPart(() => _nearest.F(to.Sites)),
+            _ => H(from, to),
+        };
+    }
+
+    /// <summary>The share of pairs at most r apart, H(r) = K(r) / |W| with no edge correction.</summary>
+    private CurveInParts H(Events from, Events to)
+    {
+        CurveInParts uncorrected = PairFunctions.K(new(Window, Correction.None, 0), radii, from, to);
+        return (part, cancellation) => Array.ConvertAll(uncorrected(part, cancellation), k => k / Window.Area);
     }
 
     private double Intensity(SummaryFunction function) => (function.Cross ? observed.To.Length : observed.Count) / Window.Area;

@@ -19,6 +19,7 @@ internal sealed record Events(Site[] Sites, double[]? Intensity = null);
 /// <summary>An edge correction in a window, for pairs up to some distance. Threads may share one.</summary>
 internal sealed class EdgeCorrection(Window window, Correction kind, double reach)
 {
+    /// <summary>As in spatstat. Without a cap, one pair across a sliver of the window could outweigh all the others.</summary>
     public const double MaxWeight = 100;
 
     private readonly Lazy<SetCovariance> _overlap = new(() => new SetCovariance(window, reach));
@@ -30,16 +31,34 @@ internal sealed class EdgeCorrection(Window window, Correction kind, double reac
     public SetCovariance Overlap => _overlap.Value;
 }
 
-/// <summary>
-/// The neighbours of one event after another, each with its edge weight over its intensity. An instance serves one thread.
-/// </summary>
-internal sealed class WeightedPairs(EdgeCorrection correction, Events to, double reach)
+/// <summary>The neighbours j of one centre i after another, each with its weight wᵢⱼ / λⱼ. An instance serves one thread.</summary>
+/// <remarks>
+/// Ripley's isotropic 1 / wᵢⱼ is the share of the circle about xᵢ through xⱼ that lies in the window W. The translation correction's is
+/// |W ∩ (W + xⱼ − xᵢ)| / |W|.
+/// </remarks>
+internal sealed class WeightedPairs
 {
-    private readonly CircleShares _circles = new(correction.Window);
-    private readonly double[]? _inverseIntensity = to.Intensity is null ? null : Array.ConvertAll(to.Intensity, intensity => 1 / intensity);
+    private readonly EdgeCorrection _correction;
+    private readonly CircleShares _circles;
+    private readonly double[]? _inverseIntensity;
     private double[] _weights = [];
 
-    public EventIndex Index { get; } = new(to.Sites, correction.Window.Bounds, reach);
+    /// <param name="reach">The radius of a typical search.</param>
+    public WeightedPairs(EdgeCorrection correction, Events to, double reach)
+        : this(correction, new(to.Sites, correction.Window.Bounds, reach), to.Intensity?.Select(intensity => 1 / intensity).ToArray()) { }
+
+    private WeightedPairs(EdgeCorrection correction, EventIndex index, double[]? inverseIntensity)
+    {
+        _correction = correction;
+        _circles = new(correction.Window);
+        _inverseIntensity = inverseIntensity;
+        Index = index;
+    }
+
+    public EventIndex Index { get; }
+
+    /// <summary>Gives a copy for another thread, which shares the sorted events.</summary>
+    public WeightedPairs ForOneThread() => new(_correction, Index.ForOneThread(), _inverseIntensity);
 
     /// <summary>The squares of the distances to the neighbours. The next call overwrites them.</summary>
     /// <inheritdoc cref="EventIndex.Search"/>
@@ -47,18 +66,22 @@ internal sealed class WeightedPairs(EdgeCorrection correction, Events to, double
     [MethodImpl(Simd.Hot)]
     public Span<double> Around(Site centre, double radius, int self, out ReadOnlySpan<double> weights, bool numbers = false)
     {
-        bool shifted = correction.Kind == Correction.Translation,
-            cut = correction.Kind == Correction.Isotropic && correction.Window.Clearance(centre) < radius;
-        Span<double> squares = Index.Search(centre, radius, self, numbers || shifted || to.Intensity is not null);
-        if (!shifted && !cut && to.Intensity is null)
+        bool translated = _correction.Kind == Correction.Translation;
+        bool circlesCut = _correction.Kind == Correction.Isotropic && _correction.Window.Clearance(centre) < radius;
+        Span<double> squares = Index.Search(centre, radius, self, numbers || translated || _inverseIntensity is not null);
+        if (!translated && !circlesCut && _inverseIntensity is null)
         {
             weights = [];
             return squares;
         }
 
-        _weights = _weights.Length < squares.Length ? new double[2 * squares.Length] : _weights;
+        if (_weights.Length < squares.Length)
+        {
+            _weights = new double[2 * squares.Length];
+        }
+
         Span<double> shares = _weights.AsSpan(0, squares.Length);
-        if (cut)
+        if (circlesCut)
         {
             _circles.Compute(centre, squares, radius, shares);
         }
@@ -67,15 +90,18 @@ internal sealed class WeightedPairs(EdgeCorrection correction, Events to, double
             shares.Fill(1);
         }
 
-        if (shifted)
+        if (translated)
         {
-            (SetCovariance overlap, Site[] sites) = (correction.Overlap, to.Sites);
+            SetCovariance overlap = _correction.Overlap;
+            Site[] sites = Index.Events;
             for (int j = 0; j < shares.Length; j++)
             {
-                shares[j] = overlap.Share(sites[Index[j]].X - centre.X, sites[Index[j]].Y - centre.Y);
+                Site neighbour = sites[Index[j]];
+                shares[j] = overlap.Share(neighbour.X - centre.X, neighbour.Y - centre.Y);
             }
         }
 
+        // The shares become the weights.
         Vectors.Invert(shares, 1 / EdgeCorrection.MaxWeight);
         if (_inverseIntensity is { } inverse)
         {

@@ -151,14 +151,10 @@ public class ModelTests : FireJobs
             new(SiteGroups.Of(Shapes.Square), SiteGroups.Of(new Pattern(events)), [], 24),
             new("x + y", null, 0)
         );
-        static double[][] Replicates(IKernel kernel, int count) =>
-            Packing.Unpack<double[][]>(kernel.Run(0, 0, Packing.Pack(new Batch(0, 0, count)), default).Output);
-        double[] coefficients = FitKernel.Read(Replicates(new FitKernel(new(data, [model], true)), 1)[0]).Fit.Coefficients;
-        Round[] rounds =
-        [
-            .. Replicates(new BootstrapKernel(new(data, model, 0, coefficients, null, 0.1, 5, [0.15], 0.1, null, seed)), 20)
-                .Select(Round.Read),
-        ];
+        static T[] Replicates<T>(ReplicateKernel<T> kernel, int count) =>
+            Packing.Unpack<T[]>(kernel.Run(0, 0, Packing.Pack(new Batch(0, 0, count)), default).Output);
+        double[] coefficients = Replicates(new FitKernel(new(data, [model], true)), 1)[0].Coefficients;
+        Round[] rounds = Replicates(new BootstrapKernel(new(data, model, 0, coefficients, null, 0.1, 5, [0.15], 0.1, null, seed)), 20);
         return
         [
             MonteCarlo.Upper([.. rounds.Select(round => round.Guan[0])]).P,

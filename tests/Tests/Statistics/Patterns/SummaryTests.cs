@@ -46,7 +46,7 @@ public class SummaryTests
         }
 
         double[] k = PairFunctions.K(correction, Reach, from, to, default),
-            g = PairFunctions.PairCorrelation(correction, Reach, 3, from, to, default);
+            g = PairFunctions.PairCorrelation(correction, Reach, 3, from, to)(PairPart.Whole, default);
         for (int step = 1; step < Reach.Count; step++)
         {
             double r = Reach[step];
