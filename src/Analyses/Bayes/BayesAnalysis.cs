@@ -17,7 +17,7 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
 
     public JobSpec Resolved => job.Spec;
 
-    public IReadOnlyList<string> Description => [.. Settings.Of(job, _validation).Select(setting => $"{setting.Name}: {setting.Value}")];
+    public IReadOnlyList<string> Description => [.. Settings.Of(job, _validation).Select(setting => setting.ToString())];
 
     public Cost Cost => _validation.Cost;
 

@@ -70,7 +70,7 @@ internal sealed class ModelledAnalysis : IJobKind
 
     public JobSpec Resolved => _spec;
 
-    public IReadOnlyList<string> Description => [.. Settings().Select(setting => $"{setting.Name}: {setting.Value}")];
+    public IReadOnlyList<string> Description => [.. Settings().Select(setting => setting.ToString())];
 
     public Cost Cost =>
         new(
@@ -184,17 +184,16 @@ internal sealed class ModelledAnalysis : IJobKind
         }
 
         sections.WriteDiagnostics();
-        report.Section("Method");
-        report.Paragraph(
+        report.Method(
             "Each response is taken to be a trend plus a random field. The empirical variograms are those of the trend's least-squares residuals. "
                 + (
                     _mapping is null
                         ? ""
                         : $"{_mapping.Method} The uncertainty includes that of an estimated trend, but takes the variogram model as known; 'kind: bayes' does not."
-                )
+                ),
+            Settings(),
+            _spec
         );
-        report.Table(["Setting", "Value"], Settings().Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
-        report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(_spec));
         return report;
     }
 
@@ -205,45 +204,42 @@ internal sealed class ModelledAnalysis : IJobKind
             : "Ordinary"
         ) + (_survey.Responses.Length > 1 ? " cokriging" : " kriging");
 
-    private IEnumerable<(string Name, string Value)> Settings()
+    private IEnumerable<Setting> Settings()
     {
         (JobInputs inputs, FitPlan fit) = (_survey.Inputs, _variography.FitPlan);
         string Of(KrigedResponse response) =>
             $"{response.Spec.Formula}; {response.Count:N0} values"
             + (response.Spec.Mean is double mean ? $"; known mean {Display.Number(mean, 6)}" : "");
-        (string, string?)[] settings =
+        string Realisations(SimulateSpec spec) =>
+            string.Join(
+                "; ",
+                inputs.Mark("realisations", $"{spec.Realisations:N0}"),
+                inputs.Mark("conditional", spec.Conditional ? "conditional" : "unconditional"),
+                inputs.Mark("keep", $"{spec.Keep:N0} written"),
+                inputs.Mark("seed", $"seed {spec.Seed}")
+            );
+        Setting?[] settings =
         [
             .. inputs.DataSettings(_survey.Workspace, _survey.Data.Count),
-            .. _survey.Responses.Select(response => ($"Response {response.Name}", Of(response))),
-            (
+            .. _survey.Responses.Select(response => new Setting($"Response {response.Name}", Of(response))),
+            new(
                 "Rows at one site",
                 inputs.Mark(inputs.Document.Has("duplicates") ? "duplicates" : "data.duplicates", _survey.Duplicates ?? "kept")
             ),
-            ("Variogram", _variography.Plan.Description),
-            (
+            new("Variogram", _variography.Plan.Description),
+            new(
                 "Model",
                 fit.IsChoice
                     ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
                     : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
             ),
-            ("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),
-            ("Predicted from", Predicts ? inputs.Mark(inputs.Document.Has("radius") ? "radius" : "neighbours", _search.Description) : null),
-            ("Adapts to", Adapts ? inputs.Mark("adapt", "the local variance and direction") : null),
-            ("Targets", _spec is MappingSpec ? _places?.Description ?? "none" : null),
-            (
-                "Realisations",
-                _spec is SimulateSpec s
-                    ? string.Join(
-                        "; ",
-                        inputs.Mark("realisations", $"{s.Realisations:N0}"),
-                        inputs.Mark("conditional", s.Conditional ? "conditional" : "unconditional"),
-                        inputs.Mark("keep", $"{s.Keep:N0} written"),
-                        inputs.Mark("seed", $"seed {s.Seed}")
-                    )
-                    : null
-            ),
-            ("Validation", inputs.Mark("validate", _validation.Plan.Method)),
+            new("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),
+            Predicts ? new("Predicted from", inputs.Mark(inputs.Document.Has("radius") ? "radius" : "neighbours", _search.Description)) : null,
+            Adapts ? new("Adapts to", inputs.Mark("adapt", "the local variance and direction")) : null,
+            _spec is MappingSpec ? new("Targets", _places?.Description ?? "none") : null,
+            _spec is SimulateSpec simulation ? new("Realisations", Realisations(simulation)) : null,
+            new("Validation", inputs.Mark("validate", _validation.Plan.Method)),
         ];
-        return settings.Where(setting => setting.Item2 is not null)!;
+        return settings.OfType<Setting>();
     }
 }

@@ -50,16 +50,16 @@ internal sealed class IndicesAnalysis : IJobKind
             Series = _stations.Series,
         };
 
-    public IReadOnlyList<string> Description => [.. Settings.Select(setting => $"{setting.Name}: {setting.Value}")];
+    public IReadOnlyList<string> Description => [.. Settings.Select(setting => setting.ToString())];
 
     public Cost Cost => new(1 + 1e-4 * _stations.All.Length, 120_000_000 + 2000L * _stations.Rows, 1_000_000);
 
-    private (string Name, string Value)[] Settings =>
+    private Setting[] Settings =>
         [
             _inputs.DataSettings(_workspace, _stations.Rows)[0],
-            ("Stations", $"{_stations.All.Length:N0}, {(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"),
-            ("Names", _inputs.Mark("station", _stations.NameColumn ?? "none")),
-            ("Altitude", _inputs.Mark("altitude", _stations.AltitudeColumn ?? "none")),
+            new("Stations", $"{_stations.All.Length:N0}, {(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"),
+            new("Names", _inputs.Mark("station", _stations.NameColumn ?? "none")),
+            new("Altitude", _inputs.Mark("altitude", _stations.AltitudeColumn ?? "none")),
         ];
 
     public IEnumerable<Stage> Run(ResultFolder results)

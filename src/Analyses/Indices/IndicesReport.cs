@@ -20,7 +20,7 @@ internal sealed class IndicesReport(Workspace workspace, Station[] stations, str
         $"{stations.Length:N0} {(stations.Length == 1 ? "station" : "stations")} in the classification of Rivas-Martínez. Made by ActorGeo {Product.Version}."
     );
 
-    public Report Build((string Name, string Value)[] settings, JobSpec resolved)
+    public Report Build(Setting[] settings, JobSpec resolved)
     {
         Summary();
         Station[] shown = [.. stations.Take(MostShown)];
@@ -57,15 +57,14 @@ internal sealed class IndicesReport(Workspace workspace, Station[] stations, str
                 + "Above 100 mm the scale is ten times smaller, and the shade darker. Summer is in the middle in both hemispheres."
         );
         _report.Show(FigureSize.Panel, [.. shown.Select(Diagram)]);
-        _report.Section("Method");
-        _report.Paragraph(
+        _report.Method(
             "Tp is ten times the sum of the monthly means above 0 °C, and Io is ten times those months' precipitation over Tp; Ios2 is Io of the two warmest summer months. "
                 + "Ic is the warmest less the coldest monthly mean. It is ten times the sum of the annual mean and the coldest month's mean maximum and minimum, "
                 + "and Itc compensates it for continentality outside the tropics. Ombrotypes, continentality and bioclimates follow the edition of 2004, "
-                + "thermotypes and macrobioclimates that of 2008, and summer compensation that of 2011."
+                + "thermotypes and macrobioclimates that of 2008, and summer compensation that of 2011.",
+            settings,
+            resolved
         );
-        _report.Table(["Setting", "Value"], settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
-        _report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(resolved));
         return _report;
     }
 

@@ -8,16 +8,16 @@ internal static class SettingText
         inputs.Document.Has(key) ? $"{value}" : $"{value} (default)";
 
     /// <param name="used">The rows of the data that are used.</param>
-    public static (string Name, string Value)[] DataSettings(this JobInputs inputs, Workspace workspace, int used)
+    public static Setting[] DataSettings(this JobInputs inputs, Workspace workspace, int used)
     {
         PlaceTable data = workspace.Data;
         return
         [
-            (
+            new(
                 "Data",
                 $"{used:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {inputs.Mark("data.crs", data.System.Name)}"
             ),
-            ("Working system", inputs.Mark("crs", workspace.System.IsPlanar ? "plain planar numbers" : workspace.System.Name)),
+            new("Working system", inputs.Mark("crs", workspace.System.IsPlanar ? "plain planar numbers" : workspace.System.Name)),
         ];
     }
 }

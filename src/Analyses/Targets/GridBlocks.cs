@@ -138,14 +138,12 @@ internal sealed class GridBlocks : TargetBlocks
     [MethodImpl(Simd.Hot)]
     private double[] Sample(string name, int[] cells)
     {
-        (Raster raster, Func<Site, Site>? convert) = _sources[name];
+        (Raster shared, Func<Site, Site>? convert) = _sources[name];
+        Raster raster = shared.ForOneThread();
         double[] values = new double[cells.Length];
-        lock (raster)
+        for (int i = 0; i < values.Length; i++)
         {
-            for (int i = 0; i < values.Length; i++)
-            {
-                values[i] = convert is null ? raster[cells[i]] : raster.At(convert(Grid.Centre(cells[i])));
-            }
+            values[i] = convert is null ? raster[cells[i]] : raster.At(convert(Grid.Centre(cells[i])));
         }
 
         return values;

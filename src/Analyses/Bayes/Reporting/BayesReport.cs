@@ -73,18 +73,13 @@ internal static class BayesReport
 
     private static void WriteMethod(Report report, BayesJob job, BayesValidation validation)
     {
-        report.Section("Method");
-        report.Paragraph(
+        report.Method(
             "Each response is a Gaussian process about a linear trend, with covariance ξ²[(1 − κ)H + κI] for a spatial correlation H. "
                 + "Markov chains sample its posterior. Each draw gives a normal distribution for a new observation at each place, and the maps "
                 + "summarise the mixture of those distributions. So they carry the uncertainty of the parameters, but take the model's form, "
-                + "the covariates and the data as right."
+                + "the covariates and the data as right.",
+            Settings.Of(job, validation),
+            job.Spec
         );
-        report.Table(
-            ["Setting", "Value"],
-            Settings.Of(job, validation).Select(string[] (setting) => [setting.Name, setting.Value]),
-            textColumns: 2
-        );
-        report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(job.Spec));
     }
 }

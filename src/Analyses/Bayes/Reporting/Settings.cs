@@ -8,18 +8,18 @@ namespace ActorGeo.Analyses.Bayes.Reporting;
 /// <summary>What a job reads and does, in words, with each default marked. The report and <c>actorgeo check</c> both show it.</summary>
 internal static class Settings
 {
-    public static IEnumerable<(string Name, string Value)> Of(BayesJob job, BayesValidation validation)
+    public static IEnumerable<Setting> Of(BayesJob job, BayesValidation validation)
     {
         string Mark(string key, object value) => job.Inputs.Mark(key, value);
-        foreach ((string Name, string Value) setting in job.Inputs.DataSettings(job.Workspace, job.Data.Count))
+        foreach (Setting setting in job.Inputs.DataSettings(job.Workspace, job.Data.Count))
         {
             yield return setting;
         }
 
-        yield return ("Targets", job.Surface?.Map.Description ?? "none");
+        yield return new("Targets", job.Surface?.Map.Description ?? "none");
         if (job.Responses.Count > 1)
         {
-            yield return ("Responses", Mark("joint", job.Spec.Joint ? "coregionalised, each given those before it" : "independent"));
+            yield return new("Responses", Mark("joint", job.Spec.Joint ? "coregionalised, each given those before it" : "independent"));
         }
 
         foreach (Response response in job.Responses)
@@ -28,7 +28,7 @@ internal static class Settings
             string family = job.Inputs.Document.Has("family")
                 ? response.Model.Family.Name
                 : Mark($"{key}.family", response.Model.Family.Name);
-            yield return (
+            yield return new(
                 $"Model of {response.Name}",
                 $"{response.Spec.Formula}; {family}; {Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}"
             );
@@ -42,10 +42,10 @@ internal static class Settings
                 priors.NuggetVariance?.Describe("τ") ?? (priors.Nugget ? "κ ~ U(0, 1)" : null),
                 "flat on the coefficients",
             ];
-            yield return ($"Priors of {response.Name}", string.Join("; ", described.OfType<string>()));
+            yield return new($"Priors of {response.Name}", string.Join("; ", described.OfType<string>()));
         }
 
-        yield return (
+        yield return new(
             "Algebra",
             Mark(
                 "vecchia",
@@ -55,7 +55,7 @@ internal static class Settings
             )
         );
         (int chains, int warmup, int draws) = (job.Spec.Mcmc.Chains, job.Spec.Mcmc.Warmup, job.Spec.Mcmc.Draws);
-        yield return (
+        yield return new(
             "Sampling",
             string.Join(
                 "; ",
@@ -67,10 +67,10 @@ internal static class Settings
         );
         if (job.WhatIf is { } whatIf)
         {
-            yield return ("What if", whatIf.Description);
+            yield return new("What if", whatIf.Description);
         }
 
-        yield return ("Validation", Mark("validate", validation.Plan.Method));
+        yield return new("Validation", Mark("validate", validation.Plan.Method));
     }
 
     private static string Uniform(string symbol, Interval prior, string family = "U") =>

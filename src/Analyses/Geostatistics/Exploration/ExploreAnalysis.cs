@@ -21,7 +21,7 @@ internal sealed class ExploreAnalysis(JobInputs inputs, ExploreSpec spec) : IJob
             Variables = spec.Variables ?? [.. _data.Columns.Select(column => column.Name.Replace(" (column)", ""))],
         };
 
-    public IReadOnlyList<string> Description => [.. Settings.Select(setting => $"{setting.Name}: {setting.Value}")];
+    public IReadOnlyList<string> Description => [.. Settings.Select(setting => setting.ToString())];
 
     public Cost Cost =>
         new(
@@ -30,10 +30,10 @@ internal sealed class ExploreAnalysis(JobInputs inputs, ExploreSpec spec) : IJob
             1_000_000 + 200L * _data.Frame.Count
         );
 
-    private (string Name, string Value)[] Settings =>
+    private Setting[] Settings =>
         [
             .. inputs.DataSettings(_data.Workspace, _data.Frame.Count),
-            (
+            new(
                 "Variables",
                 inputs.Mark(
                     "variables",
@@ -61,14 +61,13 @@ internal sealed class ExploreAnalysis(JobInputs inputs, ExploreSpec spec) : IJob
             $"{_data.Frame.Count:N0} rows of {file}. Made by ActorGeo {Product.Version}."
         );
         new ExploreSections(_data, findings, report).Write();
-        report.Section("Method");
-        report.Paragraph(
+        report.Method(
             "An isolated extreme lies beyond all of its eight neighbours, and at least five robust standard deviations from their median, on the "
                 + "suggested scale. A stray site is far from every group of others. The Box-Cox power is the one under which the values are most "
-                + "nearly normal; it ignores trends and spatial correlation, so its interval is too narrow."
+                + "nearly normal; it ignores trends and spatial correlation, so its interval is too narrow.",
+            Settings,
+            Resolved
         );
-        report.Table(["Setting", "Value"], Settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
-        report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(Resolved));
         results.Write(report, inputs.Warnings);
     }
 }

@@ -83,7 +83,7 @@ internal sealed class IntensityAnalysis : IJobKind
             _search.Options.Setting,
             new("Targets", _data.Inputs.Mark("targets", _targets)),
             new("Confidence bands", _data.Inputs.Mark("bands", Bands == 0 ? "none" : $"95%, from {Bands:N0} replicates")),
-            Setting.Per(_data.Inputs, _spec.Per),
+            ReportParts.Per(_data.Inputs, _spec.Per),
         ];
 
     public IEnumerable<Stage> Run(ResultFolder results)
@@ -127,7 +127,7 @@ internal sealed class IntensityAnalysis : IJobKind
     /// <summary>Stores every replicate's estimate at every target.</summary>
     private Stage Smoothing(List<BlobRange>[] estimates, List<double>[] atEvents)
     {
-        Batch[] batches = Replicates.Batches(Loads);
+        Batch[] batches = [.. Loads.SelectMany((load, study) => load.Batches(study))];
         SiteGroups window = SiteGroups.Of(_data.Window);
         var plan = new IntensityPlan(window, SiteGroups.Of(_studies), _search.Options.Shape, _search.Sigmas, _targets.Map.All, _spec.Seed, _spec.Per);
         return new()

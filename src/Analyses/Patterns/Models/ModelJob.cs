@@ -137,7 +137,7 @@ internal sealed class ModelJob
             new("Radii of Guan's test", Data.Inputs.Mark("guan", string.Join(", ", Spec.Guan!.Select(Data.Plane.Length)))),
             new("Smoothing of the residuals", Data.Inputs.Mark("smoothing", Data.Plane.Length(Spec.Smoothing!.Value))),
             new("Targets", Data.Inputs.Mark("targets", Targets)),
-            Setting.Per(Data.Inputs, Spec.Per),
+            ReportParts.Per(Data.Inputs, Spec.Per),
         ];
 
     /// <summary>The time of one fit on a grid.</summary>

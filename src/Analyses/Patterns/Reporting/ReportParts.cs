@@ -1,4 +1,4 @@
-using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;
@@ -17,13 +17,8 @@ internal static class ReportParts
 
     public static string Source(EventData data) => $"{data.Events.Count:N0} events from {Path.GetFileName(data.Events.Source)}";
 
-    public static void Method(this Report report, string method, IEnumerable<Setting> settings, JobSpec resolved)
-    {
-        report.Section("Method");
-        report.Paragraph(method);
-        report.Table(["Setting", "Value"], settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
-        report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(resolved));
-    }
+    public static Setting Per(JobInputs inputs, double area) =>
+        new("Intensities in the files", inputs.Mark("per", $"events per {Display.Number(area, 6)} squared working units"));
 
     /// <summary>The studies whose figures are shown, with a note if there are more.</summary>
     public static IEnumerable<T> Shown<T>(this Report report, IReadOnlyCollection<T> studies)
