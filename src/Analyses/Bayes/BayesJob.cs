@@ -48,7 +48,7 @@ internal sealed class BayesJob
             ),
         ];
         Workspace = new Workspace(inputs, spec);
-        Covariates = Variables.Of(formulas, Workspace.Data);
+        Covariates = FormulaColumns.Of(formulas, Workspace.Data);
         string? duplicates = spec.Data.Duplicates
             ?? spec.Duplicates
             ?? (responses.All(response => response.Nugget == true) ? null : "error");

@@ -27,7 +27,7 @@ internal sealed class Survey
                 : throw inputs.Error("responses", $"the limit is {MostResponses}. Split them over several jobs.");
         Workspace = new Workspace(inputs, spec);
         Template = spec.Model is null ? null : ModelReader.Read(inputs, spec.Model, formulas.Length, Workspace.Bounds.Diagonal);
-        (Covariates, _names) = (Variables.Of(formulas, Workspace.Data), [.. formulas.Select(formula => formula.Response)]);
+        (Covariates, _names) = (FormulaColumns.Of(formulas, Workspace.Data), [.. formulas.Select(formula => formula.Response)]);
         _columns = new ResponseColumns(formulas, Covariates);
         if (_names.FirstOrDefault(Covariates.Numbers.Contains) is { } both)
         {

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;

@@ -59,7 +59,7 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
         );
         Table("residuals.csv", ["point", "x", "y", "intensity", "pearson", "inverse"], Marks);
         TestedCurve.Write(results, Headers, models.SelectMany(model => model.Check.Curves));
-        WriteScores();
+        results.WriteScores(Scores());
         WriteResiduals();
     }
 
@@ -93,9 +93,8 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
         }
     }
 
-    private void WriteScores()
+    private IEnumerable<(string Response, string Name, double Value)> Scores()
     {
-        using CsvWriter csv = results.Csv("scores.csv", "response", "name", "value");
         foreach (ModelCheck check in models.Select(model => model.Check))
         {
             ModelFit best = check.Search.Best;
@@ -112,7 +111,10 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
                 ("pearson_residual", totals.Pearson),
                 ("inverse_residual", totals.Inverse),
             ];
-            Array.ForEach(scores, score => csv.Write(check.Study.Labels.FirstOrDefault("intensity"), score.Name, score.Value));
+            foreach ((string name, double value) in scores)
+            {
+                yield return (check.Study.Labels.FirstOrDefault("intensity"), name, value);
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Patterns.Envelopes;
 using ActorGeo.Analyses.Patterns.Reporting;

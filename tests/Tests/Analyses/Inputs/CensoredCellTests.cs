@@ -80,7 +80,7 @@ public class CensoredCellTests : CyprusJobs
     [InlineData("ND SD ND MN", true)]
     [InlineData("T F T T", true)]
     public void Censored_cells_make_no_factor_but_classes_do(string cells, bool isFactor) =>
-        Assert.Equal(isFactor ? ["z"] : [], Variables.Of([FormulaParser.Parse("v ~ z")], Column(cells).Places).Factors);
+        Assert.Equal(isFactor ? ["z"] : [], FormulaColumns.Of([FormulaParser.Parse("v ~ z")], Column(cells).Places).Factors);
 
     [Fact]
     public void Exploring_lists_censored_cells_and_summarises_their_stand_ins()
