@@ -34,9 +34,9 @@ internal sealed class EmbeddedHost : IAsyncDisposable
         using var pool = new ComputePool(threads);
         try
         {
-            var store = new JobStore(database, TimeProvider.System);
+            var store = new JobStore(database, new BlobSettings().Open(database), TimeProvider.System);
             store.Submit(package);
-            return await new LocalCoordination(await Actors(), store, catalog, pool).Run(package.Id, results, progressed, cancellation);
+            return await new LocalCoordination(await Actors(), store, catalog, pool).Run(package, results, progressed, cancellation);
         }
         finally
         {

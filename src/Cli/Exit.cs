@@ -1,5 +1,6 @@
 using System.Data.Common;
 using ActorGeo.Client;
+using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Coordination;
 
 namespace ActorGeo.Cli;
@@ -28,9 +29,9 @@ internal static class Exit
         Say(
             $"error: the {role} cannot start: {fault.GetBaseException().Message.TrimEnd('.')}. "
                 + (
-                    fault is DbException
-                        ? "Check its store, and that no other seed has it open."
-                        : "Check its addresses, ports and folders."
+                    fault is BlobsAwayException ? "Check --blobs and --s3-endpoint, and that the server runs."
+                    : fault is DbException ? "Check its store, and that no other seed has it open."
+                    : "Check its addresses, ports and folders."
                 ),
             1
         );

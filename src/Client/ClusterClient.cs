@@ -3,7 +3,6 @@ using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using ActorGeo.Contracts;
@@ -47,15 +46,39 @@ internal sealed class ClusterClient : IDisposable
 
     public static bool IsAddress(Uri cluster) => cluster is { IsAbsoluteUri: true, Scheme: "http" or "https" };
 
-    public Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation = default)
+    /// <summary>Sends a job, with whatever the cluster lacks of its files.</summary>
+    public Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation = default) =>
+        new JobUpload(this, package, null).Send(cancellation);
+
+    /// <summary>Null from a seed of release 0.1.0, which takes only <see cref="SubmitForm"/>.</summary>
+    public Task<Receipt?> SubmitPieced(Submission submission, CancellationToken cancellation) =>
+        Reach(
+            async () =>
+            {
+                var body = new StringContent(JsonSerializer.Serialize(submission, ApiJson.Options), Encoding.UTF8, "application/json");
+                using HttpResponseMessage response = await Send(new(HttpMethod.Post, "submissions") { Content = body }, cancellation, true);
+                return response.IsSuccessStatusCode
+                    ? await response.Content.ReadFromJsonAsync<Receipt>(ApiJson.Options, cancellation)
+                    : null;
+            },
+            cancellation
+        );
+
+    public async Task PutPiece(string hash, ReadOnlyMemory<byte> content, CancellationToken cancellation)
+    {
+        var request = new HttpRequestMessage(HttpMethod.Put, $"pieces/{hash}") { Content = new ReadOnlyMemoryContent(content) };
+        using HttpResponseMessage response = await Reach(() => Send(request, cancellation), cancellation);
+    }
+
+    public Task<JobStatus> SubmitForm(JobPackage package, CancellationToken cancellation = default)
     {
         var form = new MultipartFormDataContent
         {
             { new ByteArrayContent(Encoding.UTF8.GetBytes(package.Text)), ApiJson.JobPart, Uri.EscapeDataString(package.Name) },
         };
-        foreach ((string path, byte[] content) in package.Files)
+        foreach ((string path, InputContent content) in package.Contents)
         {
-            form.Add(new ByteArrayContent(content), Uri.EscapeDataString(path));
+            form.Add(new StreamContent(content.Open()), Uri.EscapeDataString(path));
         }
 
         // The seed can then refuse a large upload before it is sent.
@@ -99,39 +122,34 @@ internal sealed class ClusterClient : IDisposable
         }
     }
 
-    /// <summary>Downloads every result into a folder, and checks each against its hash.</summary>
-    public async Task Download(string job, string folder, CancellationToken cancellation = default)
-    {
-        byte[] buffer = new byte[1 << 16];
-        foreach (ResultFile result in await Call<ResultFile[]>(new(HttpMethod.Get, $"{Route(job)}/results"), cancellation))
-        {
-            string path = OutputFolder.Within(folder, result.Name)
-                ?? throw new ClusterException($"The cluster named a result outside the folder: {result.Name}");
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            silence.CancelAfter(Silence);
-            string name = string.Join('/', result.Name.Split('/').Select(Uri.EscapeDataString));
-            using HttpResponseMessage response = await Reach(
-                () => Send(new(HttpMethod.Get, $"{Route(job)}/results/{name}"), silence.Token),
-                cancellation
-            );
-            Stream body = await response.Content.ReadAsStreamAsync(cancellation);
-            await using FileStream file = File.Create(path);
-            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            for (
-                int count;
-                (count = await Reach(() => body.ReadAsync(buffer, silence.Token).AsTask(), cancellation)) > 0;
-                silence.CancelAfter(Silence)
-            )
-            {
-                hash.AppendData(buffer, 0, count);
-                file.Write(buffer, 0, count);
-            }
+    public Task<ResultFile[]> Results(string job, CancellationToken cancellation = default) =>
+        Call<ResultFile[]>(new(HttpMethod.Get, $"{Route(job)}/results"), cancellation);
 
-            if (Convert.ToHexStringLower(hash.GetHashAndReset()) != result.Sha256)
-            {
-                throw new ClusterException($"{result.Name} arrived damaged. Fetch the job again.");
-            }
+    /// <summary>A result's bytes from an offset on, in a buffer that is used again.</summary>
+    public async IAsyncEnumerable<ReadOnlyMemory<byte>> Read(
+        string job,
+        string name,
+        long offset,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        silence.CancelAfter(Silence);
+        string escaped = string.Join('/', name.Split('/').Select(Uri.EscapeDataString));
+        var request = new HttpRequestMessage(HttpMethod.Get, $"{Route(job)}/results/{escaped}");
+        request.Headers.Range = offset > 0 ? new(offset, null) : null;
+        using HttpResponseMessage response = await Reach(() => Send(request, silence.Token), cancellation);
+        Stream body = await response.Content.ReadAsStreamAsync(cancellation);
+
+        // A seed of release 0.1.0 sends the whole file, whatever the range.
+        long surplus = response.StatusCode == HttpStatusCode.PartialContent ? 0 : offset;
+        byte[] buffer = new byte[1 << 16];
+        while (await Reach(() => body.ReadAsync(buffer, silence.Token).AsTask(), cancellation) is > 0 and int count)
+        {
+            int skipped = (int)Math.Min(surplus, count);
+            surplus -= skipped;
+            yield return buffer.AsMemory(skipped..count);
+            silence.CancelAfter(Silence);
         }
     }
 
@@ -152,24 +170,26 @@ internal sealed class ClusterClient : IDisposable
             cancellation
         );
 
-    private async Task<HttpResponseMessage> Send(HttpRequestMessage request, CancellationToken cancellation)
+    /// <param name="isNewRoute">Whether to return, and not throw, the bare 404 of a seed that does not know the route.</param>
+    private async Task<HttpResponseMessage> Send(HttpRequestMessage request, CancellationToken cancellation, bool isNewRoute = false)
     {
         using (request)
         {
             HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            if (response.IsSuccessStatusCode)
+            bool isProblem = response.Content.Headers.ContentType?.MediaType == "application/problem+json";
+            if (response.IsSuccessStatusCode || (isNewRoute && response.StatusCode == HttpStatusCode.NotFound && !isProblem))
             {
                 return response;
             }
 
             using (response)
             {
-                string message =
-                    response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-                        ? (await response.Content.ReadFromJsonAsync<Problem>(ApiJson.Options, cancellation))!.Detail
-                        : $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check that it is a seed's API.";
-                throw response.StatusCode is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError
-                    ? new ClusterException(message, mayPass: response.StatusCode != HttpStatusCode.TooManyRequests)
+                string message = isProblem
+                    ? (await response.Content.ReadFromJsonAsync<Problem>(ApiJson.Options, cancellation))!.Detail
+                    : $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check that it is a seed's API.";
+                bool isFull = response.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.InsufficientStorage;
+                throw isFull || response.StatusCode >= HttpStatusCode.InternalServerError
+                    ? new ClusterException(message, mayPass: !isFull)
                     : new InputException(message);
             }
         }

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
@@ -5,23 +6,82 @@ using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Client;
 
-/// <summary>Reads a job file, and the files that it names.</summary>
+/// <summary>Reads a job file, and hashes the files that it names. Large ones stay where they are.</summary>
 internal static class JobPacker
 {
+    /// <param name="inPieces">Whether the job is for a cluster, so that its files' pieces are best hashed in the same pass.</param>
+    /// <param name="progressed">Hears how the reading of large files goes.</param>
     /// <exception cref="InputException">The job is malformed, or a file is absent or too large.</exception>
-    public static JobPackage Pack(string jobPath) =>
-        Pack(jobPath, JobPackage.Decode(Read(jobPath, JobDocument.MaxBytes, message => new InputException(message))));
+    public static JobPackage Pack(
+        string jobPath,
+        bool inPieces = false,
+        Action<JobProgress>? progressed = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var job = LocalFile.Find(jobPath, JobDocument.MaxBytes, message => new InputException(message));
+        using var text = new MemoryStream();
+        using (Stream content = job.Open())
+        {
+            content.CopyTo(text);
+        }
+
+        return Pack(jobPath, JobPackage.Decode(text.ToArray()), inPieces, progressed, cancellation);
+    }
 
     /// <summary>A job that is not written yet, as if it lay at that path.</summary>
-    public static JobPackage Pack(string jobPath, string text)
+    public static JobPackage Pack(
+        string jobPath,
+        string text,
+        bool inPieces = false,
+        Action<JobProgress>? progressed = null,
+        CancellationToken cancellation = default
+    )
     {
-        string name = Path.GetFileName(jobPath);
-        var document = new JobDocument(name, text);
-        var files = new Dictionary<string, byte[]>();
+        // All are found before any is hashed, so that a mistake is reported at once.
+        Dictionary<string, LocalFile> files = FindFiles(jobPath, text);
+        var meter = Transfer.Reading(files.Values.Sum(file => file.Length), progressed);
+        var contents = new Dictionary<string, InputContent>();
+        var pieced = new List<PiecedFile>();
+        foreach ((string path, LocalFile file) in files)
+        {
+            using Stream content = file.Open();
+            if (inPieces)
+            {
+                pieced.Add(PiecedFile.Cut(path, content, (_, piece) => meter.Add(piece.Length), cancellation).GetAwaiter().GetResult());
+            }
+
+            contents[path] = new(inPieces ? pieced[^1].Sha256 : Hash(content, meter, cancellation), file.Length, file.Open);
+        }
+
+        return new JobPackage(Path.GetFileName(jobPath), text, contents) { Pieced = inPieces ? pieced : null };
+    }
+
+    /// <summary>Where a path of the job leads. Backslashes are taken as separators, so that a job from Windows runs anywhere.</summary>
+    public static string Locate(string jobPath, string path) => Path.Combine(Path.GetDirectoryName(jobPath) ?? "", path.Replace('\\', '/'));
+
+    private static string Hash(Stream content, Transfer meter, CancellationToken cancellation)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        byte[] buffer = new byte[Math.Clamp(content.Length, 1, 1 << 20)];
+        while (content.Read(buffer) is > 0 and int count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            hash.AppendData(buffer, 0, count);
+            meter.Add(count);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static Dictionary<string, LocalFile> FindFiles(string jobPath, string text)
+    {
+        var document = new JobDocument(Path.GetFileName(jobPath), text);
+        var files = new Dictionary<string, LocalFile>();
         foreach ((string key, InputPath file) in document.Files)
         {
-            byte[] ReadInput(string found) =>
-                Read(found, JobPackage.MaxFileBytes, message => document.Error(key, $"{message} Paths are relative to the job file."));
+            InputException Error(string message) => document.Error(key, $"{message} Paths are relative to the job file.");
+            LocalFile ReadInput(string found) => LocalFile.Find(found, JobPackage.MaxInputBytes, Error);
             string main = Locate(jobPath, file.Path);
             files[file.Path] = files.GetValueOrDefault(file.Path) ?? ReadInput(main);
             string[] neighbours = Neighbours(main);
@@ -34,11 +94,8 @@ internal static class JobPacker
             }
         }
 
-        return new JobPackage(name, text, files);
+        return files;
     }
-
-    /// <summary>Where a path of the job leads. Backslashes are taken as separators, so that a job from Windows runs anywhere.</summary>
-    public static string Locate(string jobPath, string path) => Path.Combine(Path.GetDirectoryName(jobPath) ?? "", path.Replace('\\', '/'));
 
     /// <summary>The files beside one whose names start as its own does, in any case. A folder that cannot be listed gives none.</summary>
     private static string[] Neighbours(string path)
@@ -83,35 +140,5 @@ internal static class JobPacker
         string ownStem = InAnyCase(main).Length > 1 ? Path.GetFileName(main).Split('.')[0] : "";
         string? found = InAnyCase(sidecar).FirstOrDefault(name => name.StartsWith(ownStem, StringComparison.Ordinal));
         return found is null ? null : Path.Combine(Path.GetDirectoryName(sidecar) ?? "", found);
-    }
-
-    private static byte[] Read(string path, long limit, Func<string, InputException> error)
-    {
-        if (!File.Exists(path))
-        {
-            throw error($"{path} {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}.");
-        }
-
-        try
-        {
-            // A GIS that shows a file keeps it open for writing. A device or a pipe has no length, so the limit is checked while reading.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            using var content = new MemoryStream();
-            byte[] buffer = new byte[1 << 16];
-            for (int count; (count = file.Read(buffer)) > 0;)
-            {
-                content.Write(buffer, 0, count);
-                if (content.Length > limit || (file.CanSeek && file.Length > limit))
-                {
-                    throw error($"{path} is larger than the limit of {limit >> 20} MB. Crop or thin it.");
-                }
-            }
-
-            return content.ToArray();
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw error($"{path} cannot be read: {fault.Message}");
-        }
     }
 }

@@ -1,4 +1,5 @@
 using ActorGeo.Contracts;
+using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
@@ -14,10 +15,11 @@ namespace ActorGeo.Client;
 internal sealed class OutputFolder : IDisposable
 {
     private const string Hidden = ".actorgeo",
+        Blobs = "blobs",
         KeptRecords = "*-" + ResultNames.Record;
 
-    /// <summary>All that ActorGeo keeps in the hidden folder, beside the staged results.</summary>
-    private static readonly string[] WorkFiles = [KeptRecords, "jobs.db", "jobs.db-*"];
+    /// <summary>All that ActorGeo keeps in the hidden folder, beside the staged results. The books go before their blobs.</summary>
+    private static readonly string[] WorkFiles = [KeptRecords, "jobs.db", "jobs.db-*", Blobs];
 
     private readonly FileStream _lock;
 
@@ -40,11 +42,6 @@ internal sealed class OutputFolder : IDisposable
         catch (IOException fault) when (File.Exists(Lock))
         {
             throw new InputException($"Another run is writing to {path}. Wait for it, or choose another folder with --out.", fault);
-        }
-
-        if (Directory.Exists(Staging))
-        {
-            Directory.Delete(Staging, recursive: true);
         }
 
         Directory.CreateDirectory(Staging);
@@ -71,6 +68,40 @@ internal sealed class OutputFolder : IDisposable
     /// <param name="inputs">The paths of the job's own files.</param>
     public static void RequireRoom(string path, JobPackage package, IReadOnlyList<string> inputs) =>
         Earlier(Path.GetFullPath(path), IsAmong(inputs)).RequireRoom(ResultNames.Of(new JobDocument(package.Name, package.Text).Spec));
+
+    /// <summary>Empties the staging folder, but for what an interrupted download left of these results.</summary>
+    /// <remarks>Those that an earlier run left in the folder itself are staged from there, so that they are not downloaded again.</remarks>
+    public void Prepare(IReadOnlyList<ResultFile> results)
+    {
+        HashSet<string?> wanted = [.. results.Select(result => Within(Staging, result.Name))];
+        if (wanted.Count == 0)
+        {
+            Directory.Delete(Staging, recursive: true);
+            Directory.CreateDirectory(Staging);
+        }
+
+        foreach (string stale in Directory.GetFiles(Staging, "*", SearchOption.AllDirectories).Where(path => !wanted.Contains(path)))
+        {
+            File.Delete(stale);
+        }
+
+        foreach (ResultFile result in results)
+        {
+            if (
+                (Within(Root, result.Name), Within(Staging, result.Name)) is (string earlier, string staged)
+                && new FileInfo(earlier) is { Exists: true } file
+                && file.Length == result.Size
+                && FileHash.Of(earlier) == result.Sha256
+            )
+            {
+                // A copy of the file would bring its permissions and its time along, so only the bytes are taken.
+                Directory.CreateDirectory(Path.GetDirectoryName(staged)!);
+                using FileStream source = file.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+                using FileStream copy = File.Create(staged);
+                source.CopyTo(copy, 1 << 20);
+            }
+        }
+    }
 
     /// <summary>Moves the staged results into place, and removes what is left of the earlier run.</summary>
     /// <param name="inputs">The paths of the job's own files. Where they are not known, an input is known by its contents.</param>
@@ -141,13 +172,20 @@ internal sealed class OutputFolder : IDisposable
 
     private string NewKeptRecord() => Path.Combine(Work, KeptRecords.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
 
-    /// <summary>Removes the staged results, the files that match, and the hidden folder if that leaves it empty.</summary>
+    /// <summary>Removes the staged results, the files and the blobs that match, and the hidden folder if that leaves it empty.</summary>
     private void Tidy(string[] patterns)
     {
         Directory.Delete(Staging, recursive: true);
-        foreach (string file in patterns.SelectMany(pattern => Directory.GetFiles(Work, pattern)))
+        foreach (FileSystemInfo entry in patterns.SelectMany(pattern => new DirectoryInfo(Work).GetFileSystemInfos(pattern)))
         {
-            File.Delete(file);
+            if (entry is DirectoryInfo { Name: Blobs } blobs)
+            {
+                blobs.Delete(recursive: true);
+            }
+            else if (entry is FileInfo)
+            {
+                entry.Delete();
+            }
         }
 
         _lock.Dispose();

@@ -1,11 +1,18 @@
 using ActorGeo.Contracts.Api;
+using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Client;
 
 internal static class RemoteResults
 {
     /// <summary>Puts the results of a job that is done into a folder, all of them or none.</summary>
-    public static async Task<JobStatus> Fetch(ClusterClient client, string id, string path, CancellationToken cancellation)
+    public static async Task<JobStatus> Fetch(
+        ClusterClient client,
+        string id,
+        string path,
+        Action<JobProgress>? progressed,
+        CancellationToken cancellation
+    )
     {
         JobStatus job = await client.Status(id, cancellation);
         if (job.State != JobState.Done)
@@ -16,7 +23,7 @@ internal static class RemoteResults
         }
 
         using var folder = new OutputFolder(path);
-        await client.Download(id, folder.Staging, cancellation);
+        await new ResultDownload(client, id, progressed).Into(folder.Staging, folder.Prepare, cancellation);
         folder.Publish();
         return job;
     }

@@ -15,9 +15,10 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
     private TimeSpan _patience = FirstPatience;
     private long? _lostAt;
 
-    public async Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation)
+    public async Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation, Action<JobProgress>? progressed = null)
     {
-        JobStatus status = await Persist(() => client.Submit(package, cancellation), cancellation);
+        var upload = new JobUpload(client, package, Moving(progressed));
+        JobStatus status = await Persist(() => upload.Send(cancellation), cancellation);
         _patience = LaterPatience;
         if (status.IsActive && (await Persist(() => client.Members(cancellation), cancellation)).All(member => member.Threads == 0))
         {
@@ -51,12 +52,14 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
         return job;
     }
 
+    /// <param name="prepare">Gets the list of the results before any is downloaded.</param>
     /// <returns>The job's warnings. Its results are then in the folder.</returns>
     public async Task<IReadOnlyList<string>> Finish(
         JobStatus job,
         string folder,
         Action<JobProgress> progressed,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Action<IReadOnlyList<ResultFile>>? prepare = null
     )
     {
         void Changed(JobStatus status)
@@ -73,12 +76,25 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
             : await Persist(
                 async () =>
                 {
-                    await client.Download(job.Id, folder, cancellation);
+                    await new ResultDownload(client, job.Id, Moving(progressed)).Into(folder, prepare, cancellation);
                     return job.Warnings;
                 },
                 cancellation
             );
     }
+
+    /// <summary>A transfer that moves shows that the cluster is there, so each outage during it gets the whole wait.</summary>
+    private Action<JobProgress> Moving(Action<JobProgress>? progressed) =>
+        progress =>
+        {
+            if (progress.Done > progress.Resumed)
+            {
+                _patience = LaterPatience;
+                _lostAt = null;
+            }
+
+            progressed?.Invoke(progress);
+        };
 
     private async Task<T> Persist<T>(Func<Task<T>> call, CancellationToken cancellation)
     {

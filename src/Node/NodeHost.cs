@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Clustering;
 using ActorGeo.Engine.Hosting;
-using ActorGeo.Engine.Storage;
 using ActorGeo.Engine.Workers;
 using Akka;
 using Akka.Actor;
@@ -10,10 +10,11 @@ using Akka.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace ActorGeo.Node;
 
-/// <summary>A worker process. It has no store and no files: all that it needs comes with a request, or from a seed's blobs.</summary>
+/// <summary>A worker process. It keeps nothing of its own: all that it needs comes with a request, or from the blob store.</summary>
 internal static class NodeHost
 {
     private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(60);
@@ -38,7 +39,8 @@ internal static class NodeHost
                 WebApplicationBuilder builder = MemberHost.CreateBuilder(WorkerShards.Role, member, StartWorkers);
                 builder
                     .Services.AddSingleton(catalog)
-                    .AddSingleton<BlobLocator>(url => new HttpBlobStore(http, url))
+                    .AddSingleton(services => new BlobRoutes(http, services.GetRequiredService<ILogger<BlobRoutes>>()))
+                    .AddSingleton<StorageLocator>(services => services.GetRequiredService<BlobRoutes>().Locate)
                     .AddSingleton(_ => new ComputePool(threads))
                     .AddSingleton<StepRunner>();
                 builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(Endpoint.Resolve(member.Http.Host), member.Http.Port));

@@ -1,22 +1,21 @@
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Hosting;
-using ActorGeo.Engine.Storage;
 using ActorGeo.Seed.Api;
 using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Endpoint = ActorGeo.Engine.Hosting.Endpoint;
 
 namespace ActorGeo.Seed;
 
-/// <summary>Serves the store's blobs to nodes, on a port of its own and under the same mutual TLS as remoting.</summary>
+/// <summary>Serves blobs to the nodes that cannot reach them directly, on a port of its own and under remoting's mutual TLS.</summary>
 /// <remarks>Blobs stay out of remoting, where a large frame would be dropped, and many would delay the heartbeats.</remarks>
-internal sealed class BlobPort(SeedSettings settings, IBlobStore store)
+internal sealed class BlobPort(SeedSettings settings, IBlobHome store)
 {
-    /// <summary>Neither database takes a value of more than about 1 GB.</summary>
+    /// <summary>PostgreSQL takes no value of more than about 1 GB.</summary>
     private const long MaxBlobBytes = 900_000_000;
 
     private ListenOptions? _listener;
@@ -51,21 +50,42 @@ internal sealed class BlobPort(SeedSettings settings, IBlobStore store)
     {
         switch (context.Request.Method, context.Request.Path.Value?.Split('/'))
         {
-            case ("GET", ["", "blobs", string job, string hash]):
-                await context.Response.Body.WriteAsync(store.GetBlob(job, hash), context.RequestAborted);
+            case ("GET", ["", "blobs", string owner, string hash]):
+                await Send(context, owner, hash);
                 break;
-            case ("PUT", ["", "blobs", string job, string hash]) when context.Request.ContentLength is <= MaxBlobBytes and long length:
-                context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MaxBlobBytes;
-                byte[] content = new byte[length];
-                await context.Request.Body.ReadExactlyAsync(content, context.RequestAborted);
-                store.PutBlob(
-                    job,
-                    hash,
-                    ContentAddress.Of(content) == hash ? content : throw new Refusal(400, "The content does not match its address.")
-                );
+            case ("PUT", ["", "blobs", string job, string hash])
+                when BlobNames.IsJob(job)
+                    && ContentAddress.IsValid(hash)
+                    && context.Request.ContentLength is <= MaxBlobBytes and long length:
+                if (!await store.TryReceive(job, hash, context.Request.BodyOfAtMost(length), (int)length, context.RequestAborted))
+                {
+                    throw new Refusal(400, "The content does not match its address.");
+                }
+
                 break;
             default:
                 throw new Refusal(400, $"This port takes only blobs, of at most {MaxBlobBytes:N0} bytes.");
+        }
+    }
+
+    private async Task Send(HttpContext context, string owner, string hash)
+    {
+        HttpResponse response = context.Response;
+        _ = BlobNames.Key(owner, hash);
+        switch (context.Request.GetTypedHeaders().Range?.Ranges.ToArray())
+        {
+            case null:
+                await response.Body.WriteAsync(store.Get(owner, hash), context.RequestAborted);
+                break;
+            case [{ From: long first, To: long last and < MaxBlobBytes }]:
+                var range = new BlobRange(hash, first, (int)(last - first + 1));
+                response.StatusCode = StatusCodes.Status206PartialContent;
+                response.Headers.ContentRange = $"bytes {first}-{last}/*";
+                response.ContentLength = range.Length;
+                await new PartJoiner(store, owner).Copy([range], 0, range.Length, response.Body, context.RequestAborted);
+                break;
+            default:
+                throw new Refusal(400, "Ask for one range, with both of its ends.");
         }
     }
 }

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging;
 
 namespace ActorGeo.Seed;
 
-/// <summary>Sees that every active job in the store has a coordinator, and that old jobs go.</summary>
+/// <summary>Sees that every active job in the store has a coordinator, and that old jobs and stray blobs go.</summary>
 internal sealed partial class JobKeeper(
     JobStore store,
     SeedSettings settings,
@@ -17,8 +17,6 @@ internal sealed partial class JobKeeper(
     ILogger<JobKeeper> logger
 ) : BackgroundService
 {
-    private const int RoundsPerSweep = 60;
-
     /// <summary>Whether the store answered the last round.</summary>
     public bool IsStoreUp { get; private set; }
 
@@ -27,11 +25,11 @@ internal sealed partial class JobKeeper(
         try
         {
             IActorRef region = await coordinators.GetAsync(stoppingToken);
-            for (long round = 0; ; round++)
-            {
-                Keep(region, sweep: round % RoundsPerSweep == 0);
-                await Task.Delay(TimeSpan.FromSeconds(1), stoppingToken);
-            }
+            await Task.WhenAll(
+                Repeat(() => Keep(region), TimeSpan.FromSeconds(1), stoppingToken),
+                // Deleting a large job takes minutes, for which the coordinators must not wait.
+                Task.Run(() => Repeat(Sweep, TimeSpan.FromMinutes(1), stoppingToken), stoppingToken)
+            );
         }
         catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
         {
@@ -39,7 +37,16 @@ internal sealed partial class JobKeeper(
         }
     }
 
-    private void Keep(IActorRef region, bool sweep)
+    private static async Task Repeat(Action work, TimeSpan pause, CancellationToken stop)
+    {
+        while (true)
+        {
+            work();
+            await Task.Delay(pause, stop);
+        }
+    }
+
+    private void Keep(IActorRef region)
     {
         try
         {
@@ -49,10 +56,6 @@ internal sealed partial class JobKeeper(
             }
 
             IsStoreUp = true;
-            if (sweep && settings.Keep is { } age && store.DeleteOlderThan(age) is > 0 and int count)
-            {
-                Swept(count);
-            }
         }
         catch (DbException fault)
         {
@@ -60,6 +63,26 @@ internal sealed partial class JobKeeper(
             StoreDown(fault.Message);
         }
     }
+
+    private void Sweep()
+    {
+        try
+        {
+            if (settings.Keep is { } age && store.DeleteOlderThan(age) is > 0 and int count)
+            {
+                Swept(count);
+            }
+
+            store.Sweep();
+        }
+        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException)
+        {
+            NotSwept(fault.Message);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Old jobs and blobs cannot be deleted now: {Reason}")]
+    private partial void NotSwept(string reason);
 
     [LoggerMessage(LogLevel.Information, "Deleted {Count} old jobs")]
     private partial void Swept(int count);

@@ -1,4 +1,5 @@
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Coordination;
 using ActorGeo.Engine.Storage;
 using ActorGeo.Engine.Workers;
@@ -10,16 +11,24 @@ namespace ActorGeo.Seed;
 internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAnalysisCatalog catalog, ComputePool pool)
 {
     /// <summary>Writes the job's results into a folder, and returns its warnings. Steps that the store holds are not run again.</summary>
-    public async Task<IReadOnlyList<string>> Run(string job, string folder, Action<JobProgress> progressed, CancellationToken cancellation)
+    public async Task<IReadOnlyList<string>> Run(
+        JobPackage package,
+        string folder,
+        Action<JobProgress> progressed,
+        CancellationToken cancellation
+    )
     {
-        IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(new StepRunner(catalog, _ => store.Work, pool))));
+        string job = package.Id;
+        var storage = new JobStorage(store.Blobs, job, () => package.Contents.Values);
+        IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(new StepRunner(catalog, _ => storage, pool))));
         var workforce = new Workforce(Enum.GetValues<WorkerKind>().ToDictionary(kind => kind, _ => region), () => "")
         {
             Threads = new Dictionary<string, int> { ["local"] = pool.Threads },
         };
         var outcome = new TaskCompletionSource<IReadOnlyList<string>>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var observer = new Observer(folder, new PartJoiner(store.Blobs, job), progressed, outcome);
         IActorRef coordinator = system.ActorOf(
-            JobCoordinator.Props(() => new JobLedger(job, store, catalog, new Observer(folder, progressed, outcome)), workforce)
+            JobCoordinator.Props(() => new JobLedger(job, store, catalog, observer, package), workforce)
         );
         try
         {
@@ -32,14 +41,29 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
         }
     }
 
-    private sealed class Observer(string folder, Action<JobProgress> progressed, TaskCompletionSource<IReadOnlyList<string>> outcome)
-        : IJobObserver
+    private sealed class Observer(
+        string folder,
+        PartJoiner joiner,
+        Action<JobProgress> progressed,
+        TaskCompletionSource<IReadOnlyList<string>> outcome
+    ) : IJobObserver
     {
         public string Starting() => folder;
 
         public void Progressed(JobProgress progress) => progressed(progress);
 
-        public void Finished(IReadOnlyList<string> warnings) => outcome.TrySetResult(warnings);
+        public void Finished(IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings)
+        {
+            foreach (AssembledFile file in assembled)
+            {
+                string path = Path.Combine(folder, file.Name);
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                using FileStream joined = File.Create(path);
+                joiner.Copy(file.Parts, 0, file.Size, joined, CancellationToken.None).GetAwaiter().GetResult();
+            }
+
+            outcome.TrySetResult(warnings);
+        }
 
         public void Failed(Exception fault) => outcome.TrySetException(fault);
 

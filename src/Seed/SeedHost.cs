@@ -1,5 +1,7 @@
 using ActorGeo.Contracts.Api;
+using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Clustering;
 using ActorGeo.Engine.Coordination;
 using ActorGeo.Engine.Hosting;
@@ -23,12 +25,16 @@ internal static class SeedHost
     {
         settings.Validate();
         using Database database = Database.Open(settings.Store);
-        await MemberHost.Run(() => Build(settings, new JobStore(database, TimeProvider.System), catalog), stop);
+        IBlobHome blobs = settings.Blobs.Open(database);
+        using var connection = blobs as IDisposable;
+        BlobPlace? place = blobs is FolderBlobStore folder ? folder.Offer($"{settings.Member.Address}") : settings.Blobs.Bucket;
+        var store = new JobStore(database, blobs, TimeProvider.System);
+        await MemberHost.Run(() => Build(settings, store, place, new OpenedCatalog(catalog)), stop);
     }
 
-    private static WebApplication Build(SeedSettings settings, JobStore store, IAnalysisCatalog catalog)
+    private static WebApplication Build(SeedSettings settings, JobStore store, BlobPlace? place, OpenedCatalog catalog)
     {
-        var blobs = new BlobPort(settings, store.Work);
+        var blobs = new BlobPort(settings, store.Blobs);
         WebApplicationBuilder builder = MemberHost.CreateBuilder(JobShards.Role, settings.Member, (system, registry, services) =>
         {
             Workforce workforce = services.GetRequiredService<Workforce>();
@@ -43,7 +49,6 @@ internal static class SeedHost
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = (long)settings.Limits.UploadMegabytes << 20;
             kestrel.Listen(Endpoint.Resolve(settings.Member.Http.Host), settings.Member.Http.Port, api => Secure(api, settings));
             blobs.Listen(kestrel);
         });
@@ -51,7 +56,7 @@ internal static class SeedHost
             .Services.AddSingleton(settings)
             .AddSingleton(store)
             .AddSingleton(catalog)
-            .AddSingleton(services => new Workforce(WorkerShards.Proxy(services.GetRequiredService<ActorSystem>()), () => blobs.Url))
+            .AddSingleton(services => new Workforce(WorkerShards.Proxy(services.GetRequiredService<ActorSystem>()), () => blobs.Url, place))
             .AddSingleton<Submissions>()
             .AddSingleton<JobKeeper>()
             .AddHostedService(services => services.GetRequiredService<JobKeeper>())

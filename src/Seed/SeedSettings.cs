@@ -22,8 +22,11 @@ internal sealed record SeedSettings(
 {
     private const int LeastTokenLength = 16;
 
+    public BlobSettings Blobs { get; init; } = new();
+
     public void Validate()
     {
+        Blobs.Validate();
         Member.RequireProtection();
         string? fault =
             Token is null && !Endpoint.IsLoopback(Member.Http.Host) && !Member.Insecure
@@ -42,7 +45,7 @@ internal sealed record SeedSettings(
     }
 }
 
-/// <param name="UploadMegabytes">Of one submission, with all its files.</param>
+/// <param name="UploadMegabytes">Of one submission, with all its files, however they are sent.</param>
 /// <param name="JobHours">Of one job's estimated CPU time.</param>
 /// <param name="Queue">Of the jobs that are queued or running.</param>
-internal sealed record SeedLimits(int UploadMegabytes = 256, double JobHours = 200, int Queue = 32);
+internal sealed record SeedLimits(int UploadMegabytes = 1_000_000, double JobHours = 200, int Queue = 32);

@@ -31,9 +31,9 @@ internal sealed partial class StoreObserver(string job, JobStore store, ILogger 
         }
     }
 
-    public void Finished(IReadOnlyList<string> warnings)
+    public void Finished(IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings)
     {
-        if (store.TryComplete(job, _scratch!.FullName, warnings))
+        if (store.TryComplete(job, _scratch!.FullName, assembled, warnings))
         {
             Done(job);
         }

@@ -5,7 +5,10 @@ using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.ToyHost;
 
-/// <summary>The real job kinds, and jobs named *.toy whose text is "UNITS MILLISECONDS". A negative time makes every unit throw.</summary>
+/// <summary>
+/// The real job kinds, <see cref="Copying"/>, and jobs named *.toy whose text is "UNITS MILLISECONDS". A negative time makes every
+/// unit throw.
+/// </summary>
 /// <remarks>The results are workers.txt, with the process that ran each unit, and seconds.txt, with the stage's duration.</remarks>
 internal sealed class WaitingCatalog : IAnalysisCatalog
 {
@@ -16,10 +19,12 @@ internal sealed class WaitingCatalog : IAnalysisCatalog
     public IAnalysis Open(JobPackage package) =>
         package.Name.EndsWith(".toy", StringComparison.Ordinal) && package.Text.Split(' ') is [string units, string milliseconds]
             ? new Waiting(int.Parse(units, CultureInfo.InvariantCulture), int.Parse(milliseconds, CultureInfo.InvariantCulture))
-            : _real.Open(package);
+        : package.Name.StartsWith("copy", StringComparison.Ordinal) ? new Copying(package)
+        : _real.Open(package);
 
     public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
-        name == KernelName ? new Wait(BitConverter.ToInt32(stageInput)) : _real.OpenKernel(name, stageInput, storage);
+        name == KernelName ? new Wait(BitConverter.ToInt32(stageInput))
+        : Copying.OpenKernel(name, stageInput, storage) ?? _real.OpenKernel(name, stageInput, storage);
 
     private sealed class Wait(int milliseconds) : IKernel
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ActorGeo.Cli.Progress;
 using ActorGeo.Client;
 using ActorGeo.Contracts.Work;
 
@@ -12,7 +13,7 @@ internal static class CheckCommand
         var command = new Command("check", "Validate a job and its files, and estimate its time and memory") { job, threads };
         command.SetAction(parsed =>
         {
-            IAnalysis analysis = catalog.Open(JobPacker.Pack(parsed.GetRequiredValue(job)));
+            IAnalysis analysis = catalog.Open(JobPacker.Pack(parsed.GetRequiredValue(job), progressed: ProgressDisplay.Lines()));
             foreach (string line in analysis.Description)
             {
                 Console.WriteLine(Exit.Printable(line));

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using ActorGeo.Cli.Progress;
 using ActorGeo.Client;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Api;
+using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Cli.Commands;
 
@@ -17,7 +19,7 @@ internal static class ClientCommands
         Option<double?> age = Options.Number("--older-than", 0.0, 36_500, "Delete every job that ended this many days ago or earlier");
 
         yield return Calling(new("submit", "Send a job to a cluster, and print its id") { job }, async (client, parsed, cancellation) =>
-            [(await client.Submit(JobPacker.Pack(parsed.GetRequiredValue(job)), cancellation)).Id]
+            [await Submit(client, parsed.GetRequiredValue(job), cancellation)]
         );
         yield return Calling(new("jobs", "List a cluster's jobs"), async (client, _, cancellation) =>
             [.. (await client.List(cancellation)).Select(Describe)]
@@ -69,10 +71,16 @@ internal static class ClientCommands
         return command;
     }
 
+    private static async Task<string> Submit(ClusterClient client, string jobPath, CancellationToken cancellation)
+    {
+        JobPackage package = JobPacker.Pack(jobPath, inPieces: true, ProgressDisplay.Lines(), cancellation);
+        return (await new JobUpload(client, package, ProgressDisplay.Lines()).Send(cancellation)).Id;
+    }
+
     private static async Task<string> Fetch(ClusterClient client, string id, string? outPath, CancellationToken cancellation)
     {
         outPath ??= $"{id}-results";
-        Exit.Warn((await RemoteResults.Fetch(client, id, outPath, cancellation)).Warnings);
+        Exit.Warn((await RemoteResults.Fetch(client, id, outPath, ProgressDisplay.Lines(), cancellation)).Warnings);
         return Path.Combine(outPath, "report.html");
     }
 

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Hosting;
+using ActorGeo.Engine.Storage;
 using ActorGeo.Node;
 using ActorGeo.Seed;
 
@@ -24,9 +25,20 @@ internal static class MemberCommands
             "DIR-OR-CONNECTION",
             "A folder for SQLite, or a PostgreSQL connection. Default: ACTORGEO_STORE, or actorgeo-store"
         );
+        Option<string?> blobs = Options.Text(
+            "--blobs",
+            "DIR-OR-BUCKET",
+            "A folder or s3://BUCKET/PREFIX for files and results. Default: ACTORGEO_BLOBS, or within the store"
+        );
+        Option<string?> s3 = Options.Text("--s3-endpoint", "URL", "An S3 server other than Amazon's. Default: ACTORGEO_S3_ENDPOINT");
         Option<string?> https = Options.Text("--https", "DIR", "Serve the API over HTTPS, with tls.crt and tls.key from this folder");
         Option<int?> blobPort = Options.Number("--blob-port", 0, 65535, "The port at which nodes fetch blobs. Default: any free one");
-        Option<int?> upload = Options.Number("--max-upload", 1, 900, $"Megabytes of one submission. Default: {defaults.UploadMegabytes}");
+        Option<int?> upload = Options.Number(
+            "--max-upload",
+            1,
+            2_000_000,
+            $"Megabytes of one job with its files. Default: {defaults.UploadMegabytes}"
+        );
         Option<double?> hours = Options.Number(
             "--max-job-hours",
             0.0,
@@ -39,6 +51,8 @@ internal static class MemberCommands
             new("seed", "Start a seed: the cluster's API, job store and coordinators")
             {
                 store,
+                blobs,
+                s3,
                 https,
                 blobPort,
                 upload,
@@ -62,7 +76,14 @@ internal static class MemberCommands
                             parsed.GetValue(queue) ?? defaults.Queue
                         ),
                         parsed.GetValue(keep) is double days ? TimeSpan.FromDays(days) : null
-                    ),
+                    )
+                    {
+                        Blobs = new BlobSettings(
+                            parsed.GetValue(blobs) ?? Options.Variable("ACTORGEO_BLOBS"),
+                            parsed.GetValue(s3) ?? Options.Variable("ACTORGEO_S3_ENDPOINT"),
+                            Options.Variable("AWS_REGION") ?? BlobSettings.DefaultRegion
+                        ),
+                    },
                     catalog,
                     stop
                 )

@@ -3,6 +3,7 @@ using ActorGeo.Cli.Progress;
 using ActorGeo.Client;
 using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Seed;
 
 namespace ActorGeo.Cli.Commands;
 
@@ -30,8 +31,8 @@ internal static class RunCommand
                     outPath = parsed.GetValue(output) ?? Path.ChangeExtension(jobPath, null) + "-results";
                 using ClusterClient? client = parsed.GetValue(cluster) is { } url ? Options.Connect(url) : null;
                 await using EmbeddedHost? host = client is null ? new() : null;
-                JobPackage package = JobPacker.Pack(jobPath);
-                string[] inputs = [jobPath, .. package.Files.Keys.Select(path => JobPacker.Locate(jobPath, path))];
+                JobPackage package = JobPacker.Pack(jobPath, inPieces: client is not null, ProgressDisplay.Lines(), cancellation);
+                string[] inputs = [jobPath, .. package.Contents.Keys.Select(path => JobPacker.Locate(jobPath, path))];
                 OutputFolder.RequireRoom(outPath, package, inputs);
                 if (client is not null && parsed.GetValue(threads) is not null)
                 {
@@ -56,15 +57,20 @@ internal static class RunCommand
         IAnalysis analysis = catalog.Open(package);
         Budget budget = Budget.For(analysis.Cost, threads);
         Exit.Note($"Running {package.Name}: {budget}");
-        var opened = new OpenedCatalog(catalog, analysis);
-        return (folder, progressed) => host.Run(package, opened, folder.Work, folder.Staging, budget.Threads, progressed, cancellation);
+        var opened = new OpenedCatalog(catalog);
+        opened.Keep(package, analysis);
+        return (folder, progressed) =>
+        {
+            folder.Prepare([]);
+            return host.Run(package, opened, folder.Work, folder.Staging, budget.Threads, progressed, cancellation);
+        };
     }
 
     private static async Task<Work> OnCluster(JobPackage package, ClusterClient client, CancellationToken cancellation)
     {
         var run = new RemoteRun(client, Exit.Note);
-        JobStatus job = await run.Submit(package, cancellation);
+        JobStatus job = await run.Submit(package, cancellation, ProgressDisplay.Lines());
         Exit.Note($"Running {package.Name} as job {job.Id}. It goes on if this command is interrupted.");
-        return (folder, progressed) => run.Finish(job, folder.Staging, progressed, cancellation);
+        return (folder, progressed) => run.Finish(job, folder.Staging, progressed, cancellation, folder.Prepare);
     }
 }

@@ -8,8 +8,11 @@ internal static class ProgressDisplay
 {
     public static Task<T> Show<T>(Func<Action<JobProgress>, Task<T>> work) =>
         Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb"
-            ? work(new ProgressLines(Console.Error, TimeProvider.System).Report)
+            ? work(Lines())
             : ShowBars(work);
+
+    /// <summary>For the reading and sending of files, which print nothing unless the files are large.</summary>
+    public static Action<JobProgress> Lines() => new ProgressLines(Console.Error, TimeProvider.System).Report;
 
     private static Task<T> ShowBars<T>(Func<Action<JobProgress>, Task<T>> work) =>
         AnsiConsole

@@ -25,7 +25,7 @@ public sealed class JobClient : IDisposable
     /// <param name="jobPath">The YAML or JSON job file.</param>
     /// <param name="cancellationToken">Stops the upload.</param>
     public Task<JobInfo> SubmitAsync(string jobPath, CancellationToken cancellationToken = default) =>
-        Call(() => _cluster.Submit(JobPacker.Pack(jobPath), cancellationToken));
+        Call(() => _cluster.Submit(JobPacker.Pack(jobPath, inPieces: true, null, cancellationToken), cancellationToken));
 
     /// <summary>Asks where a job stands.</summary>
     /// <param name="id">Its <see cref="JobInfo.Id"/>.</param>
@@ -52,7 +52,7 @@ public sealed class JobClient : IDisposable
     /// <param name="cancellationToken">Stops the download.</param>
     /// <exception cref="IOException">A result cannot be written.</exception>
     public Task<JobInfo> FetchAsync(string id, string folder, CancellationToken cancellationToken = default) =>
-        Call(() => RemoteResults.Fetch(_cluster, id, folder, cancellationToken));
+        Call(() => RemoteResults.Fetch(_cluster, id, folder, null, cancellationToken));
 
     /// <summary>Cancels a job. Its finished steps are kept, for when it is submitted again.</summary>
     /// <param name="id">Its <see cref="JobInfo.Id"/>.</param>

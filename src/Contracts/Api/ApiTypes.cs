@@ -30,6 +30,14 @@ internal sealed record JobStatus(
     public bool IsActive => State is JobState.Queued or JobState.Running;
 }
 
+/// <summary>A job whose files are sent apart from it, in pieces.</summary>
+/// <param name="Name">The job file's name, without its folder.</param>
+internal sealed record Submission(string Name, string Text, IReadOnlyList<Work.PiecedFile> Files);
+
+/// <param name="Job">Null until the cluster has every piece.</param>
+/// <param name="Missing">The pieces to send, before the submission is repeated.</param>
+internal sealed record Receipt(JobStatus? Job, IReadOnlyList<string> Missing);
+
 internal sealed record ResultFile(string Name, long Size, string Sha256);
 
 /// <param name="Status">Akka's member status in lower case, or "unreachable" or "draining".</param>

@@ -29,7 +29,7 @@ internal sealed record UnitAddress(
     public string EntityId => $"{Job}-{Run}-{Stage}-{Unit}";
 }
 
-/// <summary>Bytes, by their content address. A few travel in the message too; more are a blob, and only in the job store.</summary>
+/// <summary>Bytes, by their content address. A few travel in the message too; more are only in the blob store.</summary>
 [MessagePackObject]
 internal sealed record Payload([property: Key(0)] string Hash, [property: Key(1)] byte[]? Inline)
 {
@@ -37,9 +37,23 @@ internal sealed record Payload([property: Key(0)] string Hash, [property: Key(1)
     public const int MaxInline = 32_000;
 }
 
+/// <summary>Where a seed keeps its blobs, for the nodes that can reach them without it. It holds no credentials.</summary>
+/// <param name="Location">A folder's full path, or s3://bucket/prefix.</param>
+/// <param name="Endpoint">The S3 server; null for Amazon's.</param>
+/// <param name="Token">The name of a file that the seed left in its folder as it started.</param>
+[MessagePackObject]
+internal sealed record BlobPlace(
+    [property: Key(0)] string Location,
+    [property: Key(1)] string? Endpoint = null,
+    [property: Key(2)] string? Region = null,
+    [property: Key(3)] string? Token = null
+);
+
 /// <summary>Asks for a step. Asking again with the same attempt is harmless, and gets the same answer.</summary>
 /// <param name="Blobs">The URL at which the coordinator's seed serves blobs; empty in embedded mode.</param>
 /// <param name="Trace">The W3C trace context of the stage.</param>
+/// <param name="Place">Null if the blobs can be reached only through the seed.</param>
+/// <param name="Files">The blob that lists the pieces of the job's files; null if it has none, or they are read in place.</param>
 [MessagePackObject]
 internal sealed record RunStep(
     [property: Key(0)] UnitAddress Address,
@@ -49,7 +63,9 @@ internal sealed record RunStep(
     [property: Key(4)] string StageInput,
     [property: Key(5)] Payload Input,
     [property: Key(6)] string Blobs,
-    [property: Key(7)] string? Trace
+    [property: Key(7)] string? Trace,
+    [property: Key(8)] BlobPlace? Place,
+    [property: Key(9)] string? Files
 ) : IUnitCommand;
 
 /// <summary>The unit is done, or no longer wanted: its entity may stop.</summary>

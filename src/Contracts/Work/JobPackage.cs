@@ -6,10 +6,24 @@ namespace ActorGeo.Contracts.Work;
 
 /// <summary>A job file with the contents of the files that it names. Nothing past the client opens a path from a job.</summary>
 /// <param name="Name">The job file's name, without its folder.</param>
-/// <param name="Files">By their paths as the job spells them.</param>
-internal sealed record JobPackage(string Name, string Text, IReadOnlyDictionary<string, byte[]> Files)
+/// <param name="Contents">By their paths as the job spells them. Each is read where it is.</param>
+internal sealed record JobPackage(string Name, string Text, IReadOnlyDictionary<string, InputContent> Contents)
 {
+    /// <summary>The limit of a file that must be held in memory.</summary>
     public const long MaxFileBytes = 256L << 20;
+
+    /// <summary>The limit of any input file.</summary>
+    public const long MaxInputBytes = 200L << 30;
+
+    /// <summary>A job whose files are in memory.</summary>
+    public JobPackage(string name, string text, IReadOnlyDictionary<string, byte[]> files)
+        : this(name, text, files.ToDictionary(file => file.Key, file => InMemory(file.Value))) { }
+
+    /// <summary>The files as a cluster keeps them; null unless they have been cut.</summary>
+    public IReadOnlyList<PiecedFile>? Pieced { get; init; }
+
+    public static InputContent InMemory(byte[] content) =>
+        new(ContentAddress.Of(content), content.Length, () => new MemoryStream(content, writable: false));
 
     /// <summary>A job file's text. Without a byte-order mark it is UTF-16 if it starts so, else UTF-8 or Windows-1252.</summary>
     public static string Decode(byte[] job)
@@ -41,14 +55,7 @@ internal sealed record JobPackage(string Name, string Text, IReadOnlyDictionary<
 
     /// <summary>Each file's content address.</summary>
     public IReadOnlyDictionary<string, string> Hashes { get; } =
-        new SortedDictionary<string, string>(
-            Files.ToDictionary(file => file.Key, file => ContentAddress.Of(file.Value)),
-            StringComparer.Ordinal
-        );
-
-    /// <summary>Each file, to be read where it is.</summary>
-    public IReadOnlyDictionary<string, InputContent> Contents =>
-        Files.ToDictionary(file => file.Key, file => new InputContent(Hashes[file.Key], file.Value.Length, () => new MemoryStream(file.Value, false)));
+        new SortedDictionary<string, string>(Contents.ToDictionary(file => file.Key, file => file.Value.Hash), StringComparer.Ordinal);
 
     /// <summary>The same for the same job and data, which is how a second run finds the work of the first.</summary>
     public string Id =>
@@ -61,4 +68,6 @@ internal static class ContentAddress
     public static string Of(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
     public static string Of(string text) => Of(Encoding.UTF8.GetBytes(text));
+
+    public static bool IsValid(string? hash) => hash is { Length: 64 } && hash.All(char.IsAsciiHexDigitLower);
 }

@@ -11,7 +11,8 @@ internal interface IJobObserver : IDisposable
 
     void Progressed(JobProgress progress);
 
-    void Finished(IReadOnlyList<string> warnings);
+    /// <param name="assembled">The results that are in the job's blobs, and not in the folder.</param>
+    void Finished(IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings);
 
     void Failed(Exception fault);
 }

@@ -170,7 +170,9 @@ internal sealed class JobCoordinator : ReceiveActor, IWithTimers, IDisposable
                 _stage.Input,
                 input,
                 _workforce.Blobs,
-                _stage.Trace
+                _stage.Trace,
+                _workforce.Place,
+                _stage.Files
             );
             _requests[step.Unit] = (request, false);
             _workforce.Tell(request, Self);

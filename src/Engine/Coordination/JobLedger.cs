@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Storage;
 
 namespace ActorGeo.Engine.Coordination;
@@ -8,12 +9,24 @@ namespace ActorGeo.Engine.Coordination;
 /// <param name="Key">The fingerprint under which the stage's steps are stored.</param>
 /// <param name="Input">The content address of the stage's input.</param>
 /// <param name="Trace">The W3C context of the stage's span.</param>
-internal sealed record OpenStage(int Index, Stage Plan, string Key, string Input, IReadOnlyList<StoredStep> Stored, string? Trace);
+/// <param name="Files">The content address of the list of the job's files, if nodes need one.</param>
+internal sealed record OpenStage(
+    int Index,
+    Stage Plan,
+    string Key,
+    string Input,
+    IReadOnlyList<StoredStep> Stored,
+    string? Trace,
+    string? Files
+);
 
 /// <summary>A coordinator's blocking work: planning, storing, folding and reporting. One thread uses it.</summary>
-internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog catalog, IJobObserver observer) : IDisposable
+/// <param name="inPlace">The job, if its files are read where they lie; null if the store has them.</param>
+internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog catalog, IJobObserver observer, JobPackage? inPlace = null)
+    : IDisposable
 {
-    private readonly JobStorage _storage = new(store.Work, job);
+    private JobStorage _storage = null!;
+    private string? _files;
     private string _folder = "";
     private IAnalysis? _analysis;
     private IEnumerator<Stage>? _stages;
@@ -28,38 +41,21 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
     public OpenStage? NextStage()
     {
         _stageSpan?.Dispose();
-        if (_stages is null)
-        {
-            _folder = observer.Starting();
-            _jobSpan = Telemetry.StartSpan("job", store.GetTrace(job))?.SetTag("actorgeo.job", job);
-            _analysis = catalog.Open(store.GetPackage(job));
-            _stages = _analysis.Run(_folder, _storage).GetEnumerator();
-        }
-
+        _stages ??= Start();
         if (!_stages.MoveNext())
         {
-            foreach (AssembledFile file in _analysis!.Assembled)
-            {
-                using FileStream joined = File.Create(Path.Combine(_folder, file.Name));
-                foreach (BlobRange part in file.Parts)
-                {
-                    joined.Write(_storage.Get(part));
-                }
-            }
-
-            observer.Finished(_analysis.Warnings);
+            observer.Finished(CheckedAssembled(), _analysis!.Warnings);
             return null;
         }
 
         Stage plan = _stages.Current;
-        string input = ContentAddress.Of(plan.Input);
+        string input = _storage.Put(plan.Input).Hash;
         string key = ContentAddress.Of($"{_opened} {plan.Kernel} {input} {plan.Units} {plan.Steps}")[..16];
-        store.Work.PutBlob(job, input, plan.Input);
         (_folded, _stageSpan) = (0, Telemetry.StartSpan(plan.Title, _jobSpan?.Id));
-        return new OpenStage(_opened++, plan, key, input, store.Work.GetSteps(job, key), _stageSpan?.Id);
+        return new OpenStage(_opened++, plan, key, input, store.Work.GetSteps(job, key), _stageSpan?.Id, _files);
     }
 
-    public Payload UnitInput(OpenStage stage, int unit) => store.Work.Wrap(job, stage.Plan.UnitInput(unit));
+    public Payload UnitInput(OpenStage stage, int unit) => _storage.Wrap(stage.Plan.UnitInput(unit));
 
     /// <summary>Stores a step, if there is one, before any progress is claimed for it.</summary>
     public void Record(StepDone? done, JobProgress progress)
@@ -78,13 +74,13 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
         for (; _folded < units; _folded++)
         {
             cancellation.ThrowIfCancellationRequested();
-            IReadOnlyList<StoredStep> steps = store.Work.GetSteps(job, stage.Key, _folded);
-            if (steps.Count != stage.Plan.Steps)
+            IReadOnlyList<Payload> outputs = store.Work.GetOutputs(job, stage.Key, _folded);
+            if (outputs.Count != stage.Plan.Steps)
             {
                 throw new OperationCanceledException("The job's steps are gone: it was finished elsewhere, or deleted.");
             }
 
-            stage.Plan.Fold(_folded, [.. steps.Select(step => store.Work.GetBlob(job, step.Output))]);
+            stage.Plan.Fold(_folded, [.. outputs.Select(_storage.Unwrap)]);
         }
     }
 
@@ -102,5 +98,26 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
             _jobSpan?.Dispose();
             _stages?.Dispose();
         }
+    }
+
+    private IEnumerator<Stage> Start()
+    {
+        _folder = observer.Starting();
+        _jobSpan = Telemetry.StartSpan("job", store.GetTrace(job))?.SetTag("actorgeo.job", job);
+        JobPackage package = inPlace ?? store.GetPackage(job);
+        _storage = new JobStorage(store.Blobs, job, () => package.Contents.Values);
+        _files = package.Pieced is { Count: > 0 } pieced ? _storage.PutList(pieced) : null;
+        _analysis = catalog.Open(package);
+        return _analysis.Run(_folder, _storage).GetEnumerator();
+    }
+
+    /// <summary>A store would answer a repeated name with a fault of its own, which passes for an outage and is retried for ever.</summary>
+    private IReadOnlyList<AssembledFile> CheckedAssembled()
+    {
+        IReadOnlyList<AssembledFile> files = _analysis!.Assembled;
+        var names = new HashSet<string>();
+        return files.FirstOrDefault(file => !names.Add(file.Name) || Path.Exists(Path.Combine(_folder, file.Name))) is { } repeated
+            ? throw new InvalidOperationException($"Two results are named {repeated.Name}.")
+            : files;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class StageSchedule
         {
             StoredStep? last = byUnit[unit].TakeWhile((step, index) => step.Step == index).LastOrDefault();
             Done += last?.Step + 1 ?? 0;
-            Continue(new PendingStep(unit, last?.Step + 1 ?? 0, last is null ? null : new Payload(last.Checkpoint, null)));
+            Continue(new PendingStep(unit, last?.Step + 1 ?? 0, last?.Checkpoint));
         }
 
         Resumed = Done;

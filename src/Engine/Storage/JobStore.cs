@@ -4,12 +4,13 @@ using System.Text.Json;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 
 namespace ActorGeo.Engine.Storage;
 
 /// <summary>The jobs and their states. This, not any actor, is the truth about a job.</summary>
 /// <remarks>A state changes only from queued or running, or back to queued; so a late coordinator cannot undo a cancellation.</remarks>
-internal sealed class JobStore(Database database, TimeProvider clock)
+internal sealed class JobStore(Database database, IBlobHome blobs, TimeProvider clock)
 {
     private const string Active = "state IN ('queued', 'running')";
 
@@ -20,7 +21,13 @@ internal sealed class JobStore(Database database, TimeProvider clock)
 
     public WorkStore Work { get; } = new(database);
 
-    public ResultStore Results { get; } = new(database);
+    public InputStore Inputs { get; } = new(database, blobs, clock);
+
+    public ResultStore Results { get; } = new(database, blobs);
+
+    public IBlobHome Blobs => blobs;
+
+    private Sweeper Sweeper => new(database, blobs, Results, clock);
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
@@ -29,46 +36,50 @@ internal sealed class JobStore(Database database, TimeProvider clock)
         database.Query($"SELECT id FROM jobs WHERE id = @p0 AND NOT {RunsAgain}", row => row.GetString(0), job, Product.Version).Count == 0;
 
     /// <summary>Stores a job, or queues it again if it failed, was cancelled, or was done by another version.</summary>
+    /// <param name="package">If its files are in pieces, these must be stored. Otherwise the store keeps nothing of its files.</param>
     /// <param name="trace">The W3C trace context of the submission.</param>
     /// <returns>False when the job is active or done already.</returns>
     public bool Submit(JobPackage package, string? trace = null) =>
-        database.Transact(
-            sql =>
+        database.TransactAlone(sql =>
+        {
+            string job = package.Id;
+            int changed = sql.Execute(
+                $"""
+                INSERT INTO jobs (id, program, name, text, state, submitted, updated, trace)
+                VALUES (@p0, @p1, @p2, @p3, 'queued', @p4, @p4, @p5)
+                ON CONFLICT (id) DO UPDATE SET program = @p1, state = 'queued', submitted = @p4, updated = @p4, trace = @p5,
+                    progress = NULL, error = NULL, warnings = NULL
+                WHERE {RunsAgain}
+                """,
+                job,
+                Product.Version,
+                package.Name,
+                Encoding.UTF8.GetBytes(package.Text),
+                Now,
+                trace
+            );
+            if (changed == 0)
             {
-                string job = package.Id;
-                int changed = sql.Execute(
-                    $"""
-                    INSERT INTO jobs (id, program, name, text, state, submitted, updated, trace) VALUES (@p0, @p1, @p2, @p3, 'queued', @p4, @p4, @p5)
-                    ON CONFLICT (id) DO UPDATE SET program = @p1, state = 'queued', submitted = @p4, updated = @p4, trace = @p5, progress = NULL, error = NULL, warnings = NULL
-                    WHERE {RunsAgain}
-                    """,
-                    job,
-                    Product.Version,
-                    package.Name,
-                    Encoding.UTF8.GetBytes(package.Text),
-                    Now,
-                    trace
-                );
-                foreach ((string path, string hash) in package.Hashes.Where(_ => changed > 0))
-                {
-                    sql.Execute("INSERT INTO inputs VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", job, path, hash);
-                    WorkStore.PutBlob(sql, job, hash, package.Files[path]);
-                }
+                return false;
+            }
 
-                return changed > 0;
-            },
-            durable: true
-        );
+            foreach (PiecedFile file in package.Pieced ?? [])
+            {
+                InputStore.Attach(sql, job, file);
+            }
+
+            return InputStore.HasAllPieces(sql, job)
+                ? true
+                : throw new KeyNotFoundException("A file was deleted with another job while this one was sent. Submit it again.");
+        });
 
     public JobPackage GetPackage(string job)
     {
-        var files = database
-            .Query("SELECT path, hash FROM inputs WHERE job = @p0", row => (Path: row.GetString(0), Hash: row.GetString(1)), job)
-            .ToDictionary(file => file.Path, file => Work.GetBlob(job, file.Hash));
+        IReadOnlyList<PiecedFile> files = Inputs.Files(job);
         return database
             .Query(
                 "SELECT name, text FROM jobs WHERE id = @p0",
-                row => new JobPackage(row.GetString(0), Encoding.UTF8.GetString((byte[])row.GetValue(1)), files),
+                row => Inputs.Reader.Package(row.GetString(0), Encoding.UTF8.GetString((byte[])row.GetValue(1)), files),
                 job
             )
             .Single();
@@ -111,54 +122,65 @@ internal sealed class JobStore(Database database, TimeProvider clock)
             durable: true
         ) > 0;
 
-    /// <summary>Takes in a folder of results, marks the job done, and drops its intermediate work.</summary>
-    public bool TryComplete(string job, string folder, IReadOnlyList<string> warnings)
+    /// <summary>Marks a job done, with a folder's files and the assembled ones as its results, and drops its intermediate work.</summary>
+    public bool TryComplete(string job, string folder, IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings)
     {
-        IReadOnlyList<ResultPart> parts = Results.Import(job, folder);
-        return database.Transact(
-            sql =>
+        AssembledFile[] files = [.. Results.Import(job, folder), .. assembled];
+        bool isDone = database.TransactAlone(sql =>
+        {
+            int changed = sql.Execute(
+                $"UPDATE jobs SET state = 'done', updated = @p1, warnings = @p2, program = @p3 WHERE id = @p0 AND {Active}",
+                job,
+                Now,
+                JsonSerializer.Serialize(warnings),
+                Product.Version
+            );
+            Sweeper.Book(sql, job);
+            if (changed > 0)
             {
-                string json = JsonSerializer.Serialize(warnings);
-                if (
-                    sql.Execute(
-                        $"UPDATE jobs SET state = 'done', updated = @p1, warnings = @p2, program = @p3 WHERE id = @p0 AND {Active}",
-                        job,
-                        Now,
-                        json,
-                        Product.Version
-                    ) == 0
-                )
-                {
-                    return false;
-                }
-
-                ResultStore.Publish(sql, job, parts);
+                ResultStore.Publish(sql, job, files);
                 sql.Execute("DELETE FROM steps WHERE job = @p0", job);
-                sql.Execute(
-                    "DELETE FROM blobs WHERE job = @p0 AND hash NOT IN (SELECT hash FROM results WHERE job = @p0 UNION SELECT hash FROM inputs WHERE job = @p0)",
-                    job
-                );
-                return true;
-            },
-            durable: true
-        );
+            }
+
+            return changed > 0;
+        });
+        Sweeper.Sweep(job);
+        return isDone;
     }
 
-    /// <summary>Deletes a job that has ended, with all that it stored. False when it is active or unknown.</summary>
-    public bool TryDelete(string job) =>
-        database.Transact(
-            sql =>
+    /// <summary>Deletes a job that has ended, with all that it alone stored. False when it is active or unknown.</summary>
+    public bool TryDelete(string job)
+    {
+        bool isDeleted = database.TransactAlone(sql =>
+        {
+            if (sql.Execute($"DELETE FROM jobs WHERE id = @p0 AND NOT {Active}", job) == 0)
             {
-                bool deleted = sql.Execute($"DELETE FROM jobs WHERE id = @p0 AND NOT {Active}", job) > 0;
-                foreach (string table in deleted ? ["inputs", "steps", "results", "blobs"] : Array.Empty<string>())
-                {
-                    sql.Execute($"DELETE FROM {table} WHERE job = @p0", job);
-                }
+                return false;
+            }
 
-                return deleted;
-            },
-            durable: true
-        );
+            sql.Execute("DELETE FROM steps WHERE job = @p0", job);
+            sql.Execute("DELETE FROM result_files WHERE job = @p0", job);
+            InputStore.Detach(sql, job);
+            Sweeper.Book(sql, job);
+            return true;
+        });
+        if (isDeleted)
+        {
+            Sweeper.Sweep(job);
+            Inputs.DeleteUnwanted();
+            database.Shrink();
+        }
+
+        return isDeleted;
+    }
+
+    /// <summary>Deletes what slow nodes, abandoned uploads and seeds that died have left behind.</summary>
+    public void Sweep()
+    {
+        Sweeper.SweepDue();
+        Inputs.Expire();
+        Inputs.DeleteUnwanted();
+    }
 
     /// <summary>Deletes the jobs that ended longer ago than an age, and counts them.</summary>
     public int DeleteOlderThan(TimeSpan age) =>

@@ -13,19 +13,21 @@ internal sealed class PostgresDatabase : Database
     public PostgresDatabase(string location)
     {
         _source = NpgsqlDataSource.Create(Settings(location));
-        Transact(
-            sql =>
+        TransactAlone(sql =>
+        {
+            // A migration rewrites every input, which may take long.
+            var patient = new Sql(sql.Connection, timeoutSeconds: 0);
+            if (Schema.Migrate(patient, "BYTEA"))
             {
-                // Seeds that start together take turns at the schema.
-                sql.Execute("SELECT pg_advisory_xact_lock(7301)");
-                Migrate(sql, "BYTEA");
-                return true;
-            },
-            durable: true
-        );
+                // A range of a value that is not compressed is read without the rest.
+                patient.Execute("ALTER TABLE blobs ALTER COLUMN content SET STORAGE EXTERNAL");
+            }
+
+            return true;
+        });
     }
 
-    public override bool CrashesAlone => true;
+    public override string? BlobFolder => null;
 
     public static bool IsConnection(string location) =>
         IsUrl(location)
@@ -61,6 +63,16 @@ internal sealed class PostgresDatabase : Database
         transaction.Commit();
         return result;
     }
+
+    public override T TransactAlone<T>(Func<Sql, T> work) =>
+        Transact(
+            sql =>
+            {
+                new Sql(sql.Connection, timeoutSeconds: 0).Execute("SELECT pg_advisory_xact_lock(7301)");
+                return work(sql);
+            },
+            durable: true
+        );
 
     public override List<T> Query<T>(string text, Func<DbDataReader, T> read, params object?[] values)
     {

@@ -1,65 +1,56 @@
-using System.Security.Cryptography;
 using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 
 namespace ActorGeo.Engine.Storage;
 
-/// <param name="Hash">Of the blob that holds this part of the file.</param>
-internal sealed record ResultPart(ResultFile File, int Part, string Hash);
-
-/// <summary>The files of finished jobs, kept as blobs of bounded size so that none has to fit in memory.</summary>
-internal sealed class ResultStore(Database database)
+/// <summary>The files of finished jobs. Each is a list of ranges of blobs, and is joined only as it is read.</summary>
+internal sealed class ResultStore(Database database, IBlobHome blobs)
 {
-    private const int PartBytes = 8 << 20;
-
-    private readonly WorkStore _blobs = new(database);
-
-    /// <summary>Lists imported parts as the job's results, within the transaction that completes it.</summary>
-    public static void Publish(Sql sql, string job, IReadOnlyList<ResultPart> parts)
+    /// <summary>Lists files as the job's results, within the transaction that completes it.</summary>
+    public static void Publish(Sql sql, string job, IEnumerable<AssembledFile> files)
     {
-        sql.Execute("DELETE FROM results WHERE job = @p0", job);
-        foreach ((ResultFile file, int part, string hash) in parts)
+        sql.Execute("DELETE FROM result_files WHERE job = @p0", job);
+        foreach (AssembledFile file in files)
         {
-            sql.Execute("INSERT INTO results VALUES (@p0, @p1, @p2, @p3, @p4, @p5)", job, file.Name, part, hash, file.Size, file.Sha256);
+            byte[] parts = Packing.Pack(file.Parts.ToArray());
+            sql.Execute("INSERT INTO result_files VALUES (@p0, @p1, @p2, @p3, @p4)", job, file.Name, file.Size, file.Sha256, parts);
         }
     }
 
-    public IReadOnlyList<ResultPart> Import(string job, string folder) =>
+    /// <summary>Stores the files that a coordinator wrote itself.</summary>
+    public IReadOnlyList<AssembledFile> Import(string job, string folder) =>
         [
             .. Directory
                 .EnumerateFiles(folder, "*", SearchOption.AllDirectories)
-                .SelectMany(path =>
+                .Select(path =>
                 {
-                    using FileStream stream = File.OpenRead(path);
-                    using var whole = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-                    var hashes = new List<string>();
-                    do
-                    {
-                        byte[] part = new byte[Math.Min(PartBytes, stream.Length - stream.Position)];
-                        stream.ReadExactly(part);
-                        whole.AppendData(part);
-                        hashes.Add(ContentAddress.Of(part));
-                        _blobs.PutBlob(job, hashes[^1], part);
-                    } while (stream.Position < stream.Length);
-                    var file = new ResultFile(
-                        Path.GetRelativePath(folder, path).Replace('\\', '/'),
-                        stream.Length,
-                        Convert.ToHexStringLower(whole.GetHashAndReset())
-                    );
-                    return hashes.Select((hash, part) => new ResultPart(file, part, hash));
+                    using FileStream content = File.OpenRead(path);
+                    string name = Path.GetRelativePath(folder, path).Replace('\\', '/');
+                    PiecedFile file = PiecedFile.Cut(name, content, (hash, piece) => blobs.Put(job, hash, piece)).GetAwaiter().GetResult();
+                    return new AssembledFile(name, [.. file.Ranges()], file.Sha256);
                 }),
         ];
 
     public IReadOnlyList<ResultFile> List(string job) =>
         database.Query(
-            "SELECT name, size, sha256 FROM results WHERE job = @p0 AND part = 0 ORDER BY name",
+            "SELECT name, size, sha256 FROM result_files WHERE job = @p0 ORDER BY name",
             row => new ResultFile(row.GetString(0), row.GetInt64(1), row.GetString(2)),
             job
         );
 
-    /// <summary>A file's parts in order, each read when it is reached.</summary>
-    public IEnumerable<byte[]> Read(string job, string name) =>
-        database
-            .Query("SELECT hash FROM results WHERE job = @p0 AND name = @p1 ORDER BY part", row => row.GetString(0), job, name)
-            .Select(hash => _blobs.GetBlob(job, hash));
+    /// <summary>The blobs that a job's results are made of.</summary>
+    public IEnumerable<string> Blobs(string job) =>
+        database.Query("SELECT parts FROM result_files WHERE job = @p0", Parts, job).SelectMany(parts => parts).Select(part => part.Hash);
+
+    /// <summary>Streams some of a result's bytes, from an offset.</summary>
+    public Task Copy(string job, string name, long offset, long length, Stream destination, CancellationToken cancellation)
+    {
+        BlobRange[] parts =
+            database.Query("SELECT parts FROM result_files WHERE job = @p0 AND name = @p1", Parts, job, name).SingleOrDefault()
+            ?? throw new KeyNotFoundException($"Job {job} has no result {name}.");
+        return new PartJoiner(blobs, job).Copy(parts, offset, length, destination, cancellation);
+    }
+
+    private static BlobRange[] Parts(System.Data.Common.DbDataReader row) => Packing.Unpack<BlobRange[]>((byte[])row.GetValue(0));
 }

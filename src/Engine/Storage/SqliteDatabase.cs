@@ -13,6 +13,7 @@ internal sealed class SqliteDatabase : Database
     public SqliteDatabase(string folder)
     {
         string path = Path.Combine(Directory.CreateDirectory(folder).FullName, "jobs.db");
+        BlobFolder = Path.Combine(Path.GetDirectoryName(path)!, "blobs");
         _connection = new SqliteConnection(
             new SqliteConnectionStringBuilder
             {
@@ -27,12 +28,9 @@ internal sealed class SqliteDatabase : Database
             _connection.Open();
 
             // The exclusive lock keeps a second seed from running the same jobs.
-            _sql.Execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 67108864");
-            Transact(sql =>
-            {
-                Migrate(sql, "BLOB");
-                return true;
-            });
+            _sql.Execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA auto_vacuum = INCREMENTAL");
+            _sql.Execute("PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 67108864");
+            Transact(sql => Schema.Migrate(sql, "BLOB"));
         }
         catch
         {
@@ -41,7 +39,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override bool CrashesAlone => false;
+    public override string BlobFolder { get; }
 
     public override T Transact<T>(Func<Sql, T> work, bool durable = false)
     {
@@ -55,12 +53,29 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    public override T TransactAlone<T>(Func<Sql, T> work) => Transact(work, durable: true);
+
     public override List<T> Query<T>(string text, Func<DbDataReader, T> read, params object?[] values)
     {
         lock (_lock)
         {
             return _sql.Query(text, read, values);
         }
+    }
+
+    public override void Shrink()
+    {
+        lock (_lock)
+        {
+            if (Setting("freelist_count") > 0)
+            {
+                // A store of version 1 can give pages back only once it has been rebuilt.
+                _sql.Query(Setting("auto_vacuum") == 0 ? "VACUUM" : "PRAGMA incremental_vacuum", _ => true);
+                _sql.Execute("PRAGMA wal_checkpoint(TRUNCATE)");
+            }
+        }
+
+        long Setting(string name) => _sql.Query($"PRAGMA {name}", row => row.GetInt64(0))[0];
     }
 
     public override void Dispose()

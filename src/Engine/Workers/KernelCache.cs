@@ -1,4 +1,6 @@
+using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine.Blobs;
 
 namespace ActorGeo.Engine.Workers;
 
@@ -9,20 +11,21 @@ internal sealed class KernelCache
     private const long MostBytes = 64 << 20;
 
     /// <summary>The most recently used comes last.</summary>
-    private readonly OrderedDictionary<(string Job, string Kernel, string Input), Lazy<(IKernel Kernel, long Bytes)>> _entries = [];
+    private readonly OrderedDictionary<Key, Lazy<(IKernel Kernel, long Bytes)>> _entries = [];
 
-    public IKernel Get(string job, string name, string inputHash, Func<byte[]> fetch, IAnalysisCatalog catalog, IJobStorage storage)
+    public IKernel Get(RunStep request, IAnalysisCatalog catalog, JobStorage storage)
     {
+        var key = new Key(request.Address.Job, request.Kernel, request.StageInput, request.Blobs, request.Place);
         Lazy<(IKernel Kernel, long Bytes)>? entry;
         lock (_entries)
         {
-            _entries.Remove((job, name, inputHash), out entry);
+            _entries.Remove(key, out entry);
             _entries.Add(
-                (job, name, inputHash),
+                key,
                 entry ??= new(() =>
                 {
-                    byte[] input = fetch();
-                    return (catalog.OpenKernel(name, input, storage), input.Length);
+                    byte[] input = storage.Unwrap(new(request.StageInput, null));
+                    return (catalog.OpenKernel(request.Kernel, input, storage), input.Length);
                 })
             );
             while (
@@ -42,10 +45,13 @@ internal sealed class KernelCache
         {
             lock (_entries)
             {
-                _entries.Remove((job, name, inputHash));
+                _entries.Remove(key);
             }
 
             throw;
         }
     }
+
+    /// <summary>A kernel keeps its way to the blobs, so one opened for a seed that has since died must not be used again.</summary>
+    private sealed record Key(string Job, string Kernel, string Input, string Seed, BlobPlace? Place);
 }

@@ -1,12 +1,12 @@
 using System.Diagnostics;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Engine.Storage;
+using ActorGeo.Engine.Blobs;
 
 namespace ActorGeo.Engine.Workers;
 
 /// <summary>Runs steps on a node's compute pool.</summary>
-internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, ComputePool pool)
+internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate, ComputePool pool)
 {
     private readonly KernelCache _kernels = new();
     private int _unfinished;
@@ -28,6 +28,10 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, C
         return answer;
     }
 
+    /// <summary>A reader of files may have wrapped the fault in one of its own.</summary>
+    private static bool IsPassing(Exception? fault) =>
+        fault is BlobsAwayException || (fault is not null && IsPassing(fault.InnerException));
+
     private IWireMessage Compute(RunStep request, CancellationToken cancellation)
     {
         (UnitAddress address, long start) = (request.Address, Stopwatch.GetTimestamp());
@@ -38,17 +42,11 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, C
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            IBlobStore blobs = locate(request.Blobs);
-            IKernel kernel = _kernels.Get(
-                address.Job,
-                request.Kernel,
-                request.StageInput,
-                () => blobs.GetBlob(address.Job, request.StageInput),
-                catalog,
-                new JobStorage(blobs, address.Job)
-            );
-            StepResult result = kernel.Run(address.Unit, request.Step, blobs.Unwrap(address.Job, request.Input), cancellation);
-            (Payload output, Payload checkpoint) = (blobs.Wrap(address.Job, result.Output), blobs.Wrap(address.Job, result.Checkpoint));
+            JobStorage storage = locate(request);
+            IKernel kernel = _kernels.Get(request, catalog, storage);
+            StepResult result = kernel.Run(address.Unit, request.Step, storage.Unwrap(request.Input), cancellation);
+            Payload output = storage.Wrap(result.Output);
+            Payload checkpoint = storage.Wrap(result.Checkpoint);
             return new StepDone(address, request.Step, output, checkpoint, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
         catch (Exception fault)
@@ -59,7 +57,7 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, BlobLocator locate, C
                 request.Step,
                 request.Attempt,
                 fault.Message[..Math.Min(fault.Message.Length, 2000)],
-                fault is HttpRequestException
+                IsPassing(fault)
             );
         }
     }

@@ -25,7 +25,7 @@ internal static class JobApi
     {
         RouteGroupBuilder api = app.MapGroup(ApiJson.Root).WithTags("ActorGeo");
         api.MapPost("jobs", (HttpRequest request, Submissions submissions, CancellationToken cancellation) =>
-                submissions.Submit(request, cancellation)
+                submissions.SubmitForm(request, cancellation)
             )
             .WithName(ApiDescription.Submit)
             .WithSummary(
@@ -33,6 +33,18 @@ internal static class JobApi
             )
             .Produces<JobStatus>(201)
             .Produces<JobStatus>();
+        api.MapPost("submissions", (HttpRequest request, Submissions submissions, CancellationToken cancellation) =>
+                submissions.SubmitPieced(request, cancellation)
+            )
+            .WithName("submitPiecedJob")
+            .WithSummary("Submit a job whose files are in pieces. The answer is the job, or the pieces to send before asking again.")
+            .Accepts<Submission>(isOptional: true, "application/json");
+        api.MapPut("pieces/{hash}", (string hash, HttpRequest request, Submissions submissions, CancellationToken cancellation) =>
+                submissions.TakePiece(hash, request, cancellation)
+            )
+            .WithName("putPiece")
+            .WithSummary("Send a piece that a submission lacks, as the body.")
+            .Produces(StatusCodes.Status204NoContent);
         api.MapGet("jobs", (JobStore store, int? limit) => store.List(Math.Clamp(limit ?? 200, 1, 10_000)))
             .WithName("listJobs")
             .WithSummary("The active jobs, then the latest others.");
@@ -48,7 +60,7 @@ internal static class JobApi
         api.MapGet("jobs/{id}/results", ListResults).WithName("listResults").WithSummary("The files of a job that is done.");
         api.MapGet("jobs/{id}/results/{**name}", Download)
             .WithName("getResult")
-            .WithSummary("One result file.")
+            .WithSummary("One result file, or one range of its bytes.")
             .Produces<Stream>(contentType: "application/octet-stream");
         api.MapGet("members", Members).WithName("listMembers").WithSummary("The seeds and nodes.");
     }
@@ -84,7 +96,8 @@ internal static class JobApi
     {
         ResultFile file = ListResults(id, store).FirstOrDefault(result => result.Name == name)
             ?? throw new Refusal(404, $"Job {id} has no result {name}.");
-        response.ContentLength = file.Size;
+        (long offset, long length) = ChooseRange(file, response);
+        response.ContentLength = length;
         response.ContentType = Path.GetExtension(name) switch
         {
             ".html" => "text/html; charset=utf-8",
@@ -96,10 +109,35 @@ internal static class JobApi
 
         // Results hold users' text, so they never run as a page of this origin.
         response.Headers.ContentSecurityPolicy = "sandbox";
-        foreach (byte[] part in store.Results.Read(id, name))
+        await store.Results.Copy(id, name, offset, length, response.Body, cancellation);
+    }
+
+    /// <summary>The bytes to send, after RFC 9110. A request for several ranges, or for part of another version, gets them all.</summary>
+    private static (long Offset, long Length) ChooseRange(ResultFile file, HttpResponse response)
+    {
+        HttpRequest request = response.HttpContext.Request;
+        string tag = $"\"{file.Sha256}\"";
+        response.Headers.ETag = tag;
+        response.Headers.AcceptRanges = "bytes";
+        bool isSameVersion = request.Headers.IfRange.All(asked => asked == tag);
+        if (!isSameVersion || request.GetTypedHeaders().Range is not { Unit.Value: "bytes", Ranges.Count: 1 } header)
         {
-            await response.Body.WriteAsync(part, cancellation);
+            return (0, file.Size);
         }
+
+        // A range without a start counts back from the end.
+        var range = header.Ranges.Single();
+        long first = range.From ?? Math.Max(0, file.Size - range.To!.Value);
+        long last = range is { From: not null, To: long to } ? Math.Min(to, file.Size - 1) : file.Size - 1;
+        if (first > last)
+        {
+            response.Headers.ContentRange = $"bytes */{file.Size}";
+            throw new Refusal(416, $"{file.Name} has only {file.Size:N0} bytes.");
+        }
+
+        response.StatusCode = StatusCodes.Status206PartialContent;
+        response.Headers.ContentRange = $"bytes {first}-{last}/{file.Size}";
+        return (first, last - first + 1);
     }
 
     private static async IAsyncEnumerable<JobStatus> Follow(

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using ActorGeo.Contracts.Api;
-using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine;
@@ -10,53 +9,61 @@ using ActorGeo.Engine.Workers;
 using Akka.Actor;
 using Akka.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.WebUtilities;
-using Microsoft.Net.Http.Headers;
 
 namespace ActorGeo.Seed.Api;
 
-/// <summary>Takes in jobs: reads the upload, validates it against the limits, and stores it before answering.</summary>
-internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalysisCatalog catalog, IRequiredActor<JobShards> coordinators)
+/// <summary>Takes in jobs: gathers their files, validates them against the limits, and stores them before answering.</summary>
+internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedCatalog catalog, IRequiredActor<JobShards> coordinators)
     : IDisposable
 {
-    /// <summary>Sidecars count, and a raster or a Shapefile may have four or more.</summary>
-    private const int MostFiles = 1000;
-    private const int MostUploads = 4;
+    private const int MostUploads = 16;
 
-    /// <summary>Uploads are held in memory, so only a few are read at once.</summary>
+    /// <summary>A job whose coordinator has not come for it by then has one on another seed.</summary>
+    private static readonly TimeSpan Handover = TimeSpan.FromSeconds(30);
+
+    /// <summary>Each upload may hold a piece in memory, so only so many are read at once.</summary>
     private readonly SemaphoreSlim _uploads = new(MostUploads);
 
     /// <summary>One thread admits jobs, which keeps parsing off the request threads, and the queue within its limit.</summary>
     private readonly ComputePool _admission = new(1, "admission");
 
-    public async Task<IResult> Submit(HttpRequest request, CancellationToken cancellation)
+    private readonly SubmissionReader _reader = new(settings.Limits, store.Inputs);
+
+    public async Task<IResult> SubmitForm(HttpRequest request, CancellationToken cancellation)
     {
-        using Activity? span = Telemetry.StartSpan("submit", request.Headers.TraceParent is [string parent] ? parent : null);
-        if (request.ContentLength > (long)settings.Limits.UploadMegabytes << 20)
-        {
-            throw new Refusal(
-                413,
-                $"The job and its files pass this cluster's limit of {settings.Limits.UploadMegabytes} MB. Crop or thin them, or raise --max-upload."
-            );
-        }
+        using Activity? span = StartSpan(request);
+        JobPackage package = Package(await InTurn(() => _reader.ReadForm(request, cancellation), cancellation));
+        (JobStatus status, bool isNew) = await Queue(package, span?.Id, cancellation);
+        return isNew ? Results.Created($"/{ApiJson.Root}/jobs/{status.Id}", status) : Results.Ok(status);
+    }
 
-        await _uploads.WaitAsync(cancellation);
-        try
+    public async Task<Receipt> SubmitPieced(HttpRequest request, CancellationToken cancellation)
+    {
+        Submission submission = await InTurn(() => _reader.ReadJson(request, cancellation), cancellation);
+        JobPackage package = Package(submission);
+        if (store.WouldQueue(package.Id))
         {
-            JobPackage package = await Read(request, cancellation);
-            bool isNew = await _admission.Run("", () => Admit(package, span?.Id));
-            JobStatus status = store.Find(package.Id)!;
-            if (status.IsActive)
+            RequireRoomInQueue();
+            if (store.Inputs.Await(submission.Files.SelectMany(file => file.Ranges())) is { Count: > 0 } missing)
             {
-                (await coordinators.GetAsync(cancellation)).Tell(new EnsureJob(status.Id));
+                return new(null, missing);
             }
+        }
 
-            return isNew ? Results.Created($"/{ApiJson.Root}/jobs/{status.Id}", status) : Results.Ok(status);
-        }
-        finally
-        {
-            _uploads.Release();
-        }
+        using Activity? span = StartSpan(request);
+        return new((await Queue(package, span?.Id, cancellation)).Status, []);
+    }
+
+    /// <summary>Only a piece that a submission within the limits has announced is taken, so that the limits cannot be got round.</summary>
+    public async Task<IResult> TakePiece(string hash, HttpRequest request, CancellationToken cancellation)
+    {
+        int size = (ContentAddress.IsValid(hash) ? store.Inputs.AnnouncedSize(hash) : null)
+            ?? throw new Refusal(404, "No submission awaits that piece. Submit the job first, and send the pieces that the answer lists.");
+        bool isStored = request.ContentLength == size
+            && await InTurn(() => store.Inputs.TryReceive(hash, request.BodyOfAtMost(size), size, cancellation), cancellation);
+        return isStored
+            ? Results.NoContent()
+            : throw new Refusal(400, $"That is not piece {hash}. Send its {size:N0} bytes as the body, with their Content-Length.");
     }
 
     public void Dispose()
@@ -65,86 +72,90 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, IAnalys
         _uploads.Dispose();
     }
 
-    private static async Task<JobPackage> Read(HttpRequest request, CancellationToken cancellation)
+    private static Activity? StartSpan(HttpRequest request) =>
+        Telemetry.StartSpan("submit", request.Headers.TraceParent is [string parent] ? parent : null);
+
+    private JobPackage Package(Submission submission) => store.Inputs.Reader.Package(submission.Name, submission.Text, submission.Files);
+
+    private async Task<T> InTurn<T>(Func<Task<T>> upload, CancellationToken cancellation)
     {
-        const string Form =
-            "Send multipart/form-data: first the job file as the part 'job', then each of its files as a part named after its path in the job.";
-        string boundary =
-            MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type) && type.Boundary.Length > 0
-                ? HeaderUtilities.RemoveQuotes(type.Boundary).ToString()
-                : throw new Refusal(400, Form);
-        var parts = new List<(string Name, string? FileName, byte[] Content)>();
+        await _uploads.WaitAsync(cancellation);
         try
         {
-            var reader = new MultipartReader(boundary, request.Body, 1 << 16);
-            while (await reader.ReadNextSectionAsync(cancellation) is { } section)
-            {
-                ContentDispositionHeaderValue header = section.GetContentDispositionHeader() ?? throw new Refusal(400, Form);
-                using var content = new MemoryStream();
-                await section.Body.CopyToAsync(content, cancellation);
-                parts.Add(
-                    (
-                        Uri.UnescapeDataString(header.Name.ToString()),
-                        header.FileName.HasValue ? Uri.UnescapeDataString(header.FileName.ToString()) : null,
-                        content.ToArray()
-                    )
-                );
-                if (parts.Count > MostFiles || parts[0].Content.Length > JobDocument.MaxBytes)
-                {
-                    throw new Refusal(
-                        413,
-                        $"A job has at most {MostFiles} files, and its own text at most {JobDocument.MaxBytes >> 20} MB."
-                    );
-                }
-            }
+            return await upload();
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException and not BadHttpRequestException)
+        finally
         {
-            throw new Refusal(400, Form);
+            _uploads.Release();
+        }
+    }
+
+    private async Task<(JobStatus Status, bool IsNew)> Queue(JobPackage package, string? trace, CancellationToken cancellation)
+    {
+        bool isNew = await _admission.Run("", () => Admit(package, trace));
+        JobStatus status = store.Find(package.Id) ?? throw new Refusal(409, "The job was deleted as it was submitted. Submit it again.");
+        if (status.IsActive)
+        {
+            (await coordinators.GetAsync(cancellation)).Tell(new EnsureJob(status.Id));
         }
 
-        if (
-            parts is not [(ApiJson.JobPart, var name, var job), ..]
-            || parts.Skip(1).CountBy(part => part.Name).Any(named => named.Value > 1)
-            || parts.Any(part => $"{part.Name}{part.FileName}" is var names && (names.Length > 1000 || names.Any(char.IsControl)))
-        )
-        {
-            throw new Refusal(400, Form);
-        }
-
-        return new JobPackage(
-            name ?? "job.yaml",
-            JobPackage.Decode(job),
-            parts.Skip(1).ToDictionary(part => part.Name, part => part.Content)
-        );
+        return (status, isNew);
     }
 
     /// <summary>False when the job is known already, and so needs no place in the queue.</summary>
     private bool Admit(JobPackage package, string? trace)
     {
-        SeedLimits limits = settings.Limits;
-        if (!store.WouldQueue(package.Id))
+        string job = package.Id;
+        if (!store.WouldQueue(job))
         {
             return false;
         }
 
-        if (store.ActiveJobs().Count >= limits.Queue)
+        RequireRoomInQueue();
+        IAnalysis analysis = catalog.Open(package);
+        RequireAffordable(analysis.Cost);
+
+        // The coordinator may start as soon as the job is stored, so the opened job must be waiting by then.
+        catalog.Keep(package, analysis);
+        _ = ForgetLater(job);
+        return store.Submit(package, trace);
+    }
+
+    private async Task ForgetLater(string job)
+    {
+        await Task.Delay(Handover);
+        catalog.Forget(job);
+    }
+
+    private void RequireRoomInQueue()
+    {
+        int most = settings.Limits.Queue;
+        if (store.ActiveJobs().Count >= most)
         {
-            throw new Refusal(429, $"The queue is full, with {limits.Queue} jobs. Try again later, cancel one, or raise --max-queue.");
+            throw new Refusal(429, $"The queue is full, with {most} jobs. Try again later, cancel one, or raise --max-queue.");
+        }
+    }
+
+    private void RequireAffordable(Cost cost)
+    {
+        double hours = cost.CpuSeconds / 3600;
+        if (hours > settings.Limits.JobHours)
+        {
+            throw new Refusal(
+                413,
+                $"The job needs about {hours:G3} hours of CPU, and this cluster's limit is {settings.Limits.JobHours}. "
+                    + "Make it smaller, or raise --max-job-hours."
+            );
         }
 
-        Cost cost = catalog.Open(package).Cost;
         long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        return cost.CpuSeconds > 3600 * limits.JobHours
-                ? throw new Refusal(
-                    413,
-                    $"The job needs about {cost.CpuSeconds / 3600:G3} hours of CPU, and this cluster's limit is {limits.JobHours}. Make it smaller, or raise --max-job-hours."
-                )
-            : cost.SharedBytes > memory
-                ? throw new Refusal(
-                    413,
-                    $"The job needs about {cost.SharedBytes / 1e6:N0} MB on the seed, which has {memory / 1e6:N0} MB. Make it smaller, or give the seed more."
-                )
-            : store.Submit(package, trace);
+        if (cost.SharedBytes > memory)
+        {
+            throw new Refusal(
+                413,
+                $"The job needs about {cost.SharedBytes / 1e6:N0} MB on the seed, which has {memory / 1e6:N0} MB. "
+                    + "Make it smaller, or give the seed more."
+            );
+        }
     }
 }

@@ -171,6 +171,7 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     {
         var upload = new JobPackage("job.yaml", Small, new Dictionary<string, byte[]> { ["stations.csv"] = new byte[3 << 20] });
         Assert.Contains("limit of 2 MB", (await Assert.ThrowsAsync<InputException>(() => _client.Submit(upload))).Message);
+        Assert.Contains("limit of 2 MB", (await Assert.ThrowsAsync<InputException>(() => _client.SubmitForm(upload))).Message);
         Assert.Contains(
             "about 2 hours of CPU",
             (await Assert.ThrowsAsync<InputException>(() => _client.Submit(LocalCluster.Toy(7200, 1000)))).Message
@@ -207,7 +208,7 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         [
             .. paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name, path.Name))),
         ];
-        Assert.Equal(10, routes.Length);
+        Assert.Equal(12, routes.Length);
 
         foreach (string token in new[] { null, "not-the-right-token-1" })
         {

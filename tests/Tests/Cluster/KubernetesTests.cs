@@ -13,6 +13,7 @@ public class KubernetesTests
     [Theory]
     [InlineData("single")]
     [InlineData("postgres")]
+    [InlineData("s3")]
     public void The_manifests_are_valid_hardened_and_consistent(string overlay)
     {
         var manifests = new Manifests(overlay);
@@ -60,6 +61,22 @@ public class KubernetesTests
                     (open.Name, open.ContainerPort) == (port.TargetPort.Value, port.Port)
                 )
             )
+        );
+    }
+
+    [Fact]
+    public void The_S3_overlay_gives_seeds_the_bucket_and_every_member_the_credentials()
+    {
+        var manifests = new Manifests("s3");
+        using var scratch = new Scratch();
+        Dictionary<string, string> Variables(V1PodTemplateSpec pod) =>
+            manifests.Launch(pod.Spec, "pod", "127.0.0.1", scratch, (name, key) => $"{name}/{key}").Environment;
+        Dictionary<string, string> seed = Variables(manifests.Seeds.Spec.Template);
+
+        Assert.StartsWith("s3://", seed["ACTORGEO_BLOBS"]);
+        Assert.Equal("actorgeo-store/connection", seed["ACTORGEO_STORE"]);
+        Assert.All([seed, Variables(manifests.Nodes.Spec.Template)], member =>
+            Assert.Equal(("actorgeo-s3/key-id", "actorgeo-s3/secret"), (member["AWS_ACCESS_KEY_ID"], member["AWS_SECRET_ACCESS_KEY"]))
         );
     }
 

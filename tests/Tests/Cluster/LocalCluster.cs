@@ -75,6 +75,9 @@ internal sealed class LocalCluster : IDisposable
     /// <summary>Starts any command of actorgeo, in this cluster's environment.</summary>
     public Child Command(params string[] arguments) => Start(false, arguments);
 
+    /// <summary>Starts a command that also knows the toy jobs, for a run on this machine.</summary>
+    public Child ToyCommand(params string[] arguments) => Start(true, arguments);
+
     /// <summary>Waits until a seed counts exactly so many working nodes, and so many seeds.</summary>
     public void AwaitMembers(int nodes, int seeds = 1, int asking = 0) =>
         Await(

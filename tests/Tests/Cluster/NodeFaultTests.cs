@@ -92,7 +92,7 @@ public class NodeFaultTests
         int doneAtExit = cluster.AwaitJob(job.Id, status => status.Progress.Done > 1).Progress.Done;
         Child joining = cluster.StartNode(12);
         cluster.AwaitJob(job.Id, status => status.State == JobState.Done);
-        await client.Download(job.Id, cluster.Files["out"]);
+        await new ResultDownload(client, job.Id, null).Into(cluster.Files["out"], null, default);
 
         Assert.InRange(doneAtExit, 2, 11);
         Assert.Equal(

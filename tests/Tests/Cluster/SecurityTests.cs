@@ -17,6 +17,10 @@ public class SecurityTests
     [InlineData("seed --seeds 127.0.0.1:7300,127.0.0.1:7302", "must share a PostgreSQL store")]
     [InlineData("seed --seeds 127.0.0.1:7302", "must list this seed")]
     [InlineData("seed --http 7380", "takes HOST:PORT")]
+    [InlineData("seed --blobs http://127.0.0.1:1/bucket", "takes a folder, or s3://")]
+    [InlineData("seed --blobs s3://key:secret@bucket --s3-endpoint http://127.0.0.1:1", "only letters, digits")]
+    [InlineData("seed --s3-endpoint http://127.0.0.1:1", "needs --blobs s3://")]
+    [InlineData("seed --blobs s3://bucket --s3-endpoint http://key:secret@127.0.0.1:1", "Credentials go in the environment")]
     [InlineData("seed --tls nowhere", "cannot be read")]
     public void A_member_that_would_be_exposed_or_cannot_work_is_refused(string arguments, string message)
     {
@@ -24,6 +28,7 @@ public class SecurityTests
 
         member.AssertExit(2);
         Assert.Contains(message, member.Errors);
+        Assert.DoesNotContain("secret", member.Errors);
     }
 
     [Fact]

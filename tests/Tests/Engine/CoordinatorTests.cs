@@ -68,7 +68,7 @@ public sealed class CoordinatorTests : IDisposable
         (var address, var payload) = (new UnitAddress("job", "stage", 1, WorkerKind.Tile, "worker", "run"), new Payload("hash", null));
         IWireMessage[] messages =
         [
-            new RunStep(address, 2, 1, "k/1", "input", payload, "url", "trace"),
+            new RunStep(address, 2, 1, "k/1", "input", payload, "url", "trace", new("s3://bucket", "endpoint", "region"), "files"),
             new ReleaseUnit(address),
             new StepDone(address, 2, payload, payload, 0.5),
             new StepFailed(address, 2, 1, "why", true),

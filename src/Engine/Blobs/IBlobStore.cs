@@ -1,0 +1,53 @@
+using System.Data.Common;
+using ActorGeo.Contracts.Work;
+
+namespace ActorGeo.Engine.Blobs;
+
+/// <summary>Bytes by their owner and their content address. The owner is a job's id, or one of <see cref="BlobNames"/>.</summary>
+/// <remarks>A read throws <see cref="KeyNotFoundException"/> when the store has no such blob.</remarks>
+internal interface IBlobStore
+{
+    /// <summary>Stores a blob, whole or not at all. On return it survives a power cut. Repeating it is harmless.</summary>
+    void Put(string owner, string hash, ReadOnlyMemory<byte> content);
+
+    byte[] Get(string owner, string hash);
+
+    /// <summary>Fills a buffer, which is not empty, from an offset in a blob.</summary>
+    void Read(string owner, string hash, long offset, Span<byte> buffer);
+}
+
+/// <summary>A blob store as its seed has it, which also takes blobs in from the network, serves them and deletes them.</summary>
+internal interface IBlobHome : IBlobStore
+{
+    /// <summary>How much of a file to gather at once. Where each read is dear, a wide window lets many parts share one.</summary>
+    int WindowBytes => 32 << 20;
+
+    /// <summary>The content addresses of all that an owner has, with what is half written.</summary>
+    IReadOnlyList<string> List(string owner);
+
+    /// <summary>Deletes blobs, of which some may be gone already.</summary>
+    void Delete(string owner, IReadOnlyList<string> hashes);
+
+    Task ReadAsync(string owner, string hash, long offset, Memory<byte> buffer, CancellationToken cancellation)
+    {
+        Read(owner, hash, offset, buffer.Span);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Stores a blob from a stream. False, with nothing stored, when the content does not match its address.</summary>
+    async Task<bool> TryReceive(string owner, string hash, Stream body, int length, CancellationToken cancellation)
+    {
+        byte[] content = GC.AllocateUninitializedArray<byte>(length);
+        await body.ReadExactlyAsync(content, cancellation);
+        if (ContentAddress.Of(content) != hash)
+        {
+            return false;
+        }
+
+        Put(owner, hash, content);
+        return true;
+    }
+}
+
+/// <summary>The blob store is out of reach for now. As when the database is, jobs wait for it and the API answers 503.</summary>
+internal sealed class BlobsAwayException(string message, Exception cause) : DbException(message, cause);
