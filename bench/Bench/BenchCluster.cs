@@ -3,6 +3,9 @@ using ActorGeo.Client;
 
 namespace ActorGeo.Bench;
 
+/// <summary>Seconds on the clock, and of the CPU in the seed and in all the nodes.</summary>
+internal sealed record CpuTimes(double Elapsed, double Seed, double Nodes);
+
 /// <summary>A seed with a SQLite store, and its nodes, as processes on loopback.</summary>
 internal sealed class BenchCluster : IDisposable
 {
@@ -11,11 +14,13 @@ internal sealed class BenchCluster : IDisposable
     private const string Seed = "127.0.0.1:17300";
 
     private readonly string _program;
+    private readonly BenchBucket? _bucket;
     private readonly List<Process> _members = [];
 
-    public BenchCluster(string program)
+    public BenchCluster(string program, BenchBucket? bucket = null)
     {
         _program = program;
+        _bucket = bucket;
         Start("seed", "--port", "17300", "--http", new Uri(Url).Authority, "--store", Folder.FullName);
     }
 
@@ -34,6 +39,16 @@ internal sealed class BenchCluster : IDisposable
                 member.Refresh();
                 return member.PeakWorkingSet64 / 1e6;
             });
+
+    public CpuTimes Spent(Action action)
+    {
+        double NodeSeconds() => _members.Skip(1).Sum(node => node.TotalProcessorTime.TotalSeconds);
+        double seed = SeedCpuTime.TotalSeconds;
+        double nodes = NodeSeconds();
+        var clock = Stopwatch.StartNew();
+        action();
+        return new(clock.Elapsed.TotalSeconds, SeedCpuTime.TotalSeconds - seed, NodeSeconds() - nodes);
+    }
 
     public void KillNewestNode() => _members[^1].Kill();
 
@@ -81,7 +96,13 @@ internal sealed class BenchCluster : IDisposable
 
     private void Start(params string[] arguments)
     {
-        _members.Add(Process.Start(new ProcessStartInfo("dotnet", [_program, .. arguments]) { RedirectStandardError = true })!);
+        var start = new ProcessStartInfo("dotnet", [_program, .. arguments]) { RedirectStandardError = true };
+        foreach ((string name, string value) in _bucket?.Variables ?? [])
+        {
+            start.Environment[name] = value;
+        }
+
+        _members.Add(Process.Start(start)!);
         _members[^1].BeginErrorReadLine();
     }
 }
