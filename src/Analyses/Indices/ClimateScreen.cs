@@ -3,7 +3,6 @@ using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Screening;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Kriging;
 using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Analyses.Indices;
