@@ -43,6 +43,24 @@ public sealed class RasterWindowTests : GdalRasters
     }
 
     [Fact]
+    public void A_point_patterns_covariate_may_be_a_corner_of_ten_thousand_million_cells()
+    {
+        string tiles = "-co TILED=YES -co BLOCKXSIZE=1024 -co BLOCKYSIZE=1024 -co COMPRESS=DEFLATE";
+        Create("r.tif", 100_000, 100_000, $"-ot Byte -a_ullr -9497900 13996500 502100 3996500 {tiles}");
+        Child.Run(Child.Require("gdalwarp"), "-q", "-wo", "SKIP_NOSOURCE=YES", Files["source.asc"], Files["r.tif"]);
+        string[] Points(string raster)
+        {
+            string process = $"process: {{family: poisson, lambda: 1e-4, varying: {raster}}}";
+            Results results = Results.Run(Files, $"kind: pattern\nwindow: [500000, 502100, 3996500, 4000000]\n{process}");
+            return File.ReadAllLines(results["points.csv"]);
+        }
+
+        string[] expected = Points("source.asc");
+        Assert.InRange(expected.Length, 50, int.MaxValue);
+        Assert.Equal(expected, Points("r.tif"));
+    }
+
+    [Fact]
     public void An_uncompressed_image_of_60_GB_in_one_strip_is_read_by_rows()
     {
         const int Width = 150_000;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Patterns.Summaries;

@@ -74,7 +74,8 @@ public class ModelTests : FireJobs
     public void Polynomials_to_degree_six_converge_on_UTM_coordinates_and_are_reported_in_them()
     {
         Results results = Run(
-            $"kind: ppm\n{Fires}simulations: 0\ntargets: {{cell: 4000}}\nquadrature: 128\ntrend: [{string.Join(", ", Enumerable.Range(1, 6).Select(degree => $"poly(x, y, {degree})"))}]"
+            $"kind: ppm\n{Fires}simulations: 0\ntargets: {{cell: 4000}}\nquadrature: 128\n"
+                + $"trend: [{string.Join(", ", Enumerable.Range(1, 6).Select(degree => $"poly(x, y, {degree})"))}]"
         );
         double[] heights = [.. results.Rows("models.csv").Select(row => row["loglik"])];
         Assert.Equal(heights.Where(double.IsFinite).Order(), heights);
@@ -101,7 +102,8 @@ public class ModelTests : FireJobs
         }
 
         Results results = Run(
-            $"kind: ppm\n{Simulated("{family: poisson, lambda: 700, varying: soil.tif}")}covariates: {{soil: soil.tif}}\ntrend: factor(soil)\nsimulations: 0\ntargets: {{cell: 0.05}}"
+            $"kind: ppm\n{Simulated("{family: poisson, lambda: 700, varying: soil.tif}")}"
+                + "covariates: {soil: soil.tif}\ntrend: factor(soil)\nsimulations: 0\ntargets: {cell: 0.05}"
         );
         double[] x = [.. results.Rows("residuals.csv").Select(row => row["x"])];
         double rich = x.Count(value => value is > 0.25 and < 0.5),
@@ -133,7 +135,8 @@ public class ModelTests : FireJobs
     public void A_profile_finds_the_range_of_the_interaction()
     {
         Results results = Run(
-            $"kind: ppm\n{Simulated("{family: strauss, beta: 600, gamma: 0.2, r: 0.04}")}simulations: 0\nquadrature: 128\ntargets: {{cell: 0.1}}\ninteraction: {{family: strauss, profile: {{from: 0.01, to: 0.07, steps: 13}}}}"
+            $"kind: ppm\n{Simulated("{family: strauss, beta: 600, gamma: 0.2, r: 0.04}")}simulations: 0\nquadrature: 128\n"
+                + "targets: {cell: 0.1}\ninteraction: {family: strauss, profile: {from: 0.01, to: 0.07, steps: 13}}"
         );
         Assert.Equal(0.04, results.Rows("parameters.csv")[^1]["estimate"], 1e-9);
         Assert.Equal(13, results.Rows("profile.csv").Count);
