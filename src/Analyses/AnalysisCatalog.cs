@@ -28,9 +28,10 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
         {
             return new RecordedAnalysis(inputs, Families.Select(family => family.Open(inputs)).OfType<IJobKind>().First());
         }
-        catch (InvalidDataException fault)
+        catch (Exception fault) when (fault is InvalidDataException or InputException)
         {
-            throw new InputException(fault.Message, fault);
+            // A stray site or a dropped row is often the true cause of a refusal.
+            throw new InputException(string.Concat(inputs.Warnings.Select(warning => $"\nWarned before that: {warning}").Prepend(fault.Message)), fault);
         }
     }
 

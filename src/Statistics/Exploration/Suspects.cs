@@ -5,6 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Statistics.Exploration;
 
+/// <param name="Distance">To its third nearest site if it is alone, and otherwise to the median site.</param>
+internal readonly record struct Stray(int Place, double Distance, bool IsAlone);
+
 /// <summary>Finds observations that look like errors. Fewer than <see cref="LeastSites"/> give no ground for suspicion.</summary>
 internal static class Suspects
 {
@@ -46,29 +49,13 @@ internal static class Suspects
         return [.. Enumerable.Range(0, sites.Length).Where(i => beyond[i] && gaps[i] > limit).Select(i => (i, medians[i]))];
     }
 
-    /// <summary>
-    /// Sites whose third nearest other site is further than half the diagonal of the box that holds the central 80% of each
-    /// coordinate, and six times as far as is typical.
-    /// </summary>
-    /// <returns>Each one's place, and that distance.</returns>
-    public static (int Place, double Distance)[] Strays(Site[] sites)
+    /// <summary>Sites that are far from the others, alone or in a group, in the order of their places.</summary>
+    public static Stray[] Strays(Site[] sites)
     {
         var distinct = new DistinctSites(sites);
-        if (distinct.Sites.Length < LeastSites)
-        {
-            return [];
-        }
-
-        double Spread(Func<Site, double> axis) => distinct.Sites.Select(axis).Quantile(0.9) - distinct.Sites.Select(axis).Quantile(0.1);
-        double reach = double.Hypot(Spread(site => site.X), Spread(site => site.Y)) / 2;
-        if (reach > 0 && AllHaveCompany(distinct.Sites, reach))
-        {
-            return [];
-        }
-
-        double[] distances = NeighbourSearch.Spacings(distinct.Sites, Company);
-        double limit = Math.Max(reach, 6 * distances.Median());
-        return [.. distances.At(distinct.Numbers).Index().Where(site => site.Item > limit)];
+        return distinct.Sites.Length < LeastSites
+            ? []
+            : [.. Lonely(distinct).UnionBy(Remote(distinct), stray => stray.Place).OrderBy(stray => stray.Place)];
     }
 
     /// <summary>
@@ -92,7 +79,40 @@ internal static class Suspects
         return [];
     }
 
-    /// <summary>A quick proof that no site is a stray: each shares a square, whose diagonal is the reach, with three others.</summary>
+    /// <summary>
+    /// Sites whose third nearest other site is further than half the diagonal of the box that holds the central 80% of each
+    /// coordinate, and six times as far as is typical.
+    /// </summary>
+    private static IEnumerable<Stray> Lonely(DistinctSites distinct)
+    {
+        double Spread(Func<Site, double> axis) => distinct.Sites.Select(axis).Quantile(0.9) - distinct.Sites.Select(axis).Quantile(0.1);
+        double reach = double.Hypot(Spread(site => site.X), Spread(site => site.Y)) / 2;
+        if (reach > 0 && AllHaveCompany(distinct.Sites, reach))
+        {
+            return [];
+        }
+
+        double[] distances = NeighbourSearch.Spacings(distinct.Sites, Company);
+        double limit = Math.Max(reach, 6 * distances.Median());
+        return distances.At(distinct.Numbers).Select((distance, place) => new Stray(place, distance, IsAlone: true)).Where(site => site.Distance > limit);
+    }
+
+    /// <summary>
+    /// Up to a quarter of the sites, if they are all ten times as far from the median site as any other is. Islands are seldom so far
+    /// out: the Canaries are three times as far from the middle of Spain as its mainland reaches.
+    /// </summary>
+    private static IEnumerable<Stray> Remote(DistinctSites distinct)
+    {
+        const double Gap = 10;
+        var middle = new Site(distinct.Sites.Select(site => site.X).Median(), distinct.Sites.Select(site => site.Y).Median());
+        double[] distances = Array.ConvertAll(distinct.Sites, site => double.Hypot(site.X - middle.X, site.Y - middle.Y));
+        double quartile = distances.QuantileCustom(0.75, QuantileDefinition.EmpiricalInvCDF);
+        double[] outer = [quartile, .. distances.Where(distance => distance > quartile).Order()];
+        double limit = outer.Where((distance, k) => k > 0 && distance > Gap * outer[k - 1]).FirstOrDefault(double.PositiveInfinity);
+        return distances.At(distinct.Numbers).Select((distance, place) => new Stray(place, distance, IsAlone: false)).Where(site => site.Distance >= limit);
+    }
+
+    /// <summary>A quick proof that no site is lonely: each shares a square, whose diagonal is the reach, with three others.</summary>
     private static bool AllHaveCompany(Site[] sites, double reach)
     {
         double side = reach / Math.Sqrt(2);

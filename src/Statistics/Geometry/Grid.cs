@@ -68,7 +68,11 @@ internal sealed record Grid(double Left, double Top, double CellWidth, double Ce
 
     /// <summary>Centres spread over the grid, its corners among them: enough to bound its image in another system.</summary>
     public IEnumerable<Site> Landmarks() =>
-        Enumerable.Range(0, 81).Select(i => Centre(i / 9 * (Rows - 1) / 8 * Columns + i % 9 * (Columns - 1) / 8));
+        from down in Enumerable.Range(0, 9)
+        from across in Enumerable.Range(0, 9)
+        let row = down * (Rows - 1L) / 8
+        let column = across * (Columns - 1L) / 8
+        select new Site(Left + (column + 0.5) * CellWidth, Top - (row + 0.5) * CellHeight);
 
     /// <summary>The part whose cell centres span a box.</summary>
     public Grid Crop(Box centres) =>

@@ -1,3 +1,4 @@
+using ActorGeo.Contracts;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
@@ -38,6 +39,23 @@ public class WarningTests : GeostatisticsJobs
     {
         Multiply(row: 7, "x", 10);
         Assert.Contains("row 7: stray coordinates", Run($"kind: {kind}\ndata: {{{Utm}}}").Warnings);
+    }
+
+    [Fact]
+    public void Strays_that_keep_each_other_company_are_named_too()
+    {
+        Array.ForEach([3, 4, 5, 6, 7, 8, 9, 10], row => Multiply(row, "y", 0.1));
+        string warnings = Run($"kind: variogram\n{Given}data: {{{Utm}}}\nresponses: [ic]").Warnings;
+        Assert.Matches(@"stations.csv, rows 3, 4, 5\b.*: stray coordinates", warnings);
+    }
+
+    [Fact]
+    public void A_refusal_comes_with_the_warning_that_explains_it()
+    {
+        Multiply(row: 7, "x", 1000);
+        string job = $"kind: krige\n{Given}data: {{{Utm}}}\nresponses: [ic]\ntargets: {{cell: 100}}";
+        string message = Assert.Throws<InputException>(() => Run(job)).Message;
+        Assert.Matches("(?s)Use larger cells.*row 7: stray coordinates", message);
     }
 
     [Fact]

@@ -33,7 +33,7 @@ internal sealed class Findings
                     frame.Rows[stray.Place],
                     null,
                     "stray coordinates",
-                    $"its third nearest site is {Display.Number(stray.Distance)}{unit} away"
+                    $"{(stray.IsAlone ? "its third nearest site" : "the middle of the sites")} is {Display.Number(stray.Distance)}{unit} away"
                 )),
             .. data
                 .Columns.Zip(screenings)
