@@ -19,6 +19,9 @@ internal sealed class PartJoiner(IBlobHome blobs, string owner)
     /// <summary>Enough to hide the latency of S3.</summary>
     private const int ReadsAtOnce = 8;
 
+    /// <summary>A web server copies all of a write before it sends any, so a whole window would be held twice.</summary>
+    private const int WriteBytes = 1 << 20;
+
     /// <summary>Copies some of the file's bytes, from an offset.</summary>
     public async Task Copy(IEnumerable<BlobRange> parts, long offset, long length, Stream destination, CancellationToken cancellation)
     {
@@ -31,7 +34,11 @@ internal sealed class PartJoiner(IBlobHome blobs, string owner)
                 await Task.WhenAll(reads.Select(read => Fetch(read, window.Memory, cancellation)));
             }
 
-            await destination.WriteAsync(window.Memory[..(placed[^1].At + placed[^1].Range.Length)], cancellation);
+            int filled = placed[^1].At + placed[^1].Range.Length;
+            for (int start = 0; start < filled; start += WriteBytes)
+            {
+                await destination.WriteAsync(window.Memory[start..Math.Min(start + WriteBytes, filled)], cancellation);
+            }
         }
     }
 

@@ -13,6 +13,9 @@ namespace ActorGeo.Engine.Blobs;
 /// <summary>An object for each blob, in S3 or a server like it. S3 shows an object only once all of it has arrived.</summary>
 internal sealed class S3BlobStore : IBlobHome, IDisposable
 {
+    /// <summary>S3's limit for one request.</summary>
+    private const int MostDeleted = 1000;
+
     /// <summary>The SDK's own limit ends with a response's headers, and a body can stall too.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
@@ -110,17 +113,39 @@ internal sealed class S3BlobStore : IBlobHome, IDisposable
         return names.FindAll(ContentAddress.IsValid);
     }
 
-    /// <remarks>Servers disagree on the checksum that a request to delete many objects needs, so each gets its own.</remarks>
-    public void Delete(string owner, IReadOnlyList<string> hashes) =>
-        Task.WhenAll(hashes.Select(hash => Call(limit => _client.DeleteObjectAsync(_address.Bucket, Key(owner, hash), limit))))
-            .GetAwaiter()
-            .GetResult();
+    public void Delete(string owner, IReadOnlyList<string> hashes)
+    {
+        foreach (string[] keys in hashes.Select(hash => Key(owner, hash)).Chunk(MostDeleted))
+        {
+            Call(limit => Delete(keys, limit)).GetAwaiter().GetResult();
+        }
+    }
 
     public void Dispose() => _client.Dispose();
 
     public override string ToString() => _address.ToString();
 
     private string Key(string owner, string hash) => _address.Prefix + BlobNames.Key(owner, hash);
+
+    private async Task<bool> Delete(string[] keys, CancellationToken limit)
+    {
+        try
+        {
+            var request = new DeleteObjectsRequest { BucketName = _address.Bucket };
+            Array.ForEach(keys, request.AddKey);
+            await _client.DeleteObjectsAsync(request, limit).ConfigureAwait(false);
+        }
+        catch (AmazonS3Exception)
+        {
+            // Servers disagree on the checksum that this request needs. One at a time works on all, or shows what is wrong.
+            foreach (string key in keys)
+            {
+                await _client.DeleteObjectAsync(_address.Bucket, key, limit).ConfigureAwait(false);
+            }
+        }
+
+        return true;
+    }
 
     /// <param name="buffer">Gives the place for a body of a length.</param>
     private Task<bool> Fetch(string owner, string hash, ByteRange? range, Func<long, Memory<byte>> buffer, CancellationToken cancellation)
