@@ -40,7 +40,7 @@ internal static class RegionBenchmarks
             Measure("intensity, a bootstrap of 100 bandwidths by 2,000 replicates", jobs.Bootstrap);
             Measure("intensity, bands on 230,000 cells", jobs.Intensity);
             Measure("ppm, 920,000 cells", jobs.Model);
-            Measure("envelope, 9,999 simulations", jobs.Envelopes);
+            Measure("envelope, 999 simulations", jobs.Envelopes);
         }
     }
 

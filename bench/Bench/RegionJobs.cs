@@ -35,7 +35,7 @@ internal sealed class RegionJobs : IDisposable
 
     public string Model => Job($"kind: ppm\n{Fires}covariates: {{altitude: altitude_1km.tif}}\ntrend: altitude\ntargets: {{cell: 100}}");
 
-    public string Envelopes => Job($"kind: envelope\n{Fires}functions: L\nr: 30000\nsimulations: 9999");
+    public string Envelopes => Job($"kind: envelope\n{Fires}functions: L\nr: 20000\nsimulations: 999");
 
     public string In(string name) => Path.Combine(_folder.FullName, name);
 

@@ -1,7 +1,6 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
-using ActorGeo.Analyses.Targets;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;

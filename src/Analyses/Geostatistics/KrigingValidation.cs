@@ -1,7 +1,6 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
-using ActorGeo.Analyses.Targets;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;

@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Targets;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;

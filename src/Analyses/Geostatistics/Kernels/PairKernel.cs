@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
-using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;

@@ -1,6 +1,5 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Covariance;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Patterns.Kernels;
-using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;

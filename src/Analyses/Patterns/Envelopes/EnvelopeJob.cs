@@ -1,7 +1,6 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Patterns.Bandwidths;
 using ActorGeo.Analyses.Patterns.Kernels;
-using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Analyses.Patterns.Trends;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Patterns.Summaries;

@@ -1,5 +1,5 @@
-using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Maps;
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns.Envelopes;
 using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Reports;

@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Formulas;
-using ActorGeo.Analyses.Inputs;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Tests.Support;
 using CsCheck;
