@@ -8,7 +8,9 @@ using ActorGeo.Statistics.Randomness;
 
 namespace ActorGeo.Bench;
 
-/// <summary>Many observations and many cells, on a simulated field: a slope in altitude, an exponential of sill 1 and range 10 km, and noise.</summary>
+/// <summary>
+/// Many observations and many cells, on a simulated field: a slope in altitude, an exponential of sill 1 and range 10 km, and noise.
+/// </summary>
 internal sealed class LargeBenchmark(string folder)
 {
     private const double Side = 100_000,

@@ -31,7 +31,10 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
         catch (Exception fault) when (fault is InvalidDataException or InputException)
         {
             // A stray site or a dropped row is often the true cause of a refusal.
-            throw new InputException(string.Concat(inputs.Warnings.Select(warning => $"\nWarned before that: {warning}").Prepend(fault.Message)), fault);
+            throw new InputException(
+                string.Concat(inputs.Warnings.Select(warning => $"\nWarned before that: {warning}").Prepend(fault.Message)),
+                fault
+            );
         }
     }
 

@@ -58,7 +58,13 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
         if (_validation.Verdicts.Length > 0)
         {
             Verdict[][] verdicts = _validation.Verdicts;
-            ValidationTable.Write(results, _validation.Plan, job.Responses, (i, j) => verdicts[i][j].ToScore(), (i, j) => verdicts[i][j].ParetoK);
+            ValidationTable.Write(
+                results,
+                _validation.Plan,
+                job.Responses,
+                (i, j) => verdicts[i][j].ToScore(),
+                (i, j) => verdicts[i][j].ParetoK
+            );
         }
 
         job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Value.Posterior, fit.Value.Parameters, _validation));

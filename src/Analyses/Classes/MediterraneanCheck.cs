@@ -23,10 +23,16 @@ internal static class MediterraneanCheck
 
         Func<int, string?> macrobioclimate = Diagnoser(table);
         ILookup<string?, int> climates = data.Rows.ToLookup(macrobioclimate);
-        IGrouping<string?, int>[] others = [.. climates.Where(group => group.Key is not (null or Mediterranean)).OrderBy(group => -group.Count())];
+        IGrouping<string?, int>[] others =
+        [
+            .. climates.Where(group => group.Key is not (null or Mediterranean)).OrderBy(group => -group.Count()),
+        ];
         if (others.Length > 0)
         {
-            string mapped = mapsBioclimates && mapsThermotypes ? "bioclimates and thermotypes" : mapsBioclimates ? "bioclimates" : "thermotypes";
+            string mapped =
+                mapsBioclimates && mapsThermotypes ? "bioclimates and thermotypes"
+                : mapsBioclimates ? "bioclimates"
+                : "thermotypes";
             string stations = Display.Series([.. others.Select(group => $"{group.Count():N0} {group.Key} ({JobInputs.RowList(group)})")]);
             inputs.Warn(
                 $"The {mapped} that are mapped are the Mediterranean ones, but among the {data.Count:N0} stations of {data.Source} there are {stations}. "
@@ -35,7 +41,9 @@ internal static class MediterraneanCheck
         }
     }
 
-    /// <summary>A row's macrobioclimate, from the best that the table has: a diagnosis, monthly normals, Ios2 or a latitude. Null if unknown.</summary>
+    /// <summary>
+    /// A row's macrobioclimate, from the best that the table has: a diagnosis, monthly normals, Ios2 or a latitude. Null if unknown.
+    /// </summary>
     private static Func<int, string?> Diagnoser(PlaceTable places)
     {
         Table table = places.Table;
@@ -62,7 +70,9 @@ internal static class MediterraneanCheck
         };
     }
 
-    /// <summary>Null unless the row has every month. Planar numbers are taken to lie at 40°, on the side where July is summer or winter.</summary>
+    /// <summary>
+    /// Null unless the row has every month. Planar numbers are taken to lie at 40°, on the side where July is summer or winter.
+    /// </summary>
     private static MonthlyClimate? Normals(PlaceTable places, int row, double? latitude)
     {
         if (!places.Monthly.HasTemperatures || !places.Monthly.HasRain)
@@ -71,7 +81,12 @@ internal static class MediterraneanCheck
         }
 
         MonthlyClimate climate = places.Monthly.Climate(row, places.Monthly.Values(row), 0);
-        return double.IsNaN(climate.T + climate.P) ? null : climate with { Latitude = latitude ?? (climate.Mean[6] >= climate.Mean[0] ? 40 : -40) };
+        return double.IsNaN(climate.T + climate.P)
+            ? null
+            : climate with
+            {
+                Latitude = latitude ?? (climate.Mean[6] >= climate.Mean[0] ? 40 : -40),
+            };
     }
 
     /// <summary>The tropics are tropical by definition, and the Mediterranean regions all end well short of 52°.</summary>

@@ -88,7 +88,10 @@ internal sealed class Design
             [
                 .. parts
                     .SelectMany(part =>
-                        columns.Select(c => new Regressor($"{c.Name}{(c.Name.Length > 0 ? ":" : "")}{part.Name}", [.. c.Parts, .. part.Parts]))
+                        columns.Select(c => new Regressor(
+                            $"{c.Name}{(c.Name.Length > 0 ? ":" : "")}{part.Name}",
+                            [.. c.Parts, .. part.Parts]
+                        ))
                     )
                     .Take(MaxColumns + 2),
             ];
@@ -121,7 +124,8 @@ internal sealed class Design
         }
 
         Func<Frame, double[]> values = _evaluator.Bind(expression);
-        string? Level(double value) => expression.IsLogical && !double.IsNaN(value) ? (value != 0 ? "TRUE" : "FALSE") : Variables.Level(value);
+        string? Level(double value) =>
+            expression.IsLogical && !double.IsNaN(value) ? (value != 0 ? "TRUE" : "FALSE") : Variables.Level(value);
         return frame => Array.ConvertAll(values(frame), Level);
     }
 

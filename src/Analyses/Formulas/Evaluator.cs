@@ -72,7 +72,13 @@ internal sealed class Evaluator(Frame data, bool coordinates)
     };
 
     /// <summary>One place, at which an expression without columns has its value.</summary>
-    private static readonly Frame Anywhere = new("", [0], [default], new Dictionary<string, double[]>(), new Dictionary<string, string?[]>());
+    private static readonly Frame Anywhere = new(
+        "",
+        [0],
+        [default],
+        new Dictionary<string, double[]>(),
+        new Dictionary<string, string?[]>()
+    );
 
     /// <summary>The names that a formula may call.</summary>
     public static IReadOnlyList<string> Functions { get; } =
@@ -90,7 +96,9 @@ internal sealed class Evaluator(Frame data, bool coordinates)
 
     /// <summary>Null unless the expression is a finite number whatever the data.</summary>
     public static double? ConstantValue(Expression expression) =>
-        !expression.Variables(null).Any() && new Evaluator(Anywhere, false).Unchecked(expression)(Anywhere)[0] is var value && double.IsFinite(value)
+        !expression.Variables(null).Any()
+        && new Evaluator(Anywhere, false).Unchecked(expression)(Anywhere)[0] is var value
+        && double.IsFinite(value)
             ? value
             : null;
 
@@ -179,7 +187,10 @@ internal sealed class Evaluator(Frame data, bool coordinates)
 
         if (arguments is [var test, var yes, var no])
         {
-            static double Choose((double Test, double Yes, double No) at) => double.IsNaN(at.Test) ? at.Test : at.Test != 0 ? at.Yes : at.No;
+            static double Choose((double Test, double Yes, double No) at) =>
+                double.IsNaN(at.Test) ? at.Test
+                : at.Test != 0 ? at.Yes
+                : at.No;
             return frame => [.. test(frame).Zip(yes(frame), no(frame)).Select(Choose)];
         }
 

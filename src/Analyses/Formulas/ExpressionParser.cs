@@ -159,5 +159,8 @@ internal sealed class ExpressionParser(Tokens tokens)
     private static Call Operation(string sign, params Expression[] operands) =>
         operands.Any(operand => operand is Call { Function: "factor" })
             ? throw new FormatException("factor() makes a term of its own, and cannot be part of arithmetic.")
-            : new(sign, [.. operands.Select(operand => sign is "*" or "/" && operand is Column { Name: "pi" } ? new Constant(Math.PI) : operand)]);
+            : new(
+                sign,
+                [.. operands.Select(operand => sign is "*" or "/" && operand is Column { Name: "pi" } ? new Constant(Math.PI) : operand)]
+            );
 }

@@ -33,7 +33,8 @@ internal sealed record LeftSide(Expression Subject, Transform Transform)
     /// <summary>A transform holds one power or logarithm, so what stands inside it must be linear in the subject.</summary>
     private static LeftSide Linear(Expression inner) => Of(inner) is { Transform.IsLinear: true } side ? side : Plain(inner);
 
-    private static LeftSide Logarithm(Expression inner, double radix) => Linear(inner).Then(scale => scale.Logarithm().Over(Math.Log(radix)));
+    private static LeftSide Logarithm(Expression inner, double radix) =>
+        Linear(inner).Then(scale => scale.Logarithm().Over(Math.Log(radix)));
 
     private static LeftSide BoxCox(Expression inner, double? lambda) =>
         lambda is >= -MaxPower and <= MaxPower

@@ -30,7 +30,10 @@ internal sealed class GeostatisticsFamily : IJobFamily
             KrigingKernel.Name => new KrigingKernel(stageInput),
             SimulationKernel.Name => new SimulationKernel(stageInput, storage),
             KrigingPredictor.Name => MapKernels.Of<KrigingModel>(stageInput, storage, model => new KrigingPredictor(model)),
-            RealisationPredictor.Name => MapKernels.Of<StoredRealisations>(stageInput, storage, model => new RealisationPredictor(model, storage)),
+            RealisationPredictor.Name => MapKernels.Of<StoredRealisations>(stageInput, storage, model => new RealisationPredictor(
+                model,
+                storage
+            )),
             _ => null,
         };
 }

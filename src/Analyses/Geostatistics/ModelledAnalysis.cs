@@ -234,7 +234,9 @@ internal sealed class ModelledAnalysis : IJobKind
                     : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
             ),
             new("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),
-            Predicts ? new("Predicted from", inputs.Mark(inputs.Document.Has("radius") ? "radius" : "neighbours", _search.Description)) : null,
+            Predicts
+                ? new("Predicted from", inputs.Mark(inputs.Document.Has("radius") ? "radius" : "neighbours", _search.Description))
+                : null,
             Adapts ? new("Adapts to", inputs.Mark("adapt", "the local variance and direction")) : null,
             _spec is MappingSpec ? new("Targets", _places?.Description ?? "none") : null,
             _spec is SimulateSpec simulation ? new("Realisations", Realisations(simulation)) : null,

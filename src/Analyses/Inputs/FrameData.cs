@@ -11,7 +11,8 @@ internal sealed record FrameData(
     [property: Key(3)] Dictionary<string, string?[]> Levels
 )
 {
-    public static FrameData Of(Frame frame) => new(frame.Source, PlacesData.Of(frame.Sites), frame.Numbers.ToDictionary(), frame.Levels.ToDictionary());
+    public static FrameData Of(Frame frame) =>
+        new(frame.Source, PlacesData.Of(frame.Sites), frame.Numbers.ToDictionary(), frame.Levels.ToDictionary());
 
     public Frame ToFrame() => new(Source, [.. Enumerable.Range(0, Places.X.Length)], Places.ToSites(), Numbers, Levels);
 }

@@ -11,7 +11,9 @@ namespace ActorGeo.Analyses.Inputs;
 /// <summary>What can be wrong with where the data lies, and with the plane that it is laid on.</summary>
 internal static partial class SiteWarnings
 {
-    /// <summary>A UTM zone keeps within this for 1,200 km from its meridian, and the local projection for 2,500 km from its centre.</summary>
+    /// <summary>
+    /// A UTM zone keeps within this for 1,200 km from its meridian, and the local projection for 2,500 km from its centre.
+    /// </summary>
     private const double MostScaleError = 0.02;
 
     /// <summary>The scale varies slowly, so this many sites show its range.</summary>
@@ -78,7 +80,10 @@ internal static partial class SiteWarnings
 
         Func<Site, Site> toDegrees = system.To(CoordinateSystem.LonLat);
         Site[] outermost = [sites.MinBy(s => s.X), sites.MaxBy(s => s.X), sites.MinBy(s => s.Y), sites.MaxBy(s => s.Y)];
-        IEnumerable<Site> spread = Enumerable.Range(0, MostMeasured).Select(i => sites[(int)((long)i * sites.Length / MostMeasured)]).Distinct();
+        IEnumerable<Site> spread = Enumerable
+            .Range(0, MostMeasured)
+            .Select(i => sites[(int)((long)i * sites.Length / MostMeasured)])
+            .Distinct();
         double error = spread.Concat(outermost).Select(site => Tissot.ScaleError(toDegrees, site)).Aggregate(0.0, double.MaxNumber);
         if (error > MostScaleError)
         {

@@ -135,7 +135,9 @@ internal sealed class Map
         _check(census);
     }
 
-    /// <summary>Whether a whole block is little enough work for one unit: a small share of the map, and quick to repeat after a fault.</summary>
+    /// <summary>
+    /// Whether a whole block is little enough work for one unit: a small share of the map, and quick to repeat after a fault.
+    /// </summary>
     private bool IsOneStage(MapWork work) =>
         _blocks is ListBlocks
         || _census!.Usable.Max() * work.SecondsPerTarget <= Math.Clamp(Count * work.SecondsPerTarget / 48, 0.4, 10);
@@ -160,7 +162,9 @@ internal sealed class Map
     private IEnumerable<Stage> Finish(MapWork work, MapPlan plan, List<BlobRange>? predicted, ResultFolder results)
     {
         // A unit starts at the block that holds the first target of a piece.
-        IEnumerable<int> later = Enumerable.Range(1, work.Pieces.Count - 1).Select(piece => _census!.BlockOf(work.Pieces[piece].Start.Value));
+        IEnumerable<int> later = Enumerable
+            .Range(1, work.Pieces.Count - 1)
+            .Select(piece => _census!.BlockOf(work.Pieces[piece].Start.Value));
         int[] starts = [0, .. later.Where(block => _census!.RankOf(block) > 0).Distinct(), _blocks.Count];
         int[][] shown = ShownBy(starts);
         MapUnit Unit(int unit)

@@ -40,6 +40,10 @@ internal static class MapFiles
         IEnumerable<ResultLayout> features = schema.Files.Where(layout =>
             list is { ToDegrees: not null, Count: <= MostFeatures } && layout.Count <= MostProperties
         );
-        return [.. schema.Files.Select(layout => new TableFile(layout, list.Written)), .. features.Select(layout => new FeatureFile(layout, list))];
+        return
+        [
+            .. schema.Files.Select(layout => new TableFile(layout, list.Written)),
+            .. features.Select(layout => new FeatureFile(layout, list)),
+        ];
     }
 }

@@ -32,7 +32,10 @@ internal sealed class MapKernel : IKernel
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
         MapUnit work = Packing.Unpack<MapUnit>(input);
-        return new(Packing.Pack(work.Piece is var (from, to) ? PredictPiece(work, from, to, cancellation) : Finish(work, cancellation)), []);
+        return new(
+            Packing.Pack(work.Piece is var (from, to) ? PredictPiece(work, from, to, cancellation) : Finish(work, cancellation)),
+            []
+        );
     }
 
     private static ReadOnlySpan<byte> BytesOf(Rows rows) => MemoryMarshal.AsBytes(rows.Values.AsSpan(0, rows.Count * rows.Width));
@@ -120,5 +123,6 @@ internal sealed class MapKernel : IKernel
         }
     }
 
-    private BlobRange Put(MemoryStream bytes) => bytes.Length == 0 ? new("", 0, 0) : _storage.Put(bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
+    private BlobRange Put(MemoryStream bytes) =>
+        bytes.Length == 0 ? new("", 0, 0) : _storage.Put(bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
 }

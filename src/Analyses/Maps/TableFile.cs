@@ -28,7 +28,9 @@ internal sealed class TableFile(ResultLayout layout, Site[] sites) : IMapFile
         private readonly Cell[][] _keys =
         [
             .. layout.Groups.Select(group =>
-                group.Select((text, key) => key == layout.NumericKey ? (Cell)double.Parse(text, CultureInfo.InvariantCulture) : text).ToArray()
+                group
+                    .Select((text, key) => key == layout.NumericKey ? (Cell)double.Parse(text, CultureInfo.InvariantCulture) : text)
+                    .ToArray()
             ),
         ];
         private int _next = span.From;

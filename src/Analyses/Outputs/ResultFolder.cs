@@ -37,7 +37,12 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
     public void Assemble(string name, byte[] header, IEnumerable<BlobRange> parts, byte[] tail)
     {
         _files.Add(name);
-        _parts[name] = [storage.Put(header), .. parts.Where(part => part.Length > 0), .. tail.Length > 0 ? [storage.Put(tail)] : Array.Empty<BlobRange>()];
+        _parts[name] =
+        [
+            storage.Put(header),
+            .. parts.Where(part => part.Length > 0),
+            .. tail.Length > 0 ? [storage.Put(tail)] : Array.Empty<BlobRange>(),
+        ];
     }
 
     /// <summary>The stage in which nodes hash the assembled results; none if there are none.</summary>
@@ -55,7 +60,8 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
                 Input = Encoding.ASCII.GetBytes(ContentAddress.Of(Packing.Pack(_parts.Values.ToArray()))),
                 Units = _parts.Count,
                 UnitInput = unit => Packing.Pack(_parts.GetAt(unit).Value),
-                Fold = (unit, outputs) => Assembled.Add(new(_parts.GetAt(unit).Key, _parts.GetAt(unit).Value, Convert.ToHexStringLower(outputs[0]))),
+                Fold = (unit, outputs) =>
+                    Assembled.Add(new(_parts.GetAt(unit).Key, _parts.GetAt(unit).Value, Convert.ToHexStringLower(outputs[0]))),
             };
         }
     }

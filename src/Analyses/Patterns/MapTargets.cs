@@ -32,7 +32,8 @@ internal sealed class MapTargets
         var targets = TargetSet.Read(data.Inputs, Spec, data.Workspace, new Variables([], []), TargetSet.MostHeldCells);
         if (targets is ListedTargets points)
         {
-            points.IsWanted = place => points.Frame.Sites[place] is { IsFinite: true } site && data.Window.Holds(site) && usable?.Invoke(site) != false;
+            points.IsWanted = place =>
+                points.Frame.Sites[place] is { IsFinite: true } site && data.Window.Holds(site) && usable?.Invoke(site) != false;
         }
         else
         {
@@ -53,7 +54,9 @@ internal sealed class MapTargets
     /// <summary>Draws a column of the finished map.</summary>
     /// <param name="scale">Multiplies the values.</param>
     public Figure Draw(string title, int column, Palette palette, double scale = 1, Interval? range = null) =>
-        _data.Plane.Drawer(Map.Result.Image).Continuous(title, Array.ConvertAll(Map.Result.Layer(column), value => scale * value), palette, range);
+        _data
+            .Plane.Drawer(Map.Result.Image)
+            .Continuous(title, Array.ConvertAll(Map.Result.Layer(column), value => scale * value), palette, range);
 
     private void Check(Census census)
     {

@@ -31,7 +31,10 @@ internal sealed class PatternFamily : IJobFamily
             EnvelopeKernel.Name => new EnvelopeKernel(Packing.Unpack<EnvelopePlan>(stageInput)),
             BandwidthKernel.Name => new BandwidthKernel(Packing.Unpack<BandwidthPlan>(stageInput)),
             IntensityKernel.Name => new IntensityKernel(Packing.Unpack<IntensityPlan>(stageInput), storage),
-            IntensityPredictor.Name => MapKernels.Of<StoredIntensities>(stageInput, storage, model => new IntensityPredictor(model, storage)),
+            IntensityPredictor.Name => MapKernels.Of<StoredIntensities>(stageInput, storage, model => new IntensityPredictor(
+                model,
+                storage
+            )),
             ModelPredictor.Name => MapKernels.Of<FittedModels>(stageInput, storage, models => new ModelPredictor(models)),
             SimulationKernel.Name => new SimulationKernel(Packing.Unpack<SimulationPlan>(stageInput)),
             FitKernel.Name => new FitKernel(Packing.Unpack<FitPlan>(stageInput)),

@@ -12,11 +12,18 @@ internal sealed class ResponseColumns(IReadOnlyList<Formula> formulas, Variables
         ILookup<bool, string> sources = formulas
             .SelectMany(formula => formula.Subject.Variables("numeric"))
             .ToLookup(variable => variable.Function == "factor", variable => variable.Column);
-        Frame all = (covariates.With(sources[false]) with { Factors = [.. covariates.Factors.Union(sources[true])] }).Read(table, rows, working);
+        Frame all = (covariates.With(sources[false]) with { Factors = [.. covariates.Factors.Union(sources[true])] }).Read(
+            table,
+            rows,
+            working
+        );
 
         // The columns that only went into a response are left out, so that a row without them lacks that response alone.
         var evaluator = new Evaluator(all, coordinates: false);
-        Dictionary<string, double[]> numbers = formulas.ToDictionary(formula => formula.Response, formula => evaluator.Bind(formula.Subject)(all));
+        Dictionary<string, double[]> numbers = formulas.ToDictionary(
+            formula => formula.Response,
+            formula => evaluator.Bind(formula.Subject)(all)
+        );
         foreach (string name in covariates.Numbers)
         {
             numbers.TryAdd(name, all.Numbers[name]);

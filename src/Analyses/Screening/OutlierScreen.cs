@@ -77,7 +77,10 @@ internal sealed class OutlierScreen
         {
             double[] values = _data.Numbers[response.Name];
             HashSet<int> unexplained = [.. (IsPlain(response) ? screening : ofResiduals.Dequeue()).Extremes];
-            (int Place, double Expected)[] outliers = [.. screening.Extremes.Zip(screening.Expected).Where(one => unexplained.Contains(one.First))];
+            (int Place, double Expected)[] outliers =
+            [
+                .. screening.Extremes.Zip(screening.Expected).Where(one => unexplained.Contains(one.First)),
+            ];
 
             // In a response of two values, such as an indicator, the rarer is no error.
             if (outliers.Length > 0 && values.Where(double.IsFinite).Distinct().Skip(2).Any())

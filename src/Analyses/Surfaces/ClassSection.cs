@@ -44,7 +44,11 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
         int Leads(int c) => totals.CountOf(SurfaceSchema.MostProbable(likeliest, c));
         double Peak(int c) => totals.Range(probabilities[c]).High;
         int[] visible = [.. Enumerable.Range(0, names.Length).Where(c => Peak(c) >= Visible || Leads(c) > 0)];
-        IEnumerable<string> leading = visible.Where(c => Leads(c) > 0).OrderByDescending(Leads).Take(3).Select(c => $"“{names[c]}” at {Share(Leads(c))}");
+        IEnumerable<string> leading = visible
+            .Where(c => Leads(c) > 0)
+            .OrderByDescending(Leads)
+            .Take(3)
+            .Select(c => $"“{names[c]}” at {Share(Leads(c))}");
         report.Paragraph(
             $"Of the {totals.Count:N0} {map.Noun}, the most probable class{(map.AreBlocks ? " of the mean" : "")} is {string.Join(", ", leading)}. "
                 + $"At {Share(totals.CountOf(SurfaceSchema.ConfidentlyMapped(likeliest)))} of them, its probability is {SurfaceSchema.Confident} or more. "
@@ -63,7 +67,8 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
         report.Table(
             ["Class", .. Span(() => subject), "Expected share", "Most probable at", "Highest probability"],
             visible.Select(
-                string[] (c) => [names[c], .. Span(() => bounds!(c)), Share(totals.Digest.Sums[probabilities[c]]), Share(Leads(c)), $"{Peak(c):0.00}"]
+                string[] (c) =>
+                    [names[c], .. Span(() => bounds!(c)), Share(totals.Digest.Sums[probabilities[c]]), Share(Leads(c)), $"{Peak(c):0.00}"]
             ),
             textColumns: bounds is null ? 1 : 2
         );
@@ -81,7 +86,12 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
             FigureSize.Wide,
             probe,
             maps.Classes($"{subject}: most probable class", classes, names),
-            maps.Continuous($"{subject}: chance that this class is wrong", Array.ConvertAll(greatest, p => 1 - p), Palette.Uncertainty, Probability)
+            maps.Continuous(
+                $"{subject}: chance that this class is wrong",
+                Array.ConvertAll(greatest, p => 1 - p),
+                Palette.Uncertainty,
+                Probability
+            )
         );
         report.Heading("Probability of each class");
         report.Show(

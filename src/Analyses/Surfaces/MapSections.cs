@@ -20,7 +20,12 @@ internal sealed class MapSections(SurfaceMap map, Report report)
 
     /// <summary>Among thousands of stations only some are marked, since they would hide the map.</summary>
     public static MapDrawer Drawer(SurfaceMap map, MapImage image) =>
-        new(image, map.Workspace.Window?.Rings ?? [], map.Data.Sites.At(Samples.Thin(map.Data.Count, MostStations)), !map.Workspace.System.IsPlanar);
+        new(
+            image,
+            map.Workspace.Window?.Rings ?? [],
+            map.Data.Sites.At(Samples.Thin(map.Data.Count, MostStations)),
+            !map.Workspace.System.IsPlanar
+        );
 
     public void Write()
     {
@@ -29,7 +34,13 @@ internal sealed class MapSections(SurfaceMap map, Report report)
             report.Section(response.Classes is { Title: not "class" } preset ? $"{response.Name}: {preset.Title}" : response.Name);
             if (response.Classes is { } scheme)
             {
-                new ClassSection(map, _maps, report).Write(response.Name, scheme.Names, map.Row.Classes[j], map.Row.Likeliest[j], scheme.Bounds);
+                new ClassSection(map, _maps, report).Write(
+                    response.Name,
+                    scheme.Names,
+                    map.Row.Classes[j],
+                    map.Row.Likeliest[j],
+                    scheme.Bounds
+                );
             }
 
             WriteValues(response, j);

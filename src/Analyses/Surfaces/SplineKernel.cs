@@ -19,7 +19,9 @@ internal sealed record SplinePlan(
     [property: Key(3)] AllTargets Cells
 );
 
-/// <summary>Units are columns of the rows. Each stores its spline at every cell, within the range of the values that it was given.</summary>
+/// <summary>
+/// Units are columns of the rows. Each stores its spline at every cell, within the range of the values that it was given.
+/// </summary>
 internal sealed class SplineKernel : IKernel
 {
     public const string Name = "surface.spline/2";

@@ -9,7 +9,9 @@ namespace ActorGeo.Analyses.Surfaces;
 [MessagePackObject]
 internal sealed record SplineLayers([property: Key(0)] SurfaceShape Shape, [property: Key(1)] BlobRange[] Layers);
 
-/// <summary>Makes rows of the splines. They were fitted one by one, which can leave quantiles out of order and probabilities short of 1.</summary>
+/// <summary>
+/// Makes rows of the splines. They were fitted one by one, which can leave quantiles out of order and probabilities short of 1.
+/// </summary>
 internal sealed class SplinePredictor(SplineLayers model, IJobStorage storage) : IPredictor
 {
     public const string Name = "surface.map/1";

@@ -29,7 +29,9 @@ internal readonly record struct Columns(int First, int Count)
     public Span<double> Of(Span<double> row) => row.Slice(First, Count);
 }
 
-/// <summary>Where each result stands in a target's row. Those that follow from the probabilities come after the ones that are predicted.</summary>
+/// <summary>
+/// Where each result stands in a target's row. Those that follow from the probabilities come after the ones that are predicted.
+/// </summary>
 internal sealed class SurfaceRow
 {
     /// <summary>A most probable class has its number from 1, its probability, and the entropy of all classes.</summary>

@@ -37,10 +37,15 @@ internal static class SurfaceSchema
             Statistic[] shown = shape.IsPosterior ? [Statistic.Q500, spread] : [Statistic.Q500, spread, Statistic.Q025, Statistic.Q975];
             schema.Shown.AddRange(shown.Select(statistic => row.ColumnOf(j, statistic)));
             schema.Show(row.Effects[j].First, Math.Min(1, row.Effects[j].Count));
-            schema.Tallies.AddRange(((Statistic[])[Statistic.Mean, Statistic.Q500, Statistic.Q025]).Select(one => Negative(row.ColumnOf(j, one))));
+            schema.Tallies.AddRange(
+                ((Statistic[])[Statistic.Mean, Statistic.Q500, Statistic.Q025]).Select(one => Negative(row.ColumnOf(j, one)))
+            );
         }
 
-        foreach (Columns columns in (Columns[])[.. row.Classes, .. row.Pairs, row.Bioclimates, .. row.Changes, .. row.ShiftedClasses, .. row.Drawn])
+        foreach (
+            Columns columns in (Columns[])
+                [.. row.Classes, .. row.Pairs, row.Bioclimates, .. row.Changes, .. row.ShiftedClasses, .. row.Drawn]
+        )
         {
             schema.Show(columns.First, columns.Count);
         }
@@ -75,14 +80,27 @@ internal static class SurfaceSchema
         );
         schema.Write(new("joint_probabilities", ["response", "class", "with", "with_class"], [.. pairs], probability), First(row.Pairs));
 
-        string[][] bounds = Each(shape.IsPosterior ? [] : classified, one => one.Classes!.Breaks.Select(b => b.ToString(CultureInfo.InvariantCulture)));
+        string[][] bounds = Each(shape.IsPosterior ? [] : classified, one =>
+            one.Classes!.Breaks.Select(b => b.ToString(CultureInfo.InvariantCulture))
+        );
         schema.Write(new("exceedance", ["response", "threshold"], bounds, probability) { NumericKey = 1 }, First(row.Exceedances));
 
         var likeliest = new ResultLayout("classes", ["response"], Names(classified), SurfaceRow.LikeliestColumns);
         schema.Write(likeliest with { Classes = [.. classified.Select(response => response.Classes!.Names)] }, First(row.Likeliest));
         if (shape.Bioclimates > 0)
         {
-            schema.Write(likeliest with { Name = "bioclimates", Groups = [["bioclimate"]], Classes = [Bioclimates] }, row.LikeliestBioclimate.First);
+            schema.Write(
+                likeliest with
+                {
+                    Name = "bioclimates",
+                    Groups =
+                    [
+                        ["bioclimate"],
+                    ],
+                    Classes = [Bioclimates],
+                },
+                row.LikeliestBioclimate.First
+            );
             schema.Write(new("bioclimate_probabilities", ["class"], [.. Bioclimates.Chunk(1)], probability), row.Bioclimates.First);
         }
 

@@ -35,7 +35,10 @@ internal static class SurfaceWarnings
 
         // Intervals cross zero near any small value, so they are worth a warning only where that is much of the map.
         int negative = Math.Max(Negative(Statistic.Mean), Negative(Statistic.Q500));
-        double least = Math.Min(totals.Range(map.Row.ColumnOf(j, Statistic.Mean)).Low, totals.Range(map.Row.ColumnOf(j, Statistic.Q500)).Low);
+        double least = Math.Min(
+            totals.Range(map.Row.ColumnOf(j, Statistic.Mean)).Low,
+            totals.Range(map.Row.ColumnOf(j, Statistic.Q500)).Low
+        );
         string? finding =
             negative > 0 ? $"the prediction is below zero at {Among(negative)}, down to {Display.Number(least)}"
             : 4L * Negative(Statistic.Q025) > totals.Count ? $"the 95% interval reaches below zero at {Among(Negative(Statistic.Q025))}"

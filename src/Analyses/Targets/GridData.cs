@@ -46,7 +46,14 @@ internal sealed record RasterData(
     public Raster Open(GridData grid, IJobStorage storage)
     {
         InputContent ContentOf((string Hash, long Length) file) => new(file.Hash, file.Length, () => storage.OpenInput(file.Hash));
-        InputFile opened = new InputFiles(Files.ToDictionary(file => file.Key, file => ContentOf(file.Value))).Open(new(Path), Content.Raster);
-        return Raster.Read(opened, grid.Declared is null ? null : CoordinateSystem.Parse(grid.Declared), CoordinateSystem.Parse(grid.Assumed));
+        InputFile opened = new InputFiles(Files.ToDictionary(file => file.Key, file => ContentOf(file.Value))).Open(
+            new(Path),
+            Content.Raster
+        );
+        return Raster.Read(
+            opened,
+            grid.Declared is null ? null : CoordinateSystem.Parse(grid.Declared),
+            CoordinateSystem.Parse(grid.Assumed)
+        );
     }
 }

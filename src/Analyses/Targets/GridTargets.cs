@@ -87,7 +87,8 @@ internal sealed class GridTargets : TargetSet
 
     private CoordinateSystem System => _data.Cover is null ? _rasters[0].System! : _working;
 
-    public override TargetsData Describe(DesignData[] designs, int side) => new(_data with { Window = Window?.ToBinary() }, null, designs, side);
+    public override TargetsData Describe(DesignData[] designs, int side) =>
+        new(_data with { Window = Window?.ToBinary() }, null, designs, side);
 
     // A local projection is known as one only here, and the result's header must say so.
     public override TargetBlocks Open(TargetsData data) => new GridBlocks(data, _rasters) { System = System };

@@ -13,7 +13,8 @@ internal sealed class ListBlocks(TargetsData data) : TargetBlocks(data.Designs)
     public Site[] Written { get; } = data.List.Written.ToSites();
 
     /// <summary>From those to GeoJSON's; null when there is no GeoJSON.</summary>
-    public Func<Site, Site>? ToDegrees { get; } = data.List.System is { } code ? CoordinateSystem.Parse(code)!.To(CoordinateSystem.LonLat) : null;
+    public Func<Site, Site>? ToDegrees { get; } =
+        data.List.System is { } code ? CoordinateSystem.Parse(code)!.To(CoordinateSystem.LonLat) : null;
 
     public override int Count => _frame.Count;
 

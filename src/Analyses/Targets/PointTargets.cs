@@ -25,7 +25,8 @@ internal sealed class PointTargets : ListedTargets
 
     protected override Site[] Written => _places.Sites;
 
-    protected override CoordinateSystem? FeatureSystem => _places.System is { IsPlanar: false, IsConvertible: false } ? null : _places.System;
+    protected override CoordinateSystem? FeatureSystem =>
+        _places.System is { IsPlanar: false, IsConvertible: false } ? null : _places.System;
 
     public override MapImage Image(Box bounds) => MapImage.OfPoints(Frame.Sites, _dataBounds);
 }

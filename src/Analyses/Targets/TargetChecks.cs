@@ -37,7 +37,11 @@ internal static class TargetChecks
         {
             Interval at = span.ToInterval();
             Interval seen = Interval.Of(data.Numbers[name]);
-            if (at.Low < seen.Low - seen.Width || at.High > seen.High + seen.Width || (census.Candidates >= 100 && at.Width < seen.Width / 100))
+            if (
+                at.Low < seen.Low - seen.Width
+                || at.High > seen.High + seen.Width
+                || (census.Candidates >= 100 && at.Width < seen.Width / 100)
+            )
             {
                 inputs.Warnings.Add(
                     $"'{name}' runs from {Display.Number(at.Low)} to {Display.Number(at.High)} at the targets, but from {Display.Number(seen.Low)} to "

@@ -23,7 +23,11 @@ internal sealed record TargetsData(
 /// <param name="Written">The coordinates that the results repeat.</param>
 /// <param name="System">Of those coordinates; null when the results are not also written as GeoJSON.</param>
 [MessagePackObject]
-internal sealed record ListData([property: Key(0)] FrameData Frame, [property: Key(1)] PlacesData Written, [property: Key(2)] string? System);
+internal sealed record ListData(
+    [property: Key(0)] FrameData Frame,
+    [property: Key(1)] PlacesData Written,
+    [property: Key(2)] string? System
+);
 
 /// <summary>Every usable target of a map, for a stage whose units each need them all.</summary>
 [MessagePackObject]

@@ -28,7 +28,17 @@ internal static class ValidationTable
                 if (scoreAt(place, j) is { Observed: not double.NaN } score)
                 {
                     double k = paretoK?.Invoke(place, j) is double finite && double.IsFinite(finite) ? finite : double.NaN;
-                    ReadOnlySpan<Cell> cells = [row + 1, responses[j].Name, score.Observed, score.Mean, score.Sd, score.Lower, score.Upper, k];
+                    ReadOnlySpan<Cell> cells =
+                    [
+                        row + 1,
+                        responses[j].Name,
+                        score.Observed,
+                        score.Mean,
+                        score.Sd,
+                        score.Lower,
+                        score.Upper,
+                        k,
+                    ];
                     csv.Write(cells[..columns]);
                 }
             }

@@ -69,7 +69,9 @@ internal sealed record BayesResponseSpec
 /// <summary>The priors of the covariance parameters. The coefficients have a flat one.</summary>
 internal sealed record PriorsSpec
 {
-    /// <summary>The decay, per working unit: [low, high] for a uniform prior, or a number to fix it. By default it is log-uniform.</summary>
+    /// <summary>
+    /// The decay, per working unit: [low, high] for a uniform prior, or a number to fix it. By default it is log-uniform.
+    /// </summary>
     public DecayPriorSpec? Phi { get; init; }
 
     /// <summary>The Matérn's smoothness: [low, high], or a number to fix it.</summary>

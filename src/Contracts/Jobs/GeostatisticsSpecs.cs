@@ -78,7 +78,9 @@ internal abstract record MappingSpec : ModelledSpec
 [JobKind("krige")]
 internal sealed record KrigeSpec : MappingSpec
 {
-    /// <summary>Whether kriging follows the data's local variance and direction. By default, when a model is chosen for many observations.</summary>
+    /// <summary>
+    /// Whether kriging follows the data's local variance and direction. By default, when a model is chosen for many observations.
+    /// </summary>
     public bool? Adapt { get; init; }
 }
 

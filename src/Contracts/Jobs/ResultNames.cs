@@ -1,12 +1,15 @@
 namespace ActorGeo.Contracts.Jobs;
 
-/// <summary>The result files that a job's keys alone foretell, so that a client can see before any work whether one is in the way.</summary>
+/// <summary>
+/// The result files that a job's keys alone foretell, so that a client can see before any work whether one is in the way.
+/// </summary>
 /// <remarks>Those that depend on the data or on the formulas, such as the figures, are checked when the results move into place.</remarks>
 internal static class ResultNames
 {
     public const string Record = "run.json";
 
-    public static IEnumerable<string> Of(JobSpec job) => [Record, "report.html", .. Tables(job).Select(name => $"{name}.csv"), .. Maps(job)];
+    public static IEnumerable<string> Of(JobSpec job) =>
+        [Record, "report.html", .. Tables(job).Select(name => $"{name}.csv"), .. Maps(job)];
 
     private static string[] Tables(JobSpec job) =>
         job switch

@@ -48,7 +48,10 @@ internal sealed class GeoTiffAssembly(TiledImage image)
         TiffEntry[] labels = GeoTiffLabels.Of(grid, system, bands);
         TiffEntry[] overview = [TiffEntry.Long(TiffTag.SUBFILETYPE, (int)FileType.REDUCEDIMAGE)];
         byte[] Header(long length) =>
-            TiffHeader.Write([.. levels.Select(TiffEntry[] (level, i) => [.. Describe(level, length, isBig), .. i == 0 ? labels : overview])], isBig);
+            TiffHeader.Write(
+                [.. levels.Select(TiffEntry[] (level, i) => [.. Describe(level, length, isBig), .. i == 0 ? labels : overview])],
+                isBig
+            );
 
         // The tiles' offsets count the header, whose length does not depend on them.
         return (Header(Header(0).Length), tail.ToArray());
@@ -92,7 +95,13 @@ internal sealed class GeoTiffAssembly(TiledImage image)
             int left = block.Block % image.Across * side;
             for (int row = 0; row < Math.Min(side, coarse.Rows - top); row++)
             {
-                Array.Copy(block.Coarse, (band * side + row) * side, cells, (top + row) * coarse.Columns + left, Math.Min(side, coarse.Columns - left));
+                Array.Copy(
+                    block.Coarse,
+                    (band * side + row) * side,
+                    cells,
+                    (top + row) * coarse.Columns + left,
+                    Math.Min(side, coarse.Columns - left)
+                );
             }
         }
 

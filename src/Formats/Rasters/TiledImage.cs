@@ -110,7 +110,9 @@ internal sealed class TiledImage
         return coarse;
     }
 
-    /// <summary>Each row becomes the differences of its highest bytes, then of its next highest, and so on (TIFF Technical Note 3).</summary>
+    /// <summary>
+    /// Each row becomes the differences of its highest bytes, then of its next highest, and so on (TIFF Technical Note 3).
+    /// </summary>
     /// <param name="step">Every so many cells are taken, in both directions.</param>
     [MethodImpl(Simd.Hot)]
     private void Predict(ReadOnlySpan<float> square, int step, int width, Span<byte> differences)

@@ -50,7 +50,9 @@ internal sealed class DecimalMarks(string name, string[] headers, Cells cells, i
             $"{name}: in {cell} of column '{headers[column]}', the mark may separate decimals or thousands. Set '{options.Key}.decimal' to point or comma, whichever marks the decimals."
         );
 
-    /// <summary>Whether some number has this decimal mark and surely separates thousands with the other, as 1.234,5 and 1.234.567 do.</summary>
+    /// <summary>
+    /// Whether some number has this decimal mark and surely separates thousands with the other, as 1.234,5 and 1.234.567 do.
+    /// </summary>
     private bool Groups(char mark) => Enumerable.Range(0, headers.Length).Select(Survey).Any(one => one.GroupsFor == mark);
 
     private Evidence Survey(int column)

@@ -207,7 +207,9 @@ internal sealed partial class Layout
         return _numeric.Any(IsSpanned) || (tellsApart && hasWords && _numeric.All(column => !_cells[header, column].IsEmpty));
     }
 
-    /// <summary>The first of the totals and notes at the end. A bare name right below the data is a place whose values are missing.</summary>
+    /// <summary>
+    /// The first of the totals and notes at the end. A bare name right below the data is a place whose values are missing.
+    /// </summary>
     private int FooterStart(int first, int named, bool ragged)
     {
         bool IsShort(int row) => !ragged && _cells.Width(row) < named;

@@ -94,7 +94,10 @@ internal static class Suspects
 
         double[] distances = NeighbourSearch.Spacings(distinct.Sites, Company);
         double limit = Math.Max(reach, 6 * distances.Median());
-        return distances.At(distinct.Numbers).Select((distance, place) => new Stray(place, distance, IsAlone: true)).Where(site => site.Distance > limit);
+        return distances
+            .At(distinct.Numbers)
+            .Select((distance, place) => new Stray(place, distance, IsAlone: true))
+            .Where(site => site.Distance > limit);
     }
 
     /// <summary>
@@ -109,7 +112,10 @@ internal static class Suspects
         double quartile = distances.QuantileCustom(0.75, QuantileDefinition.EmpiricalInvCDF);
         double[] outer = [quartile, .. distances.Where(distance => distance > quartile).Order()];
         double limit = outer.Where((distance, k) => k > 0 && distance > Gap * outer[k - 1]).FirstOrDefault(double.PositiveInfinity);
-        return distances.At(distinct.Numbers).Select((distance, place) => new Stray(place, distance, IsAlone: false)).Where(site => site.Distance >= limit);
+        return distances
+            .At(distinct.Numbers)
+            .Select((distance, place) => new Stray(place, distance, IsAlone: false))
+            .Where(site => site.Distance >= limit);
     }
 
     /// <summary>A quick proof that no site is lonely: each shares a square, whose diagonal is the reach, with three others.</summary>

@@ -60,7 +60,9 @@ internal sealed class PartialMoment
         return laplace * T.MultiplyAdd(v * v, Chebyshev(T.MultiplyAdd(v, 2.0, -1.0)), 1.0);
     }
 
-    /// <summary>R(u) = √((u² + p) / 2π) ∫ exp(p (δ − e^δ + 1) − u² (e^δ − 1)² / 2) dδ, by the trapezoid rule outwards from the peak.</summary>
+    /// <summary>
+    /// R(u) = √((u² + p) / 2π) ∫ exp(p (δ − e^δ + 1) − u² (e^δ − 1)² / 2) dδ, by the trapezoid rule outwards from the peak.
+    /// </summary>
     private static double LaplaceRatio(double p, double u)
     {
         const double StepsPerSd = 8;

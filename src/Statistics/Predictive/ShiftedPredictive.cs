@@ -2,7 +2,9 @@ using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Predictive;
 
-/// <summary>The predictive of y′ = offset + slope y + ε, with ε independent and normal, jointly with that of y. It can be used again.</summary>
+/// <summary>
+/// The predictive of y′ = offset + slope y + ε, with ε independent and normal, jointly with that of y. It can be used again.
+/// </summary>
 internal sealed class ShiftedPredictive(int draws, double slope, double noiseVariance)
 {
     private readonly NormalMixture _shifted = new(draws);

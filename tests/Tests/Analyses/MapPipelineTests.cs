@@ -34,9 +34,17 @@ public class MapPipelineTests : GeostatisticsJobs
         Results points = Of("probes.csv");
 
         Raster medians = Band(raster, "predictions.tif", 4);
-        Assert.Equal(points.Rows("predictions.csv").Select(row => row["q500"]), Probes.Select(cell => medians[cell]), (a, b) => Math.Abs(a / b - 1) < 1e-6);
-        Assert.Equal(Enumerable.Range(0, Cells.Count).Where(HasValue), Enumerable.Range(0, Cells.Count).Where(cell => !double.IsNaN(medians[cell])));
-        Assert.Contains($"{Enumerable.Range(0, Cells.Count).Count(cell => !HasValue(cell)):N0} of the 330,000 cells get an empty", raster.Warnings);
+        Assert.Equal(points.Rows("predictions.csv").Select(row => row["q500"]), Probes.Select(cell => medians[cell]), (a, b) =>
+            Math.Abs(a / b - 1) < 1e-6
+        );
+        Assert.Equal(
+            Enumerable.Range(0, Cells.Count).Where(HasValue),
+            Enumerable.Range(0, Cells.Count).Where(cell => !double.IsNaN(medians[cell]))
+        );
+        Assert.Contains(
+            $"{Enumerable.Range(0, Cells.Count).Count(cell => !HasValue(cell)):N0} of the 330,000 cells get an empty",
+            raster.Warnings
+        );
         string[] stages = [.. raster.Record.GetProperty("seconds").EnumerateObject().Select(stage => stage.Name)];
         Assert.Equal([lastStage, "Checksums", "total"], stages[^3..]);
         Assert.Contains("Scanning", stages);
@@ -105,7 +113,9 @@ public class MapPipelineTests : GeostatisticsJobs
                 .EnumerateArray()
                 .Select(feature => feature.GetProperty("properties").GetProperty("point").GetInt32())
         );
-        Assert.All(results.Record.GetProperty("sha256").EnumerateObject(), file => Assert.Equal(FileHash.Of(results[file.Name]), file.Value.GetString()));
+        Assert.All(results.Record.GetProperty("sha256").EnumerateObject(), file =>
+            Assert.Equal(FileHash.Of(results[file.Name]), file.Value.GetString())
+        );
     }
 
     [Fact]
@@ -115,7 +125,8 @@ public class MapPipelineTests : GeostatisticsJobs
             {
                 (int[] lengths, int start, int length) = draw;
                 BlobRange[] ranges = [.. lengths.Select((count, i) => new BlobRange($"{i}", 10 * i, count))];
-                static IEnumerable<long> Bytes(IEnumerable<BlobRange> some) => some.SelectMany(r => Enumerable.Range(0, r.Length).Select(i => r.Offset + i));
+                static IEnumerable<long> Bytes(IEnumerable<BlobRange> some) =>
+                    some.SelectMany(r => Enumerable.Range(0, r.Length).Select(i => r.Offset + i));
                 Assert.Equal(Bytes(ranges).Skip(start).Take(length), Bytes(ranges.Part(start, length)));
             });
 
@@ -130,7 +141,10 @@ public class MapPipelineTests : GeostatisticsJobs
         static float Value(int column, int row) => column / 64 == 3 || column >= 2100 || row >= 70 ? float.NaN : 10_000 * row + column;
         foreach (int block in Enumerable.Range(0, image.Blocks).Where(block => block % image.Across != 3))
         {
-            float[] samples = [.. Enumerable.Range(0, 64 * 64).Select(i => Value(block % image.Across * 64 + i % 64, block / image.Across * 64 + i / 64))];
+            float[] samples =
+            [
+                .. Enumerable.Range(0, 64 * 64).Select(i => Value(block % image.Across * 64 + i % 64, block / image.Across * 64 + i / 64)),
+            ];
             assembly.Add(image.Encode(block, samples, tiles));
         }
 

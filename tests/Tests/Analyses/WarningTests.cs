@@ -95,7 +95,9 @@ public class WarningTests : GeostatisticsJobs
     public void Many_rows_are_screened_in_a_stage_of_their_own()
     {
         var random = new RandomStream(4);
-        string data = Table(Enumerable.Range(0, 12_000).Select(i => (i % 120 * 1.0, i / 120 * 1.0, random.Normal() + (i == 5000 ? 30 : 0))));
+        string data = Table(
+            Enumerable.Range(0, 12_000).Select(i => (i % 120 * 1.0, i / 120 * 1.0, random.Normal() + (i == 5000 ? 30 : 0)))
+        );
         Results results = Run(Geo(Given + "bins: {cutoff: 5}", "variogram", "z ~ x", data));
 
         Assert.Contains("made.csv, row 5001: z is an outlier", results.Warnings);
@@ -177,7 +179,8 @@ public class WarningTests : GeostatisticsJobs
     [Fact]
     public void A_polygons_probability_is_said_to_be_that_of_its_mean()
     {
-        string Report(string where) => File.ReadAllText(Run(Geo(Given + where, responses: "{formula: io ~ 1, classes: [2]}"))["report.html"]);
+        string Report(string where) =>
+            File.ReadAllText(Run(Geo(Given + where, responses: "{formula: io ~ 1, classes: [2]}"))["report.html"]);
 
         Assert.Contains("the mean over a whole block or polygon", Report("block: {polygons: coast.geojson}"));
         Assert.DoesNotContain("the mean over a whole block or polygon", Report(Few));

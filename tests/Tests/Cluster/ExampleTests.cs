@@ -5,7 +5,9 @@ namespace ActorGeo.Tests.Cluster;
 
 public class ExampleTests
 {
-    /// <remarks>The cluster's results are compared with those of one thread, which runs the units in order. The last job fits in rounds.</remarks>
+    /// <remarks>
+    /// The cluster's results are compared with those of one thread, which runs the units in order. The last job fits in rounds.
+    /// </remarks>
     [Fact]
     public void Each_example_of_the_classical_and_point_pattern_kinds_gives_the_same_bytes_on_two_nodes()
     {

@@ -33,16 +33,25 @@ public class DependencyTests
     [Fact]
     public void Each_folder_of_the_analyses_uses_exactly_the_earlier_ones_that_the_table_lists()
     {
-        string[][] rows = [.. Checkout.TableRows("docs/architecture.md").Where(row => row[0].StartsWith("`Analyses/", StringComparison.Ordinal))];
+        string[][] rows =
+        [
+            .. Checkout.TableRows("docs/architecture.md").Where(row => row[0].StartsWith("`Analyses/", StringComparison.Ordinal)),
+        ];
         string[] folders = [.. rows.Select(row => row[0].Trim('`')["Analyses/".Length..])];
-        Assert.Equal(Directory.GetDirectories(Checkout.At("src/Analyses")).Select(Path.GetFileName).Except(["bin", "obj"]).Order(), folders.Order());
+        Assert.Equal(
+            Directory.GetDirectories(Checkout.At("src/Analyses")).Select(Path.GetFileName).Except(["bin", "obj"]).Order(),
+            folders.Order()
+        );
         foreach ((int i, string folder) in folders.Index())
         {
             string[] listed = rows[i][2].Split(", ", StringSplitOptions.RemoveEmptyEntries);
             string source = string.Concat(
                 Directory.GetFiles(Checkout.At($"src/Analyses/{folder}"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText)
             );
-            Assert.Equal(listed.Order(), folders.Where(other => other != folder && source.Contains($"using ActorGeo.Analyses.{other}")).Order());
+            Assert.Equal(
+                listed.Order(),
+                folders.Where(other => other != folder && source.Contains($"using ActorGeo.Analyses.{other}")).Order()
+            );
             Assert.Empty(listed.Except(folders[..i]));
         }
     }

@@ -50,7 +50,10 @@ internal sealed class PosteriorPredictor : IPredictor
     public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)
     {
         using var predictor = new TilePredictor(_posterior, targets.Frame.Sites, targets.Columns, cancellation);
-        ShiftedPredictive[] shifted = [.. _model.Shifts.Select(shift => new ShiftedPredictive(_posterior.DrawCount, shift.Slope, shift.NoiseVariance))];
+        ShiftedPredictive[] shifted =
+        [
+            .. _model.Shifts.Select(shift => new ShiftedPredictive(_posterior.DrawCount, shift.Slope, shift.NoiseVariance)),
+        ];
         for (int target = 0; target < targets.Count; target++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -91,7 +94,9 @@ internal sealed class PosteriorPredictor : IPredictor
 
         foreach ((int pair, (int first, int second)) in _row.PairsOfResponses.Index())
         {
-            ClassProbabilities.Pairs(classes[first], classes[second], predictor.Covariances(second, first)).CopyTo(_row.Pairs[pair].Of(row));
+            ClassProbabilities
+                .Pairs(classes[first], classes[second], predictor.Covariances(second, first))
+                .CopyTo(_row.Pairs[pair].Of(row));
         }
 
         if (_model.Bioclimate is [int io, int ic])

@@ -15,7 +15,13 @@ internal sealed class BioclimateSections(SurfaceMap map, Report report)
         if (map.Shape.Bioclimates > 0)
         {
             report.Section("Mediterranean bioclimate");
-            new ClassSection(map, _maps, report).Write("bioclimate", SurfaceSchema.Bioclimates, map.Row.Bioclimates, map.Row.LikeliestBioclimate, null);
+            new ClassSection(map, _maps, report).Write(
+                "bioclimate",
+                SurfaceSchema.Bioclimates,
+                map.Row.Bioclimates,
+                map.Row.LikeliestBioclimate,
+                null
+            );
             report.Note(
                 "Io and Ic together decide these. They hold only where the summer is dry: elsewhere the climate is not Mediterranean, whatever the map says."
             );

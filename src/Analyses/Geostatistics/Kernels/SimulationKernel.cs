@@ -49,7 +49,9 @@ internal sealed class SimulationKernel : IKernel
             [
                 .. field
                     .Simulator.Draw(random.Split(batch), cancellation)
-                    .Select((values, a) => Array.ConvertAll(field.Averages[a].Layers(values, cancellation), layer => Store(layer, field.Ranks))),
+                    .Select(
+                        (values, a) => Array.ConvertAll(field.Averages[a].Layers(values, cancellation), layer => Store(layer, field.Ranks))
+                    ),
             ];
         return new(Packing.Pack(new RealisationData(Array.ConvertAll(Packing.Unpack<int[]>(input), Draw), field.Simulator.Jitter)), []);
     }

@@ -70,13 +70,22 @@ internal sealed class CentredBlocks(BlockData shape) : IBlocks
     public int NodeCount(int order) => order * order;
 
     public BlockSupport[] Supports(Frame targets, int order) =>
-        [shape.Radius is double radius ? BlockSupport.Disc(radius, order) : BlockSupport.Rectangle(shape.Width!.Value, shape.Height!.Value, order)];
+        [
+            shape.Radius is double radius
+                ? BlockSupport.Disc(radius, order)
+                : BlockSupport.Rectangle(shape.Width!.Value, shape.Height!.Value, order),
+        ];
 
     public Frame Nodes(Frame targets, int order)
     {
         Site[] offsets = Supports(targets, order)[0].Offsets;
-        Frame nodes = targets.Subset([.. Enumerable.Range(0, targets.Count).SelectMany(target => Enumerable.Repeat(target, offsets.Length))]);
-        return nodes with { Sites = [.. targets.Sites.SelectMany(centre => offsets.Select(by => new Site(centre.X + by.X, centre.Y + by.Y)))] };
+        Frame nodes = targets.Subset([
+            .. Enumerable.Range(0, targets.Count).SelectMany(target => Enumerable.Repeat(target, offsets.Length)),
+        ]);
+        return nodes with
+        {
+            Sites = [.. targets.Sites.SelectMany(centre => offsets.Select(by => new Site(centre.X + by.X, centre.Y + by.Y)))],
+        };
     }
 }
 
@@ -99,7 +108,10 @@ internal sealed class PolygonBlocks(Frame nodes, int[] starts) : IBlocks
         List<int> starts = [0];
         foreach (Site[] lattice in polygons.Lattices)
         {
-            (Site, int)[] covered = [.. lattice.Select(node => (node, Source: footprint?.Nearest(node) ?? 0)).Where(node => node.Source >= 0)];
+            (Site, int)[] covered =
+            [
+                .. lattice.Select(node => (node, Source: footprint?.Nearest(node) ?? 0)).Where(node => node.Source >= 0),
+            ];
             used.AddRange(covered.Length >= LeastCover * lattice.Length ? covered : []);
             starts.Add(used.Count);
         }

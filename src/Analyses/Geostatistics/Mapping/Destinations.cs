@@ -20,7 +20,9 @@ internal sealed class Destinations
     {
         _survey = survey;
         int mostCells = spec is SimulateSpec ? TargetSet.MostHeldCells : Raster.MaxCells;
-        TargetSet? targets = spec.Targets is null ? null : TargetSet.Read(survey.Inputs, spec.Targets, survey.Workspace, survey.Covariates, mostCells);
+        TargetSet? targets = spec.Targets is null
+            ? null
+            : TargetSet.Read(survey.Inputs, spec.Targets, survey.Workspace, survey.Covariates, mostCells);
         if (spec.Block?.Polygons is { } path)
         {
             var polygons = new PolygonTargets(survey.Inputs, path, spec.Block.Layer, survey.Workspace);

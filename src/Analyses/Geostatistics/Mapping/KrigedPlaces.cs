@@ -36,7 +36,9 @@ internal sealed class KrigedPlaces(AveragingData? averaging)
 
     /// <summary>The points to simulate: the targets, or every node of their blocks.</summary>
     public KrigingTargets ForSimulation(TargetBatch targets) =>
-        _blocks?.Nodes(targets.Frame, averaging!.Order) is { } nodes ? new(nodes.Sites, _columns(nodes), Quantity.Average) : ForKriging(targets);
+        _blocks?.Nodes(targets.Frame, averaging!.Order) is { } nodes
+            ? new(nodes.Sites, _columns(nodes), Quantity.Average)
+            : ForKriging(targets);
 
     /// <summary>Null for points; else the weights of the nodes of each block, or of all alike.</summary>
     public double[][]? Weights(TargetBatch targets) =>

@@ -52,7 +52,9 @@ internal sealed class RealisationPredictor(StoredRealisations model, IJobStorage
         var realisations = new Realisations(model.Count, model.Levels[response]);
         foreach (BlobRange[][] batch in model.Batches)
         {
-            realisations.Add(storage.Get(batch[response][layer].Slice((long)BytesPerBatch * targets.FirstRank, BytesPerBatch * targets.Count)));
+            realisations.Add(
+                storage.Get(batch[response][layer].Slice((long)BytesPerBatch * targets.FirstRank, BytesPerBatch * targets.Count))
+            );
         }
 
         return realisations;

@@ -125,7 +125,12 @@ internal sealed class SimulatedMap : IMapping
         byte[] stored = Packing.Pack(new StoredRealisations([.. batches], _spec.Realisations, levels, surface.Shape, surface.Questions));
         double seconds = SecondsPerValue * _layers * _spec.Realisations;
         long bytes = (long)_layers * Batches * RealisationPredictor.BytesPerBatch;
-        foreach (Stage stage in surface.Stages(MapWork.Of("Summarising", RealisationPredictor.Name, stored, surface.Map, seconds, bytes), results))
+        foreach (
+            Stage stage in surface.Stages(
+                MapWork.Of("Summarising", RealisationPredictor.Name, stored, surface.Map, seconds, bytes),
+                results
+            )
+        )
         {
             yield return stage;
         }

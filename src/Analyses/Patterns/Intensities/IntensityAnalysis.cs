@@ -101,7 +101,12 @@ internal sealed class IntensityAnalysis : IJobKind
         byte[] stored = Packing.Pack(new StoredIntensities(_row, [.. estimates.Select(ranges => ranges.ToArray())]));
         double seconds = 8e-9 * _studies.Length * (Bands + 1);
         long bytes = 32 + 8L * MonteCarlo.Rank(Bands, 0.05);
-        foreach (Stage stage in _targets.Map.Stages(MapWork.Of("Summarising", IntensityPredictor.Name, stored, _targets.Map, seconds, bytes), results))
+        foreach (
+            Stage stage in _targets.Map.Stages(
+                MapWork.Of("Summarising", IntensityPredictor.Name, stored, _targets.Map, seconds, bytes),
+                results
+            )
+        )
         {
             yield return stage;
         }
@@ -129,7 +134,15 @@ internal sealed class IntensityAnalysis : IJobKind
     {
         Batch[] batches = [.. Loads.SelectMany((load, study) => load.Batches(study))];
         SiteGroups window = SiteGroups.Of(_data.Window);
-        var plan = new IntensityPlan(window, SiteGroups.Of(_studies), _search.Options.Shape, _search.Sigmas, _targets.Map.All, _spec.Seed, _spec.Per);
+        var plan = new IntensityPlan(
+            window,
+            SiteGroups.Of(_studies),
+            _search.Options.Shape,
+            _search.Sigmas,
+            _targets.Map.All,
+            _spec.Seed,
+            _spec.Per
+        );
         return new()
         {
             Title = "Smoothing",

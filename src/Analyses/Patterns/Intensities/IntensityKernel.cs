@@ -28,7 +28,9 @@ internal sealed record IntensityPlan(
 [MessagePackObject]
 internal sealed record SmoothedBatch([property: Key(0)] BlobRange[] Estimates, [property: Key(1)] double[] AtEvents);
 
-/// <summary>Units are batches of replicates: a <see cref="Batch"/> in, a <see cref="SmoothedBatch"/> out. Replicate 0 is the observed one.</summary>
+/// <summary>
+/// Units are batches of replicates: a <see cref="Batch"/> in, a <see cref="SmoothedBatch"/> out. Replicate 0 is the observed one.
+/// </summary>
 internal sealed class IntensityKernel : IKernel
 {
     public const string Name = "patterns.intensity/2";

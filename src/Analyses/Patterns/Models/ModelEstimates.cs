@@ -118,6 +118,13 @@ internal sealed class ModelEstimates
             Check.Occupancy is null ? null
             : _simulated.Length < LeastRounds ? new([], [], [])
             : Check.Occupancy.Calibrate([.. _simulated[0].Cells.Select((_, c) => _simulated.Average(round => round.Cells[c]))]);
-        return new(_best.Model.Trend, _best.Fit.Coefficients, covariance, calibration?.Knots, calibration?.IntensityFactors, calibration?.RateFactors);
+        return new(
+            _best.Model.Trend,
+            _best.Fit.Coefficients,
+            covariance,
+            calibration?.Knots,
+            calibration?.IntensityFactors,
+            calibration?.RateFactors
+        );
     }
 }

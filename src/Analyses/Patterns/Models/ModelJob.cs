@@ -48,7 +48,12 @@ internal sealed class ModelJob
             .. Studies.Select(study => spec.Interaction is null ? [] : InteractionReader.Candidates(Data, spec.Interaction, study)),
         ];
         Row = new ModelRow(Studies.Length, IsGibbs: spec.Interaction is not null);
-        Targets = new MapTargets(Data, spec.Targets, at => Row.Schema(Study.Headers(spec), Studies, at.Cell is not null), Trends[0].HasCovariates);
+        Targets = new MapTargets(
+            Data,
+            spec.Targets,
+            at => Row.Schema(Study.Headers(spec), Studies, at.Cell is not null),
+            Trends[0].HasCovariates
+        );
         Radii = RadiiReader.Read(
             inputs,
             spec.R,

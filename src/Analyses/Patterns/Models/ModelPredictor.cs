@@ -66,7 +66,9 @@ internal sealed record FittedModels(
     [property: Key(5)] double Per
 );
 
-/// <summary>The intensity of fitted point processes, its standard error by the delta method, and the chance of an event in a cell.</summary>
+/// <summary>
+/// The intensity of fitted point processes, its standard error by the delta method, and the chance of an event in a cell.
+/// </summary>
 internal sealed class ModelPredictor : IPredictor
 {
     public const string Name = "patterns.model-map/1";

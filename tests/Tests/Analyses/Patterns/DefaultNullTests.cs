@@ -11,7 +11,8 @@ public class DefaultNullTests(ITestOutputHelper output) : FireJobs
     public void Linhom_seldom_rejects_an_inhomogeneous_Poisson_pattern_unless_it_is_told_to_test_uniformity()
     {
         string job = $"kind: envelope\n{Simulated(Trending, patterns: 20)}by: pattern\nfunctions: [Linhom]\nsimulations: 19\n";
-        static int Rejections(Results results) => results.Rows("tests.csv").Count(row => row.Text("test") == "erl" && row["p_value"] <= 0.05);
+        static int Rejections(Results results) =>
+            results.Rows("tests.csv").Count(row => row.Text("test") == "erl" && row["p_value"] <= 0.05);
         Results implied = Run(job);
         Results uniform = Run(job + "null_model: csr");
         output.WriteLine($"Rejections of 20: {Rejections(implied)} by default, {Rejections(uniform)} under csr");
