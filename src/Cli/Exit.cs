@@ -17,9 +17,9 @@ internal static class Exit
             fault switch
             {
                 OperationCanceledException => "Interrupted. Run the same command to resume.",
-                IOException or UnauthorizedAccessException or DbException =>
+                IOException or UnauthorizedAccessException or DbException or JobFailedException =>
                     $"error: {fault.Message.TrimEnd('.')}. Earlier results are untouched; once that is mended, the same command resumes.",
-                JobFailedException or ClusterException or NotSupportedException => $"error: {fault.Message}",
+                ClusterException or NotSupportedException => $"error: {fault.Message}",
                 _ => $"error: this is a fault in ActorGeo, not in the job. Please report it with these lines.\n{fault}",
             },
             1

@@ -14,6 +14,9 @@ namespace ActorGeo.Analyses.Outputs;
 /// <summary>Where a job writes its results. It notes each file's name.</summary>
 internal sealed partial class ResultFolder(string root, IJobStorage storage)
 {
+    /// <summary>Hashing so much takes about as long as sending a unit.</summary>
+    private const int SmallBytes = 4 << 20;
+
     private readonly SortedSet<string> _files = new(StringComparer.Ordinal);
 
     /// <summary>The results that are lists of blobs, and not in the folder.</summary>
@@ -48,7 +51,14 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
     /// <summary>The stage in which nodes hash the assembled results; none if there are none.</summary>
     public IEnumerable<Stage> Checksums()
     {
-        if (_parts.Count > 0)
+        // A large file has a unit of its own, and the small ones share one.
+        string[][] names =
+        [
+            .. _parts
+                .GroupBy(file => file.Value.Sum(part => (long)part.Length) > SmallBytes ? file.Key : "", file => file.Key)
+                .Select(group => group.ToArray()),
+        ];
+        if (names.Length > 0)
         {
             yield return new Stage
             {
@@ -58,10 +68,12 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
 
                 // The stage's input must determine its units'.
                 Input = Encoding.ASCII.GetBytes(ContentAddress.Of(Packing.Pack(_parts.Values.ToArray()))),
-                Units = _parts.Count,
-                UnitInput = unit => Packing.Pack(_parts.GetAt(unit).Value),
+                Units = names.Length,
+                UnitInput = unit => Packing.Pack(Array.ConvertAll(names[unit], name => _parts[name])),
                 Fold = (unit, outputs) =>
-                    Assembled.Add(new(_parts.GetAt(unit).Key, _parts.GetAt(unit).Value, Convert.ToHexStringLower(outputs[0]))),
+                    Assembled.AddRange(
+                        names[unit].Zip(Packing.Unpack<string[]>(outputs[0]), (name, hash) => new AssembledFile(name, _parts[name], hash))
+                    ),
             };
         }
     }

@@ -45,7 +45,7 @@ public class WarningTests : GeostatisticsJobs
     public void Strays_that_keep_each_other_company_are_named_too()
     {
         Array.ForEach([3, 4, 5, 6, 7, 8, 9, 10], row => Multiply(row, "y", 0.1));
-        string warnings = Run($"kind: variogram\n{Given}data: {{{Utm}}}\nresponses: [ic]").Warnings;
+        string warnings = Run($"kind: variogram\n{Given}data: {{{Utm}}}\nresponses: [ic ~ 1]").Warnings;
         Assert.Matches(@"stations.csv, rows 3, 4, 5\b.*: stray coordinates", warnings);
     }
 
@@ -53,7 +53,7 @@ public class WarningTests : GeostatisticsJobs
     public void A_refusal_comes_with_the_warning_that_explains_it()
     {
         Multiply(row: 7, "x", 1000);
-        string job = $"kind: krige\n{Given}data: {{{Utm}}}\nresponses: [ic]\ntargets: {{cell: 100}}";
+        string job = $"kind: krige\n{Given}data: {{{Utm}}}\nresponses: [ic ~ 1]\ntargets: {{cell: 100}}";
         string message = Assert.Throws<InputException>(() => Run(job)).Message;
         Assert.Matches("(?s)Use larger cells.*row 7: stray coordinates", message);
     }

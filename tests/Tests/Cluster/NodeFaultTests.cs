@@ -24,7 +24,8 @@ public class NodeFaultTests
             Assert.Equal(new Deleted(1), await client.DeleteOlderThan(0));
         }
 
-        Assert.Equal(3 * 11, await cluster.Metric("actorgeo_unit_duration_seconds_count"));
+        // Six chains, four pieces of the map, one unit to leave out and one to hash. None ran twice.
+        Assert.Equal(3 * 12, await cluster.Metric("actorgeo_unit_duration_seconds_count"));
     }
 
     [Fact]
