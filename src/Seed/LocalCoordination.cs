@@ -26,7 +26,7 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
             Threads = new Dictionary<string, int> { ["local"] = pool.Threads },
         };
         var outcome = new TaskCompletionSource<IReadOnlyList<string>>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var observer = new Observer(folder, new PartJoiner(store.Blobs, job), progressed, outcome);
+        var observer = new Observer(folder, new PartJoiner(store.Blobs, job), pool.Threads, progressed, outcome);
         IActorRef coordinator = system.ActorOf(
             JobCoordinator.Props(() => new JobLedger(job, store, catalog, observer, package), workforce)
         );
@@ -44,6 +44,7 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
     private sealed class Observer(
         string folder,
         PartJoiner joiner,
+        int threads,
         Action<JobProgress> progressed,
         TaskCompletionSource<IReadOnlyList<string>> outcome
     ) : IJobObserver
@@ -54,19 +55,26 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
 
         public void Finished(IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings)
         {
-            foreach (AssembledFile file in assembled)
-            {
-                string path = Path.Combine(folder, file.Name);
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                using FileStream joined = File.Create(path);
-                joiner.Copy(file.Parts, 0, file.Size, joined, CancellationToken.None).GetAwaiter().GetResult();
-            }
-
+            Parallel
+                .ForEachAsync(assembled, new ParallelOptions { MaxDegreeOfParallelism = threads }, Join)
+                .GetAwaiter()
+                .GetResult();
             outcome.TrySetResult(warnings);
         }
 
         public void Failed(Exception fault) => outcome.TrySetException(fault);
 
         public void Dispose() => outcome.TrySetCanceled();
+
+        private async ValueTask Join(AssembledFile file, CancellationToken cancellation)
+        {
+            string path = Path.Combine(folder, file.Name);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            await using FileStream joined = File.Create(path);
+            await joiner.Copy(file.Parts, 0, file.Size, joined, cancellation);
+
+            // Publishing needs this too, and would wait for one file after another.
+            joined.Flush(flushToDisk: true);
+        }
     }
 }

@@ -51,7 +51,7 @@ internal sealed class MapKernel : IKernel
             kept.Write(BytesOf(rows));
         }
 
-        return new(digest, [], [], Put(kept));
+        return new(digest, [], [], Put(kept)[0]);
     }
 
     private MapPart Finish(MapUnit work, CancellationToken cancellation)
@@ -71,8 +71,8 @@ internal sealed class MapKernel : IKernel
         }
 
         EncodedBlock[][] tiles = Array.ConvertAll(writers, writer => writer.Complete());
-        FilePart[] parts = [.. outputs.Zip(tiles, (output, blocks) => new FilePart(Put(output), blocks))];
-        return new(digest, MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), parts, work.KeepsRows ? Put(kept) : null);
+        FilePart[] parts = [.. Put(outputs).Zip(tiles, (bytes, blocks) => new FilePart(bytes, blocks))];
+        return new(digest, MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), parts, work.KeepsRows ? Put(kept)[0] : null);
     }
 
     /// <summary>The rows of some batches of targets, a few at a time. Each is overwritten by the next.</summary>
@@ -123,6 +123,18 @@ internal sealed class MapKernel : IKernel
         }
     }
 
-    private BlobRange Put(MemoryStream bytes) =>
-        bytes.Length == 0 ? new("", 0, 0) : _storage.Put(bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
+    /// <summary>Stores some parts as one blob, since each blob costs a request or a flush to the disk.</summary>
+    private BlobRange[] Put(params MemoryStream[] parts)
+    {
+        byte[] joined = GC.AllocateUninitializedArray<byte>((int)parts.Sum(part => part.Length));
+        int[] starts = new int[parts.Length + 1];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            parts[i].GetBuffer().AsSpan(0, (int)parts[i].Length).CopyTo(joined.AsSpan(starts[i]));
+            starts[i + 1] = starts[i] + (int)parts[i].Length;
+        }
+
+        string hash = joined.Length == 0 ? "" : _storage.Put(joined).Hash;
+        return [.. parts.Select((part, i) => new BlobRange(hash, starts[i], (int)part.Length))];
+    }
 }

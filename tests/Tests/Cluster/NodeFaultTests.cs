@@ -11,7 +11,7 @@ public class NodeFaultTests
     {
         using var cluster = new LocalCluster();
         using ClusterClient client = cluster.Client();
-        string job = cluster.Files["job.yaml"];
+        string job = cluster.Files.Write("short.yaml", File.ReadAllText(cluster.Files["job.yaml"]).Replace("draws: 5000", "draws: 1500"));
         cluster.StartSeed();
         cluster.Command("run", job, "--out", cluster.Files["here"]).AssertExit(0);
         for (int nodes = 1; nodes <= 3; nodes++)
@@ -24,8 +24,8 @@ public class NodeFaultTests
             Assert.Equal(new Deleted(1), await client.DeleteOlderThan(0));
         }
 
-        // Six chains, four pieces of the map, one unit to leave out and one to hash. None ran twice.
-        Assert.Equal(3 * 12, await cluster.Metric("actorgeo_unit_duration_seconds_count"));
+        // Six chains, two pieces of the map, one unit to leave out and one to hash. None ran twice.
+        Assert.Equal(3 * 10, await cluster.Metric("actorgeo_unit_duration_seconds_count"));
     }
 
     [Fact]

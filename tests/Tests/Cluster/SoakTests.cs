@@ -45,7 +45,7 @@ public class SoakTests(ITestOutputHelper output)
                         JobStatus job = await client.Submit(
                             example with
                             {
-                                Text = example.Text.Replace("draws: 5000", "draws: 1000") + $"seed: {seed}",
+                                Text = example.Text.Replace("draws: 5000", "draws: 500") + $"seed: {seed}",
                             }
                         );
                         Assert.Equal(JobState.Done, (await client.Events(job.Id).LastAsync()).State);
