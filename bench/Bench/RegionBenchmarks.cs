@@ -18,17 +18,24 @@ internal static class RegionBenchmarks
         cluster.AddNodes(2, threads: 1);
         void Measure(string title, string job)
         {
-            // The first run compiles the code. The inputs are then on the cluster, as they are for all but a region's first job.
+            // The first run compiles the code. Its results go, or the second would not download its own.
             OnCluster(job, jobs);
+            Directory.Delete(jobs.Results, recursive: true);
             cluster.Client.DeleteOlderThan(0).GetAwaiter().GetResult();
             Thread.Sleep(TimeSpan.FromSeconds(3));
             CpuTimes idling = cluster.Spent(() => Thread.Sleep(TimeSpan.FromSeconds(4)));
             CpuTimes working = cluster.Spent(() => OnCluster(job, jobs));
+            Directory.Delete(jobs.Results, recursive: true);
+            string id = cluster.Client.List().GetAwaiter().GetResult().Single().Id;
+            CpuTimes fetching = cluster.Spent(() =>
+                Timed.Run("dotnet", Timed.ActorGeoDll, "fetch", id, "--out", jobs.Results, "--cluster", BenchCluster.Url)
+            );
             cluster.Client.DeleteOlderThan(0).GetAwaiter().GetResult();
             double seed = working.Seed - idling.Seed * working.Elapsed / idling.Elapsed;
             double nodes = working.Nodes - idling.Nodes * working.Elapsed / idling.Elapsed;
             Console.WriteLine(
-                $"  {title}: {working.Elapsed:0.0} s; seed {seed:0.00} s of CPU, nodes {nodes:0.0}; ceiling {(seed + nodes) / seed:0.0}"
+                $"  {title}: {working.Elapsed:0.0} s; seed {seed:0.00} s of CPU, nodes {nodes:0.0}; ceiling {(seed + nodes) / seed:0.0}; "
+                    + $"a download alone costs the seed {fetching.Seed:0.00} s"
             );
         }
 
@@ -49,14 +56,27 @@ internal static class RegionBenchmarks
     {
         using var jobs = new RegionJobs();
         string job = jobs.Kriging(jobs.Relief(50));
-        Timed On(int threads, string program) => Timed.Run("dotnet", program, "run", job, "--out", jobs.Results, "--threads", $"{threads}");
-        Timed one = Timed.Median(3, () => On(1, Timed.ActorGeoDll));
-        Timed two = Timed.Median(3, () => On(2, Timed.ActorGeoDll));
-        Console.WriteLine($"  one thread {one.Seconds:0.0} s, two {two.Seconds:0.0} s; ratio {one.Seconds / two.Seconds:0.00}");
+        double Seconds(int threads, string program = Timed.ActorGeoDll)
+        {
+            string results = jobs.In(Path.GetRandomFileName());
+            double seconds = Timed.Run("dotnet", program, "run", job, "--out", results, "--threads", $"{threads}").Seconds;
+            Directory.Delete(results, recursive: true);
+            return seconds;
+        }
+
+        // The runs alternate, since the machine's speed drifts.
+        (double One, double Two)[] runs = [.. Enumerable.Range(0, 3).Select(_ => (Seconds(1), Seconds(2)))];
+        double one = runs.Select(run => run.One).Order().ElementAt(1);
+        double two = runs.Select(run => run.Two).Order().ElementAt(1);
+        Console.WriteLine($"  one thread {one:0.0} s, two {two:0.0} s; ratio {one / two:0.00}");
+
+        // What the machine's second core is worth to work that shares nothing.
+        Task<double> beside = Task.Run(() => Seconds(1));
+        double both = (Seconds(1) + beside.Result) / 2;
+        Console.WriteLine($"  two processes of one thread, side by side: {both:0.0} s each; ratio {2 * one / both:0.00}");
         if (Environment.GetEnvironmentVariable("ACTORGEO_EARLIER") is { } earlier)
         {
-            Directory.Delete(jobs.Results, recursive: true);
-            Console.WriteLine($"  the earlier build on one thread: {On(1, earlier).Seconds:0.0} s");
+            Console.WriteLine($"  the earlier build on one thread: {Seconds(1, earlier):0.0} s");
         }
     }
 

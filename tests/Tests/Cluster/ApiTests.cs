@@ -163,7 +163,10 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
             $"kind: bayes\ndata: {_cluster.Files["stations.csv"]}\nresponses: [io ~ 1]",
             new Dictionary<string, byte[]>()
         );
-        Assert.Contains("stations.csv was not sent with the job", (await Assert.ThrowsAsync<InputException>(() => _client.Submit(package))).Message);
+        Assert.Contains(
+            "stations.csv was not sent with the job",
+            (await Assert.ThrowsAsync<InputException>(() => _client.Submit(package))).Message
+        );
     }
 
     [Fact]
