@@ -18,6 +18,9 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
 {
     private const int MostUploads = 16;
 
+    /// <summary>Each further one needs another job to be deleted at just the wrong moment.</summary>
+    private const int MostAttempts = 3;
+
     /// <summary>A job whose coordinator has not come for it by then has one on another seed.</summary>
     private static readonly TimeSpan Handover = TimeSpan.FromSeconds(30);
 
@@ -40,18 +43,17 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
     public async Task<Receipt> SubmitPieced(HttpRequest request, CancellationToken cancellation)
     {
         Submission submission = await InTurn(() => _reader.ReadJson(request, cancellation), cancellation);
-        JobPackage package = Package(submission);
-        if (store.WouldQueue(package.Id))
+        for (int attempt = 1; ; attempt++)
         {
-            RequireRoomInQueue();
-            if (store.Inputs.Await(submission.Files.SelectMany(file => file.Ranges())) is { Count: > 0 } missing)
+            try
             {
-                return new(null, missing);
+                return await AwaitOrQueue(submission, request, cancellation);
+            }
+            catch (Exception fault) when (attempt < MostAttempts && IsLostPiece(fault))
+            {
+                // The last job that read a piece was deleted after the piece was found. The next attempt asks for it.
             }
         }
-
-        using Activity? span = StartSpan(request);
-        return new((await Queue(package, span?.Id, cancellation)).Status, []);
     }
 
     /// <summary>Only a piece that a submission within the limits has announced is taken, so that the limits cannot be got round.</summary>
@@ -74,6 +76,25 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
 
     private static Activity? StartSpan(HttpRequest request) =>
         Telemetry.StartSpan("submit", request.Headers.TraceParent is [string parent] ? parent : null);
+
+    private static bool IsLostPiece(Exception? fault) =>
+        fault is KeyNotFoundException || (fault is not null && IsLostPiece(fault.InnerException));
+
+    private async Task<Receipt> AwaitOrQueue(Submission submission, HttpRequest request, CancellationToken cancellation)
+    {
+        JobPackage package = Package(submission);
+        if (store.WouldQueue(package.Id))
+        {
+            RequireRoomInQueue();
+            if (store.Inputs.Await(submission.Files.SelectMany(file => file.Ranges())) is { Count: > 0 } missing)
+            {
+                return new(null, missing);
+            }
+        }
+
+        using Activity? span = StartSpan(request);
+        return new((await Queue(package, span?.Id, cancellation)).Status, []);
+    }
 
     private JobPackage Package(Submission submission) => store.Inputs.Reader.Package(submission.Name, submission.Text, submission.Files);
 

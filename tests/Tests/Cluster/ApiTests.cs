@@ -156,6 +156,26 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     }
 
     [Fact]
+    public async Task A_job_is_taken_while_the_last_one_that_read_its_files_is_deleted()
+    {
+        // No other test's job may hold this file.
+        _cluster.Files.Write("race.csv", File.ReadAllText(_cluster.Files["stations.csv"]) + "\n");
+        JobPackage example = JobPacker.Pack(_cluster.Files.Write("race.yaml", "kind: explore\ndata: race.csv\n"));
+        string earlier = (await _client.Submit(example)).Id;
+        for (int round = 0; round < 12; round++)
+        {
+            await _client.Cancel(earlier);
+            Task<JobStatus> next = _client.Submit(example with { Text = $"{example.Text}seed: {round}" });
+            await Task.Delay(round);
+            Assert.Equal(new Deleted(1), await _client.Delete(earlier));
+            earlier = (await next).Id;
+        }
+
+        Assert.Equal(JobState.Done, (await _client.Events(earlier).LastAsync()).State);
+        await _client.Delete(earlier);
+    }
+
+    [Fact]
     public async Task The_seed_opens_no_path_that_a_job_names()
     {
         var package = new JobPackage(
