@@ -3,6 +3,8 @@ namespace ActorGeo.Bench;
 /// <summary>Whether large maps scale: with nodes, with threads, and with their cells.</summary>
 internal static class RegionBenchmarks
 {
+    private const int WarmUps = 2;
+
     /// <summary>Amdahl's ceiling of each job kind: the CPU time of the seed and the nodes, over that of the seed.</summary>
     public static void Ceilings(bool onS3)
     {
@@ -18,10 +20,14 @@ internal static class RegionBenchmarks
         cluster.AddNodes(2, threads: 1);
         void Measure(string title, string job)
         {
-            // The first run compiles the code. Its results go, or the second would not download its own.
-            OnCluster(job, jobs);
-            Directory.Delete(jobs.Results, recursive: true);
-            cluster.Client.DeleteOlderThan(0).GetAwaiter().GetResult();
+            // The first runs compile the code. Their results go, or the next would not download its own.
+            for (int run = 0; run < WarmUps; run++)
+            {
+                OnCluster(job, jobs);
+                Directory.Delete(jobs.Results, recursive: true);
+                cluster.Client.DeleteOlderThan(0).GetAwaiter().GetResult();
+            }
+
             Thread.Sleep(TimeSpan.FromSeconds(3));
             CpuTimes idling = cluster.Spent(() => Thread.Sleep(TimeSpan.FromSeconds(4)));
             CpuTimes working = cluster.Spent(() => OnCluster(job, jobs));

@@ -52,14 +52,10 @@ internal sealed class ClusterClient : IDisposable
 
     /// <summary>Null from a seed of release 0.1.0, which takes only <see cref="SubmitForm"/>.</summary>
     public Task<Receipt?> SubmitPieced(Submission submission, CancellationToken cancellation) =>
-        Reach(
-            async () =>
+        CallIfKnown<Receipt>(
+            new(HttpMethod.Post, "submissions")
             {
-                var body = new StringContent(JsonSerializer.Serialize(submission, ApiJson.Options), Encoding.UTF8, "application/json");
-                using HttpResponseMessage response = await Send(new(HttpMethod.Post, "submissions") { Content = body }, cancellation, true);
-                return response.IsSuccessStatusCode
-                    ? await response.Content.ReadFromJsonAsync<Receipt>(ApiJson.Options, cancellation)
-                    : null;
+                Content = new StringContent(JsonSerializer.Serialize(submission, ApiJson.Options), Encoding.UTF8, "application/json"),
             },
             cancellation
         );
@@ -125,6 +121,9 @@ internal sealed class ClusterClient : IDisposable
     public Task<ResultFile[]> Results(string job, CancellationToken cancellation = default) =>
         Call<ResultFile[]>(new(HttpMethod.Get, $"{Route(job)}/results"), cancellation);
 
+    public async Task<ResultLinks> Links(string job, CancellationToken cancellation) =>
+        await CallIfKnown<ResultLinks>(new(HttpMethod.Get, $"{Route(job)}/links"), cancellation) ?? ResultLinks.None;
+
     /// <summary>A result's bytes from an offset on, in a buffer that is used again.</summary>
     public async IAsyncEnumerable<ReadOnlyMemory<byte>> Read(
         string job,
@@ -166,6 +165,18 @@ internal sealed class ClusterClient : IDisposable
             {
                 using HttpResponseMessage response = await Send(request, cancellation);
                 return (await response.Content.ReadFromJsonAsync<T>(ApiJson.Options, cancellation))!;
+            },
+            cancellation
+        );
+
+    /// <summary>Null from a seed that is older than the route.</summary>
+    private Task<T?> CallIfKnown<T>(HttpRequestMessage request, CancellationToken cancellation)
+        where T : class =>
+        Reach(
+            async () =>
+            {
+                using HttpResponseMessage response = await Send(request, cancellation, isNewRoute: true);
+                return response.IsSuccessStatusCode ? await response.Content.ReadFromJsonAsync<T>(ApiJson.Options, cancellation) : null;
             },
             cancellation
         );

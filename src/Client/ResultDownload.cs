@@ -19,19 +19,21 @@ internal sealed class ResultDownload(ClusterClient client, string job, Action<Jo
 
         prepare?.Invoke(results);
         var meter = Transfer.Downloading(results.Sum(result => result.Size), results.Sum(BytesHere), progressed);
+        bool isWorthLinks = results.Any(result => result.Size - BytesHere(result) >= ResultLinks.LeastBytes);
+        using var bucket = new BucketReader(isWorthLinks ? await client.Links(job, cancellation) : ResultLinks.None);
         foreach (ResultFile result in results)
         {
             long here = BytesHere(result);
             Directory.CreateDirectory(Path.GetDirectoryName(PathOf(result))!);
             await using var file = new FileStream(PathOf(result), FileMode.OpenOrCreate, FileAccess.ReadWrite);
             file.SetLength(here);
-            bool isRight = await Continue(file, result, meter, cancellation);
+            bool isRight = await Continue(file, result, bucket, meter, cancellation);
             if (!isRight && here > 0)
             {
                 // What was there came from another job, or did not survive a power cut.
                 file.SetLength(0);
                 meter.Add(-result.Size);
-                isRight = await Continue(file, result, meter, cancellation);
+                isRight = await Continue(file, result, bucket, meter, cancellation);
             }
 
             if (!isRight)
@@ -43,7 +45,7 @@ internal sealed class ResultDownload(ClusterClient client, string job, Action<Jo
     }
 
     /// <summary>Appends what a file lacks, and says whether it is then the result.</summary>
-    private async Task<bool> Continue(FileStream file, ResultFile result, Transfer meter, CancellationToken cancellation)
+    private async Task<bool> Continue(FileStream file, ResultFile result, BucketReader bucket, Transfer meter, CancellationToken cancellation)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         byte[] buffer = new byte[Math.Clamp(file.Length, 1, 1 << 20)];
@@ -53,13 +55,24 @@ internal sealed class ResultDownload(ClusterClient client, string job, Action<Jo
             hash.AppendData(buffer, 0, count);
         }
 
+        ValueTask Append(ReadOnlyMemory<byte> bytes, CancellationToken _)
+        {
+            hash.AppendData(bytes.Span);
+            file.Write(bytes.Span);
+            meter.Add(bytes.Length);
+            return ValueTask.CompletedTask;
+        }
+
+        if (file.Length < result.Size)
+        {
+            await bucket.TryCopy(result, file.Length, Append, cancellation);
+        }
+
         if (file.Length < result.Size)
         {
             await foreach (ReadOnlyMemory<byte> bytes in client.Read(job, result.Name, file.Length, cancellation))
             {
-                hash.AppendData(bytes.Span);
-                file.Write(bytes.Span);
-                meter.Add(bytes.Length);
+                await Append(bytes, cancellation);
             }
         }
 

@@ -82,7 +82,7 @@ internal sealed class BlobPort(SeedSettings settings, IBlobHome store)
                 response.StatusCode = StatusCodes.Status206PartialContent;
                 response.Headers.ContentRange = $"bytes {first}-{last}/*";
                 response.ContentLength = range.Length;
-                await new PartJoiner(store, owner).Copy([range], 0, range.Length, response.Body, context.RequestAborted);
+                await store.Joiner(owner).Copy([range], 0, range.Length, response.Body.WriteAsync, context.RequestAborted);
                 break;
             default:
                 throw new Refusal(400, "Ask for one range, with both of its ends.");

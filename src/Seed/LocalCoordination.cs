@@ -26,7 +26,7 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
             Threads = new Dictionary<string, int> { ["local"] = pool.Threads },
         };
         var outcome = new TaskCompletionSource<IReadOnlyList<string>>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var observer = new Observer(folder, new PartJoiner(store.Blobs, job), pool.Threads, progressed, outcome);
+        var observer = new Observer(folder, store.Blobs.Joiner(job), pool.Threads, progressed, outcome);
         IActorRef coordinator = system.ActorOf(
             JobCoordinator.Props(() => new JobLedger(job, store, catalog, observer, package), workforce)
         );
@@ -71,7 +71,7 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
             string path = Path.Combine(folder, file.Name);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             await using FileStream joined = File.Create(path);
-            await joiner.Copy(file.Parts, 0, file.Size, joined, cancellation);
+            await joiner.Copy(file.Parts, 0, file.Size, joined.WriteAsync, cancellation);
 
             // Publishing needs this too, and would wait for one file after another.
             joined.Flush(flushToDisk: true);

@@ -24,6 +24,9 @@ internal sealed record SeedSettings(
 
     public BlobSettings Blobs { get; init; } = new();
 
+    /// <summary>Whether to keep clients away from the bucket, and send them every byte from here.</summary>
+    public bool RelaysDownloads { get; init; }
+
     public void Validate()
     {
         Blobs.Validate();

@@ -11,7 +11,7 @@ namespace ActorGeo.Seed;
 /// <summary>Writes a run's progress and end to the job store, where any seed can read them.</summary>
 internal sealed partial class StoreObserver(string job, JobStore store, ILogger logger) : IJobObserver
 {
-    private static readonly TimeSpan WriteInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan WriteInterval = TimeSpan.FromMilliseconds(500);
 
     private DirectoryInfo? _scratch;
     private long _written;

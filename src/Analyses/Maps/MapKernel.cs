@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
@@ -126,11 +127,13 @@ internal sealed class MapKernel : IKernel
     /// <summary>Stores some parts as one blob, since each blob costs a request or a flush to the disk.</summary>
     private BlobRange[] Put(params MemoryStream[] parts)
     {
-        byte[] joined = GC.AllocateUninitializedArray<byte>((int)parts.Sum(part => part.Length));
+        int length = (int)parts.Sum(part => part.Length);
+        using IMemoryOwner<byte> rented = MemoryPool<byte>.Shared.Rent(length);
+        Memory<byte> joined = rented.Memory[..length];
         int[] starts = new int[parts.Length + 1];
         for (int i = 0; i < parts.Length; i++)
         {
-            parts[i].GetBuffer().AsSpan(0, (int)parts[i].Length).CopyTo(joined.AsSpan(starts[i]));
+            parts[i].GetBuffer().AsSpan(0, (int)parts[i].Length).CopyTo(joined.Span[starts[i]..]);
             starts[i + 1] = starts[i] + (int)parts[i].Length;
         }
 

@@ -10,6 +10,12 @@ internal sealed record MapWork(string Title, string Kernel, byte[] Model, double
     /// <summary>Reading, summarising and compressing one value.</summary>
     public const double SecondsPerValue = 5e-8;
 
+    /// <summary>Each unit costs the seed some milliseconds, so a large map has only about this many, until they take a second.</summary>
+    private const int UsualUnits = 64;
+
+    /// <summary>A unit holds its compressed values until it ends, which for this many is some 20 MB.</summary>
+    private const int MostValues = 6_000_000;
+
     /// <summary>Whether to store every target's row, for a later stage.</summary>
     public bool KeepsRows { get; init; }
 
@@ -21,6 +27,8 @@ internal sealed record MapWork(string Title, string Kernel, byte[] Model, double
         // Rows should stay in the cache; but a read from the storage may be a request, so those are made long.
         long most = storedBytes > 0 ? (32 << 20) / (storedBytes + 8 * map.Schema.Width) : (1 << 20) / (8 * map.Schema.Width);
         double all = seconds + map.Schema.Width * SecondsPerValue;
-        return new(title, kernel, model, all, Tiling.ByTime(map.Count, all), (int)Math.Clamp(most, 240, 65_536));
+        double unitSeconds = Math.Clamp(map.Count * all / UsualUnits, Tiling.LeastSeconds, 1);
+        var pieces = Tiling.ByTime(map.Count, all, unitSeconds, Math.Max(Tiling.UsualPlaces, MostValues / map.Schema.Width));
+        return new(title, kernel, model, all, pieces, (int)Math.Clamp(most, 240, 65_536));
     }
 }

@@ -23,24 +23,4 @@ internal static class StoredArrays
             rest = rest[range.Length..];
         }
     }
-
-    /// <summary>The ranges that hold a run of the bytes which these hold one after another.</summary>
-    public static BlobRange[] Part(this IEnumerable<BlobRange> ranges, long start, long length)
-    {
-        var part = new List<BlobRange>();
-        long position = 0;
-        foreach (BlobRange range in ranges.TakeWhile(_ => position < start + length))
-        {
-            long from = Math.Max(start, position);
-            long to = Math.Min(start + length, position + range.Length);
-            if (from < to)
-            {
-                part.Add(range.Slice(from - position, (int)(to - from)));
-            }
-
-            position += range.Length;
-        }
-
-        return [.. part];
-    }
 }

@@ -25,7 +25,7 @@ internal sealed class GridBlocks : TargetBlocks
         _data = data.Grid!;
         CoordinateSystem working = CoordinateSystem.Parse(_data.Working)!;
         Side = data.Side;
-        Grid = _data.Cover is { } cover ? new(cover.Left, cover.Top, cover.Size, cover.Size, cover.Columns, cover.Rows) : rasters[0].Grid;
+        Grid = _data.Cover?.ToGrid() ?? rasters[0].Grid;
         System = _data.Cover is null ? rasters[0].System! : working;
         _across = (Grid.Columns - 1) / Side + 1;
         _toWorking = System.Wkt == working.Wkt ? null : System.To(working);

@@ -3,6 +3,7 @@ using ActorGeo.Contracts.Work;
 using ActorGeo.Formats;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Rasters;
+using ActorGeo.Statistics.Geometry;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Targets;
@@ -32,7 +33,10 @@ internal sealed record CellLayout(
     [property: Key(2)] double Size,
     [property: Key(3)] int Columns,
     [property: Key(4)] int Rows
-);
+)
+{
+    public Grid ToGrid() => new(Left, Top, Size, Size, Columns, Rows);
+}
 
 /// <param name="Name">Of the covariate.</param>
 /// <param name="Files">The raster and its sidecars, by their paths.</param>

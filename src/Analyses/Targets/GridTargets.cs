@@ -71,7 +71,7 @@ internal sealed class GridTargets : TargetSet
             [.. covariates.Numbers],
             [.. covariates.Factors]
         );
-        Grid = _data.Cover is { } cover ? new(cover.Left, cover.Top, cover.Size, cover.Size, cover.Columns, cover.Rows) : _rasters[0].Grid;
+        Grid = _data.Cover?.ToGrid() ?? _rasters[0].Grid;
     }
 
     public Grid Grid { get; }

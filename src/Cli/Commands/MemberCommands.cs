@@ -31,6 +31,7 @@ internal static class MemberCommands
             "A folder or s3://BUCKET/PREFIX for files and results. Default: ACTORGEO_BLOBS, or within the store"
         );
         Option<string?> s3 = Options.Text("--s3-endpoint", "URL", "An S3 server other than Amazon's. Default: ACTORGEO_S3_ENDPOINT");
+        var relay = new Option<bool>("--relay-downloads") { Description = "Send results through the seed, and give clients no links to S3" };
         Option<string?> https = Options.Text("--https", "DIR", "Serve the API over HTTPS, with tls.crt and tls.key from this folder");
         Option<int?> blobPort = Options.Number("--blob-port", 0, 65535, "The port at which nodes fetch blobs. Default: any free one");
         Option<int?> upload = Options.Number(
@@ -53,6 +54,7 @@ internal static class MemberCommands
                 store,
                 blobs,
                 s3,
+                relay,
                 https,
                 blobPort,
                 upload,
@@ -83,6 +85,7 @@ internal static class MemberCommands
                             parsed.GetValue(s3) ?? Options.Variable("ACTORGEO_S3_ENDPOINT"),
                             Options.Variable("AWS_REGION") ?? BlobSettings.DefaultRegion
                         ),
+                        RelaysDownloads = parsed.GetValue(relay),
                     },
                     catalog,
                     stop

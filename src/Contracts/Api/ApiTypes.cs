@@ -40,6 +40,17 @@ internal sealed record Receipt(JobStatus? Job, IReadOnlyList<string> Missing);
 
 internal sealed record ResultFile(string Name, long Size, string Sha256);
 
+/// <summary>How to download a job's large results from its bucket, without the seed.</summary>
+/// <param name="Files">Each result's bytes, as ranges of blobs.</param>
+/// <param name="Blobs">A signed URL for each of those blobs.</param>
+internal sealed record ResultLinks(IReadOnlyDictionary<string, Work.BlobRange[]> Files, IReadOnlyDictionary<string, Uri> Blobs)
+{
+    /// <summary>A smaller result costs the seed less to send than to sign.</summary>
+    public const int LeastBytes = 1 << 20;
+
+    public static ResultLinks None { get; } = new(new Dictionary<string, Work.BlobRange[]>(), new Dictionary<string, Uri>());
+}
+
 /// <param name="Status">Akka's member status in lower case, or "unreachable" or "draining".</param>
 /// <param name="Threads">Of a node that takes work; otherwise 0.</param>
 internal sealed record MemberInfo(string Address, string Role, string Status, int Threads);

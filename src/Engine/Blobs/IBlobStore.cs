@@ -19,8 +19,11 @@ internal interface IBlobStore
 /// <summary>A blob store as its seed has it, which also takes blobs in from the network, serves them and deletes them.</summary>
 internal interface IBlobHome : IBlobStore
 {
-    /// <summary>How much of a file to gather at once. Where each read is dear, a wide window lets many parts share one.</summary>
-    int WindowBytes => 32 << 20;
+    /// <summary>How much of a file to gather at once.</summary>
+    int WindowBytes => PartJoiner.WideWindow;
+
+    /// <summary>A URL at which anyone can read a blob for a time, without the seed; null if this store has none.</summary>
+    Uri? Link(string owner, string hash) => null;
 
     /// <summary>The content addresses of all that an owner has, with what is half written.</summary>
     IReadOnlyList<string> List(string owner);
@@ -47,6 +50,13 @@ internal interface IBlobHome : IBlobStore
         Put(owner, hash, content);
         return true;
     }
+}
+
+internal static class BlobHomes
+{
+    /// <summary>Streams the files that are made of an owner's blobs.</summary>
+    public static PartJoiner Joiner(this IBlobHome blobs, string owner) =>
+        new((hash, offset, buffer, cancellation) => blobs.ReadAsync(owner, hash, offset, buffer, cancellation), blobs.WindowBytes);
 }
 
 /// <summary>The blob store is out of reach for now. As when the database is, jobs wait for it and the API answers 503.</summary>

@@ -19,12 +19,17 @@ internal sealed class S3BlobStore : IBlobHome, IDisposable
     /// <summary>The SDK's own limit ends with a response's headers, and a body can stall too.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
+    /// <summary>A download that outlasts its links goes on through the seed.</summary>
+    private static readonly TimeSpan LinkLife = TimeSpan.FromHours(6);
+
     private readonly AmazonS3Client _client;
+    private readonly bool _isPlain;
     private readonly S3Address _address;
 
     private S3BlobStore(BlobPlace place, AWSCredentials credentials)
     {
         _address = S3Address.Parse(place.Location);
+        _isPlain = place.Endpoint?.StartsWith("http:", StringComparison.OrdinalIgnoreCase) == true;
         var config = new AmazonS3Config
         {
             // Not every server knows the newer checksums. A request's signature covers the SHA-256 of its body anyway.
@@ -99,6 +104,18 @@ internal sealed class S3BlobStore : IBlobHome, IDisposable
             length => length == buffer.Length ? buffer : throw BlobNames.Lost(owner, hash),
             cancellation
         );
+
+    public Uri Link(string owner, string hash)
+    {
+        var request = new GetPreSignedUrlRequest
+        {
+            BucketName = _address.Bucket,
+            Key = Key(owner, hash),
+            Expires = DateTime.UtcNow + LinkLife,
+            Protocol = _isPlain ? Protocol.HTTP : Protocol.HTTPS,
+        };
+        return new(_client.GetPreSignedURL(request));
+    }
 
     public IReadOnlyList<string> List(string owner)
     {

@@ -19,6 +19,9 @@ internal sealed class JobStore(Database database, IBlobHome blobs, TimeProvider 
 
     private const string Select = "SELECT id, name, state, submitted, updated, progress, error, warnings FROM jobs";
 
+    /// <summary>Names a job whose status this process has written. What other seeds write is not announced.</summary>
+    public event Action<string>? Changed;
+
     public WorkStore Work { get; } = new(database);
 
     public InputStore Inputs { get; } = new(database, blobs, clock);
@@ -99,28 +102,16 @@ internal sealed class JobStore(Database database, IBlobHome blobs, TimeProvider 
 
     /// <summary>Marks a job as running. False when it is no longer wanted.</summary>
     public bool TryProgress(string job, JobProgress? progress) =>
-        database.Transact(sql =>
-            sql.Execute(
-                $"UPDATE jobs SET state = 'running', updated = @p1, progress = COALESCE(@p2, progress) WHERE id = @p0 AND {Active}",
-                job,
-                Now,
-                progress is null ? null : JsonSerializer.Serialize(progress, ApiJson.Options)
-            )
-        ) > 0;
+        TryChange(
+            job,
+            "state = 'running', progress = COALESCE(@p2, progress)",
+            durable: false,
+            [progress is null ? null : JsonSerializer.Serialize(progress, ApiJson.Options)]
+        );
 
     /// <summary>Ends an active job as failed or cancelled. Its steps stay, for when it is submitted again.</summary>
     public bool TryEnd(string job, JobState state, string? error = null) =>
-        database.Transact(
-            sql =>
-                sql.Execute(
-                    $"UPDATE jobs SET state = @p1, updated = @p2, error = @p3 WHERE id = @p0 AND {Active}",
-                    job,
-                    state.Name(),
-                    Now,
-                    error?.Replace('\0', '?')
-                ),
-            durable: true
-        ) > 0;
+        TryChange(job, "state = @p2, error = @p3", durable: true, state.Name(), error?.Replace('\0', '?'));
 
     /// <summary>Marks a job done, with a folder's files and the assembled ones as its results, and drops its intermediate work.</summary>
     public bool TryComplete(string job, string folder, IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings)
@@ -144,6 +135,7 @@ internal sealed class JobStore(Database database, IBlobHome blobs, TimeProvider 
 
             return changed > 0;
         });
+        Changed?.Invoke(job);
         Sweeper.Sweep(job);
         return isDone;
     }
@@ -187,6 +179,15 @@ internal sealed class JobStore(Database database, IBlobHome blobs, TimeProvider 
         database
             .Query($"SELECT id FROM jobs WHERE updated <= @p0 AND NOT {Active}", row => row.GetString(0), Now - (long)age.TotalMilliseconds)
             .Count(TryDelete);
+
+    /// <summary>Sets some columns of an active job, to values from @p2 on.</summary>
+    private bool TryChange(string job, string columns, bool durable, params object?[] values)
+    {
+        string update = $"UPDATE jobs SET updated = @p1, {columns} WHERE id = @p0 AND {Active}";
+        bool isActive = database.Transact(sql => sql.Execute(update, [job, Now, .. values]), durable) > 0;
+        Changed?.Invoke(job);
+        return isActive;
+    }
 
     private static string? Text(DbDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
 

@@ -43,13 +43,32 @@ internal sealed class ResultStore(Database database, IBlobHome blobs)
     public IEnumerable<string> Blobs(string job) =>
         database.Query("SELECT parts FROM result_files WHERE job = @p0", Parts, job).SelectMany(parts => parts).Select(part => part.Hash);
 
+    /// <summary>Links to a job's large results; none if the blob store gives none.</summary>
+    public ResultLinks Links(string job)
+    {
+        const string Select = "SELECT parts, name FROM result_files WHERE job = @p0 AND size >= @p1";
+        var files = database.Query(Select, row => (row.GetString(1), Parts(row)), job, (long)ResultLinks.LeastBytes).ToDictionary();
+        var links = new Dictionary<string, Uri>();
+        foreach (string hash in files.Values.SelectMany(parts => parts).Select(part => part.Hash).Distinct())
+        {
+            if (blobs.Link(job, hash) is not { } link)
+            {
+                return ResultLinks.None;
+            }
+
+            links[hash] = link;
+        }
+
+        return new(files, links);
+    }
+
     /// <summary>Streams some of a result's bytes, from an offset.</summary>
     public Task Copy(string job, string name, long offset, long length, Stream destination, CancellationToken cancellation)
     {
         BlobRange[] parts =
             database.Query("SELECT parts FROM result_files WHERE job = @p0 AND name = @p1", Parts, job, name).SingleOrDefault()
             ?? throw new KeyNotFoundException($"Job {job} has no result {name}.");
-        return new PartJoiner(blobs, job).Copy(parts, offset, length, destination, cancellation);
+        return blobs.Joiner(job).Copy(parts, offset, length, destination.WriteAsync, cancellation);
     }
 
     private static BlobRange[] Parts(System.Data.Common.DbDataReader row) => Packing.Unpack<BlobRange[]>((byte[])row.GetValue(0));

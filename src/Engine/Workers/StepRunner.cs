@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ActorGeo.Contracts;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Blobs;
@@ -28,10 +29,6 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate
         return answer;
     }
 
-    /// <summary>A reader of files may have wrapped the fault in one of its own.</summary>
-    private static bool IsPassing(Exception? fault) =>
-        fault is BlobsAwayException || (fault is not null && IsPassing(fault.InnerException));
-
     private IWireMessage Compute(RunStep request, CancellationToken cancellation)
     {
         (UnitAddress address, long start) = (request.Address, Stopwatch.GetTimestamp());
@@ -57,7 +54,7 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate
                 request.Step,
                 request.Attempt,
                 fault.Message[..Math.Min(fault.Message.Length, 2000)],
-                IsPassing(fault)
+                fault.IsCausedBy<BlobsAwayException>()
             );
         }
     }

@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Formats.Rasters;
@@ -117,22 +119,48 @@ internal sealed class TiledImage
     [MethodImpl(Simd.Hot)]
     private void Predict(ReadOnlySpan<float> square, int step, int width, Span<byte> differences)
     {
+        // The row's cells, after one that stands before the first.
+        Span<uint> bits = stackalloc uint[1 + width];
         for (int row = 0; 4 * width * row < differences.Length; row++)
         {
-            Span<byte> line = differences.Slice(4 * width * row, 4 * width);
-            ReadOnlySpan<float> cells = square.Slice(row * step * Side, Side);
+            ReadOnlySpan<uint> cells = MemoryMarshal.Cast<float, uint>(square.Slice(row * step * Side, Side));
+            if (step == 1)
+            {
+                cells[..width].CopyTo(bits[1..]);
+            }
+
+            for (int i = 0; step > 1 && i < width; i++)
+            {
+                bits[1 + i] = cells[i * step];
+            }
 
             // A plane's first byte follows the last of the plane before.
-            uint before = BitConverter.SingleToUInt32Bits(cells[(width - 1) * step]) >> 8;
-            for (int i = 0; i < width; i++)
-            {
-                uint bits = BitConverter.SingleToUInt32Bits(cells[i * step]);
-                line[i] = (byte)((bits >> 24) - (before >> 24));
-                line[width + i] = (byte)((bits >> 16) - (before >> 16));
-                line[2 * width + i] = (byte)((bits >> 8) - (before >> 8));
-                line[3 * width + i] = (byte)(bits - before);
-                before = bits;
-            }
+            bits[0] = bits[width] >> 8;
+            SplitDifferences(bits, differences.Slice(4 * width * row, 4 * width));
+        }
+    }
+
+    /// <summary>Subtracts each cell's bytes from those of the next, and lays the differences out in four planes, the highest first.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void SplitDifferences(ReadOnlySpan<uint> bits, Span<byte> planes)
+    {
+        static Vector128<uint> Differences(ReadOnlySpan<uint> cells) =>
+            (Vector128.Create(cells[1..]).AsByte() - Vector128.Create(cells).AsByte()).AsUInt32();
+        int width = bits.Length - 1;
+        for (int i = 0; i < width; i += TileStep)
+        {
+            Vector128<uint> a = Differences(bits[i..]);
+            Vector128<uint> b = Differences(bits[(i + 4)..]);
+            Vector128<uint> c = Differences(bits[(i + 8)..]);
+            Vector128<uint> d = Differences(bits[(i + 12)..]);
+            Vector128<ushort> highFirst = Vector128.Narrow(a >> 16, b >> 16);
+            Vector128<ushort> highSecond = Vector128.Narrow(c >> 16, d >> 16);
+            Vector128<ushort> lowFirst = Vector128.Narrow(a, b);
+            Vector128<ushort> lowSecond = Vector128.Narrow(c, d);
+            Vector128.Narrow(highFirst >> 8, highSecond >> 8).CopyTo(planes[i..]);
+            Vector128.Narrow(highFirst, highSecond).CopyTo(planes[(width + i)..]);
+            Vector128.Narrow(lowFirst >> 8, lowSecond >> 8).CopyTo(planes[(2 * width + i)..]);
+            Vector128.Narrow(lowFirst, lowSecond).CopyTo(planes[(3 * width + i)..]);
         }
     }
 }

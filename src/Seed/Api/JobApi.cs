@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Engine.Clustering;
@@ -18,9 +17,6 @@ namespace ActorGeo.Seed.Api;
 /// <summary>The routes of the HTTP API. Every answer comes from the store, so any seed can give it.</summary>
 internal static class JobApi
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100),
-        Heartbeat = TimeSpan.FromSeconds(5);
-
     public static void Map(IEndpointRouteBuilder app)
     {
         RouteGroupBuilder api = app.MapGroup(ApiJson.Root).WithTags("ActorGeo");
@@ -53,7 +49,7 @@ internal static class JobApi
         api.MapDelete("jobs/{id}", Delete).WithName("deleteJob").WithSummary("Delete a job that has ended, with its files and results.");
         api.MapPost("jobs/{id}/cancel", Cancel).WithName("cancelJob").WithSummary("Cancel a job. Its finished units are kept.");
         api.MapGet("jobs/{id}/events", (string id, JobStore store, IHostApplicationLifetime host, CancellationToken cancellation) =>
-                TypedResults.ServerSentEvents(Follow(Find(id, store), store, host.ApplicationStopping, cancellation), "status")
+                TypedResults.ServerSentEvents(JobEvents.Follow(Find(id, store), store, host.ApplicationStopping, cancellation), "status")
             )
             .WithName("followJob")
             .WithSummary("The job's status as server-sent events: at each change and every five seconds, until it ends.");
@@ -62,6 +58,11 @@ internal static class JobApi
             .WithName("getResult")
             .WithSummary("One result file, or one range of its bytes.")
             .Produces<Stream>(contentType: "application/octet-stream");
+        api.MapGet("jobs/{id}/links", (string id, JobStore store, SeedSettings settings) =>
+                settings.RelaysDownloads ? ResultLinks.None : store.Results.Links(Find(id, store).Id)
+            )
+            .WithName("linkResults")
+            .WithSummary("Signed links to the parts of a job's large results, if they are in S3.");
         api.MapGet("members", Members).WithName("listMembers").WithSummary("The seeds and nodes.");
     }
 
@@ -138,30 +139,6 @@ internal static class JobApi
         response.StatusCode = StatusCodes.Status206PartialContent;
         response.Headers.ContentRange = $"bytes {first}-{last}/{file.Size}";
         return (first, last - first + 1);
-    }
-
-    private static async IAsyncEnumerable<JobStatus> Follow(
-        JobStatus first,
-        JobStore store,
-        CancellationToken stopping,
-        [EnumeratorCancellation] CancellationToken cancellation
-    )
-    {
-        yield return first;
-        for ((JobStatus sent, int quiet) = (first, 0); sent.IsActive && !stopping.IsCancellationRequested; quiet++)
-        {
-            await Task.Delay(PollInterval, cancellation);
-            if (store.Find(first.Id) is not { } now)
-            {
-                yield break;
-            }
-
-            if ((now.State, now.Progress) != (sent.State, sent.Progress) || quiet * PollInterval > Heartbeat)
-            {
-                (sent, quiet) = (now, 0);
-                yield return now;
-            }
-        }
     }
 
     private static MemberInfo[] Members(ActorSystem system, Workforce workforce)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ActorGeo.Contracts;
 using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
@@ -49,7 +50,7 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
             {
                 return await AwaitOrQueue(submission, request, cancellation);
             }
-            catch (Exception fault) when (attempt < MostAttempts && IsLostPiece(fault))
+            catch (Exception fault) when (attempt < MostAttempts && fault.IsCausedBy<KeyNotFoundException>())
             {
                 // The last job that read a piece was deleted after the piece was found. The next attempt asks for it.
             }
@@ -76,9 +77,6 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
 
     private static Activity? StartSpan(HttpRequest request) =>
         Telemetry.StartSpan("submit", request.Headers.TraceParent is [string parent] ? parent : null);
-
-    private static bool IsLostPiece(Exception? fault) =>
-        fault is KeyNotFoundException || (fault is not null && IsLostPiece(fault.InnerException));
 
     private async Task<Receipt> AwaitOrQueue(Submission submission, HttpRequest request, CancellationToken cancellation)
     {

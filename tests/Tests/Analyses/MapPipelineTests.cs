@@ -1,6 +1,5 @@
 using System.Text.Json;
 using ActorGeo.Analyses;
-using ActorGeo.Analyses.Maps;
 using ActorGeo.Client;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;

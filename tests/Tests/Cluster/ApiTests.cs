@@ -231,7 +231,7 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         [
             .. paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name, path.Name))),
         ];
-        Assert.Equal(12, routes.Length);
+        Assert.Equal(13, routes.Length);
 
         foreach (string token in new[] { null, "not-the-right-token-1" })
         {

@@ -1,5 +1,6 @@
 using ActorGeo.Client;
 using ActorGeo.Contracts.Api;
+using ActorGeo.Contracts.Work;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
@@ -75,14 +76,47 @@ public class BlobTests
         Assert.Contains("through the seed", node.Errors);
     }
 
-    private static Child StartSeed(LocalCluster cluster, S3Server server)
+    [Fact]
+    public async Task A_client_downloads_from_the_bucket_and_from_the_seed_when_the_bucket_is_out_of_its_reach()
+    {
+        using var server = new S3Server();
+        using var cluster = new LocalCluster { WithToys = true };
+        using ClusterClient client = cluster.Client();
+        Child seed = StartSeed(cluster, server);
+        cluster.StartNode(2);
+        cluster.AwaitMembers(1);
+        string job = (await client.Submit(JobPacker.Pack(CopyJob.Write(cluster.Files)))).Id;
+        cluster.AwaitJob(job, status => !status.IsActive);
+        ResultLinks links = await client.Links(job, default);
+        ResultFile copy = (await client.Results(job)).Single(result => result.Name == CopyJob.Result);
+        async Task<byte[]> FromBucket(ResultLinks given)
+        {
+            using var bucket = new BucketReader(given);
+            using var arrived = new MemoryStream();
+            await bucket.TryCopy(copy, 1000, arrived.WriteAsync, default);
+            return arrived.ToArray();
+        }
+
+        var nowhere = new Uri($"http://127.0.0.1:{LocalCluster.FreePort()}");
+        Assert.Equal(ContentAddress.Of(File.ReadAllBytes(cluster.Files["relief.bin"]).AsSpan(1000)), ContentAddress.Of(await FromBucket(links)));
+        Assert.Empty(await FromBucket(links with { Blobs = links.Blobs.ToDictionary(blob => blob.Key, _ => nowhere) }));
+
+        seed.Kill();
+        StartSeed(cluster, server, "--relay-downloads");
+        cluster.AwaitJob(job, status => !status.IsActive);
+        Assert.Empty((await client.Links(job, default)).Blobs);
+        await RemoteResults.Fetch(client, job, cluster.Files["out"], null, default);
+        CopyJob.AssertCopied(cluster.Files);
+    }
+
+    private static Child StartSeed(LocalCluster cluster, S3Server server, params string[] more)
     {
         foreach ((string name, string value) in S3Server.Variables)
         {
             cluster.Variables[name] = value;
         }
 
-        return cluster.StartSeed(0, "--blobs", S3Server.Location, "--s3-endpoint", server.Endpoint);
+        return cluster.StartSeed(0, ["--blobs", S3Server.Location, "--s3-endpoint", server.Endpoint, .. more]);
     }
 
     /// <summary>The seed may be deleting the file.</summary>

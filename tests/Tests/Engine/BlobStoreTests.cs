@@ -124,7 +124,7 @@ public sealed class BlobStoreTests : IDisposable
             (int offset, int length) = range.GetOffsetAndLength(whole.Length);
             using var joined = new MemoryStream();
             blobs.Reads = 0;
-            await new PartJoiner(blobs, Job).Copy(parts, offset, length, joined, default);
+            await blobs.Joiner(Job).Copy(parts, offset, length, joined.WriteAsync, default);
 
             Assert.Equal(ContentAddress.Of(whole.AsSpan(range)), ContentAddress.Of(joined.ToArray()));
             Assert.InRange(blobs.Reads, 0, stored.Length * (length / 100_000 + 1));

@@ -1,15 +1,23 @@
 using System.Buffers;
-using ActorGeo.Contracts.Work;
 
-namespace ActorGeo.Engine.Blobs;
+namespace ActorGeo.Contracts.Work;
+
+/// <summary>Fills a buffer from an offset in a blob.</summary>
+internal delegate Task BlobReader(string hash, long offset, Memory<byte> buffer, CancellationToken cancellation);
+
+internal delegate ValueTask ByteWriter(ReadOnlyMemory<byte> bytes, CancellationToken cancellation);
 
 /// <summary>Streams a file that is a list of ranges of blobs, a window at a time.</summary>
 /// <remarks>
 /// Neighbouring parts are seldom in one blob, but a blob's parts are seldom far apart in the file. So within a window they are
 /// sorted by blob, and those that lie together there are fetched by one read.
 /// </remarks>
-internal sealed class PartJoiner(IBlobHome blobs, string owner)
+/// <param name="mostWindowBytes">How much of the file to gather at once.</param>
+internal sealed class PartJoiner(BlobReader read, int mostWindowBytes)
 {
+    /// <summary>Where each read is a request, a window of this size lets many parts share one.</summary>
+    public const int WideWindow = 32 << 20;
+
     /// <summary>Reading past a gap of this size costs less than another request.</summary>
     private const int MostGap = 64 << 10;
 
@@ -23,38 +31,22 @@ internal sealed class PartJoiner(IBlobHome blobs, string owner)
     private const int WriteBytes = 1 << 20;
 
     /// <summary>Copies some of the file's bytes, from an offset.</summary>
-    public async Task Copy(IEnumerable<BlobRange> parts, long offset, long length, Stream destination, CancellationToken cancellation)
+    public async Task Copy(IEnumerable<BlobRange> parts, long offset, long length, ByteWriter write, CancellationToken cancellation)
     {
-        int windowBytes = (int)Math.Min(blobs.WindowBytes, length);
+        int windowBytes = (int)Math.Min(mostWindowBytes, length);
         using IMemoryOwner<byte> window = MemoryPool<byte>.Shared.Rent(windowBytes);
-        foreach (List<Placed> placed in Windows(Clip(parts, offset, offset + length), windowBytes))
+        foreach (List<Placed> placed in Windows(parts.Part(offset, length), windowBytes))
         {
-            foreach (List<Placed>[] reads in Neighbours(placed).Chunk(ReadsAtOnce))
+            foreach (List<Placed>[] groups in Neighbours(placed).Chunk(ReadsAtOnce))
             {
-                await Task.WhenAll(reads.Select(read => Fetch(read, window.Memory, cancellation)));
+                await Task.WhenAll(groups.Select(group => Fetch(group, window.Memory, cancellation)));
             }
 
             int filled = placed[^1].At + placed[^1].Range.Length;
             for (int start = 0; start < filled; start += WriteBytes)
             {
-                await destination.WriteAsync(window.Memory[start..Math.Min(start + WriteBytes, filled)], cancellation);
+                await write(window.Memory[start..Math.Min(start + WriteBytes, filled)], cancellation);
             }
-        }
-    }
-
-    private static IEnumerable<BlobRange> Clip(IEnumerable<BlobRange> parts, long from, long to)
-    {
-        long start = 0;
-        foreach (BlobRange part in parts)
-        {
-            long first = Math.Max(from, start);
-            long end = Math.Min(to, start + part.Length);
-            if (first < end)
-            {
-                yield return part.Slice(first - start, (int)(end - first));
-            }
-
-            start += part.Length;
         }
     }
 
@@ -112,13 +104,13 @@ internal sealed class PartJoiner(IBlobHome blobs, string owner)
         BlobRange first = group[0].Range;
         if (group.Count == 1)
         {
-            await blobs.ReadAsync(owner, first.Hash, first.Offset, window.Slice(group[0].At, first.Length), cancellation);
+            await read(first.Hash, first.Offset, window.Slice(group[0].At, first.Length), cancellation);
             return;
         }
 
         int length = (int)(group.Max(part => part.End) - first.Offset);
         using IMemoryOwner<byte> shared = MemoryPool<byte>.Shared.Rent(length);
-        await blobs.ReadAsync(owner, first.Hash, first.Offset, shared.Memory[..length], cancellation);
+        await read(first.Hash, first.Offset, shared.Memory[..length], cancellation);
         foreach (Placed part in group)
         {
             shared.Memory.Slice((int)(part.Range.Offset - first.Offset), part.Range.Length).CopyTo(window[part.At..]);
