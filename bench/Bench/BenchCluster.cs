@@ -50,7 +50,13 @@ internal sealed class BenchCluster : IDisposable
         return new(clock.Elapsed.TotalSeconds, SeedCpuTime.TotalSeconds - seed, NodeSeconds() - nodes);
     }
 
-    public void KillNewestNode() => _members[^1].Kill();
+    public Throttle SlowNewestNode() => new(_members[^1].Id);
+
+    public void KillNewestNode()
+    {
+        _members[^1].Kill();
+        _members[^1].WaitForExit();
+    }
 
     /// <summary>Starts nodes, and waits until they take work.</summary>
     public void AddNodes(int nodes, int threads)
@@ -60,7 +66,14 @@ internal sealed class BenchCluster : IDisposable
             Start("node", "--seeds", Seed, "--threads", $"{threads}");
         }
 
-        for (var clock = Stopwatch.StartNew(); WorkingNodes() < _members.Count - 1; Thread.Sleep(200))
+        AwaitNodes();
+    }
+
+    /// <summary>Waits until the seed counts the nodes that live, and no others.</summary>
+    public void AwaitNodes()
+    {
+        int Living() => _members.Skip(1).Count(node => !node.HasExited);
+        for (var clock = Stopwatch.StartNew(); WorkingNodes() != Living(); Thread.Sleep(200))
         {
             if (clock.Elapsed.TotalMinutes > 2)
             {

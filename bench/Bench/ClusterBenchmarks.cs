@@ -48,6 +48,45 @@ internal static class ClusterBenchmarks
         Console.WriteLine($"  job.yaml: embedded {here:0.00} s, on the cluster {there:0.00} s, {there / here - 1:+0.0%;-0.0%}");
     }
 
+    /// <summary>
+    /// Real jobs on one node, and on that with another that is ten times as slow. The runs alternate, since the machine drifts.
+    /// </summary>
+    public static void Stragglers()
+    {
+        using var jobs = new RegionJobs();
+        using var cluster = new BenchCluster(Timed.ActorGeoDll);
+        cluster.AddNodes(1, threads: 1);
+        double Seconds(string job)
+        {
+            cluster.Client.DeleteOlderThan(0).GetAwaiter().GetResult();
+            return Timed.Run("dotnet", Timed.ActorGeoDll, "run", job, "--out", jobs.Results, "--cluster", BenchCluster.Url).Seconds;
+        }
+
+        // Each slow node is new, so that the seed has yet to find it out.
+        double BesideSlowNode(string job)
+        {
+            cluster.AddNodes(1, threads: 1);
+            double seconds;
+            using (cluster.SlowNewestNode())
+            {
+                seconds = Seconds(job);
+            }
+
+            cluster.KillNewestNode();
+            cluster.AwaitNodes();
+            return seconds;
+        }
+
+        foreach ((string title, string job) in new[] { ("the Cyprus job", jobs.In("job.yaml")), ("999 envelopes", jobs.Envelopes) })
+        {
+            Seconds(job);
+            (double Alone, double Beside)[] runs = [.. Enumerable.Range(0, 3).Select(_ => (Seconds(job), BesideSlowNode(job)))];
+            double alone = runs.Select(run => run.Alone).Order().ElementAt(1);
+            double beside = runs.Select(run => run.Beside).Order().ElementAt(1);
+            Console.WriteLine($"  {title}: {alone:0.0} s alone, {beside:0.0} s beside a slow node; ratio {beside / alone:0.00}");
+        }
+    }
+
     /// <summary>One coordinator and 256 slots on 8 nodes, with units that only wait; then ever shorter ones, to find its limit.</summary>
     public static void Slots()
     {

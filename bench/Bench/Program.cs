@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Action>
     ["geostatistics"] = GeostatisticsBenchmark.Run,
     ["scaling"] = ClusterBenchmarks.Scaling,
     ["slots"] = ClusterBenchmarks.Slots,
+    ["stragglers"] = ClusterBenchmarks.Stragglers,
     ["ceilings"] = () => RegionBenchmarks.Ceilings(onS3: false),
     ["ceilings-s3"] = () => RegionBenchmarks.Ceilings(onS3: true),
     ["threads"] = RegionBenchmarks.Threads,

@@ -1,4 +1,4 @@
-# What both overlays share. An overlay adds the store, and the ConfigMap actorgeo-cluster with the list of seeds.
+# What all overlays share. An overlay adds the store, and the ConfigMap actorgeo-cluster with the list of seeds.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:

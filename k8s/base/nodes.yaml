@@ -26,7 +26,7 @@ spec:
             - --host=$(POD_IP)
             - --port=7300
             - --seeds=$(SEEDS)
-            - --http=0.0.0.0:7380
+            - --http=*:7380
             - --tls=/etc/actorgeo/tls
             - --threads=$(THREADS)
           env:

@@ -5,7 +5,7 @@ metadata:
 spec:
   serviceName: actorgeo-seeds
   replicas: 1
-  # A seed is ready only once it has joined the others, so they must start together.
+  # Any seed can found the cluster, so none waits for another.
   podManagementPolicy: Parallel
   selector:
     matchLabels: {app.kubernetes.io/name: actorgeo, app.kubernetes.io/component: seed}
@@ -15,6 +15,8 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
+      # Leaving takes seconds, unless it must wait for a lost member to be removed first.
+      terminationGracePeriodSeconds: 60
       securityContext:
         runAsNonRoot: true
         runAsUser: 1654
@@ -31,7 +33,7 @@ spec:
             - --port=7300
             - --blob-port=7301
             - --seeds=$(SEEDS)
-            - --http=0.0.0.0:7380
+            - --http=*:7380
             - --tls=/etc/actorgeo/tls
             - --https=/etc/actorgeo/tls
             - --keep-days=30
@@ -56,8 +58,9 @@ spec:
             httpGet: {path: /healthz, port: http, scheme: HTTPS}
             timeoutSeconds: 5
             failureThreshold: 6
+          # A seed whose store is full stays in the service, or nobody could delete a job to make room.
           readinessProbe:
-            httpGet: {path: /readyz, port: http, scheme: HTTPS}
+            httpGet: {path: "/readyz?exclude=space", port: http, scheme: HTTPS}
             periodSeconds: 3
             timeoutSeconds: 3
           resources:

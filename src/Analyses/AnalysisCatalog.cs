@@ -7,6 +7,7 @@ using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses;
 
@@ -20,6 +21,11 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
         new IndicesFamily(),
         new PatternFamily(),
     ];
+
+    public IReadOnlyDictionary<string, KernelOpener> Kernels =>
+        field ??= Families.SelectMany(family => family.Kernels).Concat(MapKernels.Common).ToDictionary();
+
+    public string InstructionSet => Simd.Description;
 
     public IAnalysis Open(JobPackage package)
     {
@@ -37,9 +43,4 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
             );
         }
     }
-
-    public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
-        Families.Select(family => family.OpenKernel(name, stageInput, storage)).OfType<IKernel>().FirstOrDefault()
-        ?? MapKernels.Open(name, stageInput, storage)
-        ?? throw new NotSupportedException($"This worker has no kernel '{name}'. Run the same version of ActorGeo everywhere.");
 }

@@ -3,10 +3,12 @@ using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Analyses;
 
-/// <summary>Where related job kinds and their kernels are registered. Each method gives null for what belongs to another family.</summary>
+/// <summary>Where related job kinds and their kernels are registered.</summary>
 internal interface IJobFamily
 {
-    IJobKind? Open(JobInputs inputs);
+    /// <summary>By name.</summary>
+    Dictionary<string, KernelOpener> Kernels { get; }
 
-    IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage);
+    /// <summary>Null for a job of another family.</summary>
+    IJobKind? Open(JobInputs inputs);
 }

@@ -38,6 +38,14 @@ internal static class Exit
 
     public static void Note(string message) => Console.Error.WriteLine(Printable(message));
 
+    public static void Conclude(TimeSpan taken, string? headline) => Note($"Done in {Duration(taken)}. {headline}".TrimEnd());
+
+    /// <summary>A measured time, to more digits than an estimate gets.</summary>
+    public static string Duration(TimeSpan taken) =>
+        taken.TotalSeconds < 60 ? $"{taken.TotalSeconds:0.0} s"
+        : taken.TotalHours < 1 ? $"{taken.Minutes} min {taken.Seconds} s"
+        : $"{(int)taken.TotalHours} h {taken.Minutes} min";
+
     public static void Warn(IEnumerable<string> warnings)
     {
         foreach (string warning in warnings)

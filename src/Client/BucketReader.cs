@@ -4,7 +4,9 @@ using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Client;
 
-/// <summary>Reads results from the cluster's bucket, by links that its seed has signed, so that their bytes do not pass through it.</summary>
+/// <summary>
+/// Reads results from the cluster's bucket, by links that its seed has signed, so that their bytes do not pass through it.
+/// </summary>
 /// <remarks>It has a connection of its own, so the cluster's token never goes to the bucket.</remarks>
 internal sealed class BucketReader(ResultLinks links) : IDisposable
 {

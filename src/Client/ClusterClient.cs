@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
+using System.Net.Security;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -36,6 +37,12 @@ internal sealed class ClusterClient : IDisposable
             UseProxy = !cluster.IsLoopback,
             SslOptions = { CertificateChainPolicy = authorities?.Policy() },
         };
+        if (authorities is not null)
+        {
+            handler.SslOptions.RemoteCertificateValidationCallback = (_, peer, sent, flaws) =>
+                (flaws & ~SslPolicyErrors.RemoteCertificateChainErrors) == SslPolicyErrors.None && authorities.Trusts(peer, sent);
+        }
+
         _http = new HttpClient(handler)
         {
             BaseAddress = new Uri($"{cluster.AbsoluteUri.TrimEnd('/')}/{ApiJson.Root}/"),
@@ -197,6 +204,8 @@ internal sealed class ClusterClient : IDisposable
             {
                 string message = isProblem
                     ? (await response.Content.ReadFromJsonAsync<Problem>(ApiJson.Options, cancellation))!.Detail
+                    : response.StatusCode == HttpStatusCode.RequestEntityTooLarge
+                        ? "A proxy before the seed refuses a large request. Let it take 32 MB: in nginx, set client_max_body_size 32m."
                     : $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check that it is a seed's API.";
                 bool isFull = response.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.InsufficientStorage;
                 throw isFull || response.StatusCode >= HttpStatusCode.InternalServerError
@@ -220,7 +229,7 @@ internal sealed class ClusterClient : IDisposable
         {
             bool untrusted = fault.InnerException is System.Security.Authentication.AuthenticationException;
             string remedy = untrusted
-                ? "If its certificate is from your own authority, name that one's file in ACTORGEO_CA."
+                ? "Its certificate must have that name. If it is from your own authority, name that one's file in ACTORGEO_CA."
                 : "Check the address, and that a seed runs there.";
             throw new ClusterException(
                 $"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}. {remedy}",

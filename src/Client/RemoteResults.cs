@@ -18,12 +18,12 @@ internal static class RemoteResults
         if (job.State != JobState.Done)
         {
             throw new ClusterException(
-                $"There are no results to fetch: the state of job {id} is '{job.State.Name()}'. {job.Error}".TrimEnd()
+                $"There are no results to fetch: the state of job {id} is '{job.State.Name()}'. {job.Error ?? job.Outlook?.Waiting}".TrimEnd()
             );
         }
 
         using var folder = new OutputFolder(path);
-        await new ResultDownload(client, id, progressed).Into(folder.Staging, folder.Prepare, cancellation);
+        await new ResultDownload(client, job.Id, progressed).Into(folder.Staging, folder.Prepare, cancellation);
         folder.Publish();
         return job;
     }

@@ -14,17 +14,13 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
 
     private TimeSpan _patience = FirstPatience;
     private long? _lostAt;
+    private string? _waiting;
 
     public async Task<JobStatus> Submit(JobPackage package, CancellationToken cancellation, Action<JobProgress>? progressed = null)
     {
         var upload = new JobUpload(client, package, Moving(progressed));
         JobStatus status = await Persist(() => upload.Send(cancellation), cancellation);
         _patience = LaterPatience;
-        if (status.IsActive && (await Persist(() => client.Members(cancellation), cancellation)).All(member => member.Threads == 0))
-        {
-            notify("No node is ready. The job waits until one joins.");
-        }
-
         return status;
     }
 
@@ -40,6 +36,7 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
                     await foreach (JobStatus status in client.Events(job.Id, cancellation))
                     {
                         (job, _lostAt) = (status, null);
+                        Explain(status.Outlook?.Waiting);
                         changed(status);
                     }
 
@@ -81,6 +78,16 @@ internal sealed class RemoteRun(ClusterClient client, Action<string> notify)
                 },
                 cancellation
             );
+    }
+
+    private void Explain(string? waiting)
+    {
+        if (waiting is not null && waiting != _waiting)
+        {
+            notify(waiting);
+        }
+
+        _waiting = waiting;
     }
 
     /// <summary>A transfer that moves shows that the cluster is there, so each outage during it gets the whole wait.</summary>

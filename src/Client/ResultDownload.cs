@@ -45,7 +45,13 @@ internal sealed class ResultDownload(ClusterClient client, string job, Action<Jo
     }
 
     /// <summary>Appends what a file lacks, and says whether it is then the result.</summary>
-    private async Task<bool> Continue(FileStream file, ResultFile result, BucketReader bucket, Transfer meter, CancellationToken cancellation)
+    private async Task<bool> Continue(
+        FileStream file,
+        ResultFile result,
+        BucketReader bucket,
+        Transfer meter,
+        CancellationToken cancellation
+    )
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         byte[] buffer = new byte[Math.Clamp(file.Length, 1, 1 << 20)];

@@ -2,11 +2,13 @@ using System.Text.Json;
 
 namespace ActorGeo.Client;
 
-/// <summary>What a run.json says of files.</summary>
+/// <summary>What a run.json says of files, and its headline.</summary>
 /// <param name="Files">Each result's SHA-256, by its name. Release 0.1.0 recorded none, and run.json cannot hold its own.</param>
 /// <param name="Inputs">The SHA-256 of each file that the job read.</param>
 internal sealed record RunRecord(IReadOnlyDictionary<string, string?> Files, IReadOnlySet<string> Inputs, DateTime Written)
 {
+    public string? Headline { get; init; }
+
     /// <summary>Null unless the file is there, and is ActorGeo's. Other programs write a run.json too.</summary>
     public static RunRecord? Read(string path)
     {
@@ -26,11 +28,14 @@ internal sealed record RunRecord(IReadOnlyDictionary<string, string?> Files, IRe
                     ? hash.GetString()
                     : null;
             return isOurs
-                ? new(
+                ? new RunRecord(
                     root.GetProperty("files").EnumerateArray().Select(name => name.GetString()!).ToDictionary(name => name, Hash),
                     root.GetProperty("inputs").EnumerateObject().Select(input => input.Value.GetString()!).ToHashSet(),
                     File.GetLastWriteTimeUtc(path)
                 )
+                {
+                    Headline = root.TryGetProperty("headline", out JsonElement headline) ? headline.GetString() : null,
+                }
                 : null;
         }
         catch (Exception fault)

@@ -51,6 +51,11 @@ internal sealed class HttpBlobStore(HttpClient http, string url) : IBlobStore
                 throw BlobNames.Lost(owner, hash);
             }
 
+            if (response is { StatusCode: HttpStatusCode.InsufficientStorage, Headers.RetryAfter: not null })
+            {
+                throw new StoreFullException("The seed has no room for a blob.");
+            }
+
             if ((int)response.StatusCode is (>= 400 and < 500) or (int)HttpStatusCode.InsufficientStorage)
             {
                 throw new InvalidOperationException($"The seed refused blob {hash}: {response.ReasonPhrase}.");
@@ -59,7 +64,8 @@ internal sealed class HttpBlobStore(HttpClient http, string url) : IBlobStore
             // Only the asynchronous copy heeds the limit.
             response.EnsureSuccessStatusCode().Content.CopyToAsync(body, limit.Token).GetAwaiter().GetResult();
         }
-        catch (Exception fault) when (fault is HttpRequestException or OperationCanceledException or IOException)
+        catch (Exception fault)
+            when (fault is HttpRequestException or OperationCanceledException or (IOException and not StoreFullException))
         {
             throw new BlobsAwayException($"The seed at {url} did not answer: {fault.Message}", fault);
         }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Diagnostics.Metrics;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Engine;
 using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Clustering;
 using ActorGeo.Engine.Hosting;
@@ -36,16 +38,24 @@ internal static class NodeHost
         await MemberHost.Run(
             () =>
             {
-                WebApplicationBuilder builder = MemberHost.CreateBuilder(WorkerShards.Role, member, StartWorkers);
+                WebApplicationBuilder builder = MemberHost.CreateBuilder(
+                    WorkerShards.Role,
+                    member,
+                    services => ActivatorUtilities.CreateInstance<NodeMembership>(services),
+                    StartWorkers
+                );
                 builder
                     .Services.AddSingleton(catalog)
                     .AddSingleton(services => new BlobRoutes(http, services.GetRequiredService<ILogger<BlobRoutes>>()))
                     .AddSingleton<StorageLocator>(services => services.GetRequiredService<BlobRoutes>().Locate)
-                    .AddSingleton(_ => new ComputePool(threads))
-                    .AddSingleton<StepRunner>();
-                builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(Endpoint.Resolve(member.Http.Host), member.Http.Port));
+                    .AddSingleton(_ => new ComputePool(threads, memory: GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
+                    .AddSingleton<StepRunner>()
+                    .AddSingleton<NodeOffer>()
+                    .AddSingleton(services => Gauges(services.GetRequiredService<ComputePool>()));
+                builder.WebHost.ConfigureKestrel(kestrel => member.Http.Listen(kestrel, _ => { }));
                 WebApplication app = builder.Build();
-                MemberHost.MapProbes(app, () => !stop.IsCancellationRequested);
+                MemberHost.MapProbes(app, _ => stop.IsCancellationRequested ? "It is draining." : null);
+                _ = app.Services.GetRequiredService<Meter>();
                 return app;
             },
             stop
@@ -54,13 +64,23 @@ internal static class NodeHost
         void StartWorkers(ActorSystem system, IActorRegistry registry, IServiceProvider services)
         {
             StepRunner runner = services.GetRequiredService<StepRunner>();
-            IActorRef beacon = system.ActorOf(Props.Create<Beacon>(WorkerShards.Host(system, UnitEntity.Props(runner)), threads), "beacon");
+            NodeOffer offer = services.GetRequiredService<NodeOffer>();
+            IActorRef beacon = system.ActorOf(Props.Create<Beacon>(WorkerShards.Host(system, UnitEntity.Props(runner)), offer), "beacon");
             CoordinatedShutdown
                 .Get(system)
                 .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "drain", () =>
                     stop.IsCancellationRequested ? Drain(beacon, runner) : Task.FromResult(Done.Instance)
                 );
         }
+    }
+
+    private static Meter Gauges(ComputePool pool)
+    {
+        var meter = new Meter(Telemetry.Name);
+        meter.CreateObservableGauge("actorgeo.node.threads", () => pool.Threads, "{thread}", "The size of the compute pool.");
+        meter.CreateObservableGauge("actorgeo.node.threads.busy", () => pool.BusyThreads, "{thread}", "Threads that are running a step.");
+        meter.CreateObservableGauge("actorgeo.node.memory.limit", () => pool.Memory, "By", "What its steps may take together.");
+        return meter;
     }
 
     /// <summary>Takes no more steps, and waits for those in hand, and for any that were already on their way.</summary>

@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Endpoint = ActorGeo.Engine.Hosting.Endpoint;
 
 namespace ActorGeo.Seed;
@@ -36,11 +35,7 @@ internal sealed class BlobPort(SeedSettings settings, IBlobHome store)
             );
             if (settings.Member.Tls is MutualTls tls)
             {
-                listener.UseHttps(tls.Certificate, https =>
-                {
-                    https.ClientCertificateMode = ClientCertificateMode.RequireCertificate;
-                    https.ClientCertificateValidation = (peer, _, _) => tls.Trusts(peer);
-                });
+                listener.UseHttps(tls.ServerOptions());
             }
         });
 

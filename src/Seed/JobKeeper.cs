@@ -17,6 +17,8 @@ internal sealed partial class JobKeeper(
     ILogger<JobKeeper> logger
 ) : BackgroundService
 {
+    private bool _wasFull;
+
     /// <summary>Whether the store answered the last round.</summary>
     public bool IsStoreUp { get; private set; }
 
@@ -50,18 +52,34 @@ internal sealed partial class JobKeeper(
     {
         try
         {
-            foreach (string job in store.ActiveJobs())
+            IReadOnlyList<string> jobs = store.ActiveJobs();
+            IsStoreUp = true;
+            LogSpace();
+            foreach (string job in store.Space.IsWorthTrying ? jobs : [])
             {
                 region.Tell(new EnsureJob(job));
             }
-
-            IsStoreUp = true;
         }
-        catch (DbException fault)
+        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException)
         {
             IsStoreUp = false;
             StoreDown(fault.Message);
         }
+    }
+
+    private void LogSpace()
+    {
+        bool isFull = store.Space.IsFull;
+        if (isFull && !_wasFull)
+        {
+            StoreFull(StoreSpace.Message);
+        }
+        else if (_wasFull && !isFull)
+        {
+            StoreHasRoom();
+        }
+
+        _wasFull = isFull;
     }
 
     private void Sweep()
@@ -89,4 +107,10 @@ internal sealed partial class JobKeeper(
 
     [LoggerMessage(LogLevel.Warning, "The job store does not answer: {Reason}")]
     private partial void StoreDown(string reason);
+
+    [LoggerMessage(LogLevel.Error, "{Remedy}")]
+    private partial void StoreFull(string remedy);
+
+    [LoggerMessage(LogLevel.Information, "The store has room again")]
+    private partial void StoreHasRoom();
 }

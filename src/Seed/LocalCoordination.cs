@@ -1,3 +1,4 @@
+using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Coordination;
@@ -20,10 +21,11 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
     {
         string job = package.Id;
         var storage = new JobStorage(store.Blobs, job, () => package.Contents.Values);
-        IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(new StepRunner(catalog, _ => storage, pool))));
+        var runner = new StepRunner(catalog, _ => storage, pool);
+        IActorRef region = system.ActorOf(Props.Create<LocalRegion>(UnitEntity.Props(runner)));
         var workforce = new Workforce(Enum.GetValues<WorkerKind>().ToDictionary(kind => kind, _ => region), () => "")
         {
-            Threads = new Dictionary<string, int> { ["local"] = pool.Threads },
+            Offers = new Dictionary<string, WorkerOffer> { [Workforce.Local] = runner.Offer(Workforce.Local) },
         };
         var outcome = new TaskCompletionSource<IReadOnlyList<string>>(TaskCreationOptions.RunContinuationsAsynchronously);
         var observer = new Observer(folder, store.Blobs.Joiner(job), pool.Threads, progressed, outcome);
@@ -53,13 +55,13 @@ internal sealed class LocalCoordination(ActorSystem system, JobStore store, IAna
 
         public void Progressed(JobProgress progress) => progressed(progress);
 
-        public void Finished(IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings)
+        public void Finished(JobOutcome finished)
         {
             Parallel
-                .ForEachAsync(assembled, new ParallelOptions { MaxDegreeOfParallelism = threads }, Join)
+                .ForEachAsync(finished.Assembled, new ParallelOptions { MaxDegreeOfParallelism = threads }, Join)
                 .GetAwaiter()
                 .GetResult();
-            outcome.TrySetResult(warnings);
+            outcome.TrySetResult(finished.Warnings);
         }
 
         public void Failed(Exception fault) => outcome.TrySetException(fault);

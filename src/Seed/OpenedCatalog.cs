@@ -8,6 +8,10 @@ internal sealed class OpenedCatalog(IAnalysisCatalog catalog) : IAnalysisCatalog
 {
     private readonly ConcurrentDictionary<string, IAnalysis> _unused = [];
 
+    public IReadOnlyDictionary<string, KernelOpener> Kernels => catalog.Kernels;
+
+    public string InstructionSet => catalog.InstructionSet;
+
     /// <summary>Holds an opened job for the next call of <see cref="Open"/>.</summary>
     public void Keep(JobPackage package, IAnalysis opened) => _unused[package.Id] = opened;
 
@@ -15,6 +19,4 @@ internal sealed class OpenedCatalog(IAnalysisCatalog catalog) : IAnalysisCatalog
     public void Forget(string job) => _unused.TryRemove(job, out _);
 
     public IAnalysis Open(JobPackage package) => _unused.TryRemove(package.Id, out IAnalysis? opened) ? opened : catalog.Open(package);
-
-    public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) => catalog.OpenKernel(name, stageInput, storage);
 }

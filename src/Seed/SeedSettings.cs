@@ -1,4 +1,3 @@
-using System.Security.Cryptography.X509Certificates;
 using ActorGeo.Contracts;
 using ActorGeo.Engine.Hosting;
 using ActorGeo.Engine.Storage;
@@ -15,7 +14,7 @@ internal sealed record SeedSettings(
     int BlobPort,
     string Store,
     string? Token,
-    X509Certificate2? Https,
+    CertificateChain? Https,
     SeedLimits Limits,
     TimeSpan? Keep
 )

@@ -39,12 +39,11 @@ internal sealed class Copying : IAnalysis
 
     public IReadOnlyList<AssembledFile> Assembled { get; private set; } = [];
 
-    public static IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
-        name switch
+    public static Dictionary<string, KernelOpener> Kernels =>
+        new()
         {
-            Scatter => new Scattering(storage, Encoding.ASCII.GetString(stageInput)),
-            Gather => new Gathering(storage),
-            _ => null,
+            [Scatter] = (input, storage) => new Scattering(storage, Encoding.ASCII.GetString(input)),
+            [Gather] = (_, storage) => new Gathering(storage),
         };
 
     public IEnumerable<Stage> Run(string folder, IJobStorage storage)

@@ -12,16 +12,17 @@ internal sealed class BayesFamily : IJobFamily
     public IJobKind? Open(JobInputs inputs) =>
         inputs.Document.Spec is BayesSpec spec ? new BayesAnalysis(new BayesJob(inputs, spec)) : null;
 
-    public IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
-        name switch
+    public Dictionary<string, KernelOpener> Kernels =>
+        new()
         {
-            ChainKernel.Name or ChainKernel.FirstVecchiaName => new ChainKernel(Packing.Unpack<SamplingPlan>(stageInput)),
-            ChainKernel.FirstName => new ChainKernel(new(Packing.Unpack<ChainPlan>(stageInput), Neighbours: 0, LogUniformPhi: null)),
-            PosteriorPredictor.Name => MapKernels.Of<PosteriorModel>(stageInput, storage, model => new PosteriorPredictor(model)),
-            LeaveOneOutKernel.Name => new LeaveOneOutKernel(stageInput),
-            HeldOutKernel.Name => new HeldOutKernel(stageInput),
-            SplineKernel.Name => new SplineKernel(stageInput, storage),
-            SplinePredictor.Name => MapKernels.Of<SplineLayers>(stageInput, storage, model => new SplinePredictor(model, storage)),
-            _ => null,
+            [ChainKernel.Name] = (input, _) => new ChainKernel(Packing.Unpack<SamplingPlan>(input)),
+            [ChainKernel.FirstVecchiaName] = (input, _) => new ChainKernel(Packing.Unpack<SamplingPlan>(input)),
+            [ChainKernel.FirstName] = (input, _) =>
+                new ChainKernel(new(Packing.Unpack<ChainPlan>(input), Neighbours: 0, LogUniformPhi: null)),
+            [PosteriorPredictor.Name] = MapKernels.Of<PosteriorModel>((model, _) => new PosteriorPredictor(model)),
+            [LeaveOneOutKernel.Name] = (input, _) => new LeaveOneOutKernel(input),
+            [HeldOutKernel.Name] = (input, _) => new HeldOutKernel(input),
+            [SplineKernel.Name] = (input, storage) => new SplineKernel(input, storage),
+            [SplinePredictor.Name] = MapKernels.Of<SplineLayers>((model, storage) => new SplinePredictor(model, storage)),
         };
 }

@@ -19,21 +19,17 @@ internal sealed class GeostatisticsFamily : IJobFamily
             _ => null,
         };
 
-    public IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
-        name switch
+    public Dictionary<string, KernelOpener> Kernels =>
+        new()
         {
-            ScreeningKernel.Name => new ScreeningKernel(stageInput),
-            PairKernel.Name => new PairKernel(stageInput),
-            LeastSquaresKernel.Name => new LeastSquaresKernel(stageInput),
-            TermsKernel.Name => new TermsKernel(stageInput),
-            LikelihoodKernel.Name => new LikelihoodKernel(stageInput),
-            KrigingKernel.Name => new KrigingKernel(stageInput),
-            SimulationKernel.Name => new SimulationKernel(stageInput, storage),
-            KrigingPredictor.Name => MapKernels.Of<KrigingModel>(stageInput, storage, model => new KrigingPredictor(model)),
-            RealisationPredictor.Name => MapKernels.Of<StoredRealisations>(stageInput, storage, model => new RealisationPredictor(
-                model,
-                storage
-            )),
-            _ => null,
+            [ScreeningKernel.Name] = (input, _) => new ScreeningKernel(input),
+            [PairKernel.Name] = (input, _) => new PairKernel(input),
+            [LeastSquaresKernel.Name] = (input, _) => new LeastSquaresKernel(input),
+            [TermsKernel.Name] = (input, _) => new TermsKernel(input),
+            [LikelihoodKernel.Name] = (input, _) => new LikelihoodKernel(input),
+            [KrigingKernel.Name] = (input, _) => new KrigingKernel(input),
+            [SimulationKernel.Name] = (input, storage) => new SimulationKernel(input, storage),
+            [KrigingPredictor.Name] = MapKernels.Of<KrigingModel>((model, _) => new KrigingPredictor(model)),
+            [RealisationPredictor.Name] = MapKernels.Of<StoredRealisations>((model, storage) => new RealisationPredictor(model, storage)),
         };
 }

@@ -12,7 +12,7 @@ internal sealed class IndicesFamily : IJobFamily
 {
     public IJobKind? Open(JobInputs inputs) => inputs.Document.Spec is IndicesSpec spec ? new IndicesAnalysis(inputs, spec) : null;
 
-    public IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) => null;
+    public Dictionary<string, KernelOpener> Kernels => [];
 }
 
 /// <summary>The job kind <c>indices</c>: each station's bioclimatic indices and diagnosis. It is too little work to share out.</summary>

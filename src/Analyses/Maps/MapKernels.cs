@@ -6,16 +6,15 @@ namespace ActorGeo.Analyses.Maps;
 /// <summary>The kernels that every kind of map uses.</summary>
 internal static class MapKernels
 {
-    /// <summary>The kernel of a kind's own map.</summary>
-    public static MapKernel Of<TModel>(byte[] stageInput, IJobStorage storage, Func<TModel, IPredictor> predictor) =>
-        new(stageInput, storage, model => predictor(Packing.Unpack<TModel>(model)));
-
-    public static IKernel? Open(string name, byte[] stageInput, IJobStorage storage) =>
-        name switch
+    public static Dictionary<string, KernelOpener> Common =>
+        new()
         {
-            ScanKernel.Name => new ScanKernel(stageInput, storage),
-            MapKernel.GatherName => new MapKernel(stageInput, storage, null),
-            ChecksumKernel.Name => new ChecksumKernel(storage),
-            _ => null,
+            [ScanKernel.Name] = (input, storage) => new ScanKernel(input, storage),
+            [MapKernel.GatherName] = (input, storage) => new MapKernel(input, storage, null),
+            [ChecksumKernel.Name] = (_, storage) => new ChecksumKernel(storage),
         };
+
+    /// <summary>The kernel of a kind's own map.</summary>
+    public static KernelOpener Of<TModel>(Func<TModel, IJobStorage, IPredictor> predictor) =>
+        (input, storage) => new MapKernel(input, storage, model => predictor(Packing.Unpack<TModel>(model), storage));
 }

@@ -23,6 +23,8 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    private readonly SortedSet<string> _unitSets = new(StringComparer.Ordinal);
+
     public IReadOnlyList<string> Description => kind.Description;
 
     public IReadOnlyList<string> Warnings => inputs.Warnings;
@@ -30,6 +32,8 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
     public Cost Cost => kind.Cost;
 
     public IReadOnlyList<AssembledFile> Assembled { get; private set; } = [];
+
+    public string? Headline { get; private set; }
 
     public static string ToJson(JobSpec job)
     {
@@ -41,6 +45,8 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
 
         return Encoding.UTF8.GetString(stream.ToArray());
     }
+
+    public void RanOn(string instructionSet) => _unitSets.Add(instructionSet);
 
     public IEnumerable<Stage> Run(string folder, IJobStorage storage)
     {
@@ -56,6 +62,15 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
         }
 
         times["total"] = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        Headline = results.Headline;
+        if (_unitSets.Any(set => set != Simd.Description))
+        {
+            inputs.Warnings.Add(
+                $"Units ran on {string.Join(" and on ", _unitSets)}, and the seed on {Simd.Description}. Another run may differ in its "
+                    + "last digits, or in its random draws. For the same bytes, give all members one kind of processor."
+            );
+        }
+
         WriteRecord(results, started, times);
     }
 
@@ -82,6 +97,8 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
         json.WriteString("started", started);
         Property("seconds", times.ToDictionary(time => time.Key, time => Math.Round(time.Value, 3)));
         Property("sha256", hashes);
+        Property("unit_instruction_sets", _unitSets.ToArray());
+        json.WriteString("headline", Headline);
         json.WriteEndObject();
     }
 }

@@ -27,6 +27,9 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
     /// <summary>Complete once <see cref="Checksums"/> has run.</summary>
     public List<AssembledFile> Assembled { get; } = [];
 
+    /// <summary>That of the report, once it is written.</summary>
+    public string? Headline { get; private set; }
+
     /// <summary>The path at which to write a result.</summary>
     public string Claim(string name)
     {
@@ -120,6 +123,7 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
     /// <summary>Writes report.html, and each of its figures as a file named after its title.</summary>
     public void Write(Report report, IReadOnlyList<string> warnings)
     {
+        Headline = report.Headline;
         File.WriteAllText(Claim("report.html"), report.Html(warnings));
         foreach (Figure figure in report.Figures)
         {

@@ -24,21 +24,17 @@ internal sealed class PatternFamily : IJobFamily
             _ => null,
         };
 
-    public IKernel? OpenKernel(string name, byte[] stageInput, IJobStorage storage) =>
-        name switch
+    public Dictionary<string, KernelOpener> Kernels =>
+        new()
         {
-            CsrKernel.Name => new CsrKernel(Packing.Unpack<CsrPlan>(stageInput)),
-            EnvelopeKernel.Name => new EnvelopeKernel(Packing.Unpack<EnvelopePlan>(stageInput)),
-            BandwidthKernel.Name => new BandwidthKernel(Packing.Unpack<BandwidthPlan>(stageInput)),
-            IntensityKernel.Name => new IntensityKernel(Packing.Unpack<IntensityPlan>(stageInput), storage),
-            IntensityPredictor.Name => MapKernels.Of<StoredIntensities>(stageInput, storage, model => new IntensityPredictor(
-                model,
-                storage
-            )),
-            ModelPredictor.Name => MapKernels.Of<FittedModels>(stageInput, storage, models => new ModelPredictor(models)),
-            SimulationKernel.Name => new SimulationKernel(Packing.Unpack<SimulationPlan>(stageInput)),
-            FitKernel.Name => new FitKernel(Packing.Unpack<FitPlan>(stageInput)),
-            BootstrapKernel.Name => new BootstrapKernel(Packing.Unpack<BootstrapPlan>(stageInput)),
-            _ => null,
+            [CsrKernel.Name] = (input, _) => new CsrKernel(Packing.Unpack<CsrPlan>(input)),
+            [EnvelopeKernel.Name] = (input, _) => new EnvelopeKernel(Packing.Unpack<EnvelopePlan>(input)),
+            [BandwidthKernel.Name] = (input, _) => new BandwidthKernel(Packing.Unpack<BandwidthPlan>(input)),
+            [IntensityKernel.Name] = (input, storage) => new IntensityKernel(Packing.Unpack<IntensityPlan>(input), storage),
+            [IntensityPredictor.Name] = MapKernels.Of<StoredIntensities>((model, storage) => new IntensityPredictor(model, storage)),
+            [ModelPredictor.Name] = MapKernels.Of<FittedModels>((models, _) => new ModelPredictor(models)),
+            [SimulationKernel.Name] = (input, _) => new SimulationKernel(Packing.Unpack<SimulationPlan>(input)),
+            [FitKernel.Name] = (input, _) => new FitKernel(Packing.Unpack<FitPlan>(input)),
+            [BootstrapKernel.Name] = (input, _) => new BootstrapKernel(Packing.Unpack<BootstrapPlan>(input)),
         };
 }

@@ -49,11 +49,11 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
             .OrderByDescending(Leads)
             .Take(3)
             .Select(c => $"“{names[c]}” at {Share(Leads(c))}");
-        report.Paragraph(
+        string answer =
             $"Of the {totals.Count:N0} {map.Noun}, the most probable class{(map.AreBlocks ? " of the mean" : "")} is {string.Join(", ", leading)}. "
-                + $"At {Share(totals.CountOf(SurfaceSchema.ConfidentlyMapped(likeliest)))} of them, its probability is {SurfaceSchema.Confident} or more. "
-                + "Point at a map for the probabilities at a place."
-        );
+            + $"At {Share(totals.CountOf(SurfaceSchema.ConfidentlyMapped(likeliest)))} of them, its probability is {SurfaceSchema.Confident} or more.";
+        report.Lead(answer);
+        report.Paragraph($"{answer} Point at a map for the probabilities at a place.");
         if (map.AreBlocks)
         {
             report.Note(

@@ -22,6 +22,14 @@ internal static class ScoreSection
     public static void Write(Report report, ValidationPlan plan, Scores[] all)
     {
         report.Section("Validation");
+        if (all.FirstOrDefault(scores => scores.Values.ContainsKey("rmse")) is { } first)
+        {
+            report.Lead(
+                $"By {plan.Method}, the root mean squared error of {first.Response.Formula.Left} is {Display.Number(first.Values["rmse"])}, "
+                    + $"and {Display.Percent(first.Values["coverage95"])} of its values lie within their 95% intervals."
+            );
+        }
+
         report.Paragraph(
             plan.IsWanted
                 ? $"By {plan.Method}, on each formula's scale. As on the maps, no response is known at the place that is predicted."

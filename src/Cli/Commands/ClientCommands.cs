@@ -13,7 +13,7 @@ internal static class ClientCommands
     public static IEnumerable<Command> Create()
     {
         Argument<string> job = Options.Job(),
-            id = new("ID") { Description = "The job's id" };
+            id = new("ID") { Description = "The job's id, or the start of it" };
         Option<string?> output = Options.Text("--out", "DIR", "The folder for the results. Default: ID-results");
         var optionalId = new Argument<string?>("ID") { Description = id.Description, Arity = ArgumentArity.ZeroOrOne };
         Option<double?> age = Options.Number("--older-than", 0.0, 36_500, "Delete every job that ended this many days ago or earlier");
@@ -25,7 +25,12 @@ internal static class ClientCommands
             [.. (await client.List(cancellation)).Select(Describe)]
         );
         yield return Calling(new("status", "Show a job's state and progress") { id }, async (client, parsed, cancellation) =>
-            [Describe(await client.Status(parsed.GetRequiredValue(id), cancellation))]
+            await client.Status(parsed.GetRequiredValue(id), cancellation) is var status && status.Headline is { } headline
+                ? [Describe(status), headline]
+                : [Describe(status)]
+        );
+        yield return Calling(new("members", "List a cluster's seeds and nodes, with their load"), async (client, _, cancellation) =>
+            [.. (await client.Members(cancellation)).Select(Describe)]
         );
         yield return Calling(
             new("fetch", "Download the results of a job that is done") { id, output },
@@ -79,19 +84,32 @@ internal static class ClientCommands
 
     private static async Task<string> Fetch(ClusterClient client, string id, string? outPath, CancellationToken cancellation)
     {
-        outPath ??= $"{id}-results";
-        Exit.Warn((await RemoteResults.Fetch(client, id, outPath, ProgressDisplay.Lines(), cancellation)).Warnings);
+        outPath ??= $"{(await client.Status(id, cancellation)).Id}-results";
+        JobStatus job = await RemoteResults.Fetch(client, id, outPath, ProgressDisplay.Lines(), cancellation);
+        Exit.Warn(job.Warnings);
+        Exit.Conclude(job.Updated - job.Submitted, job.Headline);
         return Path.Combine(outPath, "report.html");
     }
 
     private static string Describe(JobStatus job)
     {
-        string? detail = job.Error
-            ?? (
-                job is { State: not JobState.Done, Progress: { } progress }
-                    ? $"{progress.Title}: {progress.Done} of {progress.Total}"
-                    : null
-            );
+        string? stage = job.Progress is { } progress ? $"{progress.Title}: {progress.Done} of {progress.Total}" : null;
+        string? detail = job switch
+        {
+            { State: JobState.Done } => $"in {Exit.Duration(job.Updated - job.Submitted)}",
+            { Outlook.Waiting: { } reason } => reason,
+            { Outlook: { SecondsLeft: double left } outlook } =>
+                $"{stage}; {outlook.Share:0%} of the job, about {Budget.Duration(left)} left",
+            _ => job.Error ?? stage,
+        };
         return $"{job.Id}  {job.State.Name(),-9}  {job.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}  {job.Name}  {detail}".TrimEnd();
+    }
+
+    private static string Describe(MemberInfo member)
+    {
+        string? load = member is { BusyThreads: int busy, MemoryBytes: long used, MemoryLimitBytes: long limit }
+            ? $"{busy} of {member.Threads} threads busy; {used / 1e6:N0} of {limit / 1e6:N0} MB; {member.InstructionSet}"
+            : null;
+        return $"{member.Address,-21}  {member.Role}  {member.Status,-11}  {member.Version}  {load}  {member.Note}".TrimEnd();
     }
 }

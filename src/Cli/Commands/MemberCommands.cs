@@ -71,7 +71,7 @@ internal static class MemberCommands
                         parsed.GetValue(blobPort) ?? 0,
                         parsed.GetValue(store) ?? Options.Variable("ACTORGEO_STORE") ?? "actorgeo-store",
                         Options.Token,
-                        parsed.GetValue(https) is { } folder ? MutualTls.LoadCertificate(folder) : null,
+                        parsed.GetValue(https) is { } folder ? CertificateChain.Load(folder) : null,
                         new SeedLimits(
                             parsed.GetValue(upload) ?? defaults.UploadMegabytes,
                             parsed.GetValue(hours) ?? defaults.JobHours,
@@ -118,11 +118,11 @@ internal static class MemberCommands
         );
         Option<int?> port = Options.Number("--port", 0, 65535, $"The port for other members. Default: {Port(defaultPort)}");
         Option<string?> bind = Options.Text("--bind", "H", "The address to listen on for other members. Default: --host");
-        Option<string?> seeds = Options.Text("--seeds", "H:P,...", "Every seed's --host and --port, in the same order on all members");
+        Option<string?> seeds = Options.Text("--seeds", "H:P,...", "Every seed's --host and --port");
         Option<string?> http = Options.Text(
             "--http",
             "HOST:PORT",
-            $"Where to serve HTTP. Default: {Loopback}, on port {Port(defaultHttpPort)}"
+            $"Where to serve HTTP; the host * is every address. Default: {Loopback}, on port {Port(defaultHttpPort)}"
         );
         Option<string?> tls = Options.Text("--tls", "DIR", "Mutual TLS between members, with tls.crt, tls.key and ca.crt from this folder");
         var insecure = new Option<bool>("--insecure") { Description = "Allow addresses off loopback without mutual TLS or a token" };
@@ -146,7 +146,7 @@ internal static class MemberCommands
                             .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                             .Select(seed => Endpoint.Parse(seed, seeds.Name)),
                     ],
-                    Endpoint.Parse(parsed.GetValue(http) ?? $"{Loopback}:{defaultHttpPort}", http.Name),
+                    Endpoint.Parse(parsed.GetValue(http) ?? $"{Loopback}:{defaultHttpPort}", http.Name, mayBeEverywhere: true),
                     parsed.GetValue(tls) is { } folder ? MutualTls.Load(folder) : null,
                     parsed.GetValue(insecure)
                 );

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Diagnostics;
 using ActorGeo.Cli.Progress;
 using ActorGeo.Client;
 using ActorGeo.Contracts.Api;
+using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Seed;
 
@@ -27,6 +29,7 @@ internal static class RunCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
+                long start = Stopwatch.GetTimestamp();
                 string jobPath = parsed.GetRequiredValue(job),
                     outPath = parsed.GetValue(output) ?? Path.ChangeExtension(jobPath, null) + "-results";
                 using ClusterClient? client = parsed.GetValue(cluster) is { } url ? Options.Connect(url) : null;
@@ -45,6 +48,7 @@ internal static class RunCommand
                 using var folder = new OutputFolder(outPath);
                 Exit.Warn(await ProgressDisplay.Show(progressed => work(folder, progressed)));
                 folder.Publish(inputs);
+                Exit.Conclude(Stopwatch.GetElapsedTime(start), RunRecord.Read(Path.Combine(outPath, ResultNames.Record))?.Headline);
                 Console.WriteLine(Path.Combine(outPath, "report.html"));
                 return Exit.Done;
             }

@@ -26,9 +26,28 @@ internal sealed record JobStatus(
     IReadOnlyList<string> Warnings
 )
 {
+    /// <summary>Of an active job.</summary>
+    public Outlook? Outlook { get; init; }
+
+    /// <summary>Of a job that is done: its result in a sentence or two.</summary>
+    public string? Headline { get; init; }
+
     [JsonIgnore]
     public bool IsActive => State is JobState.Queued or JobState.Running;
 }
+
+/// <summary>An estimate of how far a whole job has come.</summary>
+/// <param name="Share">Of its work that is done, from 0 to 1.</param>
+/// <param name="SecondsLeft">At its present pace; null while that is not known.</param>
+/// <param name="Waiting">Why it stands still, and what would help; null while it moves.</param>
+internal sealed record Outlook(double Share, double CpuSecondsLeft, double? SecondsLeft = null, string? Waiting = null);
+
+/// <summary>The work that waits in the whole cluster, for an autoscaler.</summary>
+/// <param name="Seconds">Estimated CPU seconds. It is above 0 while any job is active.</param>
+internal sealed record Backlog(double Seconds, int Jobs);
+
+/// <param name="Value">Goes in the query of a result's URL, as 'ticket', in place of the token.</param>
+internal sealed record Ticket(string Value);
 
 /// <summary>A job whose files are sent apart from it, in pieces.</summary>
 /// <param name="Name">The job file's name, without its folder.</param>
@@ -53,7 +72,21 @@ internal sealed record ResultLinks(IReadOnlyDictionary<string, Work.BlobRange[]>
 
 /// <param name="Status">Akka's member status in lower case, or "unreachable" or "draining".</param>
 /// <param name="Threads">Of a node that takes work; otherwise 0.</param>
-internal sealed record MemberInfo(string Address, string Role, string Status, int Threads);
+internal sealed record MemberInfo(string Address, string Role, string Status, int Threads)
+{
+    public string? Version { get; init; }
+
+    public string? InstructionSet { get; init; }
+
+    public int? BusyThreads { get; init; }
+
+    public long? MemoryBytes { get; init; }
+
+    public long? MemoryLimitBytes { get; init; }
+
+    /// <summary>What an operator should know of it.</summary>
+    public string? Note { get; init; }
+}
 
 internal sealed record Deleted(int Jobs);
 

@@ -27,6 +27,27 @@ internal sealed class Authorities
         }
     }
 
+    /// <summary>Whether one of these has signed a certificate, itself or through intermediate authorities.</summary>
+    /// <param name="sent">From the handshake, with the intermediates that the peer has sent.</param>
+    /// <param name="known">Further intermediates.</param>
+    public bool Trusts(X509Certificate? peer, X509Chain? sent, X509Certificate2Collection? known = null)
+    {
+        using var chain = new X509Chain { ChainPolicy = Policy() };
+        chain.ChainPolicy.ExtraStore.AddRange(sent?.ChainPolicy.ExtraStore ?? []);
+        chain.ChainPolicy.ExtraStore.AddRange(known ?? []);
+        chain.ChainPolicy.ExtraStore.AddRange(_certificates);
+        if (peer is not X509Certificate2 presented)
+        {
+            return false;
+        }
+
+        // The file may hold an intermediate authority without its root. A chain that is sound as far as that one will do.
+        static bool IsAboutRoot(X509ChainStatus flaw) =>
+            flaw.Status is X509ChainStatusFlags.PartialChain or X509ChainStatusFlags.UntrustedRoot;
+        bool IsOurs(X509ChainElement link) => _certificates.Any(ours => ours.RawData.SequenceEqual(link.Certificate.RawData));
+        return chain.Build(presented) || (chain.ChainStatus.All(IsAboutRoot) && chain.ChainElements.Skip(1).Any(IsOurs));
+    }
+
     /// <summary>Accepts the chains that end at one of these, and asks nothing of the network.</summary>
     public X509ChainPolicy Policy()
     {

@@ -17,5 +17,16 @@ internal sealed record StopJob([property: Key(0)] string Job) : IJobCommand;
 
 /// <summary>A node tells the seeds what it offers, every second.</summary>
 /// <param name="Threads">0 while it drains.</param>
+/// <param name="Kernels">Those that it can run. Release 0.1.0 sends nothing from here on, and so gets no work.</param>
+/// <param name="MemoryLimit">The bytes that its steps may take together.</param>
+/// <param name="MemoryUsed">The resident bytes of its process.</param>
 [MessagePackObject]
-internal sealed record WorkerOffer([property: Key(0)] string Worker, [property: Key(1)] int Threads) : IWireMessage;
+internal sealed record WorkerOffer(
+    [property: Key(0)] string Worker,
+    [property: Key(1)] int Threads,
+    [property: Key(2)] string[]? Kernels,
+    [property: Key(3)] string? InstructionSet,
+    [property: Key(4)] long MemoryLimit,
+    [property: Key(5)] long MemoryUsed = 0,
+    [property: Key(6)] int BusyThreads = 0
+) : IWireMessage;

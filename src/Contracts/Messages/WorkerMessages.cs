@@ -54,6 +54,8 @@ internal sealed record BlobPlace(
 /// <param name="Trace">The W3C trace context of the stage.</param>
 /// <param name="Place">Null if the blobs can be reached only through the seed.</param>
 /// <param name="Files">The blob that lists the pieces of the job's files; null if it has none, or they are read in place.</param>
+/// <param name="Bytes">The memory that it is expected to need.</param>
+/// <param name="IsOnTrial">Whether it must run alone, and say when it starts.</param>
 [MessagePackObject]
 internal sealed record RunStep(
     [property: Key(0)] UnitAddress Address,
@@ -65,8 +67,19 @@ internal sealed record RunStep(
     [property: Key(6)] string Blobs,
     [property: Key(7)] string? Trace,
     [property: Key(8)] BlobPlace? Place,
-    [property: Key(9)] string? Files
+    [property: Key(9)] string? Files,
+    [property: Key(10)] long Bytes = 0,
+    [property: Key(11)] bool IsOnTrial = false
 ) : IUnitCommand;
+
+/// <summary>Another worker has finished this step. The entity stays, since it may get the next.</summary>
+[MessagePackObject]
+internal sealed record DropStep([property: Key(0)] UnitAddress Address, [property: Key(1)] int Step) : IUnitCommand;
+
+/// <summary>A step on trial has its worker to itself.</summary>
+[MessagePackObject]
+internal sealed record StepStarted([property: Key(0)] UnitAddress Address, [property: Key(1)] int Step, [property: Key(2)] int Attempt)
+    : IWireMessage;
 
 /// <summary>The unit is done, or no longer wanted: its entity may stop.</summary>
 [MessagePackObject]
@@ -79,7 +92,8 @@ internal sealed record StepDone(
     [property: Key(1)] int Step,
     [property: Key(2)] Payload Output,
     [property: Key(3)] Payload Checkpoint,
-    [property: Key(4)] double Seconds
+    [property: Key(4)] double Seconds,
+    [property: Key(5)] string? InstructionSet = null
 ) : IWireMessage;
 
 /// <param name="Passing">The blobs were out of reach, which says nothing against the unit.</param>
@@ -89,5 +103,6 @@ internal sealed record StepFailed(
     [property: Key(1)] int Step,
     [property: Key(2)] int Attempt,
     [property: Key(3)] string Reason,
-    [property: Key(4)] bool Passing
+    [property: Key(4)] bool Passing,
+    [property: Key(5)] bool IsStoreFull = false
 ) : IWireMessage;

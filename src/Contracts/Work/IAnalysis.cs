@@ -1,5 +1,8 @@
 namespace ActorGeo.Contracts.Work;
 
+/// <summary>Prepares a stage's arithmetic, for a worker. It sees the stage's input, and the blobs and files that this names.</summary>
+internal delegate IKernel KernelOpener(byte[] stageInput, IJobStorage storage);
+
 /// <summary>All that the engine knows of the job kinds.</summary>
 internal interface IAnalysisCatalog
 {
@@ -7,8 +10,11 @@ internal interface IAnalysisCatalog
     /// <exception cref="InputException">The job or its data is at fault.</exception>
     IAnalysis Open(JobPackage package);
 
-    /// <summary>Prepares a stage's arithmetic, for a worker. It sees the stage's input, and the blobs and files that this names.</summary>
-    IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage);
+    /// <summary>By name, the kernels that this build can run.</summary>
+    IReadOnlyDictionary<string, KernelOpener> Kernels { get; }
+
+    /// <summary>The architecture and vector width of this process, on which the last digits of its results depend.</summary>
+    string InstructionSet { get; }
 }
 
 /// <summary>A valid job.</summary>
@@ -30,7 +36,16 @@ internal interface IAnalysis
 
     /// <summary>The results that units left in the job's storage; complete once <see cref="Run"/> has ended.</summary>
     IReadOnlyList<AssembledFile> Assembled => [];
+
+    /// <summary>The result in a sentence or two, once <see cref="Run"/> has ended.</summary>
+    string? Headline => null;
+
+    /// <summary>Hears the instruction set of a worker that has computed some of its units.</summary>
+    void RanOn(string instructionSet) { }
 }
+
+/// <summary>What a job leaves, beside the files in its folder.</summary>
+internal sealed record JobOutcome(IReadOnlyList<AssembledFile> Assembled, IReadOnlyList<string> Warnings, string? Headline = null);
 
 /// <summary>A rough estimate, from counts of operations.</summary>
 internal sealed record Cost(double CpuSeconds, long SharedBytes, long BytesPerThread);

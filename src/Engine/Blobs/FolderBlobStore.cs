@@ -13,7 +13,7 @@ internal sealed class FolderBlobStore(string folder) : IBlobHome
     private const string Partial = "partial";
     private const string Tokens = "tokens";
 
-    private readonly string _root = Path.GetFullPath(folder);
+    public string Root { get; } = Path.GetFullPath(folder);
 
     /// <summary>A read of a file is cheap, so the window need only stay in the processor's cache.</summary>
     public int WindowBytes => 1 << 20;
@@ -41,7 +41,7 @@ internal sealed class FolderBlobStore(string folder) : IBlobHome
     /// <summary>Leaves a new token in place of a seed's last, so that no copy of the folder can pass for it.</summary>
     public BlobPlace Offer(string seed)
     {
-        DirectoryInfo tokens = Directory.CreateDirectory(Path.Combine(_root, Tokens));
+        DirectoryInfo tokens = Directory.CreateDirectory(Path.Combine(Root, Tokens));
         string prefix = ContentAddress.Of(seed)[..16];
         foreach (FileInfo earlier in tokens.GetFiles($"{prefix}-*"))
         {
@@ -50,7 +50,7 @@ internal sealed class FolderBlobStore(string folder) : IBlobHome
 
         string token = $"{prefix}-{Guid.NewGuid():N}";
         File.WriteAllBytes(Path.Combine(tokens.FullName, token), []);
-        return new(_root, Token: token);
+        return new(Root, Token: token);
     }
 
     public void Put(string owner, string hash, ReadOnlyMemory<byte> content)
@@ -125,7 +125,7 @@ internal sealed class FolderBlobStore(string folder) : IBlobHome
         }
     }
 
-    public override string ToString() => _root;
+    public override string ToString() => Root;
 
     private static bool TryFill(SafeFileHandle file, Span<byte> buffer, long offset)
     {
@@ -154,11 +154,11 @@ internal sealed class FolderBlobStore(string folder) : IBlobHome
         }
     }
 
-    private string FolderOf(string owner) => Path.Combine(_root, BlobNames.Checked(owner));
+    private string FolderOf(string owner) => Path.Combine(Root, BlobNames.Checked(owner));
 
     private string DraftsOf(string owner) => Path.Combine(FolderOf(owner), Partial);
 
-    private string PathOf(string owner, string hash) => Path.Combine(_root, BlobNames.Key(owner, hash));
+    private string PathOf(string owner, string hash) => Path.Combine(Root, BlobNames.Key(owner, hash));
 
     private DraftFile Draft(string owner, string hash)
     {

@@ -59,5 +59,8 @@ internal static class BlobHomes
         new((hash, offset, buffer, cancellation) => blobs.ReadAsync(owner, hash, offset, buffer, cancellation), blobs.WindowBytes);
 }
 
+/// <summary>A store has refused a write for lack of space, perhaps in another process.</summary>
+internal sealed class StoreFullException(string message) : IOException(message);
+
 /// <summary>The blob store is out of reach for now. As when the database is, jobs wait for it and the API answers 503.</summary>
 internal sealed class BlobsAwayException(string message, Exception cause) : DbException(message, cause);

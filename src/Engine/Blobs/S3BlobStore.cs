@@ -197,6 +197,11 @@ internal sealed class S3BlobStore : IBlobHome, IDisposable
             return await request(limit.Token).ConfigureAwait(false);
         }
         catch (AmazonServiceException fault)
+            when (fault.StatusCode == HttpStatusCode.InsufficientStorage || fault.ErrorCode == "QuotaExceeded")
+        {
+            throw new StoreFullException($"{_address} is full.");
+        }
+        catch (AmazonServiceException fault)
             when ((int)fault.StatusCode is >= 300 and < 500 and not (408 or 429) && fault.ErrorCode != "RequestTimeout")
         {
             // The server's own words may quote the key's id, so only its code is passed on.

@@ -12,11 +12,13 @@ internal sealed class Beacon : ReceiveActor, IWithTimers
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly string _worker;
     private readonly HashSet<IActorRef> _unclaimed;
-    private int _threads;
+    private readonly NodeOffer _offer;
 
-    public Beacon(IReadOnlyDictionary<WorkerKind, IActorRef> regions, int threads)
+    public Beacon(IReadOnlyDictionary<WorkerKind, IActorRef> regions, NodeOffer offer)
     {
-        (_worker, _unclaimed, _threads) = (WorkerShards.WorkerId(_cluster.SelfUniqueAddress), [.. regions.Values], threads);
+        _worker = WorkerShards.WorkerId(_cluster.SelfUniqueAddress);
+        _unclaimed = [.. regions.Values];
+        _offer = offer;
         Receive<Tick>(_ => _unclaimed.Count == 0, _ => Offer());
         Receive<Tick>(_ => _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp, _ => ClaimShards(regions));
         Receive<Claim>(
@@ -25,13 +27,14 @@ internal sealed class Beacon : ReceiveActor, IWithTimers
             {
                 if (_unclaimed.Count == 0)
                 {
+                    offer.HasShards = true;
                     Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
                 }
             }
         );
         Receive<Drain>(_ =>
         {
-            _threads = 0;
+            offer.IsWithdrawn = true;
             Offer();
         });
         ReceiveAny(_ => { });
@@ -56,9 +59,10 @@ internal sealed class Beacon : ReceiveActor, IWithTimers
     private void Offer()
     {
         ClusterEvent.CurrentClusterState state = _cluster.State;
-        foreach (Member seed in state.Members.Except(state.Unreachable).Where(member => member.HasRole(JobShards.Role)))
+        WorkerOffer offer = _offer.Of(_worker);
+        foreach (Member seed in state.Members.Except(state.Unreachable).Where(member => member.IsSeed() && member.SpeaksOurs()))
         {
-            Context.ActorSelection(new RootActorPath(seed.Address) / "user" / Roster.Name).Tell(new WorkerOffer(_worker, _threads));
+            Context.ActorSelection(new RootActorPath(seed.Address) / "user" / Roster.Name).Tell(offer);
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed class JobShards() : HashCodeMessageExtractor(maxNumberOfShards: 
         ClusterSharding
             .Get(system)
             .Start(
-                "job",
+                $"job-{Protocol.Role}",
                 coordinator,
                 ClusterShardingSettings.Create(system).WithRole(Role).WithPassivateIdleAfter(TimeSpan.Zero),
                 new JobShards(),

@@ -15,14 +15,14 @@ internal sealed partial class Roster : ReceiveActor
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly Workforce _workforce;
     private readonly ILogger _logger;
-    private readonly Dictionary<string, int> _offers = [];
+    private readonly Dictionary<string, WorkerOffer> _offers = [];
     private readonly HashSet<string> _members = [],
         _unreachable = [];
 
     public Roster(Workforce workforce, ILogger logger)
     {
         (_workforce, _logger) = (workforce, logger);
-        Receive<WorkerOffer>(offer => _members.Contains(offer.Worker), offer => Publish(() => _offers[offer.Worker] = offer.Threads));
+        Receive<WorkerOffer>(offer => _members.Contains(offer.Worker), offer => Publish(() => _offers[offer.Worker] = offer));
         Receive<ClusterEvent.UnreachableMember>(lost =>
             Publish(() =>
             {
@@ -35,12 +35,17 @@ internal sealed partial class Roster : ReceiveActor
             Publish(() =>
             {
                 string id = Id(change.Member);
-                _members.Add(id);
+                if (_members.Add(id) && change.Member.IsStaying() && !change.Member.SpeaksOurs())
+                {
+                    Mismatched(_logger, Protocol.Mismatch(change.Member));
+                }
+
                 if (change.Member.Status is MemberStatus.Exiting or MemberStatus.Down or MemberStatus.Removed)
                 {
                     _members.Remove(id);
                     _offers.Remove(id);
                     _unreachable.Remove(id);
+                    _workforce.Reputations.Forget(id);
                 }
             })
         );
@@ -52,6 +57,7 @@ internal sealed partial class Roster : ReceiveActor
         // A series that exists at zero can be alerted on.
         Telemetry.Unreachable.Add(0);
         Telemetry.Retries.Add(0);
+        Telemetry.Copies.Add(0);
         Telemetry.PendingUnits.Add(0);
         _cluster.Subscribe(
             Self,
@@ -68,14 +74,21 @@ internal sealed partial class Roster : ReceiveActor
     [LoggerMessage(LogLevel.Information, "The workforce is now {Threads} threads on {Nodes} nodes")]
     private static partial void Changed(ILogger logger, int threads, int nodes);
 
+    [LoggerMessage(LogLevel.Warning, "{Mismatch}")]
+    private static partial void Mismatched(ILogger logger, string mismatch);
+
     private void Publish(Action change)
     {
         change();
-        var threads = _offers.Where(offer => !_unreachable.Contains(offer.Key)).ToDictionary();
-        if (threads.Count != _workforce.Threads.Count || threads.Except(_workforce.Threads).Any())
+        IReadOnlyDictionary<string, WorkerOffer> before = _workforce.Offers;
+        var offers = _offers.Where(offer => !_unreachable.Contains(offer.Key)).ToDictionary();
+        _workforce.Offers = offers;
+
+        // A worker's load changes with every offer, and its kernels never.
+        if (offers.Count != before.Count || offers.Any(offer => offer.Value.Threads != before.GetValueOrDefault(offer.Key)?.Threads))
         {
-            _workforce.Threads = threads;
-            (int total, int nodes) = (threads.Values.Sum(), threads.Count);
+            WorkerOffer[] able = [.. offers.Values.Where(offer => offer.Kernels is not null)];
+            (int total, int nodes) = (able.Sum(offer => offer.Threads), able.Length);
             Changed(_logger, total, nodes);
             Context.System.EventStream.Publish(new Workforce.Changed());
         }

@@ -1,3 +1,4 @@
+using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 
 namespace ActorGeo.Engine.Coordination;
@@ -6,13 +7,28 @@ namespace ActorGeo.Engine.Coordination;
 /// <remarks>It may throw <see cref="OperationCanceledException"/> to say that the job is no longer wanted.</remarks>
 internal interface IJobObserver : IDisposable
 {
+    /// <summary>Of the job's stored steps, the latest last. It is known once the run is <see cref="Starting"/>.</summary>
+    IReadOnlyList<string> InstructionSets => [];
+
     /// <summary>Returns the folder to write the results in.</summary>
     string Starting();
 
+    void Opened(Cost cost) { }
+
+    /// <summary>Is called before the step is stored.</summary>
+    void StepDone(StepDone done) { }
+
+    void StepFailed(StepFailed failed) { }
+
+    /// <param name="reason">Null when the job moves again.</param>
+    void Waiting(string? reason) { }
+
     void Progressed(JobProgress progress);
 
-    /// <param name="assembled">The results that are in the job's blobs, and not in the folder.</param>
-    void Finished(IReadOnlyList<AssembledFile> assembled, IReadOnlyList<string> warnings);
+    /// <summary>Is called every few seconds, for an observer that holds some of its news back.</summary>
+    void Flush() { }
+
+    void Finished(JobOutcome outcome);
 
     void Failed(Exception fault);
 }

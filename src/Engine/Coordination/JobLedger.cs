@@ -17,7 +17,8 @@ internal sealed record OpenStage(
     string Input,
     IReadOnlyList<StoredStep> Stored,
     string? Trace,
-    string? Files
+    string? Files,
+    long BytesPerThread
 );
 
 /// <summary>A coordinator's blocking work: planning, storing, folding and reporting. One thread uses it.</summary>
@@ -26,6 +27,7 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
     : IDisposable
 {
     private JobStorage _storage = null!;
+    private Cost _cost = null!;
     private string? _files;
     private string _folder = "";
     private IAnalysis? _analysis;
@@ -37,6 +39,12 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
 
     public string Job => job;
 
+    public IJobObserver Observer => observer;
+
+    /// <summary>The coordinator may call this itself, between the first stage's planning and its first step.</summary>
+    public Staffing NewStaffing() =>
+        new(catalog.InstructionSet, observer.InstructionSets is [.., var last] ? last : null, _cost.BytesPerThread);
+
     /// <summary>Plans the next stage; null when there is none, and the results are handed over.</summary>
     public OpenStage? NextStage()
     {
@@ -44,7 +52,7 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
         _stages ??= Start();
         if (!_stages.MoveNext())
         {
-            observer.Finished(CheckedAssembled(), _analysis!.Warnings);
+            observer.Finished(new(CheckedAssembled(), _analysis!.Warnings, _analysis.Headline));
             return null;
         }
 
@@ -52,7 +60,7 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
         string input = _storage.Put(plan.Input).Hash;
         string key = ContentAddress.Of($"{_opened} {plan.Kernel} {input} {plan.Units} {plan.Steps}")[..16];
         (_folded, _stageSpan) = (0, Telemetry.StartSpan(plan.Title, _jobSpan?.Id));
-        return new OpenStage(_opened++, plan, key, input, store.Work.GetSteps(job, key), _stageSpan?.Id, _files);
+        return new OpenStage(_opened++, plan, key, input, store.Work.GetSteps(job, key), _stageSpan?.Id, _files, _cost.BytesPerThread);
     }
 
     public Payload UnitInput(OpenStage stage, int unit) => _storage.Wrap(stage.Plan.UnitInput(unit));
@@ -62,6 +70,8 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
     {
         if (done is not null)
         {
+            _analysis!.RanOn(done.InstructionSet!);
+            observer.StepDone(done);
             store.Work.PutStep(done);
         }
 
@@ -108,6 +118,13 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
         _storage = new JobStorage(store.Blobs, job, () => package.Contents.Values);
         _files = package.Pieced is { Count: > 0 } pieced ? _storage.PutList(pieced) : null;
         _analysis = catalog.Open(package);
+        _cost = _analysis.Cost;
+        observer.Opened(_cost);
+        foreach (string instructionSet in observer.InstructionSets)
+        {
+            _analysis.RanOn(instructionSet);
+        }
+
         return _analysis.Run(_folder, _storage).GetEnumerator();
     }
 

@@ -3,31 +3,50 @@ using ActorGeo.Engine.Storage;
 
 namespace ActorGeo.Engine.Coordination;
 
-/// <summary>A step that is waiting or running.</summary>
+/// <summary>A step that is waiting, or one copy of a step that is running.</summary>
 /// <param name="Checkpoint">What the step before left; null for step 0.</param>
 /// <param name="Worker">Where it runs, or where it or the step before last ran.</param>
 /// <param name="Attempt">Rises each time that it is queued again.</param>
-/// <param name="Failures">The attempts that its own arithmetic ended.</param>
-internal sealed record PendingStep(int Unit, int Step, Payload? Checkpoint, string? Worker = null, int Attempt = 0, int Failures = 0);
+/// <param name="Started">When it was given to its worker, in seconds.</param>
+/// <param name="IsOnTrial">See <see cref="StageFaults"/>.</param>
+internal sealed record PendingStep(
+    int Unit,
+    int Step,
+    Payload? Checkpoint,
+    string? Worker = null,
+    int Attempt = 0,
+    double Started = 0,
+    bool IsOnTrial = false
+);
 
-/// <summary>Which steps of a stage wait, run and are done. It knows nothing of actors or clocks.</summary>
+/// <summary>A step that was taken back from its worker.</summary>
+/// <param name="Verdict">Why its job must end; null if it will be tried again.</param>
+internal sealed record Setback(PendingStep Step, string? Verdict);
+
+/// <summary>Which steps of a stage wait, run and are done. It knows nothing of actors, and is told the time in seconds.</summary>
 /// <remarks>A unit's next step joins the end of the queue, so that chains advance side by side and finish together.</remarks>
 internal sealed class StageSchedule
 {
-    public const int MaxFailures = 3;
-
     private readonly int _steps;
     private readonly LinkedList<PendingStep> _waiting = [];
-    private readonly Dictionary<int, PendingStep> _running = [];
-    private readonly WorkerLoad _own = new(),
-        _shared;
+
+    /// <summary>By unit, the copies of its step. The first is the earlier.</summary>
+    private readonly Dictionary<int, List<PendingStep>> _running = [];
+    private readonly WorkerLoad _own = new();
+    private readonly WorkerLoad _shared;
+    private readonly StageFaults _faults = new();
+    private readonly StagePace _pace;
     private readonly bool[] _complete;
 
     /// <param name="shared">The load of all jobs, this one's included.</param>
-    public StageSchedule(int units, int steps, IReadOnlyList<StoredStep> stored, WorkerLoad shared)
+    public StageSchedule(int units, int steps, IReadOnlyList<StoredStep> stored, WorkerLoad shared, Reputations reputations)
     {
         _shared = shared;
-        (_steps, _complete, Total, Incomplete) = (steps, new bool[units], units * steps, units);
+        _pace = new(reputations);
+        _steps = steps;
+        _complete = new bool[units];
+        Total = units * steps;
+        Incomplete = units;
         ILookup<int, StoredStep> byUnit = stored.ToLookup(step => step.Unit);
         for (int unit = 0; unit < units; unit++)
         {
@@ -51,82 +70,151 @@ internal sealed class StageSchedule
     /// <summary>How many units from the first on are complete, and so can be folded.</summary>
     public int Foldable { get; private set; }
 
-    public IReadOnlyCollection<PendingStep> Running => _running.Values;
+    public IEnumerable<PendingStep> Running => _running.Values.SelectMany(copies => copies);
 
-    public bool IsRunning(PendingStep step) => ReferenceEquals(_running.GetValueOrDefault(step.Unit), step);
+    /// <summary>Whether all that is left is running, so that only time can make a step worth copying.</summary>
+    public bool IsEnding => _waiting.Count == 0 && _running.Count > 0;
+
+    public bool IsRunning(PendingStep step) => _running.GetValueOrDefault(step.Unit)?.Exists(copy => ReferenceEquals(copy, step)) == true;
 
     /// <summary>Starts the next step on the least busy worker that has room; null if there is no such step or worker.</summary>
     /// <param name="workers">The number of threads of each.</param>
-    public PendingStep? TryStart(IReadOnlyDictionary<string, int> workers)
+    public PendingStep? TryStart(IReadOnlyDictionary<string, int> workers, double now)
     {
-        if (_waiting.First?.Value is not { } next)
+        // A step that went wrong is at the front, and may be waiting for a certain worker. The others are all alike.
+        for (LinkedListNode<PendingStep>? next = _waiting.First; next is not null; next = next.Next)
+        {
+            if (Choose(next.Value, workers, now) is { } worker)
+            {
+                _waiting.Remove(next);
+                _running[next.Value.Unit] = [];
+                return Start(next.Value, worker, now);
+            }
+
+            if (!_faults.IsTroubled(next.Value.Unit))
+            {
+                break;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Starts a second copy of a late step, on a thread that no job has use for; null if there is none of either.</summary>
+    public PendingStep? TryCopy(IReadOnlyDictionary<string, int> workers, double now)
+    {
+        bool IsIdle(KeyValuePair<string, int> worker) => _shared[worker.Key] < worker.Value && !_pace.IsSlow(worker.Key);
+        if (!IsEnding || workers.Count < 2 || !workers.Any(IsIdle))
         {
             return null;
         }
 
+        IEnumerable<PendingStep> late = _running
+            .Values.Where(copies => copies.Count == 1)
+            .Select(copies => copies[0])
+            .Where(step => !step.IsOnTrial && _pace.IsLate(step.Worker!, now - step.Started))
+            .OrderBy(step => (!_pace.IsSlow(step.Worker!), step.Started));
+        foreach (PendingStep step in late)
+        {
+            if (_faults.Candidates(step.Unit, workers, now).Where(IsIdle).FirstOrDefault(idle => idle.Key != step.Worker).Key is { } worker)
+            {
+                return Start(step, worker, now);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Takes a step's result. Returns its copies as they were running; none for an answer that is late or repeated.</summary>
+    public IReadOnlyList<PendingStep> Complete(StepDone done)
+    {
+        (int unit, string worker) = (done.Address.Unit, done.Address.Worker);
+        if (_running.GetValueOrDefault(unit) is not { } running || running[0].Step != done.Step)
+        {
+            return [];
+        }
+
+        PendingStep[] copies = [.. running];
+        Array.ForEach(copies, Stop);
+        _faults.Succeeded(unit, worker);
+        _pace.Finished(worker, done.Seconds);
+        if (copies is [var first, var second] && second.Worker == worker)
+        {
+            _pace.Overtaken(first.Worker!);
+        }
+
+        Done++;
+        Continue(new PendingStep(unit, done.Step + 1, done.Checkpoint, worker));
+        return copies;
+    }
+
+    public void NoteStart(StepStarted started)
+    {
+        if (Find(started.Address, started.Step, started.Attempt) is not null)
+        {
+            _faults.Started(started.Address.Unit);
+        }
+    }
+
+    /// <summary>Takes back a failed step. Null for an answer that is late or repeated.</summary>
+    public Setback? Retry(StepFailed failed, IReadOnlyDictionary<string, int> workers, double now) =>
+        Find(failed.Address, failed.Step, failed.Attempt) is { } running ? TakeBack(running, _faults.Failed(failed, workers, now)) : null;
+
+    /// <summary>Takes back the steps of workers that are gone.</summary>
+    public IReadOnlyList<Setback> Reclaim(IReadOnlyDictionary<string, int> workers)
+    {
+        PendingStep[] lost = [.. Running.Where(step => !workers.ContainsKey(step.Worker!)).OrderByDescending(step => step.Unit)];
+        return Array.ConvertAll(lost, step => TakeBack(step, _faults.Lost(step.Unit, step.Worker!)));
+    }
+
+    private string? Choose(PendingStep step, IReadOnlyDictionary<string, int> workers, double now)
+    {
         // A worker may hold a spare step for each thread, so that it never waits for the coordinator; but near the end
         // a spare would keep work from a worker that falls idle sooner.
         int steps = workers.Count == 1 || _waiting.Count > workers.Values.Sum() ? 2 : 1;
 
-        // A job spreads itself first. Then it avoids other jobs; but a step that went wrong avoids that worker even more.
-        // Last, a chain stays where it was.
-        string? chosen = workers
+        // A job spreads itself first. Then it avoids slow workers, and other jobs. Last, a chain stays where it was.
+        return _faults
+            .Candidates(step.Unit, workers, now)
             .Where(worker => _own[worker.Key] < steps * worker.Value)
-            .Select(worker => (Name: worker.Key, Threads: (double)worker.Value, Same: worker.Key == next.Worker))
-            .OrderBy(worker =>
-                (_own[worker.Name] / worker.Threads, worker.Same && next.Attempt > 0, _shared[worker.Name] / worker.Threads, !worker.Same)
-            )
+            .Select(worker => (Name: worker.Key, Threads: (double)worker.Value))
+            .OrderBy(worker => _own[worker.Name] / worker.Threads)
+            .ThenBy(worker => (_pace.IsSlow(worker.Name), _shared[worker.Name] / worker.Threads, worker.Name != step.Worker))
             .FirstOrDefault()
             .Name;
-        if (chosen is null)
-        {
-            return null;
-        }
-
-        _waiting.RemoveFirst();
-        Count(chosen, 1);
-        return _running[next.Unit] = next with { Worker = chosen };
     }
 
-    /// <summary>Takes a step's result. Returns the step as it was running, or null for an answer that is late or repeated.</summary>
-    public PendingStep? Complete(int unit, int step, Payload checkpoint)
-    {
-        if (_running.GetValueOrDefault(unit) is not { } running || running.Step != step)
-        {
-            return null;
-        }
+    private PendingStep? Find(UnitAddress address, int step, int attempt) =>
+        _running.GetValueOrDefault(address.Unit)?.Find(copy => (copy.Worker, copy.Step, copy.Attempt) == (address.Worker, step, attempt));
 
-        Stop(running);
-        Done++;
-        Continue(new PendingStep(unit, step + 1, checkpoint, running.Worker));
-        return running;
-    }
-
-    /// <summary>Queues a failed step again, unless it has failed too often. Null for an answer that is late or repeated.</summary>
-    public PendingStep? Retry(int unit, int step, int attempt, bool counts) =>
-        _running.GetValueOrDefault(unit) is { } running && (running.Step, running.Attempt) == (step, attempt)
-            ? Requeue(running with { Failures = running.Failures + (counts ? 1 : 0) })
-            : null;
-
-    /// <summary>Queues again the steps of workers that are gone.</summary>
-    public IReadOnlyList<PendingStep> Reclaim(IReadOnlyDictionary<string, int> workers) =>
-        [.. _running.Values.Where(step => !workers.ContainsKey(step.Worker!)).OrderByDescending(step => step.Unit).Select(Requeue)];
-
-    private PendingStep Requeue(PendingStep running)
+    private Setback TakeBack(PendingStep running, string? verdict)
     {
         Stop(running);
-        if (running.Failures < MaxFailures)
+        if (verdict is null && !_running.ContainsKey(running.Unit))
         {
             _waiting.AddFirst(running with { Attempt = running.Attempt + 1 });
         }
 
-        return running;
+        return new(running, verdict);
     }
 
-    private void Stop(PendingStep running)
+    private PendingStep Start(PendingStep step, string worker, double now)
     {
-        _running.Remove(running.Unit);
-        Count(running.Worker!, -1);
+        PendingStep copy = step with { Worker = worker, Started = now, IsOnTrial = _faults.IsOnTrial(step.Unit) };
+        _running[step.Unit].Add(copy);
+        Count(worker, 1);
+        return copy;
+    }
+
+    private void Stop(PendingStep copy)
+    {
+        _running[copy.Unit].Remove(copy);
+        if (_running[copy.Unit].Count == 0)
+        {
+            _running.Remove(copy.Unit);
+        }
+
+        Count(copy.Worker!, -1);
     }
 
     private void Count(string worker, int steps)
@@ -143,7 +231,8 @@ internal sealed class StageSchedule
             return;
         }
 
-        (_complete[next.Unit], Incomplete) = (true, Incomplete - 1);
+        _complete[next.Unit] = true;
+        Incomplete--;
         while (Foldable < _complete.Length && _complete[Foldable])
         {
             Foldable++;

@@ -10,20 +10,28 @@ namespace ActorGeo.Engine.Coordination;
 /// <param name="place">Where workers may reach the blobs without the seed.</param>
 internal sealed class Workforce(IReadOnlyDictionary<WorkerKind, IActorRef> regions, Func<string> blobs, BlobPlace? place = null)
 {
-    private volatile IReadOnlyDictionary<string, int> _threads = new Dictionary<string, int>();
+    /// <summary>The one worker of embedded mode.</summary>
+    public const string Local = "local";
 
-    /// <summary>Each live worker's threads. One that drains has 0: it keeps its steps, and gets no more.</summary>
-    public IReadOnlyDictionary<string, int> Threads
+    private volatile IReadOnlyDictionary<string, WorkerOffer> _offers = new Dictionary<string, WorkerOffer>();
+
+    /// <summary>Each live worker's latest. One that drains offers no threads: it keeps its steps, and gets no more.</summary>
+    public IReadOnlyDictionary<string, WorkerOffer> Offers
     {
-        get => _threads;
-        set => _threads = value;
+        get => _offers;
+        set => _offers = value;
     }
+
+    public Reputations Reputations { get; } = new();
 
     public WorkerLoad Load { get; } = new();
 
     public string Blobs => blobs();
 
     public BlobPlace? Place => place;
+
+    /// <summary>A worker's host and port, without what tells one of its starts from another.</summary>
+    public static string NameOf(string worker) => worker.LastIndexOf('_') is >= 0 and int end ? worker[..end] : worker;
 
     public void Tell(IUnitCommand command, IActorRef sender) => regions[command.Address.Kind].Tell(command, sender);
 

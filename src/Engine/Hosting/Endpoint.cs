@@ -1,17 +1,21 @@
 using System.Globalization;
 using System.Net;
 using ActorGeo.Contracts;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace ActorGeo.Engine.Hosting;
 
 internal sealed record Endpoint(string Host, int Port)
 {
+    /// <summary>As a host to serve HTTP on: every address, of IPv4 and IPv6 alike.</summary>
+    public const string Everywhere = "*";
+
     /// <summary>HOST:PORT, with brackets around an IPv6 address.</summary>
     /// <param name="option">For the message when the text is malformed.</param>
-    public static Endpoint Parse(string text, string option) =>
+    public static Endpoint Parse(string text, string option, bool mayBeEverywhere = false) =>
         text.LastIndexOf(':') is > 0 and int colon
         && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
-            ? new Endpoint(CheckHost(text[..colon], option), port)
+            ? new Endpoint(mayBeEverywhere && text[..colon] == Everywhere ? Everywhere : CheckHost(text[..colon], option), port)
             : throw new InputException($"{option} takes HOST:PORT, such as 127.0.0.1:7300, not '{text}'.");
 
     public static string CheckHost(string host, string option) =>
@@ -28,6 +32,18 @@ internal sealed record Endpoint(string Host, int Port)
         IPAddress.TryParse(host, out IPAddress? address)
             ? address
             : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily).First();
+
+    public void Listen(KestrelServerOptions kestrel, Action<ListenOptions> configure)
+    {
+        if (Host == Everywhere)
+        {
+            kestrel.ListenAnyIP(Port, configure);
+        }
+        else
+        {
+            kestrel.Listen(Resolve(Host), Port, configure);
+        }
+    }
 
     public override string ToString() => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 }

@@ -1,4 +1,7 @@
+using System.Net;
+using System.Net.Sockets;
 using ActorGeo.Contracts;
+using ActorGeo.Engine.Clustering;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
@@ -13,8 +16,6 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using OpenTelemetry;
-using OpenTelemetry.Resources;
 
 namespace ActorGeo.Engine.Hosting;
 
@@ -23,12 +24,16 @@ internal static partial class MemberHost
 {
     private const string SystemName = "actorgeo";
 
-    private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(1);
+
+    /// <summary>Requests that wait for the store hold threads of the pool, which adds only about two a second beyond its least.</summary>
+    private const int LeastPoolThreads = 32;
 
     /// <summary>Runs a member until it is asked to stop. When the cluster has downed it, it starts afresh and joins as a new one.</summary>
     /// <remarks>Akka also ends the actor system when a peer refuses its TLS handshake; the pause keeps that from spinning.</remarks>
     public static async Task Run(Func<WebApplication> build, CancellationToken stop)
     {
+        ThreadPool.SetMinThreads(Math.Max(LeastPoolThreads, Environment.ProcessorCount), 1);
         while (!stop.IsCancellationRequested)
         {
             await using (WebApplication app = build())
@@ -40,10 +45,12 @@ internal static partial class MemberHost
         }
     }
 
+    /// <param name="membership">Makes the role's watch over its place in the cluster.</param>
     /// <param name="actors">Starts the role's actors.</param>
     public static WebApplicationBuilder CreateBuilder(
         string role,
         MemberSettings member,
+        Func<IServiceProvider, Membership> membership,
         Action<ActorSystem, IActorRegistry, IServiceProvider> actors
     )
     {
@@ -55,27 +62,34 @@ internal static partial class MemberHost
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("o", true));
-        AddTelemetry(builder, role);
+        TelemetryExport.Add(builder, role);
         builder
             .Services.AddRoutingCore()
             .AddSingleton<IHostLifetime, CallersLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(85))
             .AddAkka(SystemName, (akka, services) =>
                 Join(akka.WithEngine(), role, member).WithActors((system, registry) => actors(system, registry, services))
-            );
+            )
+            .AddSingleton(membership)
+            .AddHostedService(services => services.GetRequiredService<Membership>());
         return builder;
     }
 
-    /// <summary>/healthz answers while the process lives; /readyz, while it is a member and the role's own check holds.</summary>
-    public static void MapProbes(WebApplication app, Func<bool> ready)
+    /// <summary>
+    /// /healthz fails only when a restart would help, and so never for a missing seed or store. /readyz says why the member cannot
+    /// serve. /metrics is for Prometheus.
+    /// </summary>
+    /// <param name="notReady">The role's own reason, or null.</param>
+    public static void MapProbes(WebApplication app, Func<HttpRequest, string?> notReady)
     {
-        app.MapGet("/healthz", () => Results.Text("ok\n")).ExcludeFromDescription();
-        app.MapGet("/readyz", (ActorSystem system) =>
-                Cluster.Get(system).SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp && ready()
-                    ? Results.Text("ok\n")
-                    : Results.Text("not ready\n", statusCode: StatusCodes.Status503ServiceUnavailable)
+        static IResult Answer(string? fault) =>
+            fault is null ? Results.Text("ok\n") : Results.Text($"{fault}\n", statusCode: StatusCodes.Status503ServiceUnavailable);
+        app.MapGet("/healthz", (Membership membership) => Answer(membership.IsAlive ? null : "stuck")).ExcludeFromDescription();
+        app.MapGet("/readyz", (Membership membership, HttpRequest request) =>
+                Answer((membership.NotReady ?? notReady(request)) is { } reason ? $"not ready: {reason}" : null)
             )
             .ExcludeFromDescription();
+        app.MapPrometheusScrapingEndpoint();
     }
 
     private static async Task Serve(WebApplication app, CancellationToken stop)
@@ -105,18 +119,24 @@ internal static partial class MemberHost
     {
         using var common = new StreamReader(typeof(MemberHost).Assembly.GetManifestResourceStream("cluster.hocon")!);
         string protocol = member.Tls is null ? "akka.tcp" : "akka.ssl.tcp";
+        IPAddress bound = Endpoint.Resolve(member.Bind);
+
+        // Akka lets the first seed found a cluster whenever the others are silent. Several seeds ask their database instead.
+        IEnumerable<Endpoint> seeds = role == JobShards.Role && member.Seeds.Count > 1 ? [] : member.Seeds;
         akka.WithActorRefProvider(ProviderSelection.Cluster.Instance)
             .AddHocon(common.ReadToEnd(), HoconAddMode.Prepend)
             .AddHocon(
                 $$"""
                 akka.remote.dot-netty.tcp {
-                  hostname = "{{Endpoint.Resolve(member.Bind)}}"
+                  hostname = "{{bound}}"
+                  dns-use-ipv6 = {{(bound.AddressFamily == AddressFamily.InterNetworkV6 ? "on" : "off")}}
                   public-hostname = "{{new UriBuilder("tcp", member.Address.Host).Host}}"
                   port = {{member.Address.Port}}
                   enable-ssl = {{(member.Tls is null ? "off" : "on")}}
                 }
-                akka.cluster.roles = [{{role}}]
-                akka.cluster.seed-nodes = [{{string.Join(", ", member.Seeds.Select(seed => $"\"{protocol}://{SystemName}@{seed}\""))}}]
+                akka.cluster.roles = [{{role}}, {{Protocol.Role}}]
+                akka.cluster.app-version = "{{Product.Version}}"
+                akka.cluster.seed-nodes = [{{string.Join(", ", seeds.Select(seed => $"\"{protocol}://{SystemName}@{seed}\""))}}]
                 """,
                 HoconAddMode.Prepend
             )
@@ -130,24 +150,10 @@ internal static partial class MemberHost
         return member.Tls is not { } tls
             ? akka
             : akka.AddSetup(
-                new DotNettySslSetup(tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) =>
-                    tls.Trusts(peer)
+                new DotNettySslSetup(tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, (peer, sent, _, _, _) =>
+                    tls.Trusts(peer, sent)
                 )
             );
-    }
-
-    private static void AddTelemetry(WebApplicationBuilder builder, string role)
-    {
-        OpenTelemetryBuilder telemetry = builder
-            .Services.AddOpenTelemetry()
-            .ConfigureResource(resource =>
-                resource.AddService($"actorgeo-{role}", serviceVersion: Product.Version).AddEnvironmentVariableDetector()
-            )
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime"));
-        if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
-        {
-            telemetry.WithTracing(tracing => tracing.AddSource(Telemetry.Name)).WithLogging().UseOtlpExporter();
-        }
     }
 
     [LoggerMessage(LogLevel.Information, "Started as {Address}, serving {Urls}")]

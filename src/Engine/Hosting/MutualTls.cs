@@ -1,8 +1,8 @@
 using System.Net.Security;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Api;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace ActorGeo.Engine.Hosting;
 
@@ -10,44 +10,38 @@ namespace ActorGeo.Engine.Hosting;
 /// A member's certificate, and the authority that must have signed its peers'. Host names are not checked: pods have none that
 /// last.
 /// </summary>
-internal sealed class MutualTls(X509Certificate2 certificate, Authorities authorities)
+internal sealed class MutualTls(CertificateChain own, Authorities authorities)
 {
-    public X509Certificate2 Certificate => certificate;
+    public X509Certificate2 Certificate => own.Leaf;
 
-    /// <summary>From tls.crt, tls.key and ca.crt, as in a Kubernetes TLS secret.</summary>
+    /// <summary>From tls.crt, tls.key and ca.crt.</summary>
     public static MutualTls Load(string folder)
     {
-        var tls = new MutualTls(LoadCertificate(folder), new Authorities(Path.Combine(folder, "ca.crt")));
-        return tls.Trusts(tls.Certificate)
+        var tls = new MutualTls(CertificateChain.Load(folder), new Authorities(Path.Combine(folder, "ca.crt")));
+        return tls.Trusts(tls.Certificate, null)
             ? tls
-            : throw new InputException($"{folder}: tls.crt has expired, or is not signed by ca.crt. Issue it again.");
+            : throw new InputException(
+                $"{folder}: tls.crt has expired, or does not lead to ca.crt. Issue it again, with any intermediate authority's after it."
+            );
     }
 
-    /// <summary>From tls.crt and tls.key.</summary>
-    public static X509Certificate2 LoadCertificate(string folder)
-    {
-        try
-        {
-            // Windows's TLS cannot use a key that was loaded from PEM.
-            using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
-            return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null, X509KeyStorageFlags.Exportable);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new InputException($"The certificates in {folder} cannot be read: {fault.Message} They must be PEM files.", fault);
-        }
-    }
-
-    public bool Trusts(X509Certificate? peer)
-    {
-        using var chain = new X509Chain { ChainPolicy = authorities.Policy() };
-        return peer is X509Certificate2 presented && chain.Build(presented);
-    }
+    /// <remarks>Akka.Remote sends no intermediate certificates, so a member's own stand in for its peers'.</remarks>
+    public bool Trusts(X509Certificate? peer, X509Chain? sent) => authorities.Trusts(peer, sent, own.Intermediates);
 
     public SslClientAuthenticationOptions ClientOptions() =>
         new()
         {
-            ClientCertificateContext = SslStreamCertificateContext.Create(certificate, null, offline: true),
-            RemoteCertificateValidationCallback = (_, peer, _, _) => Trusts(peer),
+            ClientCertificateContext = SslStreamCertificateContext.Create(own.Leaf, own.Intermediates, offline: true),
+            CertificateChainPolicy = authorities.Policy(),
+            RemoteCertificateValidationCallback = (_, peer, sent, _) => Trusts(peer, sent),
         };
+
+    public HttpsConnectionAdapterOptions ServerOptions()
+    {
+        HttpsConnectionAdapterOptions options = own.ServerOptions();
+        options.ClientCertificateMode = ClientCertificateMode.RequireCertificate;
+        options.ClientCertificateValidation = (peer, sent, _) => Trusts(peer, sent);
+        options.CheckCertificateRevocation = false;
+        return options;
+    }
 }

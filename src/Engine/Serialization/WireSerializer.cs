@@ -15,6 +15,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
     {
         ["run"] = typeof(RunStep),
         ["release"] = typeof(ReleaseUnit),
+        ["drop"] = typeof(DropStep),
+        ["started"] = typeof(StepStarted),
         ["done"] = typeof(StepDone),
         ["failed"] = typeof(StepFailed),
         ["ensure-job"] = typeof(EnsureJob),

@@ -8,6 +8,9 @@ internal abstract class Database : IDisposable
     /// <summary>Where the blobs go unless a seed is told otherwise; null for the database itself.</summary>
     public abstract string? BlobFolder { get; }
 
+    /// <summary>Where its files are; null for a server.</summary>
+    public string? Folder => Path.GetDirectoryName(BlobFolder);
+
     /// <summary>A folder for SQLite, or a PostgreSQL connection string or URL.</summary>
     public static Database Open(string location) =>
         PostgresDatabase.IsConnection(location) ? new PostgresDatabase(location) : new SqliteDatabase(location);
@@ -21,8 +24,15 @@ internal abstract class Database : IDisposable
 
     public abstract List<T> Query<T>(string text, Func<DbDataReader, T> read, params object?[] values);
 
-    /// <summary>Gives the space of deleted rows back to the disk, where the database does not see to that itself.</summary>
-    public virtual void Shrink() { }
+    /// <summary>Gives the space of deleted rows back to the disk.</summary>
+    /// <param name="isUrgent">Whether to do so even where the database would see to it in time.</param>
+    public abstract void Shrink(bool isUrgent = false);
+
+    /// <summary>Holds some of the disk back for <see cref="EvenIfFull"/>, where the database is a file.</summary>
+    public virtual void KeepReserve() { }
+
+    /// <summary>Runs a transaction that must succeed on a full disk. It may be tried several times.</summary>
+    public virtual T EvenIfFull<T>(Func<T> transaction) => transaction();
 
     public abstract void Dispose();
 }

@@ -14,6 +14,9 @@ internal sealed class InputStore(Database database, IBlobHome blobs, TimeProvide
     /// <summary>How long the pieces of an upload that became no job wait for it to be resumed.</summary>
     public static readonly TimeSpan UploadLife = TimeSpan.FromDays(1);
 
+    /// <summary>The same in a full store, which such pieces may be what fills.</summary>
+    public static readonly TimeSpan UploadLifeWhenFull = TimeSpan.FromMinutes(2);
+
     private const string Unread = "NOT EXISTS (SELECT 1 FROM input_pieces WHERE input_pieces.hash = pieces.hash)";
 
     public InputReader Reader { get; } = new(blobs);
@@ -99,13 +102,14 @@ internal sealed class InputStore(Database database, IBlobHome blobs, TimeProvide
     }
 
     /// <summary>Marks as unwanted the pieces of the uploads that were abandoned.</summary>
-    public void Expire()
+    public void Expire(TimeSpan life)
     {
         const string Abandoned = $"touched < @p0 AND {Unread}";
-        long before = Now - (long)UploadLife.TotalMilliseconds;
+        long before = Now - (long)life.TotalMilliseconds;
         if (database.Query($"SELECT 1 FROM pieces WHERE {Abandoned} LIMIT 1", _ => true, before).Count > 0)
         {
-            database.TransactAlone(sql => sql.Execute($"UPDATE pieces SET state = 'unwanted' WHERE {Abandoned}", before));
+            const string Update = $"UPDATE pieces SET state = 'unwanted' WHERE {Abandoned}";
+            database.EvenIfFull(() => database.TransactAlone(sql => sql.Execute(Update, before)));
         }
     }
 
@@ -115,12 +119,14 @@ internal sealed class InputStore(Database database, IBlobHome blobs, TimeProvide
         foreach (string[] batch in unwanted.Chunk(Sweeper.BatchSize))
         {
             // An upload that wants one of them again either keeps it by coming first, or waits here and then sends it anew.
-            database.TransactAlone(sql =>
+            bool Delete(Sql sql)
             {
-                const string Delete = "DELETE FROM pieces WHERE hash = @p0 AND state = 'unwanted'";
-                blobs.Delete(BlobNames.Inputs, [.. batch.Where(hash => sql.Execute(Delete, hash) > 0)]);
+                const string Forget = "DELETE FROM pieces WHERE hash = @p0 AND state = 'unwanted'";
+                blobs.Delete(BlobNames.Inputs, [.. batch.Where(hash => sql.Execute(Forget, hash) > 0)]);
                 return true;
-            });
+            }
+
+            database.EvenIfFull(() => database.TransactAlone(Delete));
         }
     }
 

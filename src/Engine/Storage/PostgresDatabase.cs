@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Web;
 using ActorGeo.Contracts;
 using Npgsql;
 
@@ -8,11 +7,21 @@ namespace ActorGeo.Engine.Storage;
 /// <summary>A server that several seeds share.</summary>
 internal sealed class PostgresDatabase : Database
 {
+    /// <summary>How long a transaction may wait for its seed. One that runs alone may be deleting blobs in S3.</summary>
+    private const int IdleSeconds = 10;
+    private const int IdleSecondsAlone = 60;
+
     private readonly NpgsqlDataSource _source;
 
     public PostgresDatabase(string location)
     {
-        _source = NpgsqlDataSource.Create(Settings(location));
+        NpgsqlConnectionStringBuilder settings = Settings(location);
+
+        // Of several hosts, the store needs the one that takes writes. Npgsql checks a host only in a list, so one is listed twice.
+        bool isList = settings.Host?.Contains(',') == true;
+        settings.TargetSessionAttributes ??= isList ? "read-write" : null;
+        settings.Host = isList || settings.TargetSessionAttributes is null ? settings.Host : $"{settings.Host},{settings.Host}";
+        _source = NpgsqlDataSource.Create(settings);
         TransactAlone(sql =>
         {
             // A migration rewrites every input, which may take long.
@@ -30,7 +39,7 @@ internal sealed class PostgresDatabase : Database
     public override string? BlobFolder => null;
 
     public static bool IsConnection(string location) =>
-        IsUrl(location)
+        PostgresUrl.Is(location)
         || location.Split(';').Any(part => part.Split('=') is [var key, _, ..] && key.Trim().ToUpperInvariant() is "HOST" or "SERVER");
 
     /// <summary>From Npgsql's own form, or from a URL as libpq takes it.</summary>
@@ -38,7 +47,7 @@ internal sealed class PostgresDatabase : Database
     {
         try
         {
-            return IsUrl(location) ? FromUrl(new Uri(location)) : new NpgsqlConnectionStringBuilder(location);
+            return PostgresUrl.Is(location) ? PostgresUrl.Parse(location) : new NpgsqlConnectionStringBuilder(location);
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
         {
@@ -49,20 +58,7 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    public override T Transact<T>(Func<Sql, T> work, bool durable = false)
-    {
-        using NpgsqlConnection connection = _source.OpenConnection();
-        using NpgsqlTransaction transaction = connection.BeginTransaction();
-        var sql = new Sql(connection);
-        if (!durable)
-        {
-            sql.Execute("SET LOCAL synchronous_commit = off");
-        }
-
-        T result = work(sql);
-        transaction.Commit();
-        return result;
-    }
+    public override T Transact<T>(Func<Sql, T> work, bool durable = false) => Transact(work, durable, IdleSeconds);
 
     public override T TransactAlone<T>(Func<Sql, T> work) =>
         Transact(
@@ -71,7 +67,8 @@ internal sealed class PostgresDatabase : Database
                 new Sql(sql.Connection, timeoutSeconds: 0).Execute("SELECT pg_advisory_xact_lock(7301)");
                 return work(sql);
             },
-            durable: true
+            durable: true,
+            IdleSecondsAlone
         );
 
     public override List<T> Query<T>(string text, Func<DbDataReader, T> read, params object?[] values)
@@ -80,28 +77,29 @@ internal sealed class PostgresDatabase : Database
         return new Sql(connection).Query(text, read, values);
     }
 
+    public override void Shrink(bool isUrgent = false)
+    {
+        if (isUrgent)
+        {
+            using NpgsqlConnection connection = _source.OpenConnection();
+            new Sql(connection, timeoutSeconds: 0).Execute("VACUUM blobs, finished_steps");
+        }
+    }
+
     public override void Dispose() => _source.Dispose();
 
-    private static bool IsUrl(string location) =>
-        location.StartsWith("postgres://", StringComparison.Ordinal) || location.StartsWith("postgresql://", StringComparison.Ordinal);
-
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    /// <summary>
+    /// A seed that is frozen or cut off in mid-transaction would hold its locks for hours, so the server ends such a one.
+    /// </summary>
+    private T Transact<T>(Func<Sql, T> work, bool durable, int idleSeconds)
     {
-        string[] user = [.. url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-        var query = HttpUtility.ParseQueryString(url.Query);
-        foreach (string key in query.AllKeys.OfType<string>())
-        {
-            settings[key] = key == "sslmode" ? query[key]!.Replace("-", "", StringComparison.Ordinal) : query[key];
-        }
-
-        return settings;
+        using NpgsqlConnection connection = _source.OpenConnection();
+        using NpgsqlTransaction transaction = connection.BeginTransaction();
+        var sql = new Sql(connection);
+        string commit = durable ? "" : "; SET LOCAL synchronous_commit = off";
+        sql.Execute($"SET LOCAL idle_in_transaction_session_timeout = '{idleSeconds}s'{commit}");
+        T result = work(sql);
+        transaction.Commit();
+        return result;
     }
 }

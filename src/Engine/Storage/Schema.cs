@@ -6,7 +6,7 @@ namespace ActorGeo.Engine.Storage;
 /// <summary>The job store's tables, version by version. docs/formats.md describes them.</summary>
 internal static class Schema
 {
-    private const long Version = 2;
+    private const long Version = 3;
 
     /// <summary>Brings a new or an older store to this version, within the caller's transaction.</summary>
     /// <param name="binary">The database's type for bytes.</param>
@@ -28,6 +28,11 @@ internal static class Schema
         if (version < 2)
         {
             MigrateToVersion2(sql, binary);
+        }
+
+        if (version < 3)
+        {
+            MigrateToVersion3(sql);
         }
 
         return version < Version;
@@ -92,6 +97,22 @@ internal static class Schema
             """
         );
     }
+
+    /// <remarks>
+    /// In a rolling update, older seeds still run on this store. Their coordinators would misread newer steps and fail the job; with
+    /// the table under another name, they take the store to be away, and wait.
+    /// </remarks>
+    private static void MigrateToVersion3(Sql sql) =>
+        sql.Execute(
+            """
+            ALTER TABLE steps RENAME TO finished_steps;
+            ALTER TABLE jobs ADD COLUMN outlook TEXT;
+            ALTER TABLE jobs ADD COLUMN headline TEXT;
+            CREATE TABLE histories (job TEXT PRIMARY KEY, history TEXT NOT NULL);
+            CREATE TABLE seeds (address TEXT PRIMARY KEY, id TEXT NOT NULL, joined BIGINT, seen BIGINT NOT NULL);
+            UPDATE schema_version SET version = 3;
+            """
+        );
 
     private static void CutInputs(Sql sql, string job)
     {

@@ -8,12 +8,14 @@ internal sealed class SqliteDatabase : Database
 {
     private readonly SqliteConnection _connection;
     private readonly Sql _sql;
+    private readonly ReserveFile _reserve;
     private readonly Lock _lock = new();
 
     public SqliteDatabase(string folder)
     {
         string path = Path.Combine(Directory.CreateDirectory(folder).FullName, "jobs.db");
         BlobFolder = Path.Combine(Path.GetDirectoryName(path)!, "blobs");
+        _reserve = new(Path.Combine(Folder!, "reserve"));
         _connection = new SqliteConnection(
             new SqliteConnectionStringBuilder
             {
@@ -63,7 +65,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override void Shrink()
+    public override void Shrink(bool isUrgent = false)
     {
         lock (_lock)
         {
@@ -76,6 +78,32 @@ internal sealed class SqliteDatabase : Database
         }
 
         long Setting(string name) => _sql.Query($"PRAGMA {name}", row => row.GetInt64(0))[0];
+    }
+
+    public override void KeepReserve()
+    {
+        lock (_lock)
+        {
+            _reserve.Fill();
+        }
+    }
+
+    public override T EvenIfFull<T>(Func<T> transaction)
+    {
+        lock (_lock)
+        {
+            while (true)
+            {
+                try
+                {
+                    return transaction();
+                }
+                catch (SqliteException fault) when (StoreSpace.IsLackOfSpace(fault) && _reserve.TryRelease())
+                {
+                    // The next try has a little more room.
+                }
+            }
+        }
     }
 
     public override void Dispose()

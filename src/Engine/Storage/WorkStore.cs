@@ -11,12 +11,12 @@ internal sealed record StoredStep(int Unit, int Step, Payload Checkpoint);
 internal sealed class WorkStore(Database database)
 {
     /// <summary>A straggler must leave nothing behind for a job that is done or deleted.</summary>
-    private const string IfWanted = "WHERE EXISTS (SELECT 1 FROM jobs WHERE id = @p0 AND state <> 'done') ON CONFLICT DO NOTHING";
+    public const string IfWanted = "WHERE EXISTS (SELECT 1 FROM jobs WHERE id = @p0 AND state <> 'done')";
 
     public void PutStep(StepDone done) =>
         database.Transact(sql =>
             sql.Execute(
-                $"INSERT INTO steps SELECT @p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7 {IfWanted}",
+                $"INSERT INTO finished_steps SELECT @p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7 {IfWanted} ON CONFLICT DO NOTHING",
                 done.Address.Job,
                 done.Address.Stage,
                 done.Address.Unit,
@@ -31,7 +31,7 @@ internal sealed class WorkStore(Database database)
     /// <summary>In order of unit and step.</summary>
     public IReadOnlyList<StoredStep> GetSteps(string job, string stage) =>
         database.Query(
-            "SELECT checkpoint, checkpoint_bytes, unit, step FROM steps WHERE job = @p0 AND stage = @p1 ORDER BY unit, step",
+            "SELECT checkpoint, checkpoint_bytes, unit, step FROM finished_steps WHERE job = @p0 AND stage = @p1 ORDER BY unit, step",
             row => new StoredStep(row.GetInt32(2), row.GetInt32(3), ReadPayload(row)),
             job,
             stage
@@ -40,7 +40,7 @@ internal sealed class WorkStore(Database database)
     /// <summary>The outputs of a unit's steps, in order.</summary>
     public IReadOnlyList<Payload> GetOutputs(string job, string stage, int unit) =>
         database.Query(
-            "SELECT output, output_bytes FROM steps WHERE job = @p0 AND stage = @p1 AND unit = @p2 ORDER BY step",
+            "SELECT output, output_bytes FROM finished_steps WHERE job = @p0 AND stage = @p1 AND unit = @p2 ORDER BY step",
             ReadPayload,
             job,
             stage,

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Blobs;
@@ -10,6 +11,10 @@ internal sealed class KernelCache
     private const int MostKernels = 64;
     private const long MostBytes = 64 << 20;
 
+    private static readonly TimeSpan Idleness = TimeSpan.FromSeconds(30);
+
+    private readonly Dictionary<string, long> _lastUses = [];
+
     /// <summary>The most recently used comes last.</summary>
     private readonly OrderedDictionary<Key, Lazy<(IKernel Kernel, long Bytes)>> _entries = [];
 
@@ -19,13 +24,18 @@ internal sealed class KernelCache
         Lazy<(IKernel Kernel, long Bytes)>? entry;
         lock (_entries)
         {
-            _entries.Remove(key, out entry);
+            if (!_entries.Remove(key, out entry))
+            {
+                DropSpent(key.Job);
+            }
+
+            _lastUses[key.Job] = Stopwatch.GetTimestamp();
             _entries.Add(
                 key,
                 entry ??= new(() =>
                 {
                     byte[] input = storage.Unwrap(new(request.StageInput, null));
-                    return (catalog.OpenKernel(request.Kernel, input, storage), input.Length);
+                    return (catalog.Kernels[request.Kernel](input, storage), input.Length);
                 })
             );
             while (
@@ -49,6 +59,19 @@ internal sealed class KernelCache
             }
 
             throw;
+        }
+    }
+
+    /// <summary>A kernel may hold far more than its input. So it goes when its job opens the next, or has long asked for nothing.</summary>
+    private void DropSpent(string opening)
+    {
+        foreach ((string job, long lastUse) in _lastUses.ToArray())
+        {
+            if (job == opening || Stopwatch.GetElapsedTime(lastUse) > Idleness)
+            {
+                _lastUses.Remove(job);
+                Array.ForEach([.. _entries.Keys.Where(key => key.Job == job)], key => _entries.Remove(key));
+            }
         }
     }
 

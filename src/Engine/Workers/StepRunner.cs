@@ -3,22 +3,40 @@ using ActorGeo.Contracts;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine.Blobs;
+using ActorGeo.Engine.Storage;
 
 namespace ActorGeo.Engine.Workers;
 
 /// <summary>Runs steps on a node's compute pool.</summary>
 internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate, ComputePool pool)
 {
+    /// <summary>Lets the word that a step on trial has started leave this process, which the step may then end.</summary>
+    private static readonly TimeSpan TrialPause = TimeSpan.FromMilliseconds(500);
+
     private readonly KernelCache _kernels = new();
     private int _unfinished;
 
     public bool IsIdle => Volatile.Read(ref _unfinished) == 0;
 
+    public WorkerOffer Offer(string worker) =>
+        new(worker, pool.Threads, [.. catalog.Kernels.Keys], catalog.InstructionSet, pool.Memory, BusyThreads: pool.BusyThreads);
+
     /// <summary>The answer for the coordinator: <see cref="StepDone"/> or <see cref="StepFailed"/>.</summary>
-    public async Task<IWireMessage> Run(RunStep request, CancellationToken cancellation)
+    public async Task<IWireMessage> Run(RunStep request, Action<StepStarted> announce, CancellationToken cancellation)
     {
+        IWireMessage InTurn()
+        {
+            if (request.IsOnTrial && !cancellation.IsCancellationRequested)
+            {
+                announce(new(request.Address, request.Step, request.Attempt));
+                Thread.Sleep(TrialPause);
+            }
+
+            return Compute(request, cancellation);
+        }
+
         Interlocked.Increment(ref _unfinished);
-        IWireMessage answer = await pool.Run(request.Address.Job, () => Compute(request, cancellation));
+        IWireMessage answer = await pool.Run(request.Address.Job, InTurn, request.IsOnTrial ? pool.Memory : request.Bytes);
         Interlocked.Decrement(ref _unfinished);
         if (answer is StepFailed { Passing: true })
         {
@@ -44,7 +62,9 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate
             StepResult result = kernel.Run(address.Unit, request.Step, storage.Unwrap(request.Input), cancellation);
             Payload output = storage.Wrap(result.Output);
             Payload checkpoint = storage.Wrap(result.Checkpoint);
-            return new StepDone(address, request.Step, output, checkpoint, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            Telemetry.StepTime.Record(seconds, KeyValuePair.Create<string, object?>("kernel", request.Kernel));
+            return new StepDone(address, request.Step, output, checkpoint, seconds, catalog.InstructionSet);
         }
         catch (Exception fault)
         {
@@ -53,8 +73,9 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate
                 address,
                 request.Step,
                 request.Attempt,
-                fault.Message[..Math.Min(fault.Message.Length, 2000)],
-                fault.IsCausedBy<BlobsAwayException>()
+                fault.IsCausedBy<OutOfMemoryException>() ? "It ran out of memory." : fault.Message[..Math.Min(fault.Message.Length, 2000)],
+                fault.IsCausedBy<BlobsAwayException>(),
+                StoreSpace.IsLackOfSpace(fault)
             );
         }
     }

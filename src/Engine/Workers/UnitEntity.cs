@@ -7,10 +7,9 @@ namespace ActorGeo.Engine.Workers;
 /// Owns one chain, tile or batch of replicates: runs the steps that it is asked for, one at a time, and answers with each one's
 /// checkpoint.
 /// </summary>
-internal sealed class UnitEntity : ReceiveActor, IDisposable
+internal sealed class UnitEntity : ReceiveActor
 {
-    private readonly CancellationTokenSource _cancellation = new();
-    private (int Step, int Attempt)? _current;
+    private Work? _current;
     private IWireMessage? _answer;
     private IActorRef _coordinator = ActorRefs.Nobody;
 
@@ -19,12 +18,9 @@ internal sealed class UnitEntity : ReceiveActor, IDisposable
         Receive<RunStep>(request =>
         {
             _coordinator = Sender;
-            if (_current != (request.Step, request.Attempt))
+            if ((_current?.Step, _current?.Attempt) != (request.Step, request.Attempt))
             {
-                (_current, _answer) = ((request.Step, request.Attempt), null);
-                runner
-                    .Run(request, _cancellation.Token)
-                    .PipeTo(Self, success: answer => new Finished((request.Step, request.Attempt), answer));
+                Start(request, runner);
             }
             else if (_answer is not null)
             {
@@ -33,9 +29,16 @@ internal sealed class UnitEntity : ReceiveActor, IDisposable
         });
         Receive<Finished>(finished =>
         {
-            if (finished.Request == _current)
+            if (finished.Work == _current)
             {
                 _coordinator.Tell(_answer = finished.Answer);
+            }
+        });
+        Receive<DropStep>(drop =>
+        {
+            if (drop.Step == _current?.Step)
+            {
+                Abandon();
             }
         });
         Receive<ReleaseUnit>(_ => Context.Stop(Self));
@@ -43,9 +46,27 @@ internal sealed class UnitEntity : ReceiveActor, IDisposable
 
     public static Props Props(StepRunner runner) => Akka.Actor.Props.Create<UnitEntity>(runner);
 
-    public void Dispose() => _cancellation.Dispose();
+    protected override void PostStop() => Abandon();
 
-    protected override void PostStop() => _cancellation.Cancel();
+    private void Start(RunStep request, StepRunner runner)
+    {
+        Abandon();
+        var work = new Work(request.Step, request.Attempt, new CancellationTokenSource());
+        IActorRef coordinator = Sender;
+        _current = work;
+        runner
+            .Run(request, started => coordinator.Tell(started, ActorRefs.NoSender), work.Cancellation.Token)
+            .PipeTo(Self, success: answer => new Finished(work, answer));
+    }
 
-    private sealed record Finished((int Step, int Attempt) Request, IWireMessage Answer) : INoSerializationVerificationNeeded;
+    private void Abandon()
+    {
+        _current?.Cancellation.Cancel();
+        _current = null;
+        _answer = null;
+    }
+
+    private sealed record Work(int Step, int Attempt, CancellationTokenSource Cancellation);
+
+    private sealed record Finished(Work Work, IWireMessage Answer) : INoSerializationVerificationNeeded;
 }

@@ -140,7 +140,9 @@ internal sealed class TiledImage
         }
     }
 
-    /// <summary>Subtracts each cell's bytes from those of the next, and lays the differences out in four planes, the highest first.</summary>
+    /// <summary>
+    /// Subtracts each cell's bytes from those of the next, and lays the differences out in four planes, the highest first.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private static void SplitDifferences(ReadOnlySpan<uint> bits, Span<byte> planes)
     {

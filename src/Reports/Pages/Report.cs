@@ -26,6 +26,9 @@ internal sealed class Report(string title, string subtitle)
 
     public IReadOnlyList<Figure> Figures => _figures;
 
+    /// <summary>A report begins with its answer, so this is its first paragraph, after the heading of that section.</summary>
+    public string? Headline { get; private set; }
+
     public void Section(string heading)
     {
         string id = $"section-{_links.Count + 1}";
@@ -35,7 +38,14 @@ internal sealed class Report(string title, string subtitle)
 
     public void Heading(string text) => _body.Add(Tag("h3", text));
 
-    public void Paragraph(string text) => _body.Add(Tag("p", text));
+    /// <summary>Offers a headline that the page does not show. The first that is offered stands.</summary>
+    public void Lead(string text) => Headline ??= _links.Count == 0 ? text : $"{_links[^1].Value}. {text}";
+
+    public void Paragraph(string text)
+    {
+        Lead(text);
+        _body.Add(Tag("p", text));
+    }
 
     public void Note(string text) => _body.Add(Tag("p", text, Class("note")));
 

@@ -20,6 +20,11 @@ internal sealed class Gate(SeedSettings settings)
 
         if (settings.Token is not null)
         {
+            if (Tickets.Admits(request, settings.Token, DateTimeOffset.UtcNow))
+            {
+                return next(context);
+            }
+
             if (
                 request.Headers.Authorization.ToString().Split(' ', 2) is not [string scheme, string token]
                 || !scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)

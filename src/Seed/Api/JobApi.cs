@@ -1,13 +1,12 @@
 using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Engine.Clustering;
-using ActorGeo.Engine.Coordination;
 using ActorGeo.Engine.Storage;
 using Akka.Actor;
-using Akka.Cluster;
 using Akka.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
@@ -41,16 +40,17 @@ internal static class JobApi
             .WithName("putPiece")
             .WithSummary("Send a piece that a submission lacks, as the body.")
             .Produces(StatusCodes.Status204NoContent);
-        api.MapGet("jobs", (JobStore store, int? limit) => store.List(Math.Clamp(limit ?? 200, 1, 10_000)))
+        api.MapGet("jobs", (JobStore store, int? limit) => store.List(Math.Clamp(limit ?? 200, 1, 10_000)).Select(store.Explain))
             .WithName("listJobs")
             .WithSummary("The active jobs, then the latest others.");
         api.MapDelete("jobs", DeleteOld).WithName("deleteOldJobs").WithSummary("Delete the jobs that ended some days ago or earlier.");
         api.MapGet("jobs/{id}", Find).WithName("getJob").WithSummary("A job's state and progress.");
         api.MapDelete("jobs/{id}", Delete).WithName("deleteJob").WithSummary("Delete a job that has ended, with its files and results.");
         api.MapPost("jobs/{id}/cancel", Cancel).WithName("cancelJob").WithSummary("Cancel a job. Its finished units are kept.");
-        api.MapGet("jobs/{id}/events", (string id, JobStore store, IHostApplicationLifetime host, CancellationToken cancellation) =>
-                TypedResults.ServerSentEvents(JobEvents.Follow(Find(id, store), store, host.ApplicationStopping, cancellation), "status")
-            )
+        api.MapGet("jobs/{id}/history", (string id, JobStore store) => store.Histories.Get(Find(id, store).Id))
+            .WithName("getHistory")
+            .WithSummary("A job's stages, and its steps by node and time.");
+        api.MapGet("jobs/{id}/events", Follow)
             .WithName("followJob")
             .WithSummary("The job's status as server-sent events: at each change and every five seconds, until it ends.");
         api.MapGet("jobs/{id}/results", ListResults).WithName("listResults").WithSummary("The files of a job that is done.");
@@ -63,16 +63,43 @@ internal static class JobApi
             )
             .WithName("linkResults")
             .WithSummary("Signed links to the parts of a job's large results, if they are in S3.");
-        api.MapGet("members", Members).WithName("listMembers").WithSummary("The seeds and nodes.");
+        api.MapPost("jobs/{id}/tickets", (string id, JobStore store, SeedSettings settings) =>
+                Tickets.Issue(Find(id, store).Id, settings.Token, DateTimeOffset.UtcNow)
+            )
+            .WithName("issueTicket")
+            .WithSummary("A ticket with which links can download a job's results for ten minutes, without the token.");
+        api.MapGet("backlog", (JobStore store) => store.Backlog())
+            .WithName("getBacklog")
+            .WithSummary("The estimated CPU seconds that all active jobs still need.");
+        api.MapGet("members", MemberList.Of).WithName("listMembers").WithSummary("The seeds and nodes.");
     }
 
-    private static JobStatus Find(string id, JobStore store) =>
-        (id.All(char.IsAsciiHexDigit) ? store.Find(id) : null)
-        ?? throw new Refusal(404, $"There is no job {id}. List them with: actorgeo jobs");
+    /// <param name="id">The job's id, or the start of it.</param>
+    private static JobStatus Find(string id, JobStore store)
+    {
+        IReadOnlyList<string> ids = id.All(char.IsAsciiHexDigit) ? store.IdsFrom(id.ToLowerInvariant()) : [];
+        if (ids.Count > 1)
+        {
+            throw new Refusal(409, $"Several jobs' ids start with {id}, such as {string.Join(" and ", ids.Take(2))}. Give more digits.");
+        }
+
+        return ids.Select(store.Find).SingleOrDefault() is { } job
+            ? store.Explain(job)
+            : throw new Refusal(404, $"There is no job {id}. List them with: actorgeo jobs");
+    }
+
+    private static ServerSentEventsResult<JobStatus> Follow(string id, JobStore store, IHostApplicationLifetime host, HttpContext context)
+    {
+        // Otherwise nginx holds the events back until it has a buffer's worth.
+        context.Response.Headers["X-Accel-Buffering"] = "no";
+        var events = JobEvents.Follow(Find(id, store), store, host.ApplicationStopping, context.RequestAborted);
+        return TypedResults.ServerSentEvents(events, "status");
+    }
 
     private static JobStatus Cancel(string id, JobStore store, IRequiredActor<JobShards> coordinators)
     {
-        if (store.TryEnd(Find(id, store).Id, JobState.Cancelled))
+        id = Find(id, store).Id;
+        if (store.TryEnd(id, JobState.Cancelled))
         {
             coordinators.ActorRef.Tell(new StopJob(id));
         }
@@ -89,12 +116,13 @@ internal static class JobApi
             : throw new Refusal(400, "Give older_than_days, from 0 to 36500.");
 
     private static IReadOnlyList<ResultFile> ListResults(string id, JobStore store) =>
-        Find(id, store) is { State: not JobState.Done } job
-            ? throw new Refusal(409, $"Job {id} has no results: it is {job.State.Name()}.")
-            : store.Results.List(id);
+        Find(id, store) is var job && job.State == JobState.Done
+            ? store.Results.List(job.Id)
+            : throw new Refusal(409, $"Job {job.Id} has no results: it is {job.State.Name()}.");
 
     private static async Task Download(string id, string name, JobStore store, HttpResponse response, CancellationToken cancellation)
     {
+        id = Find(id, store).Id;
         ResultFile file = ListResults(id, store).FirstOrDefault(result => result.Name == name)
             ?? throw new Refusal(404, $"Job {id} has no result {name}.");
         (long offset, long length) = ChooseRange(file, response);
@@ -139,27 +167,5 @@ internal static class JobApi
         response.StatusCode = StatusCodes.Status206PartialContent;
         response.Headers.ContentRange = $"bytes {first}-{last}/{file.Size}";
         return (first, last - first + 1);
-    }
-
-    private static MemberInfo[] Members(ActorSystem system, Workforce workforce)
-    {
-        ClusterEvent.CurrentClusterState state = Cluster.Get(system).State;
-        return
-        [
-            .. state.Members.Select(member =>
-            {
-                bool offered = workforce.Threads.TryGetValue(WorkerShards.WorkerId(member.UniqueAddress), out int threads);
-                string status =
-                    state.Unreachable.Contains(member) ? "unreachable"
-                    : offered && threads == 0 ? "draining"
-                    : member.Status.ToString().ToLowerInvariant();
-                return new MemberInfo(
-                    $"{member.Address.Host}:{member.Address.Port}",
-                    member.HasRole(JobShards.Role) ? JobShards.Role : WorkerShards.Role,
-                    status,
-                    threads
-                );
-            }),
-        ];
     }
 }

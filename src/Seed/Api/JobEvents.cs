@@ -33,12 +33,14 @@ internal static class JobEvents
             while (sent.IsActive && !stopping.IsCancellationRequested)
             {
                 await wakings.Reader.ReadAsync(cancellation);
-                if (store.Find(first.Id) is not { } now)
+                if (store.Find(first.Id) is not { } stored)
                 {
                     yield break;
                 }
 
-                if ((now.State, now.Progress) != (sent.State, sent.Progress) || Stopwatch.GetElapsedTime(sentAt) > Heartbeat)
+                JobStatus now = store.Explain(stored);
+                bool isChanged = (now.State, now.Progress, now.Outlook) != (sent.State, sent.Progress, sent.Outlook);
+                if (isChanged || Stopwatch.GetElapsedTime(sentAt) > Heartbeat)
                 {
                     sent = now;
                     sentAt = Stopwatch.GetTimestamp();

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Api;
+using ActorGeo.Engine.Storage;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -13,10 +14,10 @@ internal sealed class Refusal(int status, string message) : Exception(message)
     public int Status => status;
 }
 
-internal static class Refusals
+internal sealed class Refusals(StoreSpace space)
 {
     /// <summary>Middleware that answers the expected exceptions with a <see cref="Problem"/>.</summary>
-    public static async Task Translate(HttpContext context, RequestDelegate next)
+    public async Task Translate(HttpContext context, RequestDelegate next)
     {
         try
         {
@@ -27,21 +28,16 @@ internal static class Refusals
             // A download sets these before it reads its first blob.
             context.Response.ContentLength = null;
             context.Response.Headers.ETag = default;
+            context.Response.Headers.RetryAfter = problem.Detail == StoreSpace.Message ? "15" : default;
             context.Response.StatusCode = problem.Status;
             await context.Response.WriteAsJsonAsync(problem, ApiJson.Options, "application/problem+json");
         }
     }
 
-    /// <summary>A request's body, which is refused as soon as it passes a length.</summary>
-    public static Stream BodyOfAtMost(this HttpRequest request, long length)
-    {
-        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
-        return request.Body;
-    }
-
-    private static Problem? Explain(Exception fault) =>
+    private Problem? Explain(Exception fault) =>
         fault switch
         {
+            _ when space.Note(fault) => new(StatusCodes.Status507InsufficientStorage, StoreSpace.Message),
             Refusal refusal => new(refusal.Status, refusal.Message),
             InputException => new(StatusCodes.Status422UnprocessableEntity, fault.Message),
             BadHttpRequestException bad => new(bad.StatusCode, fault.Message),
@@ -54,4 +50,14 @@ internal static class Refusals
             ),
             _ => null,
         };
+}
+
+internal static class Bodies
+{
+    /// <summary>A request's body, which is refused as soon as it passes a length.</summary>
+    public static Stream BodyOfAtMost(this HttpRequest request, long length)
+    {
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
+        return request.Body;
+    }
 }

@@ -4,29 +4,33 @@ using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Messages;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Engine;
+using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Clustering;
 using ActorGeo.Engine.Storage;
 using ActorGeo.Engine.Workers;
 using Akka.Actor;
 using Akka.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Hosting;
 
 namespace ActorGeo.Seed.Api;
 
 /// <summary>Takes in jobs: gathers their files, validates them against the limits, and stores them before answering.</summary>
-internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedCatalog catalog, IRequiredActor<JobShards> coordinators)
-    : IDisposable
+internal sealed class Submissions(
+    SeedSettings settings,
+    JobStore store,
+    OpenedCatalog catalog,
+    IRequiredActor<JobShards> coordinators,
+    IHostApplicationLifetime host
+) : IDisposable
 {
-    private const int MostUploads = 16;
-
     /// <summary>Each further one needs another job to be deleted at just the wrong moment.</summary>
     private const int MostAttempts = 3;
 
     /// <summary>A job whose coordinator has not come for it by then has one on another seed.</summary>
     private static readonly TimeSpan Handover = TimeSpan.FromSeconds(30);
 
-    /// <summary>Each upload may hold a piece in memory, so only so many are read at once.</summary>
-    private readonly SemaphoreSlim _uploads = new(MostUploads);
+    private readonly UploadSlots _uploads = new(host.ApplicationStopping);
 
     /// <summary>One thread admits jobs, which keeps parsing off the request threads, and the queue within its limit.</summary>
     private readonly ComputePool _admission = new(1, "admission");
@@ -36,14 +40,15 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
     public async Task<IResult> SubmitForm(HttpRequest request, CancellationToken cancellation)
     {
         using Activity? span = StartSpan(request);
-        JobPackage package = Package(await InTurn(() => _reader.ReadForm(request, cancellation), cancellation));
+        RequireSpace(request.ContentLength ?? 0);
+        JobPackage package = Package(await _uploads.InTurn(request, () => _reader.ReadForm(request, cancellation)));
         (JobStatus status, bool isNew) = await Queue(package, span?.Id, cancellation);
         return isNew ? Results.Created($"/{ApiJson.Root}/jobs/{status.Id}", status) : Results.Ok(status);
     }
 
     public async Task<Receipt> SubmitPieced(HttpRequest request, CancellationToken cancellation)
     {
-        Submission submission = await InTurn(() => _reader.ReadJson(request, cancellation), cancellation);
+        Submission submission = await _uploads.InTurn(request, () => _reader.ReadJson(request, cancellation));
         for (int attempt = 1; ; attempt++)
         {
             try
@@ -63,17 +68,13 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
         int size = (ContentAddress.IsValid(hash) ? store.Inputs.AnnouncedSize(hash) : null)
             ?? throw new Refusal(404, "No submission awaits that piece. Submit the job first, and send the pieces that the answer lists.");
         bool isStored = request.ContentLength == size
-            && await InTurn(() => store.Inputs.TryReceive(hash, request.BodyOfAtMost(size), size, cancellation), cancellation);
+            && await _uploads.InTurn(request, () => store.Inputs.TryReceive(hash, request.BodyOfAtMost(size), size, cancellation));
         return isStored
             ? Results.NoContent()
             : throw new Refusal(400, $"That is not piece {hash}. Send its {size:N0} bytes as the body, with their Content-Length.");
     }
 
-    public void Dispose()
-    {
-        _admission.Dispose();
-        _uploads.Dispose();
-    }
+    public void Dispose() => _admission.Dispose();
 
     private static Activity? StartSpan(HttpRequest request) =>
         Telemetry.StartSpan("submit", request.Headers.TraceParent is [string parent] ? parent : null);
@@ -84,8 +85,10 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
         if (store.WouldQueue(package.Id))
         {
             RequireRoomInQueue();
-            if (store.Inputs.Await(submission.Files.SelectMany(file => file.Ranges())) is { Count: > 0 } missing)
+            BlobRange[] pieces = [.. submission.Files.SelectMany(file => file.Ranges()).Distinct()];
+            if (store.Inputs.Await(pieces) is { Count: > 0 } missing)
             {
+                RequireSpace(pieces.IntersectBy(missing, piece => piece.Hash).Sum(piece => (long)piece.Length));
                 return new(null, missing);
             }
         }
@@ -95,19 +98,6 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
     }
 
     private JobPackage Package(Submission submission) => store.Inputs.Reader.Package(submission.Name, submission.Text, submission.Files);
-
-    private async Task<T> InTurn<T>(Func<Task<T>> upload, CancellationToken cancellation)
-    {
-        await _uploads.WaitAsync(cancellation);
-        try
-        {
-            return await upload();
-        }
-        finally
-        {
-            _uploads.Release();
-        }
-    }
 
     private async Task<(JobStatus Status, bool IsNew)> Queue(JobPackage package, string? trace, CancellationToken cancellation)
     {
@@ -137,7 +127,7 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
         // The coordinator may start as soon as the job is stored, so the opened job must be waiting by then.
         catalog.Keep(package, analysis);
         _ = ForgetLater(job);
-        return store.Submit(package, trace);
+        return store.Submit(package, trace, new Outlook(0, Math.Round(analysis.Cost.CpuSeconds, 1)));
     }
 
     private async Task ForgetLater(string job)
@@ -146,8 +136,27 @@ internal sealed class Submissions(SeedSettings settings, JobStore store, OpenedC
         catalog.Forget(job);
     }
 
+    /// <summary>An upload that cannot fit would fill the store on its way, and stop every other job.</summary>
+    private void RequireSpace(long bytes)
+    {
+        if (store.Space.IsFull)
+        {
+            throw new Refusal(507, StoreSpace.Message);
+        }
+
+        long free = store.Blobs is FolderBlobStore folder ? new DriveInfo(folder.Root).AvailableFreeSpace : long.MaxValue;
+        if (bytes > free - StoreSpace.LeastBytes)
+        {
+            throw new Refusal(
+                507,
+                $"The job's files need {bytes / 1e6:N0} MB, and the cluster's store has {free / 1e6:N0} MB free. Delete old jobs, or enlarge it."
+            );
+        }
+    }
+
     private void RequireRoomInQueue()
     {
+        RequireSpace(0);
         int most = settings.Limits.Queue;
         if (store.ActiveJobs().Count >= most)
         {

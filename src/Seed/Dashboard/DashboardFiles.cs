@@ -4,17 +4,22 @@ using Microsoft.AspNetCore.Routing;
 
 namespace ActorGeo.Seed.Dashboard;
 
-/// <summary>The dashboard is three static files, which read the API like any other client.</summary>
+/// <summary>The dashboard is a few static files, which read the API like any other client.</summary>
 internal static class DashboardFiles
 {
     /// <summary>A report shown in a frame inherits this policy, and needs its inline styles and images.</summary>
     private const string Policy =
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-src blob:; frame-ancestors 'none'; form-action 'none'";
 
+    private const string Script = "text/javascript; charset=utf-8";
+
     private static readonly Dictionary<string, (string Resource, string Type)> Files = new()
     {
         ["/"] = ("index.html", "text/html; charset=utf-8"),
-        ["/dashboard.js"] = ("dashboard.js", "text/javascript; charset=utf-8"),
+        ["/dashboard.js"] = ("dashboard.js", Script),
+        ["/cards.js"] = ("cards.js", Script),
+        ["/timeline.js"] = ("timeline.js", Script),
+        ["/page.js"] = ("page.js", Script),
         ["/dashboard.css"] = ("dashboard.css", "text/css; charset=utf-8"),
     };
 

@@ -1,19 +1,16 @@
-// Everything from the server enters the page as text nodes, never as markup.
+import { isActive, jobCard, memberCard } from "./cards.js";
+import { byId, count, duration, element, patch } from "./page.js";
 
-/** @typedef {{title: string, done: number, total: number}} Progress */
-/** @typedef {{id: string, name: string, state: string, submitted: string, progress: ?Progress, error: ?string, warnings: string[]}} Job */
-/** @typedef {{address: string, role: string, status: string, threads: number}} Member */
+/** @typedef {import("./cards.js").Job} Job */
 
-const byId = (/** @type {string} */ id) => document.getElementById(id);
-const count = (/** @type {number} */ n, /** @type {string} */ noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
-const isActive = (/** @type {Job} */ job) => job.state === "queued" || job.state === "running";
+/** Of the jobs that have ended, only the latest are listed until more are asked for. */
+let mostEnded = 10;
 
-/** @param {string} tag @param {object} properties @param {...(Node|string)} children */
-function element(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
+/** By id, whether a job's details are unfolded. The first job that is seen running unfolds by itself. @type {Map<string, boolean>} */
+const unfolded = new Map();
+
+/** By id, the details of a job that has ended, for as long as the ticket in their links lasts. @type {Map<string, object>} */
+const kept = new Map();
 
 /** @param {string} path @param {string} method */
 async function api(path, method = "GET") {
@@ -21,18 +18,21 @@ async function api(path, method = "GET") {
   const response = await fetch(`api/v1/${path}`, { method, headers: token ? { Authorization: `Bearer ${token}` } : {} });
   byId("sign-in").hidden = response.status !== 401;
   if (response.status === 401) throw new Error(token ? "That token was refused." : "This cluster needs its token.");
-  if (!response.ok) throw new Error((await response.json()).detail);
-  return response;
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => ({}));
+  throw new Error(problem.detail ?? `The seed's proxy answers ${response.status}. Trying again.`);
 }
 
-/** Runs something, and shows what goes wrong. @param {() => Promise<unknown>} action */
-async function attempt(action) {
+const json = async (/** @type {string} */ path, method = "GET") => (await api(path, method)).json();
+
+/** Runs something, and shows what goes wrong. @param {() => Promise<unknown>} action @param {string} place */
+async function attempt(action, place = "notice") {
   try {
     await action();
-    byId("notice").hidden = true;
+    byId(place).hidden = true;
   } catch (error) {
-    byId("notice").textContent = error instanceof TypeError ? "The seed does not answer. Trying again." : error.message;
-    byId("notice").hidden = false;
+    byId(place).textContent = error instanceof TypeError ? "The seed does not answer. Trying again." : error.message;
+    byId(place).hidden = false;
   }
 }
 
@@ -44,46 +44,57 @@ async function showReport(job) {
   byId("report").showModal();
 }
 
-/** @param {Job} job */
-function jobCells(job) {
-  const { progress } = job;
-  const button = (label, action) => element("button", { onclick: () => attempt(action) }, label);
-  return [
-    job.name,
-    element("code", {}, job.id),
-    new Date(job.submitted).toLocaleString(),
-    element("span", { className: job.state }, job.state),
-    isActive(job) && progress
-      ? element("span", {}, element("progress", { value: progress.done, max: Math.max(1, progress.total) }),
-        `${progress.title}: ${progress.done} of ${progress.total}`)
-      : job.error ?? (job.warnings.length ? count(job.warnings.length, "warning") : ""),
-    isActive(job) ? button("Cancel", () => api(`jobs/${job.id}/cancel`, "POST"))
-      : job.state === "done" ? button("Report", () => showReport(job)) : "",
-  ];
+/** @param {Job} job @returns {Promise<import("./cards.js").Details>} */
+async function detailsOf(job) {
+  const known = kept.get(job.id);
+  if (known?.updated === job.updated && Date.now() - known.time < 120_000) return known;
+  const details = { history: await json(`jobs/${job.id}/history`), files: [], updated: job.updated, time: Date.now() };
+  if (job.state === "done") {
+    const [files, ticket] = await Promise.all([json(`jobs/${job.id}/results`), json(`jobs/${job.id}/tickets`, "POST")]);
+    const url = file => `api/v1/jobs/${job.id}/results/${file.name.split("/").map(encodeURIComponent).join("/")}?ticket=${ticket.value}`;
+    const isFigure = file => file.name.startsWith("figures/");
+    details.files = files.map(file => ({ ...file, url: url(file) })).sort((a, b) => isFigure(a) - isFigure(b));
+    kept.set(job.id, details);
+  }
+  return details;
 }
 
-/** Changes only the cells that differ, so that a button keeps its focus, and a click is not lost.
- * @param {HTMLTableSectionElement} body @param {{key: string, cells: (Node|string)[]}[]} rows */
-function fill(body, rows) {
-  rows.forEach(({ key, cells }, index) => {
-    const fresh = element("tr", { id: key }, ...cells.map(cell => element("td", {}, cell)));
-    const old = body.rows[index];
-    if (old?.id !== key) return old ? old.replaceWith(fresh) : body.append(fresh);
-    [...fresh.cells].forEach((cell, column) => cell.isEqualNode(old.cells[column]) || old.cells[column].replaceWith(cell));
+/** @param {Job} job */
+async function card(job) {
+  const act = action => async () => {
+    await attempt(action, "refusal");
+    await attempt(refresh);
+  };
+  return jobCard(job, unfolded.get(job.id) ? await detailsOf(job) : null, {
+    toggle: act(async () => unfolded.set(job.id, !unfolded.get(job.id))),
+    report: act(() => showReport(job)),
+    cancel: act(() => api(`jobs/${job.id}/cancel`, "POST")),
+    remove: act(async () => confirm(`Delete ${job.name}, with its results?`) && api(`jobs/${job.id}`, "DELETE")),
   });
-  while (body.rows.length > rows.length) body.deleteRow(-1);
+}
+
+/** @param {Job[]} active @param {import("./cards.js").Member[]} members */
+function summary(active, members) {
+  const nodes = members.filter(member => member.threads > 0);
+  const threads = nodes.reduce((sum, node) => sum + node.threads, 0);
+  const work = active.reduce((sum, job) => sum + (job.outlook?.cpu_seconds_left ?? 0), 0);
+  return `${count(active.length, "job")} in the queue; ${count(threads, "thread")} on ${count(nodes.length, "node")}.`
+    + (work > 0 ? ` About ${duration(work)} of CPU time is still needed.` : "")
+    + (nodes.length ? "" : " Jobs wait until a node joins: start one with actorgeo node.");
 }
 
 async function refresh() {
-  /** @type {[Job[], Member[]]} */
-  const [jobs, members] = await Promise.all(["jobs", "members"].map(async path => (await api(path)).json()));
-  const nodes = members.filter(member => member.threads > 0);
-  const threads = nodes.reduce((sum, node) => sum + node.threads, 0);
-  byId("summary").textContent = `${count(jobs.filter(isActive).length, "job")} in the queue; ${count(threads, "thread")} on ${count(nodes.length, "node")}.`
-    + (nodes.length ? "" : " Jobs wait until a node joins: start one with actorgeo node.");
-  fill(byId("jobs"), jobs.map(job => ({ key: job.id, cells: jobCells(job) })));
-  fill(byId("members"), members.map(({ address, role, status, threads }) =>
-    ({ key: address, cells: [address, role, element("span", { className: status }, status), threads ? `${threads}` : ""] })));
+  /** @type {[Job[], import("./cards.js").Member[]]} */
+  const [jobs, members] = await Promise.all([json("jobs"), json("members")]);
+  const active = jobs.filter(isActive);
+  if (unfolded.size === 0 && active.length > 0) unfolded.set(active[0].id, true);
+  const listed = jobs.slice(0, active.length + mostEnded);
+  const cards = await Promise.all(listed.map(card));
+  if (listed.length < jobs.length) cards.push(element("button", { onclick: () => (mostEnded += 50) }, "Show older jobs"));
+  if (jobs.length === 0) cards.push(element("p", { className: "card" }, `None yet. Send one with: actorgeo run JOB --cluster ${location.origin}`));
+  byId("summary").textContent = summary(active, members);
+  patch(byId("jobs"), cards);
+  patch(byId("members"), members.sort((a, b) => a.role.localeCompare(b.role)).map(memberCard));
   byId("cluster").hidden = false;
 }
 
@@ -94,6 +105,6 @@ byId("sign-in").onsubmit = event => {
   attempt(refresh);
 };
 for (;;) {
-  await attempt(refresh);
+  if (!document.hidden) await attempt(refresh);
   await new Promise(resolve => setTimeout(resolve, 1000));
 }

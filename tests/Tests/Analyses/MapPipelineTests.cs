@@ -81,7 +81,7 @@ public class MapPipelineTests : GeostatisticsJobs
         long sent = 0;
         foreach (Stage stage in analysis.Run(Files["out"], new WriteOnly(storage)))
         {
-            IKernel kernel = catalog.OpenKernel(stage.Kernel, stage.Input, storage);
+            IKernel kernel = catalog.Kernels[stage.Kernel](stage.Input, storage);
             for (int unit = 0; unit < stage.Units; unit++)
             {
                 byte[] output = kernel.Run(unit, 0, stage.UnitInput(unit), default).Output;

@@ -1,11 +1,11 @@
 using System.Net;
+using System.Net.Http.Json;
 using System.Text.Json;
 using ActorGeo.Client;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Api;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Tests.Support;
-using PuppeteerSharp;
 
 namespace ActorGeo.Tests.Cluster;
 
@@ -37,7 +37,7 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         JobStatus broken = await Finish(LocalCluster.Toy(5, -1)),
             small = await Finish(LocalCluster.Toy(4, 100));
 
-        Assert.Matches(@"^Unit \d of 'Waiting' failed 3 times: This unit always throws\.$", broken.Error);
+        Assert.Matches(@"^Unit \d of 'Waiting' failed 3 times: This unit always throws\. It was tried on 127.0.0.1:\d+\.$", broken.Error);
         Assert.Equal((JobState.Failed, JobState.Done, JobState.Running), (broken.State, small.State, (await _client.Status(big.Id)).State));
         Assert.Contains("Cancel it first", (await Assert.ThrowsAsync<InputException>(() => _client.Delete(big.Id))).Message);
         Assert.Equal(JobState.Cancelled, (await _client.Cancel(big.Id)).State);
@@ -104,9 +104,10 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         _cluster.AwaitJob(id, job => !job.IsActive);
 
         Assert.Matches($"{id}  done .* mío.yaml", Say(0, "jobs"));
-        Assert.StartsWith($"{id}  done", Say(0, "status", id));
+        Assert.Matches($@"^{id}  done .* in [\d.]+ s\nio: ombrotype\. Of the 775 points, the most probable", Say(0, "status", id[..6]));
+        Assert.Matches(@"node  up +\d\S+  \d of 2 threads busy", Say(0, "members"));
         Assert.StartsWith($"{id}  done", Say(0, "cancel", id));
-        Assert.StartsWith(_cluster.Files["fetched"], Say(0, "fetch", id, "--out", _cluster.Files["fetched"]));
+        Assert.Matches(@"(?s)fetched/report.html.*Done in [\d.]+ s\. io: ombrotype", Say(0, "fetch", id[..6], "--out", _cluster.Files["fetched"]));
         Assert.Equal(775, new Results(_cluster.Files["fetched"]).Rows("predictions.csv").Count);
         Assert.Equal("Deleted 1 job.", Say(0, "delete", id));
         Assert.Contains($"There is no job {id}", Say(2, "status", id));
@@ -231,7 +232,7 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         [
             .. paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name, path.Name))),
         ];
-        Assert.Equal(13, routes.Length);
+        Assert.Equal(16, routes.Length);
 
         foreach (string token in new[] { null, "not-the-right-token-1" })
         {
@@ -246,42 +247,25 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
     }
 
     [Fact]
-    public async Task The_dashboard_asks_for_the_token_and_shows_members_progress_and_reports()
+    public async Task The_backlog_is_the_work_that_active_jobs_have_left_and_a_prefix_must_name_one_job()
     {
-        await using IBrowser browser = await Chromium.Launch();
-        JobStatus done = await Finish(
-            JobPacker.Pack(_cluster.Files.Write("page.yaml", Small + "title: Dashboard test")) with
-            {
-                Name = "<img src=x>.yaml",
-            }
-        );
-        JobStatus running = await _client.Submit(LocalCluster.Toy(9003, 100));
-        IPage page = await browser.NewPageAsync();
-        page.DefaultTimeout = 120_000;
-        async Task<string> Text(string selector) =>
-            await (await page.WaitForSelectorAsync(selector, new() { Visible = true })).EvaluateFunctionAsync<string>("e => e.innerText");
-        await page.GoToAsync(_cluster.Url());
+        Task<Backlog> Backlog() => _http.GetFromJsonAsync<Backlog>("/api/v1/backlog", ApiJson.Options);
+        JobPackage[] twins =
+        [
+            .. Enumerable
+                .Range(1, 17)
+                .Select(n => LocalCluster.Toy(1000, 1000, n))
+                .GroupBy(toy => toy.Id[0])
+                .MaxBy(all => all.Count())
+                .Take(2),
+        ];
+        await Task.WhenAll(twins.Select(toy => _client.Submit(toy)));
 
-        Assert.Equal("This cluster needs its token.", await Text("#notice"));
-        await page.TypeAsync("#token", SharedCluster.Token + "\n");
-        Assert.Matches(@"node\s+up\s+2", await Text("#members"));
-        Assert.Equal("1 job in the queue; 2 threads on 1 node.", await Text("#summary"));
-        Assert.Matches(@"Waiting: \d+ of 9003", await Text($"[id='{running.Id}']:has(progress)"));
-        Assert.StartsWith("<img src=x>.yaml", await Text($"[id='{done.Id}']"));
-        await page.ClickAsync($"[id='{running.Id}'] button");
-        Assert.Equal("cancelled", await Text($"[id='{running.Id}'] .cancelled"));
-
-        await page.ClickAsync($"[id='{done.Id}'] button");
-        IFrame report = await page.WaitForFrameAsync(frame => frame.Url.StartsWith("blob:", StringComparison.Ordinal));
-        Child.Until(
-            () =>
-                Task.Run(() =>
-                        report.EvaluateExpressionAsync<bool>("document.title == 'Dashboard test' && document.images[0]?.naturalWidth > 0")
-                    )
-                    .GetAwaiter()
-                    .GetResult(),
-            () => "The report was not drawn."
-        );
+        Assert.InRange((await Backlog()).Seconds, 1800, 2100);
+        Assert.InRange(await LocalCluster.MetricAt(_cluster.Url(), "actorgeo_backlog_seconds", SharedCluster.Token), 1800, 2100);
+        Assert.Contains("Give more digits", (await Assert.ThrowsAsync<InputException>(() => _client.Cancel(twins[0].Id[..1]))).Message);
+        await Task.WhenAll(twins.Select(toy => _client.Cancel(toy.Id[..8].ToUpperInvariant())));
+        Assert.Equal(new(0, 0), await Backlog());
     }
 
     private async Task<JobStatus> Finish(JobPackage package) => _cluster.AwaitJob((await _client.Submit(package)).Id, job => !job.IsActive);

@@ -98,7 +98,10 @@ public class BlobTests
         }
 
         var nowhere = new Uri($"http://127.0.0.1:{LocalCluster.FreePort()}");
-        Assert.Equal(ContentAddress.Of(File.ReadAllBytes(cluster.Files["relief.bin"]).AsSpan(1000)), ContentAddress.Of(await FromBucket(links)));
+        Assert.Equal(
+            ContentAddress.Of(File.ReadAllBytes(cluster.Files["relief.bin"]).AsSpan(1000)),
+            ContentAddress.Of(await FromBucket(links))
+        );
         Assert.Empty(await FromBucket(links with { Blobs = links.Blobs.ToDictionary(blob => blob.Key, _ => nowhere) }));
 
         seed.Kill();

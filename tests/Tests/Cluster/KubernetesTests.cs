@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using ActorGeo.Contracts.Api;
 using ActorGeo.Tests.Support;
 using k8s;
@@ -8,8 +9,6 @@ namespace ActorGeo.Tests.Cluster;
 
 public class KubernetesTests
 {
-    private const string Token = "a-token-for-the-tests";
-
     [Theory]
     [InlineData("single")]
     [InlineData("postgres")]
@@ -80,119 +79,84 @@ public class KubernetesTests
         );
     }
 
-    /// <summary>
-    /// The pods are real processes with the manifests' own arguments, names and ports, under mutual TLS, HTTPS and a token.
-    /// </summary>
-    [Theory]
-    [InlineData("single")]
-    [InlineData("postgres")]
-    public void The_pods_of_an_overlay_form_a_cluster_whose_job_survives_a_network_partition(string overlay)
+    [Fact]
+    public void The_KEDA_overlay_scales_the_nodes_from_none_on_the_backlog_alone()
     {
-        var manifests = new Manifests(overlay);
-        string curl = Child.Require("curl");
-        using var scratch = new Scratch();
-        using Postgres postgres = overlay == "postgres" ? new() : null;
-        using var network = new Network(scratch);
-        string tls = Certificates.Issue(scratch["tls"]),
-            authority = Path.Combine(tls, "ca.crt");
-        string Secret(string name, string key) =>
-            (name, key) switch
-            {
-                ("actorgeo-tls", null) => tls,
-                ("actorgeo-api", "token") => Token,
-                ("actorgeo-store", "connection") => postgres.Connection,
-                _ => throw new KeyNotFoundException($"The manual names no secret {name} with the key {key}."),
-            };
-        string[] seeds = [.. Enumerable.Range(0, manifests.Seeds.Spec.Replicas.Value).Select(seed => $"{manifests.Seeds.Name()}-{seed}")];
-        var pods = seeds
-            .Concat(["node-a", "node-b"])
-            .ToDictionary(
-                name => name,
-                name => (seeds.Contains(name) ? manifests.Seeds.Spec.Template : manifests.Nodes.Spec.Template).Spec
-            );
-        pods.Keys.Append("client").ToList().ForEach(host => network.Add(host));
-        Array.ForEach(seeds, seed => network.Name($"{seed}.{manifests.Seeds.Spec.ServiceName}", seed));
-        var members = pods.ToDictionary(
-            pod => pod.Key,
-            pod =>
-            {
-                (string[] arguments, Dictionary<string, string> environment) = manifests.Launch(
-                    pod.Value,
-                    pod.Key,
-                    network.Address(pod.Key),
-                    scratch,
-                    Secret
-                );
-                return network.Start(pod.Key, [Child.Dotnet, Child.ActorGeoDll, .. arguments], environment);
-            }
+        var manifests = new Manifests("keda");
+        JsonNode scaling = manifests.Custom("ScaledObject")["spec"];
+        JsonNode trigger = scaling["triggers"].AsArray().Single();
+        JsonNode authentication = manifests.Custom("TriggerAuthentication");
+        var url = new Uri((string)trigger["metadata"]["url"]);
+        V1Service service = manifests.All<V1Service>().Single(service => service.Name() == url.Host.Split('.')[0]);
+        V1SecretKeySelector token = manifests
+            .Seeds.Spec.Template.Spec.Containers[0]
+            .Env.Single(v => v.Name == "ACTORGEO_TOKEN")
+            .ValueFrom.SecretKeyRef;
+        JsonNode secret = authentication["spec"]["secretTargetRef"][0];
+
+        Assert.Empty(manifests.All<V2HorizontalPodAutoscaler>());
+        Assert.Equal((manifests.Nodes.Name(), "0"), ((string)scaling["scaleTargetRef"]["name"], (string)scaling["minReplicaCount"]));
+        Assert.Equal((service.Spec.Ports[0].Port, $"/{ApiJson.Root}/backlog"), (url.Port, url.AbsolutePath));
+        Assert.Equal(
+            7,
+            (int)JsonSerializer.SerializeToNode(new Backlog(7, 1), ApiJson.Options)[(string)trigger["metadata"]["valueLocation"]]
         );
-        string Get(params string[] arguments)
+        Assert.Equal((string)authentication["metadata"]["name"], (string)trigger["authenticationRef"]["name"]);
+        Assert.Equal((token.Name, token.Key), ((string)secret["name"], (string)secret["key"]));
+        Assert.Contains($"DNS:{url.Host}", File.ReadAllText(Checkout.At("docs/cluster.md")));
+    }
+
+    [Fact]
+    public void The_ingress_leads_to_the_API()
+    {
+        V1IngressServiceBackend backend = new Manifests("../components/ingress")
+            .All<V1Ingress>()
+            .Single()
+            .Spec.Rules[0]
+            .Http.Paths[0]
+            .Backend.Service;
+        V1Service service = new Manifests("single").All<V1Service>().Single(service => service.Name() == backend.Name);
+
+        Assert.Equal("http", service.Spec.Ports.Single(port => port.Name == backend.Port.Name).TargetPort.Value);
+    }
+
+    [Theory]
+    [InlineData("single", true)]
+    [InlineData("postgres", false)]
+    public void The_pods_of_an_overlay_form_one_cluster_though_the_first_starts_cut_off_and_a_job_survives_a_partition(
+        string overlay,
+        bool isIPv6
+    )
+    {
+        using var pods = new Pods(overlay, isIPv6);
+        pods.Network.Partition(pods.Seeds[0]);
+        pods.Start(pods.Seeds[0]);
+        pods.Await(() => pods[pods.Seeds[0]].Errors.Contains("Started as"), "The first seed did not start.");
+        pods.Start(pods.All[1..]);
+        foreach (string pod in pods.All[1..])
         {
-            Child request = network.Start(
-                "client",
-                ["sh", "-c", """ "$@" || true""", "sh", curl, "-sf", "--noproxy", "*", "-m", "10", .. arguments]
-            );
-            request.AssertExit(0);
-            Thread.Sleep(200);
-            return request.Output;
+            pods.Await(() => pods.Passes(pod, container => container.StartupProbe), $"{pod} did not start.");
         }
 
-        string Logs() => string.Join("\n\n", members.Select(member => $"{member.Key}\n{member.Value.Errors}"));
-        foreach ((string name, V1Container container) in pods.Select(pod => (pod.Key, pod.Value.Containers[0])))
-        {
-            foreach (
-                V1HTTPGetAction probe in new[] { container.StartupProbe, container.LivenessProbe, container.ReadinessProbe }.Select(probe =>
-                    probe.HttpGet
-                )
-            )
-            {
-                int port = container.Ports.Single(open => open.Name == probe.Port.Value).ContainerPort;
-                Child.Until(() => Get("-k", $"{probe.Scheme ?? "HTTP"}://{network.Address(name)}:{port}{probe.Path}") == "ok", Logs);
-            }
-        }
-
-        void AwaitEveryone(string asking) =>
-            Child.Until(
-                () =>
-                    Get("-k", "-H", $"Authorization: Bearer {Token}", $"https://{network.Address(asking)}:7380/api/v1/members")
-                        is { Length: > 0 } json
-                    && JsonSerializer
-                        .Deserialize<MemberInfo[]>(json, ApiJson.Options)
-                        .Count(m => m.Status == "up" && (m.Role == "seed" || m.Threads > 0)) == pods.Count,
-                Logs
-            );
-        Array.ForEach(seeds, AwaitEveryone);
+        // A node without a seed is alive, and is not ready.
+        Assert.True(pods.Passes("node-a", container => container.LivenessProbe));
+        Assert.True(overlay != "single" || !pods.IsReady("node-a"));
+        Thread.Sleep(TimeSpan.FromSeconds(4));
+        pods.Network.Heal();
+        pods.AwaitOneCluster();
 
         // With three seeds, the cut takes the job's coordinator away from the majority. It can still reach the store.
-        network.Name("actorgeo", seeds[0]);
-        var client = new Dictionary<string, string>
-        {
-            ["ACTORGEO_TOKEN"] = Token,
-            ["ACTORGEO_CA"] = authority,
-            ["no_proxy"] = "actorgeo",
-        };
-        Child run = network.Start(
-            "client",
-            [
-                Child.Dotnet,
-                Child.ActorGeoDll,
-                "run",
-                ReferenceJob.Write(scratch),
-                "--cluster",
-                "https://actorgeo:7380",
-                "--out",
-                scratch["out"],
-            ],
-            client
-        );
+        Child run = pods.Command("run", ReferenceJob.Write(pods.Files), "--out", pods.Files["out"]);
         run.AwaitError(ReferenceJob.UnderWay);
-        string[] minority = seeds.Length == 1 ? ["node-a"] : [seeds.First(seed => members[seed].Errors.Contains("Coordinating job"))];
-        network.Partition(minority);
-        members[minority[0]].AwaitError("will join again");
-        network.Heal();
+        string minority = pods.Seeds.Length == 1 ? "node-a" : pods.Seeds.First(seed => pods[seed].Errors.Contains("Coordinating job"));
+        int Rejoins() => pods[minority].Errors.Split("will join again").Length;
+        int before = Rejoins();
+        pods.Network.Partition(minority);
+        pods.Await(() => Rejoins() > before, $"{minority} did not give up its place.");
+        pods.Network.Heal();
 
         run.AssertExit(0);
-        ReferenceJob.AssertResults(scratch["out"]);
-        Array.ForEach(seeds, AwaitEveryone);
+        ReferenceJob.AssertResults(pods.Files["out"]);
+        pods.AwaitOneCluster();
     }
 }

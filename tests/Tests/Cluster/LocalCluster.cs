@@ -24,6 +24,9 @@ internal sealed class LocalCluster : IDisposable
     /// <summary>Whether members also run jobs that only wait or throw.</summary>
     public bool WithToys { get; init; }
 
+    /// <summary>Another build's actorgeo.dll, for the members that are started from now on.</summary>
+    public string Program { get; set; }
+
     public Dictionary<string, string> Variables { get; } = [];
 
     public string Seeds => string.Join(',', _ports.Select(port => $"127.0.0.1:{port.Remoting}"));
@@ -46,8 +49,8 @@ internal sealed class LocalCluster : IDisposable
         }
     }
 
-    public static JobPackage Toy(int units, int milliseconds) =>
-        new("job.toy", $"{units} {milliseconds}", new Dictionary<string, byte[]>());
+    public static JobPackage Toy(int units, int milliseconds, int claimedMegabytes = 0, int takenMegabytes = 0) =>
+        new("job.toy", $"{units} {milliseconds} {claimedMegabytes} {takenMegabytes}", new Dictionary<string, byte[]>());
 
     public string Url(int seed = 0) => $"http://127.0.0.1:{_ports[seed].Http}";
 
@@ -72,6 +75,15 @@ internal sealed class LocalCluster : IDisposable
     public Child StartNode(int threads = 1, params string[] more) =>
         Start(WithToys, ["node", "--seeds", Seeds, "--threads", $"{threads}", .. more]);
 
+    /// <summary>Starts a node with one more variable in its environment.</summary>
+    public Child StartNodeWith(string variable, string value, int threads = 1)
+    {
+        Variables[variable] = value;
+        Child node = StartNode(threads);
+        Variables.Remove(variable);
+        return node;
+    }
+
     /// <summary>Starts any command of actorgeo, in this cluster's environment.</summary>
     public Child Command(params string[] arguments) => Start(false, arguments);
 
@@ -90,17 +102,44 @@ internal sealed class LocalCluster : IDisposable
         Await(client => client.Status(job), condition, asking);
 
     /// <summary>A series of a seed's Prometheus page, summed over its labels.</summary>
-    public async Task<double> Metric(string name, int seed = 0)
+    public Task<double> Metric(string name, int seed = 0) => MetricAt(Url(seed), name);
+
+    public static async Task<double> MetricAt(string url, string name, string token = null)
     {
-        using var http = new HttpClient();
+        using var http = new HttpClient { DefaultRequestHeaders = { Authorization = token is null ? null : new("Bearer", token) } };
         string[] lines =
         [
-            .. (await http.GetStringAsync($"{Url(seed)}/metrics"))
+            .. (await http.GetStringAsync($"{url}/metrics"))
                 .Split('\n')
                 .Where(line => line.StartsWith(name + '{', StringComparison.Ordinal)),
         ];
         Assert.NotEmpty(lines);
         return lines.Sum(line => double.Parse(line[(line.LastIndexOf('}') + 2)..].Split(' ')[0], CultureInfo.InvariantCulture));
+    }
+
+    /// <summary>The status and text of a member's answer; 0 while it gives none.</summary>
+    public static (int Status, string Text) Probe(string url)
+    {
+        using var http = new HttpClient();
+        try
+        {
+            using HttpResponseMessage response = http.Send(new(HttpMethod.Get, url));
+            return ((int)response.StatusCode, new StreamReader(response.Content.ReadAsStream()).ReadToEnd());
+        }
+        catch (HttpRequestException)
+        {
+            return (0, "");
+        }
+    }
+
+    /// <summary>Runs a toy job to its end, and returns it with the processes that ran its units.</summary>
+    public async Task<(JobStatus Job, int[] Workers)> Finish(JobPackage toy)
+    {
+        using ClusterClient client = Client();
+        JobStatus job = AwaitJob((await client.Submit(toy)).Id, status => !status.IsActive);
+        Assert.Null(job.Error);
+        await new ResultDownload(client, job.Id, null).Into(Files[job.Id], null, default);
+        return (job, [.. File.ReadAllLines(Files[$"{job.Id}/workers.txt"]).Select(line => int.Parse(line, null)).Distinct()]);
     }
 
     public void Dispose()
@@ -128,7 +167,7 @@ internal sealed class LocalCluster : IDisposable
 
     private Child Start(bool toys, string[] arguments)
     {
-        string program = toys ? Path.Combine(AppContext.BaseDirectory, "ActorGeo.ToyHost.dll") : Child.ActorGeoDll;
+        string program = Program ?? (toys ? Child.ToyHostDll : Child.ActorGeoDll);
 
         // What a killed seed leaves in its temporary folder then goes with the rest.
         _children.Add(

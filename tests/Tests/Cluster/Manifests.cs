@@ -1,7 +1,9 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ActorGeo.Tests.Support;
 using k8s;
 using k8s.Models;
+using YamlDotNet.Serialization;
 
 namespace ActorGeo.Tests.Cluster;
 
@@ -10,10 +12,14 @@ internal sealed partial class Manifests
 {
     private readonly List<object> _objects;
 
+    /// <summary>By whether they are of KEDA's kinds, for which there are no types to read them into.</summary>
+    private readonly ILookup<bool, string> _documents;
+
     public Manifests(string overlay)
     {
         Text = Child.Run(Child.Require("kubectl"), "kustomize", Path.Combine(AppContext.BaseDirectory, "k8s", "overlays", overlay));
-        _objects = KubernetesYaml.LoadAllFromString(Text, strict: true);
+        _documents = Text.Split("\n---\n").ToLookup(document => document.StartsWith("apiVersion: keda.sh/", StringComparison.Ordinal));
+        _objects = KubernetesYaml.LoadAllFromString(string.Join("\n---\n", _documents[false]), strict: true);
     }
 
     public string Text { get; }
@@ -23,6 +29,14 @@ internal sealed partial class Manifests
     public V1Deployment Nodes => All<V1Deployment>().Single();
 
     public IEnumerable<T> All<T>() => _objects.OfType<T>();
+
+    /// <summary>An object of one of KEDA's kinds, with every value as text.</summary>
+    public JsonNode Custom(string kind) =>
+        _documents[true]
+            .Select(document =>
+                JsonNode.Parse(new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize(document)))
+            )
+            .Single(found => (string)found["kind"] == kind);
 
     /// <summary>A pod's arguments and environment, with each of its mounts replaced by a folder.</summary>
     /// <param name="secret">The value of a secret's key; or, for no key, a folder with all of them.</param>

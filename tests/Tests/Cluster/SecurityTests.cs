@@ -1,5 +1,6 @@
 using System.Net;
 using ActorGeo.Contracts;
+using ActorGeo.Contracts.Api;
 using ActorGeo.Engine.Hosting;
 using ActorGeo.Seed;
 using ActorGeo.Tests.Support;
@@ -84,6 +85,22 @@ public class SecurityTests
         Assert.Null(Record.Exception(settings.Validate));
         Assert.Throws<InputException>((settings with { Member = member with { Insecure = false } }).Validate);
         Assert.Contains("too easy to guess", Assert.Throws<InputException>((settings with { Token = "short" }).Validate).Message);
+    }
+
+    [Theory]
+    [InlineData("ca.crt")]
+    [InlineData("intermediate.crt")]
+    public void A_certificate_from_an_intermediate_is_trusted_under_either_authority_and_one_that_only_has_its_name_is_not(string anchor)
+    {
+        using var scratch = new Scratch();
+        CertificateChain ours = CertificateChain.Load(Certificates.Issue(scratch["ours"], chained: true));
+        CertificateChain theirs = CertificateChain.Load(Certificates.Issue(scratch["theirs"], chained: true));
+        var authorities = new Authorities(scratch[$"ours/{anchor}"]);
+
+        Assert.True(authorities.Trusts(ours.Leaf, null, ours.Intermediates));
+        Assert.False(authorities.Trusts(theirs.Leaf, null, ours.Intermediates));
+        Assert.False(authorities.Trusts(theirs.Leaf, null, theirs.Intermediates));
+        Assert.False(authorities.Trusts(theirs.Leaf, null, [.. theirs.Intermediates, .. ours.Intermediates]));
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 namespace ActorGeo.Tests.Cluster;
 
-/// <summary>One seed and one node, with a token and tight limits, for all of <see cref="ApiTests"/>.</summary>
+/// <summary>One seed and one node, with a token and tight limits, for all the tests of a class.</summary>
 public sealed class SharedCluster : IDisposable
 {
     public const string Token = "a-token-for-the-tests";

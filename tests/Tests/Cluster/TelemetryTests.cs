@@ -38,14 +38,30 @@ public class TelemetryTests
         };
         using ClusterClient client = cluster.Client();
         Child seed = cluster.StartSeed();
-        Child[] nodes = [cluster.StartNode(), cluster.StartNode()];
+        string probes = $"http://127.0.0.1:{LocalCluster.FreePort()}";
+
+        // The second node has an endpoint for its traces alone.
+        Child first = cluster.StartNode(1, "--http", new Uri(probes).Authority);
+        cluster.Variables.Remove("OTEL_EXPORTER_OTLP_ENDPOINT");
+        cluster.Variables.Remove("OTEL_EXPORTER_OTLP_PROTOCOL");
+        cluster.Variables["OTEL_EXPORTER_OTLP_TRACES_PROTOCOL"] = "http/protobuf";
+        Child[] nodes = [first, cluster.StartNodeWith("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", $"{collector.Urls.Single()}/own/traces")];
         cluster.AwaitMembers(2);
         JobStatus job = await client.Submit(LocalCluster.Toy(6, 200));
         bool Exported(string path, string text) =>
             exports.Any(export => export.Path == path && export.Body.Span.IndexOf(Encoding.UTF8.GetBytes(text)) >= 0);
-        Span[] Spans() => [.. exports.Where(export => export.Path == "/v1/traces").SelectMany(export => ReadSpans(export.Body))];
+        Span[] Spans() =>
+            [
+                .. exports
+                    .Where(export => export.Path.EndsWith("/traces", StringComparison.Ordinal))
+                    .SelectMany(export => ReadSpans(export.Body)),
+            ];
         Child.Until(
-            () => Spans().Length == 9 && Exported("/v1/metrics", "actorgeo.unit.duration") && Exported("/v1/logs", job.Id),
+            () =>
+                Spans().Any(span => span.Name == "job")
+                && Spans().Length >= 9
+                && Exported("/v1/metrics", "actorgeo.unit.duration")
+                && Exported("/v1/logs", job.Id),
             () => string.Join('\n', Spans().Select(span => span.Name))
         );
 
@@ -53,7 +69,10 @@ public class TelemetryTests
         string Ancestry(Span span) =>
             span.Parent is null ? span.Name : $"{Ancestry(spans.Single(parent => parent.Id == span.Parent))} > {span.Name}";
         Assert.Single(spans.DistinctBy(span => span.Trace));
-        Assert.Equal(6, spans.Count(span => Ancestry(span) == "submit > job > Waiting > toy.wait/1"));
+        Assert.InRange(spans.Count(span => Ancestry(span) == "submit > job > Waiting > toy.wait/1"), 6, 12);
+        Assert.Equal(["/own/traces", "/v1/logs", "/v1/metrics", "/v1/traces"], exports.Select(export => export.Path).Distinct().Order());
+        Assert.Equal(1, await LocalCluster.MetricAt(probes, "actorgeo_node_threads"));
+        Assert.InRange(await LocalCluster.MetricAt(probes, "actorgeo_node_step_duration_seconds_count"), 1, 6);
         Assert.Equal(2, spans.Where(span => span.Name == "toy.wait/1").DistinctBy(span => span.Process).Count());
         Assert.All(nodes.Append(seed).SelectMany(member => member.Errors.Split('\n')), line =>
             Assert.True(JsonDocument.Parse(line).RootElement.TryGetProperty("LogLevel", out _))

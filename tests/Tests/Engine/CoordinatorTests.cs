@@ -74,7 +74,9 @@ public sealed class CoordinatorTests : IDisposable
             new StepFailed(address, 2, 1, "why", true),
             new EnsureJob("job"),
             new StopJob("job"),
-            new WorkerOffer("worker", 2),
+            new DropStep(address, 2),
+            new StepStarted(address, 2, 1),
+            new WorkerOffer("worker", 2, null, "wide", 9, 8, 1),
         ];
 
         Assert.Equal(

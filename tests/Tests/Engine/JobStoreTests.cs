@@ -43,13 +43,16 @@ public class JobStoreTests
         );
 
         Assert.True(store.TryEnd(job, JobState.Cancelled));
-        Assert.False(store.TryProgress(job, null) || store.TryComplete(job, scratch["results"], [], []));
+        Assert.False(store.TryProgress(job, null) || store.TryComplete(job, scratch["results"], new([], [])));
         Assert.False(store.TryEnd(job, JobState.Failed));
         Assert.True(store.WouldQueue(job) && store.Submit(package));
         Assert.Equal([7], Assert.Single(store.Work.GetOutputs(job, "stage", 3)).Inline);
         Assert.Empty(Assert.Single(store.Work.GetSteps(job, "stage")).Checkpoint.Inline);
 
-        Assert.True(store.TryComplete(job, scratch["results"], [new("map", [tiles.Slice(2, 2), tiles.Slice(0, 1)], "hash")], ["careful"]));
+        AssembledFile map = new("map", [tiles.Slice(2, 2), tiles.Slice(0, 1)], "hash");
+        store.Histories.Put(job, JobHistory.Empty with { InstructionSets = ["wide"] });
+        Assert.True(store.TryComplete(job, scratch["results"], new([map], ["careful"], "It is dry.")));
+        Assert.Equal(("It is dry.", "wide"), (store.Find(job).Headline, store.Histories.Get(job).InstructionSets.Single()));
         store.Work.PutStep(step);
         Assert.Equal(
             [new("figures/large", large.Length, ContentAddress.Of(large)), new ResultFile("map", 3, "hash")],
@@ -59,7 +62,7 @@ public class JobStoreTests
         Assert.Equal([3, 4, 1], await Read(store, job, "map"));
         Assert.Equal(
             (false, "careful", 0, 3 + 1),
-            (store.Submit(package), store.List(9).Single().Warnings.Single(), Rows("steps"), store.Blobs.List(job).Count)
+            (store.Submit(package), store.List(9).Single().Warnings.Single(), Rows("finished_steps"), store.Blobs.List(job).Count)
         );
 
         // What a slow node writes after the end goes with the later sweep, and the results stay.
@@ -74,7 +77,7 @@ public class JobStoreTests
 
         clock.Now += TimeSpan.FromDays(2);
         Assert.Equal((0, 1), (store.DeleteOlderThan(TimeSpan.FromDays(3)), store.DeleteOlderThan(TimeSpan.FromDays(1))));
-        Assert.All(["jobs", "input_files", "input_pieces", "pieces", "blobs", "steps", "result_files"], table =>
+        Assert.All(["jobs", "input_files", "input_pieces", "pieces", "blobs", "finished_steps", "result_files", "histories"], table =>
             Assert.Equal(0, Rows(table))
         );
         Assert.Empty(store.Blobs.List(job).Concat(store.Blobs.List(BlobNames.Inputs)));
@@ -150,16 +153,6 @@ public class JobStoreTests
         }
 
         Assert.Contains("a later ActorGeo", Assert.Throws<NotSupportedException>(() => Database.Open(scratch["store"])).Message);
-    }
-
-    [Fact]
-    public void A_PostgreSQL_URL_means_what_it_does_to_libpq()
-    {
-        var settings = PostgresDatabase.Settings("postgresql://geo:p%40ss@db.example:6543/maps?sslmode=verify-full");
-        Assert.Equal(
-            ("geo", "p@ss", "db.example", 6543, "maps", Npgsql.SslMode.VerifyFull),
-            (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database, settings.SslMode)
-        );
     }
 
     internal static async Task<byte[]> Read(JobStore store, string job, string name)

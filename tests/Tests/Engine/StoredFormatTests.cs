@@ -25,6 +25,7 @@ public sealed class StoredFormatTests : IDisposable
     [Theory]
     [InlineData(Version1)]
     [InlineData("store-2.tar.gz")]
+    [InlineData("store-3.tar.gz")]
     public async Task A_released_store_keeps_its_results_and_its_interrupted_job_resumes(string fixture)
     {
         Unpack(fixture);
@@ -107,7 +108,9 @@ public sealed class StoredFormatTests : IDisposable
         var store = new JobStore(database, settings.Open(database), TimeProvider.System);
         await AssertKeepsResults(store);
         Assert.Equal(0, Rows());
-        (string interrupted, string stage) = database.Query("SELECT job, stage FROM steps", row => (row.GetString(0), row.GetString(1)))[0];
+        (string interrupted, string stage) = database.Query("SELECT job, stage FROM finished_steps", row =>
+            (row.GetString(0), row.GetString(1))
+        )[0];
         Assert.All(store.Work.GetSteps(interrupted, stage), step =>
             Assert.Equal(step.Checkpoint.Hash, ContentAddress.Of(store.Blobs.Get(interrupted, step.Checkpoint.Hash)))
         );

@@ -27,7 +27,9 @@ internal sealed class ToyCatalog : IAnalysisCatalog, IAnalysis, IKernel
 
     public IAnalysis Open(JobPackage package) => this;
 
-    public IKernel OpenKernel(string name, byte[] stageInput, IJobStorage storage) => this;
+    public IReadOnlyDictionary<string, KernelOpener> Kernels => new Dictionary<string, KernelOpener> { ["toy/1"] = (_, _) => this };
+
+    public string InstructionSet => "any";
 
     public IEnumerable<Stage> Run(string folder, IJobStorage storage)
     {

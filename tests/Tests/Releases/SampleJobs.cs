@@ -54,9 +54,9 @@ internal static class SampleJobs
                 using var scratch = new Scratch();
                 scratch.CopyExamples();
                 Results results = Results.Run(scratch, All[name]);
-                return new(results.Files, [.. Surface.Columns(results)]);
+                return new(results.Files, [.. Surface.Columns(results)], results.Hashes());
             }))
             .Value;
 
-    internal sealed record Outcome(string[] Files, string[] Columns);
+    internal sealed record Outcome(string[] Files, string[] Columns, string[] Hashes);
 }

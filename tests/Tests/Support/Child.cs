@@ -35,9 +35,13 @@ internal sealed class Child : IDisposable
 
     public static string ActorGeoDll => Path.Combine(AppContext.BaseDirectory, "actorgeo.dll");
 
+    public static string ToyHostDll => Path.Combine(AppContext.BaseDirectory, "ActorGeo.ToyHost.dll");
+
     public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
     public int Id => _process.Id;
+
+    public bool HasExited => _process.HasExited;
 
     public TimeSpan CpuTime => _process.TotalProcessorTime;
 
@@ -70,6 +74,7 @@ internal sealed class Child : IDisposable
         string path = Environment
             .GetEnvironmentVariable("PATH")
             .Split(Path.PathSeparator)
+            .Append("/usr/sbin")
             .Select(folder => Path.Combine(folder, tool))
             .FirstOrDefault(File.Exists);
         Assert.False(path is null && Environment.GetEnvironmentVariable("ACTORGEO_REQUIRE_TOOLS") == "1", $"{tool} is not installed.");
@@ -81,20 +86,22 @@ internal sealed class Child : IDisposable
     public static void RequireRoot() =>
         Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "This test needs root on Linux.");
 
-    public static void Until(Func<bool> condition, Func<string> explain)
+    public static void Until(Func<bool> condition, Func<string> explain, int pause = 50)
     {
-        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(50))
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(pause))
         {
             Assert.True(clock.Elapsed < Patience, clock.Elapsed < Patience ? "" : explain());
         }
     }
 
-    public void AssertExit(int status)
+    public int AwaitExit()
     {
         Assert.True(_process.WaitForExit(Patience), $"The process did not end.\n{Errors}");
         Array.ForEach(_readers, reader => reader.Join(TimeSpan.FromSeconds(5)));
-        Assert.True(_process.ExitCode == status, $"Exit status {_process.ExitCode}, not {status}.\n{Errors}");
+        return _process.ExitCode;
     }
+
+    public void AssertExit(int status) => Assert.True(AwaitExit() == status, $"Exit status {_process.ExitCode}, not {status}.\n{Errors}");
 
     public void AwaitError(string pattern)
     {
@@ -109,9 +116,19 @@ internal sealed class Child : IDisposable
         Run("/bin/sh", "-c", $"kill -{name} {Id}");
     }
 
+    /// <summary>Signals a process that may have ended.</summary>
+    public void TrySignal(string name)
+    {
+        if (!HasExited)
+        {
+            Run("/bin/sh", "-c", $"kill -{name} {Id} || true");
+        }
+    }
+
     public void Kill()
     {
-        _process.Kill(entireProcessTree: true);
+        // Looking for its children reads every process of the machine.
+        _process.Kill(entireProcessTree: !_process.HasExited);
         _process.WaitForExit();
     }
 

@@ -30,7 +30,7 @@ internal sealed class Results(string folder)
         IAnalysis analysis = catalog.Open(package);
         foreach (Stage stage in analysis.Run(folder, storage))
         {
-            IKernel kernel = catalog.OpenKernel(stage.Kernel, stage.Input, storage);
+            IKernel kernel = catalog.Kernels[stage.Kernel](stage.Input, storage);
             for (int unit = 0; unit < stage.Units; unit++)
             {
                 var result = new StepResult([], stage.UnitInput(unit));

@@ -24,6 +24,14 @@ internal static class BayesReport
             new MapSections(surfaces, report).Write();
             new BioclimateSections(surfaces, report).Write(job.WhatIf);
         }
+        else if (!validation.Plan.IsWanted)
+        {
+            IEnumerable<string> medians = fit
+                .Parameters.Of(job.Responses[0])
+                .Where(p => p.IsSampled)
+                .Select(p => $"{p.Name} {Display.Number(p.Summary.Q500)}");
+            report.Lead($"The posterior medians for {job.Responses[0].Name} are: {string.Join(", ", medians)}.");
+        }
 
         ScoreSection.Write(report, validation.Plan, scores);
         WriteModel(report, job, fit);
