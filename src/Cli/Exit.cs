@@ -1,7 +1,9 @@
 using System.Data.Common;
 using ActorGeo.Client;
+using ActorGeo.Contracts;
 using ActorGeo.Engine.Blobs;
 using ActorGeo.Engine.Coordination;
+using Microsoft.Data.Sqlite;
 
 namespace ActorGeo.Cli;
 
@@ -25,20 +27,26 @@ internal static class Exit
             1
         );
 
-    public static int CannotStart(string role, Exception fault) =>
-        Say(
-            $"error: the {role} cannot start: {fault.GetBaseException().Message.TrimEnd('.')}. "
-                + (
-                    fault is BlobsAwayException ? "Check --blobs and --s3-endpoint, and that the server runs."
-                    : fault is DbException ? "Check its store, and that no other seed has it open."
-                    : "Check its addresses, ports and folders."
-                ),
-            1
-        );
+    public static int CannotStart(string role, Exception fault)
+    {
+        // The libraries name the address in a fault of their own, around the system's.
+        string cause = fault.Causes().Last().Message.TrimEnd('.');
+        string? attempt = fault.Causes().FirstOrDefault(outer => outer.Message.StartsWith("Failed to", StringComparison.Ordinal))?.Message;
+        string place =
+            attempt is null || attempt.StartsWith(cause, StringComparison.Ordinal) ? "" : $"{attempt.Split([". ", ": "], 2, default)[0]}: ";
+        string remedy = fault switch
+        {
+            BlobsAwayException => "Check --blobs and --s3-endpoint, and that the server runs.",
+            SqliteException => "Check its store, and that no other seed has it open.",
+            DbException => "Check --store, and that the server runs and has that database and role.",
+            _ => "Check its addresses, ports and folders.",
+        };
+        return Say($"error: the {role} cannot start: {place}{cause}. {remedy}", 1);
+    }
 
     public static void Note(string message) => Console.Error.WriteLine(Printable(message));
 
-    public static void Conclude(TimeSpan taken, string? headline) => Note($"Done in {Duration(taken)}. {headline}".TrimEnd());
+    public static void Conclude(string verb, TimeSpan taken, string? headline) => Note($"{verb} {Duration(taken)}. {headline}".TrimEnd());
 
     /// <summary>A measured time, to more digits than an estimate gets.</summary>
     public static string Duration(TimeSpan taken) =>

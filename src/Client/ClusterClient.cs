@@ -4,6 +4,7 @@ using System.Net.Http.Json;
 using System.Net.Security;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
+using System.Security.Authentication;
 using System.Text;
 using System.Text.Json;
 using ActorGeo.Contracts;
@@ -40,7 +41,10 @@ internal sealed class ClusterClient : IDisposable
         if (authorities is not null)
         {
             handler.SslOptions.RemoteCertificateValidationCallback = (_, peer, sent, flaws) =>
-                (flaws & ~SslPolicyErrors.RemoteCertificateChainErrors) == SslPolicyErrors.None && authorities.Trusts(peer, sent);
+                flaws.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
+                    ? throw new AuthenticationException($"Its certificate is not for the name {cluster.Host}")
+                    : authorities.Trusts(peer, sent) ? true
+                    : throw new AuthenticationException("Its certificate has expired, or is not from the authority in ACTORGEO_CA");
         }
 
         _http = new HttpClient(handler)
@@ -227,9 +231,13 @@ internal sealed class ClusterClient : IDisposable
                 && !cancellation.IsCancellationRequested
             )
         {
-            bool untrusted = fault.InnerException is System.Security.Authentication.AuthenticationException;
-            string remedy = untrusted
-                ? "Its certificate must have that name. If it is from your own authority, name that one's file in ACTORGEO_CA."
+            bool untrusted = fault.InnerException is AuthenticationException;
+            bool isAboutCertificate = fault.InnerException?.Message.Contains("certificate", StringComparison.Ordinal) == true;
+            string remedy =
+                isAboutCertificate ? "Call it by a name in its certificate, and name the file of your own authority in ACTORGEO_CA."
+                : untrusted ? "If the seed has no --https, write http://."
+                : fault is HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded }
+                    ? "Check that a seed runs there. If it has --https, write https://."
                 : "Check the address, and that a seed runs there.";
             throw new ClusterException(
                 $"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}. {remedy}",

@@ -48,7 +48,7 @@ internal static class NodeHost
                     .Services.AddSingleton(catalog)
                     .AddSingleton(services => new BlobRoutes(http, services.GetRequiredService<ILogger<BlobRoutes>>()))
                     .AddSingleton<StorageLocator>(services => services.GetRequiredService<BlobRoutes>().Locate)
-                    .AddSingleton(_ => new ComputePool(threads, memory: GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
+                    .AddSingleton(_ => new ComputePool(threads, memory: NodeOffer.StepBytes))
                     .AddSingleton<StepRunner>()
                     .AddSingleton<NodeOffer>()
                     .AddSingleton(services => Gauges(services.GetRequiredService<ComputePool>()));

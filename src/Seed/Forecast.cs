@@ -16,7 +16,9 @@ internal sealed class Forecast(Cost cost)
     private double _stageStart;
     private double _stageCpuSeconds;
     private int _timedSteps;
-    private double _share;
+
+    /// <summary>The mean of this stage's steps; until one has ended, of the stage before. It starts at a usual length.</summary>
+    private double _stepSeconds = 0.2;
 
     /// <summary>CPU seconds in each second; null until it has been measured.</summary>
     private double? _rate;
@@ -42,17 +44,18 @@ internal sealed class Forecast(Cost cost)
         _stageStart = _timedSteps == 0 ? now - seconds : _stageStart;
         _stageCpuSeconds += seconds;
         _timedSteps++;
+        _stepSeconds = _stageCpuSeconds / _timedSteps;
     }
 
     /// <param name="spent">CPU seconds, in all stages so far.</param>
     public Outlook Of(double spent, string? waiting)
     {
-        double ofStage = _timedSteps == 0 ? 0 : _stageCpuSeconds / _timedSteps * (_progress!.Total - _progress.Done);
+        double ofStage = _progress is null ? 0 : _stepSeconds * (_progress.Total - _progress.Done);
         double left = Math.Max(ofStage, cost.CpuSeconds - spent);
 
-        // A bar that goes back, or stands at its end, tells less than one that waits.
-        _share = Math.Clamp(spent > 0 ? spent / (spent + left) : 0, _share, 0.99);
+        // Another stage may always follow. If that is long, the share goes back.
+        double share = spent > 0 ? Math.Min(spent / (spent + left), 0.95) : 0;
         double? seconds = waiting is null && left > 0 && _rate > 0 ? Math.Ceiling(left / _rate.Value) : null;
-        return new(Math.Round(_share, 3), Math.Round(left, 1), seconds, waiting);
+        return new(Math.Round(share, 3), Math.Round(left, 1), seconds, waiting);
     }
 }

@@ -87,7 +87,7 @@ internal static class ClientCommands
         outPath ??= $"{(await client.Status(id, cancellation)).Id}-results";
         JobStatus job = await RemoteResults.Fetch(client, id, outPath, ProgressDisplay.Lines(), cancellation);
         Exit.Warn(job.Warnings);
-        Exit.Conclude(job.Updated - job.Submitted, job.Headline);
+        Exit.Conclude("The job took", job.Updated - job.Submitted, job.Headline);
         return Path.Combine(outPath, "report.html");
     }
 

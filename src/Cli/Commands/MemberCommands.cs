@@ -157,7 +157,7 @@ internal static class MemberCommands
                 }
                 catch (Exception fault)
                     when (fault is IOException or UnauthorizedAccessException or DbException or NotSupportedException
-                        || fault.GetBaseException() is SocketException
+                        || fault.IsCausedBy<SocketException>()
                     )
                 {
                     return Exit.CannotStart(command.Name, fault);

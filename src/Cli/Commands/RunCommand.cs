@@ -48,7 +48,11 @@ internal static class RunCommand
                 using var folder = new OutputFolder(outPath);
                 Exit.Warn(await ProgressDisplay.Show(progressed => work(folder, progressed)));
                 folder.Publish(inputs);
-                Exit.Conclude(Stopwatch.GetElapsedTime(start), RunRecord.Read(Path.Combine(outPath, ResultNames.Record))?.Headline);
+                Exit.Conclude(
+                    "Done in",
+                    Stopwatch.GetElapsedTime(start),
+                    RunRecord.Read(Path.Combine(outPath, ResultNames.Record))?.Headline
+                );
                 Console.WriteLine(Path.Combine(outPath, "report.html"));
                 return Exit.Done;
             }

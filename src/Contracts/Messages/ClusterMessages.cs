@@ -19,7 +19,7 @@ internal sealed record StopJob([property: Key(0)] string Job) : IJobCommand;
 /// <param name="Threads">0 while it drains.</param>
 /// <param name="Kernels">Those that it can run. Release 0.1.0 sends nothing from here on, and so gets no work.</param>
 /// <param name="MemoryLimit">The bytes that its steps may take together.</param>
-/// <param name="MemoryUsed">The resident bytes of its process.</param>
+/// <param name="HeapUsed">The bytes that its heap holds now, of <paramref name="HeapLimit"/>.</param>
 [MessagePackObject]
 internal sealed record WorkerOffer(
     [property: Key(0)] string Worker,
@@ -27,6 +27,7 @@ internal sealed record WorkerOffer(
     [property: Key(2)] string[]? Kernels,
     [property: Key(3)] string? InstructionSet,
     [property: Key(4)] long MemoryLimit,
-    [property: Key(5)] long MemoryUsed = 0,
-    [property: Key(6)] int BusyThreads = 0
+    [property: Key(5)] long HeapUsed = 0,
+    [property: Key(6)] int BusyThreads = 0,
+    [property: Key(7)] long HeapLimit = 0
 ) : IWireMessage;

@@ -6,8 +6,16 @@ namespace ActorGeo.Engine.Clustering;
 /// <summary>What a node has to offer now. Its beacon and its probes share this.</summary>
 internal sealed class NodeOffer(StepRunner runner)
 {
+    /// <summary>What the actor system and its buffers take of the heap.</summary>
+    private const long OwnBytes = 50_000_000;
+
     private volatile bool _hasShards;
     private volatile bool _isWithdrawn;
+
+    /// <summary>The memory that this process's steps may take together.</summary>
+    public static long StepBytes => Math.Max(1, HeapLimit - OwnBytes);
+
+    private static long HeapLimit { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>Whether steps that are sent to this node arrive here.</summary>
     public bool HasShards
@@ -25,7 +33,7 @@ internal sealed class NodeOffer(StepRunner runner)
 
     public WorkerOffer Of(string worker)
     {
-        WorkerOffer offer = runner.Offer(worker) with { MemoryUsed = Environment.WorkingSet };
+        WorkerOffer offer = runner.Offer(worker) with { HeapUsed = GC.GetTotalMemory(forceFullCollection: false), HeapLimit = HeapLimit };
         return IsWithdrawn ? offer with { Threads = 0 } : offer;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class Staffing(string ownSet, string? chosenSet, long bytesPerTh
             : able.Length == 0
                 ? $"No node has the kernel '{kernel}'. The job waits for one of ActorGeo {Contracts.Product.Version}: upgrade the nodes."
             : roomy.Length == 0
-                ? $"A unit needs about {bytesPerThread / 1e6:N0} MB, and the largest node may use {able.Max(offer => offer.MemoryLimit) / 1e6:N0} MB. "
+                ? $"A unit needs about {bytesPerThread / 1e6:N0} MB, and the largest node can spare {able.Max(offer => offer.MemoryLimit) / 1e6:N0} MB. "
                     + "The job waits for a node with more memory."
             : chosen.Length == 0 ? $"The job began on nodes with {_set}. It waits {WidthPatience} s for one, and then takes others."
             : null;

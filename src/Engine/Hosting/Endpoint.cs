@@ -16,7 +16,7 @@ internal sealed record Endpoint(string Host, int Port)
         text.LastIndexOf(':') is > 0 and int colon
         && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
             ? new Endpoint(mayBeEverywhere && text[..colon] == Everywhere ? Everywhere : CheckHost(text[..colon], option), port)
-            : throw new InputException($"{option} takes HOST:PORT, such as 127.0.0.1:7300, not '{text}'.");
+            : throw new InputException($"{option} takes HOST:PORT, such as 127.0.0.1:{(option == "--http" ? 7380 : 7300)}, not '{text}'.");
 
     public static string CheckHost(string host, string option) =>
         Uri.CheckHostName(host) != UriHostNameType.Unknown

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using ActorGeo.Contracts;
@@ -24,7 +25,10 @@ internal static partial class MemberHost
 {
     private const string SystemName = "actorgeo";
 
-    private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(1);
+    /// <summary>Between one actor system and the next. It doubles for as long as each lives only a short time.</summary>
+    private static readonly TimeSpan LeastPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MostPause = TimeSpan.FromSeconds(16);
+    private static readonly TimeSpan ShortLife = TimeSpan.FromSeconds(5);
 
     /// <summary>Requests that wait for the store hold threads of the pool, which adds only about two a second beyond its least.</summary>
     private const int LeastPoolThreads = 32;
@@ -34,14 +38,18 @@ internal static partial class MemberHost
     public static async Task Run(Func<WebApplication> build, CancellationToken stop)
     {
         ThreadPool.SetMinThreads(Math.Max(LeastPoolThreads, Environment.ProcessorCount), 1);
+        TimeSpan pause = LeastPause;
         while (!stop.IsCancellationRequested)
         {
+            long start = Stopwatch.GetTimestamp();
             await using (WebApplication app = build())
             {
                 await Serve(app, stop);
             }
 
-            await Task.Delay(RejoinPause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            pause =
+                Stopwatch.GetElapsedTime(start) < ShortLife ? TimeSpan.FromTicks(Math.Min(2 * pause.Ticks, MostPause.Ticks)) : LeastPause;
+            await Task.Delay(pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -94,17 +102,24 @@ internal static partial class MemberHost
 
     private static async Task Serve(WebApplication app, CancellationToken stop)
     {
+        ActorSystem system = app.Services.GetRequiredService<ActorSystem>();
+        CoordinatedShutdown shutdown = CoordinatedShutdown.Get(system);
         try
         {
             await app.StartAsync(CancellationToken.None);
-            ActorSystem system = app.Services.GetRequiredService<ActorSystem>();
             (Address address, string urls) = (Cluster.Get(system).SelfAddress, string.Join(' ', app.Urls));
             Started(app.Logger, address, urls);
             await system.WhenTerminated.WaitAsync(app.Lifetime.ApplicationStopping).WaitAsync(stop);
         }
-        catch (OperationCanceledException)
+        catch (Exception fault) when (fault is OperationCanceledException || shutdown.ShutdownReason is not null)
         {
             // The caller has asked to stop; or the host is stopping, because its actor system or a service has ended.
+        }
+
+        // The reason's type is Akka's own.
+        if (shutdown.ShutdownReason?.GetType().Name == "TlsHandshakeFailureReason")
+        {
+            HandshakeFailed(app.Logger);
         }
 
         if (!stop.IsCancellationRequested)
@@ -161,6 +176,9 @@ internal static partial class MemberHost
 
     [LoggerMessage(LogLevel.Warning, "This member is out of the cluster, and will join again as a new one")]
     private static partial void Rejoining(ILogger logger);
+
+    [LoggerMessage(LogLevel.Error, "A TLS handshake with another member failed. Check that all have --tls, from one authority and in date")]
+    private static partial void HandshakeFailed(ILogger logger);
 
     /// <summary>Leaves signals to the caller, who must tell them from the actor system's own end.</summary>
     private sealed class CallersLifetime : IHostLifetime

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using ActorGeo.Contracts;
 
 namespace ActorGeo.Engine.Storage;
 
@@ -12,8 +13,22 @@ internal abstract class Database : IDisposable
     public string? Folder => Path.GetDirectoryName(BlobFolder);
 
     /// <summary>A folder for SQLite, or a PostgreSQL connection string or URL.</summary>
-    public static Database Open(string location) =>
-        PostgresDatabase.IsConnection(location) ? new PostgresDatabase(location) : new SqliteDatabase(location);
+    public static Database Open(string location)
+    {
+        if (PostgresDatabase.IsConnection(location))
+        {
+            return new PostgresDatabase(location);
+        }
+
+        // A mistyped connection must not become a new, empty store in a folder that is named after its password.
+        bool isLikeConnection = location.IndexOf(":/", StringComparison.Ordinal) > 1 || location.Count(letter => letter == '=') > 1;
+        return isLikeConnection && !Directory.Exists(location)
+            ? throw new InputException(
+                "The store is neither a folder that exists nor a PostgreSQL connection. "
+                    + "Write postgresql://user:password@host/database, or make the folder first."
+            )
+            : new SqliteDatabase(location);
+    }
 
     /// <summary>Runs statements as one transaction.</summary>
     /// <param name="durable">Whether it must survive a power cut. What can be computed again need only survive a crash.</param>

@@ -1,11 +1,15 @@
+using System.Text.RegularExpressions;
 using ActorGeo.Contracts;
 using Npgsql;
 
 namespace ActorGeo.Engine.Storage;
 
-/// <summary>Reads postgresql://[user[:password]@][host][:port][,...][/database][?name=value&amp;...], as libpq does.</summary>
+/// <summary>
+/// Reads postgresql://[user[:password]@][host][:port][,...][/database][?name=value&amp;...], as libpq does.
+/// So too "host=h dbname=d".
+/// </summary>
 /// <remarks><see cref="Uri"/> takes neither several hosts nor a socket's folder, and a query's '+' is not a space here.</remarks>
-internal static class PostgresUrl
+internal static partial class PostgresUrl
 {
     /// <summary>libpq's parameters that Npgsql has under another name. Any other is taken to be one of Npgsql's own.</summary>
     private static readonly Dictionary<string, string> Renamed = new()
@@ -28,13 +32,12 @@ internal static class PostgresUrl
     /// <summary>Where libpq's packages look for the server's socket when no host is named.</summary>
     private static string SocketFolder => Directory.Exists("/var/run/postgresql") ? "/var/run/postgresql" : "/tmp";
 
-    public static bool Is(string location) =>
-        location.StartsWith("postgres://", StringComparison.Ordinal) || location.StartsWith("postgresql://", StringComparison.Ordinal);
+    public static bool Is(string location) => IsUrl(location) || Keywords().IsMatch(location);
 
     /// <exception cref="InputException">It names the parameter at fault, and never a value, which may be a password.</exception>
     public static NpgsqlConnectionStringBuilder Parse(string url)
     {
-        Dictionary<string, string> parameters = Parameters(url);
+        Dictionary<string, string> parameters = IsUrl(url) ? Parameters(url) : KeywordParameters(url);
         var settings = new NpgsqlConnectionStringBuilder();
         parameters.Remove("host", out string? hosts);
         parameters.Remove("port", out string? ports);
@@ -61,6 +64,25 @@ internal static class PostgresUrl
         }
 
         return settings;
+    }
+
+    private static bool IsUrl(string location) =>
+        location.StartsWith("postgres://", StringComparison.Ordinal) || location.StartsWith("postgresql://", StringComparison.Ordinal);
+
+    /// <summary>Two or more of name=value, with spaces between. A value is bare, or in single quotes.</summary>
+    [GeneratedRegex(@"^\s*(?:(?<name>[a-z_]+)=(?:'(?<value>(?:\\.|[^'\\])*)'|(?<value>[^\s';]+))(?:\s+|$)){2,}$")]
+    private static partial Regex Keywords();
+
+    private static Dictionary<string, string> KeywordParameters(string text)
+    {
+        GroupCollection found = Keywords().Match(text).Groups;
+        var parameters = new Dictionary<string, string>();
+        foreach ((Capture name, Capture value) in found["name"].Captures.Zip(found["value"].Captures))
+        {
+            parameters[name.Value] = Regex.Replace(value.Value, @"\\(.)", "$1");
+        }
+
+        return parameters;
     }
 
     /// <summary>Every part of the URL under its name in libpq. The query has the last word.</summary>

@@ -10,6 +10,8 @@ namespace ActorGeo.Engine.Workers;
 /// <summary>Runs steps on a node's compute pool.</summary>
 internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate, ComputePool pool)
 {
+    private const string OutOfMemory = "It ran out of memory. Give it more, or fewer --threads.";
+
     /// <summary>Lets the word that a step on trial has started leave this process, which the step may then end.</summary>
     private static readonly TimeSpan TrialPause = TimeSpan.FromMilliseconds(500);
 
@@ -73,7 +75,7 @@ internal sealed class StepRunner(IAnalysisCatalog catalog, StorageLocator locate
                 address,
                 request.Step,
                 request.Attempt,
-                fault.IsCausedBy<OutOfMemoryException>() ? "It ran out of memory." : fault.Message[..Math.Min(fault.Message.Length, 2000)],
+                fault.IsCausedBy<OutOfMemoryException>() ? OutOfMemory : fault.Message[..Math.Min(fault.Message.Length, 2000)],
                 fault.IsCausedBy<BlobsAwayException>(),
                 StoreSpace.IsLackOfSpace(fault)
             );

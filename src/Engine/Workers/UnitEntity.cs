@@ -1,5 +1,6 @@
 using ActorGeo.Contracts.Messages;
 using Akka.Actor;
+using Akka.Event;
 
 namespace ActorGeo.Engine.Workers;
 
@@ -31,7 +32,12 @@ internal sealed class UnitEntity : ReceiveActor
         {
             if (finished.Work == _current)
             {
-                _coordinator.Tell(_answer = finished.Answer);
+                _answer = finished.Answer;
+                _coordinator.Tell(_answer);
+                if (_answer is StepFailed failed)
+                {
+                    Context.GetLogger().Warning("A step of job {0} failed: {1}", failed.Address.Job, failed.Reason);
+                }
             }
         });
         Receive<DropStep>(drop =>

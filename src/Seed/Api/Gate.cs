@@ -32,7 +32,9 @@ internal sealed class Gate(SeedSettings settings)
             )
             {
                 context.Response.Headers.WWWAuthenticate = "Bearer";
-                throw new Refusal(401, "The cluster needs its token. Set ACTORGEO_TOKEN, or send it as a bearer token.");
+                throw request.Headers.Authorization.Count == 0
+                    ? new Refusal(401, "The cluster needs its token. Set ACTORGEO_TOKEN, or send it as a bearer token.")
+                    : new Refusal(401, "The cluster refused that token. Check that ACTORGEO_TOKEN is the seed's.");
             }
         }
         else if (IsFromAnotherSite(request))

@@ -34,8 +34,8 @@ internal static class MemberList
             Version = member.Release(),
             InstructionSet = offer?.InstructionSet,
             BusyThreads = offer?.BusyThreads,
-            MemoryBytes = offer?.MemoryUsed,
-            MemoryLimitBytes = offer?.MemoryLimit,
+            MemoryBytes = offer?.HeapUsed,
+            MemoryLimitBytes = offer?.HeapLimit,
             Note = note,
         };
     }

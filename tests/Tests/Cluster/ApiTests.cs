@@ -107,7 +107,7 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         Assert.Matches($@"^{id}  done .* in [\d.]+ s\nio: ombrotype\. Of the 775 points, the most probable", Say(0, "status", id[..6]));
         Assert.Matches(@"node  up +\d\S+  \d of 2 threads busy", Say(0, "members"));
         Assert.StartsWith($"{id}  done", Say(0, "cancel", id));
-        Assert.Matches(@"(?s)fetched/report.html.*Done in [\d.]+ s\. io: ombrotype", Say(0, "fetch", id[..6], "--out", _cluster.Files["fetched"]));
+        Assert.Matches(@"(?s)fetched/report.html.*The job took [\d.]+ s\. io: ombrotype", Say(0, "fetch", id[..6], "--out", _cluster.Files["fetched"]));
         Assert.Equal(775, new Results(_cluster.Files["fetched"]).Rows("predictions.csv").Count);
         Assert.Equal("Deleted 1 job.", Say(0, "delete", id));
         Assert.Contains($"There is no job {id}", Say(2, "status", id));

@@ -46,7 +46,7 @@ public class ChaosTests(ITestOutputHelper output)
             .. bySeeds.SelectMany(group =>
             {
                 var schedules = new ConcurrentQueue<int>(group);
-                int clusters = Math.Clamp(schedules.Count / 5, 1, 1 + Environment.ProcessorCount);
+                int clusters = Math.Clamp(schedules.Count / 5, 1, Environment.ProcessorCount);
                 return Enumerable.Range(0, clusters).Select(_ => Apart(() => Serve(group.Key, schedules)));
             }),
         ]);

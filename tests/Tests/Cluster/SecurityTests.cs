@@ -22,6 +22,8 @@ public class SecurityTests
     [InlineData("seed --blobs s3://key:secret@bucket --s3-endpoint http://127.0.0.1:1", "only letters, digits")]
     [InlineData("seed --s3-endpoint http://127.0.0.1:1", "needs --blobs s3://")]
     [InlineData("seed --blobs s3://bucket --s3-endpoint http://key:secret@127.0.0.1:1", "Credentials go in the environment")]
+    [InlineData("seed --store postgress://me:secret@127.0.0.1:1/maps", "neither a folder that exists nor")]
+    [InlineData("seed --store Hots=127.0.0.1;Password=secret", "neither a folder that exists nor")]
     [InlineData("seed --tls nowhere", "cannot be read")]
     public void A_member_that_would_be_exposed_or_cannot_work_is_refused(string arguments, string message)
     {
@@ -67,6 +69,10 @@ public class SecurityTests
         );
         third.AssertExit(1);
         Assert.StartsWith("error: the seed cannot start: ", third.Errors);
+        Assert.Contains(new Uri(cluster.Url()).Authority, third.Errors);
+        Child fourth = cluster.Command("node", "--seeds", cluster.Seeds, "--port", cluster.Seeds.Split(':')[1]);
+        fourth.AssertExit(1);
+        Assert.Matches($"cannot start: .*{cluster.Seeds}.*in use", fourth.Errors);
     }
 
     [Fact]
@@ -117,7 +123,7 @@ public class SecurityTests
         Child[] outsiders = [cluster.StartNode(3, "--tls", theirs), cluster.StartNode(5)];
         cluster.StartNode(1, "--tls", ours);
         cluster.AwaitMembers(1);
-        outsiders[0].AwaitError("TLS handshake failed");
+        outsiders[0].AwaitError("Check that all have --tls");
         outsiders[1].AwaitError("join seed nodes");
         async Task<HttpStatusCode> Fetch(string tls, bool anonymous = false)
         {

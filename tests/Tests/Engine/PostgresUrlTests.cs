@@ -24,6 +24,14 @@ public class PostgresUrlTests
             PostgresDatabase.Settings($"postgresql://{url}").ConnectionString.Split(';').Order()
         );
 
+    [Fact]
+    public void Keywords_are_read_as_a_URL_is()
+    {
+        NpgsqlConnectionStringBuilder settings = PostgresDatabase.Settings(@"host=db port=7 dbname=maps password='a; \'b'");
+
+        Assert.Equal(("db", 7, "maps", "a; 'b"), (settings.Host, settings.Port, settings.Database, settings.Password));
+    }
+
     [Theory]
     [InlineData("u:secret@h?sslrootcrt=x", "'sslrootcrt'")]
     [InlineData("u:secret@h?target_session_attrs=secret", "'target_session_attrs'")]

@@ -24,7 +24,7 @@ public class StaffingTests
 
         Assert.Equal("mb60 0, mb250 2, mb900 4", Threads(staffing, 0, With(60), With(250), With(900)));
         Assert.Equal("mb40 0, mb60 1", Threads(staffing, 0, With(40), With(60)));
-        Assert.Contains("needs about 100 MB, and the largest node may use 40 MB", Choose(staffing, 0, With(40)).Waiting);
+        Assert.Contains("needs about 100 MB, and the largest node can spare 40 MB", Choose(staffing, 0, With(40)).Waiting);
     }
 
     [Theory]

@@ -25,6 +25,10 @@ public class OutlookTests
 
         Assert.Equal(new(share, work, seconds), forecast.Of(20, null));
         Assert.Equal(new(share, work, null, "why"), forecast.Of(20, "why"));
+
+        // A stage that has not been timed is taken to go as the last did, whatever the estimate has left.
+        forecast.Progressed(new(1, "Next", 0, 90, 0), 70);
+        Assert.Equal(new(0.1, 180, 90), forecast.Of(20, null));
     }
 
     [Fact]
