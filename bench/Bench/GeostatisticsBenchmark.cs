@@ -35,12 +35,7 @@ internal static class GeostatisticsBenchmark
             WriteField(In("data.csv"), job.Observations, seed: 1);
             WriteField(In("targets.csv"), job.Targets, seed: 2);
             File.WriteAllText(In("job.yaml"), Common + job.Keys);
-            Timed ours = Timed.Median(5, () =>
-                Timed.Run("dotnet", Timed.ActorGeoDll, "run", In("job.yaml"), "--out", In("out"), "--threads", "2")
-            );
-            Console.WriteLine(
-                $"  {job.Name}: ActorGeo {ours.Seconds:0.00} s, {ours.CpuSeconds:0.00} s of CPU, peak {ours.PeakMegabytes:0} MB"
-            );
+            Timed ours = Timed.Job(job.Name, In("job.yaml"), In("out"), 5);
             Timed? peer = hasPeer ? Timed.Run("Rscript", "bench/peers/geostatistics.R", job.Name, folder.FullName) : null;
             Console.WriteLine(
                 peer is null

@@ -28,6 +28,45 @@ internal sealed class LargeBenchmark(string folder)
         folder.Delete(recursive: true);
     }
 
+    /// <summary>The least effective sample size a second on 20,000 observations, beside spNNGP with its usual 15 neighbours.</summary>
+    public static void Sampling()
+    {
+        const int PeerNeighbours = 15;
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("actorgeo-bench-");
+        string In(string name) => Path.Combine(folder.FullName, name);
+        WriteField(In("data.csv"), 20_000, seed: 1);
+        double Rate(int neighbours)
+        {
+            File.WriteAllText(
+                In("job.yaml"),
+                "kind: bayes\ndata: {file: data.csv, crs: 'EPSG:32630'}\nresponses: [z ~ altitude]\n"
+                    + $"family: exponential\nvecchia: {neighbours}\nvalidate: none"
+            );
+            Timed ours = Timed.Job($"{neighbours} neighbours", In("job.yaml"), In("out"), 1);
+            double ess = Scores.LeastEffectiveSize(In("out"));
+            Console.WriteLine($"    least ESS {ess:0}, {ess / ours.Seconds:0.0} a second");
+            return ess / ours.Seconds;
+        }
+
+        (double alike, double usual) = (Rate(PeerNeighbours), Rate(30));
+        if (Timed.TryRun("Rscript", "-e", "library(spNNGP); library(posterior)") is null)
+        {
+            Console.WriteLine("  spNNGP: skipped, since R with spNNGP and posterior is not installed");
+        }
+        else
+        {
+            Timed peer = Timed.Run("Rscript", "bench/peers/nngp.R", In("data.csv"), $"{PeerNeighbours}");
+            double rate = peer.Figure("least_ess") / peer.Figure("seconds");
+            Console.WriteLine(
+                $"  spNNGP: {peer.Figure("seconds"):0} s, acceptance {peer.Figure("acceptance"):0.00}, "
+                    + $"least ESS {peer.Figure("least_ess"):0.0}, {rate:0.000} a second; "
+                    + $"ratios {alike / rate:0} with as many neighbours, and {usual / rate:0} with 30"
+            );
+        }
+
+        folder.Delete(recursive: true);
+    }
+
     private static double Altitude(Site site) => 500 + 300 * Math.Sin(site.X / 7000) * Math.Cos(site.Y / 11000);
 
     private string In(string name) => Path.Combine(folder, name);

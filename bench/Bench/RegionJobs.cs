@@ -23,7 +23,7 @@ internal sealed class RegionJobs : IDisposable
 
     public string Results => In("out");
 
-    public string Bayes => Job(File.ReadAllText(In("raster.yaml")));
+    public string Bayes => BayesOnCells(160);
 
     public string Simulation =>
         Job($"kind: simulate\n{Stations}{Io}window: coast.geojson\nrealisations: 200\ntargets: {{cell: 125, rasters: {{altitude: altitude_1km.tif}}}}");
@@ -38,6 +38,13 @@ internal sealed class RegionJobs : IDisposable
     public string Envelopes => Job($"kind: envelope\n{Fires}functions: L\nr: 20000\nsimulations: 999");
 
     public string In(string name) => Path.Combine(_folder.FullName, name);
+
+    /// <summary>The example's joint model, on the land.</summary>
+    public string BayesOnCells(double cell)
+    {
+        string targets = $"{{cell: {cell}, rasters: {{altitude: altitude_1km.tif}}}}";
+        return Job(File.ReadAllText(In("job.yaml")).Replace("{file: grid775.csv}", targets, StringComparison.Ordinal));
+    }
 
     /// <summary>Kriged classes on the grid of a relief model, or on cells of some size within it.</summary>
     public string Kriging(string relief, double? cell = null) =>

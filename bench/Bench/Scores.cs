@@ -11,6 +11,15 @@ internal static class Scores
         return Enumerable.Range(0, table.RowCount).ToDictionary(row => table.Text(row, 1)!, row => table.Number(row, 2));
     }
 
+    /// <summary>The least bulk effective sample size in parameters.csv.</summary>
+    public static double LeastEffectiveSize(string results)
+    {
+        Table table = TableReader.Read("parameters.csv", File.ReadAllBytes(Path.Combine(results, "parameters.csv")));
+        return Enumerable.Range(0, table.RowCount).Select(row =>
+            table.Number(row, table.Find("ess_bulk")!.Value)
+        ).Where(double.IsFinite).Min();
+    }
+
     public static string Describe(Dictionary<string, double> scores) =>
         $"RMSE {scores["rmse"]:G4}, CRPS {scores["crps"]:G3}, coverage {scores["coverage95"]:0.000}";
 }

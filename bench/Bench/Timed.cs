@@ -39,6 +39,22 @@ internal sealed record Timed(double Seconds, double CpuSeconds, double PeakMegab
     public static Timed Median(int runs, Func<Timed> run) =>
         Enumerable.Range(0, runs).Select(_ => run()).OrderBy(timed => timed.Seconds).ElementAt(runs / 2);
 
+    /// <summary>
+    /// The median run of a job on two threads, which is printed; and beside it that with 512-bit vectors, where they exist.
+    /// </summary>
+    public static Timed Job(string title, string job, string results, int runs)
+    {
+        string[] command = ["dotnet", ActorGeoDll, "run", job, "--out", results, "--threads", "2"];
+        Timed? wide = File.ReadAllText("/proc/cpuinfo").Contains("avx512f", StringComparison.Ordinal)
+            ? Median(runs, () => Run(["env", "DOTNET_EnableAVX512=1", .. command]))
+            : null;
+        Timed usual = Median(runs, () => Run(command));
+        Console.WriteLine($"  {title}: ActorGeo {usual}{(wide is null ? "" : $"; with 512-bit vectors {wide}")}");
+        return usual;
+    }
+
+    public override string ToString() => $"{Seconds:0.00} s, {CpuSeconds:0.00} s of CPU, peak {PeakMegabytes:0} MB";
+
     /// <summary>The number on the line of output that starts with a name.</summary>
     public double Figure(string name) =>
         double.Parse(

@@ -16,12 +16,18 @@ internal sealed class BayesFamily : IJobFamily
         new()
         {
             [ChainKernel.Name] = (input, _) => new ChainKernel(Packing.Unpack<SamplingPlan>(input)),
-            [ChainKernel.FirstVecchiaName] = (input, _) => new ChainKernel(Packing.Unpack<SamplingPlan>(input)),
-            [ChainKernel.FirstName] = (input, _) =>
-                new ChainKernel(new(Packing.Unpack<ChainPlan>(input), Neighbours: 0, LogUniformPhi: null)),
+            [ChainKernel.FirstVecchiaName] = (input, _) =>
+            {
+                (ChainPlan chains, int neighbours) = Packing.Unpack<(ChainPlan, int)>(input);
+                return new ChainKernel(SamplingPlan.OfFirstVersion(chains, neighbours));
+            },
+            [ChainKernel.FirstName] = (input, _) => new ChainKernel(SamplingPlan.OfFirstVersion(Packing.Unpack<ChainPlan>(input), 0)),
+            [ClimbKernel.Name] = (input, _) => new ClimbKernel(Packing.Unpack<SamplingPlan>(input)),
+            [CandidateKernel.Name] = (input, _) => new CandidateKernel(Packing.Unpack<SamplingPlan>(input)),
+            [ProbeKernel.Name] = (input, storage) => new ProbeKernel(Packing.Unpack<ProbePlan[]>(input), storage),
             [PosteriorPredictor.Name] = MapKernels.Of<PosteriorModel>((model, _) => new PosteriorPredictor(model)),
-            [LeaveOneOutKernel.Name] = (input, _) => new LeaveOneOutKernel(input),
-            [HeldOutKernel.Name] = (input, _) => new HeldOutKernel(input),
+            [LeaveOneOutKernel.Name] = (input, _) => new LeaveOneOutKernel(Packing.Unpack<PosteriorData>(input)),
+            [HeldOutKernel.Name] = (input, _) => new HeldOutKernel(Packing.Unpack<PosteriorData>(input)),
             [SplineKernel.Name] = (input, storage) => new SplineKernel(input, storage),
             [SplinePredictor.Name] = MapKernels.Of<SplineLayers>((model, storage) => new SplinePredictor(model, storage)),
         };

@@ -19,9 +19,6 @@ internal sealed class BayesJob
         MostObservations = 500_000,
         MaxDraws = 400_000;
 
-    /// <summary>The approximation's parameters vary little, so this many of its draws map as well as all.</summary>
-    private const int MostMappingDraws = 200;
-
     private readonly ResponseColumns _columns;
 
     public BayesJob(JobInputs inputs, BayesSpec spec)
@@ -67,11 +64,12 @@ internal sealed class BayesJob
         );
         RequireFewEnough(Data);
         Samples.RequireSeveralSites(Data);
-        var distances = SiteDistances.Of(Data.Sites);
+        Distances = SiteDistances.Of(Data.Sites);
         var built = new List<Response>();
         foreach ((int j, BayesResponseSpec response) in responses.Index())
         {
-            built.Add(new Response(inputs, $"responses[{j}]", response, formulas[j], Data, distances, spec.Joint ? [.. built] : []));
+            Response[] parents = spec.Joint ? [.. built] : [];
+            built.Add(new Response(inputs, $"responses[{j}]", response, formulas[j], Data, Distances, parents, Neighbours));
         }
 
         Responses = built;
@@ -119,6 +117,8 @@ internal sealed class BayesJob
     /// <summary>The observations that are used.</summary>
     public Frame Data { get; }
 
+    public SiteDistances Distances { get; }
+
     public IReadOnlyList<Response> Responses { get; }
 
     public OutlierScreen Outliers { get; }
@@ -136,9 +136,6 @@ internal sealed class BayesJob
 
     /// <summary>The kept draws of all chains of one response.</summary>
     public int DrawCount => Spec.Mcmc.Chains * Spec.Mcmc.Draws;
-
-    /// <summary>The draws from which maps and validation are made.</summary>
-    public int MappingDraws => Neighbours > 0 ? Math.Min(DrawCount, MostMappingDraws) : DrawCount;
 
     /// <summary>The complete ones of some rows of a table like the data's.</summary>
     public Frame Read(PlaceTable table, int[] rows) => Samples.Complete(Inputs, _columns.Read(table, rows, Workspace.System));

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
@@ -62,13 +63,21 @@ internal static class BayesTables
         }
     }
 
+    public static void WriteAccuracy(ResultFolder results, SelectionData selection, int draws)
+    {
+        using CsvWriter csv = results.Csv("accuracy.csv", "result", "added_error", "monte_carlo_error", "draws_used", "draws");
+        int used = selection.Rule?.Draws.Length ?? draws;
+        csv.Write("probability", selection.AddedToProbability, selection.MonteCarloOfProbability, used, draws);
+        csv.Write("quantile", selection.AddedToQuantile, selection.MonteCarloOfQuantile, used, draws);
+    }
+
     public static Scores Score(Response response, int j, FittedModel fit, BayesValidation validation)
     {
         var dic = DevianceInformation.Of(fit);
         var values = new OrderedDictionary<string, double> { ["dic"] = dic.Dic, ["p_dic"] = dic.EffectiveParameters };
-        if (validation.Verdicts.Length > 0)
+        if (validation.LeftOut is { } leftOut)
         {
-            double[] densities = [.. validation.LeftOut.Select(station => station[j].LogDensity)];
+            double[] densities = [.. leftOut.Verdicts.Select(station => station[j].LogDensity)];
             (values["elpd_loo"], values["se_elpd_loo"]) = (
                 densities.Sum(),
                 Math.Sqrt(densities.Length * ArrayStatistics.Variance(densities))

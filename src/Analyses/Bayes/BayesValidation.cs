@@ -1,9 +1,10 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Bayes.Sampling;
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
 
 namespace ActorGeo.Analyses.Bayes;
@@ -13,11 +14,7 @@ internal sealed class BayesValidation
 {
     private readonly BayesJob _job;
     private readonly Workload _workload;
-    private readonly double[][][] _covariates = [];
-    private readonly double[][] _observed = [];
-
-    /// <summary>The tiles of points to predict, each with its fold, or −1 for the main fit.</summary>
-    private readonly (int Fold, int[] Places)[] _tiles = [];
+    private readonly double[][][] _covariates;
 
     public BayesValidation(BayesJob job)
     {
@@ -32,20 +29,9 @@ internal sealed class BayesValidation
             new RandomStream(job.Spec.Seed).Split((int)RandomUse.Folds)
         );
         RequireEstimableFolds();
-        bool holdsOut = Plan.IsWanted && !Plan.IsLeaveOneOut;
-        if (holdsOut)
-        {
-            (_covariates, _observed) = (job.CovariatesAt(Plan.Points), [.. job.Responses.Select(response => response.Values(Plan.Points))]);
-            _tiles =
-            [
-                .. Plan.Groups.SelectMany(group =>
-                    _workload.Tiles(group.Places.Length).Cut(group.Places).Select(tile => (group.Fold, tile))
-                ),
-            ];
-        }
-
-        Verdicts = new Verdict[Plan.IsWanted ? Plan.Points.Count : 0][];
-        LeftOut = holdsOut ? new Verdict[job.Data.Count][] : Verdicts;
+        _covariates = job.CovariatesAt(Plan.Points);
+        LeftOut = Plan.IsWanted ? new LeaveOneOutStages(job) : null;
+        Verdicts = HoldsOut ? new Verdict[Plan.Points.Count][] : LeftOut?.Verdicts ?? [];
     }
 
     public ValidationPlan Plan { get; }
@@ -53,69 +39,93 @@ internal sealed class BayesValidation
     /// <summary>For each of <see cref="ValidationPlan.Points"/>, each response. Empty when the job wants no validation.</summary>
     public Verdict[][] Verdicts { get; }
 
-    /// <summary>For each observation, each response, by leave-one-out.</summary>
-    public Verdict[][] LeftOut { get; }
+    /// <summary>Null when the job wants no validation.</summary>
+    public LeaveOneOutStages? LeftOut { get; }
 
-    public Cost Cost =>
-        _workload.Estimate(
-            Plan.Folds.Length,
-            Plan.IsWanted ? (_workload.LeaveOneOutTiles.Count + _tiles.Length, LeftOut.Length + _tiles.Sum(t => t.Places.Length)) : (0, 0)
-        );
+    public Cost Cost => _workload.Estimate(Plan.Folds.Length, Plan.IsWanted, HoldsOut ? Plan.Points.Count : 0);
 
-    public IEnumerable<Stage> Stages(PosteriorData posterior)
+    /// <summary>A sample of the places that weighted draws of the main fit will predict.</summary>
+    public TileData PlacesOfMainFit
     {
-        if (!Plan.IsWanted)
+        get
         {
-            yield break;
-        }
-
-        byte[] input = Packing.Pack(posterior);
-        Tiling blocks = _workload.LeaveOneOutTiles;
-        yield return new Stage
-        {
-            Title = "Leave-one-out",
-            Worker = WorkerKind.Tile,
-            Kernel = LeaveOneOutKernel.Name,
-            Input = input,
-            Units = blocks.Count,
-            UnitInput = unit => Packing.Pack<int[]>([blocks[unit].Start.Value, blocks[unit].End.Value - blocks[unit].Start.Value]),
-            Fold = (unit, outputs) => Packing.Unpack<Verdict[][]>(outputs[0]).CopyTo(LeftOut, blocks[unit].Start.Value),
-        };
-
-        var refits = new ChainStage(_job, [.. Plan.Folds.Select(Training)], RandomUse.Refits);
-        if (Plan.Folds.Length > 0)
-        {
-            yield return refits.Stage("Refitting folds");
-        }
-
-        if (_tiles.Length > 0)
-        {
-            yield return new Stage
+            int[] sample = Sample([.. Enumerable.Range(0, Plan.Points.Count)]);
+            TileData heldOut = TileData.Of(Plan.Points.Sites, _covariates, HoldsOut && Plan.Folds.Length == 0 ? sample : []);
+            if (!Plan.IsWanted || !_workload.LeavesOutWithFewDraws)
             {
-                Title = "Validating",
-                Worker = WorkerKind.Tile,
-                Kernel = HeldOutKernel.Name,
-                Input = input,
-                Units = _tiles.Length,
-                UnitInput = unit => Packing.Pack(Tile(_tiles[unit].Fold, _tiles[unit].Places, refits)),
-                Fold = (unit, outputs) =>
-                {
-                    foreach ((int place, Verdict[] verdicts) in _tiles[unit].Places.Zip(Packing.Unpack<Verdict[][]>(outputs[0])))
-                    {
-                        Verdicts[place] = verdicts;
-                    }
-                },
-            };
+                return heldOut;
+            }
+
+            // A station that is left out is like a target at the usual spacing from one.
+            Site[] beside = Array.ConvertAll(_job.Data.Sites, site => site with { X = site.X + _job.Distances.UsualSpacing });
+            return heldOut.Concat(TileData.Of(beside, _job.CovariatesAt(_job.Data), Sample([.. Enumerable.Range(0, beside.Length)])));
         }
     }
 
-    private HeldOutTile Tile(int fold, int[] places, ChainStage refits) =>
-        new(
-            TileData.Of(Plan.Points.Sites, _covariates, places),
-            [.. _observed.Select(values => places.Select(place => values[place]).ToArray())],
-            fold < 0 ? null : Training(Plan.Folds[fold]),
-            fold < 0 ? null : refits.Posterior(fold).Thin(_job.MappingDraws).Draws
+    private bool HoldsOut => Plan.IsWanted && !Plan.IsLeaveOneOut;
+
+    /// <param name="rule">The few draws that predict for all; null for none.</param>
+    public IEnumerable<Stage> HeldOutStages(PosteriorData posterior, RuleData? rule) => HoldsOut ? HeldOut(posterior.At(rule), rule) : [];
+
+    private static int[] Sample(int[] places) => [.. places.Where((_, i) => i % (1 + places.Length / DrawWeighing.MostPlaces) == 0)];
+
+    private IEnumerable<Stage> HeldOut(PosteriorData main, RuleData? rule)
+    {
+        int[][] training = Array.ConvertAll(Plan.Folds, Training);
+        var refits = new PosteriorSampling(_job, _job.Spec.Mcmc, training, RandomUse.Refits);
+        foreach (Stage stage in training.Length > 0 ? refits.Stages("Refitting folds") : [])
+        {
+            yield return stage;
+        }
+
+        TileData PlacesOf(int fold) => TileData.Of(Plan.Points.Sites, _covariates, Sample(Plan.Folds[fold]));
+        var weighing = new DrawWeighing(
+            _job,
+            [.. training.Select((rows, fold) => new FitInUse(refits.Posterior(fold), rows, PlacesOf(fold)))]
         );
+        foreach (Stage stage in weighing.Stages())
+        {
+            yield return stage;
+        }
+
+        // A fold of −1 is the main fit.
+        int Draws(int fold) => (fold < 0 ? rule : weighing[fold]?.Rule)?.Draws.Length ?? _job.DrawCount;
+        (int Fold, int[] Places)[] tiles =
+        [
+            .. Plan.Groups.SelectMany(group =>
+                _workload.Tiles(group.Places.Length, Draws(group.Fold)).Cut(group.Places).Select(tile => (group.Fold, tile))
+            ),
+        ];
+        double[][] observed = [.. _job.Responses.Select(response => response.Values(Plan.Points))];
+        HeldOutTile Tile(int fold, int[] places)
+        {
+            PosteriorData? own = fold < 0 ? null : refits.Posterior(fold).At(weighing[fold]?.Rule);
+            return new(
+                TileData.Of(Plan.Points.Sites, _covariates, places),
+                [.. observed.Select(values => places.Select(place => values[place]).ToArray())],
+                fold < 0 ? null : training[fold],
+                own?.Draws,
+                own?.Weights
+            );
+        }
+
+        yield return new Stage
+        {
+            Title = "Validating",
+            Worker = WorkerKind.Tile,
+            Kernel = HeldOutKernel.Name,
+            Input = Packing.Pack(main),
+            Units = tiles.Length,
+            UnitInput = unit => Packing.Pack(Tile(tiles[unit].Fold, tiles[unit].Places)),
+            Fold = (unit, outputs) =>
+            {
+                foreach ((int place, Verdict[] verdicts) in tiles[unit].Places.Zip(Packing.Unpack<Verdict[][]>(outputs[0])))
+                {
+                    Verdicts[place] = verdicts;
+                }
+            },
+        };
+    }
 
     private int[] Training(int[] fold) => [.. Enumerable.Range(0, _job.Data.Count).Except(fold)];
 

@@ -1,4 +1,3 @@
-using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Numerics;
@@ -8,10 +7,9 @@ namespace ActorGeo.Analyses.Bayes;
 /// <summary>What can be wrong with a fit, and what to change.</summary>
 internal static class FitWarnings
 {
-    /// <summary>The limits that Vehtari et al. (2021, 2024) recommend.</summary>
+    /// <summary>The limits that Vehtari et al. (2021) recommend.</summary>
     private const double MaxRhat = 1.01,
-        MinEffectiveSize = 400,
-        MaxParetoK = 0.7;
+        MinEffectiveSize = 400;
 
     public static IEnumerable<string> Of(
         BayesJob job,
@@ -101,12 +99,13 @@ internal static class FitWarnings
                 + $"so a jitter of up to {Display.Number(jitters.Max())} was added to its diagonal. Set 'nugget: true', or use a rougher family.";
     }
 
-    private static string[] UnstableWeights(BayesJob job, Verdict[][] stations) =>
-        stations.Length > 0 && job.Data.RowsWhere(place => stations[place].Any(verdict => verdict.ParetoK > MaxParetoK)) is { } rows
+    private static string[] UnstableWeights(BayesJob job, LeaveOneOutStages? leftOut) =>
+        leftOut is not null && job.Data.RowsWhere(leftOut.IsUnstable) is { } rows
             ?
             [
-                $"The fit leans heavily on {rows} of {job.Data.Source}: the leave-one-out weights are unstable there (Pareto k above {MaxParetoK}), "
-                    + "so leave-one-out scores may be too kind. Check those values; 'validate: {folds: 10}' refits instead of reweighting.",
+                $"The fit leans heavily on {rows} of {job.Data.Source}: the leave-one-out weights are unstable there (Pareto k above "
+                    + $"{LeaveOneOutStages.MostParetoK}), so leave-one-out scores may be too kind. Check those values; "
+                    + "'validate: {folds: 10}' refits instead of reweighting.",
             ]
             : [];
 

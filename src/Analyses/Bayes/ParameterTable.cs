@@ -86,6 +86,14 @@ internal sealed class ParameterTable
             separate ? MarginalPrior.Of(priors.NuggetVariance!, "nugget") : null
         );
         Add(response, "effective_range", EffectiveRanges.Of(fit));
+        if (priors.IsAnisotropic)
+        {
+            // An axis repeats every 180°, so each draw is taken within 90° of the centre.
+            double centre = draws.Centre().Azimuth;
+            double Near(double azimuth) => azimuth - 180 * Math.Round((azimuth - centre) / 180);
+            Add(response, "azimuth", draws.Series(d => Near(draws.Correlation(d).Azimuth)), true);
+            Add(response, "ratio", draws.Series(d => draws.Correlation(d).Ratio), true, new(new(0, 1), Priors.RatioDensity, null));
+        }
     }
 
     private void AddJointForm(IReadOnlyList<Response> responses, int j, Coregionalisation posterior)

@@ -14,6 +14,7 @@ internal sealed class Response : FormulaResponse
 {
     /// <param name="spec">With its family and nugget settled.</param>
     /// <param name="parents">The earlier responses that enter its design.</param>
+    /// <param name="neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
     public Response(
         JobInputs inputs,
         string key,
@@ -21,7 +22,8 @@ internal sealed class Response : FormulaResponse
         Formula formula,
         Frame data,
         SiteDistances distances,
-        IReadOnlyList<Response> parents
+        IReadOnlyList<Response> parents,
+        int neighbours
     )
         : base(inputs, key, formula, spec.Classes, data)
     {
@@ -50,7 +52,23 @@ internal sealed class Response : FormulaResponse
             resolver.Elicit(priors.Variance!),
             priors.Nugget is null ? null : resolver.Elicit(priors.Nugget)
         );
-        Model = Data.ToModel(logUniformPhi: priors.Phi!.Family == PriorResolver.LogUniform);
+        bool isGiven = (spec.Azimuth ?? spec.Ratio) is not null;
+        inputs.Refuse(
+            ($"{key}.azimuth", spec.Azimuth is not (null or (>= -360 and <= 360)), "give degrees clockwise from north, from -360 to 360."),
+            ($"{key}.ratio", spec.Ratio is not (null or (>= 0.001 and <= 1)), "give the shortest range over the longest, from 0.001 to 1."),
+            (
+                $"{key}.anisotropic",
+                spec.Anisotropic is not null && isGiven,
+                "this samples both 'azimuth' and 'ratio'. Remove it: of those two, one that is left out is sampled."
+            )
+        );
+        Options = new(neighbours, priors.Phi!.Family == PriorResolver.LogUniform);
+        if (spec.Anisotropic ?? (isGiven && spec.Ratio != 1))
+        {
+            Options = Options with { Azimuth = (spec.Azimuth + 360) % 180 ?? double.NaN, Ratio = spec.Ratio ?? double.NaN };
+        }
+
+        Model = Data.ToModel(Options);
     }
 
     /// <summary>With its defaults filled in.</summary>
@@ -59,6 +77,8 @@ internal sealed class Response : FormulaResponse
     public IReadOnlyList<Response> Parents { get; }
 
     public ModelData Data { get; }
+
+    public ModelOptions Options { get; }
 
     public SpatialModel Model { get; }
 

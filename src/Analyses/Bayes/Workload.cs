@@ -1,4 +1,6 @@
+using ActorGeo.Analyses.Bayes.Sampling;
 using ActorGeo.Analyses.Maps;
+using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Vecchia;
@@ -8,28 +10,36 @@ namespace ActorGeo.Analyses.Bayes;
 /// <summary>How a job is cut into units, and what it will cost. The rates are fixed, so the cuts depend on the job alone.</summary>
 internal sealed class Workload(BayesJob job)
 {
+    /// <summary>Up to here a whole chain takes a few seconds, and rounds of units would add more than they save.</summary>
+    private const int MostChainedSites = 500;
+
+    /// <summary>The likelihoods that a climb to the mode takes, with Laplace's approximation there.</summary>
+    private const int ClimbEvaluations = 150;
+
     private readonly double _sites = job.Data.Count;
-    private readonly long _values = (long)job.MappingDraws * job.Responses.Count;
+    private readonly int _responses = job.Responses.Count;
 
-    /// <summary>The steps into which each chain is cut.</summary>
-    public int ChainSteps => (int)Math.Clamp(Math.Ceiling(ChainSeconds / StepSeconds), 1, Math.Ceiling(Iterations / 20.0));
+    public bool ScoresSideBySide => job.Data.Count > MostChainedSites;
 
-    public Tiling LeaveOneOutTiles => IsExact ? new(job.Data.Count, _values * LeaveOneOut.BytesPerDraw) : Tiles(job.Data.Count);
+    /// <summary>With few observations, leaving one out moves the posterior too far for that.</summary>
+    public bool LeavesOutWithFewDraws => !IsExact || ScoresSideBySide;
+
+    /// <summary>The batches of draws that one unit measures at the probes.</summary>
+    public int BatchesPerUnit =>
+        (int)Math.Clamp(Tiling.LeastSeconds / (ProbingSeconds / DrawSelection.Batches), 1, DrawSelection.Batches / 2);
 
     private bool IsExact => job.Neighbours == 0;
 
     /// <summary>A step of the approximation must first find its neighbours again.</summary>
     private double StepSeconds => IsExact ? 0.5 : 2 + 1.5e-4 * _sites;
 
-    private int Iterations => job.Spec.Mcmc.Warmup + job.Spec.Mcmc.Draws;
-
     private double FactorisationSeconds =>
         IsExact ? 2e-6 + 4e-10 * _sites * _sites + 8e-12 * _sites * _sites * _sites : 1e-3 + _sites * KrigingSeconds(job.Neighbours);
 
-    private double ChainSeconds =>
-        (Iterations * (Chain.JumpsPerDraw(job.Data.Count) + 0.2) + (IsExact ? 0 : 150)) * (FactorisationSeconds + 4e-6);
+    /// <summary>For each response and draw, what a tile costs beside its places.</summary>
+    private double SecondsPerTile => IsExact ? 0.8 * FactorisationSeconds : 1e-4;
 
-    /// <summary>For each draw.</summary>
+    /// <summary>For each response and draw.</summary>
     private double SecondsPerPlace =>
         4e-8
         + (
@@ -38,35 +48,79 @@ internal sealed class Workload(BayesJob job)
                 : KrigingSeconds(0.75 * Surroundings.Levels(job.Data.Count, job.Neighbours).Sum(level => level.Count))
         );
 
+    private double ProbingSeconds => job.DrawCount * (_responses * SecondsPerTile + DrawSelection.ProbeCount * SecondsPerTarget(1));
+
     /// <summary>The joint distributions that each target needs.</summary>
     private int Pairs => job.Surface is { Row: var row } ? row.Pairs.Length + job.Bioclimate.Length / 2 + row.Changes.Length : 0;
 
-    public double SecondsPerTarget => _values * SecondsPerPlace + 1.5e-7 * Pairs * job.MappingDraws;
+    /// <summary>The steps into which each chain is cut.</summary>
+    public int ChainSteps(McmcSpec mcmc) =>
+        (int)Math.Clamp(Math.Ceiling(ChainSeconds(mcmc) / StepSeconds), 1, Math.Ceiling((mcmc.Warmup + mcmc.Draws) / 20.0));
 
-    public Tiling Tiles(int places) =>
-        IsExact ? new(places, _values * KrigedResiduals.BytesPerDraw) : Tiling.ByTime(places, _values * SecondsPerPlace, seconds: 2);
-
-    /// <param name="refits">The fits beside the main one.</param>
-    /// <param name="validated">The tiles of the validation, and the points in them.</param>
-    public Cost Estimate(int refits, (int Tiles, int Points) validated)
+    /// <summary>A round has 128 units where each is then worth sending, and more where they would take over two seconds.</summary>
+    public int CandidatesPerUnit(int candidates)
     {
+        // Under exact algebra a unit first prepares its distances, which takes as long as a few factorisations.
+        int least = IsExact ? 12 : 1;
+        double usual = Math.Clamp(candidates / 128.0, 0.06 / FactorisationSeconds, 2 / FactorisationSeconds);
+        return Math.Max(least, (int)Math.Ceiling(usual));
+    }
+
+    /// <summary>One fit of all the responses.</summary>
+    public double SamplingSeconds(McmcSpec mcmc)
+    {
+        int usualWarmup = Math.Min(mcmc.Chains * mcmc.Warmup, 3 * SideBySideSampling.RoundSize(mcmc.Chains * mcmc.Warmup));
+        int candidates = ClimbEvaluations + usualWarmup + mcmc.Chains * mcmc.Draws;
+        return _responses * (ScoresSideBySide ? candidates * FactorisationSeconds : mcmc.Chains * ChainSeconds(mcmc));
+    }
+
+    public double SecondsPerTarget(int draws) => draws * (_responses * SecondsPerPlace + 1.5e-7 * Pairs);
+
+    public Tiling Tiles(int places, int draws) =>
+        IsExact
+            ? new(places, (long)draws * _responses * PartPredictive.BytesPerDraw)
+            : Tiling.ByTime(places, draws * _responses * SecondsPerPlace, seconds: 1);
+
+    public Tiling LeaveOneOutTiles(int stations, int draws) =>
+        IsExact ? new(stations, (long)draws * _responses * LeaveOneOut.BytesPerDraw) : Tiles(stations, draws);
+
+    /// <param name="folds">The fits beside the main one.</param>
+    /// <param name="heldOut">The points that are validated other than by leave-one-out.</param>
+    public Cost Estimate(int folds, bool leavesOut, int heldOut)
+    {
+        int fits = Math.Max(1, folds);
         int targets = job.Surface?.Map.Count ?? 0;
-        Tiling tiles = Tiles(targets);
+        int stations = leavesOut ? job.Data.Count : 0;
+        bool isWeighed = DrawWeighing.IsWorthwhile(job, targets + (folds == 0 ? heldOut : 0) + (LeavesOutWithFewDraws ? stations : 0));
+        bool areFoldsWeighed = folds > 0 && DrawWeighing.IsWorthwhile(job, heldOut / folds);
+
+        // How many draws will be selected is not known yet; this is usual.
+        int few = Math.Min(job.DrawCount, 40 * _responses);
+        int mapDraws = isWeighed ? few : job.DrawCount;
+        int heldOutDraws = (folds > 0 ? areFoldsWeighed : isWeighed) ? few : job.DrawCount;
+        int stationDraws = LeavesOutWithFewDraws ? mapDraws : job.DrawCount;
+        Tiling tiles = Tiles(targets, mapDraws);
+        Tiling blocks = LeaveOneOutTiles(job.Data.Count, stationDraws);
+        double Predicting(int tileCount, int places, int draws) =>
+            draws * _responses * (tileCount * SecondsPerTile + places * SecondsPerPlace);
         double seconds =
-            (1 + refits) * job.Responses.Count * job.Spec.Mcmc.Chains * ChainSeconds
-            + _values
-                * (
-                    (tiles.Count + validated.Tiles) * (IsExact ? 0.8 * FactorisationSeconds : 1e-3)
-                    + (targets + validated.Points) * SecondsPerPlace
-                )
-            + 1.5e-7 * Pairs * targets * job.MappingDraws;
+            (1 + folds) * SamplingSeconds(job.Spec.Mcmc)
+            + ((isWeighed ? 1 : 0) + (areFoldsWeighed ? folds : 0)) * ProbingSeconds
+            + Predicting(tiles.Count, 0, mapDraws)
+            + targets * SecondsPerTarget(mapDraws)
+            + (leavesOut ? Predicting(blocks.Count, stations, stationDraws) : 0)
+            + Predicting(fits * Tiles(heldOut / fits, heldOutDraws).Count, heldOut, heldOutDraws);
         long draws = 8L * job.DrawCount * job.Responses.Sum(response => response.CoefficientNames.Count + 12);
         return new Cost(
             1 + seconds,
-            120_000_000 + (8 + refits) * draws + (long)(2000 * _sites) + (job.Surface?.Map.SharedBytes ?? 0),
-            Math.Max(tiles.Bytes, LeaveOneOutTiles.Bytes) + (long)(IsExact ? 20 * _sites * _sites : 2e7 + 1000 * _sites) + 2 * draws
+            120_000_000 + (8 + folds) * draws + (long)(2000 * _sites) + (job.Surface?.Map.SharedBytes ?? 0),
+            Math.Max(tiles.Bytes, blocks.Bytes) + (long)(IsExact ? 20 * _sites * _sites : 2e7 + 1000 * _sites) + 2 * draws
         );
     }
+
+    private double ChainSeconds(McmcSpec mcmc) =>
+        ((mcmc.Warmup + mcmc.Draws) * (Chain.JumpsPerDraw(job.Data.Count) + 0.2) + (IsExact ? 0 : ClimbEvaluations))
+        * (FactorisationSeconds + 4e-6);
 
     private double KrigingSeconds(double neighbours) =>
         2e-7

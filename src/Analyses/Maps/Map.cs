@@ -52,6 +52,9 @@ internal sealed class Map
     /// <summary>The places that the job asks for, usable or not, once they are counted.</summary>
     public int Candidates => _census!.Candidates;
 
+    /// <summary>It is there once the targets are counted.</summary>
+    public Census Census => _census!;
+
     public string Description => $"{(_census is null ? "about " : "")}{Count:N0} {Targets.Noun}";
 
     /// <summary>What a thread holds while it finishes a block.</summary>
@@ -75,6 +78,17 @@ internal sealed class Map
         }
 
         return _blocks.At([.. _blocks.UsablePlaces(All.Blocks).Order()]);
+    }
+
+    /// <summary>At most so many usable targets, from all over the map. It follows <see cref="Scan"/>.</summary>
+    public TargetBatch Sample(int most)
+    {
+        // A block of a grid is read whole, so only a few are.
+        const int MostGridBlocks = 6;
+        static int[] Spread(int[] all, int count) =>
+            all.Length <= count ? all : [.. Enumerable.Range(0, count).Select(i => all[(2L * i + 1) * all.Length / (2 * count)])];
+        int[] blocks = Spread(All.Blocks, _blocks is GridBlocks ? MostGridBlocks : most);
+        return _blocks.At([.. Spread(_blocks.UsablePlaces(blocks), most).Order()]);
     }
 
     /// <summary>Counts the usable targets, unless that is done.</summary>

@@ -9,37 +9,32 @@ namespace ActorGeo.Analyses.Validation;
 internal static class ValidationTable
 {
     /// <param name="scoreAt">Takes a point's place and a response's number.</param>
-    /// <param name="paretoK">The same, for a method that reweights draws; otherwise there is no such column.</param>
+    /// <param name="more">A method's own columns, which follow the others. A value that is not finite is left empty.</param>
     public static void Write(
         ResultFolder results,
         ValidationPlan plan,
         IReadOnlyList<FormulaResponse> responses,
         Func<int, int, ForecastScore> scoreAt,
-        Func<int, int, double>? paretoK = null
+        params (string Name, Func<int, int, double> At)[] more
     )
     {
-        string[] headers = ["point", "response", "observed", "predicted", "sd", "q025", "q975", "pareto_k"];
-        int columns = paretoK is null ? headers.Length - 1 : headers.Length;
-        using CsvWriter csv = results.Csv("validation.csv", headers[..columns]);
+        using CsvWriter csv = results.Csv(
+            "validation.csv",
+            ["point", "response", "observed", "predicted", "sd", "q025", "q975", .. more.Select(column => column.Name)]
+        );
+        var own = new Cell[more.Length];
         foreach ((int place, int row) in plan.Points.Rows.Index())
         {
             for (int j = 0; j < responses.Count; j++)
             {
                 if (scoreAt(place, j) is { Observed: not double.NaN } score)
                 {
-                    double k = paretoK?.Invoke(place, j) is double finite && double.IsFinite(finite) ? finite : double.NaN;
-                    ReadOnlySpan<Cell> cells =
-                    [
-                        row + 1,
-                        responses[j].Name,
-                        score.Observed,
-                        score.Mean,
-                        score.Sd,
-                        score.Lower,
-                        score.Upper,
-                        k,
-                    ];
-                    csv.Write(cells[..columns]);
+                    for (int c = 0; c < own.Length; c++)
+                    {
+                        own[c] = more[c].At(place, j) is double value && double.IsFinite(value) ? value : double.NaN;
+                    }
+
+                    csv.Write([row + 1, responses[j].Name, score.Observed, score.Mean, score.Sd, score.Lower, score.Upper, .. own]);
                 }
             }
         }

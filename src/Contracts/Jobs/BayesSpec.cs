@@ -26,6 +26,11 @@ internal sealed record BayesSpec : DataJobSpec
 
     public McmcSpec Mcmc { get; init; } = new();
 
+    /// <summary>
+    /// Predicts from every posterior draw, and not from a few weighted ones that give the same results to a measured error.
+    /// </summary>
+    public bool AllDraws { get; init; }
+
     public TargetsSpec? Targets { get; init; }
 
     public SurfaceSpec? Surface { get; init; }
@@ -58,6 +63,15 @@ internal sealed record BayesResponseSpec
 
     /// <summary>Whether the response has white noise. By default only the last response of a joint model has.</summary>
     public bool? Nugget { get; init; }
+
+    /// <summary>Of the longest axis, in degrees clockwise from north. If only the ratio is given, it is sampled.</summary>
+    public double? Azimuth { get; init; }
+
+    /// <summary>The shortest range over the longest. If only the azimuth is given, it is sampled.</summary>
+    public double? Ratio { get; init; }
+
+    /// <summary>Samples both the azimuth and the ratio. Without it or either of those, the response is isotropic.</summary>
+    public bool? Anisotropic { get; init; }
 
     /// <summary>Whether the variance prior is on the whole sill, or on the spatial and nugget variances apart.</summary>
     [AllowedValues("sill", "variances")]

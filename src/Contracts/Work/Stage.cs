@@ -35,6 +35,9 @@ internal sealed record Stage
     /// <summary>Takes a unit's number and the outputs of its steps. It is called once for each unit, in order.</summary>
     public required Action<int, IReadOnlyList<byte[]>> Fold { get; init; }
 
+    /// <summary>What an earlier release ran in this one's place. A job that has stored steps of it continues with it instead.</summary>
+    public Stage? Predecessor { get; init; }
+
     /// <summary>The coordinator's own work that needs nothing from this stage, done while the first units run.</summary>
     public Action? Meanwhile { get; init; }
 }

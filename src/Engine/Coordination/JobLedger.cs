@@ -57,8 +57,13 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
         }
 
         Stage plan = _stages.Current;
+        if (plan.Predecessor is { } earlier && store.Work.GetSteps(job, KeyOf(earlier, ContentAddress.Of(earlier.Input))).Count > 0)
+        {
+            plan = earlier;
+        }
+
         string input = _storage.Put(plan.Input).Hash;
-        string key = ContentAddress.Of($"{_opened} {plan.Kernel} {input} {plan.Units} {plan.Steps}")[..16];
+        string key = KeyOf(plan, input);
         (_folded, _stageSpan) = (0, Telemetry.StartSpan(plan.Title, _jobSpan?.Id));
         return new OpenStage(_opened++, plan, key, input, store.Work.GetSteps(job, key), _stageSpan?.Id, _files, _cost.BytesPerThread);
     }
@@ -109,6 +114,8 @@ internal sealed class JobLedger(string job, JobStore store, IAnalysisCatalog cat
             _stages?.Dispose();
         }
     }
+
+    private string KeyOf(Stage plan, string input) => ContentAddress.Of($"{_opened} {plan.Kernel} {input} {plan.Units} {plan.Steps}")[..16];
 
     private IEnumerator<Stage> Start()
     {

@@ -12,9 +12,11 @@ internal sealed class Coregionalisation
     /// <summary>A_jk for k ≤ j; null where it is zero at every draw.</summary>
     private readonly double[]?[][] _loadings;
 
-    public Coregionalisation(IReadOnlyList<FittedModel> fits)
+    /// <param name="weights">Of the draws; null when they count alike.</param>
+    public Coregionalisation(IReadOnlyList<FittedModel> fits, double[]? weights = null)
     {
         Fits = fits;
+        Weights = weights ?? fits[0].Draws.Series(_ => 1.0 / DrawCount);
         _loadings = new double[fits.Count][][];
         for (int j = 0; j < fits.Count; j++)
         {
@@ -40,6 +42,13 @@ internal sealed class Coregionalisation
     public IReadOnlyList<FittedModel> Fits { get; }
 
     public int DrawCount => Fits[0].Draws.Count;
+
+    /// <summary>They add up to 1.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>The posterior that some of the draws stand for.</summary>
+    public Coregionalisation At(int[] draws, double[]? weights = null) =>
+        new([.. Fits.Select(fit => fit with { Draws = fit.Draws.At(draws) })], weights);
 
     /// <summary>Σ_k A_jk parts_k: what the parts' means, or coefficients, come to in response j.</summary>
     public void Combine(int j, IReadOnlyList<double[]> parts, Span<double> result)

@@ -5,7 +5,7 @@ namespace ActorGeo.Statistics.Bayes;
 
 /// <summary>The DIC of Spiegelhalter et al. (2002), for the likelihood with the spatial effect integrated out.</summary>
 /// <param name="EffectiveParameters">
-/// The mean deviance, less the deviance at the posterior means of β, log ξ², log φ, log shape and κ.
+/// The mean deviance, less the deviance at the posterior means of β, log ξ², log φ, log shape, κ and the stretch.
 /// </param>
 internal sealed record DevianceInformation(double Dic, double EffectiveParameters)
 {
@@ -13,27 +13,21 @@ internal sealed record DevianceInformation(double Dic, double EffectiveParameter
     {
         (SpatialModel model, Draws draws) = fit;
         double Mean(Func<int, double> quantity) => draws.Series(quantity).Average();
-        double GeometricMean(Func<int, double> quantity) => Math.Exp(Mean(d => Math.Log(quantity(d))));
         double[] residual = [.. model.Response];
         for (int c = 0; c < draws.Coefficients; c++)
         {
             Vectors.AddScaled(residual, -Mean(d => draws.Beta(d)[c]), model.Design[c]);
         }
 
-        var centre = new CorrelationParameters(
-            GeometricMean(d => draws.Correlation(d).Phi),
-            GeometricMean(d => draws.Correlation(d).Shape),
-            Mean(d => draws.Correlation(d).Kappa)
-        );
         IWhitening system = model.Whitening([residual]);
-        if (!system.TryFactorise(model.CorrelationAt(centre)))
+        if (!system.TryFactorise(model.CorrelationAt(draws.Centre())))
         {
             return new(double.NaN, double.NaN);
         }
 
         double[] squares = new double[1];
         system.Gram(squares);
-        double xi2 = GeometricMean(draws.Xi2);
+        double xi2 = Math.Exp(Mean(d => Math.Log(draws.Xi2(d))));
         double meanDeviance = Mean(draws.Deviance);
         double devianceAtMeans = IntegratedLikelihood.Deviance(residual.Length, xi2, system.LogDeterminant(), squares[0] / xi2);
 

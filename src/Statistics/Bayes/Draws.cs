@@ -1,22 +1,30 @@
 namespace ActorGeo.Statistics.Bayes;
 
 /// <summary>Posterior draws of one response, chain after chain.</summary>
-/// <param name="values">A row a draw: φ, the shape, κ, ξ², the deviance, the jitter, then β. Checkpoints store this layout.</param>
-internal sealed class Draws(double[] values, int coefficients)
+/// <param name="values">
+/// A row a draw: φ, the shape, κ, ξ², the deviance, the jitter, β, and last the azimuth and ratio of an anisotropic model. Checkpoints
+/// store this layout.
+/// </param>
+internal sealed class Draws(double[] values, SpatialModel model)
 {
     private const int Leading = 6;
 
-    private readonly int _width = Leading + coefficients;
+    private readonly int _width = Width(model);
+    private readonly bool _isAnisotropic = model.Priors.IsAnisotropic;
 
     public double[] Values => values;
 
-    public int Coefficients => coefficients;
+    public int Coefficients { get; } = model.Design.Length;
 
     public int Count => values.Length / _width;
 
-    public static Draws Allocate(int count, int coefficients) => new(new double[count * (Leading + coefficients)], coefficients);
+    public static Draws Allocate(int count, SpatialModel model) => new(new double[count * Width(model)], model);
 
-    public CorrelationParameters Correlation(int draw) => new(values[draw * _width], values[draw * _width + 1], values[draw * _width + 2]);
+    public CorrelationParameters Correlation(int draw)
+    {
+        Span<double> row = Row(draw);
+        return _isAnisotropic ? new(row[0], row[1], row[2], row[^2], row[^1]) : new(row[0], row[1], row[2]);
+    }
 
     public double Xi2(int draw) => values[draw * _width + 3];
 
@@ -24,19 +32,33 @@ internal sealed class Draws(double[] values, int coefficients)
 
     public double Jitter(int draw) => values[draw * _width + 5];
 
-    public Span<double> Beta(int draw) => values.AsSpan(draw * _width + Leading, coefficients);
+    public Span<double> Beta(int draw) => values.AsSpan(draw * _width + Leading, Coefficients);
 
     public void Set(int draw, CorrelationParameters correlation, double xi2, double deviance, double jitter)
     {
-        ReadOnlySpan<double> row = [correlation.Phi, correlation.Shape, correlation.Kappa, xi2, deviance, jitter];
-        row.CopyTo(values.AsSpan(draw * _width));
+        Span<double> row = Row(draw);
+        ReadOnlySpan<double> leading = [correlation.Phi, correlation.Shape, correlation.Kappa, xi2, deviance, jitter];
+        leading.CopyTo(row);
+        if (_isAnisotropic)
+        {
+            row[^2] = correlation.Azimuth;
+            row[^1] = correlation.Ratio;
+        }
     }
 
-    /// <summary>At most so many draws, evenly spaced.</summary>
-    public Draws Thin(int most)
+    /// <summary>Whether a draw is the one before it again, as when a move is rejected.</summary>
+    public bool Repeats(int draw) => draw > 0 && Row(draw).SequenceEqual(Row(draw - 1));
+
+    /// <summary>Some of the draws, in the order given.</summary>
+    public Draws At(IReadOnlyList<int> draws)
     {
-        ArraySegment<double> Kept(int i) => new(values, (int)((long)i * Count / most) * _width, _width);
-        return Count <= most ? this : new([.. Enumerable.Range(0, most).SelectMany(i => Kept(i))], coefficients);
+        Draws chosen = Allocate(draws.Count, model);
+        for (int i = 0; i < draws.Count; i++)
+        {
+            Row(draws[i]).CopyTo(chosen.Row(i));
+        }
+
+        return chosen;
     }
 
     /// <summary>Some quantity at every draw.</summary>
@@ -50,4 +72,20 @@ internal sealed class Draws(double[] values, int coefficients)
 
         return series;
     }
+
+    /// <summary>At the posterior means of log φ, the log shape, κ and the stretch.</summary>
+    public CorrelationParameters Centre()
+    {
+        double Mean(Func<CorrelationParameters, double> quantity) => Series(d => quantity(Correlation(d))).Average();
+        var centre = new CorrelationParameters(
+            Math.Exp(Mean(p => Math.Log(p.Phi))),
+            Math.Exp(Mean(p => Math.Log(p.Shape))),
+            Mean(p => p.Kappa)
+        );
+        return _isAnisotropic ? centre.WithStretch(Mean(p => p.Stretch.A), Mean(p => p.Stretch.B)) : centre;
+    }
+
+    private static int Width(SpatialModel model) => Leading + model.Design.Length + (model.Priors.IsAnisotropic ? 2 : 0);
+
+    private Span<double> Row(int draw) => values.AsSpan(draw * _width, _width);
 }

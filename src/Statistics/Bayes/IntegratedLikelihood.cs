@@ -40,6 +40,17 @@ internal sealed class IntegratedLikelihood
         _system = model.Whitening([.. _basis.Columns, _basis.Residual(model.Response, _leastSquares)]);
     }
 
+    /// <summary>A copy for another thread.</summary>
+    public IntegratedLikelihood(IntegratedLikelihood other)
+    {
+        _model = other._model;
+        _basis = other._basis;
+        _leastSquares = other._leastSquares;
+        _system = other._system.Fork();
+    }
+
+    public SpatialModel Model => _model;
+
     public int DegreesOfFreedom => _model.Sites.Length - _model.Design.Length;
 
     /// <summary>Fits the trend at some parameters; null where the correlation matrix cannot be factorised.</summary>

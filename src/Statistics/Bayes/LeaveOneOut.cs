@@ -12,7 +12,7 @@ namespace ActorGeo.Statistics.Bayes;
 /// <param name="ParetoK">The tail shape of the importance weights. Above 0.7 the figures are unreliable.</param>
 internal readonly record struct LeftOut(ForecastScore Score, double LogDensity, double ParetoK);
 
-/// <summary>Leave-one-out cross-validation without refitting, for a block of stations.</summary>
+/// <summary>Leave-one-out cross-validation, for some stations.</summary>
 /// <remarks>
 /// Given a draw, y_i | y_−i is normal with error (K⁻¹r)_i / (K⁻¹)_ii and variance ξ² / (K⁻¹)_ii (Bürkner, Gabry and Vehtari 2021).
 /// The draws are then reweighted by the reciprocal of that density. A station leaves with all of its responses, so the scores
@@ -23,13 +23,52 @@ internal static class LeaveOneOut
     /// <summary>What a station needs for each response and draw.</summary>
     public const int BytesPerDraw = 2 * sizeof(double);
 
-    /// <returns>For each station of the block, each response.</returns>
-    public static LeftOut[][] Run(Coregionalisation model, int first, int count, CancellationToken cancellation = default)
+    /// <summary>A few weighted draws serve a station only if leaving it out keeps this share of their effective sample size.</summary>
+    private const double LeastEfficiency = 0.8;
+
+    /// <returns>For each station, each response.</returns>
+    public static LeftOut[][] Run(Coregionalisation model, int[] stations, CancellationToken cancellation = default) =>
+        Score(model, stations, Condition, ParetoSmoothing.Smooth, cancellation);
+
+    /// <summary>
+    /// From a few weighted draws. Pareto k is NaN where their weights stay nearly even, and infinite where they will not do.
+    /// </summary>
+    /// <inheritdoc cref="Run"/>
+    public static LeftOut[][] FromFew(Coregionalisation few, int[] stations, CancellationToken cancellation = default) =>
+        Score(
+            few,
+            stations,
+            few.Fits[0].Model.Neighbours > 0 ? Condition : Integrate,
+            ratios => Reweight(few.Weights, ratios),
+            cancellation
+        );
+
+    /// <summary>From draws that were fitted without the station, and so need no reweighting.</summary>
+    /// <param name="model">With all the data, and those draws.</param>
+    public static LeftOut[] Refitted(Coregionalisation model, int station, CancellationToken cancellation = default)
     {
-        Conditionals[] parts = [.. model.Fits.Select(fit => Condition(fit, first, count, cancellation))];
+        ImportanceWeights Unchanged(double[] logRatios)
+        {
+            double least = logRatios.Min();
+            return new(model.Weights, double.NaN, Math.Log(logRatios.Average(logRatio => Math.Exp(least - logRatio))) - least);
+        }
+
+        return Score(model, [station], Condition, Unchanged, cancellation)[0];
+    }
+
+    /// <param name="weigh">Gives the draws' weights without a station, from the logarithms of their importance ratios.</param>
+    private static LeftOut[][] Score(
+        Coregionalisation model,
+        int[] stations,
+        Func<FittedModel, int[], CancellationToken, Conditionals> condition,
+        Func<double[], ImportanceWeights> weigh,
+        CancellationToken cancellation
+    )
+    {
+        Conditionals[] parts = [.. model.Fits.Select(fit => condition(fit, stations, cancellation))];
         var mixture = new NormalMixture(model.DrawCount);
         double[] scratch = new double[model.DrawCount];
-        return [.. Enumerable.Range(0, count).Select(Station)];
+        return [.. Enumerable.Range(0, stations.Length).Select(Station)];
 
         LeftOut[] Station(int i)
         {
@@ -43,59 +82,84 @@ internal static class LeaveOneOut
                 SpatialModel response = model.Fits[j].Model;
                 double[] logRatios = LogRatios(shifts[j], variances[j]);
                 Vectors.AddScaled(jointLogRatios, 1, logRatios);
-                ImportanceWeights own = ParetoSmoothing.Smooth(logRatios);
-                ImportanceWeights joint = response.Parents == 0 ? own : ParetoSmoothing.Smooth(jointLogRatios);
+                ImportanceWeights own = weigh(logRatios);
+                ImportanceWeights joint = response.Parents == 0 ? own : weigh(jointLogRatios);
                 model.Combine(j, shifts, mixture.Means);
                 model.Covariance(j, j, variances, mixture.Variances, scratch);
                 joint.Weights.CopyTo(mixture.Weights);
                 mixture.Prepare();
-                ForecastScore score = ForecastScore.Of(mixture, 0).Shift(response.Response[first + i]);
-
-                // The approximation uses few draws, whose tail gives a noisy shape; and weights that are nearly even need no warning.
-                bool isEven = response.Neighbours > 0 && AreNearlyEven(joint.Weights);
-                results[j] = new LeftOut(score, own.LogMeanReciprocal, isEven ? double.NaN : Math.Max(own.ParetoK, joint.ParetoK));
+                ForecastScore score = ForecastScore.Of(mixture, 0).Shift(response.Response[stations[i]]);
+                results[j] = new LeftOut(score, own.LogMeanReciprocal, double.MaxNumber(own.ParetoK, joint.ParetoK));
             }
 
             return results;
         }
     }
 
-    /// <summary>Whether the effective sample size, (Σw)² / Σw², is over two thirds of the draws.</summary>
-    private static bool AreNearlyEven(double[] weights) =>
-        Vectors.Dot(weights, weights) * weights.Length < 1.5 * Math.Pow(weights.Sum(), 2);
+    /// <summary>
+    /// Weights w times ratios r. No tail can be fitted to so few: its shape is NaN if they stay even, and otherwise infinite.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    private static ImportanceWeights Reweight(double[] weights, double[] logRatios)
+    {
+        double greatest = logRatios.Max();
+        double[] products = new double[weights.Length];
+        double total = 0;
+        double squares = 0;
+        for (int d = 0; d < weights.Length; d++)
+        {
+            double ratio = Math.Exp(logRatios[d] - greatest);
+            products[d] = weights[d] * ratio;
+            total += products[d];
+            squares += products[d] * ratio;
+        }
+
+        foreach (ref double product in products.AsSpan())
+        {
+            product /= total;
+        }
+
+        // The efficiency is (Σ w r)² / Σ w r², and the predictive density is 1 / Σ w r.
+        bool isEven = total * total > LeastEfficiency * squares;
+        return new(products, isEven ? double.NaN : double.PositiveInfinity, -Math.Log(total) - greatest);
+    }
 
     /// <summary>−log N(0; shift, variance) at each draw.</summary>
     [MethodImpl(Simd.Hot)]
     private static double[] LogRatios(double[] shifts, double[] variances)
     {
-        double[] ratios = new double[shifts.Length];
+        double[] ratios = [.. variances];
+        Vectors.Logarithms(ratios);
         for (int d = 0; d < ratios.Length; d++)
         {
-            ratios[d] = Constants.LogSqrt2Pi + (Math.Log(variances[d]) + shifts[d] * shifts[d] / variances[d]) / 2;
+            ratios[d] = Constants.LogSqrt2Pi + (ratios[d] + shifts[d] * shifts[d] / variances[d]) / 2;
         }
 
         return ratios;
     }
 
     [MethodImpl(Simd.Hot)]
-    private static Conditionals Condition(FittedModel fit, int first, int count, CancellationToken cancellation)
+    private static Conditionals Condition(FittedModel fit, int[] stations, CancellationToken cancellation)
     {
         const int Width = CorrelationSystem.PanelWidth;
+        int count = stations.Length;
         (SpatialModel model, Draws draws) = fit;
         int rows = 1 + draws.Coefficients;
         int padded = Simd.Pad(count, Width);
         int total = draws.Count;
-        double[][] Allocate() => [.. Enumerable.Range(0, count).Select(_ => new double[total])];
-        var result = new Conditionals(Allocate(), Allocate());
+        var result = Conditionals.Allocate(count, total);
         if (model.Neighbours > 0)
         {
-            void Keep(int station, int draw, double error, double share)
+            void Keep(int draw, double[] errors, double[] shares)
             {
-                result.Shifts[station][draw] = error;
-                result.Variances[station][draw] = draws.Xi2(draw) * Math.Max(share, Jitter.LeastPivot);
+                for (int i = 0; i < count; i++)
+                {
+                    result.Shifts[i][draw] = errors[i];
+                    result.Variances[i][draw] = draws.Xi2(draw) * Math.Max(shares[i], Jitter.LeastPivot);
+                }
             }
 
-            NearbyKriging.AtStations(fit, first, count, Keep, cancellation);
+            NearbyKriging.AtStations(fit, stations, Keep, cancellation);
             return result;
         }
 
@@ -109,7 +173,8 @@ internal static class LeaveOneOut
             {
                 for (int at = 0; at < count; at += Width)
                 {
-                    ReadOnlySpan<double> solved = system.SolveUnitVectors(first + at, Math.Min(Width, count - at), precisions.AsSpan(at));
+                    ReadOnlySpan<int> panel = stations.AsSpan(at, Math.Min(Width, count - at));
+                    ReadOnlySpan<double> solved = system.SolveUnitVectors(panel, precisions.AsSpan(at));
                     solved[..(rows * Width)].CopyTo(projections.AsSpan(at * rows));
                 }
             }
@@ -133,6 +198,32 @@ internal static class LeaveOneOut
         return result;
     }
 
+    /// <summary>With the covariates' coefficients integrated out, as they were when the draws were weighted: K⁻¹ gives way to P.</summary>
+    /// <remarks>A row that alone fixes a coefficient has no such predictive, and gets NaN.</remarks>
+    private static Conditionals Integrate(FittedModel fit, int[] stations, CancellationToken cancellation)
+    {
+        var result = Conditionals.Allocate(stations.Length, fit.Draws.Count);
+        void Keep(int draw, DrawPredictive solved)
+        {
+            for (int i = 0; i < stations.Length; i++)
+            {
+                double precision = 1 - solved.EffectShares[i] is > 1e-6 and double positive ? positive : double.NaN;
+                result.Shifts[i][draw] = -solved.EffectMeans[i] / precision;
+                result.Variances[i][draw] = fit.Draws.Xi2(draw) / precision;
+            }
+        }
+
+        UniversalKriging.OfUnitVectors(fit, stations).Run(Keep, cancellation);
+        return result;
+    }
+
     /// <summary>By station and draw: the conditional mean less the observed value, and the conditional variance.</summary>
-    private sealed record Conditionals(double[][] Shifts, double[][] Variances);
+    private sealed record Conditionals(double[][] Shifts, double[][] Variances)
+    {
+        public static Conditionals Allocate(int stations, int draws)
+        {
+            double[][] Rows() => [.. Enumerable.Range(0, stations).Select(_ => new double[draws])];
+            return new(Rows(), Rows());
+        }
+    }
 }

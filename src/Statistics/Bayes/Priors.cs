@@ -7,11 +7,35 @@ namespace ActorGeo.Statistics.Bayes;
 /// <param name="Variance">On ξ², with κ uniform; or on σ², when <paramref name="NuggetVariance"/> is on τ².</param>
 internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, VariancePrior Variance, VariancePrior? NuggetVariance = null)
 {
+    /// <summary>The prior's scale of −log(ratio). Half of its mass lies above a ratio of 0.49, and a hundredth below 0.16.</summary>
+    private const double StretchScale = 0.6;
+
     /// <summary>Whether log φ is uniform between the bounds. Otherwise φ is.</summary>
     public bool LogUniformPhi { get; init; }
 
-    /// <summary>How many of φ, the shape and κ are free.</summary>
-    public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0);
+    /// <summary>NaN for a uniform prior.</summary>
+    public double Azimuth { get; init; }
+
+    /// <summary>NaN for the prior under which −log(ratio) has Rayleigh's distribution, as the length of a normal stretch has.</summary>
+    public double Ratio { get; init; } = 1;
+
+    public bool IsAnisotropic => Ratio != 1;
+
+    /// <summary>The coordinates that the anisotropy takes. A free azimuth is the direction of two, so that it has no seam.</summary>
+    public int AnisotropyDimension =>
+        double.IsNaN(Azimuth) ? 2
+        : double.IsNaN(Ratio) ? 1
+        : 0;
+
+    /// <summary>The coordinates that the free ones of φ, the shape, κ and the anisotropy take.</summary>
+    public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0) + AnisotropyDimension;
+
+    /// <summary>With r = −log(ratio) / s, the density is r e^(−r²/2) / (s × ratio).</summary>
+    public static double RatioDensity(double ratio)
+    {
+        double r = -Math.Log(ratio) / StretchScale;
+        return ratio > 0 ? r * Math.Exp(-r * r / 2) / (StretchScale * ratio) : 0;
+    }
 
     /// <summary>Maps a point of the whole space onto the free parameters, and gives their log prior density, up to a constant.</summary>
     /// <remarks>Each coordinate is a probit. That of φ is of its logarithm, since its prior may span orders of magnitude.</remarks>
@@ -41,9 +65,10 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         if (Nugget)
         {
             kappa = Share(point[next], ref logJacobian);
+            next++;
         }
 
-        return new(phi, shape, kappa);
+        return WithAnisotropy(new(phi, shape, kappa, Azimuth, Ratio), point[next..], ref logJacobian);
     }
 
     public double PhiDensity(double phi) => LogUniformPhi ? 1 / (phi * Math.Log(Phi.High / Phi.Low)) : 1 / Phi.Width;
@@ -62,6 +87,21 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         NuggetVariance is null
             ? Variance.LogDensity(xi2)
             : Variance.LogDensity(xi2 * (1 - kappa)) + NuggetVariance.LogDensity(xi2 * kappa) + Math.Log(xi2);
+
+    private CorrelationParameters WithAnisotropy(CorrelationParameters given, ReadOnlySpan<double> point, ref double logJacobian)
+    {
+        if (point is [double a, double b])
+        {
+            logJacobian -= (a * a + b * b) / 2;
+            CorrelationParameters stretched = given.WithStretch(StretchScale * a, StretchScale * b);
+            return double.IsNaN(Ratio) ? stretched : stretched with { Ratio = Ratio };
+        }
+
+        // Rayleigh's quantile at 1 − p is √(−2 log p).
+        return point is [double x]
+            ? given with { Ratio = Math.Exp(-StretchScale * Math.Sqrt(-2 * Math.Log(Share(x, ref logJacobian)))) }
+            : given;
+    }
 
     /// <summary>Φ(x), whose derivative is proportional to e^(−x²/2). A share that rounds to 0 or 1 lies outside the prior.</summary>
     private static double Share(double x, ref double logJacobian)

@@ -38,11 +38,14 @@ internal sealed record SpatialModel(
         var spatial = new Structure(StructureFamily.Bounded(Family), new[,] { { 1 - parameters.Kappa } }, Shape: parameters.Shape)
         {
             Decay = parameters.Phi,
+            Azimuth = parameters.Azimuth,
+            Ratio = parameters.Ratio,
         };
         return new(new[] { nugget, spatial });
     }
 
     public IWhitening Whitening(double[][] columns) => Neighbours > 0 ? new VecchiaSystem(Sites, columns, Neighbours) : System(columns, []);
 
-    public CorrelationSystem System(double[][] columns, Site[] targets) => new(Sites, columns, targets, Priors.Phi.Low, Priors.Shape.High);
+    public CorrelationSystem System(double[][] columns, Site[] targets) =>
+        new(Sites, columns, targets, Priors.Phi.Low, Priors.Shape.High, anisotropyVaries: Priors.AnisotropyDimension > 0);
 }

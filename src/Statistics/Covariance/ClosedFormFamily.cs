@@ -26,6 +26,8 @@ internal sealed class ClosedFormFamily<TFormula>(string name, ShapeParameter? sh
 
     private sealed class LagKernel(double shape) : ILagKernel
     {
+        public ILagKernel Reshape(double other) => new LagKernel(other);
+
         public void Add(in Lags lags, in Metric metric, double scale, Span<double> destination)
         {
             if (Simd.IsWide)

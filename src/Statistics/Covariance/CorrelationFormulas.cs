@@ -24,7 +24,7 @@ internal readonly struct PoweredExponential : ICorrelationFormula
 {
     [MethodImpl(Simd.Inline)]
     public static T At<T>(T u, double shape)
-        where T : struct, ILanes<T> => LaneMath.Exp(LaneMath.Exp(T.Log(u) * shape) * -1.0);
+        where T : struct, ILanes<T> => LaneMath.Exp(LaneMath.Exp(LaneMath.Log(u) * shape) * -1.0);
 }
 
 /// <summary>1 / (1 + u²).</summary>
@@ -104,5 +104,5 @@ internal readonly struct Power : ICorrelationFormula
 {
     [MethodImpl(Simd.Inline)]
     public static T At<T>(T u, double shape)
-        where T : struct, ILanes<T> => (T)1.0 - LaneMath.Exp(T.Log(u) * shape);
+        where T : struct, ILanes<T> => (T)1.0 - LaneMath.Exp(LaneMath.Log(u) * shape);
 }

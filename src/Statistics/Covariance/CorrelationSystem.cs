@@ -21,13 +21,23 @@ internal sealed class CorrelationSystem : IWhitening
     private readonly Site[] _targets;
     private readonly double _leastDecay;
     private readonly double _greatestShape;
+    private readonly bool _anisotropyVaries;
     private readonly PanelCholesky _factor;
     private readonly AlignedBuffer _panel;
     private Binding? _binding;
 
     /// <param name="leastDecay">With <paramref name="greatestShape"/>, the bounds of the structures that it will be given.</param>
-    public CorrelationSystem(Site[] sites, double[][] columns, Site[] targets, double leastDecay, double greatestShape)
+    /// <param name="anisotropyVaries">Whether each model may have its own anisotropy. Lags are then prepared in place of distances.</param>
+    public CorrelationSystem(
+        Site[] sites,
+        double[][] columns,
+        Site[] targets,
+        double leastDecay,
+        double greatestShape,
+        bool anisotropyVaries = false
+    )
     {
+        _anisotropyVaries = anisotropyVaries;
         _sites = sites;
         _columns = columns;
         _targets = targets;
@@ -40,6 +50,8 @@ internal sealed class CorrelationSystem : IWhitening
     public double Jitter { get; private set; }
 
     public double LogDeterminant() => _factor.LogDeterminant();
+
+    public IWhitening Fork() => new CorrelationSystem(_sites, _columns, _targets, _leastDecay, _greatestShape, _anisotropyVaries);
 
     /// <exception cref="ArgumentException">The model has no structure with a range, or has several.</exception>
     [MethodImpl(Simd.Hot)]
@@ -82,13 +94,17 @@ internal sealed class CorrelationSystem : IWhitening
             {
                 int left = _factor.IndexOf(0, _factor.Rows + a);
                 int right = _factor.IndexOf(0, _factor.Rows + b);
-                double sum = 0;
-                for (int at = 0; at < _factor.Rows * PanelWidth; at += PanelWidth)
+
+                // Two running sums halve the time that each addition waits for the one before.
+                double even = 0;
+                double odd = 0;
+                for (int at = 0; at < _factor.Rows * PanelWidth; at += 2 * PanelWidth)
                 {
-                    sum += storage[left + at] * storage[right + at];
+                    even += storage[left + at] * storage[right + at];
+                    odd += storage[left + at + PanelWidth] * storage[right + at + PanelWidth];
                 }
 
-                gram[a * _columns.Length + b] = sum;
+                gram[a * _columns.Length + b] = even + odd;
             }
         }
     }
@@ -101,16 +117,18 @@ internal sealed class CorrelationSystem : IWhitening
         return Solve(quadraticForms);
     }
 
-    /// <summary>As <see cref="SolveTargets"/>, for the unit vectors of a range of sites: the diagonal of K⁻¹ and −BᵀK⁻¹.</summary>
-    public ReadOnlySpan<double> SolveUnitVectors(int first, int count, Span<double> quadraticForms)
+    /// <summary>As <see cref="SolveTargets"/>, for the unit vectors of some sites: the diagonal of K⁻¹ and −BᵀK⁻¹.</summary>
+    public ReadOnlySpan<double> SolveUnitVectors(ReadOnlySpan<int> sites, Span<double> quadraticForms)
     {
         _panel.Span.Clear();
-        for (int i = 0; i < count; i++)
+        int first = _sites.Length;
+        for (int i = 0; i < sites.Length; i++)
         {
-            _panel.Span[(first + i) * PanelWidth + i] = 1;
+            _panel.Span[sites[i] * PanelWidth + i] = 1;
+            first = Math.Min(first, sites[i]);
         }
 
-        return Solve(quadraticForms);
+        return Solve(quadraticForms, zeros: first);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -137,49 +155,63 @@ internal sealed class CorrelationSystem : IWhitening
     {
         CorrelationFamily family = structure.Family.Correlation!;
         Metric metric = structure.Anisotropy;
-        if (_binding is null || _binding.Family != family || _binding.Metric != metric)
+        if (_anisotropyVaries)
         {
-            double[][] blocks = [DistancesAmongSites(metric), .. _targets.Chunk(PanelWidth).Select(panel => DistancesTo(panel, metric))];
-            _binding = new(family, metric, family.Bind(blocks, _leastDecay, _greatestShape));
+            if (_binding?.Family != family)
+            {
+                _binding = new(family, metric, new AnisotropicKernel(family, Blocks((a, b) => b.X - a.X), Blocks((a, b) => b.Y - a.Y)));
+            }
+
+            ((AnisotropicKernel)_binding.Kernel).Anisotropy = metric;
+        }
+        else if (_binding is null || _binding.Family != family || _binding.Metric != metric)
+        {
+            _binding = new(family, metric, family.Bind(Blocks(metric.Distance), _leastDecay, _greatestShape));
         }
 
         return _binding.Kernel;
     }
 
-    private Span<double> Solve(Span<double> quadraticForms)
+    /// <summary>A measure of each pair of places, laid out as the matrix and the panels are. It is NaN where they have no entry.</summary>
+    private double[][] Blocks(Func<Site, Site, double> measure) =>
+        [AmongSites(measure), .. _targets.Chunk(PanelWidth).Select(panel => ToTargets(panel, measure))];
+
+    private Span<double> Solve(Span<double> quadraticForms, int zeros = 0)
     {
-        _factor.Solve(_panel.Span, quadraticForms);
+        _factor.Solve(_panel.Span, quadraticForms, zeros);
         return _panel.Span[(_factor.Rows * PanelWidth)..];
     }
 
-    private double[] DistancesAmongSites(Metric metric)
+    [MethodImpl(Simd.Hot)]
+    private double[] AmongSites(Func<Site, Site, double> measure)
     {
-        double[] distances = new double[_factor.Storage.Length];
-        Array.Fill(distances, double.NaN);
+        double[] measures = new double[_factor.Storage.Length];
+        Array.Fill(measures, double.NaN);
         for (int j = 0; j < _sites.Length; j++)
         {
             for (int i = 0; i < j; i++)
             {
-                distances[_factor.IndexOf(i, j)] = metric.Distance(_sites[i], _sites[j]);
+                measures[_factor.IndexOf(i, j)] = measure(_sites[i], _sites[j]);
             }
         }
 
-        return distances;
+        return measures;
     }
 
-    private double[] DistancesTo(Site[] targets, Metric metric)
+    [MethodImpl(Simd.Hot)]
+    private double[] ToTargets(Site[] targets, Func<Site, Site, double> measure)
     {
-        double[] distances = new double[_factor.Rows * PanelWidth];
-        Array.Fill(distances, double.NaN);
+        double[] measures = new double[_factor.Rows * PanelWidth];
+        Array.Fill(measures, double.NaN);
         for (int i = 0; i < _sites.Length; i++)
         {
             for (int t = 0; t < targets.Length; t++)
             {
-                distances[i * PanelWidth + t] = metric.Distance(_sites[i], targets[t]);
+                measures[i * PanelWidth + t] = measure(_sites[i], targets[t]);
             }
         }
 
-        return distances;
+        return measures;
     }
 
     private sealed record Binding(CorrelationFamily Family, Metric Metric, ICorrelationKernel Kernel);

@@ -13,4 +13,7 @@ internal interface IWhitening
 
     /// <summary>The lower triangle of BᵀK⁻¹B, row by row.</summary>
     void Gram(Span<double> gram);
+
+    /// <summary>Another for the same sites and columns, for another thread. It shares what never changes.</summary>
+    IWhitening Fork();
 }

@@ -46,11 +46,4 @@ internal readonly ref struct ScaledLags
     [MethodImpl(Simd.Inline)]
     public T SquaredLengths<T>(nint first)
         where T : struct, ILanes<T> => _metric.SquaredLength(T.Load(ref _x, first) - _origin.X, T.Load(ref _y, first) - _origin.Y);
-
-    [MethodImpl(Simd.Inline)]
-    public double SquaredLength(int lag)
-    {
-        (double along, double across) = _metric.Apply(new(Unsafe.Add(ref _x, lag) - _origin.X, Unsafe.Add(ref _y, lag) - _origin.Y));
-        return along * along + across * across;
-    }
 }

@@ -23,5 +23,5 @@ internal sealed class MaternFamily() : CorrelationFamily("matern", new("nu", new
     public override ICorrelationKernel Bind(IReadOnlyList<double[]> distances, double leastPhi, double greatestShape) =>
         new MaternKernel(distances, leastPhi, greatestShape);
 
-    public override ILagKernel ForLags(double shape) => new TabulatedKernel(u => Correlation(u, shape));
+    public override ILagKernel ForLags(double shape) => new TabulatedKernel(shape);
 }

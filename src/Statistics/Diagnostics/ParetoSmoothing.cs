@@ -112,12 +112,10 @@ internal static class ParetoSmoothing
     [MethodImpl(Simd.Hot)]
     private static double ShapeAt(double theta, double[] excesses)
     {
-        double sum = 0;
-        foreach (double excess in excesses)
-        {
-            sum += Math.Log(1 - theta * excess);
-        }
-
-        return sum / excesses.Length;
+        double[] logs = new double[excesses.Length];
+        Array.Fill(logs, 1);
+        Vectors.AddScaled(logs, -theta, excesses);
+        Vectors.Logarithms(logs);
+        return logs.Average();
     }
 }

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 using static ActorGeo.Statistics.Numerics.PanelKernels;
 
@@ -10,56 +12,28 @@ namespace ActorGeo.Statistics.Kriging;
 /// For a target's covariances c and row x of the design, let v = L⁻¹c and t = R⁻ᵀx. The estimate is vᵀr + tᵀβ, and its
 /// variance is C(0) − |v|² + |t − Qᵀv|².
 /// </remarks>
-internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction covariance) : IKriging
+/// <param name="patches">Where point targets of one response may be solved by a <see cref="KrigingPatch"/>; null for nowhere.</param>
+internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction covariance, Grid? patches = null) : IKriging
 {
     /// <summary>A row that the trend alone fits exactly keeps less than this share of its precision.</summary>
     private const double LeastPrecisionShare = 1e-9;
 
     private readonly KrigingSystem _system = new(stack, covariance);
+    private readonly ConcurrentDictionary<int, Lazy<KrigingPatch?>> _patches = [];
 
-    [MethodImpl(Simd.Hot)]
     public Estimates Predict(KrigingTargets targets, CancellationToken cancellation)
     {
         var estimates = new Estimates(stack.Parts.Length, targets.Count) { Jitter = _system.Jitter };
         Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span;
-        Span<double> column = _system.NewColumn().Span;
-        Span<double> border = panel[(_system.Factor.Rows * Width)..];
-        Span<double> explained = new double[Width];
-        Span<double> t = new double[stack.TrendColumns];
-        for (int a = 0; a < stack.Parts.Length; a++)
+
+        // A target at an observation shares its nugget, which no patch holds.
+        bool usesPatches = patches is not null && stack.Parts.Length == 1 && targets.Quantity == Quantity.Value;
+        int CellOf(int target) =>
+            usesPatches && stack.RowsAt(targets.Sites[target]).Length == 0 ? patches!.CellAt(targets.Sites[target]) : -1;
+        foreach (IGrouping<int, int> cell in Enumerable.Range(0, targets.Count).GroupBy(CellOf))
         {
-            double[] priors = targets.PriorVariances(covariance, a);
-            for (int first = 0; first < targets.Count; first += Width)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                int count = Math.Min(Width, targets.Count - first);
-
-                // Full panels overwrite every covariance, so only the border need be cleared.
-                Span<double> stale = count < Width ? panel : border;
-                stale.Clear();
-                for (int k = 0; k < count; k++)
-                {
-                    KrigingSystem.Scatter(_system.Covariances(targets, first + k, a, column), panel[k..]);
-                }
-
-                // This leaves −Qᵀv and −rᵀv in the border.
-                _system.Factor.Solve(panel, explained);
-                for (int k = 0; k < count; k++)
-                {
-                    stack.TrendAt(targets, first + k, a, t);
-                    _system.Trend.Express(t);
-                    double mean = -border[t.Length * Width + k];
-                    double variance = priors[priors.Length == 1 ? 0 : first + k] - explained[k];
-                    for (int j = 0; j < t.Length; j++)
-                    {
-                        double gap = t[j] + border[j * Width + k];
-                        mean += t[j] * _system.Trend.Coefficients[j];
-                        variance += gap * gap;
-                    }
-
-                    estimates.Set(a, first + k, stack.Parts[a].Mean + covariance.Scales[a] * mean, variance, covariance.Scales[a]);
-                }
-            }
+            KrigingPatch? patch = cell.Key < 0 ? null : _patches.GetOrAdd(cell.Key, NewPatch).Value;
+            Predict(targets, [.. cell], patch, panel, estimates, cancellation);
         }
 
         return estimates;
@@ -89,7 +63,7 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
                 }
             }
 
-            _system.Factor.Solve(panel, squares);
+            _system.Factor.Solve(panel, squares, zeros: panel.IndexOf(1) / Width);
             for (int k = 0; k < count; k++)
             {
                 Predict(rows[first + k], panel[(k * responses)..], squares[(k * responses)..], estimates, first + k);
@@ -97,6 +71,74 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
         }
 
         return estimates;
+    }
+
+    private Lazy<KrigingPatch?> NewPatch(int cell) => new(() => KrigingPatch.TryBuild(_system, stack, covariance, patches!.BoxOf(cell)));
+
+    [MethodImpl(Simd.Hot)]
+    private void Predict(
+        KrigingTargets targets,
+        int[] places,
+        KrigingPatch? patch,
+        Span<double> panel,
+        Estimates estimates,
+        CancellationToken cancellation
+    )
+    {
+        Site[] sites = targets.Sites.At(places);
+        Span<double> column = patch is null ? _system.NewColumn().Span : [];
+        Span<double> explained = new double[Width];
+        Span<double> t = new double[stack.TrendColumns];
+        for (int a = 0; a < stack.Parts.Length; a++)
+        {
+            double[] priors = targets.PriorVariances(covariance, a);
+            for (int first = 0; first < places.Length; first += Width)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                ReadOnlySpan<int> own = places.AsSpan(first, Math.Min(Width, places.Length - first));
+
+                // The border is −Qᵀv and then −rᵀv.
+                Span<double> border = patch is null
+                    ? Solve(targets, own, a, panel, column, explained)
+                    : patch.Solve(sites.AsSpan(first, own.Length), panel, explained);
+                for (int k = 0; k < own.Length; k++)
+                {
+                    stack.TrendAt(targets, own[k], a, t);
+                    _system.Trend.Express(t);
+                    double mean = -border[t.Length * Width + k];
+                    double variance = priors[priors.Length == 1 ? 0 : own[k]] - explained[k];
+                    for (int j = 0; j < t.Length; j++)
+                    {
+                        double gap = t[j] + border[j * Width + k];
+                        mean += t[j] * _system.Trend.Coefficients[j];
+                        variance += gap * gap;
+                    }
+
+                    estimates.Set(a, own[k], stack.Parts[a].Mean + covariance.Scales[a] * mean, variance, covariance.Scales[a]);
+                }
+            }
+        }
+    }
+
+    /// <summary>For up to a panel of targets, gives |v|² and returns the border.</summary>
+    private Span<double> Solve(
+        KrigingTargets targets,
+        ReadOnlySpan<int> places,
+        int a,
+        Span<double> panel,
+        Span<double> column,
+        Span<double> explained
+    )
+    {
+        // A full panel overwrites every covariance, so only what follows them need be cleared.
+        panel[(places.Length < Width ? 0 : stack.Count * Width)..].Clear();
+        for (int k = 0; k < places.Length; k++)
+        {
+            KrigingSystem.Scatter(_system.Covariances(targets, places[k], a, column), panel[k..]);
+        }
+
+        _system.Factor.Solve(panel, explained);
+        return panel[(_system.Factor.Rows * Width)..];
     }
 
     /// <param name="columns">The solved unit vectors of the row's entries, a column for each response.</param>

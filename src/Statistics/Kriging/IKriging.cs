@@ -8,7 +8,8 @@ namespace ActorGeo.Statistics.Kriging;
 internal interface IKriging
 {
     /// <param name="neighbourhood">For each response; null to use every observation.</param>
-    static IKriging Of(Observations observations, CovarianceModel model, Neighbourhood? neighbourhood)
+    /// <param name="patches">For global kriging of a large map, its <see cref="KrigingPatch.Layout"/>.</param>
+    static IKriging Of(Observations observations, CovarianceModel model, Neighbourhood? neighbourhood, Grid? patches = null)
     {
         if (neighbourhood is { IsVecchia: true, Count: int count, Adapts: bool adapts })
         {
@@ -17,7 +18,7 @@ internal interface IKriging
 
         var stack = new ObservationStack(observations);
         var covariance = new CovarianceFunction(model, stack.Bounds);
-        return neighbourhood is { } local ? new LocalKriging(stack, covariance, local) : new GlobalKriging(stack, covariance);
+        return neighbourhood is { } local ? new LocalKriging(stack, covariance, local) : new GlobalKriging(stack, covariance, patches);
     }
 
     Estimates Predict(KrigingTargets targets, CancellationToken cancellation);

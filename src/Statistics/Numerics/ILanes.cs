@@ -32,8 +32,6 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Sqrt(TSelf a);
 
-    static abstract TSelf Log(TSelf a);
-
     static abstract TSelf Sin(TSelf a);
 
     /// <summary>Lane by lane, a &lt; b ? then : otherwise.</summary>
@@ -43,6 +41,9 @@ internal interface ILanes<TSelf>
 
     /// <summary>Moves the lowest bits of each lane into the place of the exponent.</summary>
     static abstract TSelf BitsToExponent(TSelf a);
+
+    /// <summary>Of positive lanes, the biased exponent plus <see cref="Rounding.Shift"/>, which has it in the lowest bits.</summary>
+    static abstract TSelf ExponentToBits(TSelf a);
 
     /// <summary>Stores the lanes whose key is at most the limit, side by side, and counts them. It may overwrite a whole vector.</summary>
     int StoreWhere(TSelf keys, TSelf limit, ref double destination, nint offset);

@@ -16,16 +16,34 @@ internal static class LaneMath
         x = T.Min(T.Max(x, -300.0), 300.0);
         T shifted = T.MultiplyAdd(x, 1 / Constants.Ln2, Rounder);
         T r = T.MultiplyAdd(shifted - Rounder, -Constants.Ln2, x);
-        T sum = T.MultiplyAdd(r, 1.0 / 3628800, 1.0 / 362880);
-        sum = T.MultiplyAdd(sum, r, 1.0 / 40320);
-        sum = T.MultiplyAdd(sum, r, 1.0 / 5040);
-        sum = T.MultiplyAdd(sum, r, 1.0 / 720);
-        sum = T.MultiplyAdd(sum, r, 1.0 / 120);
-        sum = T.MultiplyAdd(sum, r, 1.0 / 24);
-        sum = T.MultiplyAdd(sum, r, 1.0 / 6);
-        sum = T.MultiplyAdd(sum, r, 0.5);
-        sum = T.MultiplyAdd(sum, r, 1.0);
-        return T.MultiplyAdd(sum, r, 1.0) * T.BitsToExponent(shifted);
+
+        // Taylor's series, by Estrin's scheme, whose steps wait for each other far less than Horner's do.
+        T r2 = r * r;
+        T r4 = r2 * r2;
+        T low = T.MultiplyAdd(T.MultiplyAdd(r, 1.0 / 6, 0.5), r2, r + 1.0);
+        T middle = T.MultiplyAdd(T.MultiplyAdd(r, 1.0 / 5040, 1.0 / 720), r2, T.MultiplyAdd(r, 1.0 / 120, 1.0 / 24));
+        T high = T.MultiplyAdd(r2, 1.0 / 3628800, T.MultiplyAdd(r, 1.0 / 362880, 1.0 / 40320));
+        return T.MultiplyAdd(T.MultiplyAdd(high, r4, middle), r4, low) * T.BitsToExponent(shifted);
+    }
+
+    /// <summary>log x, for a positive normal x, to within a few units of the last place.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static T Log<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // x = 2^k m, with m within a factor √2 of 1. The bits of x √2 hold k, with the exponent's bias.
+        T k = T.ExponentToBits(x * Constants.Sqrt2) - (Rounding.Shift + 1023);
+        T m = x * T.BitsToExponent((T)(Rounding.Shift + 1023) - k);
+
+        // log m = 2 artanh s = 2(s + s³/3 + …), where |s| < 0.172.
+        T s = (m - 1.0) / (m + 1.0);
+        T s2 = s * s;
+        T s4 = s2 * s2;
+        T s8 = s4 * s4;
+        T low = T.MultiplyAdd(T.MultiplyAdd(s2, 2.0 / 9, 2.0 / 7), s4, T.MultiplyAdd(s2, 2.0 / 5, 2.0 / 3));
+        T high = T.MultiplyAdd(T.MultiplyAdd(s2, 2.0 / 17, 2.0 / 15), s4, T.MultiplyAdd(s2, 2.0 / 13, 2.0 / 11));
+        T series = T.MultiplyAdd(T.MultiplyAdd(s8, 2.0 / 19, high), s8, low);
+        return T.MultiplyAdd(k, Constants.Ln2, T.MultiplyAdd(series * s2, s, s + s));
     }
 
     /// <summary>

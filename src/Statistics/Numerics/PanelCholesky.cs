@@ -69,17 +69,19 @@ internal sealed class PanelCholesky
     /// For each column c of a panel, overwrites c with L⁻¹c, gives cᵀA⁻¹c, and subtracts BᵀA⁻¹c from the rows after
     /// <see cref="Rows"/>.
     /// </summary>
-    public void Solve(Span<double> panel, Span<double> quadraticForms)
+    /// <param name="zeros">So many leading rows of the panel are known to be zero. They stay so, and are passed over.</param>
+    public void Solve(Span<double> panel, Span<double> quadraticForms, int zeros = 0)
     {
+        int first = Math.Clamp(zeros, 0, Rows) / Block * Block;
         ref double start = ref Simd.Start(panel, BorderedRows * Width);
         ref double forms = ref Simd.Start(quadraticForms, Width);
         if (Simd.IsWide)
         {
-            Solve<WideLanes>(ref start, ref forms);
+            Solve<WideLanes>(ref start, ref forms, first);
         }
         else
         {
-            Solve<PortableLanes>(ref start, ref forms);
+            Solve<PortableLanes>(ref start, ref forms, first);
         }
     }
 
@@ -130,18 +132,17 @@ internal sealed class PanelCholesky
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Solve<T>(ref double panel, ref double quadraticForms)
+    private void Solve<T>(ref double panel, ref double quadraticForms, int first)
         where T : struct, ILanes<T>
     {
-        for (int row = 0; row < Rows; row += Block)
+        ref double rest = ref Unsafe.Add(ref panel, first * Width);
+        for (int row = first; row < BorderedRows; row += Block)
         {
-            Update<T>(ref Lower(row), ref panel, row, row);
-            Substitute<T>(ref _diagonal[row / Block], ref Unsafe.Add(ref panel, row * Width));
-        }
-
-        for (int row = Rows; row < BorderedRows; row += Block)
-        {
-            Update<T>(ref Lower(row), ref panel, row, Rows);
+            Update<T>(ref Unsafe.Add(ref Lower(row), first * Width), ref rest, row - first, Math.Min(row, Rows) - first);
+            if (row < Rows)
+            {
+                Substitute<T>(ref _diagonal[row / Block], ref Unsafe.Add(ref panel, row * Width));
+            }
         }
 
         SumSquares<T>(ref panel, _order, ref quadraticForms);

@@ -78,6 +78,23 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Overwrites each value with its logarithm, as <see cref="LaneMath.Log"/> gives it.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Logarithms(Span<double> values)
+    {
+        ref double start = ref Simd.Start(values, values.Length);
+        int i = 0;
+        for (; i <= values.Length - PortableLanes.Count; i += PortableLanes.Count)
+        {
+            LaneMath.Log(PortableLanes.Load(ref start, i)).Store(ref start, i);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] = Math.Log(values[i]);
+        }
+    }
+
     /// <summary>Overwrites each value v with e^(scale × v), as <see cref="LaneMath.Exp"/> gives it, and returns their sum.</summary>
     public static double Exponentiate(Span<double> values, double scale) =>
         Simd.IsWide ? Exponentiate<WideLanes>(values, scale) : Exponentiate<PortableLanes>(values, scale);

@@ -50,9 +50,6 @@ internal readonly struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
     public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a._value));
 
     [MethodImpl(Simd.Inline)]
-    public static WideLanes Log(WideLanes a) => new(Vector512.Log(a._value));
-
-    [MethodImpl(Simd.Inline)]
     public static WideLanes Sin(WideLanes a) => new(Vector512.Sin(a._value));
 
     [MethodImpl(Simd.Inline)]
@@ -64,6 +61,10 @@ internal readonly struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
 
     [MethodImpl(Simd.Inline)]
     public static WideLanes BitsToExponent(WideLanes a) => new((a._value.As<double, long>() << 52).As<long, double>());
+
+    [MethodImpl(Simd.Inline)]
+    public static WideLanes ExponentToBits(WideLanes a) =>
+        new((a._value.As<double, long>() >>> 52).As<long, double>() | Vector512.Create(Rounding.Shift));
 
     [MethodImpl(Simd.Inline)]
     public int StoreWhere(WideLanes keys, WideLanes limit, ref double destination, nint offset)

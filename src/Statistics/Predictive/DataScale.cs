@@ -30,6 +30,15 @@ internal static class DataScale
         return MeanAndSd(first, second, transform);
     }
 
+    /// <summary>Each component's first two moments of y + offset, under a transform that has them and is not linear.</summary>
+    public static (double[] First, double[] Second) EachMoments(NormalMixture mixture, Transform transform) =>
+        transform.Power switch
+        {
+            0 => mixture.Each(new Lognormal(transform)),
+            0.5 => mixture.Each(new Square(transform)),
+            _ => mixture.Each(new Power(transform)),
+        };
+
     /// <summary>Under a power.</summary>
     /// <inheritdoc cref="Moments(NormalMixture, Transform)"/>
     public static (double Mean, double Sd) Moments(NormalPredictive normal, Transform transform)

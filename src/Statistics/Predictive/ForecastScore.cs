@@ -15,8 +15,8 @@ internal readonly record struct ForecastScore(double Observed, double Mean, doub
     public double IntervalScore => Upper - Lower + 40 * Math.Max(0, Math.Max(Lower - Observed, Observed - Upper));
 
     /// <remarks>
-    /// CRPS = E|Y − y| − ½ E|Y − Y′|. The first term is exact. The second pairs each component with the one half the mixture
-    /// away, so its error is that of a Monte Carlo mean over the draws.
+    /// CRPS = E|Y − y| − ½ E|Y − Y′|. The first term is exact, and so is the second for a mixture of up to 64. In a larger one each
+    /// component is paired with some others, evenly spaced, so the error is that of a Monte Carlo mean over thousands of pairs.
     /// </remarks>
     public static ForecastScore Of(NormalMixture mixture, double observed)
     {
@@ -29,7 +29,10 @@ internal readonly record struct ForecastScore(double Observed, double Mean, doub
     [MethodImpl(Simd.Hot)]
     private static NormalMixture Differences(NormalMixture mixture)
     {
-        var differences = new NormalMixture(mixture.Count);
+        const int Pairs = 4096;
+        int count = mixture.Count;
+        int partners = Math.Clamp(Pairs / count, 1, count);
+        var differences = new NormalMixture(count * partners);
         Span<double> means = mixture.Means,
             variances = mixture.Variances,
             weights = mixture.Weights;
@@ -37,10 +40,16 @@ internal readonly record struct ForecastScore(double Observed, double Mean, doub
             pairVariances = differences.Variances,
             pairWeights = differences.Weights;
         double total = 0;
-        for (int i = 0, j = means.Length / 2; i < means.Length; i++, j = j + 1 < means.Length ? j + 1 : 0)
+        for (int partner = 0, pair = 0; partner < partners; partner++)
         {
-            (pairMeans[i], pairVariances[i]) = (means[i] - means[j], variances[i] + variances[j]);
-            total += pairWeights[i] = weights[i] * weights[j] + 1e-300;
+            int offset = (2 * partner + 1) * count / (2 * partners);
+            for (int i = 0, j = offset; i < count; i++, pair++, j = j + 1 < count ? j + 1 : 0)
+            {
+                pairMeans[pair] = means[i] - means[j];
+                pairVariances[pair] = variances[i] + variances[j];
+                pairWeights[pair] = weights[i] * weights[j] + 1e-300;
+                total += pairWeights[pair];
+            }
         }
 
         foreach (ref double weight in pairWeights)

@@ -34,6 +34,10 @@ internal sealed class NormalMixture : IPredictive
         Weights.Fill(1.0 / count);
     }
 
+    /// <param name="weights">They must add up to 1.</param>
+    public NormalMixture(ReadOnlySpan<double> weights)
+        : this(weights.Length) => weights.CopyTo(Weights);
+
     public int Count { get; }
 
     public Span<double> Means => _means.Span[..Count];
@@ -99,6 +103,31 @@ internal sealed class NormalMixture : IPredictive
     public (double First, double Second) Average<TFunction>(TFunction function)
         where TFunction : struct, IComponentFunction =>
         Simd.IsWide ? Average<TFunction, WideLanes>(function) : Average<TFunction, PortableLanes>(function);
+
+    /// <summary>Each component's own P(Y &lt; x), padded as the mixture is.</summary>
+    public double[] EachBelow(double x) => Each(new Probability(JustBelow(x))).First;
+
+    /// <summary>A function's values at each component, padded as the mixture is.</summary>
+    public (double[] First, double[] Second) Each<TFunction>(TFunction function)
+        where TFunction : struct, IComponentFunction =>
+            Simd.IsWide ? Each<TFunction, WideLanes>(function) : Each<TFunction, PortableLanes>(function);
+
+    [MethodImpl(Simd.Hot)]
+    private (double[] First, double[] Second) Each<TFunction, T>(TFunction function)
+        where TFunction : struct, IComponentFunction
+        where T : struct, ILanes<T>
+    {
+        double[] first = GC.AllocateUninitializedArray<double>(_means.Length);
+        double[] second = GC.AllocateUninitializedArray<double>(_means.Length);
+        for (int i = 0; i < first.Length; i += T.Count)
+        {
+            (T a, T b) = function.At(T.Load(ref _means.Start, i), T.Load(ref _sds.Start, i), T.Load(ref _inverseSds.Start, i));
+            a.Store(ref first[i], 0);
+            b.Store(ref second[i], 0);
+        }
+
+        return (first, second);
+    }
 
     [MethodImpl(Simd.Hot)]
     private (double First, double Second) Average<TFunction, T>(TFunction function)

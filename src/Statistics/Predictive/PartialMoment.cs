@@ -55,7 +55,7 @@ internal sealed class PartialMoment
         T half = (T.Abs(t) + T.Sqrt(T.MultiplyAdd(t, t, 4 * p))) * 0.5;
         T u = T.IfLess(t, 0.0, (T)p / half, half);
         T gap = (T)p / u;
-        T laplace = LaneMath.Exp(T.Log(sd * u) * _q - gap * gap * 0.5) * u / T.Sqrt(T.MultiplyAdd(u, u, p));
+        T laplace = LaneMath.Exp(LaneMath.Log(sd * u) * _q - gap * gap * 0.5) * u / T.Sqrt(T.MultiplyAdd(u, u, p));
         T v = (T)Middle / (u + Middle);
         return laplace * T.MultiplyAdd(v * v, Chebyshev(T.MultiplyAdd(v, 2.0, -1.0)), 1.0);
     }

@@ -19,6 +19,7 @@ internal sealed class ShiftedPredictive(int draws, double slope, double noiseVar
             (_shifted.Means[d], _shifted.Variances[d]) = (offset + slope * present.Means[d], slope * _covariances.Span[d] + noiseVariance);
         }
 
+        present.Weights.CopyTo(_shifted.Weights);
         _shifted.Prepare();
         (ClassProbabilities before, ClassProbabilities after) = (new(present, thresholds), new(_shifted, thresholds));
         bool isExact = slope > 0 && noiseVariance < 1e-16 * present.Sd * present.Sd;

@@ -28,6 +28,9 @@ internal sealed class RandomStream
     /// <summary>The stream whose key is this one's followed by <paramref name="index"/>, however much of this one was used.</summary>
     public RandomStream Split(long index) => new(Mix(_key + Mix(((ulong)index + 1) * Golden)));
 
+    /// <summary>This stream, from its start.</summary>
+    public RandomStream Rewound() => new(_key);
+
     /// <summary>A uniform number, strictly between 0 and 1.</summary>
     public double Uniform()
     {

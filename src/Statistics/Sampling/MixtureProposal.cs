@@ -46,6 +46,10 @@ internal sealed class MixtureProposal
     /// <param name="factor">The Cholesky factor of its scale matrix, row by row.</param>
     public static MixtureProposal About(double[] centre, double[] factor) => new(centre.Length, [1, .. centre, .. factor]);
 
+    /// <summary>Proposals of one component each, with equal weights.</summary>
+    public static MixtureProposal Blend(int dimension, IReadOnlyList<double[]> components) =>
+        new(dimension, [.. components.SelectMany(values => values.Skip(1).Prepend(1.0 / components.Count))]);
+
     /// <summary>Fits points, stored row by row, whose weights add up to 1.</summary>
     public static MixtureProposal Fit(int dimension, double[] points, double[] weights, int components)
     {

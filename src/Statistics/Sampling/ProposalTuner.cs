@@ -33,6 +33,9 @@ internal sealed class ProposalTuner(
 
     private int Walk => walks ? warmup / 5 : 0;
 
+    /// <summary>For one who records the points and asks for each refit.</summary>
+    public static ProposalTuner From(int dimension, MixtureProposal proposal) => new(dimension, 0, proposal, 1, [], walks: false);
+
     public static ProposalTuner Start(int dimension, int warmup)
     {
         double[] identity = new double[dimension * dimension];
@@ -80,7 +83,8 @@ internal sealed class ProposalTuner(
         }
     }
 
-    private void Refit(int mostComponents)
+    /// <summary>Fits the proposal to the points that are remembered.</summary>
+    public void Refit(int mostComponents = MostComponents)
     {
         double[][] rows = [.. history.Chunk(dimension + 1).Where(row => double.IsFinite(row[^1]))];
         if (rows.Length < 10)

@@ -52,7 +52,7 @@ internal static class NormalNoise
 
             for (int i = 0; i < Pairs; i += T.Count)
             {
-                T radius = T.Sqrt(T.Log(T.Load(ref values, i)) * -2.0);
+                T radius = T.Sqrt(LaneMath.Log(T.Load(ref values, i)) * -2.0);
                 T turns = T.Load(ref values, Pairs + i);
                 (radius * SinTurns(turns)).Store(ref values, i);
                 (radius * SinTurns(turns + 0.25)).Store(ref values, Pairs + i);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 
@@ -111,7 +112,25 @@ internal sealed class PairWalker
     [MethodImpl(Simd.Inline)]
     private static void Tally(ref double pairs, int count, Span<double> sums)
     {
-        for (nint k = 0; k < count; k++)
+        nint k = 0;
+        for (; Avx.IsSupported && k + Copies <= count; k += Copies)
+        {
+            // Four pairs are transposed, so that each one's four fields are added as one vector.
+            ref double pair = ref Unsafe.Add(ref pairs, k);
+            Vector256<double> distances = Vector256.LoadUnsafe(ref pair, Block);
+            Vector256<double> contrasts = Vector256.LoadUnsafe(ref pair, 2 * Block);
+            Vector256<double> products = Vector256.LoadUnsafe(ref pair, 3 * Block);
+            Vector256<double> evenFirsts = Avx.UnpackLow(Vector256<double>.One, distances);
+            Vector256<double> oddFirsts = Avx.UnpackHigh(Vector256<double>.One, distances);
+            Vector256<double> evenSeconds = Avx.UnpackLow(contrasts, products);
+            Vector256<double> oddSeconds = Avx.UnpackHigh(contrasts, products);
+            AddFields(ref pair, 0, Avx.InsertVector128(evenFirsts, evenSeconds.GetLower(), 1), sums);
+            AddFields(ref pair, 1, Avx.InsertVector128(oddFirsts, oddSeconds.GetLower(), 1), sums);
+            AddFields(ref pair, 2, Avx.Permute2x128(evenFirsts, evenSeconds, 0x31), sums);
+            AddFields(ref pair, 3, Avx.Permute2x128(oddFirsts, oddSeconds, 0x31), sums);
+        }
+
+        for (; k < count; k++)
         {
             ref double pair = ref Unsafe.Add(ref pairs, k);
             ref double totals = ref sums[(int)Unsafe.As<double, long>(ref pair) + (int)(k & (Copies - 1)) * PairSums.Fields];
@@ -120,5 +139,12 @@ internal sealed class PairWalker
             Vector128<double> contrastAndProduct = Vector128.Create(Unsafe.Add(ref pair, 2 * Block), Unsafe.Add(ref pair, 3 * Block));
             (Vector128.LoadUnsafe(ref totals, 2) + contrastAndProduct).StoreUnsafe(ref totals, 2);
         }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void AddFields(ref double pairs, int copy, Vector256<double> fields, Span<double> sums)
+    {
+        ref double first = ref sums[(int)Unsafe.As<double, long>(ref Unsafe.Add(ref pairs, copy))];
+        (Vector256.LoadUnsafe(ref first, (nuint)(copy * PairSums.Fields)) + fields).StoreUnsafe(ref first, (nuint)(copy * PairSums.Fields));
     }
 }

@@ -1,3 +1,6 @@
+using ActorGeo.Analyses;
+using ActorGeo.Client;
+using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
 using ActorGeo.Tests.Support;
@@ -187,6 +190,48 @@ public class LargeDataTests : GeostatisticsJobs
         Assert.InRange(0.01, results.Parameter("z", "x")["q025"], results.Parameter("z", "x")["q975"]);
         Assert.Contains("Vecchia", File.ReadAllText(results["report.html"]));
         Assert.DoesNotContain("Pareto", results.Warnings);
+    }
+
+    [Theory]
+    [InlineData("anisotropic: true", 300, "")]
+    [InlineData("azimuth: -120", 300, "")]
+    [InlineData("ratio: 0.4", 300, "")]
+    [InlineData("anisotropic: true", 1200, "vecchia: 15")]
+    public void Bayes_recovers_an_anisotropy_and_predicts_the_better_for_it(string keys, int count, string more)
+    {
+        string data = Field(count);
+        Results Fit(string response) =>
+            Run(Geo($"family: exponential\nmcmc: {{chains: 1, warmup: 400, draws: 300}}\n{more}", "bayes", response, data));
+        Results results = Fit($"{{formula: z ~ x, {keys}}}");
+        Results.Row azimuth = results.Parameter("z", "azimuth"),
+            ratio = results.Parameter("z", "ratio");
+
+        Assert.Equal(60, azimuth["mean"], 3 * azimuth["sd"] + 1e-9);
+        Assert.Equal(0.4, ratio["mean"], 3 * ratio["sd"] + 1e-9);
+        Assert.InRange(azimuth["sd"], 0, 10);
+        Assert.InRange(ratio["sd"], 0, 0.12);
+        Assert.InRange(results.Score("z", "elpd_loo") - Fit("z ~ x").Score("z", "elpd_loo"), 3, count);
+    }
+
+    [Fact]
+    public void Sampling_many_observations_has_units_for_32_threads_and_can_continue_the_chains_of_the_first_release()
+    {
+        string job = Geo("family: exponential\nvalidate: none", "bayes", "{formula: z ~ x, priors: {phi: [0.01, 1]}}", Field(20_000));
+        using IEnumerator<Stage> stages = new AnalysisCatalog().Open(
+            JobPacker.Pack(Files.Write("test.yaml", job))
+        ).Run(Files["out"], null).GetEnumerator();
+        stages.MoveNext();
+        Stage climbs = stages.Current;
+        double[] laplace = [1, 0, 0, 1, 0, 0, 1];
+        for (int unit = 0; unit < climbs.Units; unit++)
+        {
+            climbs.Fold(unit, [Packing.Pack(laplace)]);
+        }
+
+        stages.MoveNext();
+
+        Assert.Equal(("bayes.vecchia-chain/1", 4, 5), (climbs.Predecessor.Kernel, climbs.Predecessor.Units, climbs.Predecessor.Steps));
+        Assert.InRange(stages.Current.Units, 32, 128);
     }
 
     [Theory]

@@ -69,6 +69,27 @@ public class KernelTests
     }
 
     [Fact]
+    public void The_vector_logarithm_is_the_librarys_to_the_last_places() =>
+        Gen.Double[-300, 300].ForAll(3000, power =>
+            Assert.All([Math.Pow(10, power), 1 + power * 1e-9, 1 + power / 700], x =>
+            {
+                Assert.Equal(Math.Log(x), LaneMath.Log<PortableLanes>(x).First, 1e-15 * Math.Abs(Math.Log(x)));
+                Assert.Equal(Math.Log(x), LaneMath.Log<WideLanes>(x).First, 1e-15 * Math.Abs(Math.Log(x)));
+            })
+        );
+
+    [Fact]
+    public void Every_set_of_lanes_is_stored_side_by_side() =>
+        Assert.All(Enumerable.Range(0, 1 << PortableLanes.Count), mask =>
+        {
+            double[] keys = [.. Enumerable.Range(0, PortableLanes.Count).Select(lane => ((mask >> lane) & 1) == 1 ? -0.1 * lane : 1.0)],
+                stored = new double[1 + PortableLanes.Count];
+            PortableLanes lanes = PortableLanes.Load(ref keys[0], 0);
+            int count = lanes.StoreWhere(lanes, 0.0, ref stored[0], 1);
+            Assert.Equal(keys.Where(key => key <= 0), stored[1..(1 + count)]);
+        });
+
+    [Fact]
     public void Factorisations_and_solves_of_any_size_agree_with_MathNet() =>
         Gen.Select(Gen.Int[1, 110], Gen.Int[1, 30], Gen.Int[1, 24], Gen.Int)
             .ForAll(40, size =>

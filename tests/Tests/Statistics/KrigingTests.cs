@@ -131,6 +131,34 @@ public class KrigingTests
                 Assert.All(u.Zip(values), pair => Assert.Equal(Naive.Matern(pair.First, nu), pair.Second, 1e-11));
             });
 
+    [Theory]
+    [InlineData("exponential", 1, 1, true)]
+    [InlineData("matern", 1.7, 0.6, true)]
+    [InlineData("spherical", 1, 1, false)]
+    public void Patches_give_the_direct_solution_and_are_not_used_where_the_covariance_has_a_kink(
+        string family,
+        double shape,
+        double ratio,
+        bool used
+    )
+    {
+        Observations data = NaiveKriging.Data(700, 1, new Random(1));
+        var model = new CovarianceModel(
+            [NaiveKriging.Of("nugget", 0.05, 1), NaiveKriging.Of(family, 1, 0.4) with { Shape = shape, Azimuth = 20, Ratio = ratio }]
+        );
+        Grid patches = KrigingPatch.Layout(new(new(0, 1), new(0, 1)), 1_000_000, 700);
+        Site[] inside = [.. Naive.Sites(90, new Random(2)).Select(site => new Site(0.4 + site.X / 5, 0.4 + site.Y / 5))];
+        KrigingTargets targets = NaiveKriging.Targets([.. inside, .. data.Sites[..2], new(0.01, 0.99), new(3, -2)], 1);
+
+        Estimates direct = IKriging.Of(data, model, null).Predict(targets, default),
+            patched = IKriging.Of(data, model, null, patches).Predict(targets, default);
+
+        Assert.Equal(direct.Means[0], patched.Means[0], (a, b) => Math.Abs(a - b) < 3e-8);
+        Assert.Equal(direct.Sds[0], patched.Sds[0], (a, b) => Math.Abs(a - b) < 3e-8);
+        Assert.Equal(used, !direct.Sds[0].SequenceEqual(patched.Sds[0]));
+        Assert.Null(KrigingPatch.Layout(new(new(0, 1), new(0, 1)), 20_000, 700));
+    }
+
     [Fact]
     public void A_zonal_structure_varies_only_across_its_axis()
     {

@@ -18,13 +18,20 @@ internal static class Naive
     public static Site[] Sites(int count, Random random) =>
         [.. Enumerable.Range(0, count).Select(_ => new Site(random.NextDouble(), random.NextDouble()))];
 
+    /// <summary>In ranges: the part along the azimuth counts as it is, and the part across it is stretched.</summary>
+    public static double Lag(Site a, Site b, CorrelationParameters p)
+    {
+        double angle = Math.Atan2(b.X - a.X, b.Y - a.Y) - p.Azimuth * Math.PI / 180;
+        return p.Phi * a.DistanceTo(b) * (p.Ratio == 1 ? 1 : double.Hypot(Math.Cos(angle), Math.Sin(angle) / p.Ratio));
+    }
+
     public static Matrix<double> Correlations(Site[] sites, CorrelationParameters p) =>
         Matrix<double>.Build.Dense(sites.Length, sites.Length, (i, j) =>
-            i == j ? 1 : (1 - p.Kappa) * Matern(p.Phi * sites[i].DistanceTo(sites[j]), p.Shape)
+            i == j ? 1 : (1 - p.Kappa) * Matern(Lag(sites[i], sites[j], p), p.Shape)
         );
 
     public static Vector<double> Correlations(Site[] sites, Site target, CorrelationParameters p) =>
-        Vector<double>.Build.Dense(sites.Length, i => (1 - p.Kappa) * Matern(p.Phi * sites[i].DistanceTo(target), p.Shape));
+        Vector<double>.Build.Dense(sites.Length, i => (1 - p.Kappa) * Matern(Lag(sites[i], target, p), p.Shape));
 
     public static Vector<double> Residual(SpatialModel model, double[] beta) =>
         Vector<double>.Build.Dense(model.Response)

@@ -9,10 +9,17 @@ namespace ActorGeo.Tests.Statistics;
 
 public class PredictionTests
 {
-    [Fact]
-    public void Three_coregionalised_responses_are_predicted_as_by_cokriging_with_the_joint_covariance()
+    /// <summary>The variance of a normal prior that stands for the flat one on β. It moves the results by about its reciprocal.</summary>
+    private const double Vague = 1e7;
+
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(0.4)]
+    [InlineData(double.NaN)]
+    public void Three_coregionalised_responses_are_predicted_as_by_cokriging_with_the_joint_covariance(double ratio)
     {
-        Coregionalisation model = Fit(Simulate(3, 14), 12);
+        SpatialModel[] models = [.. Simulate(3, 14).Select(one => one with { Priors = one.Priors with { Azimuth = 30, Ratio = ratio } })];
+        Coregionalisation model = Fit(models, 12);
         Site[] sites = model.Fits[0].Model.Sites,
             targets = Naive.Sites(27, new Random(8));
         double[][] covariates =
@@ -26,46 +33,37 @@ public class PredictionTests
             predictor.MoveTo(t);
             for (int d = 0; d < model.DrawCount; d++)
             {
-                // All responses at the sites and the target, with the covariance Σ_k a_k a_kᵀ ⊗ ξ²_k K_k.
+                // All responses at the sites and the target, with the covariance Σ_k a_k a_kᵀ ⊗ (ξ²_k K_k + X_k Var(β) X_kᵀ).
                 int n = sites.Length + 1;
                 var loadings = Matrix<double>
                     .Build.Dense(3, 3, (j, k) => j == k ? 1
                         : k < j ? -model.Fits[j].Draws.Beta(d)[2 + k]
                         : 0)
                     .Inverse();
+                Matrix<double> Own(FittedModel fit)
+                {
+                    double[] x = [.. fit.Model.Design[1], targets[t].X];
+                    return fit.Draws.Xi2(d) * Naive.Correlations([.. sites, targets[t]], fit.Draws.Correlation(d))
+                        + Matrix<double>.Build.Dense(n, n, (a, b) => Vague * (1 + x[a] * x[b]));
+                }
+
                 Matrix<double> covariance = model
-                    .Fits.Select(
-                        (fit, k) =>
-                            loadings
-                                .Column(k)
-                                .OuterProduct(loadings.Column(k))
-                                .KroneckerProduct(fit.Draws.Xi2(d) * Naive.Correlations([.. sites, targets[t]], fit.Draws.Correlation(d)))
-                    )
+                    .Fits.Select((fit, k) => loadings.Column(k).OuterProduct(loadings.Column(k)).KroneckerProduct(Own(fit)))
                     .Aggregate((a, b) => a + b);
-                double Mean(int at) =>
-                    model
-                        .Fits.Select(
-                            (fit, k) =>
-                                loadings[at / n, k]
-                                * (
-                                    fit.Draws.Beta(d)[0]
-                                    + fit.Draws.Beta(d)[1] * (at % n < n - 1 ? fit.Model.Design[1][at % n] : targets[t].X)
-                                )
-                        )
-                        .Sum();
                 int[] seen = [.. Enumerable.Range(0, 3 * n).Where(at => at % n < n - 1)],
                     wanted = [n - 1, 2 * n - 1, 3 * n - 1];
                 Matrix<double> Block(int[] rows, int[] columns) =>
                     Matrix<double>.Build.Dense(rows.Length, columns.Length, (a, b) => covariance[rows[a], columns[b]]);
-                Matrix<double> gain = Block(wanted, seen) * Block(seen, seen).Inverse(),
+                Matrix<double> gain = Block(seen, seen).Cholesky().Solve(Block(seen, wanted)).Transpose(),
                     left = Block(wanted, wanted) - gain * Block(seen, wanted);
-                Vector<double> shift =
-                    gain * Vector<double>.Build.DenseOfEnumerable(seen.Select(at => model.Fits[at / n].Model.Response[at % n] - Mean(at)));
+                Vector<double> means = gain * Vector<double>.Build.DenseOfEnumerable(
+                    seen.Select(at => model.Fits[at / n].Model.Response[at % n])
+                );
 
-                Assert.All([0, 1, 2], j => Assert.Equal(Mean(wanted[j]) + shift[j], predictor[j].Means[d], 5e-7));
-                Assert.All([0, 1, 2], j => Assert.Equal(left[j, j], predictor[j].Variances[d], 5e-7));
-                Assert.Equal(left[2, 1], predictor.Covariances(2, 1)[d], 5e-7);
-                Assert.Equal(left[2, 0], predictor.Covariances(2, 0)[d], 5e-7);
+                Assert.All([0, 1, 2], j => Assert.Equal(means[j], predictor[j].Means[d], 1e-5));
+                Assert.All([0, 1, 2], j => Assert.Equal(left[j, j], predictor[j].Variances[d], 1e-5));
+                Assert.Equal(left[2, 1], predictor.Covariances(2, 1)[d], 1e-5);
+                Assert.Equal(left[2, 0], predictor.Covariances(2, 0)[d], 1e-5);
             }
         }
     }
@@ -86,16 +84,17 @@ public class PredictionTests
             ]
         );
         predictor.MoveTo(0);
+        Matrix<double> design = Matrix<double>.Build.DenseOfColumnArrays(data.Design);
         double Kriged(int d, Vector<double> v) =>
             Naive.Correlations(data.Sites, data.Sites[3], draws.Correlation(d))
-            * Naive.Correlations(data.Sites, draws.Correlation(d)).Solve(v);
-        double[] means = draws.Series(d => Kriged(d, Naive.Residual(data, draws.Beta(d).ToArray())));
+            * (Naive.Correlations(data.Sites, draws.Correlation(d)) + Vague * design.TransposeAndMultiply(design)).Solve(v);
+        double[] means = draws.Series(d => Kriged(d, Vector<double>.Build.Dense(data.Response)));
         double[] variances = draws.Series(d =>
             draws.Xi2(d) * (1 - draws.Correlation(d).Kappa - Kriged(d, Naive.Correlations(data.Sites, data.Sites[3], draws.Correlation(d))))
         );
 
-        Assert.Equal(means.Mean(), predictor.SpatialEffect(0).Mean, 1e-7);
-        Assert.Equal(Math.Sqrt(means.PopulationVariance() + variances.Mean()), predictor.SpatialEffect(0).Sd, 1e-7);
+        Assert.Equal(means.Mean(), predictor.SpatialEffect(0).Mean, 1e-5);
+        Assert.Equal(Math.Sqrt(means.PopulationVariance() + variances.Mean()), predictor.SpatialEffect(0).Sd, 1e-5);
     }
 
     [Fact]
@@ -103,7 +102,7 @@ public class PredictionTests
     {
         const int Count = 8000;
         SpatialModel[] models = Simulate(2, 30);
-        LeftOut[][] leftOut = LeaveOneOut.Run(Fit(models, Count), 4, 26);
+        LeftOut[][] leftOut = LeaveOneOut.Run(Fit(models, Count), [.. Enumerable.Range(4, 26)]);
         foreach (int station in new[] { 4, 17, 29 })
         {
             Coregionalisation refit = Fit(
@@ -124,6 +123,10 @@ public class PredictionTests
                 ]
             );
             predictor.MoveTo(0);
+            LeftOut[] refitted = LeaveOneOut.Refitted(
+                new([.. refit.Fits.Zip(models, (fit, all) => new FittedModel(all, fit.Draws))]),
+                station
+            );
             for (int j = 0; j < 2; j++)
             {
                 // The components' means spread by under half the sd, and each side has an effective size above 2,000.
@@ -134,12 +137,35 @@ public class PredictionTests
                 Assert.Equal(expected.Mean, found.Mean, error);
                 Assert.Equal(expected.Sd, found.Sd, error);
                 Assert.Equal(expected.Crps, found.Crps, error);
+
+                // These differ only by the draws of β, which the predictor integrates out.
+                Assert.Equal(expected.Mean, refitted[j].Score.Mean, error / 4);
+                Assert.Equal(expected.Sd, refitted[j].Score.Sd, error / 4);
             }
 
             double y = models[0].Response[station],
                 density = (predictor[0].Below(y + 1e-4) - predictor[0].Below(y - 1e-4)) / 2e-4;
             Assert.Equal(Math.Log(density), leftOut[station - 4][0].LogDensity, 0.06);
+            Assert.Equal(Math.Log(density), refitted[0].LogDensity, 0.02);
         }
+    }
+
+    [Fact]
+    public void Leave_one_out_from_few_draws_is_universal_kriging_from_the_other_rows_and_marks_those_that_it_cannot_serve()
+    {
+        SpatialModel model = Simulate(1, 30)[0];
+        model = model with { Design = [.. model.Design, [.. Enumerable.Range(0, 30).Select(row => row == 3 ? 1.0 : 0)]] };
+        Coregionalisation one = Fit([model], 5).At([2], [1]);
+        int[] others = [.. Enumerable.Range(0, 30).Where(row => row != 27)];
+        double[][] covariates = [.. model.Design.Select(double[] (column) => [column[27]])];
+        using var predictor = new TilePredictor(new([new(model.Subset(others), one.Fits[0].Draws)]), [model.Sites[27]], [covariates]);
+        predictor.MoveTo(0);
+
+        LeftOut[] left = [.. LeaveOneOut.FromFew(one, [.. Enumerable.Range(0, 30)]).Select(station => station[0])];
+
+        Assert.Equal(predictor[0].Mean, left[27].Score.Mean, 1e-6);
+        Assert.Equal(predictor[0].Sd, left[27].Score.Sd, 1e-6);
+        Assert.Equal([3], Enumerable.Range(0, 30).Where(row => !double.IsNaN(left[row].ParetoK)));
     }
 
     private static SpatialModel[] Simulate(int responses, int sites)

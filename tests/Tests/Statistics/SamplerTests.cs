@@ -2,6 +2,7 @@ using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Randomness;
+using ActorGeo.Statistics.Sampling;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
@@ -23,11 +24,15 @@ public class SamplerTests
     [InlineData("half-cauchy", true, null)]
     [InlineData("inverse-gamma", true, "uniform-variance")]
     [InlineData("uniform-sd", true, null, 6)]
+    [InlineData("uniform-sd", true, null, 0, true)]
+    [InlineData("half-cauchy", true, null, 0, false, true)]
     public void The_ranks_of_true_parameters_among_the_draws_are_uniform(
         string family,
         bool nugget,
         string nuggetFamily,
-        int neighbours = 0
+        int neighbours = 0,
+        bool anisotropic = false,
+        bool sideBySide = false
     )
     {
         const int Fits = 300,
@@ -35,11 +40,14 @@ public class SamplerTests
             Warmup = 600,
             Thinning = 12;
         var random = new Random(7);
+        bool isExponential = neighbours > 0 || anisotropic;
         var priors = Free with
         {
-            // The approximation tabulates a Matérn at every step, which would take a minute here. At ν = ½ it is the exponential.
-            Shape = neighbours > 0 ? new(0.5, 0.5) : Free.Shape,
+            // These two tabulate a Matérn at every step, which would take long here. At ν = ½ it is the exponential.
+            Shape = isExponential ? new(0.5, 0.5) : Free.Shape,
             Nugget = nugget,
+            Azimuth = anisotropic ? double.NaN : 0,
+            Ratio = anisotropic ? double.NaN : 1,
             Variance = VariancePrior.Elicit(family, 5),
             NuggetVariance = nuggetFamily is null ? null : VariancePrior.Elicit(nuggetFamily, 2),
         };
@@ -62,12 +70,19 @@ public class SamplerTests
                 priors.Shape.Low + priors.Shape.Width * random.NextDouble(),
                 tau2 > 0 || !nugget ? tau2 / xi2 : random.NextDouble()
             );
+            if (anisotropic)
+            {
+                truth = truth with { Azimuth = 180 * random.NextDouble(), Ratio = Math.Exp(-Rayleigh.Sample(random, 0.6)) };
+            }
+
             SpatialModel model = Naive.Simulate(Naive.Sites(16, random), priors, truth, xi2, random) with
             {
                 Neighbours = neighbours,
-                Family = CorrelationFamily.Find(neighbours > 0 ? "exponential" : "matern"),
+                Family = CorrelationFamily.Find(isExponential ? "exponential" : "matern"),
             };
-            Draws draws = new Chain(model, Warmup, new RandomStream(fit)).RunTo(Warmup + Thinning * (Bins - 1));
+            Draws draws = sideBySide
+                ? SideBySide(model, new RandomStream(fit))
+                : new Chain(model, Warmup, new RandomStream(fit)).RunTo(Warmup + Thinning * (Bins - 1));
             void Rank(string name, double value, Func<int, double> drawn)
             {
                 counts.TryAdd(name, new int[Bins]);
@@ -80,6 +95,12 @@ public class SamplerTests
                 Rank("nu", truth.Shape, d => draws.Correlation(d).Shape);
             }
 
+            if (anisotropic)
+            {
+                Rank("azimuth", truth.Azimuth, d => draws.Correlation(d).Azimuth);
+                Rank("ratio", truth.Ratio, d => draws.Correlation(d).Ratio);
+            }
+
             Rank("xi2", xi2, draws.Xi2);
             Rank("tau2 or sigma2", nugget ? xi2 * truth.Kappa : xi2, d => draws.Xi2(d) * (nugget ? draws.Correlation(d).Kappa : 1));
             Rank("intercept", 2, d => draws.Beta(d)[0]);
@@ -87,7 +108,7 @@ public class SamplerTests
             Rank("deviance", Deviance(model, truth, xi2, [2, -1]), draws.Deviance);
         }
 
-        // 34 tests in all, each at the level 0.0002.
+        // 49 tests in all, each at the level 0.0002.
         Assert.All(counts, ranks =>
             Assert.InRange(
                 ranks.Value.Sum(count => Math.Pow(count - Fits / Bins, 2) / (Fits / Bins)),
@@ -163,11 +184,59 @@ public class SamplerTests
             new IntegratedLikelihood(near).Fit(new(3, 0.8, 0.1))
         );
         double[] Means(SpatialModel fitted) =>
-            [.. LeaveOneOut.Run(new([new(fitted, draws)]), 3, 9).SelectMany(left => new[] { left[0].Score.Mean, left[0].Score.Sd })];
+            [.. LeaveOneOut.Run(new([new(fitted, draws)]), [3, 4, 20]).SelectMany(left => new[] { left[0].Score.Mean, left[0].Score.Sd })];
 
         Assert.Equal(exact.LogWeight, found.LogWeight, 1e-7);
         Assert.Equal(exact.SumOfSquares, found.SumOfSquares, 1e-7);
         Assert.Equal(Means(model), Means(near), (a, b) => Math.Abs(a - b) < 1e-7);
+    }
+
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(40)]
+    public void The_ratio_has_one_prior_whether_or_not_the_azimuth_is_given(double azimuth)
+    {
+        Priors priors = Free with { Azimuth = azimuth, Ratio = double.NaN };
+        var random = new Random(1);
+        double Draw() => priors.Constrain([.. Normal.Samples(random, 0, 1).Take(priors.Dimension)], out _).Ratio;
+        double[] ratios = [.. Enumerable.Range(0, 20_000).Select(_ => Draw())];
+        static double Below(double ratio) => Math.Exp(-Math.Pow(Math.Log(ratio) / 0.6, 2) / 2);
+
+        // The standard error is at most 0.0036.
+        Assert.All([0.2, 0.5, 0.8], r => Assert.Equal(Below(r), ratios.Count(ratio => ratio < r) / 20_000.0, 0.012));
+        Assert.Equal(Below(0.5), Integrate.OnClosedInterval(Priors.RatioDensity, 0, 0.5), 1e-6);
+    }
+
+    [Fact]
+    public void Chains_through_candidates_from_a_poor_proposal_have_the_posterior_of_a_long_chain()
+    {
+        SpatialModel model = Naive.Simulate(Naive.Sites(30, new Random(4)), Free, new(4, 1, 0.2), 1, new Random(5));
+        var pool = new CandidatePool(3, MixtureProposal.About([1, -1, 1], [1.2, 0, 0, 0, 1.2, 0, 0, 0, 1.2]));
+        Candidates Score(int first, int count) => Candidates.Score(new(model), pool.Proposal, new RandomStream(3), (first, count), default);
+        Assert.Equal(Score(9, 2).Values, Candidates.Join([Score(9, 1), Score(10, 1)]).Values);
+        pool.Add(Score(0, 9000));
+        double atFirst = pool.Efficiency(1);
+        pool.Add(Score(9000, 1500));
+        pool.Add(Score(10_500, 1500));
+        Draws walked = pool.Chains(model, 4, 3000, new RandomStream(4)),
+            chained = new Chain(model, 1000, new RandomStream(1)).RunTo(11_000);
+
+        Assert.InRange(atFirst, 0.02, 0.3);
+        Assert.InRange(pool.Efficiency(1), 0.6, 1);
+        Func<Draws, int, double>[] quantities =
+        [
+            (draws, d) => draws.Correlation(d).Phi,
+            (draws, d) => draws.Correlation(d).Shape,
+            (draws, d) => draws.Correlation(d).Kappa,
+            (draws, d) => draws.Xi2(d),
+            (draws, d) => draws.Beta(d)[1],
+        ];
+        Assert.All(quantities, quantity =>
+        {
+            // The effective sizes are above 1,000. The candidates themselves are about one standard deviation off.
+            (double mean, double sd) = chained.Series(d => quantity(chained, d)).MeanStandardDeviation();
+            Assert.Equal(mean, walked.Series(d => quantity(walked, d)).Mean(), 0.12 * sd);
+        });
     }
 
     [Theory]
@@ -219,6 +288,21 @@ public class SamplerTests
         Interval support = VariancePrior.Elicit("uniform-sd", Math.Log(12)).Support;
         Assert.Equal(0.542, support.High, 0.0005);
         Assert.Equal(1e-6, support.Low, 1e-15);
+    }
+
+    /// <summary>
+    /// Three rounds, all of which both refit the proposal and are kept: far more adaptation for each draw than a job has.
+    /// </summary>
+    private static Draws SideBySide(SpatialModel model, RandomStream random)
+    {
+        var likelihood = new IntegratedLikelihood(model);
+        var pool = new CandidatePool(3, new PosteriorDensity(likelihood).Laplace([0, 0, 0], random.Split(-1)));
+        for (int round = 0; round < 3; round++)
+        {
+            pool.Add(Candidates.Score(likelihood, pool.Proposal, random.Split(round), (0, 128), default));
+        }
+
+        return pool.Chains(model, 1, 3 * 128, random);
     }
 
     private static double Deviance(SpatialModel model, CorrelationParameters parameters, double xi2, double[] beta)

@@ -42,25 +42,32 @@ internal sealed record ChainCheckpoint(
 }
 
 /// <summary>All that a stage of chains needs.</summary>
-/// <param name="Neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
-/// <param name="LogUniformPhi">For each response; null in the first version, whose priors on φ are all uniform.</param>
+/// <param name="Options">For each response.</param>
 [MessagePackObject]
-internal sealed record SamplingPlan(
-    [property: Key(0)] ChainPlan Chains,
-    [property: Key(1)] int Neighbours,
-    [property: Key(2)] bool[]? LogUniformPhi
-)
+internal sealed record SamplingPlan([property: Key(0)] ChainPlan Chains, [property: Key(1)] ModelOptions[] Options)
 {
+    /// <summary>Whether release 0.1.0 had this plan: it has only uniform priors on φ, and no anisotropy.</summary>
+    [IgnoreMember]
+    public bool IsFirstVersion => Options.All(options => options == new ModelOptions(options.Neighbours));
+
+    public static SamplingPlan OfFirstVersion(ChainPlan chains, int neighbours) =>
+        new(chains, [.. chains.Models.Select(_ => new ModelOptions(neighbours))]);
+
     /// <summary>A plan that the first version can express is sent in that version, so that the chains which it stored continue.</summary>
     public (string Kernel, byte[] Input) Pack() =>
-        LogUniformPhi?.Contains(true) == true ? (ChainKernel.Name, Packing.Pack(this))
-        : Neighbours > 0 ? (ChainKernel.FirstVecchiaName, Packing.Pack((Chains, Neighbours)))
+        !IsFirstVersion ? (ChainKernel.Name, Packing.Pack(this))
+        : Options[0].Neighbours > 0 ? (ChainKernel.FirstVecchiaName, Packing.Pack((Chains, Options[0].Neighbours)))
         : (ChainKernel.FirstName, Packing.Pack(Chains));
+
+    public SpatialModel Model(int fit, int response) => Chains.Models[response].ToModel(Options[response]).Subset(Chains.Fits[fit]);
+
+    /// <summary>The stream that every random number of one response's fit comes from.</summary>
+    public RandomStream Random(int fit, int response) => new RandomStream(Chains.Seed).Split(Chains.Stream).Split(fit).Split(response);
 }
 
 internal sealed class ChainKernel(SamplingPlan sampling) : IKernel
 {
-    public const string Name = "bayes.chain/2",
+    public const string Name = "bayes.chain/3",
         FirstName = "bayes.chain/1",
         FirstVecchiaName = "bayes.vecchia-chain/1";
 
@@ -69,9 +76,9 @@ internal sealed class ChainKernel(SamplingPlan sampling) : IKernel
         ChainPlan plan = sampling.Chains;
         (int fit, int response, int number) = plan.Locate(unit);
         var chain = new Chain(
-            plan.Models[response].ToModel(sampling.Neighbours, sampling.LogUniformPhi?[response] == true).Subset(plan.Fits[fit]),
+            sampling.Model(fit, response),
             plan.Warmup,
-            new RandomStream(plan.Seed).Split(plan.Stream).Split(fit).Split(response).Split(number),
+            sampling.Random(fit, response).Split(number),
             step == 0 ? null : Packing.Unpack<ChainCheckpoint>(input).ToState()
         );
         Draws draws = chain.RunTo((int)((step + 1L) * (plan.Warmup + plan.Draws) / plan.Steps), cancellation);

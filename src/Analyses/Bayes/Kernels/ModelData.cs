@@ -21,8 +21,7 @@ internal sealed record ModelData(
     [property: Key(9)] ElicitedPrior? NuggetVariance
 )
 {
-    /// <param name="logUniformPhi">It matters only to sampling: all else takes the draws as they are.</param>
-    public SpatialModel ToModel(int neighbours = 0, bool logUniformPhi = false) =>
+    public SpatialModel ToModel(ModelOptions options) =>
         new(
             Places.ToSites(),
             Design,
@@ -30,12 +29,25 @@ internal sealed record ModelData(
             CorrelationFamily.Find(Family)!,
             new Priors(new(Phi[0], Phi[1]), new(Shape[0], Shape[1]), Nugget, Variance.ToPrior(), NuggetVariance?.ToPrior())
             {
-                LogUniformPhi = logUniformPhi,
+                LogUniformPhi = options.LogUniformPhi,
+                Azimuth = options.Azimuth,
+                Ratio = options.Ratio,
             },
             Parents,
-            neighbours
+            options.Neighbours
         );
 }
+
+/// <summary>The rest of a <see cref="SpatialModel"/>. The chains of release 0.1.0 fix the layout of <see cref="ModelData"/>.</summary>
+/// <param name="Neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
+/// <param name="Azimuth">With <paramref name="Ratio"/>, NaN where it is sampled.</param>
+[MessagePackObject]
+internal sealed record ModelOptions(
+    [property: Key(0)] int Neighbours,
+    [property: Key(1)] bool LogUniformPhi = false,
+    [property: Key(2)] double Azimuth = 0,
+    [property: Key(3)] double Ratio = 1
+);
 
 /// <param name="Span">The width of the response's range, on the formula's scale.</param>
 [MessagePackObject]
@@ -49,39 +61,61 @@ internal sealed record ElicitedPrior([property: Key(0)] string Family, [property
 [MessagePackObject]
 internal sealed record TileData([property: Key(0)] PlacesData Places, [property: Key(1)] double[][][] Covariates)
 {
+    [IgnoreMember]
+    public int Count => Places.X.Length;
+
     public static TileData Of(Site[] sites, double[][][] covariates, int[] places) =>
         new(
             PlacesData.Of([.. places.Select(place => sites[place])]),
             [.. covariates.Select(columns => columns.Select(column => places.Select(place => column[place]).ToArray()).ToArray())]
         );
 
+    public TileData Concat(TileData more) =>
+        new(
+            new([.. Places.X, .. more.Places.X], [.. Places.Y, .. more.Places.Y]),
+            [.. Covariates.Zip(more.Covariates, (own, others) => own.Zip(others, double[] (a, b) => [.. a, .. b]).ToArray())]
+        );
+
     public TilePredictor Predict(Coregionalisation model, CancellationToken cancellation) =>
-        new(model, Places.ToSites(), Covariates, cancellation);
+        new(model, Places.ToSites(), Covariates, cancellation: cancellation);
 }
 
+/// <summary>Some of a posterior's draws, and their weights unless they count alike.</summary>
+[MessagePackObject]
+internal sealed record RuleData([property: Key(0)] int[] Draws, [property: Key(1)] double[]? Weights);
+
 /// <param name="Draws">For each response, the values of its <see cref="Statistics.Bayes.Draws"/>.</param>
-/// <param name="Neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
+/// <param name="Weights">Null when the draws count alike.</param>
 [MessagePackObject]
 internal sealed record PosteriorData(
     [property: Key(0)] ModelData[] Models,
-    [property: Key(1)] double[][] Draws,
-    [property: Key(2)] int Neighbours
+    [property: Key(1)] ModelOptions[] Options,
+    [property: Key(2)] double[][] Draws,
+    [property: Key(3)] double[]? Weights = null
 )
 {
-    public PosteriorData Thin(int most) =>
-        this with
-        {
-            Draws = [.. Models.Zip(Draws, (data, draws) => new Draws(draws, data.Design.Length).Thin(most).Values)],
-        };
+    [IgnoreMember]
+    public int DrawCount => new Draws(Draws[0], Models[0].ToModel(Options[0])).Count;
+
+    /// <param name="rule">Null for all the draws.</param>
+    public PosteriorData At(RuleData? rule) =>
+        rule is null
+            ? this
+            : this with
+            {
+                Draws = [.. ToPosterior().Fits.Select(fit => fit.Draws.At(rule.Draws).Values)],
+                Weights = rule.Weights,
+            };
 
     /// <param name="rows">The observations to which the draws were fitted, when not all.</param>
-    public Coregionalisation ToPosterior(int[]? rows = null) =>
-        new([
-            .. Models.Zip(Draws, (data, draws) =>
-                new FittedModel(
-                    rows is null ? data.ToModel(Neighbours) : data.ToModel(Neighbours).Subset(rows),
-                    new Draws(draws, data.Design.Length)
-                )
-            ),
-        ]);
+    public Coregionalisation ToPosterior(int[]? rows = null)
+    {
+        FittedModel Fit(ModelData data, int j)
+        {
+            SpatialModel model = data.ToModel(Options[j]);
+            return new(rows is null ? model : model.Subset(rows), new Draws(Draws[j], model));
+        }
+
+        return new([.. Models.Select(Fit)], Weights);
+    }
 }

@@ -30,7 +30,7 @@ internal sealed record PosteriorModel(
 /// <summary>A posterior gives the responses a mixture of normal distributions at each target, one for each draw.</summary>
 internal sealed class PosteriorPredictor : IPredictor
 {
-    public const string Name = "bayes.map/1";
+    public const string Name = "bayes.map/2";
 
     private readonly PosteriorModel _model;
     private readonly Coregionalisation _posterior;
@@ -49,7 +49,7 @@ internal sealed class PosteriorPredictor : IPredictor
 
     public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)
     {
-        using var predictor = new TilePredictor(_posterior, targets.Frame.Sites, targets.Columns, cancellation);
+        using var predictor = new TilePredictor(_posterior, targets.Frame.Sites, targets.Columns, cancellation: cancellation);
         ShiftedPredictive[] shifted =
         [
             .. _model.Shifts.Select(shift => new ShiftedPredictive(_posterior.DrawCount, shift.Slope, shift.NoiseVariance)),

@@ -24,53 +24,59 @@ internal sealed record Verdict(
     public ForecastScore ToScore() => new(Observed, Mean, Sd, Lower, Upper, Crps);
 }
 
-/// <summary>Units are blocks of stations: the first and the count in, a <see cref="Verdict"/> for each station and response out.</summary>
-internal sealed class LeaveOneOutKernel(byte[] stageInput) : IKernel
-{
-    public const string Name = "bayes.loo/1";
+/// <param name="Refitted">For a single station, each response's draws from a fit without it.</param>
+[MessagePackObject]
+internal sealed record StationBlock([property: Key(0)] int[] Stations, [property: Key(1)] double[][]? Refitted);
 
-    private readonly Coregionalisation _model = Packing.Unpack<PosteriorData>(stageInput).ToPosterior();
+/// <summary>
+/// Units are blocks of stations: a <see cref="StationBlock"/> in, a <see cref="Verdict"/> for each station and response out.
+/// </summary>
+internal sealed class LeaveOneOutKernel(PosteriorData posterior) : IKernel
+{
+    public const string Name = "bayes.loo/2";
+
+    private readonly Coregionalisation _model = posterior.ToPosterior();
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
-        int[] block = Packing.Unpack<int[]>(input);
-        Verdict[][] verdicts =
-        [
-            .. LeaveOneOut
-                .Run(_model, block[0], block[1], cancellation)
-                .Select(station => station.Select(left => Verdict.Of(left.Score, left.LogDensity, left.ParetoK)).ToArray()),
-        ];
+        (int[] stations, double[][]? refitted) = Packing.Unpack<StationBlock>(input);
+        LeftOut[][] results =
+            refitted is not null ? [LeaveOneOut.Refitted((posterior with { Draws = refitted }).ToPosterior(), stations[0], cancellation)]
+            : posterior.Weights is not null ? LeaveOneOut.FromFew(_model, stations, cancellation)
+            : LeaveOneOut.Run(_model, stations, cancellation);
+        Verdict[][] verdicts = Array.ConvertAll(results, station =>
+            Array.ConvertAll(station, left => Verdict.Of(left.Score, left.LogDensity, left.ParetoK))
+        );
         return new StepResult(Packing.Pack(verdicts), []);
     }
 }
 
 /// <param name="Observed">For each response, at each place.</param>
-/// <param name="Rows">With <paramref name="Draws"/>, a fold's own fit; null to use the stage's.</param>
+/// <param name="Rows">With <paramref name="Draws"/> and their weights, a fold's own fit; null to use the stage's.</param>
 [MessagePackObject]
 internal sealed record HeldOutTile(
     [property: Key(0)] TileData Tile,
     [property: Key(1)] double[][] Observed,
     [property: Key(2)] int[]? Rows,
-    [property: Key(3)] double[][]? Draws
+    [property: Key(3)] double[][]? Draws,
+    [property: Key(4)] double[]? Weights
 );
 
 /// <summary>
 /// Units are tiles of points with known values: a <see cref="HeldOutTile"/> in, a <see cref="Verdict"/> for each point and
 /// response out.
 /// </summary>
-internal sealed class HeldOutKernel(byte[] stageInput) : IKernel
+internal sealed class HeldOutKernel(PosteriorData main) : IKernel
 {
-    public const string Name = "bayes.held-out/1";
+    public const string Name = "bayes.held-out/2";
 
-    private readonly PosteriorData _posterior = Packing.Unpack<PosteriorData>(stageInput);
+    private readonly Coregionalisation _main = main.ToPosterior();
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
-        (TileData tile, double[][] observed, int[]? rows, double[][]? draws) = Packing.Unpack<HeldOutTile>(input);
-        using TilePredictor predictor = tile.Predict(
-            (_posterior with { Draws = draws ?? _posterior.Draws }).ToPosterior(rows),
-            cancellation
-        );
+        (TileData tile, double[][] observed, int[]? rows, double[][]? draws, double[]? weights) = Packing.Unpack<HeldOutTile>(input);
+        Coregionalisation posterior = draws is null ? _main : (main with { Draws = draws, Weights = weights }).ToPosterior(rows);
+        using TilePredictor predictor = tile.Predict(posterior, cancellation);
         var verdicts = new Verdict[observed[0].Length][];
         for (int point = 0; point < verdicts.Length; point++)
         {

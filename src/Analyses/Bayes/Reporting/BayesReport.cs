@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Validation;
@@ -10,7 +11,8 @@ namespace ActorGeo.Analyses.Bayes.Reporting;
 /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
 internal static class BayesReport
 {
-    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation)
+    /// <param name="selection">Null if the draws were not weighed.</param>
+    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation, SelectionData? selection)
     {
         SurfaceMap? surfaces = job.Surface;
         string names = Display.Series([.. job.Responses.Select(response => response.Name)]);
@@ -34,9 +36,45 @@ internal static class BayesReport
         }
 
         ScoreSection.Write(report, validation.Plan, scores);
+        if (validation.LeftOut is { } leftOut && job.Data.RowsWhere(leftOut.Refitted.Contains) is { } rows)
+        {
+            report.Note($"The fit leans heavily on {rows}, so for leave-one-out the model was fitted again without each.");
+        }
+
+        if (selection is not null)
+        {
+            WriteAccuracy(report, selection, job.DrawCount);
+        }
+
         WriteModel(report, job, fit);
         WriteMethod(report, job, validation);
         return report;
+    }
+
+    private static void WriteAccuracy(Report report, SelectionData selection, int draws)
+    {
+        report.Heading("Numerical accuracy");
+        report.Paragraph(
+            selection.Rule is { } rule
+                ? $"The predictions come from {rule.Draws.Length:N0} weighted draws, which stand for all {draws:N0}. The errors are "
+                    + "the greatest at a sample of the places, from the nearest to a station to the furthest."
+                : $"The predictions come from all {draws:N0} draws, since no smaller set was accurate enough."
+        );
+        report.Table(
+            ["Result", "Error added by the weighted draws", "Monte Carlo standard error of the chains"],
+            [
+                [
+                    "A probability",
+                    Display.Fixed(selection.AddedToProbability, "0.0000"),
+                    Display.Fixed(selection.MonteCarloOfProbability, "0.0000"),
+                ],
+                [
+                    "A quantile, in standard deviations",
+                    Display.Fixed(selection.AddedToQuantile, "0.0000"),
+                    Display.Fixed(selection.MonteCarloOfQuantile, "0.0000"),
+                ],
+            ]
+        );
     }
 
     private static void WriteModel(Report report, BayesJob job, FitSummary fit)
@@ -76,6 +114,11 @@ internal static class BayesReport
             "phi is the decay of the correlation, and nu its smoothness. xi2 is the variance about the trend; kappa is the nugget's share of it, "
                 + "tau2 the nugget, and sigma2 the rest. The correlation falls to 0.05 at the effective range. Chains that have mixed have R-hat "
                 + "below 1.01 and effective sample sizes (ESS) above 400. Geweke's z is that of the worst chain."
+                + (
+                    job.Responses.Any(response => response.Model.Priors.IsAnisotropic)
+                        ? " The range is longest along the azimuth, in degrees clockwise from north, and shorter by the ratio across it."
+                        : ""
+                )
         );
     }
 

@@ -53,14 +53,15 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
         const int Lags = 48;
         const int Curves = 400;
         (SpatialModel model, Draws draws) = fit;
-        double cutoff = Box.Around(model.Sites).Diagonal / 3;
+
+        // Under an anisotropy, distances are measured as along the longest axis.
+        CorrelationParameters centre = draws.Centre();
+        Site[] sites = model.Priors.IsAnisotropic
+            ? Array.ConvertAll(model.Sites, Metric.Of(1, centre.Azimuth, centre.Ratio).Apply)
+            : model.Sites;
+        double cutoff = Box.Around(sites).Diagonal / 3;
         var plots = new VariogramPlots(cutoff, metres);
-        VariogramBin[] bins = EmpiricalVariogram.Classical(
-            model.Sites,
-            new OrthonormalBasis(model.Design).Residual(model.Response),
-            cutoff,
-            15
-        );
+        VariogramBin[] bins = EmpiricalVariogram.Classical(sites, new OrthonormalBasis(model.Design).Residual(model.Response), cutoff, 15);
         double[] lags = [.. Enumerable.Range(1, Lags).Select(lag => cutoff * lag * lag / (Lags * Lags))];
         ICorrelationKernel kernel = model.Family.Bind([lags], model.Priors.Phi.Low, model.Priors.Shape.High);
         double[][] curves =
@@ -78,7 +79,7 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
         ];
         double Gamma(int lag, double p) => ArrayStatistics.QuantileInplace([.. curves.Select(curve => curve[lag])], p);
         return plots
-            .Axes($"{response.Formula.Left}: variogram", "semivariance")
+            .Axes($"{response.Formula.Left}: variogram{(model.Priors.IsAnisotropic ? " along the longest axis" : "")}", "semivariance")
             .Band([.. lags.Select((h, lag) => (h / plots.Unit, Gamma(lag, 0.025), Gamma(lag, 0.975)))], Palette.Series[0], "95% band")
             .Line(lags.Select((h, lag) => (h / plots.Unit, Gamma(lag, 0.5))), Palette.Series[0], "fitted")
             .Points(plots.Points(bins, bin => bin.Gamma), 0x222222, "empirical")

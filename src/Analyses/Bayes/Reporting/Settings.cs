@@ -40,20 +40,14 @@ internal static class Settings
                     : null,
                 Mark($"{key}.priors.variance", priors.Variance.Describe(priors.NuggetVariance is null ? "ξ" : "σ")),
                 priors.NuggetVariance?.Describe("τ") ?? (priors.Nugget ? "κ ~ U(0, 1)" : null),
+                Anisotropy(priors),
                 "flat on the coefficients",
             ];
             yield return new($"Priors of {response.Name}", string.Join("; ", described.OfType<string>()));
         }
 
-        yield return new(
-            "Algebra",
-            Mark(
-                "vecchia",
-                job.Neighbours == 0
-                    ? "exact"
-                    : $"Vecchia's approximation with {job.Neighbours} neighbours; maps and validation use {job.MappingDraws:N0} of the draws"
-            )
-        );
+        string algebra = job.Neighbours == 0 ? "exact" : $"Vecchia's approximation with {job.Neighbours} neighbours";
+        yield return new("Algebra", Mark("vecchia", algebra));
         (int chains, int warmup, int draws) = (job.Spec.Mcmc.Chains, job.Spec.Mcmc.Warmup, job.Spec.Mcmc.Draws);
         yield return new(
             "Sampling",
@@ -65,6 +59,13 @@ internal static class Settings
                 Mark("seed", $"seed {job.Spec.Seed}")
             )
         );
+        yield return new(
+            "Prediction",
+            Mark(
+                "all_draws",
+                job.Spec.AllDraws ? "from all the draws" : "from a few weighted draws, where that saves time; their error is measured"
+            )
+        );
         if (job.WhatIf is { } whatIf)
         {
             yield return new("What if", whatIf.Description);
@@ -72,6 +73,12 @@ internal static class Settings
 
         yield return new("Validation", Mark("validate", validation.Plan.Method));
     }
+
+    private static string? Anisotropy(Priors priors) =>
+        priors.IsAnisotropic
+            ? (double.IsNaN(priors.Azimuth) ? "azimuth ~ U(0°, 180°)" : $"azimuth = {Display.Number(priors.Azimuth)}°")
+                + (double.IsNaN(priors.Ratio) ? "; −log ratio ~ Rayleigh(0.6)" : $"; ratio = {Display.Number(priors.Ratio)}")
+            : null;
 
     private static string Uniform(string symbol, Interval prior, string family = "U") =>
         prior.IsPoint

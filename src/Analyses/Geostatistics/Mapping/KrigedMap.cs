@@ -6,6 +6,7 @@ using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics.Mapping;
@@ -55,16 +56,27 @@ internal sealed class KrigedMap : IMapping
         int order = _places.Blocks?.Order(model) ?? 1;
         SurfaceMap surface = _places.Surface;
         var kriging = KrigingData.Of(_survey.Observations, [model], _search.Neighbourhood);
-        byte[] packed = Packing.Pack(new KrigingModel(kriging, _places.Averaging(order), surface.Shape, surface.Questions));
+        var extent = new MapExtent(surface.Map.Census.X, surface.Map.Census.Y, surface.Map.Count);
+        byte[] packed = Packing.Pack(new KrigingModel(kriging, _places.Averaging(order), surface.Shape, surface.Questions, extent));
         return surface.Stages(MapWork.Of("Kriging", KrigingPredictor.Name, packed, surface.Map, SecondsPerTarget(order)), results);
     }
 
     public void Show(Report report) { }
 
+    /// <summary>Whether that is likely. It is the nodes that find whether the model allows it.</summary>
+    private bool UsesPatches =>
+        _search.Neighbourhood is null
+        && _places.Blocks is null
+        && _survey.Responses.Length == 1
+        && KrigingPatch.Pays(_places.Map.Count, _survey.Observations.Sites.Length);
+
+    /// <summary>With a target's share of building the patches.</summary>
+    private double SecondsInPatch => 3e-6 + 0.1 * _search.SecondsPerTarget();
+
     private double Note(string name) => _places.Surface.Totals.Digest.Notes[name];
 
     private double SecondsPerTarget(int order) =>
-        _search.SecondsPerTarget(_places.Blocks?.NodeCount(order) ?? 1)
+        (UsesPatches ? SecondsInPatch : _search.SecondsPerTarget(_places.Blocks?.NodeCount(order) ?? 1))
         + (
             _places.Blocks is PolygonBlocks
                 ? 2e-4 + 7 * (_search.Neighbourhood is null ? 0 : _search.SecondsPerTarget(PolygonTargets.Nodes))

@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Predictive;
@@ -10,18 +11,26 @@ using MessagePack;
 
 namespace ActorGeo.Analyses.Geostatistics.Mapping;
 
+/// <summary>Where a map's targets lie, and how many they are.</summary>
+[MessagePackObject]
+internal sealed record MapExtent([property: Key(0)] SpanData X, [property: Key(1)] SpanData Y, [property: Key(2)] int Count)
+{
+    public Grid? Patches(int observations) => KrigingPatch.Layout(new(X.ToInterval(), Y.ToInterval()), Count, observations);
+}
+
 [MessagePackObject]
 internal sealed record KrigingModel(
     [property: Key(0)] KrigingData Kriging,
     [property: Key(1)] AveragingData? Averaging,
     [property: Key(2)] SurfaceShape Shape,
-    [property: Key(3)] Question[] Questions
+    [property: Key(3)] Question[] Questions,
+    [property: Key(4)] MapExtent Extent
 );
 
 /// <summary>Kriging gives each response a normal distribution at each target.</summary>
 internal sealed class KrigingPredictor(KrigingModel model) : IPredictor
 {
-    public const string Name = "krige.map/1";
+    public const string Name = "krige.map/2";
 
     /// <summary>The names of its <see cref="Rows.Notes"/>.</summary>
     public const string Jitter = "jitter",
@@ -32,8 +41,11 @@ internal sealed class KrigingPredictor(KrigingModel model) : IPredictor
     private readonly SurfaceRow _row = new(model.Shape);
     private readonly Summariser[] _summarisers = Array.ConvertAll(model.Questions, question => new Summariser(question));
     private readonly Prepared<IKriging> _kriging = new(() =>
-        IKriging.Of(model.Kriging.Observations.ToObservations(), model.Kriging.Models[0].ToModel(), model.Kriging.ToNeighbourhood())
-    );
+    {
+        Observations observations = model.Kriging.Observations.ToObservations();
+        Grid? patches = model.Extent.Patches(observations.Sites.Length);
+        return IKriging.Of(observations, model.Kriging.Models[0].ToModel(), model.Kriging.ToNeighbourhood(), patches);
+    });
 
     [MethodImpl(Simd.Hot)]
     public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)

@@ -1,0 +1,228 @@
+using System.Runtime.CompilerServices;
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace ActorGeo.Statistics.Bayes;
+
+/// <summary>The greatest errors at the probes.</summary>
+/// <param name="Probability">Of any class between two thresholds.</param>
+/// <param name="Quantile">Of the 2.5, 50 and 97.5% quantiles, in standard deviations of the predictive.</param>
+internal readonly record struct Accuracy(double Probability, double Quantile);
+
+/// <summary>What the probes measure of consecutive draws.</summary>
+/// <param name="Means">Of each functional, over the batch.</param>
+/// <param name="Candidates">The draws of the batch that may be selected.</param>
+/// <param name="Values">For each of those, each functional.</param>
+internal sealed record ProbedBatch(double[] Means, int[] Candidates, float[] Values);
+
+/// <summary>A few weighted draws that predict as all the draws do, with the error that they add.</summary>
+/// <remarks>
+/// This is empirical cubature (Hernández, Caicedo and Ferrer 2017). A draw's predictive varies smoothly with a few parameters, so a few
+/// draws can be weighted to give the means of all at every target. Draws are brought in one by one to match the means at the even
+/// probes, until they match them at the odd ones too, which have had no say.
+/// </remarks>
+/// <param name="Draws">Empty when nothing less than all the draws will do.</param>
+/// <param name="MonteCarlo">The standard errors of the results of all the draws, by batch means.</param>
+internal sealed record DrawSelection(int[] Draws, double[] Weights, Accuracy Added, Accuracy MonteCarlo)
+{
+    /// <summary>Two panels of the solver, so more would cost more and fewer no less.</summary>
+    public const int ProbeCount = 2 * CorrelationSystem.PanelWidth;
+
+    /// <summary>Consecutive batches of draws, which give the Monte Carlo error to about a sixth.</summary>
+    public const int Batches = 24;
+
+    /// <summary>
+    /// The candidates of a batch: some evenly spaced, and the most unusual, without which no weights could reach the tails.
+    /// </summary>
+    private const int UsualCandidates = 32,
+        UnusualCandidates = 12;
+
+    private const int MostDraws = 400;
+
+    /// <summary>For a mean or a standard deviation, in standard deviations.</summary>
+    private const double MomentTolerance = 0.007;
+
+    /// <summary>A third of the 0.003 and 0.02 that a map should keep to, since its worst target is worse than the worst probe.</summary>
+    private static readonly Accuracy Tolerance = new(0.001, 0.007);
+
+    /// <summary>
+    /// Targets from the nearest to a station to the furthest, and those whose covariates lie furthest from the stations'.
+    /// </summary>
+    /// <param name="covariates">For each response, the columns of its design at the targets, without the earlier responses.</param>
+    public static int[] ChooseProbes(IReadOnlyList<SpatialModel> models, Site[] targets, double[][][] covariates)
+    {
+        const int Extremes = 6;
+        Site[] stations = models[0].Sites;
+        var search = new NeighbourSearch(new NeighbourTree(stations), new(1));
+        double[] distances = Array.ConvertAll(targets, target => target.DistanceTo(stations[search.Around(target)[0]]));
+        double[] leverages = new double[targets.Length];
+        foreach ((double[] known, double[] wanted) in models.SelectMany((model, j) => model.Design.Zip(covariates[j])))
+        {
+            (double mean, double sd) = ArrayStatistics.MeanStandardDeviation(known);
+            double[] scores = Array.ConvertAll(wanted, value => sd > 0 ? (value - mean) / sd : 0);
+            Vectors.AddProduct(leverages, scores, scores);
+        }
+
+        int[] all = [.. Enumerable.Range(0, targets.Length)];
+        int[] rising = [.. all.OrderBy(target => distances[target])];
+
+        // At a station without a nugget there is nothing to measure.
+        int first = Math.Min(distances.Count(distance => distance == 0), targets.Length / 2);
+
+        // Each two that follow each other are alike, so that the even probes and the odd ones both span the targets. They crowd towards the
+        // stations, where the variance depends most on the parameters.
+        const int Spread = (ProbeCount - Extremes) / 2;
+        int spare = targets.Length - first - 2 * Spread;
+        int[] Two(int i) => rising.AsSpan(first + 2 * i + (int)(spare * Math.Pow(i / (Spread - 1.0), 3)), 2).ToArray();
+        return [.. Enumerable.Range(0, Spread).SelectMany(Two).Union(all.OrderByDescending(target => leverages[target]).Take(Extremes))];
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static ProbedBatch Measure(Coregionalisation all, Probes probes, int batch, CancellationToken cancellation = default)
+    {
+        int[] draws = Batch(batch, all.DrawCount);
+        Coregionalisation own = all.At(draws);
+        double[][] values = probes.Measure(own, cancellation);
+        double[] means = new double[values.Length];
+
+        // A draw is unusual by its squared distance from the batch's means.
+        double[] distances = new double[draws.Length];
+        double[] deviations = new double[draws.Length];
+        for (int f = 0; f < values.Length; f++)
+        {
+            means[f] = Vectors.Dot(own.Weights, values[f]);
+            Array.Fill(deviations, -means[f]);
+            Vectors.AddScaled(deviations, 1, values[f]);
+            Vectors.AddProduct(distances, deviations, deviations);
+        }
+
+        int[] distinct = [.. Enumerable.Range(0, draws.Length).Where(d => d == 0 || distances[d] != distances[d - 1])];
+        int[] candidates =
+        [
+            .. Enumerable
+                .Range(0, UsualCandidates)
+                .Select(i => distinct[i * distinct.Length / UsualCandidates])
+                .Union(distinct.OrderByDescending(d => distances[d]).Take(UnusualCandidates)),
+        ];
+        float[] kept = new float[candidates.Length * values.Length];
+        for (int f = 0; f < values.Length; f++)
+        {
+            for (int c = 0; c < candidates.Length; c++)
+            {
+                kept[c * values.Length + f] = (float)values[f][candidates[c]];
+            }
+        }
+
+        return new(means, Array.ConvertAll(candidates, d => draws[d]), kept);
+    }
+
+    /// <param name="batches">Each of the <see cref="Batches"/> of so many <paramref name="draws"/>, as it was measured.</param>
+    public static DrawSelection Find(Functional[] functionals, ProbedBatch[] batches, int draws, CancellationToken cancellation = default)
+    {
+        double[] exact = new double[functionals.Length];
+        foreach ((int number, ProbedBatch batch) in batches.Index())
+        {
+            Vectors.AddScaled(exact, (double)Batch(number, draws).Length / draws, batch.Means);
+        }
+
+        double StandardError(int f) =>
+            ArrayStatistics.StandardDeviation(Array.ConvertAll(batches, batch => batch.Means[f])) / Math.Sqrt(Batches);
+        double[] standardErrors = [.. Enumerable.Range(0, exact.Length).Select(StandardError)];
+        Accuracy monteCarlo = Greatest(functionals, standardErrors);
+
+        // A lognormal's moments can hang on a few far draws. They need be matched no better than the chains know them.
+        double[] tolerances =
+        [
+            .. functionals.Zip(standardErrors, (functional, error) =>
+                functional.IsMoment
+                    ? Math.Max(MomentTolerance, error)
+                    : Math.Min(Tolerance.Probability, Tolerance.Quantile * functional.Density)
+            ),
+        ];
+        int[] candidates = [.. batches.SelectMany(batch => batch.Candidates)];
+        double[][] misses = [.. batches.SelectMany(batch => batch.Candidates.Select((_, c) => Misses(batch, c, exact, tolerances)))];
+        int[] fitted = [.. Enumerable.Range(0, exact.Length).Where(f => functionals[f].Probe % 2 == 0)];
+        var hull = new NearestHullPoint(Array.ConvertAll(misses, miss => miss.At(fitted)), Math.Min(MostDraws, draws / 2));
+
+        // Where no probe can tell, nothing is trusted. A draw may come and go, so the steps are bounded too.
+        DrawSelection selection = new([], [], default, monteCarlo);
+        int enough = 3 * MostDraws;
+        for (int step = 0; fitted.Length < exact.Length && step < 3 * MostDraws && hull.Advance(); step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[] weights = hull.Weights;
+            double[] missed = new double[exact.Length];
+            foreach ((int candidate, double weight) in hull.Used.Zip(weights))
+            {
+                Vectors.AddScaled(missed, weight, misses[candidate]);
+            }
+
+            if (!Array.TrueForAll(missed, miss => Math.Abs(miss) <= 1))
+            {
+                continue;
+            }
+
+            double[] errors = new double[exact.Length];
+            Vectors.AddProduct(errors, missed, tolerances);
+            Accuracy added = Greatest(functionals, errors);
+            if (added.Probability <= Tolerance.Probability)
+            {
+                // The first rule to pass may owe that to luck, so the search goes on a little.
+                selection = new([.. hull.Used.Select(candidate => candidates[candidate])], weights, added, monteCarlo);
+                enough = Math.Min(enough, step + step / 4 + 8);
+                if (step >= enough)
+                {
+                    break;
+                }
+            }
+        }
+
+        return selection;
+    }
+
+    private static int[] Batch(int batch, int draws)
+    {
+        int Start(int number) => (int)((long)number * draws / Batches);
+        return [.. Enumerable.Range(Start(batch), Start(batch + 1) - Start(batch))];
+    }
+
+    /// <summary>How far a candidate's values lie from the means of all the draws, in tolerances.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double[] Misses(ProbedBatch batch, int candidate, double[] exact, double[] tolerances)
+    {
+        double[] misses = new double[exact.Length];
+        for (int f = 0; f < misses.Length; f++)
+        {
+            misses[f] = (batch.Values[candidate * exact.Length + f] - exact[f]) / tolerances[f];
+        }
+
+        return misses;
+    }
+
+    /// <summary>The errors of the results, given one for each functional.</summary>
+    private static Accuracy Greatest(Functional[] functionals, double[] errors)
+    {
+        Accuracy greatest = default;
+        Interval span = default;
+        for (int f = 0; f < errors.Length; f++)
+        {
+            if (!functionals[f].IsMoment)
+            {
+                // A class's probability is a difference of two values of a distribution function, which is exact at both its ends.
+                span = functionals[f].Distribution == f ? default : span;
+                span = new(Math.Min(span.Low, errors[f]), Math.Max(span.High, errors[f]));
+
+                // An error ε in F(t) moves the quantile by ε / f(t).
+                greatest = new(
+                    Math.Max(greatest.Probability, span.Width),
+                    Math.Max(greatest.Quantile, Math.Abs(errors[f]) / functionals[f].Density)
+                );
+            }
+        }
+
+        return greatest;
+    }
+}
