@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography;
+using System.Text.Json;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Rasters;
 using ActorGeo.Formats.Tables;
@@ -45,6 +46,8 @@ internal sealed class LargeBenchmark(string folder)
             Timed ours = Timed.Job($"{neighbours} neighbours", In("job.yaml"), In("out"), 1);
             double ess = Scores.LeastEffectiveSize(In("out"));
             Console.WriteLine($"    least ESS {ess:0}, {ess / ours.Seconds:0.0} a second");
+            using JsonDocument record = JsonDocument.Parse(File.ReadAllText(In("out/run.json")));
+            Console.WriteLine($"    seconds: {string.Join(", ", record.RootElement.GetProperty("seconds").EnumerateObject())}");
             return ess / ours.Seconds;
         }
 

@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Action>
     ["startup"] = StartupBenchmark.Run,
     ["tables"] = TableBenchmark.Run,
     ["cyprus"] = CyprusBenchmark.Run,
+    ["draws"] = DrawsBenchmark.Run,
     ["country"] = CyprusBenchmark.Million,
     ["sampling"] = LargeBenchmark.Sampling,
     ["geostatistics"] = GeostatisticsBenchmark.Run,

@@ -52,6 +52,13 @@ internal sealed class EmbeddedHost : IAsyncDisposable
         builder.Services.AddAkka("actorgeo", akka => akka.WithEngine());
         IHost host = builder.Build();
         await host.StartAsync();
+
+        // The job is usually still being read, so this core is free to load what its first stage will need.
+        _ = Task.Run(() =>
+        {
+            SqliteDatabase.Load();
+            Packing.Unpack<BlobRange[]>(Packing.Pack<BlobRange[]>([new("", 0, 0)]));
+        });
         return host;
     }
 

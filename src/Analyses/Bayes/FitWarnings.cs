@@ -99,15 +99,31 @@ internal static class FitWarnings
                 + $"so a jitter of up to {Display.Number(jitters.Max())} was added to its diagonal. Set 'nugget: true', or use a rougher family.";
     }
 
-    private static string[] UnstableWeights(BayesJob job, LeaveOneOutStages? leftOut) =>
-        leftOut is not null && job.Data.RowsWhere(leftOut.IsUnstable) is { } rows
-            ?
-            [
-                $"The fit leans heavily on {rows} of {job.Data.Source}: the leave-one-out weights are unstable there (Pareto k above "
-                    + $"{LeaveOneOutStages.MostParetoK}), so leave-one-out scores may be too kind. Check those values; "
-                    + "'validate: {folds: 10}' refits instead of reweighting.",
-            ]
-            : [];
+    private static IEnumerable<string> UnstableWeights(BayesJob job, LeaveOneOutStages? leftOut)
+    {
+        int[] unstable = leftOut is null ? [] : [.. Enumerable.Range(0, job.Data.Count).Where(leftOut.IsUnstable)];
+        HashSet<int> unjudged = [.. unstable.Where(place => double.IsInfinity(leftOut!.ParetoK(place)))];
+        HashSet<int> needed = [.. unstable.Except(unjudged).Where(place => !leftOut!.CanBeLeftOut(place))];
+        HashSet<int> others = [.. unstable.Except(unjudged).Except(needed)];
+        if (unjudged.Count > 0)
+        {
+            yield return $"There are too few distinct draws to judge the leave-one-out weights of {unjudged.Count:N0} rows. "
+                + "Raise 'mcmc.draws'.";
+        }
+
+        if (job.Data.RowsWhere(needed.Contains) is { } alone)
+        {
+            yield return $"A coefficient rests on {alone} of {job.Data.Source} alone, as when a level of a factor has one row. "
+                + "Such a row cannot be left out, so its leave-one-out prediction is too kind. Merge the level, or remove the row.";
+        }
+
+        if (job.Data.RowsWhere(others.Contains) is { } rows)
+        {
+            yield return $"The fit leans heavily on {rows} of {job.Data.Source}: the leave-one-out weights are unstable there "
+                + $"(Pareto k above {LeaveOneOutStages.MostParetoK}), so leave-one-out scores may be too kind. Check those values; "
+                + "'validate: {folds: 10}' refits instead of reweighting.";
+        }
+    }
 
     /// <summary>The values next to one bound of a prior, and the share of the draws that may lie there without a warning.</summary>
     private sealed record Edge(string Side, Interval Slice, double MostShare, string Remedy);

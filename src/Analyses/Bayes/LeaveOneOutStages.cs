@@ -63,8 +63,9 @@ internal sealed class LeaveOneOutStages(BayesJob job)
         [
             .. Enumerable
                 .Range(0, job.Data.Count)
-                .Where(place => ParetoK(place) is > MostParetoK and < double.PositiveInfinity && CanBeLeftOut(place))
+                .Where(place => ParetoK(place) is > MostParetoK and < double.PositiveInfinity)
                 .OrderByDescending(ParetoK)
+                .Where(CanBeLeftOut)
                 .Take((int)Math.Clamp(affordable, 1, MostRefits)),
         ];
         if (Refitted.Length == 0)
@@ -120,12 +121,12 @@ internal sealed class LeaveOneOutStages(BayesJob job)
     }
 
     /// <summary>The greatest of a row's responses; NaN where none was fitted.</summary>
-    private double ParetoK(int place) => Verdicts[place].Max(verdict => verdict.ParetoK);
+    public double ParetoK(int place) => Verdicts[place].Max(verdict => verdict.ParetoK);
 
     private int[] Others(int place) => [.. Enumerable.Range(0, job.Data.Count).Where(other => other != place)];
 
     /// <summary>A row may be all that fixes a coefficient, as the only one of its level is.</summary>
-    private bool CanBeLeftOut(int place) =>
+    public bool CanBeLeftOut(int place) =>
         job.Responses.All(response =>
         {
             SpatialModel rest = response.Model.Subset(Others(place));

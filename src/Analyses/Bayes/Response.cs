@@ -59,7 +59,7 @@ internal sealed class Response : FormulaResponse
             (
                 $"{key}.anisotropic",
                 spec.Anisotropic is not null && isGiven,
-                "this samples both 'azimuth' and 'ratio'. Remove it: of those two, one that is left out is sampled."
+                "give either this or 'azimuth' and 'ratio'. Of those two, one that is left out is sampled."
             )
         );
         Options = new(neighbours, priors.Phi!.Family == PriorResolver.LogUniform);

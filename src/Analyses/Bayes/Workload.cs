@@ -111,10 +111,14 @@ internal sealed class Workload(BayesJob job)
             + (leavesOut ? Predicting(blocks.Count, stations, stationDraws) : 0)
             + Predicting(fits * Tiles(heldOut / fits, heldOutDraws).Count, heldOut, heldOutDraws);
         long draws = 8L * job.DrawCount * job.Responses.Sum(response => response.CoefficientNames.Count + 12);
+
+        // The probes hold some 13 values for each response, and 4 for each pair, at every draw of a batch.
+        long probed = 8L * job.DrawCount / DrawSelection.Batches * DrawSelection.ProbeCount * (13 * _responses + 4 * Pairs);
+        long held = Math.Max(Math.Max(tiles.Bytes, blocks.Bytes), isWeighed || areFoldsWeighed ? probed : 0);
         return new Cost(
             1 + seconds,
             120_000_000 + (8 + folds) * draws + (long)(2000 * _sites) + (job.Surface?.Map.SharedBytes ?? 0),
-            Math.Max(tiles.Bytes, blocks.Bytes) + (long)(IsExact ? 20 * _sites * _sites : 2e7 + 1000 * _sites) + 2 * draws
+            held + (long)(IsExact ? 20 * _sites * _sites : 2e7 + 1000 * _sites) + 2 * draws
         );
     }
 

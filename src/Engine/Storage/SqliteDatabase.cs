@@ -43,6 +43,14 @@ internal sealed class SqliteDatabase : Database
 
     public override string BlobFolder { get; }
 
+    /// <summary>Loads the library and its provider, which takes a tenth of a second, without touching a file.</summary>
+    public static void Load()
+    {
+        using var connection = new SqliteConnection("Data Source=:memory:");
+        connection.Open();
+        new Sql(connection).Execute("CREATE TABLE loaded (name TEXT)");
+    }
+
     public override T Transact<T>(Func<Sql, T> work, bool durable = false)
     {
         lock (_lock)

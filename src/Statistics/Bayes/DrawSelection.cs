@@ -7,11 +7,6 @@ using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Statistics.Bayes;
 
-/// <summary>The greatest errors at the probes.</summary>
-/// <param name="Probability">Of any class between two thresholds.</param>
-/// <param name="Quantile">Of the 2.5, 50 and 97.5% quantiles, in standard deviations of the predictive.</param>
-internal readonly record struct Accuracy(double Probability, double Quantile);
-
 /// <summary>What the probes measure of consecutive draws.</summary>
 /// <param name="Means">Of each functional, over the batch.</param>
 /// <param name="Candidates">The draws of the batch that may be selected.</param>
@@ -21,8 +16,7 @@ internal sealed record ProbedBatch(double[] Means, int[] Candidates, float[] Val
 /// <summary>A few weighted draws that predict as all the draws do, with the error that they add.</summary>
 /// <remarks>
 /// This is empirical cubature (Hernández, Caicedo and Ferrer 2017). A draw's predictive varies smoothly with a few parameters, so a few
-/// draws can be weighted to give the means of all at every target. Draws are brought in one by one to match the means at the even
-/// probes, until they match them at the odd ones too, which have had no say.
+/// draws can be weighted to give the means of all at every target. A <see cref="DrawSearch"/> finds them.
 /// </remarks>
 /// <param name="Draws">Empty when nothing less than all the draws will do.</param>
 /// <param name="MonteCarlo">The standard errors of the results of all the draws, by batch means.</param>
@@ -44,9 +38,6 @@ internal sealed record DrawSelection(int[] Draws, double[] Weights, Accuracy Add
 
     /// <summary>For a mean or a standard deviation, in standard deviations.</summary>
     private const double MomentTolerance = 0.007;
-
-    /// <summary>A third of the 0.003 and 0.02 that a map should keep to, since its worst target is worse than the worst probe.</summary>
-    private static readonly Accuracy Tolerance = new(0.001, 0.007);
 
     /// <summary>
     /// Targets from the nearest to a station to the furthest, and those whose covariates lie furthest from the stations'.
@@ -131,7 +122,7 @@ internal sealed record DrawSelection(int[] Draws, double[] Weights, Accuracy Add
         double StandardError(int f) =>
             ArrayStatistics.StandardDeviation(Array.ConvertAll(batches, batch => batch.Means[f])) / Math.Sqrt(Batches);
         double[] standardErrors = [.. Enumerable.Range(0, exact.Length).Select(StandardError)];
-        Accuracy monteCarlo = Greatest(functionals, standardErrors);
+        Accuracy monteCarlo = Accuracy.Of(functionals, standardErrors);
 
         // A lognormal's moments can hang on a few far draws. They need be matched no better than the chains know them.
         double[] tolerances =
@@ -139,48 +130,15 @@ internal sealed record DrawSelection(int[] Draws, double[] Weights, Accuracy Add
             .. functionals.Zip(standardErrors, (functional, error) =>
                 functional.IsMoment
                     ? Math.Max(MomentTolerance, error)
-                    : Math.Min(Tolerance.Probability, Tolerance.Quantile * functional.Density)
+                    : Math.Min(Accuracy.Wanted.Probability, Accuracy.Wanted.Quantile * functional.Density)
             ),
         ];
         int[] candidates = [.. batches.SelectMany(batch => batch.Candidates)];
         double[][] misses = [.. batches.SelectMany(batch => batch.Candidates.Select((_, c) => Misses(batch, c, exact, tolerances)))];
-        int[] fitted = [.. Enumerable.Range(0, exact.Length).Where(f => functionals[f].Probe % 2 == 0)];
-        var hull = new NearestHullPoint(Array.ConvertAll(misses, miss => miss.At(fitted)), Math.Min(MostDraws, draws / 2));
-
-        // Where no probe can tell, nothing is trusted. A draw may come and go, so the steps are bounded too.
-        DrawSelection selection = new([], [], default, monteCarlo);
-        int enough = 3 * MostDraws;
-        for (int step = 0; fitted.Length < exact.Length && step < 3 * MostDraws && hull.Advance(); step++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            double[] weights = hull.Weights;
-            double[] missed = new double[exact.Length];
-            foreach ((int candidate, double weight) in hull.Used.Zip(weights))
-            {
-                Vectors.AddScaled(missed, weight, misses[candidate]);
-            }
-
-            if (!Array.TrueForAll(missed, miss => Math.Abs(miss) <= 1))
-            {
-                continue;
-            }
-
-            double[] errors = new double[exact.Length];
-            Vectors.AddProduct(errors, missed, tolerances);
-            Accuracy added = Greatest(functionals, errors);
-            if (added.Probability <= Tolerance.Probability)
-            {
-                // The first rule to pass may owe that to luck, so the search goes on a little.
-                selection = new([.. hull.Used.Select(candidate => candidates[candidate])], weights, added, monteCarlo);
-                enough = Math.Min(enough, step + step / 4 + 8);
-                if (step >= enough)
-                {
-                    break;
-                }
-            }
-        }
-
-        return selection;
+        var search = new DrawSearch(functionals, misses, tolerances, Math.Min(MostDraws, draws / 2));
+        return search.Run(cancellation) is (int[] used, double[] weights, Accuracy added)
+            ? new(candidates.At(used), weights, added, monteCarlo)
+            : new([], [], default, monteCarlo);
     }
 
     private static int[] Batch(int batch, int draws)
@@ -200,29 +158,5 @@ internal sealed record DrawSelection(int[] Draws, double[] Weights, Accuracy Add
         }
 
         return misses;
-    }
-
-    /// <summary>The errors of the results, given one for each functional.</summary>
-    private static Accuracy Greatest(Functional[] functionals, double[] errors)
-    {
-        Accuracy greatest = default;
-        Interval span = default;
-        for (int f = 0; f < errors.Length; f++)
-        {
-            if (!functionals[f].IsMoment)
-            {
-                // A class's probability is a difference of two values of a distribution function, which is exact at both its ends.
-                span = functionals[f].Distribution == f ? default : span;
-                span = new(Math.Min(span.Low, errors[f]), Math.Max(span.High, errors[f]));
-
-                // An error ε in F(t) moves the quantile by ε / f(t).
-                greatest = new(
-                    Math.Max(greatest.Probability, span.Width),
-                    Math.Max(greatest.Quantile, Math.Abs(errors[f]) / functionals[f].Density)
-                );
-            }
-        }
-
-        return greatest;
     }
 }

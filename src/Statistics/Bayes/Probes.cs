@@ -3,6 +3,7 @@ using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
+using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Statistics.Bayes;
 
@@ -38,6 +39,11 @@ internal sealed class Probes
 
     /// <summary>For each probe: each response, then each pair's sum and difference. Null where the predictive is a point.</summary>
     private readonly Scale?[][] _scales;
+
+    /// <summary>
+    /// Those that are not integrated out. Each has its own moments measured, since no probe may have its level of a factor.
+    /// </summary>
+    private readonly Coefficient[] _coefficients;
 
     /// <param name="covariates">For each response, the columns of its design at the sites, without the earlier responses.</param>
     /// <param name="pairs">The responses whose joint distribution is wanted.</param>
@@ -83,7 +89,8 @@ internal sealed class Probes
             }
         }
 
-        Functionals = [.. functionals];
+        _coefficients = [.. all.Fits.SelectMany(Coefficients)];
+        Functionals = [.. functionals, .. Enumerable.Repeat(new Functional(Probe: 0), 2 * _coefficients.Length)];
     }
 
     public Functional[] Functionals { get; }
@@ -126,8 +133,19 @@ internal sealed class Probes
             }
         }
 
+        foreach ((int j, int column, (double Mean, double Sd) scale) in _coefficients)
+        {
+            Draws draws = posterior.Fits[j].Draws;
+            values.AddRange(Standardised(draws.Series(d => draws.Beta(d)[column]), new double[draws.Count], scale));
+        }
+
         return [.. values];
     }
+
+    private static IEnumerable<Coefficient> Coefficients(FittedModel fit, int response) =>
+        Enumerable
+            .Range(0, fit.Model.Neighbours > 0 ? fit.Model.Covariates : 0)
+            .Select(c => new Coefficient(response, c, ArrayStatistics.MeanStandardDeviation(fit.Draws.Series(d => fit.Draws.Beta(d)[c]))));
 
     private static bool HasOwnMoments(Transform transform) => transform.HasMoments && !transform.IsLinear;
 
@@ -181,6 +199,8 @@ internal sealed class Probes
         return true;
     }
 
+    private sealed record Coefficient(int Response, int Column, (double Mean, double Sd) Scale);
+
     /// <summary>Where one predictive lies, by the pilot.</summary>
     /// <param name="Densities">At the thresholds, as a <see cref="Functional"/> has them.</param>
     private sealed record Scale(double[] Thresholds, double[] Densities, (double Mean, double Sd) Model, (double Mean, double Sd) Data)
@@ -191,11 +211,16 @@ internal sealed class Probes
         {
             const double Step = 0.05;
             double[] thresholds = Array.ConvertAll(levels, pilot.Quantile);
-            double Density(double level, double t) =>
-                LevelsOfResults.Contains(level)
-                    ? (pilot.Below(t + Step * pilot.Sd) - pilot.Below(t - Step * pilot.Sd)) / (2 * Step)
-                    : double.PositiveInfinity;
-            return new(thresholds, [.. levels.Zip(thresholds, Density)], (pilot.Mean, pilot.Sd), pilot.Moments(transform));
+            (double Mean, double Sd) data = pilot.Moments(transform);
+            double Density(double level, double t)
+            {
+                // A quantile's error counts on the scale where it is the more standard deviations.
+                (double low, double high) = (t - Step * pilot.Sd, t + Step * pilot.Sd);
+                double width = double.MaxNumber(2 * Step, (transform.Invert(high) - transform.Invert(low)) / data.Sd);
+                return LevelsOfResults.Contains(level) ? (pilot.Below(high) - pilot.Below(low)) / width : double.PositiveInfinity;
+            }
+
+            return new(thresholds, [.. levels.Zip(thresholds, Density)], (pilot.Mean, pilot.Sd), data);
         }
     }
 

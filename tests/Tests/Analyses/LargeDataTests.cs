@@ -197,7 +197,7 @@ public class LargeDataTests : GeostatisticsJobs
     [InlineData("azimuth: -120", 300, "")]
     [InlineData("ratio: 0.4", 300, "")]
     [InlineData("anisotropic: true", 1200, "vecchia: 15")]
-    public void Bayes_recovers_an_anisotropy_and_predicts_the_better_for_it(string keys, int count, string more)
+    public void Bayes_finds_the_anisotropy_that_REML_does_and_predicts_the_better_for_it(string keys, int count, string more)
     {
         string data = Field(count);
         Results Fit(string response) =>
@@ -205,9 +205,11 @@ public class LargeDataTests : GeostatisticsJobs
         Results results = Fit($"{{formula: z ~ x, {keys}}}");
         Results.Row azimuth = results.Parameter("z", "azimuth"),
             ratio = results.Parameter("z", "ratio");
+        string structure = $"{{family: exponential, {keys.Replace("-120", "60")}}}";
+        Results.Row fitted = Run(Geo($"model: [nugget, {structure}]\nfit: reml\n{more}", "variogram", "z ~ x", data)).Rows("model.csv")[1];
 
-        Assert.Equal(60, azimuth["mean"], 3 * azimuth["sd"] + 1e-9);
-        Assert.Equal(0.4, ratio["mean"], 3 * ratio["sd"] + 1e-9);
+        Assert.Equal(fitted["azimuth"], azimuth["q500"], azimuth["sd"] + 1e-9);
+        Assert.Equal(fitted["ratio"], ratio["q500"], ratio["sd"] + 1e-9);
         Assert.InRange(azimuth["sd"], 0, 10);
         Assert.InRange(ratio["sd"], 0, 0.12);
         Assert.InRange(results.Score("z", "elpd_loo") - Fit("z ~ x").Score("z", "elpd_loo"), 3, count);

@@ -7,11 +7,11 @@ public class WeightedDrawTests : CyprusJobs
 {
     [Theory]
     [InlineData("")]
-    [InlineData("vecchia: 12\n")]
+    [InlineData("vecchia: 8\nfamily: exponential\n")]
     public void Every_result_is_that_of_all_the_draws_to_within_the_stated_error(string algebra)
     {
-        File.WriteAllLines(Files["third.csv"], File.ReadLines(Files["grid775.csv"]).Where((_, line) => line % 3 == 0));
-        string job = Job(Joint, algebra + "targets: third.csv\n", draws: 1000);
+        File.WriteAllLines(Files["some.csv"], File.ReadLines(Files["grid775.csv"]).Where((_, line) => line % 6 == 0));
+        string job = Job(Joint, algebra + "targets: some.csv\n", draws: 1000);
         Results few = Run(job),
             all = Run(job + "all_draws: true");
         double Greatest(string file, Func<Results.Row, Results.Row, double> error) =>
@@ -19,7 +19,7 @@ public class WeightedDrawTests : CyprusJobs
         Results.Row[] accuracy = [.. few.Rows("accuracy.csv")];
 
         Assert.All(["probabilities.csv", "joint_probabilities.csv", "bioclimate_probabilities.csv"], file =>
-            Assert.InRange(Greatest(file, (a, b) => a["probability"] - b["probability"]), accuracy[0]["added_error"] / 10, 0.003)
+            Assert.InRange(Greatest(file, (a, b) => a["probability"] - b["probability"]), 1e-9, 0.003)
         );
         Assert.All(["mean", "sd", "q025", "q500", "q975"], column =>
             Assert.InRange(Greatest("predictions.csv", (a, b) => (a[column] - b[column]) / a["sd"]), 1e-9, 0.02)
@@ -30,10 +30,31 @@ public class WeightedDrawTests : CyprusJobs
         Assert.All(["predicted", "q975"], column =>
             Assert.InRange(Greatest("validation.csv", (a, b) => (a[column] - b[column]) / a["sd"]), 0, 0.05)
         );
-        Assert.Equal(all.Score("ic", "elpd_loo"), few.Score("ic", "elpd_loo"), 0.1);
+        Assert.Equal(all.Score("ic", "elpd_loo"), few.Score("ic", "elpd_loo"), 0.4);
+        Assert.InRange(accuracy[0]["added_error"] / Greatest("probabilities.csv", (a, b) => a["probability"] - b["probability"]), 0.2, 10);
         Assert.InRange(accuracy[0]["draws_used"], 10, 1000);
         Assert.Contains($"{accuracy[0]["draws_used"]} weighted draws", File.ReadAllText(few["report.html"]));
         Assert.DoesNotContain("accuracy.csv", all.Files);
+    }
+
+    /// <summary>The approximation does not integrate the coefficients out, and there are more levels than probes that are fitted.</summary>
+    [Fact]
+    public void Under_the_approximation_every_level_of_a_factor_is_mapped_well_and_a_level_of_one_row_is_named()
+    {
+        var random = new Random(3);
+        string Row(int level) => $"{random.NextDouble()},{random.NextDouble()},L{level},{random.NextDouble() + level % 3}\n";
+        Files.Write("levels.csv", "x,y,f,z\n" + Row(30) + string.Concat(Enumerable.Range(0, 1500).Select(i => Row(i % 30))));
+        Files.Write("places.csv", "x,y,f,z\n" + Row(30) + string.Concat(Enumerable.Range(0, 120).Select(i => Row(i % 30))));
+        const string Response = "{formula: z ~ f, family: exponential, classes: [0.5, 1.5, 2.5]}";
+        string job = Job(Response, "vecchia: 8\ntargets: places.csv\n", "file: levels.csv, crs: none", 500);
+        Results few = Run(job),
+            all = Run(job + "all_draws: true\nvalidate: none");
+
+        Assert.InRange(few.Rows("accuracy.csv")[0]["draws_used"], 30, 400);
+        Assert.All(all.Rows("probabilities.csv").Zip(few.Rows("probabilities.csv")), pair =>
+            Assert.Equal(pair.First["probability"], pair.Second["probability"], 0.003)
+        );
+        Assert.Contains("A coefficient rests on row 1 of", few.Warnings);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using ActorGeo.Client;
 using ActorGeo.Contracts.Api;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
@@ -10,8 +11,7 @@ public class UpgradeTests
     [Fact]
     public async Task A_job_that_the_release_began_is_finished_after_its_seeds_and_then_its_node_are_replaced()
     {
-        string earlier = Environment.GetEnvironmentVariable("ACTORGEO_EARLIER");
-        Assert.SkipWhen(string.IsNullOrEmpty(earlier), "Set ACTORGEO_EARLIER to the actorgeo.dll of the released build.");
+        string earlier = Earlier();
         using var postgres = new Postgres();
         using var cluster = new LocalCluster(2) { Program = earlier, Variables = { ["ACTORGEO_STORE"] = postgres.Connection } };
         using ClusterClient client = cluster.Client(1);
@@ -50,5 +50,41 @@ public class UpgradeTests
 
         run.AssertExit(0);
         new Results(cluster.Files["out"]).AssertSameBytesAs(Results.RunFile(path, cluster.Files["here"]));
+    }
+
+    [Theory]
+    [InlineData("vecchia: 20")]
+    [InlineData("vecchia: 0")]
+    public void Chains_that_the_release_began_on_many_observations_are_continued_and_not_sampled_anew(string algebra)
+    {
+        using var files = new Scratch();
+        var random = new Random(1);
+        IEnumerable<Site> sites = Enumerable.Range(0, 510).Select(_ => new Site(random.NextDouble(), random.NextDouble()));
+        files.Write("many.csv", "x,y,z\n" + string.Concat(sites.Select(s => $"{s.X},{s.Y},{Math.Sin(6 * s.X) + random.NextDouble()}\n")));
+        string job = files.Write(
+            "many.yaml",
+            $"kind: bayes\ndata: {{file: many.csv, crs: none}}\nfamily: exponential\nvalidate: none\n{algebra}\n"
+                + "mcmc: {chains: 3, warmup: 100, draws: 200}\n"
+                + "responses: [{formula: z ~ 1, priors: {phi: [0.5, 20], variance: {range: [-2, 3]}}}]"
+        );
+        using (var begun = new Child(Child.Dotnet, [Earlier(), "run", job, "--out", files["out"], "--threads", "1"]))
+        {
+            begun.AwaitError("Sampling: [1-9]");
+            begun.Kill();
+        }
+
+        using var run = Child.ActorGeo("run", job, "--out", files["out"]);
+
+        run.AssertExit(0);
+        Assert.Matches("Sampling: [1-9].*resumed", run.Errors);
+        Assert.DoesNotContain("Warming up", run.Errors);
+        Assert.Equal(600, new Results(files["out"]).Rows("draws.csv").Count);
+    }
+
+    private static string Earlier()
+    {
+        string earlier = Environment.GetEnvironmentVariable("ACTORGEO_EARLIER");
+        Assert.SkipWhen(string.IsNullOrEmpty(earlier), "Set ACTORGEO_EARLIER to the actorgeo.dll of the released build.");
+        return earlier;
     }
 }

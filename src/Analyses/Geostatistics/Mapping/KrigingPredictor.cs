@@ -15,7 +15,15 @@ namespace ActorGeo.Analyses.Geostatistics.Mapping;
 [MessagePackObject]
 internal sealed record MapExtent([property: Key(0)] SpanData X, [property: Key(1)] SpanData Y, [property: Key(2)] int Count)
 {
-    public Grid? Patches(int observations) => KrigingPatch.Layout(new(X.ToInterval(), Y.ToInterval()), Count, observations);
+    /// <summary>They keep near the observations, so that one stray target does not stretch them all.</summary>
+    public Grid? Patches(Site[] observed)
+    {
+        Box data = Box.Around(observed);
+        Box reach = data.Grow(data.Diagonal / 4);
+        static Interval Within(Interval span, Interval limits) =>
+            new(Math.Clamp(span.Low, limits.Low, limits.High), Math.Clamp(span.High, limits.Low, limits.High));
+        return KrigingPatch.Layout(new(Within(X.ToInterval(), reach.X), Within(Y.ToInterval(), reach.Y)), Count, observed.Length);
+    }
 }
 
 [MessagePackObject]
@@ -43,7 +51,7 @@ internal sealed class KrigingPredictor(KrigingModel model) : IPredictor
     private readonly Prepared<IKriging> _kriging = new(() =>
     {
         Observations observations = model.Kriging.Observations.ToObservations();
-        Grid? patches = model.Extent.Patches(observations.Sites.Length);
+        Grid? patches = model.Extent.Patches(observations.Sites);
         return IKriging.Of(observations, model.Kriging.Models[0].ToModel(), model.Kriging.ToNeighbourhood(), patches);
     });
 
