@@ -63,7 +63,8 @@ public class CubatureTests
                 new(0.05, 1.95),
                 j == responses - 1,
                 VariancePrior.Elicit("half-cauchy", 10)
-            ) { LogUniformPhi = true };
+            )
+            { LogUniformPhi = true };
             SpatialModel model = Naive.Simulate(
                 stations,
                 priors,
