@@ -7,7 +7,7 @@ namespace ActorGeo.Bench;
 internal static class ClusterBenchmarks
 {
     /// <summary>
-    /// The Cyprus raster job, lengthened to a minute on one thread: on one node, on two, and embedded. Each is a whole client
+    /// The Cyprus raster job, lengthened by taking all the draws: on one node, on two, and embedded. Each is a whole client
     /// process.
     /// </summary>
     public static void Scaling()
@@ -23,7 +23,7 @@ internal static class ClusterBenchmarks
             warmUp = Path.Combine(folder, "job.yaml");
         File.WriteAllText(
             job,
-            File.ReadAllText(Path.Combine(folder, "raster.yaml")).Replace("draws: 2000", "draws: 6000", StringComparison.Ordinal)
+            File.ReadAllText(Path.Combine(folder, "raster.yaml")) + "all_draws: true\n"
         );
         double Seconds(string path, params string[] where) =>
             Timed

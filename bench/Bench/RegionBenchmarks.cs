@@ -49,7 +49,7 @@ internal static class RegionBenchmarks
         Measure("simulate, 200 realisations of 590,000 cells", jobs.Simulation);
         if (!onS3)
         {
-            Measure("bayes, the raster example", jobs.Bayes);
+            Measure("bayes, 360,000 cells", jobs.Bayes);
             Measure("intensity, a bootstrap of 100 bandwidths by 2,000 replicates", jobs.Bootstrap);
             Measure("intensity, bands on 230,000 cells", jobs.Intensity);
             Measure("ppm, 920,000 cells", jobs.Model);

@@ -49,7 +49,9 @@ internal sealed class EmbeddedHost : IAsyncDisposable
     private static async Task<IHost> Start()
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.Services.AddAkka("actorgeo", akka => akka.WithEngine());
+
+        // Nothing reads the log here, and while it stops Akka would write a late warning to the standard output.
+        builder.Services.AddAkka("actorgeo", akka => akka.WithEngine().AddHocon("akka.loglevel = OFF", HoconAddMode.Prepend));
         IHost host = builder.Build();
         await host.StartAsync();
 

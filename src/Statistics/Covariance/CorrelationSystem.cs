@@ -94,17 +94,13 @@ internal sealed class CorrelationSystem : IWhitening
             {
                 int left = _factor.IndexOf(0, _factor.Rows + a);
                 int right = _factor.IndexOf(0, _factor.Rows + b);
-
-                // Two running sums halve the time that each addition waits for the one before.
-                double even = 0;
-                double odd = 0;
-                for (int at = 0; at < _factor.Rows * PanelWidth; at += 2 * PanelWidth)
+                double sum = 0;
+                for (int at = 0; at < _factor.Rows * PanelWidth; at += PanelWidth)
                 {
-                    even += storage[left + at] * storage[right + at];
-                    odd += storage[left + at + PanelWidth] * storage[right + at + PanelWidth];
+                    sum += storage[left + at] * storage[right + at];
                 }
 
-                gram[a * _columns.Length + b] = even + odd;
+                gram[a * _columns.Length + b] = sum;
             }
         }
     }

@@ -16,14 +16,16 @@ internal static class LaneMath
         x = T.Min(T.Max(x, -300.0), 300.0);
         T shifted = T.MultiplyAdd(x, 1 / Constants.Ln2, Rounder);
         T r = T.MultiplyAdd(shifted - Rounder, -Constants.Ln2, x);
-
-        // Taylor's series, by Estrin's scheme, whose steps wait for each other far less than Horner's do.
-        T r2 = r * r;
-        T r4 = r2 * r2;
-        T low = T.MultiplyAdd(T.MultiplyAdd(r, 1.0 / 6, 0.5), r2, r + 1.0);
-        T middle = T.MultiplyAdd(T.MultiplyAdd(r, 1.0 / 5040, 1.0 / 720), r2, T.MultiplyAdd(r, 1.0 / 120, 1.0 / 24));
-        T high = T.MultiplyAdd(r2, 1.0 / 3628800, T.MultiplyAdd(r, 1.0 / 362880, 1.0 / 40320));
-        return T.MultiplyAdd(T.MultiplyAdd(high, r4, middle), r4, low) * T.BitsToExponent(shifted);
+        T sum = T.MultiplyAdd(r, 1.0 / 3628800, 1.0 / 362880);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 40320);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 5040);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 720);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 120);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 24);
+        sum = T.MultiplyAdd(sum, r, 1.0 / 6);
+        sum = T.MultiplyAdd(sum, r, 0.5);
+        sum = T.MultiplyAdd(sum, r, 1.0);
+        return T.MultiplyAdd(sum, r, 1.0) * T.BitsToExponent(shifted);
     }
 
     /// <summary>log x, for a positive normal x, to within a few units of the last place.</summary>

@@ -208,7 +208,7 @@ public class BayesTests : CyprusJobs
     public void GDAL_reads_from_raster_results_what_a_point_there_gets(string targets, string rasterSystem)
     {
         Child.Run(Child.Require("gdalwarp"), "-t_srs", rasterSystem, "-ts", "50", "30", Files["altitude_1km.tif"], Files["coarse.tif"]);
-        Results raster = Run(Job(more: $"targets: {targets}\nwindow: coast.geojson"));
+        Results raster = Run(Job(more: $"targets: {targets}\nwindow: coast.geojson\nall_draws: true"));
         double[][] cells =
         [
             .. Child

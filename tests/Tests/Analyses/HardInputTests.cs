@@ -201,7 +201,7 @@ public class HardInputTests : CyprusJobs
     )]
     [InlineData("{formula: log(io) ~ altitude, priors: {variance: {range: [2, 2.5]}}}", 1000, "xi2 is piled against the upper bound")]
     [InlineData("{formula: io ~ 1, priors: {phi: [0.01, 0.55]}}", 100, "reciprocal of the coordinates' unit")]
-    [InlineData("{formula: log(io) ~ altitude, nugget: false}", 2000, "the leave-one-out weights are unstable")]
+    [InlineData(Io, 10, "too few distinct draws to judge the leave-one-out weights")]
     [InlineData("'boxcox(io, -0.5) ~ altitude'", 100, "no mean or sd on the data's scale")]
     public void A_doubtful_fit_is_warned_of_at_the_top_of_the_report(string response, int draws, string warning)
     {

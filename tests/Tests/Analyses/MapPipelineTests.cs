@@ -21,7 +21,7 @@ public class MapPipelineTests : GeostatisticsJobs
 
     [Theory]
     [InlineData("krige", Given, "Kriging")]
-    [InlineData("bayes", "mcmc: {chains: 1, warmup: 50, draws: 400}\n", "Writing")]
+    [InlineData("bayes", "mcmc: {chains: 1, warmup: 50, draws: 400}\nall_draws: true\n", "Writing")]
     public void A_cell_gets_the_result_of_a_point_at_its_centre(string kind, string keys, string lastStage)
     {
         // The posterior is too dear for a block to be one unit, so it is predicted in pieces and gathered.

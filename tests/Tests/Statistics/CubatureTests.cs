@@ -58,13 +58,8 @@ public class CubatureTests
         var fits = new List<FittedModel>();
         for (int j = 0; j < responses; j++)
         {
-            var priors = new Priors(
-                new(0.3, 60),
-                new(0.05, 1.95),
-                j == responses - 1,
-                VariancePrior.Elicit("half-cauchy", 10)
-            )
-            { LogUniformPhi = true };
+            var variance = VariancePrior.Elicit("half-cauchy", 10);
+            var priors = new Priors(new(0.3, 60), new(0.05, 1.95), j == responses - 1, variance) { LogUniformPhi = true };
             SpatialModel model = Naive.Simulate(
                 stations,
                 priors,
