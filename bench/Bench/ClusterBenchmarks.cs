@@ -23,7 +23,8 @@ internal static class ClusterBenchmarks
             warmUp = Path.Combine(folder, "job.yaml");
         File.WriteAllText(
             job,
-            File.ReadAllText(Path.Combine(folder, "raster.yaml")) + "all_draws: true\n"
+            File.ReadAllText(Path.Combine(folder, "raster.yaml")).Replace("draws: 2000", "draws: 6000", StringComparison.Ordinal)
+                + "all_draws: true\n"
         );
         double Seconds(string path, params string[] where) =>
             Timed

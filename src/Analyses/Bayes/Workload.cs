@@ -16,6 +16,9 @@ internal sealed class Workload(BayesJob job)
     /// <summary>The likelihoods that a climb to the mode takes, with Laplace's approximation there.</summary>
     private const int ClimbEvaluations = 150;
 
+    /// <summary>Starting, summarising the draws, refitting a row or two, and reporting.</summary>
+    private const double OverheadSeconds = 3;
+
     private readonly double _sites = job.Data.Count;
     private readonly int _responses = job.Responses.Count;
 
@@ -116,8 +119,8 @@ internal sealed class Workload(BayesJob job)
         long probed = 8L * job.DrawCount / DrawSelection.Batches * DrawSelection.ProbeCount * (13 * _responses + 4 * Pairs);
         long held = Math.Max(Math.Max(tiles.Bytes, blocks.Bytes), isWeighed || areFoldsWeighed ? probed : 0);
         return new Cost(
-            1 + seconds,
-            120_000_000 + (8 + folds) * draws + (long)(2000 * _sites) + (job.Surface?.Map.SharedBytes ?? 0),
+            OverheadSeconds + seconds,
+            200_000_000 + (8 + folds) * draws + (long)(2000 * _sites) + (job.Surface?.Map.SharedBytes ?? 0),
             held + (long)(IsExact ? 20 * _sites * _sites : 2e7 + 1000 * _sites) + 2 * draws
         );
     }

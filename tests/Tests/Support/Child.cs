@@ -6,7 +6,7 @@ namespace ActorGeo.Tests.Support;
 /// <summary>A child process whose output is collected. Disposing of it kills it.</summary>
 internal sealed class Child : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _output = [],
