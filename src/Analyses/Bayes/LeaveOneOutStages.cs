@@ -45,7 +45,7 @@ internal sealed class LeaveOneOutStages(BayesJob job)
             }
 
             int count = Math.Min(job.DrawCount, DrawsOfOneRow);
-            posterior = posterior.At(new([.. Enumerable.Range(0, count).Select(i => (int)((long)i * job.DrawCount / count))], null));
+            posterior = posterior.At(new(Draws.EvenlySpaced(count, job.DrawCount), null));
         }
 
         Stage reweighting = Reweighting(posterior, stations);

@@ -20,6 +20,9 @@ internal sealed class Draws(double[] values, SpatialModel model)
 
     public static Draws Allocate(int count, SpatialModel model) => new(new double[count * Width(model)], model);
 
+    /// <summary>The numbers of so many draws, evenly spaced among all from the first.</summary>
+    public static int[] EvenlySpaced(int count, int all) => [.. Enumerable.Range(0, count).Select(i => (int)((long)i * all / count))];
+
     public CorrelationParameters Correlation(int draw)
     {
         Span<double> row = Row(draw);
@@ -82,7 +85,7 @@ internal sealed class Draws(double[] values, SpatialModel model)
             Math.Exp(Mean(p => Math.Log(p.Shape))),
             Mean(p => p.Kappa)
         );
-        return _isAnisotropic ? centre.WithStretch(Mean(p => p.Stretch.A), Mean(p => p.Stretch.B)) : centre;
+        return _isAnisotropic ? centre.With(new(Mean(p => p.Stretch.A), Mean(p => p.Stretch.B))) : centre;
     }
 
     private static int Width(SpatialModel model) => Leading + model.Design.Length + (model.Priors.IsAnisotropic ? 2 : 0);

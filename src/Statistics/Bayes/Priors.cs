@@ -93,7 +93,7 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         if (point is [double a, double b])
         {
             logJacobian -= (a * a + b * b) / 2;
-            CorrelationParameters stretched = given.WithStretch(StretchScale * a, StretchScale * b);
+            CorrelationParameters stretched = given.With(new(StretchScale * a, StretchScale * b));
             return double.IsNaN(Ratio) ? stretched : stretched with { Ratio = Ratio };
         }
 

@@ -54,7 +54,7 @@ internal sealed class Probes
         _transforms = transforms;
         _pairs = pairs;
         _scales = new Scale?[sites.Length][];
-        Coregionalisation pilot = all.At([.. Enumerable.Range(0, PilotDraws).Select(i => (int)((long)i * all.DrawCount / PilotDraws))]);
+        Coregionalisation pilot = all.At(Draws.EvenlySpaced(PilotDraws, all.DrawCount));
         double[] sills = [.. pilot.Fits.Select(fit => fit.Draws.Series(fit.Draws.Xi2).Min())];
         using var predictor = new TilePredictor(pilot, sites, covariates);
         var combined = new NormalMixture(PilotDraws);

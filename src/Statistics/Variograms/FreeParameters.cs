@@ -150,9 +150,8 @@ internal sealed class FreeParameters
 
     private static Structure Stretched(Structure structure, double a, double b, double meanRange)
     {
-        double ratio = Math.Exp(-double.Hypot(a, b));
-        double azimuth = (90 * double.Atan2Pi(b, a) + 180) % 180;
-        return structure with { Range = meanRange / Math.Sqrt(ratio), Azimuth = azimuth, Ratio = ratio };
+        var stretch = new Stretch(a, b);
+        return structure with { Range = meanRange / Math.Sqrt(stretch.Ratio), Azimuth = stretch.Azimuth, Ratio = stretch.Ratio };
     }
 
     /// <summary>Parameters of one structure that are set together, from a value for each.</summary>

@@ -66,11 +66,10 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
         ICorrelationKernel kernel = model.Family.Bind([lags], model.Priors.Phi.Low, model.Priors.Shape.High);
         double[][] curves =
         [
-            .. Enumerable
-                .Range(0, Curves)
-                .Select(curve =>
+            .. Draws
+                .EvenlySpaced(Curves, draws.Count)
+                .Select(d =>
                 {
-                    int d = (int)((long)curve * draws.Count / Curves);
                     double[] correlations = new double[Lags];
                     kernel.Set(draws.Correlation(d).Phi, draws.Correlation(d).Shape, 1 - draws.Correlation(d).Kappa);
                     kernel.Fill(0, correlations);
