@@ -1,10 +1,13 @@
 using ActorGeo.Analyses.Bayes;
+using ActorGeo.Analyses.Ensembles;
+using ActorGeo.Analyses.Fits;
 using ActorGeo.Analyses.Geostatistics;
 using ActorGeo.Analyses.Indices;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns;
+using ActorGeo.Analyses.Scheduling;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Numerics;
@@ -23,7 +26,13 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
     ];
 
     public IReadOnlyDictionary<string, KernelOpener> Kernels =>
-        field ??= Families.SelectMany(family => family.Kernels).Concat(MapKernels.Common).ToDictionary();
+        field ??= Families
+            .SelectMany(family => family.Kernels)
+            .Concat(MapKernels.Common)
+            .SelectMany(kernel => new[] { kernel, Lockstep.Joined(kernel) })
+            .Concat(EnsembleKernels.Common)
+            .Append(new(StackingKernel.Name, (input, _) => new StackingKernel(input)))
+            .ToDictionary();
 
     public string InstructionSet => Simd.Description;
 

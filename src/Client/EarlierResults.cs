@@ -44,7 +44,8 @@ internal sealed class EarlierResults(string root, IReadOnlyList<RunRecord> recor
             return null;
         }
 
-        if (isInput(path))
+        // A job that reuses a fit writes it again, so it may have the earlier job's folder for its own.
+        if (isInput(path) && name != ResultNames.Fit)
         {
             return $"{path}, which the job reads";
         }

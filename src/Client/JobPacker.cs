@@ -80,7 +80,7 @@ internal static class JobPacker
         var files = new Dictionary<string, LocalFile>();
         foreach ((string key, InputPath file) in document.Files)
         {
-            InputException Error(string message) => document.Error(key, $"{message} Paths are relative to the job file.");
+            InputException Error(string message) => document.Error(key, $"{message} {Advice(key)}Paths are relative to the job file.");
             LocalFile ReadInput(string found) => LocalFile.Find(found, JobPackage.MaxInputBytes, Error);
             string main = Locate(jobPath, file.Path);
             files[file.Path] = files.GetValueOrDefault(file.Path) ?? ReadInput(main);
@@ -96,6 +96,9 @@ internal static class JobPacker
 
         return files;
     }
+
+    private static string Advice(string key) =>
+        key == "reuse" ? "Name the results folder of a finished job; if release 0.1.0 wrote it, run that job again. " : "";
 
     /// <summary>The files beside one whose names start as its own does, in any case. A folder that cannot be listed gives none.</summary>
     private static string[] Neighbours(string path)

@@ -1,75 +1,108 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Bayes.Reporting;
 using ActorGeo.Analyses.Bayes.Sampling;
+using ActorGeo.Analyses.Ensembles;
+using ActorGeo.Analyses.Fits;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Bayes;
 
 /// <summary>The job kind <c>bayes</c>: sample, weigh the draws, validate, predict, report.</summary>
-internal sealed class BayesAnalysis(BayesJob job) : IJobKind
+internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
 {
+    public const string Family = "bayes";
+
     private readonly BayesValidation _validation = new(job);
+
+    /// <summary>Null until the draws are sampled or restored.</summary>
+    private PosteriorData? _all;
 
     /// <summary>Null until the draws are weighed, and if they are not.</summary>
     private SelectionData? _selection;
 
-    public JobSpec Resolved => job.Spec;
+    /// <summary>These follow from the draws alone, and so are made while later stages run.</summary>
+    private Lazy<FitSummary> _summary = null!;
+    private Lazy<FitFigures[]> _figures = null!;
+    private Scores[] _scores = [];
 
-    public IReadOnlyList<string> Description => [.. Settings.Of(job, _validation).Select(setting => setting.ToString())];
+    public JobInputs Inputs => job.Inputs;
 
-    public Cost Cost => _validation.Cost;
+    public FittedSpec Resolved => job.Spec;
 
-    public IEnumerable<Stage> Run(ResultFolder results)
+    public IReadOnlyList<Setting> Settings => field ??= [.. Reporting.Settings.Of(job, _validation)];
+
+    public Cost Cost => _validation.Cost(isWhole: true);
+
+    public Cost CostOfFit => _validation.Cost(isWhole: false);
+
+    public Frame Data => job.Data;
+
+    public Variables Covariates => job.Covariates;
+
+    public IReadOnlyList<FormulaResponse> Responses => job.Responses;
+
+    public ValidationPlan Validation => _validation.Plan;
+
+    public SurfaceMap? Surface => job.Surface;
+
+    public EnsembleShape EnsembleShape => new(Family, job.Data.Count, job.Responses.Count, IsGlobal: job.Neighbours == 0, IsMixture: true);
+
+    public Ensemble? Ensemble { get; private set; }
+
+    private BayesJob Job => job;
+
+    public void Restore(FitContent saved)
     {
-        int[] rows = [.. Enumerable.Range(0, job.Data.Count)];
-        var sampling = new PosteriorSampling(job, job.Spec.Mcmc, [rows], RandomUse.Chains);
-        foreach (Stage stage in sampling.Stages("Sampling"))
+        _all = job.Posterior(Packing.Unpack<double[][]>(saved.Model));
+        if (saved.Validation is { } verdicts)
         {
-            yield return stage;
+            _validation.Restore(verdicts);
         }
+    }
 
-        PosteriorData all = sampling.Posterior(0);
-        var fit = new Lazy<FitSummary>(() => Summarise(all.ToPosterior(), results));
-        void Meanwhile() => _ = fit.Value;
-        foreach (Stage stage in Predictions(all, results))
+    public FitContent Save() => new(Packing.Pack(_all!.Draws), _validation.Save());
+
+    public IEnumerable<Stage> Fit(ResultFolder results)
+    {
+        if (_all is null)
         {
-            yield return stage with
+            var sampling = new PosteriorSampling(job, job.Spec.Mcmc, [[.. Enumerable.Range(0, job.Data.Count)]], RandomUse.Chains);
+            foreach (Stage stage in sampling.Stages("Sampling"))
             {
-                Meanwhile = Meanwhile,
-            };
+                yield return stage;
+            }
+
+            _all = sampling.Posterior(0);
         }
 
-        foreach (Stage stage in job.Outliers.Stages())
+        _summary = new(() => Summarise(_all.ToPosterior(), results));
+        _figures = new(() => [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, _summary.Value.Posterior.Fits[j], _summary.Value.Parameters))]);
+        foreach (Stage stage in Validate(_all))
         {
-            yield return stage;
+            yield return stage with { Meanwhile = () => _ = _summary.Value };
         }
+    }
 
-        Scores[] scores =
-        [
-            .. job.Responses.Select((response, j) => BayesTables.Score(response, j, fit.Value.Posterior.Fits[j], _validation)),
-        ];
-        Scores.Write(results, scores);
-        job.Inputs.Warnings.AddRange(Scores.Warnings(scores, "Try a nugget, another family or transform, or wider priors"));
+    public Assessment Conclude(ResultFolder results)
+    {
+        FitSummary fit = _summary.Value;
+        _scores = [.. job.Responses.Select((response, j) => BayesTables.Score(response, j, fit.Posterior.Fits[j], _validation))];
+        Scores.Write(results, _scores);
+        job.Inputs.Warnings.AddRange(Scores.Warnings(_scores, "Try a nugget, another family or transform, or wider priors"));
         if (_validation.Verdicts.Length > 0)
         {
-            Verdict[][] verdicts = _validation.Verdicts;
-            int[] refitted = _validation.Plan.IsLeaveOneOut ? _validation.LeftOut!.Refitted : [];
-            ValidationTable.Write(
-                results,
-                _validation.Plan,
-                job.Responses,
-                (i, j) => verdicts[i][j].ToScore(),
-                ("pareto_k", (i, j) => verdicts[i][j].ParetoK),
-                ("refitted", (i, _) => refitted.Contains(i) ? 1 : 0)
-            );
+            BayesTables.WriteValidation(results, job, _validation);
         }
 
         if (_selection is not null)
@@ -77,15 +110,75 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
             BayesTables.WriteAccuracy(results, _selection, job.DrawCount);
         }
 
-        job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Value.Posterior, fit.Value.Parameters, _validation));
-        results.Write(BayesReport.Build(job, fit.Value, scores, _validation, _selection), job.Inputs.Warnings);
+        job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Posterior, fit.Parameters, _validation));
+        return new(
+            Assessment.OnDataScale(job.Data, job.Responses, _validation.LeftOut?.Verdicts ?? []),
+            _scores.Sum(scores => scores.Values["data_dic"]),
+            _validation.Verdicts
+        );
     }
 
-    private IEnumerable<Stage> Predictions(PosteriorData all, ResultFolder results)
+    public MapWork Prediction(int targets) => Prediction([this], [1], targets);
+
+    public IEnumerable<Stage> Map(IReadOnlyList<Share> stack, ResultFolder results)
+    {
+        if (job.Surface is not null)
+        {
+            BayesAnalysis[] variants = [.. stack.Select(share => (BayesAnalysis)share.Model)];
+            double[] weights = [.. stack.Select(share => share.Weight)];
+            SurfaceMap surface = variants.Length == 1 ? job.Surface : job.MapOf(Array.ConvertAll(variants, variant => variant.Job));
+            Ensemble = new(surface, count => Sample(variants, weights, count)) { Bioclimate = job.Bioclimate };
+            foreach (Stage stage in surface.Map.Scan())
+            {
+                yield return stage;
+            }
+
+            foreach (Stage stage in surface.Stages(Prediction(variants, weights, surface.Map.Count), results))
+            {
+                yield return stage with { Meanwhile = () => _ = _figures.Value };
+            }
+        }
+
+        foreach (Stage stage in job.Outliers.Stages())
+        {
+            yield return stage;
+        }
+    }
+
+    public Report Report(ReportAdditions additions) =>
+        new BayesReport(job, _validation, additions).Build(Ensemble?.Surface, _summary.Value, _figures.Value, _scores, _selection);
+
+    /// <summary>It is cut as the dearest of the variants would be, with the draws of all.</summary>
+    private static MapWork Prediction(BayesAnalysis[] variants, double[] weights, int targets)
+    {
+        PosteriorModel[] models = Array.ConvertAll(variants, variant => variant.ModelAt(variant._selection?.Rule));
+        int draws = models.Sum(model => model.Posterior.DrawCount);
+        Workload workload = variants.Select(variant => new Workload(variant.Job)).MaxBy(own => own.SecondsPerTarget(draws))!;
+        Tiling tiles = workload.Tiles(targets, draws);
+        byte[] packed = Packing.Pack(new PosteriorStack(models, weights));
+        return new("Predicting", PosteriorPredictor.Name, packed, workload.SecondsPerTarget(draws), tiles, tiles.Largest);
+    }
+
+    private static EnsembleSample Sample(BayesAnalysis[] variants, double[] weights, int count)
+    {
+        int[] chosen = Weighting.Systematic(weights, count);
+        PosteriorModel Draws(BayesAnalysis variant, int v) =>
+            variant.ModelAt(new(variant._summary.Value.Posterior.Spread(chosen.Count(one => one == v), variant.Job.Distances.UsualSpacing), null));
+        return new(Packing.Pack(new PosteriorStack([.. variants.Select(Draws)], weights)), [.. Enumerable.Range(0, count)]);
+    }
+
+    private PosteriorModel ModelAt(RuleData? rule)
+    {
+        SurfaceMap surface = job.Surface!;
+        Shift[] shifts = [.. surface.Shape.Shifted.Select(j => job.WhatIf!.Shifts[job.Responses[j]])];
+        return new(_all!.At(rule), surface.Shape, surface.Questions, shifts, job.Bioclimate);
+    }
+
+    private IEnumerable<Stage> Validate(PosteriorData all)
     {
         // Leave-one-out from all the draws has few units, so it goes first, while the coordinator summarises the draws.
         bool isFirst = !new Workload(job).LeavesOutWithFewDraws;
-        foreach (Stage stage in (isFirst ? _validation.LeftOut?.Stages(all, null) ?? [] : []).Concat(job.Surface?.Map.Scan() ?? []))
+        foreach (Stage stage in (isFirst ? _validation.LeavingOutStages(all, null) : []).Concat(job.Surface?.Map.Scan() ?? []))
         {
             yield return stage;
         }
@@ -104,23 +197,7 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
 
         _selection = weighing[0];
         RuleData? rule = _selection?.Rule;
-        IEnumerable<Stage> leavingOut = isFirst ? [] : _validation.LeftOut?.Stages(all, rule) ?? [];
-        IEnumerable<Stage> mapping = job.Surface is null ? [] : MapStages(job.Surface, all.At(rule), results);
-        foreach (Stage stage in leavingOut.Concat(_validation.HeldOutStages(all, rule)).Concat(mapping))
-        {
-            yield return stage;
-        }
-    }
-
-    private IEnumerable<Stage> MapStages(SurfaceMap surface, PosteriorData draws, ResultFolder results)
-    {
-        var workload = new Workload(job);
-        int count = draws.DrawCount;
-        Tiling tiles = workload.Tiles(surface.Map.Count, count);
-        Shift[] shifts = [.. surface.Shape.Shifted.Select(j => job.WhatIf!.Shifts[job.Responses[j]])];
-        byte[] model = Packing.Pack(new PosteriorModel(draws, surface.Shape, surface.Questions, shifts, job.Bioclimate));
-        var work = new MapWork("Predicting", PosteriorPredictor.Name, model, workload.SecondsPerTarget(count), tiles, tiles.Largest);
-        foreach (Stage stage in surface.Stages(work, results))
+        foreach (Stage stage in (isFirst ? [] : _validation.LeavingOutStages(all, rule)).Concat(_validation.HeldOutStages(all, rule)))
         {
             yield return stage;
         }
@@ -131,13 +208,8 @@ internal sealed class BayesAnalysis(BayesJob job) : IJobKind
         var parameters = new ParameterTable(job, posterior);
         BayesTables.WriteParameters(results, parameters);
         BayesTables.WriteDraws(results, parameters, job.Spec.Mcmc);
-        return new FitSummary(
-            posterior,
-            parameters,
-            [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, posterior.Fits[j], parameters))]
-        );
+        return new(posterior, parameters);
     }
 }
 
-/// <summary>What follows from the draws alone, and so can be made while later stages run.</summary>
-internal sealed record FitSummary(Coregionalisation Posterior, ParameterTable Parameters, IReadOnlyList<FitFigures> Figures);
+internal sealed record FitSummary(Coregionalisation Posterior, ParameterTable Parameters);

@@ -1,4 +1,6 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Ensembles;
+using ActorGeo.Analyses.Fits;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Surfaces;
@@ -10,10 +12,12 @@ namespace ActorGeo.Analyses.Bayes;
 internal sealed class BayesFamily : IJobFamily
 {
     public IJobKind? Open(JobInputs inputs) =>
-        inputs.Document.Spec is BayesSpec spec ? new BayesAnalysis(new BayesJob(inputs, spec)) : null;
+        inputs.Document.Spec is BayesSpec
+            ? new FittedAnalysis(inputs, (own, spec, workspace) => new BayesAnalysis(new BayesJob(own, (BayesSpec)spec, workspace)))
+            : null;
 
     public Dictionary<string, KernelOpener> Kernels =>
-        new()
+        new(EnsembleKernels.Of<PosteriorStack>(BayesAnalysis.Family, (stack, member) => stack.JointAt(member)))
         {
             [ChainKernel.Name] = (input, _) => new ChainKernel(Packing.Unpack<SamplingPlan>(input)),
             [ChainKernel.FirstVecchiaName] = (input, _) =>
@@ -25,7 +29,7 @@ internal sealed class BayesFamily : IJobFamily
             [ClimbKernel.Name] = (input, _) => new ClimbKernel(Packing.Unpack<SamplingPlan>(input)),
             [CandidateKernel.Name] = (input, _) => new CandidateKernel(Packing.Unpack<SamplingPlan>(input)),
             [ProbeKernel.Name] = (input, storage) => new ProbeKernel(Packing.Unpack<ProbePlan[]>(input), storage),
-            [PosteriorPredictor.Name] = MapKernels.Of<PosteriorModel>((model, _) => new PosteriorPredictor(model)),
+            [PosteriorPredictor.Name] = MapKernels.Of<PosteriorStack>((model, _) => new PosteriorPredictor(model)),
             [LeaveOneOutKernel.Name] = (input, _) => new LeaveOneOutKernel(Packing.Unpack<PosteriorData>(input)),
             [HeldOutKernel.Name] = (input, _) => new HeldOutKernel(Packing.Unpack<PosteriorData>(input)),
             [SplineKernel.Name] = (input, storage) => new SplineKernel(input, storage),

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
@@ -21,7 +22,7 @@ internal sealed class BayesJob
 
     private readonly ResponseColumns _columns;
 
-    public BayesJob(JobInputs inputs, BayesSpec spec)
+    public BayesJob(JobInputs inputs, BayesSpec spec, Workspace workspace)
     {
         Inputs = inputs;
         if (spec.Mcmc.Chains * spec.Mcmc.Draws > MaxDraws)
@@ -35,7 +36,7 @@ internal sealed class BayesJob
         Formula[] formulas = FormulaResponse.Parse(inputs, spec.Responses.Select(response => response.Formula));
         BayesResponseSpec[] responses =
         [
-            .. spec.Responses.Select(
+            .. (spec.Separable ? Separability.Share(inputs, spec) : spec.Responses).Select(
                 (response, j) =>
                     response with
                     {
@@ -44,7 +45,7 @@ internal sealed class BayesJob
                     }
             ),
         ];
-        Workspace = new Workspace(inputs, spec);
+        Workspace = workspace;
         Covariates = FormulaColumns.Of(formulas, Workspace.Data);
         string? duplicates = spec.Data.Duplicates
             ?? spec.Duplicates
@@ -69,7 +70,8 @@ internal sealed class BayesJob
         foreach ((int j, BayesResponseSpec response) in responses.Index())
         {
             Response[] parents = spec.Joint ? [.. built] : [];
-            built.Add(new Response(inputs, $"responses[{j}]", response, formulas[j], Data, Distances, parents, Neighbours));
+            var options = new ModelOptions(Neighbours, IsSeparable: spec.Separable);
+            built.Add(new Response(inputs, $"responses[{j}]", response, formulas[j], Data, Distances, parents, options));
         }
 
         Responses = built;
@@ -92,17 +94,8 @@ internal sealed class BayesJob
         Spec = Workspace.System.LocalCentre is null ? Spec with { Crs = Workspace.System.Code } : Spec;
         WhatIf = spec.WhatIf is null ? null : new WhatIf(this, spec.WhatIf);
         inputs.Refuse(("surface", spec is { Surface: not null, Targets: null }, "this needs 'targets'. Add them, or remove this key."));
-        if (spec.Targets is not null)
-        {
-            SurfaceShape shape = SurfaceMap.ShapeOf(built) with
-            {
-                IsPosterior = true,
-                Bioclimates = Bioclimate.Length > 0 ? SurfaceSchema.Bioclimates.Length : 0,
-                Shifted = [.. (WhatIf?.Responses ?? []).Select(response => built.IndexOf(response))],
-            };
-            var targets = TargetSet.Read(inputs, spec.Targets, Workspace, Covariates);
-            Surface = new(inputs, Workspace, Data, built, shape, targets, [.. built.Select(response => response.DesignData)], spec.Surface);
-        }
+        inputs.Refuse(("validate.refit", spec.Validate.Refit == false, "this kind always fits again without each fold. Remove this key."));
+        Surface = spec.Targets is null ? null : MapOf([this]);
     }
 
     public JobInputs Inputs { get; }
@@ -136,6 +129,30 @@ internal sealed class BayesJob
 
     /// <summary>The kept draws of all chains of one response.</summary>
     public int DrawCount => Spec.Mcmc.Chains * Spec.Mcmc.Draws;
+
+    /// <summary>A map of this job's responses, whose targets have the covariates of some variants, and their designs one after another.</summary>
+    public SurfaceMap MapOf(BayesJob[] variants)
+    {
+        SurfaceShape shape = SurfaceMap.ShapeOf(Responses) with
+        {
+            IsPosterior = true,
+            Bioclimates = Bioclimate.Length > 0 ? SurfaceSchema.Bioclimates.Length : 0,
+            Shifted = [.. (WhatIf?.Responses ?? []).Select(response => Responses.ToList().IndexOf(response))],
+        };
+        var targets = TargetSet.Read(Inputs, Spec.Targets!, Workspace, Variables.Union(variants.Select(variant => variant.Covariates)));
+        Frame data = Data with { Numbers = variants.SelectMany(variant => variant.Data.Numbers).DistinctBy(column => column.Key).ToDictionary() };
+        DesignData[] designs = [.. variants.SelectMany(variant => variant.Responses).Select(response => response.DesignData)];
+        return new(Inputs, Workspace, data, Responses, shape, targets, designs, Spec.Surface);
+    }
+
+    /// <param name="draws">For each response, the values of its draws.</param>
+    public PosteriorData Posterior(double[][] draws) =>
+        new(
+            [.. Responses.Select(response => response.Data)],
+            [.. Responses.Select(response => response.Options)],
+            draws,
+            [.. Responses.Select(response => TransformData.Of(response.Formula.Transform))]
+        );
 
     /// <summary>The complete ones of some rows of a table like the data's.</summary>
     public Frame Read(PlaceTable table, int[] rows) => Samples.Complete(Inputs, _columns.Read(table, rows, Workspace.System));

@@ -6,7 +6,6 @@ using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Diagnostics;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Analyses.Bayes;
 
@@ -74,16 +73,32 @@ internal static class BayesTables
     public static Scores Score(Response response, int j, FittedModel fit, BayesValidation validation)
     {
         var dic = DevianceInformation.Of(fit);
+
+        // A density of z is one of y once it is multiplied by dz/dy.
+        double[] logSlopes = Array.ConvertAll(response.Rows.Numbers[response.Name], response.Formula.Transform.LogSlope);
         var values = new OrderedDictionary<string, double> { ["dic"] = dic.Dic, ["p_dic"] = dic.EffectiveParameters };
+        var onDataScale = new OrderedDictionary<string, double> { ["dic"] = dic.Dic - 2 * logSlopes.Sum() };
         if (validation.LeftOut is { } leftOut)
         {
             double[] densities = [.. leftOut.Verdicts.Select(station => station[j].LogDensity)];
-            (values["elpd_loo"], values["se_elpd_loo"]) = (
-                densities.Sum(),
-                Math.Sqrt(densities.Length * ArrayStatistics.Variance(densities))
-            );
+            (values["elpd_loo"], values["se_elpd_loo"]) = PointwiseSum.Of(densities);
+            (onDataScale["elpd_loo"], onDataScale["se_elpd_loo"]) = PointwiseSum.Of([.. densities.Zip(logSlopes, (own, slope) => own + slope)]);
         }
 
-        return new(response, values, [.. validation.Verdicts.Select(point => point[j].ToScore())]);
+        return new(response, values, validation.Verdicts.Select(point => point[j]), onDataScale);
+    }
+
+    public static void WriteValidation(ResultFolder results, BayesJob job, BayesValidation validation)
+    {
+        Verdict[][] verdicts = validation.Verdicts;
+        int[] refitted = validation.Plan.IsLeaveOneOut ? validation.LeftOut!.Refitted : [];
+        ValidationTable.Write(
+            results,
+            validation.Plan,
+            job.Responses,
+            (i, j) => verdicts[i][j].ToScore(),
+            ("pareto_k", (i, j) => verdicts[i][j].ParetoK),
+            ("refitted", (i, _) => validation.Plan.Refits || refitted.Contains(i) ? 1 : 0)
+        );
     }
 }

@@ -6,8 +6,17 @@ using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
+using MessagePack;
 
 namespace ActorGeo.Analyses.Bayes;
+
+/// <summary>A validation as a saved fit holds it.</summary>
+[MessagePackObject]
+internal sealed record SavedVerdicts(
+    [property: Key(0)] Verdict[][] LeftOut,
+    [property: Key(1)] int[] Refitted,
+    [property: Key(2)] Verdict[][] HeldOut
+);
 
 /// <summary>The stages of a job's validation, and their verdicts. Leave-one-out runs beside any other method, for its elpd.</summary>
 internal sealed class BayesValidation
@@ -42,7 +51,8 @@ internal sealed class BayesValidation
     /// <summary>Null when the job wants no validation.</summary>
     public LeaveOneOutStages? LeftOut { get; }
 
-    public Cost Cost => _workload.Estimate(Plan.Folds.Length, Plan.IsWanted, HoldsOut ? Plan.Points.Count : 0);
+    /// <summary>Whether the verdicts are those of an earlier job, so that no stage is needed.</summary>
+    public bool IsRestored { get; private set; }
 
     /// <summary>A sample of the places that weighted draws of the main fit will predict.</summary>
     public TileData PlacesOfMainFit
@@ -64,8 +74,27 @@ internal sealed class BayesValidation
 
     private bool HoldsOut => Plan.IsWanted && !Plan.IsLeaveOneOut;
 
+    /// <inheritdoc cref="Workload.Estimate"/>
+    public Cost Cost(bool isWhole) => _workload.Estimate(Plan.Folds.Length, Plan.IsWanted, HoldsOut ? Plan.Points.Count : 0, isWhole);
+
+    /// <inheritdoc cref="LeaveOneOutStages.Stages"/>
+    public IEnumerable<Stage> LeavingOutStages(PosteriorData posterior, RuleData? rule) =>
+        LeftOut is null || IsRestored ? [] : LeftOut.Stages(posterior, rule);
+
     /// <param name="rule">The few draws that predict for all; null for none.</param>
-    public IEnumerable<Stage> HeldOutStages(PosteriorData posterior, RuleData? rule) => HoldsOut ? HeldOut(posterior.At(rule), rule) : [];
+    public IEnumerable<Stage> HeldOutStages(PosteriorData posterior, RuleData? rule) =>
+        HoldsOut && !IsRestored ? HeldOut(posterior.At(rule), rule) : [];
+
+    /// <summary>Null when the job wants no validation.</summary>
+    public byte[]? Save() => LeftOut is null ? null : Packing.Pack(new SavedVerdicts(LeftOut.Verdicts, LeftOut.Refitted, HoldsOut ? Verdicts : []));
+
+    public void Restore(byte[] packed)
+    {
+        SavedVerdicts saved = Packing.Unpack<SavedVerdicts>(packed);
+        LeftOut!.Restore(saved.LeftOut, saved.Refitted);
+        saved.HeldOut.CopyTo(Verdicts, 0);
+        IsRestored = true;
+    }
 
     private static int[] Sample(int[] places) => [.. places.Where((_, i) => i % (1 + places.Length / DrawWeighing.MostPlaces) == 0)];
 

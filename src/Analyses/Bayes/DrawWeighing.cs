@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Bayes.Kernels;
-using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Geometry;
@@ -67,7 +66,6 @@ internal sealed class DrawWeighing(BayesJob job, IReadOnlyList<FitInUse> fits)
             fit.Posterior,
             fit.Rows,
             TileData.Of(sites, fit.Places.Covariates, DrawSelection.ChooseProbes(models, sites, fit.Places.Covariates)),
-            [.. job.Responses.Select(response => TransformData.Of(response.Formula.Transform))],
             [.. pairs.Append([.. job.Bioclimate.Order()]).Where(pair => pair.Length == 2).DistinctBy(pair => (pair[0], pair[1]))]
         );
     }

@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Bayes.Sampling;
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
@@ -28,6 +29,12 @@ internal sealed class LeaveOneOutStages(BayesJob job)
 
     /// <summary>The places of the rows that were refitted.</summary>
     public int[] Refitted { get; private set; } = [];
+
+    public void Restore(Verdict[][] verdicts, int[] refitted)
+    {
+        verdicts.CopyTo(Verdicts, 0);
+        Refitted = refitted;
+    }
 
     public bool IsUnstable(int place) => ParetoK(place) > MostParetoK && !Refitted.Contains(place);
 

@@ -14,7 +14,7 @@ internal sealed class Response : FormulaResponse
 {
     /// <param name="spec">With its family and nugget settled.</param>
     /// <param name="parents">The earlier responses that enter its design.</param>
-    /// <param name="neighbours">Of Vecchia's approximation; 0 for exact algebra.</param>
+    /// <param name="options">Those that all the responses share.</param>
     public Response(
         JobInputs inputs,
         string key,
@@ -23,7 +23,7 @@ internal sealed class Response : FormulaResponse
         Frame data,
         SiteDistances distances,
         IReadOnlyList<Response> parents,
-        int neighbours
+        ModelOptions options
     )
         : base(inputs, key, formula, spec.Classes, data)
     {
@@ -62,7 +62,7 @@ internal sealed class Response : FormulaResponse
                 "give either this or 'azimuth' and 'ratio'. Of those two, one that is left out is sampled."
             )
         );
-        Options = new(neighbours, priors.Phi!.Family == PriorResolver.LogUniform);
+        Options = options with { LogUniformPhi = priors.Phi!.Family == PriorResolver.LogUniform };
         if (spec.Anisotropic ?? (isGiven && spec.Ratio != 1))
         {
             Options = Options with { Azimuth = (spec.Azimuth + 360) % 180 ?? double.NaN, Ratio = spec.Ratio ?? double.NaN };

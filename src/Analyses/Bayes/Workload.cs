@@ -22,10 +22,10 @@ internal sealed class Workload(BayesJob job)
     private readonly double _sites = job.Data.Count;
     private readonly int _responses = job.Responses.Count;
 
-    public bool ScoresSideBySide => job.Data.Count > MostChainedSites;
+    public bool ScoresSideBySide => job.Data.Count > MostChainedSites || job.Spec.Separable;
 
     /// <summary>With few observations, leaving one out moves the posterior too far for that.</summary>
-    public bool LeavesOutWithFewDraws => !IsExact || ScoresSideBySide;
+    public bool LeavesOutWithFewDraws => !IsExact || job.Data.Count > MostChainedSites;
 
     /// <summary>The batches of draws that one unit measures at the probes.</summary>
     public int BatchesPerUnit =>
@@ -89,7 +89,8 @@ internal sealed class Workload(BayesJob job)
 
     /// <param name="folds">The fits beside the main one.</param>
     /// <param name="heldOut">The points that are validated other than by leave-one-out.</param>
-    public Cost Estimate(int folds, bool leavesOut, int heldOut)
+    /// <param name="isWhole">Whether the map and the job's own overhead count, or only the fit and its validation.</param>
+    public Cost Estimate(int folds, bool leavesOut, int heldOut, bool isWhole)
     {
         int fits = Math.Max(1, folds);
         int targets = job.Surface?.Map.Count ?? 0;
@@ -109,8 +110,7 @@ internal sealed class Workload(BayesJob job)
         double seconds =
             (1 + folds) * SamplingSeconds(job.Spec.Mcmc)
             + ((isWeighed ? 1 : 0) + (areFoldsWeighed ? folds : 0)) * ProbingSeconds
-            + Predicting(tiles.Count, 0, mapDraws)
-            + targets * SecondsPerTarget(mapDraws)
+            + (isWhole ? OverheadSeconds + Predicting(tiles.Count, 0, mapDraws) + targets * SecondsPerTarget(mapDraws) : 0)
             + (leavesOut ? Predicting(blocks.Count, stations, stationDraws) : 0)
             + Predicting(fits * Tiles(heldOut / fits, heldOutDraws).Count, heldOut, heldOutDraws);
         long draws = 8L * job.DrawCount * job.Responses.Sum(response => response.CoefficientNames.Count + 12);
@@ -119,8 +119,8 @@ internal sealed class Workload(BayesJob job)
         long probed = 8L * job.DrawCount / DrawSelection.Batches * DrawSelection.ProbeCount * (13 * _responses + 4 * Pairs);
         long held = Math.Max(Math.Max(tiles.Bytes, blocks.Bytes), isWeighed || areFoldsWeighed ? probed : 0);
         return new Cost(
-            OverheadSeconds + seconds,
-            200_000_000 + (8 + folds) * draws + (long)(2000 * _sites) + (job.Surface?.Map.SharedBytes ?? 0),
+            seconds,
+            (8 + folds) * draws + (long)(2000 * _sites) + (isWhole ? 200_000_000 + (job.Surface?.Map.SharedBytes ?? 0) : 0),
             held + (long)(IsExact ? 20 * _sites * _sites : 2e7 + 1000 * _sites) + 2 * draws
         );
     }

@@ -2,6 +2,7 @@ using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Kriging;
 
 namespace ActorGeo.Analyses.Geostatistics;
@@ -53,6 +54,19 @@ internal sealed class KrigedResponse : FormulaResponse
     public DesignData DesignData => Describe(Spec.Formula, Form);
 
     private DesignForm Form => Spec.Mean is null ? DesignForm.Orthonormal : DesignForm.None;
+
+    /// <summary>The response on a scale of an average, as the left side of a formula.</summary>
+    public string On(PowerScale scale)
+    {
+        string shifted = scale.Offset == 0 ? Formula.Left : FormattableString.Invariant($"{Formula.Left} + {scale.Offset}");
+        return scale.Power switch
+        {
+            1 => Formula.Left,
+            0 => $"log({shifted})",
+            0.5 => $"sqrt({shifted})",
+            double power => FormattableString.Invariant($"{(scale.Offset == 0 ? shifted : $"({shifted})")}^{power}"),
+        };
+    }
 
     /// <summary>The columns of the unknown trend at some places.</summary>
     public double[][] Columns(Frame frame) => _columns(frame);

@@ -1,112 +1,169 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
+using ActorGeo.Analyses.Geostatistics.Modelling;
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Scheduling;
 using ActorGeo.Analyses.Validation;
+using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
-using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Kriging;
-using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Randomness;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics;
 
-/// <summary>Predicts observations that kriging has not seen, with the model held fixed.</summary>
+/// <summary>Predicts observations that kriging has not seen: with the model held fixed, or fitted again without each fold.</summary>
 internal sealed class KrigingValidation
 {
+    /// <summary>To score a prediction whose CRPS has no closed form.</summary>
+    private const double ScoringSeconds = 2e-5;
+
     private readonly Survey _survey;
     private readonly Search _search;
-    private readonly (int Fold, int[] Places)[] _tiles;
 
     /// <summary>For each response, at each of the plan's points.</summary>
     private readonly double[][] _observed;
-    private readonly NormalPredictive[][] _predicted;
 
-    public KrigingValidation(Survey survey, ValidationSpec spec, Search search, long seed)
+    /// <summary>For each fold, the rest of the data and its fit; none unless the job refits.</summary>
+    private readonly (Survey Others, Variography Variography)[] _refits;
+    private bool _isRestored;
+
+    /// <param name="spec">With its validation and its way of fitting settled.</param>
+    public KrigingValidation(Survey survey, ModelledSpec spec, Search search)
     {
-        (_survey, _search) = (survey, search);
-        RandomStream random = new RandomStream(seed).Split((int)GeostatisticsRandom.Folds);
+        _survey = survey;
+        _search = search;
+        RandomStream random = new RandomStream(spec.Seed).Split((int)GeostatisticsRandom.Folds);
         Plan = new(
             survey.Inputs,
-            spec,
+            spec.Validate!,
             survey.Workspace,
             survey.Data,
             survey.Responses,
             table => survey.Read(table, table.Filter(null)),
             random
         );
+        survey.Inputs.Refuse(
+            ("validate.refit", Plan.Refits && spec.Fit is null, "every number of the model is given, so there is nothing to fit again. Remove this key.")
+        );
         _observed = Array.ConvertAll(survey.Responses, response => Plan.IsWanted ? response.Values(Plan.Points) : []);
-        _predicted = Array.ConvertAll(_observed, values => new NormalPredictive[values.Length]);
-        _tiles =
-        [
-            .. Plan.Groups.SelectMany(group =>
-                Tiling.ByTime(group.Places.Length, search.SecondsPerTarget()).Cut(group.Places).Select(tile => (group.Fold, tile))
-            ),
-        ];
+        _refits = Plan.Refits ? Array.ConvertAll(Plan.Folds, fold => Refit(spec, fold)) : [];
+        Verdicts = new Verdict[_observed[0].Length][];
     }
 
     public ValidationPlan Plan { get; }
 
-    public double Seconds => Plan.Groups.Sum(group => _search.SetUpSeconds + group.Places.Length * _search.SecondsPerTarget());
+    /// <summary>For each of the plan's points, each response. Empty when the job wants no validation.</summary>
+    public Verdict[][] Verdicts { get; }
+
+    public double Seconds =>
+        Plan.Groups.Sum(group => _search.SetUpSeconds + group.Places.Length * SecondsPerPoint) + _refits.Sum(refit => refit.Variography.FitPlan.Seconds);
 
     public double Jitter { get; private set; }
 
     /// <summary>Of the last tile.</summary>
     public Adaptation Adaptation { get; private set; }
 
-    public IEnumerable<Stage> Stages(CovarianceModel model, ResultFolder results)
+    private double SecondsPerPoint => _search.SecondsPerTarget() + (_survey.Transforms.All(transform => transform.IsLinear) ? 0 : ScoringSeconds);
+
+    /// <summary>Only a validation that refits is worth keeping. Any other costs less than the map.</summary>
+    public byte[]? Save() => Plan.Refits ? Packing.Pack(new KrigedVerdicts(Verdicts, Jitter, Adaptation.Variance, Adaptation.Direction)) : null;
+
+    public void Restore(byte[] packed)
     {
-        if (!Plan.IsWanted)
+        Take([.. Enumerable.Range(0, Verdicts.Length)], packed);
+        _isRestored = true;
+    }
+
+    public IEnumerable<Stage> Stages(AveragedModel[] models) =>
+        !Plan.IsWanted || _isRestored ? []
+        : Plan.Refits ? Lockstep.Of(Plan.Folds.Zip(_refits, (fold, refit) => Refitting(fold, refit.Others, refit.Variography)))
+        : [Predicting(_survey, models, Plan.Folds, Plan.Groups)];
+
+    public void Write(ResultFolder results)
+    {
+        if (Plan.IsWanted)
         {
-            yield break;
+            ValidationTable.Write(results, Plan, _survey.Responses, (place, a) => Verdicts[place][a].ToScore());
+            _survey.Inputs.Warnings.AddRange(_survey.Responses.SelectMany((_, a) => Warnings(a)));
+        }
+    }
+
+    private (Survey Others, Variography Variography) Refit(ModelledSpec spec, int[] fold)
+    {
+        // What a refit warns of has been said of the whole data.
+        var inputs = new JobInputs(_survey.Inputs, _survey.Inputs.Document);
+        try
+        {
+            var rest = new Survey(inputs, spec, _survey, [.. Enumerable.Range(0, _survey.Data.Count).Except(fold)]);
+            return (rest, new Variography(rest, spec));
+        }
+        catch (InputException fault)
+        {
+            throw new InputException($"{fault.Message} (When 'validate' refits without {JobInputs.RowList(_survey.Data.Rows.At(fold))}.)", fault);
+        }
+    }
+
+    private IEnumerable<Stage> Refitting(int[] fold, Survey rest, Variography variography)
+    {
+        const string Title = "Refitting folds";
+        foreach (Stage stage in variography.Stages(isShown: false))
+        {
+            yield return stage with { Title = Title };
         }
 
-        var points = new KrigingTargets(Plan.Points.Sites, Plan.IsLeaveOneOut ? [] : _survey.Columns(Plan.Points), Quantity.Observation);
-        yield return new Stage
+        yield return Predicting(rest, variography.Models, [], [(-1, fold)]) with { Title = Title };
+    }
+
+    /// <param name="from">The observations, and the designs that they have fixed.</param>
+    private Stage Predicting(Survey from, AveragedModel[] models, int[][] folds, IEnumerable<(int Fold, int[] Places)> groups)
+    {
+        (int Fold, int[] Places)[] tiles =
+        [
+            .. groups.SelectMany(group => Tiling.ByTime(group.Places.Length, SecondsPerPoint).Cut(group.Places).Select(tile => (group.Fold, tile))),
+        ];
+        KrigingTask Task(int fold, int[] places)
+        {
+            if (Plan.IsLeaveOneOut)
+            {
+                return new(null, LeftOut: places);
+            }
+
+            Frame points = Plan.Points.Subset(places);
+            var targets = new KrigingTargets(points.Sites, from.Columns(points), Quantity.Observation);
+            return new(TargetData.Of(targets), Array.ConvertAll(_observed, values => values.At(places)), Fold: fold);
+        }
+
+        return new()
         {
             Title = "Validating",
             Worker = WorkerKind.Tile,
             Kernel = KrigingKernel.Name,
-            Input = Packing.Pack(KrigingData.Of(_survey.Observations, [model], _search.Neighbourhood, Plan.Folds)),
-            Units = _tiles.Length,
-            UnitInput = unit =>
-                Packing.Pack(
-                    Plan.IsLeaveOneOut
-                        ? new KrigingTask(null, _tiles[unit].Places)
-                        : new KrigingTask(TargetData.Of(points.Subset(_tiles[unit].Places)), Fold: _tiles[unit].Fold)
-                ),
-            Fold = (unit, outputs) =>
-            {
-                EstimateData estimates = Packing.Unpack<EstimateData>(outputs[0]);
-                (Jitter, Adaptation) = (Math.Max(Jitter, estimates.Jitter), estimates.Adaptation);
-                foreach ((int i, int place) in _tiles[unit].Places.Index())
-                {
-                    for (int a = 0; a < _predicted.Length; a++)
-                    {
-                        _predicted[a][place] = new(estimates.Means[a][i], estimates.Sds[a][i]);
-                    }
-                }
-            },
+            Input = Packing.Pack(new KrigingPlan(KrigingData.Of(from.Observations, models, _search.Neighbourhood, folds), _survey.Transforms)),
+            Units = tiles.Length,
+            UnitInput = unit => Packing.Pack(Task(tiles[unit].Fold, tiles[unit].Places)),
+            Fold = (unit, outputs) => Take(tiles[unit].Places, outputs[0]),
         };
-
-        ValidationTable.Write(results, Plan, _survey.Responses, (place, a) => _predicted[a][place].Score(_observed[a][place]));
-        _survey.Inputs.Warnings.AddRange(_survey.Responses.SelectMany((_, a) => Warnings(a)));
     }
 
-    /// <summary>The points at which a response was both observed and predicted.</summary>
-    public ForecastScore[] Points(int a) =>
-        [
-            .. _predicted[a]
-                .Zip(_observed[a])
-                .Where(point => !double.IsNaN(point.First.Mean + point.Second))
-                .Select(point => point.First.Score(point.Second)),
-        ];
+    private void Take(int[] places, byte[] packed)
+    {
+        KrigedVerdicts kriged = Packing.Unpack<KrigedVerdicts>(packed);
+        Jitter = Math.Max(Jitter, kriged.Jitter);
+        Adaptation = kriged.Adaptation;
+        foreach ((int place, Verdict[] verdicts) in places.Zip(kriged.Verdicts))
+        {
+            Verdicts[place] = verdicts;
+        }
+    }
 
     private IEnumerable<string> Warnings(int a)
     {
         string name = _survey.Responses[a].Name;
-        if (Plan.Points.RowsWhere(place => !double.IsNaN(_observed[a][place]) && double.IsNaN(_predicted[a][place].Mean)) is { } rows)
+        if (Plan.Points.RowsWhere(place => !double.IsNaN(_observed[a][place]) && !Verdicts[place][a].IsScored) is { } rows)
         {
             yield return $"{Plan.Points.Source}, {rows}: validation could not predict {name}, because no other observation is near enough, or those that are do not determine the trend. The scores leave those out.";
         }

@@ -1,23 +1,30 @@
+using ActorGeo.Analyses.Ensembles;
+using ActorGeo.Analyses.Fits;
+using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Geostatistics.Mapping;
 using ActorGeo.Analyses.Geostatistics.Modelling;
 using ActorGeo.Analyses.Geostatistics.Reporting;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Validation;
-using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Averaging;
+using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Geostatistics;
 
 /// <summary>The job kinds <c>variogram</c>, <c>krige</c> and <c>simulate</c>: find a model, validate it, map with it, report.</summary>
-internal sealed class ModelledAnalysis : IJobKind
+internal sealed class ModelledAnalysis : IFittedKind
 {
+    public const string Family = "krige";
+
     private readonly ModelledSpec _spec;
     private readonly Survey _survey;
     private readonly Variography _variography;
@@ -26,9 +33,13 @@ internal sealed class ModelledAnalysis : IJobKind
     private readonly Destinations? _places;
     private readonly IMapping? _mapping;
 
-    public ModelledAnalysis(JobInputs inputs, ModelledSpec spec)
+    /// <summary>They need no predictions, so they are drawn while those run.</summary>
+    private readonly Lazy<VariogramFigures> _figures;
+    private Scores[] _scores = [];
+
+    public ModelledAnalysis(JobInputs inputs, ModelledSpec spec, Workspace workspace)
     {
-        _survey = new Survey(inputs, spec);
+        _survey = new Survey(inputs, spec, workspace);
         _variography = new Variography(_survey, spec);
         _places = spec is MappingSpec mapping ? Destinations.Of(_survey, mapping) : null;
         int classified = Array.FindIndex(spec.Responses, response => response.Classes is not null);
@@ -40,24 +51,31 @@ internal sealed class ModelledAnalysis : IJobKind
             )
         );
 
-        ValidationSpec validate = spec.Validate ?? new() { Method = spec is KrigeSpec ? "loo" : "none" };
+        ValidationSpec validate = spec.Validate ?? new() { Method = spec is KrigeSpec || inputs.IsVariant ? "loo" : "none" };
+        FitPlan fit = _variography.FitPlan;
+        string? method = fit.IsNeeded ? fit.Method : null;
         _search = new Search(
             _survey,
             spec,
             _variography.FitPlan,
             isUsed: validate.Method != "none" || (_places is not null && spec is not SimulateSpec { Conditional: false })
         );
-        _validation = new KrigingValidation(_survey, validate, _search, spec.Seed);
+        _validation = new KrigingValidation(_survey, spec with { Validate = validate, Fit = method }, _search);
         _mapping =
             _places is null ? null
             : spec is SimulateSpec simulate ? new SimulatedMap(_survey, _search, _places, simulate)
             : new KrigedMap(_survey, _search, _places);
+        inputs.Warnings.AddRange((_mapping as KrigedMap)?.Warnings ?? []);
+        _figures = new(() => new(_survey, _variography));
         _spec = _variography.Plan.Resolve(spec) with
         {
             Data = _survey.Workspace.Resolve(spec.Data) with { Duplicates = _survey.Duplicates },
             Duplicates = null,
             Crs = _survey.Workspace.System.LocalCentre is null ? _survey.Workspace.System.Code : spec.Crs,
-            Fit = _variography.FitPlan.IsNeeded ? _variography.FitPlan.Method : null,
+            Fit = method,
+            Transform = !fit.IsAverage ? null
+            : fit.TriesScales ? "auto"
+            : "none",
             Validate = validate,
         };
         _spec = (_spec, _search.Neighbourhood) switch
@@ -68,143 +86,144 @@ internal sealed class ModelledAnalysis : IJobKind
         };
     }
 
-    public JobSpec Resolved => _spec;
+    public JobInputs Inputs => _survey.Inputs;
 
-    public IReadOnlyList<string> Description => [.. Settings().Select(setting => setting.ToString())];
+    public FittedSpec Resolved => _spec;
+
+    public IReadOnlyList<Setting> Settings => field ??= [.. Describe()];
 
     public Cost Cost =>
         new(
-            1 + _variography.Seconds + _validation.Seconds + (_mapping?.Cost.CpuSeconds ?? 0),
-            120_000_000 + 1000L * _survey.Data.Count + (Predicts ? 2 * _search.Bytes : 0) + (_mapping?.Cost.SharedBytes ?? 0),
-            20_000_000 + _variography.FitPlan.BytesPerThread + (Predicts ? _search.Bytes : 0) + (_mapping?.Cost.BytesPerThread ?? 0)
+            1 + CostOfFit.CpuSeconds + (_mapping?.Cost.CpuSeconds ?? 0),
+            120_000_000 + CostOfFit.SharedBytes + (Predicts ? 2 * _search.Bytes : 0) + (_mapping?.Cost.SharedBytes ?? 0),
+            CostOfFit.BytesPerThread + (_mapping?.Cost.BytesPerThread ?? 0)
         );
+
+    public Cost CostOfFit =>
+        new(
+            _variography.Seconds + _validation.Seconds,
+            1000L * _survey.Data.Count,
+            20_000_000 + _variography.FitPlan.BytesPerThread + (Predicts ? _search.Bytes : 0)
+        );
+
+    public Frame Data => _survey.Data;
+
+    public Variables Covariates => _survey.Covariates;
+
+    public IReadOnlyList<FormulaResponse> Responses => _survey.Responses;
+
+    public ValidationPlan Validation => _validation.Plan;
+
+    public SurfaceMap? Surface => _places?.Surface;
+
+    public EnsembleShape EnsembleShape =>
+        new(Family, _survey.Entries, 1, IsGlobal: _search.Neighbourhood is null, IsMixture: _variography.FitPlan.IsAverage)
+        {
+            Simulated = (_spec as SimulateSpec)?.Realisations,
+        };
+
+    public Ensemble? Ensemble => Surface is null ? null : new(Surface, Sample);
 
     private bool Adapts => _search.Neighbourhood is { Adapts: true };
 
-    /// <summary>Once the stages have run.</summary>
-    private Adaptation? Adaptation => Adapts ? (_mapping as KrigedMap)?.Adaptation ?? _validation.Adaptation : null;
+    /// <summary>Once the stages have run: as the map has found it, or else the validation.</summary>
+    private Adaptation? Adaptation =>
+        !Adapts ? null
+        : Surface?.Totals is not null && _mapping is KrigedMap map ? map.Adaptation
+        : _validation.Adaptation;
 
     private bool Predicts => _validation.Plan.IsWanted || (_mapping is not null && _spec is not SimulateSpec { Conditional: false });
 
-    public IEnumerable<Stage> Run(ResultFolder results)
+    public void Restore(FitContent saved)
     {
-        foreach (Stage stage in _variography.Stages(results))
+        _variography.Fit = Packing.Unpack<VariogramFitData>(saved.Model).ToFit();
+        if (saved.Validation is { } verdicts && _search.Neighbourhood is null)
+        {
+            _validation.Restore(verdicts);
+        }
+    }
+
+    /// <remarks>A validation from neighbours depends on keys that another job may change.</remarks>
+    public FitContent Save() => new(Packing.Pack(VariogramFitData.Of(_variography.Fit!)), _search.Neighbourhood is null ? _validation.Save() : null);
+
+    public IEnumerable<Stage> Fit(ResultFolder results)
+    {
+        foreach (Stage stage in _variography.Stages())
         {
             yield return stage;
         }
 
-        CovarianceModel model = _variography.Chosen.Model;
-        var figures = new Lazy<VariogramFigures>(() => new(_survey, _variography));
-        foreach (Stage stage in _validation.Stages(model, results).Concat(MapStages(model, results)))
+        _variography.Write(results);
+        foreach (Stage stage in _validation.Stages(_variography.Models))
         {
-            yield return stage with
-            {
-                Meanwhile = () => _ = figures.Value,
-            };
+            yield return Inputs.IsVariant ? stage : stage with { Meanwhile = () => _ = _figures.Value };
         }
 
-        foreach (Stage stage in _survey.Outliers.Stages())
+        _validation.Write(results);
+        WarnOfJitter(_validation.Jitter);
+        foreach (Stage stage in _places?.Map.Scan() ?? [])
         {
             yield return stage;
         }
+    }
 
+    public Assessment Conclude(ResultFolder results)
+    {
         OrderedDictionary<string, double>[] fitted = [.. _survey.Responses.Select((_, a) => _variography.Scores(a))];
         if (Adaptation is { } shares)
         {
             (fitted[0]["local_variance_share"], fitted[0]["local_direction_share"]) = shares;
         }
 
-        Scores[] scores = [.. _survey.Responses.Select((response, a) => new Scores(response, fitted[a], _validation.Points(a)))];
-        Scores.Write(results, scores);
-        _survey.Inputs.Warnings.AddRange(Scores.Warnings(scores, "Try a nugget, another family or transform, or 'fit: reml'"));
-        if (Math.Max(_validation.Jitter, _mapping?.Jitter ?? 0) is > 0 and double jitter)
+        Verdict[][] verdicts = _validation.Verdicts;
+        _scores = [.. _survey.Responses.Select((response, a) => new Scores(response, fitted[a], verdicts.Select(point => point[a])))];
+        Scores.Write(results, _scores);
+        Inputs.Warnings.AddRange(Scores.Warnings(_scores, "Try a nugget, another family or transform, or 'fit: reml'"));
+        return new(Assessment.OnDataScale(Validation.Points, Responses, Inputs.IsVariant ? verdicts : []), double.NaN, verdicts);
+    }
+
+    public MapWork Prediction(int targets) => new KrigedMap(_survey, _search, _places!).Work(_variography.Models, targets);
+
+    public IEnumerable<Stage> Map(IReadOnlyList<Share> stack, ResultFolder results)
+    {
+        foreach (Stage stage in _mapping?.Stages(_variography.Models, results) ?? [])
         {
-            _survey.Inputs.Warnings.Insert(
+            yield return stage with { Meanwhile = () => _ = _figures.Value };
+        }
+
+        WarnOfJitter(_validation.Jitter > 0 ? 0 : _mapping?.Jitter ?? 0);
+        foreach (Stage stage in _survey.Outliers.Stages())
+        {
+            yield return stage;
+        }
+    }
+
+    public Report Report(ReportAdditions additions) =>
+        new ModelledReport(_spec, _survey, _variography, Validation, additions).Build(_figures.Value, _scores, Surface, _mapping, Adaptation, Settings);
+
+    private EnsembleSample Sample(int count)
+    {
+        AveragedModel[] models = _variography.Models;
+        var kriging = KrigingData.Of(_survey.Observations, models, _search.Neighbourhood);
+        return new(
+            Packing.Pack(new KrigingEnsemble(kriging, _survey.Transforms, _spec is not SimulateSpec { Conditional: false })),
+            _spec is SimulateSpec ? SimulatedMap.MembersOf(models, count) : Weighting.Systematic(Array.ConvertAll(models, one => one.Weight), count)
+        );
+    }
+
+    private void WarnOfJitter(double jitter)
+    {
+        if (jitter > 0)
+        {
+            Inputs.Warnings.Insert(
                 0,
                 $"The observations' covariance matrix was nearly singular, so a jitter of up to {Display.Number(jitter)} of the variance was added to its diagonal. "
                     + "So smooth a model can swing far between the data. Add a nugget, or use a rougher family."
             );
         }
-
-        results.Write(Build(figures.Value, scores, _places?.Surface), _survey.Inputs.Warnings);
     }
 
-    private IEnumerable<Stage> MapStages(CovarianceModel model, ResultFolder results)
-    {
-        foreach (Stage stage in _places?.Map.Scan() ?? [])
-        {
-            yield return stage;
-        }
-
-        foreach (Stage stage in _mapping?.Stages(model, results) ?? [])
-        {
-            yield return stage;
-        }
-    }
-
-    /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
-    private Report Build(VariogramFigures figures, Scores[] scores, SurfaceMap? output)
-    {
-        string names = Display.Series([.. _survey.Responses.Select(response => response.Name)]);
-        (string title, string method) = _spec switch
-        {
-            KrigeSpec => ($"Kriging of {names}", KrigingName()),
-            SimulateSpec simulate => (
-                $"Simulation of {names}",
-                $"{(simulate.Conditional ? "Conditional" : "Unconditional")} Gaussian simulation"
-            ),
-            _ => ($"The variogram of {names}", "A variogram model"),
-        };
-        var report = new Report(
-            _spec.Title ?? title,
-            $"{method}, from {_survey.Data.Count:N0} rows of {Path.GetFileName(_survey.Data.Source)}. Made by ActorGeo {Product.Version}."
-        );
-        var sections = new ModelSections(_survey, _variography, figures, report, Adaptation);
-        if (output is not null)
-        {
-            new MapSections(output, report).Write();
-            _mapping!.Show(report);
-        }
-        else
-        {
-            sections.WriteModel();
-        }
-
-        if (_validation.Plan.IsWanted)
-        {
-            ScoreSection.Write(report, _validation.Plan, scores);
-            report.Note(
-                "The variogram model is held fixed, so a model that was fitted to these same rows looks a little better than it is."
-            );
-        }
-
-        if (output is not null)
-        {
-            sections.WriteModel();
-        }
-
-        sections.WriteDiagnostics();
-        report.Method(
-            "Each response is taken to be a trend plus a random field. The empirical variograms are those of the trend's least-squares residuals. "
-                + (
-                    _mapping is null
-                        ? ""
-                        : $"{_mapping.Method} The uncertainty includes that of an estimated trend, but takes the variogram model as known; 'kind: bayes' does not."
-                ),
-            Settings(),
-            _spec
-        );
-        return report;
-    }
-
-    private string KrigingName() =>
-        (
-            _survey.Responses.All(response => response.Spec.Mean is not null) ? "Simple"
-            : _survey.Responses.Any(response => response.Formula.Terms.Count > 0) ? "Universal"
-            : "Ordinary"
-        ) + (_survey.Responses.Length > 1 ? " cokriging" : " kriging");
-
-    private IEnumerable<Setting> Settings()
+    private IEnumerable<Setting> Describe()
     {
         (JobInputs inputs, FitPlan fit) = (_survey.Inputs, _variography.FitPlan);
         string Of(KrigedResponse response) =>
@@ -229,11 +248,12 @@ internal sealed class ModelledAnalysis : IJobKind
             new("Variogram", _variography.Plan.Description),
             new(
                 "Model",
-                fit.IsChoice
-                    ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
-                    : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
+                fit.IsAverage ? $"up to {fit.ModelCount}, from {fit.Templates.Length} classes (default)"
+                : fit.IsChoice ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
+                : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
             ),
             new("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),
+            fit.TriesScales ? new("Transforms", inputs.Mark("transform", "roots and the logarithm are tried, if no value is negative")) : null,
             Predicts
                 ? new("Predicted from", inputs.Mark(inputs.Document.Has("radius") ? "radius" : "neighbours", _search.Description))
                 : null,

@@ -21,6 +21,9 @@ internal sealed class Search
 
     private readonly Survey _survey;
 
+    /// <summary>Each of an average's models has its own kriging system.</summary>
+    private readonly int _models;
+
     /// <summary>The size of a typical kriging system.</summary>
     private readonly double _order;
 
@@ -28,6 +31,7 @@ internal sealed class Search
     public Search(Survey survey, ModelledSpec job, FitPlan fit, bool isUsed)
     {
         var spec = job as MappingSpec;
+        _models = fit.ModelCount;
         (_survey, _order, Description) = (survey, survey.Entries, "all observations");
         (int? count, double? radius, int responses) = (spec?.Neighbours, spec?.Radius, survey.Responses.Length);
         int most = MostNeighbours / responses,
@@ -118,11 +122,12 @@ internal sealed class Search
     public int Order => (int)_order;
 
     /// <summary>What one kriging system holds.</summary>
-    public long Bytes => (long)(_order * _order * (Neighbourhood is null ? 4 : 50)) + 200L * _survey.Entries;
+    public long Bytes => _models * ((long)(_order * _order * (Neighbourhood is null ? 4 : 50)) + 200L * _survey.Entries);
 
     /// <summary>What comes before the first prediction.</summary>
     public double SetUpSeconds =>
-        Neighbourhood switch
+        _models
+        * Neighbourhood switch
         {
             null => FactorisationSeconds(_order),
             { Adapts: true } => 1.8e-5 * _survey.Entries,
@@ -134,6 +139,9 @@ internal sealed class Search
 
     /// <param name="nodes">Of the target's support.</param>
     public double SecondsPerTarget(int nodes = 1) =>
-        _survey.Responses.Length * (1e-9 * _order * nodes + 2e-11 * _order * _order)
-        + (Neighbourhood is null ? 1e-7 : 1e-6 + 1e-9 * _order * _order + 1.5e-11 * _order * _order * _order);
+        _models
+        * (
+            _survey.Responses.Length * (1e-9 * _order * nodes + 2e-11 * _order * _order)
+            + (Neighbourhood is null ? 1e-7 : 1e-6 + 1e-9 * _order * _order + 1.5e-11 * _order * _order * _order)
+        );
 }

@@ -18,14 +18,14 @@ internal sealed class Survey
     private readonly ResponseColumns _columns;
     private readonly string[] _names;
 
-    public Survey(JobInputs inputs, ModelledSpec spec)
+    public Survey(JobInputs inputs, ModelledSpec spec, Workspace workspace)
     {
         Inputs = inputs;
         Formula[] formulas =
             spec.Responses.Length <= MostResponses
                 ? FormulaResponse.Parse(inputs, spec.Responses.Select(response => response.Formula))
                 : throw inputs.Error("responses", $"the limit is {MostResponses}. Split them over several jobs.");
-        Workspace = new Workspace(inputs, spec);
+        Workspace = workspace;
         Template = spec.Model is null ? null : ModelReader.Read(inputs, spec.Model, formulas.Length, Workspace.Bounds.Diagonal);
         (Covariates, _names) = (FormulaColumns.Of(formulas, Workspace.Data), [.. formulas.Select(formula => formula.Response)]);
         _columns = new ResponseColumns(formulas, Covariates);
@@ -54,6 +54,27 @@ internal sealed class Survey
         Outliers = new OutlierScreen(inputs, Data, Responses, Covariates);
     }
 
+    /// <summary>Some of the places of another survey, for a refit. Its responses keep the other's scales.</summary>
+    public Survey(JobInputs inputs, ModelledSpec spec, Survey whole, int[] places)
+    {
+        Inputs = inputs;
+        Workspace = whole.Workspace;
+        Template = whole.Template;
+        Covariates = whole.Covariates;
+        Duplicates = whole.Duplicates;
+        Outliers = whole.Outliers;
+        Bounds = whole.Bounds;
+        _names = whole._names;
+        _columns = whole._columns;
+        Data = whole.Data.Subset(places);
+        Samples.RequireSeveralSites(Data);
+        Responses =
+        [
+            .. spec.Responses.Zip(whole.Responses, (own, all) => new KrigedResponse(inputs, all.Key, own, all.Formula with { IsScaled = false }, Data)),
+        ];
+        Observations = new(Data.Sites, [.. Responses.Select(response => response.Observed)]);
+    }
+
     public JobInputs Inputs { get; }
 
     public Workspace Workspace { get; }
@@ -76,6 +97,8 @@ internal sealed class Survey
 
     /// <summary>The job's model, with NaN for what is to be fitted; null when one is to be chosen.</summary>
     public CovarianceModel? Template { get; }
+
+    public TransformData[] Transforms => Array.ConvertAll(Responses, response => TransformData.Of(response.Formula.Transform));
 
     /// <summary>The observed values of all responses.</summary>
     public int Entries => Responses.Sum(response => response.Count);

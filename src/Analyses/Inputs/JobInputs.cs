@@ -33,11 +33,23 @@ internal sealed class JobInputs
         }
     }
 
+    /// <summary>The same files, for a variant of the job or a refit, with warnings and dropped rows of its own.</summary>
+    public JobInputs(JobInputs job, JobDocument document)
+    {
+        Package = job.Package;
+        Document = document;
+        Files = job.Files;
+        _rasters = job._rasters;
+        IsVariant = document != job.Document;
+    }
+
     public JobPackage Package { get; }
 
     public InputFiles Files { get; }
 
     public JobDocument Document { get; }
+
+    public bool IsVariant { get; }
 
     public List<string> Warnings { get; } = [];
 

@@ -12,6 +12,9 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
     /// <summary>The same level whether a file writes 2 or 2.0, or a raster holds it.</summary>
     public static string? Level(double code) => double.IsNaN(code) ? null : code.ToString(CultureInfo.InvariantCulture);
 
+    public static Variables Union(IEnumerable<Variables> all) =>
+        all.Aggregate((some, more) => new([.. some.Numbers.Union(more.Numbers)], [.. some.Factors.Union(more.Factors)]));
+
     public Variables With(IEnumerable<string> numbers) => this with { Numbers = [.. numbers.Union(Numbers)] };
 
     /// <param name="shift">With one, every bioclimatic index is computed from the shifted monthly columns.</param>

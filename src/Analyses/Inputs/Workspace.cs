@@ -62,8 +62,8 @@ internal sealed class Workspace
 
     public PlaceTable Data { get; }
 
-    /// <summary>The rows of the data that pass its filter.</summary>
-    public int[] Rows { get; }
+    /// <summary>The rows of the data that pass its filter, and are not <see cref="Exclude">excluded</see>.</summary>
+    public int[] Rows { get; private set; }
 
     public CoordinateSystem System { get; }
 
@@ -72,6 +72,8 @@ internal sealed class Workspace
 
     /// <summary>In the working system.</summary>
     public Region? Window { get; }
+
+    public void Exclude(IEnumerable<int> rows) => Rows = [.. Rows.Except(rows)];
 
     /// <summary>The data's keys with their defaults filled in.</summary>
     public DataSpec Resolve(DataSpec data) => data with { X = Data.X, Y = Data.Y, Crs = Data.System.Code };

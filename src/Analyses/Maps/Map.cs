@@ -4,6 +4,7 @@ using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports.Maps;
+using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Maps;
 
@@ -22,6 +23,7 @@ internal sealed class Map
     private readonly Action<Census> _check;
     private readonly int _estimate;
     private Census? _census;
+    private MapImage? _image;
 
     /// <param name="designs">A usable target has a value in every column of these.</param>
     /// <param name="check">Refuses or warns, once the targets are counted.</param>
@@ -40,6 +42,18 @@ internal sealed class Map
         {
             Counted(Census.Of(_blocks, (0, _blocks.Count), default));
         }
+    }
+
+    /// <summary>Other results at the same targets, with the same ranks.</summary>
+    public Map(Map other, MapSchema schema)
+    {
+        Targets = other.Targets;
+        Schema = schema;
+        _check = other._check;
+        _data = other._data;
+        _blocks = other._blocks;
+        _census = other._census;
+        _image = other._image;
     }
 
     public TargetSet Targets { get; }
@@ -62,6 +76,12 @@ internal sealed class Map
 
     /// <summary>What the coordinator holds: the targets, and the report's pixels.</summary>
     public long SharedBytes => Targets.Bytes + Math.Min(Count, MapImage.MaxPixels) * (100 + 4L * Schema.Shown.Count);
+
+    /// <summary>Whether the targets are the cells of a grid.</summary>
+    public bool IsGrid => _blocks is GridBlocks;
+
+    /// <summary>The coordinates that the results give a place: those of its row, or of its cell's centre on its grid.</summary>
+    public Site Written(int place) => _blocks is GridBlocks grid ? grid.Grid.Centre(place) : ((ListBlocks)_blocks).Written[place];
 
     /// <summary>For a stage whose units each need every usable target. It is there once they are counted.</summary>
     public AllTargets All => new(_data, _census!.Occupied(0, _blocks.Count));
@@ -122,16 +142,26 @@ internal sealed class Map
     /// <summary>Predicts the map and writes its files. It follows <see cref="Scan"/>.</summary>
     public IEnumerable<Stage> Stages(MapWork work, ResultFolder results)
     {
-        Result = new MapResult(Schema, Targets.Image(_census!.Bounds));
+        Result = new MapResult(Schema, _image ??= Targets.Image(_census!.Bounds)) { KeptColumns = work.KeptColumns };
         var plan = new MapPlan(_data, Schema, work.Model, work.MostAtOnce);
         if (IsOneStage(work))
         {
             return Finish(work, plan, null, results);
         }
 
-        MapWork gathering = MapWork.Of("Writing", MapKernel.GatherName, [], this, 0, 8 * Schema.Width) with { KeepsRows = work.KeepsRows };
+        MapWork gathering = MapWork.Of("Writing", MapKernel.GatherName, [], this, 0, 8 * Schema.Width) with { KeptColumns = work.KeptColumns };
         var predicted = new List<BlobRange>();
         return Finish(gathering, new(_data, Schema, [], gathering.MostAtOnce), predicted, results).Prepend(Pieces(work, plan, predicted));
+    }
+
+    /// <summary>Predicts only the targets that an image shows, and writes nothing.</summary>
+    /// <param name="work">For so many targets.</param>
+    /// <param name="result">It gets the values, at its own image.</param>
+    public Stage Glance(MapWork work, MapResult result)
+    {
+        int[][] positions = work.Pieces.Cut([.. Enumerable.Range(0, result.Image.Shown.Count)]);
+        MapUnit Unit(int unit) => new([], 0) { Shown = Array.ConvertAll(positions[unit], at => result.Image.Shown[at]), OnlyShows = true };
+        return StageOf(work, new(_data, Schema, work.Model, work.MostAtOnce), positions.Length, Unit, (unit, part) => result.Add(part, positions[unit]));
     }
 
     /// <summary>Blocks are as large as keeps one of all the bands within about 25 MB.</summary>
@@ -190,7 +220,7 @@ internal sealed class Map
                 Span = (starts[unit], starts[unit + 1]),
                 Shown = Array.ConvertAll(shown[unit], position => Result.Image.Shown[position]),
                 Predicted = predicted?.Part(rowBytes * rank, rowBytes * (_census.RankOf(starts[unit + 1]) - rank)),
-                KeepsRows = work.KeepsRows,
+                KeptColumns = work.KeptColumns,
             };
         }
 

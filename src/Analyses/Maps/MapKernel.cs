@@ -1,7 +1,9 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Maps;
 
@@ -12,7 +14,7 @@ namespace ActorGeo.Analyses.Maps;
 internal sealed class MapKernel : IKernel
 {
     /// <summary>Finishes blocks whose rows an earlier stage has predicted.</summary>
-    public const string GatherName = "map.gather/1";
+    public const string GatherName = "map.gather/2";
 
     private readonly MapPlan _plan;
     private readonly IJobStorage _storage;
@@ -33,10 +35,23 @@ internal sealed class MapKernel : IKernel
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
         MapUnit work = Packing.Unpack<MapUnit>(input);
-        return new(
-            Packing.Pack(work.Piece is var (from, to) ? PredictPiece(work, from, to, cancellation) : Finish(work, cancellation)),
-            []
-        );
+        MapPart part =
+            work.OnlyShows ? Show(work, cancellation)
+            : work.Piece is var (from, to) ? PredictPiece(work, from, to, cancellation)
+            : Finish(work, cancellation);
+        return new(Packing.Pack(part), []);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Keep(Rows rows, int[] columns, Stream kept)
+    {
+        double[] values = new double[rows.Count * columns.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = rows[i / columns.Length][columns[i % columns.Length]];
+        }
+
+        kept.Write(MemoryMarshal.AsBytes(values.AsSpan()));
     }
 
     private static ReadOnlySpan<byte> BytesOf(Rows rows) => MemoryMarshal.AsBytes(rows.Values.AsSpan(0, rows.Count * rows.Width));
@@ -55,11 +70,23 @@ internal sealed class MapKernel : IKernel
         return new(digest, [], [], Put(kept)[0]);
     }
 
+    private MapPart Show(MapUnit work, CancellationToken cancellation)
+    {
+        float[] shown = NothingShown(work);
+        foreach ((int[] places, Rows rows) in Predict([_targets.UsableAt(work.Shown)], 0, null, cancellation))
+        {
+            Pick(work.Shown, places, rows, shown);
+        }
+
+        return new(MapDigest.Empty(_plan.Schema), MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), [], null);
+    }
+
+    private float[] NothingShown(MapUnit work) => [.. Enumerable.Repeat(float.NaN, _plan.Schema.Shown.Count * work.Shown.Length)];
+
     private MapPart Finish(MapUnit work, CancellationToken cancellation)
     {
         var digest = MapDigest.Empty(_plan.Schema);
-        float[] shown = new float[_plan.Schema.Shown.Count * work.Shown.Length];
-        Array.Fill(shown, float.NaN);
+        float[] shown = NothingShown(work);
         MemoryStream[] outputs = Array.ConvertAll(_files, _ => new MemoryStream());
         IPartWriter[] writers = [.. _files.Zip(outputs, (file, output) => file.Begin(work.Span, output))];
         using var kept = new MemoryStream();
@@ -68,12 +95,12 @@ internal sealed class MapKernel : IKernel
             digest.Add(rows, _plan.Schema);
             Pick(work.Shown, places, rows, shown);
             Array.ForEach(writers, writer => writer.Write(places, rows));
-            kept.Write(work.KeepsRows ? BytesOf(rows) : []);
+            Keep(rows, work.KeptColumns, kept);
         }
 
         EncodedBlock[][] tiles = Array.ConvertAll(writers, writer => writer.Complete());
         FilePart[] parts = [.. Put(outputs).Zip(tiles, (bytes, blocks) => new FilePart(bytes, blocks))];
-        return new(digest, MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), parts, work.KeepsRows ? Put(kept)[0] : null);
+        return new(digest, MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), parts, work.KeptColumns.Length > 0 ? Put(kept)[0] : null);
     }
 
     /// <summary>The rows of some batches of targets, a few at a time. Each is overwritten by the next.</summary>

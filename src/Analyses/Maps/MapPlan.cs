@@ -37,9 +37,13 @@ internal sealed record MapUnit([property: Key(0)] int[] Blocks, [property: Key(1
     [Key(5)]
     public BlobRange[]? Predicted { get; init; }
 
-    /// <summary>Whether to store its targets' rows, for a later stage.</summary>
-    [Key(6)]
-    public bool KeepsRows { get; init; }
+    /// <summary>The columns of its targets' rows that it stores, for a later stage.</summary>
+    [Key(7)]
+    public int[] KeptColumns { get; init; } = [];
+
+    /// <summary>Whether it predicts at <see cref="Shown"/> alone, and writes nothing.</summary>
+    [Key(8)]
+    public bool OnlyShows { get; init; }
 }
 
 /// <summary>A unit's output: addresses, and a small digest.</summary>

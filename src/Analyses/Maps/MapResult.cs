@@ -17,11 +17,27 @@ internal sealed class MapResult(MapSchema schema, MapImage image)
     /// <summary>The targets that have a result.</summary>
     public int Count => Digest.Count;
 
-    /// <summary>Every usable target's row, by rank, if they were kept.</summary>
+    public int[] KeptColumns { get; init; } = [];
+
+    /// <summary>Those columns of every usable target's row, by rank.</summary>
     public List<BlobRange> Rows { get; } = [];
 
     /// <summary>A column's value at each of <see cref="MapImage.Shown"/>; NaN where there is no result.</summary>
     public double[] Layer(int column) => Array.ConvertAll(_shown[schema.Shown.IndexOf(column)], value => (double)value);
+
+    /// <summary>An image of at most so many of the targets that have a value in a column, spread evenly over the map.</summary>
+    public MapImage Sample(int column, int most)
+    {
+        float[] values = _shown[schema.Shown.IndexOf(column)];
+        return image.Thin(position => !float.IsNaN(values[position]), most);
+    }
+
+    /// <summary>A column's value at the targets of such a sample.</summary>
+    public double[] Layer(int column, MapImage sample)
+    {
+        HashSet<int> wanted = [.. sample.Shown];
+        return [.. Layer(column).Where((_, position) => wanted.Contains(image.Shown[position]))];
+    }
 
     public Interval Range(int column) => new(Digest.Least[column], Digest.Greatest[column]);
 

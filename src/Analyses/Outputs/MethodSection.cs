@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports.Pages;
 
@@ -12,6 +13,6 @@ internal static class MethodSection
         report.Section("Method");
         report.Paragraph(method);
         report.Table(["Setting", "Value"], settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
-        report.Listing("The job, with its defaults filled in", RecordedAnalysis.ToJson(resolved));
+        report.Listing("The job, with its defaults filled in", JobWriter.ToJson(resolved));
     }
 }

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
@@ -16,13 +14,6 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
 {
     private const int FormatVersion = 1;
 
-    private static readonly JsonWriterOptions Readable = new()
-    {
-        Indented = true,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    };
-
     private readonly SortedSet<string> _unitSets = new(StringComparer.Ordinal);
 
     public IReadOnlyList<string> Description => kind.Description;
@@ -34,17 +25,6 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
     public IReadOnlyList<AssembledFile> Assembled { get; private set; } = [];
 
     public string? Headline { get; private set; }
-
-    public static string ToJson(JobSpec job)
-    {
-        using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, Readable))
-        {
-            JobWriter.Write(json, job);
-        }
-
-        return Encoding.UTF8.GetString(stream.ToArray());
-    }
 
     public void RanOn(string instructionSet) => _unitSets.Add(instructionSet);
 
@@ -78,7 +58,7 @@ internal sealed class RecordedAnalysis(JobInputs inputs, IJobKind kind) : IAnaly
     {
         Dictionary<string, string> hashes = results.Hashes();
         using FileStream file = File.Create(results.Claim(ResultNames.Record));
-        using var json = new Utf8JsonWriter(file, Readable);
+        using var json = new Utf8JsonWriter(file, JobWriter.Readable);
         void Property(string name, object value)
         {
             json.WritePropertyName(name);

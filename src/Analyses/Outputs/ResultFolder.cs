@@ -12,7 +12,8 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Analyses.Outputs;
 
 /// <summary>Where a job writes its results. It notes each file's name.</summary>
-internal sealed partial class ResultFolder(string root, IJobStorage storage)
+/// <param name="claimed">Hears each name.</param>
+internal sealed partial class ResultFolder(string root, IJobStorage storage, Action<string>? claimed = null)
 {
     /// <summary>Hashing so much takes about as long as sending a unit.</summary>
     private const int SmallBytes = 4 << 20;
@@ -34,9 +35,22 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
     public string Claim(string name)
     {
         _files.Add(name);
+        claimed?.Invoke(name);
         string path = Path.Combine(root, name);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         return path;
+    }
+
+    /// <summary>A folder inside this one, for results that the coordinator writes itself.</summary>
+    public ResultFolder Within(string folder) => new(Path.Combine(root, folder), storage, name => _files.Add($"{folder}/{name}"));
+
+    /// <summary>Copies the files of a folder inside this one, but for those whose names this one has.</summary>
+    public void CopyUp(ResultFolder inner)
+    {
+        foreach (string name in inner.Files.Except(_files).ToArray())
+        {
+            File.Copy(inner.Claim(name), Claim(name), overwrite: true);
+        }
     }
 
     /// <summary>Makes a result of blobs that units have stored, between a header and a tail.</summary>
@@ -127,14 +141,20 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage)
         File.WriteAllText(Claim("report.html"), report.Html(warnings));
         foreach (Figure figure in report.Figures)
         {
-            string stem = Unsafe().Replace(figure.Title.ToLowerInvariant(), "-").Trim('-');
-            stem = "figures/" + stem[..Math.Min(stem.Length, 80)];
+            string stem = "figures/" + SafeName(figure.Title);
             string name = Enumerable
                 .Range(1, int.MaxValue)
                 .Select(copy => copy == 1 ? $"{stem}.svg" : $"{stem}-{copy}.svg")
                 .First(n => !_files.Contains(n));
             File.WriteAllText(Claim(name), figure.Svg);
         }
+    }
+
+    /// <summary>A user's text as the name of a file: small letters, digits and hyphens.</summary>
+    public static string SafeName(string text)
+    {
+        string name = Unsafe().Replace(text.ToLowerInvariant(), "-").Trim('-');
+        return name[..Math.Min(name.Length, 80)];
     }
 
     [GeneratedRegex("[^a-z0-9]+")]

@@ -48,7 +48,7 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
                 formulas.Add(
                     formulas.Any(earlier => earlier.Response == parsed.Response)
                         ? throw new FormatException(
-                            $"'{parsed.Response}' is a response already. Compare two models of one column in two jobs."
+                            $"'{parsed.Response}' is a response already. Compare two models of one column as 'variants'."
                         )
                         : parsed
                 );

@@ -1,8 +1,10 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 using MathNet.Numerics.Statistics;
@@ -19,13 +21,35 @@ internal sealed class MapSections(SurfaceMap map, Report report)
     private readonly MapDrawer _maps = Drawer(map, map.Drawn.Image);
 
     /// <summary>Among thousands of stations only some are marked, since they would hide the map.</summary>
-    public static MapDrawer Drawer(SurfaceMap map, MapImage image) =>
+    /// <param name="outlines">To draw in the place of the window's.</param>
+    /// <param name="marks">Further places, which are numbered.</param>
+    public static MapDrawer Drawer(SurfaceMap map, MapImage image, IReadOnlyList<Site[]>? outlines = null, Site[]? marks = null) =>
         new(
             image,
-            map.Workspace.Window?.Rings ?? [],
+            outlines ?? map.Workspace.Window?.Rings ?? [],
             map.Data.Sites.At(Samples.Thin(map.Data.Count, MostStations)),
-            !map.Workspace.System.IsPlanar
+            !map.Workspace.System.IsPlanar,
+            marks
         );
+
+    /// <param name="drawn">For each response, the columns of the result that hold its realisations.</param>
+    public static void WriteRealisations(Report report, SurfaceMap map, MapResult result, Columns[] drawn)
+    {
+        MapDrawer maps = Drawer(map, result.Image);
+        report.Section("Realisations");
+        report.Paragraph(
+            "Each is as likely as any other, and as rough as the model says the truth is. The median above is smoother than any of them."
+        );
+        foreach ((FormulaResponse response, Columns own) in map.Responses.Zip(drawn))
+        {
+            double[][] fields = [.. Enumerable.Range(own.First, own.Count).Select(result.Layer)];
+            Interval span = MapDrawer.Bulk(fields.SelectMany(field => field));
+            report.Show(
+                FigureSize.Panel,
+                [.. fields.Select((field, r) => maps.Continuous($"{response.Name}: realisation {r + 1}", field, Palette.Values, span))]
+            );
+        }
+    }
 
     public void Write()
     {

@@ -44,15 +44,23 @@ internal sealed class Summariser
     /// <summary>The class bounds, on the formula's scale.</summary>
     public double[] Thresholds { get; init; }
 
-    /// <summary>Writes each <see cref="Statistic"/>. Quantiles carry over to the data's scale exactly, since the transform rises.</summary>
+    /// <summary>Writes the statistics that are on the data's scale. Quantiles carry over to it exactly, since the transform rises.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void SummariseOnDataScale<T>(T predictive, Transform transform, Span<double> summary)
+        where T : IPredictive, allows ref struct
+    {
+        (summary[(int)Statistic.Mean], summary[(int)Statistic.Sd]) = predictive.Moments(transform);
+        summary[(int)Statistic.Q025] = transform.Invert(predictive.Quantile(0.025));
+        summary[(int)Statistic.Q500] = transform.Invert(predictive.Quantile(0.5));
+        summary[(int)Statistic.Q975] = transform.Invert(predictive.Quantile(0.975));
+    }
+
+    /// <summary>Writes each <see cref="Statistic"/>.</summary>
     [MethodImpl(Simd.Hot)]
     public void Summarise<T>(T predictive, Span<double> summary)
         where T : IPredictive, allows ref struct
     {
-        (summary[(int)Statistic.Mean], summary[(int)Statistic.Sd]) = predictive.Moments(Transform);
-        summary[(int)Statistic.Q025] = Transform.Invert(predictive.Quantile(0.025));
-        summary[(int)Statistic.Q500] = Transform.Invert(predictive.Quantile(0.5));
-        summary[(int)Statistic.Q975] = Transform.Invert(predictive.Quantile(0.975));
+        SummariseOnDataScale(predictive, Transform, summary);
         (summary[(int)Statistic.ModelMean], summary[(int)Statistic.ModelSd]) = predictive.Moments(Transform.Identity);
     }
 

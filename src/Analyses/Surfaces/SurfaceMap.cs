@@ -6,6 +6,7 @@ using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Reports.Maps;
 
 namespace ActorGeo.Analyses.Surfaces;
 
@@ -33,6 +34,7 @@ internal sealed class SurfaceMap
         Data = data;
         Responses = responses;
         Shape = shape;
+        Designs = designs;
         Row = new SurfaceRow(shape);
         Map = new Map(targets, designs, SurfaceSchema.Of(responses, shape), census => TargetChecks.Check(inputs, targets, census, data));
         _smooth = surface is null ? null : new SmoothSurface(inputs, surface, this);
@@ -47,12 +49,17 @@ internal sealed class SurfaceMap
 
     public SurfaceShape Shape { get; }
 
+    public DesignData[] Designs { get; }
+
     public SurfaceRow Row { get; }
 
     public Map Map { get; }
 
     /// <summary>Whether a result describes the mean over a block or a polygon.</summary>
     public bool AreBlocks { get; init; }
+
+    /// <summary>Whether the means and the probabilities at every target are stored, for the figures of zones.</summary>
+    public bool KeepsSummaries => _inputs.Document.Spec is IMapQuestions { Zones: not null };
 
     public bool IsInterpolated => _smooth is not null;
 
@@ -73,7 +80,8 @@ internal sealed class SurfaceMap
     /// <summary>They follow the map's scan.</summary>
     public IEnumerable<Stage> Stages(MapWork work, ResultFolder results)
     {
-        foreach (Stage stage in Map.Stages(work with { KeepsRows = IsInterpolated }, results))
+        int[] kept = IsInterpolated ? [.. Enumerable.Range(0, Row.Width)] : KeepsSummaries ? SummaryColumns() : [];
+        foreach (Stage stage in Map.Stages(work with { KeptColumns = kept }, results))
         {
             yield return stage;
         }
@@ -83,5 +91,19 @@ internal sealed class SurfaceMap
         {
             yield return stage;
         }
+    }
+
+    /// <summary>An even sample of the targets that have a result, once the stages have run.</summary>
+    public MapImage Sample(int most) => Totals.Sample(Row.ColumnOf(0, Statistic.Q500), most);
+
+    private int[] SummaryColumns()
+    {
+        Statistic[] moments = Shape.Drawn > 0 ? [Statistic.Mean, Statistic.ModelMean, Statistic.ModelSd] : [Statistic.Mean, Statistic.ModelMean];
+        Columns[] probabilities = [.. Row.Classes, Row.Bioclimates, .. Row.Changes, .. Row.ShiftedClasses];
+        return
+        [
+            .. Responses.SelectMany((_, j) => moments.Select(statistic => Row.ColumnOf(j, statistic))),
+            .. probabilities.SelectMany(run => Enumerable.Range(run.First, run.Count)),
+        ];
     }
 }

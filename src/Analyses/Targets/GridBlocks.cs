@@ -74,6 +74,34 @@ internal sealed class GridBlocks : TargetBlocks
 
     public override IEnumerable<Frame> Candidates(int[] blocks) => blocks.Select(InWindow);
 
+    /// <summary>The centres of every 16th cell of every 16th row of some blocks, and of every second cell along their first row and column.</summary>
+    /// <remarks>Realisations that agree there can be drawn block by block: the lattice carries the long distances, and the lines hide the seams.</remarks>
+    public Site[] Skeleton(int[] blocks)
+    {
+        const int Spacing = 16;
+        IEnumerable<int> Cells(int block) =>
+            from down in Enumerable.Range(0, Side / 2).Select(half => 2 * half)
+            from across in Enumerable.Range(0, Side / 2).Select(half => 2 * half)
+            let row = block / _across * Side + down
+            let column = block % _across * Side + across
+            where row < Grid.Rows && column < Grid.Columns && (down == 0 || across == 0 || (down % Spacing == 0 && across % Spacing == 0))
+            select row * Grid.Columns + column;
+        return [.. blocks.SelectMany(Cells).Select(Centre).Where(site => site.IsFinite)];
+    }
+
+    /// <summary>In the working system.</summary>
+    public double AreaOf(int cell)
+    {
+        if (_toWorking is null)
+        {
+            return Grid.CellArea;
+        }
+
+        // Half the cross product of its diagonals.
+        Site[] corners = [.. Grid.BoxOf(cell).Corners.Select(_toWorking)];
+        return Math.Abs((corners[2].X - corners[0].X) * (corners[3].Y - corners[1].Y) - (corners[2].Y - corners[0].Y) * (corners[3].X - corners[1].X)) / 2;
+    }
+
     /// <summary>From a lattice of about 10,000 cells.</summary>
     public int EstimateCandidates()
     {

@@ -12,9 +12,10 @@ internal sealed class PointTargets : ListedTargets
     private readonly PlaceTable _places;
     private readonly Box _dataBounds;
 
-    public PointTargets(JobInputs inputs, InputPath file, TargetsSpec spec, Workspace workspace, Variables covariates)
+    /// <param name="key">Where the job names the file.</param>
+    public PointTargets(JobInputs inputs, InputPath file, TargetsSpec spec, Workspace workspace, Variables covariates, string key = "targets")
     {
-        (_places, _dataBounds) = (new PlaceTable(inputs, "targets", file, spec, workspace.Data), workspace.Bounds);
+        (_places, _dataBounds) = (new PlaceTable(inputs, key, file, spec, workspace.Data), workspace.Bounds);
         Frame = covariates.Read(_places, _places.Filter(null), workspace.System);
         workspace.RequireNear(file.Path, Box.Around(Frame.Sites));
     }

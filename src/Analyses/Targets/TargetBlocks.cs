@@ -18,6 +18,14 @@ internal sealed record TargetBatch(Frame Frame, double[][][] Columns)
     public TargetBatch Subset(int[] targets) =>
         new(Frame.Subset(targets), Array.ConvertAll(Columns, columns => Array.ConvertAll(columns, column => column.At(targets))));
 
+    /// <summary>The numbers of the targets, in the order of their places.</summary>
+    public int[] RanksByPlace()
+    {
+        int[] ranks = [.. Enumerable.Range(0, Count)];
+        Array.Sort([.. Frame.Rows], ranks);
+        return ranks;
+    }
+
     /// <summary>Consecutive parts of at most so many targets, and of nearly equal size.</summary>
     public IEnumerable<TargetBatch> Chunks(int most)
     {
@@ -46,6 +54,9 @@ internal abstract class TargetBlocks(DesignData[] designs)
     public abstract IEnumerable<Frame> Candidates(int[] blocks);
 
     public TargetBatch At(int[] places) => WithColumns(Read(places));
+
+    /// <summary>The usable ones of some places that the job asks for.</summary>
+    public TargetBatch UsableAt(int[] places) => Usable(Read(places));
 
     /// <summary>The candidates that have a site, and a value in every column.</summary>
     [MethodImpl(Simd.Hot)]

@@ -1,6 +1,7 @@
 using ActorGeo.Reports;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Reports.Plots;
+using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Analyses.Validation;
 
@@ -17,6 +18,9 @@ internal static class ScoreSection
         ["interval95"] = "95% interval score (lower is better)",
         ["elpd_loo"] = "Leave-one-out log predictive density (higher is better)",
         ["dic"] = "Deviance information criterion (lower is better)",
+        ["data_rmse"] = "On the data's scale: root mean squared error",
+        ["data_crps"] = "On the data's scale: continuous ranked probability score",
+        ["data_elpd_loo"] = "On the data's scale: log predictive density, by which transforms can be compared",
     };
 
     public static void Write(Report report, ValidationPlan plan, Scores[] all)
@@ -35,10 +39,12 @@ internal static class ScoreSection
                 ? $"By {plan.Method}, on each formula's scale. As on the maps, no response is known at the place that is predicted."
                 : "The job asked for no validation."
         );
+        bool isTransformed = all.Any(scores => scores.Response.Formula.Transform != Transform.Identity);
         report.Table(
             ["Score", .. all.Select(scores => scores.Response.Formula.Left)],
             ScoreNames
                 .Where(score => all.Any(scores => scores.Values.ContainsKey(score.Key)))
+                .Where(score => isTransformed || !score.Key.StartsWith("data_", StringComparison.Ordinal))
                 .Select(
                     string[] (score) =>
                         [score.Value, .. all.Select(scores => Display.Number(scores.Values.GetValueOrDefault(score.Key, double.NaN)))]

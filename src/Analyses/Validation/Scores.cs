@@ -10,25 +10,49 @@ namespace ActorGeo.Analyses.Validation;
 internal sealed class Scores
 {
     /// <param name="ofFit">Those that need no validation.</param>
-    /// <param name="points">The predictions that were checked, if any.</param>
-    public Scores(FormulaResponse response, OrderedDictionary<string, double> ofFit, IReadOnlyList<ForecastScore> points)
+    /// <param name="verdicts">The predictions that were checked, if any.</param>
+    /// <param name="ofFitOnDataScale">Those of the first kind again, with the transform's Jacobian.</param>
+    public Scores(
+        FormulaResponse response,
+        OrderedDictionary<string, double> ofFit,
+        IEnumerable<Verdict> verdicts,
+        OrderedDictionary<string, double>? ofFitOnDataScale = null
+    )
     {
+        Verdict[] scored = [.. verdicts.Where(verdict => verdict.IsScored)];
+        OrderedDictionary<string, double> onDataScale = ofFitOnDataScale ?? [];
         Response = response;
         Values = ofFit;
-        Points = points;
-        if (points.Count > 0)
+        Points = Array.ConvertAll(scored, verdict => verdict.ToScore());
+        if (scored.Length > 0)
         {
-            (Values["rmse"], Values["mae"], Values["r2"], Values["crps"], Values["coverage95"], Values["interval95"]) = ValidationScores.Of(
-                points
-            );
+            Add(Values, Points);
+            Add(onDataScale, Array.ConvertAll(scored, verdict => verdict.ToDataScore(response.Formula.Transform)));
+
+            // Coverage is the same on every scale.
+            onDataScale.Remove("coverage95");
+        }
+
+        foreach ((string name, double value) in onDataScale)
+        {
+            Values[$"data_{name}"] = double.IsFinite(value) ? value : double.NaN;
         }
     }
+
+    /// <summary>Those of a validation, in the order of <see cref="Of"/>.</summary>
+    public static string[] Names { get; } = ["rmse", "mae", "r2", "crps", "coverage95", "interval95"];
 
     public FormulaResponse Response { get; }
 
     public OrderedDictionary<string, double> Values { get; }
 
     public IReadOnlyList<ForecastScore> Points { get; }
+
+    public static double[] Of(IReadOnlyList<ForecastScore> points)
+    {
+        var scores = ValidationScores.Of(points);
+        return [scores.Rmse, scores.Mae, scores.R2, scores.Crps, scores.Coverage95, scores.Interval95];
+    }
 
     public static void Write(ResultFolder results, IReadOnlyList<Scores> all) =>
         results.WriteScores(all.SelectMany(scores => scores.Values.Select(score => (scores.Response.Name, score.Key, score.Value))));
@@ -45,6 +69,14 @@ internal sealed class Scores
                 yield return $"In validation, only {Display.Percent((double)covered / count)} of the values of {scores.Response.Name} lie within "
                     + $"their 95% interval, so the model understates the uncertainty. {remedy}.";
             }
+        }
+    }
+
+    private static void Add(OrderedDictionary<string, double> values, IReadOnlyList<ForecastScore> points)
+    {
+        foreach ((string name, double value) in Names.Zip(Of(points)))
+        {
+            values[name] = value;
         }
     }
 }

@@ -1,7 +1,9 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts;
+using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
@@ -12,6 +14,9 @@ namespace ActorGeo.Analyses.Validation;
 internal sealed class ValidationPlan
 {
     private const int DefaultFolds = 10;
+
+    /// <summary>Each of these rows costs a whole fit.</summary>
+    private const int MostRefittedRows = 200;
 
     /// <param name="read">Reads the usable rows of a table like the data's.</param>
     public ValidationPlan(
@@ -24,12 +29,24 @@ internal sealed class ValidationPlan
         RandomStream random
     )
     {
+        spec = spec is { Refit: true, Method: null, Folds: null, Blocks: null, File: null } ? spec with { Folds = DefaultFolds } : spec;
         if (new object?[] { spec.Method, spec.Folds ?? spec.Blocks, spec.File }.Count(choice => choice is not null) != 1)
         {
             throw inputs.Error("validate", "choose one of loo, none, {folds: k}, {blocks: size} and {file: held-out.csv}.");
         }
 
-        (Points, IsWanted, IsLeaveOneOut) = (data, spec.Method != "none", spec.Method == "loo");
+        inputs.Refuse(
+            ("validate.refit", spec.Refit == true && (spec.Method == "none" || spec.File is not null), "it goes with folds, blocks or loo. Remove it."),
+            (
+                "validate.refit",
+                spec is { Refit: true, Method: "loo" } && data.Count > MostRefittedRows,
+                $"leave-one-out refits at most {MostRefittedRows} rows, and there are {data.Count:N0}. Use {{folds: 10, refit: true}}."
+            )
+        );
+        Points = data;
+        IsWanted = spec.Method != "none";
+        Refits = spec.Refit == true;
+        IsLeaveOneOut = spec.Method == "loo" && !Refits;
         Method = IsWanted ? "leave-one-out cross-validation" : "none";
         if (spec.File is { } file)
         {
@@ -44,6 +61,10 @@ internal sealed class ValidationPlan
                 throw new InputException($"{file}, {rows}: a factor has a level that the data lacks. Correct or remove those rows.");
             }
         }
+        else if (spec.Method == "loo" && Refits)
+        {
+            Folds = [.. Enumerable.Range(0, data.Count).Chunk(1)];
+        }
         else if (spec.Method is null)
         {
             Folds = Validation.Folds.Deal(data.Sites, spec.Folds ?? DefaultFolds, spec.Blocks, random);
@@ -55,11 +76,22 @@ internal sealed class ValidationPlan
                         "one block holds all the data. Use smaller blocks; the unit is that of the working system."
                     );
         }
+
+        Method += Refits ? " with the model fitted again each time" : "";
+        Signature = $"{JobWriter.ToJson(spec)} {(spec.File is null ? "" : inputs.Package.Hashes[spec.File.Path])} "
+            + ContentAddress.Of(Packing.Pack(Folds));
     }
 
     public bool IsWanted { get; }
 
+    /// <summary>Whether each row is predicted from the others by the fit to all of them.</summary>
     public bool IsLeaveOneOut { get; }
+
+    /// <summary>Whether the job asks for a new fit without each fold.</summary>
+    public bool Refits { get; }
+
+    /// <summary>It is the same for two jobs on the same data only if they validate alike.</summary>
+    public string Signature { get; }
 
     public string Method { get; }
 

@@ -34,6 +34,11 @@ internal sealed class JobBinder(string fileName)
     public object Bind(Type type, JobNode node, string key)
     {
         _lines.TryAdd(key, node.Line);
+        if (type == typeof(VariantSpec))
+        {
+            return new VariantSpec(node is JobNode.Value { Text: null } ? [] : Entries(node, key));
+        }
+
         if (type.IsArray)
         {
             // One value stands for a list of one.

@@ -13,6 +13,9 @@ internal sealed record JobKey(string Name, PropertyInfo Property)
 
     public bool IsShorthand => Property.IsDefined(typeof(ShorthandAttribute));
 
+    /// <summary>Null unless a variant may replace it.</summary>
+    public ModelKeyAttribute? OfModel => Property.GetCustomAttribute<ModelKeyAttribute>();
+
     /// <summary>Whether a single value may stand for the mapping that holds this key.</summary>
     public bool IsSingleShorthand => Property.GetCustomAttribute<ShorthandAttribute>() is { } rule && (!Type.IsArray || rule.OrSingle);
 

@@ -72,6 +72,7 @@ internal sealed class JobSchema
         type.IsArray ? AnyOf(new JsonObject { ["type"] = "array", ["items"] = Of(type.GetElementType()!) }, Of(type.GetElementType()!))
         : type.IsGenericType ? new() { ["type"] = "object", ["additionalProperties"] = Of(type.GenericTypeArguments[1]) }
         : JobBinder.IsValue(type) ? Value(type)
+        : type == typeof(VariantSpec) ? new() { ["type"] = List(["object", "null"]) }
         // Draft 7 ignores whatever stands beside a reference, so a description needs this wrapper.
         : new() { ["allOf"] = new JsonArray(Reference(type)) };
 
@@ -109,6 +110,14 @@ internal sealed class JobSchema
             ["required"] = List(keys.Where(key => key.IsRequired).Select(key => key.Name)),
             ["additionalProperties"] = false,
         };
+        if (record.IsSubclassOf(typeof(FittedSpec)))
+        {
+            // The variants may give the responses.
+            static JsonObject Requiring(string key) => new() { ["required"] = List([key]) };
+            mapping["required"] = List(keys.Where(key => key is { IsRequired: true, OfModel: null }).Select(key => key.Name));
+            mapping["anyOf"] = new JsonArray(Requiring("responses"), Requiring("variants"));
+        }
+
         return keys.Any(key => key.IsShorthand) ? AnyOf([mapping, .. keys.Where(key => key.IsShorthand).Select(Shorthand)]) : mapping;
     }
 

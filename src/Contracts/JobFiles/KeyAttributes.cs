@@ -9,6 +9,14 @@ internal sealed class ShorthandAttribute : Attribute
     public bool OrSingle { get; init; }
 }
 
+/// <summary>A key that describes the model, so that a variant may replace it.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class ModelKeyAttribute : Attribute
+{
+    /// <summary>Whether the fit depends on it, so that a fit with another value cannot be reused.</summary>
+    public bool ShapesFit { get; init; } = true;
+}
+
 /// <summary>A number above zero.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class PositiveAttribute : Attribute;

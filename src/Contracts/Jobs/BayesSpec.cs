@@ -5,15 +5,22 @@ namespace ActorGeo.Contracts.Jobs;
 
 /// <summary>Bayesian surfaces: a Gaussian process for each response, and the chance of each class at each target.</summary>
 [JobKind("bayes")]
-internal sealed record BayesSpec : DataJobSpec
+internal sealed record BayesSpec : FittedSpec, IMapQuestions
 {
     /// <summary>What is mapped, each with its formula. A joint model conditions each on those before it.</summary>
+    [ModelKey]
     public required BayesResponseSpec[] Responses { get; init; }
 
     /// <summary>Whether the responses are coregionalised; otherwise each is fitted alone.</summary>
+    [ModelKey]
     public bool Joint { get; init; } = true;
 
+    /// <summary>Whether the responses of a joint model share one correlation function, which is the first response's.</summary>
+    [ModelKey]
+    public bool Separable { get; init; }
+
     /// <summary>The family of the responses that name none.</summary>
+    [ModelKey(ShapesFit = false)]
     public string? Family { get; init; }
 
     /// <summary>What to do with rows at one site; the same as data.duplicates.</summary>
@@ -22,13 +29,16 @@ internal sealed record BayesSpec : DataJobSpec
 
     /// <summary>The neighbours of Vecchia's approximation, or 0 for exact algebra. By default the size decides.</summary>
     [Range(0, 100)]
+    [ModelKey]
     public int? Vecchia { get; init; }
 
+    [ModelKey]
     public McmcSpec Mcmc { get; init; } = new();
 
     /// <summary>
     /// Predicts from every posterior draw, and not from a few weighted ones that give the same results to a measured error.
     /// </summary>
+    [ModelKey(ShapesFit = false)]
     public bool AllDraws { get; init; }
 
     public TargetsSpec? Targets { get; init; }
@@ -39,6 +49,25 @@ internal sealed record BayesSpec : DataJobSpec
 
     /// <summary>A change to every monthly normal, under which each place may pass to another class.</summary>
     public WhatIfSpec? WhatIf { get; init; }
+
+    public ZonesSpec? Zones { get; init; }
+
+    public NewStationsSpec? NewStations { get; init; }
+
+    /// <summary>How many joint realisations of the posterior predictive are written whole.</summary>
+    [Range(1, 1000)]
+    public int? Realisations { get; init; }
+
+    /// <summary>Whether the maps are those of the variants' mixture, by their stacking weights, and not of the best variant.</summary>
+    public bool? Stack { get; init; }
+
+    public override IReadOnlyList<ResponseSpec> ListResponses() => Responses;
+
+    public override FittedSpec WithClasses(IEnumerable<ClassesSpec?> classes) =>
+        this with
+        {
+            Responses = [.. Responses.Zip(classes, (response, own) => response with { Classes = own })],
+        };
 }
 
 internal sealed record WhatIfSpec
@@ -50,14 +79,8 @@ internal sealed record WhatIfSpec
     public double RainPercent { get; init; }
 }
 
-internal sealed record BayesResponseSpec
+internal sealed record BayesResponseSpec : ResponseSpec
 {
-    /// <summary>The response and its trend, such as log(io) ~ altitude.</summary>
-    [Shorthand]
-    public required string Formula { get; init; }
-
-    public ClassesSpec? Classes { get; init; }
-
     /// <summary>The correlation function, such as matern, exponential, gaussian or spherical.</summary>
     public string? Family { get; init; }
 

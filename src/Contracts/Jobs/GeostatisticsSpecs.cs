@@ -12,44 +12,66 @@ internal sealed record ExploreSpec : DataJobSpec
 }
 
 /// <summary>The keys of the job kinds that fit a variogram model, or are given one.</summary>
-internal abstract record ModelledSpec : DataJobSpec
+internal abstract record ModelledSpec : FittedSpec
 {
     /// <summary>What is analysed, each with its formula. Several are coregionalised.</summary>
+    [ModelKey]
     public required KrigedResponseSpec[] Responses { get; init; }
 
     /// <summary>What to do with rows at one site; the same as data.duplicates.</summary>
     [AllowedValues("error", "average", "first")]
     public string? Duplicates { get; init; }
 
+    [ModelKey]
     public LagBinsSpec Bins { get; init; } = new();
 
     /// <summary>How the sample variogram is computed.</summary>
     [AllowedValues("classical", "robust", "kernel", "cloud")]
+    [ModelKey]
     public string Estimator { get; init; } = "classical";
 
     /// <summary>The standard deviation of the kernel estimator's weights.</summary>
     [Positive]
+    [ModelKey]
     public double? Bandwidth { get; init; }
 
     /// <summary>Azimuths of directional variograms, in degrees clockwise from north.</summary>
+    [ModelKey]
     public double[]? Directions { get; init; }
 
     /// <summary>In degrees, to each side of a direction.</summary>
     [Positive]
+    [ModelKey]
     public double? Tolerance { get; init; }
 
     /// <summary>Structures that are summed, such as [nugget, spherical]. Left out, a model is chosen.</summary>
+    [ModelKey]
     public StructureSpec[]? Model { get; init; }
 
-    /// <summary>How the model's free numbers are found: by least squares with some weights, or by likelihood.</summary>
-    [AllowedValues("wls", "cressie", "ols", "gls", "ml", "reml", "balanced")]
+    /// <summary>How the model's free numbers are found: by least squares, by likelihood, or as an average over models.</summary>
+    [AllowedValues("wls", "cressie", "ols", "gls", "ml", "reml", "balanced", "average")]
+    [ModelKey]
     public string? Fit { get; init; }
+
+    /// <summary>Whether an average over models also tries roots and the logarithm of a response that is never negative.</summary>
+    [AllowedValues("auto", "none")]
+    [ModelKey]
+    public string? Transform { get; init; }
 
     /// <summary>The neighbours of Vecchia's approximation. Giving them turns it on, whatever the size.</summary>
     [Range(5, 100)]
+    [ModelKey]
     public int? Vecchia { get; init; }
 
     public ValidationSpec? Validate { get; init; }
+
+    public override IReadOnlyList<ResponseSpec> ListResponses() => Responses;
+
+    public override FittedSpec WithClasses(IEnumerable<ClassesSpec?> classes) =>
+        this with
+        {
+            Responses = [.. Responses.Zip(classes, (response, own) => response with { Classes = own })],
+        };
 }
 
 /// <summary>Sample variograms, and a model fitted to them.</summary>
@@ -57,7 +79,7 @@ internal abstract record ModelledSpec : DataJobSpec
 internal sealed record VariogramSpec : ModelledSpec;
 
 /// <summary>The keys of the job kinds that map with a variogram model.</summary>
-internal abstract record MappingSpec : ModelledSpec
+internal abstract record MappingSpec : ModelledSpec, IMapQuestions
 {
     public TargetsSpec? Targets { get; init; }
 
@@ -65,13 +87,19 @@ internal abstract record MappingSpec : ModelledSpec
 
     /// <summary>How many of the nearest observations of each response are used at a target.</summary>
     [Range(1, 1000)]
+    [ModelKey(ShapesFit = false)]
     public int? Neighbours { get; init; }
 
     /// <summary>Only observations at most this far from a target are used.</summary>
     [Positive]
+    [ModelKey(ShapesFit = false)]
     public double? Radius { get; init; }
 
     public SurfaceSpec? Surface { get; init; }
+
+    public ZonesSpec? Zones { get; init; }
+
+    public NewStationsSpec? NewStations { get; init; }
 }
 
 /// <summary>Kriging or cokriging with one variogram model.</summary>
@@ -81,6 +109,7 @@ internal sealed record KrigeSpec : MappingSpec
     /// <summary>
     /// Whether kriging follows the data's local variance and direction. By default, when a model is chosen for many observations.
     /// </summary>
+    [ModelKey(ShapesFit = false)]
     public bool? Adapt { get; init; }
 }
 
@@ -100,14 +129,8 @@ internal sealed record SimulateSpec : MappingSpec
     public bool Conditional { get; init; } = true;
 }
 
-internal sealed record KrigedResponseSpec
+internal sealed record KrigedResponseSpec : ResponseSpec
 {
-    /// <summary>The response and its trend, such as log(io) ~ altitude.</summary>
-    [Shorthand]
-    public required string Formula { get; init; }
-
-    public ClassesSpec? Classes { get; init; }
-
     /// <summary>The known mean, on the formula's scale.</summary>
     public double? Mean { get; init; }
 }

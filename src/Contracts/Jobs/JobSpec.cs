@@ -24,6 +24,7 @@ internal abstract record JobSpec
     public string? Title { get; init; }
 
     /// <summary>Of all random numbers.</summary>
+    [ModelKey]
     public long Seed { get; init; } = 1;
 
     /// <summary>The working system, in which distances are measured: "EPSG:n" or WKT. By default the data's, or a local one.</summary>
@@ -208,4 +209,7 @@ internal sealed record ValidationSpec
 
     /// <summary>That file's layer, KML folder or archive member, if it has several.</summary>
     public string? Layer { get; init; }
+
+    /// <summary>Whether the model is fitted again without each fold, or with 'method: loo' without each row.</summary>
+    public bool? Refit { get; init; }
 }

@@ -7,9 +7,32 @@ namespace ActorGeo.Contracts.Jobs;
 internal static class ResultNames
 {
     public const string Record = "run.json";
+    public const string Fit = "fit.actorgeo";
 
     public static IEnumerable<string> Of(JobSpec job) =>
-        [Record, "report.html", .. Tables(job).Select(name => $"{name}.csv"), .. Maps(job)];
+        [Record, "report.html", .. Tables(job).Select(name => $"{name}.csv"), .. Maps(job), .. job is FittedSpec fitted ? AfterTheFit(fitted) : []];
+
+    private static string[] AfterTheFit(FittedSpec job)
+    {
+        var questions = job as IMapQuestions;
+        TargetsSpec? targets = (job as BayesSpec)?.Targets ?? (job as MappingSpec)?.Targets;
+        string[] layers =
+        [
+            .. If(questions?.Zones is not null && job.ListResponses().Any(response => response.Classes is not null), "excursions"),
+            .. If(job is BayesSpec { Realisations: not null }, "realisations"),
+        ];
+        return
+        [
+            Fit,
+            .. If(job.Variants is not null || job is BayesSpec { Validate.Method: not "none" }, "elpd.csv"),
+            .. If(job.Variants is not null, "comparison.csv"),
+            .. If(job.Variants is not null && targets is not null, "sensitivity.csv"),
+            .. If(questions?.Zones is not null, "zones.csv"),
+            .. If(questions?.Zones?.File is not null, "zones.geojson"),
+            .. If(questions?.NewStations is not null, "new_stations.csv"),
+            .. At(targets, layers),
+        ];
+    }
 
     private static string[] Tables(JobSpec job) =>
         job switch

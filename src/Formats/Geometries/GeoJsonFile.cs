@@ -58,7 +58,7 @@ internal static class GeoJsonFile
                     }
                 }
 
-                Shape shape = ShapeOf(feature);
+                Shape shape = options.OfPolygons ? new() : ShapeOf(feature);
                 sites.AddRange(shape.Points);
                 table.Add(shape, CopyProperties);
             }

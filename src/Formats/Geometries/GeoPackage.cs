@@ -38,7 +38,7 @@ internal sealed class GeoPackage
         Open(file, Content.Polygons, options, package => package.ReadPolygons());
 
     public static Table Points(InputFile file, TableOptions options) =>
-        Open(file, Content.Table, options, package => package.ReadPoints(options));
+        Open(file, options.OfPolygons ? Content.Polygons : Content.Table, options, package => package.ReadPoints(options));
 
     private static T Open<T>(InputFile file, Content content, TableOptions options, Func<GeoPackage, T> read) =>
         Damage.Guard(file.Name, "a GeoPackage", () =>
@@ -116,7 +116,7 @@ internal sealed class GeoPackage
         var table = new PointTable(_name, _bytes);
         while (rows.Read())
         {
-            table.Add(BinaryGeometry.Read(rows.GetValue(geometry) as byte[]), CopyAttributes);
+            table.Add(options.OfPolygons ? new() : BinaryGeometry.Read(rows.GetValue(geometry) as byte[]), CopyAttributes);
         }
 
         return table.Build(names, DeferredSystem(), options);

@@ -21,11 +21,13 @@ internal static partial class KmlFile
     public static Table Points(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
         {
             KmlDocument document = Read(file, options);
-            KmlPlacemark[] layer = Layer(file.Name, document, Content.Table, options);
+            KmlPlacemark[] layer = Layer(file.Name, document, options.OfPolygons ? Content.Polygons : Content.Table, options);
 
             // A folder often holds a site's outline beside its points.
-            KmlPlacemark[] points = [.. layer.Where(placemark => placemark.Shape is { HasEdges: false } or { Points.Count: > 0 })];
-            if (layer.Count(placemark => placemark.Shape.HasEdges) is > 0 and int others)
+            KmlPlacemark[] points = options.OfPolygons
+                ? layer
+                : [.. layer.Where(placemark => placemark.Shape is { HasEdges: false } or { Points.Count: > 0 })];
+            if (!options.OfPolygons && layer.Count(placemark => placemark.Shape.HasEdges) is > 0 and int others)
             {
                 options.Warn(
                     $"{file.Name} has lines or polygons among its points, in {others:N0} of its placemarks. Only the points were read."
@@ -58,7 +60,7 @@ internal static partial class KmlFile
                 }
 
                 placemark.Values.ForEach(value => columns[value.Key] = value.Value);
-                table.Add(new Shape { Points = placemark.Shape.Points }, CopyValues);
+                table.Add(new Shape { Points = options.OfPolygons ? [] : placemark.Shape.Points }, CopyValues);
             }
 
             return table.Build(columns.Keys, () => CoordinateSystem.LonLat, options);

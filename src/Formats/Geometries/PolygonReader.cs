@@ -33,6 +33,21 @@ internal static class PolygonReader
             : throw new InvalidDataException($"{file.Name} holds no polygon. Give polygons, not points or lines.");
     }
 
+    /// <summary>A row for each of <see cref="PolygonFile.Features"/>, whose first two columns are empty; null for well-known text.</summary>
+    public static Table? Attributes(InputFile file, TableOptions options)
+    {
+        // The polygons have been read, and their warnings given.
+        TableOptions own = options with { OfPolygons = true, Warn = _ => { } };
+        return file switch
+        {
+            _ when GeoPackage.Is(file.Bytes) => GeoPackage.Points(file, own),
+            _ when Shapefile.Is(file.Name) => Shapefile.Points(file, own),
+            _ when GeoJsonFile.Is(file.Bytes) => GeoJsonFile.Points(file, own),
+            _ when KmlFile.Is(file.Bytes) => KmlFile.Points(file, own),
+            _ => null,
+        };
+    }
+
     private static Func<InputFile, TableOptions, PolygonFile>? ReaderOf(InputFile file) =>
         file switch
         {

@@ -36,6 +36,9 @@ internal sealed class Region
     /// <summary>Closed. Outer rings run anticlockwise, and holes clockwise.</summary>
     public IReadOnlyList<Site[]> Rings => [.. RingsOf(_shape)];
 
+    /// <summary>The same rings, polygon by polygon, with each outer ring first.</summary>
+    public IEnumerable<Site[][]> Polygons => PolygonsOf(_shape).Select(polygon => RingsOf(polygon).ToArray());
+
     /// <summary>A rectangle in another system, whose sides may bend in this one.</summary>
     public static Region? Of(Box box, Func<Site, Site> convert)
     {
@@ -97,7 +100,16 @@ internal sealed class Region
         return new(part.Area, part.AsText(), [.. RingsOf(part)]);
     }
 
-    public bool Contains(Site site) => site.IsFinite && _locator.Value.Locate(new Coordinate(site.X, site.Y)) != Location.Exterior;
+    public bool Contains(Site site) => site.IsFinite && Holds(site) != false;
+
+    /// <summary>True inside, false outside, and null on the outline.</summary>
+    public bool? Holds(Site site) =>
+        _locator.Value.Locate(new Coordinate(site.X, site.Y)) switch
+        {
+            Location.Interior => true,
+            Location.Exterior => false,
+            _ => null,
+        };
 
     private static Region? Of(IReadOnlyList<Polygon> polygons, Func<Site, Site> convert)
     {

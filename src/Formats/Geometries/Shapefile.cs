@@ -87,7 +87,7 @@ internal static class Shapefile
             var table = new PointTable(file.Name, file.Bytes.Length + (file.WithEnding("dbf")?.Bytes.Length ?? 0));
             foreach ((int index, ArraySegment<byte> record) in records.Index().Where(record => attributes?.IsDeleted(record.Index) != true))
             {
-                table.Add(PointsOf(record), cells => attributes?.Copy(index, encoding, cells));
+                table.Add(options.OfPolygons ? new() : PointsOf(record), cells => attributes?.Copy(index, encoding, cells));
             }
 
             return table.Build(attributes?.Names(encoding) ?? [], () => System(file), options);

@@ -153,6 +153,9 @@ internal sealed class Table
         return runs > 1 && 3 * empty >= RowCount;
     }
 
+    /// <summary>A cell as a name, for which NA is no missing value.</summary>
+    public string Label(int row, int column) => UnicodeText.Compose(Cell(row, column).Trim().ToString());
+
     /// <summary>A cell as a message shows it.</summary>
     public string Excerpt(int row, int column) => Cell(row, column) is var cell && cell.Length > 60 ? $"{cell[..60]}…" : cell.ToString();
 

@@ -21,5 +21,8 @@ internal sealed record TableOptions
     /// <summary>The line of the column names, from 1.</summary>
     public int? Header { get; init; }
 
+    /// <summary>Whether a file of polygons is read for its attributes, with a row for each feature and no coordinates.</summary>
+    public bool OfPolygons { get; init; }
+
     public Action<string> Warn { get; init; } = _ => { };
 }

@@ -22,16 +22,23 @@ internal sealed class MapDrawer
 
     /// <param name="image">Null for maps of points alone.</param>
     /// <param name="metres">Whether the coordinates are known to be metres.</param>
-    public MapDrawer(MapImage? image, IReadOnlyList<Site[]> outline, Site[] stations, bool metres)
+    /// <param name="marks">Further places, which are numbered from 1.</param>
+    public MapDrawer(MapImage? image, IReadOnlyList<Site[]> outline, Site[] stations, bool metres, Site[]? marks = null)
     {
         _image = image;
         Site[] corners = image?.Grid is { } grid
             ? [new(grid.Left, grid.Top), new(grid.Left + grid.Columns * grid.CellWidth, grid.Top - grid.Rows * grid.CellHeight)]
             : [];
-        Box content = Box.Around([.. corners, .. stations, .. outline.SelectMany(ring => ring)]);
+        Box content = Box.Around([.. corners, .. stations, .. marks ?? [], .. outline.SelectMany(ring => ring)]);
         _view = content.Grow(0.015 * content.Diagonal);
         _scale = Math.Min((Width - 2 * Margin) / _view.X.Width, MaxHeight / _view.Y.Width);
-        _overlay = [Outline(outline), Stations(stations), .. ScaleBar(metres, stations.Length > 0 ? "• station" : "")];
+        _overlay =
+        [
+            Outline(outline),
+            Stations(stations),
+            .. (marks ?? []).SelectMany(Mark),
+            .. ScaleBar(metres, stations.Length > 0 ? "• station" : ""),
+        ];
     }
 
     private double Bottom => Top + _view.Y.Width * _scale;
@@ -79,11 +86,12 @@ internal sealed class MapDrawer
 
     /// <summary>A map of ordered classes. The legend lists those that occur.</summary>
     /// <param name="classes">For each target that the image shows, an index into <paramref name="names"/>; negative for none.</param>
-    public Figure Classes(string title, IReadOnlyList<int> classes, IReadOnlyList<string> names)
+    /// <param name="colours">For each class. By default those that occur share a ramp.</param>
+    public Figure Classes(string title, IReadOnlyList<int> classes, IReadOnlyList<string> names, int[]? colours = null)
     {
         int[] present = [.. classes.Where(c => c >= 0).Distinct().Order()];
         int Colour(int c) =>
-            c < 0 ? -1 : Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
+            c < 0 ? -1 : colours?[c] ?? Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
         (XElement[] legend, double height) = Legend([.. present.Select(c => (names[c], Colour(c)))]);
         return Draw(title, [.. classes.Select(Colour)], legend, Math.Max(44, height));
     }
@@ -238,6 +246,12 @@ internal sealed class MapDrawer
         );
         return group;
     }
+
+    private XElement[] Mark(Site site, int index) =>
+        [
+            Svg.Element("circle", ("cx", X(site.X)), ("cy", Y(site.Y)), ("r", 8.0), ("fill", "#fff"), ("stroke", "#b2182b"), ("stroke-width", 1.6)),
+            Svg.Text(X(site.X), Y(site.Y) + 3.6, $"{index + 1}", "middle", 10, "bold"),
+        ];
 
     private XElement[] ScaleBar(bool metres, string key)
     {

@@ -81,6 +81,27 @@ internal sealed class MapImage
         return new(grid, targets);
     }
 
+    /// <summary>A coarser image, which shows at most so many of the targets, spread evenly.</summary>
+    /// <param name="isWanted">Takes a target's position in <see cref="Shown"/>.</param>
+    public MapImage Thin(Func<int, bool> isWanted, int most)
+    {
+        for (int stride = 1; ; stride++)
+        {
+            Grid coarse = Grid.Coarsen((Math.Max(Grid.Columns, Grid.Rows) + stride - 1) / stride);
+            int TargetAt(int pixel) =>
+                Grid.CellAt(coarse.Centre(pixel)) is >= 0 and int fine && _pixels[fine] is >= 0 and int position && isWanted(position)
+                    ? Shown[position]
+                    : -1;
+            var image = new MapImage(coarse, [.. Enumerable.Range(0, coarse.Count).Select(TargetAt)]);
+            if (image.Shown.Count <= most)
+            {
+                return image;
+            }
+
+            stride = Math.Max(stride, (int)(stride * Math.Sqrt((double)image.Shown.Count / most)) - 1);
+        }
+    }
+
     /// <param name="colours">For each target that is shown; negative for none. At most <see cref="IndexedPng.MostColours"/> differ.</param>
     public byte[] Png(int[] colours)
     {

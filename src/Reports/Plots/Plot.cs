@@ -30,6 +30,9 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
 
     public bool HasXTicks { get; init; } = true;
 
+    /// <summary>Labels for the vertical axis at 0, −1, −2 and so on, in the place of its numbers.</summary>
+    public IReadOnlyList<string>? RowNames { get; init; }
+
     /// <summary>Whether a unit is as long on one axis as on the other.</summary>
     public bool IsSquare { get; init; }
 
@@ -109,6 +112,12 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
         _model.Axes.Add(Axis(AxisPosition.Bottom, xLabel, XRange?.Low ?? double.NaN, XRange?.High ?? double.NaN, 70));
         _model.Axes[^1].IsAxisVisible = HasXTicks;
         _model.Axes.Add(Axis(AxisPosition.Left, yLabel, YFromZero ? 0 : YRange?.Low ?? double.NaN, YRange?.High ?? double.NaN, 40));
+        if (RowNames is { } names)
+        {
+            _model.Axes[^1].MajorStep = 1;
+            _model.Axes[^1].LabelFormatter = value => Display.Text(names.ElementAtOrDefault((int)Math.Round(-value)) ?? "");
+        }
+
         _model.PlotType = IsSquare ? PlotType.Cartesian : PlotType.XY;
         _model.Legends.Add(
             new Legend

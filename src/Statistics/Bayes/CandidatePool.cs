@@ -43,6 +43,9 @@ internal sealed class CandidatePool(int dimension, MixtureProposal start)
         }
     }
 
+    /// <summary>Of the latest rounds that hold so many candidates. The weights add up to an estimate of the target's integral.</summary>
+    public double[] LogWeights(int candidates) => LogWeights(Latest(candidates));
+
     /// <summary>The effective sample size (Σw)² / Σw² of the latest rounds that hold so many candidates, as a share of those.</summary>
     public double Efficiency(int candidates)
     {
@@ -52,7 +55,7 @@ internal sealed class CandidatePool(int dimension, MixtureProposal start)
 
     /// <summary>Metropolis-Hastings chains through the latest candidates, shuffled: move to each with probability min(1, w′ / w).</summary>
     /// <remarks>A chain starts at a candidate drawn in proportion to the weights, which is all but a draw from the posterior.</remarks>
-    public Draws Chains(SpatialModel model, int chains, int length, RandomStream random)
+    public Draws[] Chains(IReadOnlyList<SpatialModel> models, int chains, int length, RandomStream random)
     {
         Round[] latest = Latest(chains * length);
         double[] logWeights = LogWeights(latest);
@@ -75,7 +78,15 @@ internal sealed class CandidatePool(int dimension, MixtureProposal start)
             }
         }
 
-        return new Draws([.. latest.SelectMany(round => round.Scored.Values)], model).At(visited);
+        double[] values = [.. latest.SelectMany(round => round.Scored.Values)];
+        int width = models.Sum(Draws.Width);
+        Draws Of(SpatialModel model, int j)
+        {
+            int first = models.Take(j).Sum(Draws.Width);
+            return new([.. visited.SelectMany(candidate => new ArraySegment<double>(values, candidate * width + first, Draws.Width(model)))], model);
+        }
+
+        return [.. models.Select(Of)];
     }
 
     /// <summary>log π − log Σ nₖqₖ, for rounds of nₖ candidates from the proposals qₖ.</summary>

@@ -1,4 +1,8 @@
+using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Regression;
+using ActorGeo.Statistics.Simulation;
 
 namespace ActorGeo.Statistics.Bayes;
 
@@ -49,6 +53,47 @@ internal sealed class Coregionalisation
     /// <summary>The posterior that some of the draws stand for.</summary>
     public Coregionalisation At(int[] draws, double[]? weights = null) =>
         new([.. Fits.Select(fit => fit with { Draws = fit.Draws.At(draws) })], weights);
+
+    /// <summary>So many equally probable draws, from the smoothest at some distance to the roughest.</summary>
+    /// <remarks>They are a systematic sample along the semivariance there, on which the spread of a prediction depends most.</remarks>
+    public int[] Spread(int count, double distance)
+    {
+        double LogRoughness(int draw) =>
+            Fits.Sum(fit => Math.Log(fit.Draws.Xi2(draw) * fit.CorrelationAt(draw).Semivariance(0, 0, new(distance, 0)) + double.Epsilon));
+        int[] ordered = [.. Draws.EvenlySpaced(Math.Min(DrawCount, Math.Max(400, 4 * count)), DrawCount).OrderBy(LogRoughness)];
+        return [.. Enumerable.Range(0, count).Select(part => ordered[(int)((part + 0.5) * ordered.Length / count)])];
+    }
+
+    /// <summary>One draw as a model of new observations. The covariates' coefficients are left unknown, and so are integrated out.</summary>
+    /// <param name="firstDesign">Where its responses' designs start among a map's.</param>
+    public JointModel JointAt(int draw, int firstDesign)
+    {
+        ModelPart Part(FittedModel fit, int j)
+        {
+            SpatialModel model = fit.Model;
+            double[] own = [.. model.Response];
+            for (int column = model.Covariates; column < model.Design.Length; column++)
+            {
+                Vectors.AddScaled(own, -fit.Draws.Beta(draw)[column], model.Design[column]);
+            }
+
+            var basis = new OrthonormalBasis(model.Design[..model.Covariates]);
+            double[][] Columns(double[][] design) => basis.Extend(design, Math.Sqrt(own.Length));
+            return new(
+                new(model.Sites, [new(own, Columns(model.Design), own.Average())]),
+                fit.CorrelationAt(draw).Map(structure => structure with { Sill = SillMatrix.Scale(structure.Sill, fit.Draws.Xi2(draw)) }),
+                model.Neighbours > 0 ? new(model.Neighbours, IsVecchia: true) : null,
+                designs => [Columns(designs[firstDesign + j])]
+            );
+        }
+
+        return new(
+            [.. Fits.Select(Part)],
+            [.. _loadings.Select(own => Fits.Select((_, k) => own.ElementAtOrDefault(k)?[draw] ?? 0).ToArray())],
+            [.. Fits.Select(fit => fit.Model.Transform)],
+            Quantity.Observation
+        );
+    }
 
     /// <summary>Σ_k A_jk parts_k: what the parts' means, or coefficients, come to in response j.</summary>
     public void Combine(int j, IReadOnlyList<double[]> parts, Span<double> result)

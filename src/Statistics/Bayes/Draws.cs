@@ -18,6 +18,8 @@ internal sealed class Draws(double[] values, SpatialModel model)
 
     public int Count => values.Length / _width;
 
+    public static int Width(SpatialModel model) => Leading + model.Design.Length + (model.Priors.IsAnisotropic ? 2 : 0);
+
     public static Draws Allocate(int count, SpatialModel model) => new(new double[count * Width(model)], model);
 
     /// <summary>The numbers of so many draws, evenly spaced among all from the first.</summary>
@@ -87,8 +89,6 @@ internal sealed class Draws(double[] values, SpatialModel model)
         );
         return _isAnisotropic ? centre.With(new(Mean(p => p.Stretch.A), Mean(p => p.Stretch.B))) : centre;
     }
-
-    private static int Width(SpatialModel model) => Leading + model.Design.Length + (model.Priors.IsAnisotropic ? 2 : 0);
 
     private Span<double> Row(int draw) => values.AsSpan(draw * _width, _width);
 }

@@ -10,7 +10,7 @@ namespace ActorGeo.Statistics.Bayes;
 /// <summary>One response at a station that was left out.</summary>
 /// <param name="LogDensity">The log predictive density given the earlier responses there, so that the responses' values add up.</param>
 /// <param name="ParetoK">The tail shape of the importance weights. Above 0.7 the figures are unreliable.</param>
-internal readonly record struct LeftOut(ForecastScore Score, double LogDensity, double ParetoK);
+internal readonly record struct LeftOut(ForecastScore Score, DataScore OnDataScale, double LogDensity, double ParetoK);
 
 /// <summary>Leave-one-out cross-validation, for some stations.</summary>
 /// <remarks>
@@ -75,26 +75,45 @@ internal static class LeaveOneOut
             cancellation.ThrowIfCancellationRequested();
             double[][] shifts = [.. parts.Select(part => part.Shifts[i])];
             double[][] variances = [.. parts.Select(part => part.Variances[i])];
-            double[] jointLogRatios = new double[model.DrawCount];
+            double[][] logRatios = [.. shifts.Zip(variances, LogRatios)];
+
+            // For each response, the sum of its log ratios and those before it.
+            double[][] jointLogRatios = [.. logRatios.Select(double[] (own) => [.. own])];
+            for (int j = 1; j < parts.Length; j++)
+            {
+                Vectors.AddScaled(jointLogRatios[j], 1, jointLogRatios[j - 1]);
+            }
+
+            // Responses that share their correlation have no posteriors of their own, so the station's every value counts for each.
+            ImportanceWeights? shared = model.Fits[0].Model.IsSeparable ? weigh(jointLogRatios[^1]) : null;
             var results = new LeftOut[parts.Length];
             for (int j = 0; j < parts.Length; j++)
             {
                 SpatialModel response = model.Fits[j].Model;
-                double[] logRatios = LogRatios(shifts[j], variances[j]);
-                Vectors.AddScaled(jointLogRatios, 1, logRatios);
-                ImportanceWeights own = weigh(logRatios);
-                ImportanceWeights joint = response.Parents == 0 ? own : weigh(jointLogRatios);
+                ImportanceWeights own = shared ?? weigh(logRatios[j]);
+                ImportanceWeights joint = shared ?? (response.Parents == 0 ? own : weigh(jointLogRatios[j]));
+                double logDensity = shared is null
+                    ? own.LogMeanReciprocal
+                    : LogMeanDensity(own.Weights, jointLogRatios[j]) - (j == 0 ? 0 : LogMeanDensity(own.Weights, jointLogRatios[j - 1]));
                 model.Combine(j, shifts, mixture.Means);
                 model.Covariance(j, j, variances, mixture.Variances, scratch);
                 joint.Weights.CopyTo(mixture.Weights);
                 mixture.Prepare();
-                ForecastScore score = ForecastScore.Of(mixture, 0).Shift(response.Response[stations[i]]);
-                results[j] = new LeftOut(score, own.LogMeanReciprocal, double.MaxNumber(own.ParetoK, joint.ParetoK));
+
+                // The mixture is about the observed value.
+                double observed = response.Response[stations[i]];
+                ForecastScore score = ForecastScore.Of(mixture, 0);
+                DataScore onDataScale = DataScale.Score(mixture, score, response.Transform.Plus(-observed));
+                results[j] = new LeftOut(score.Shift(observed), onDataScale, logDensity, double.MaxNumber(own.ParetoK, joint.ParetoK));
             }
 
             return results;
         }
     }
+
+    /// <summary>log Σ w / r, for ratios r that are the reciprocals of densities.</summary>
+    private static double LogMeanDensity(double[] weights, double[] logRatios) =>
+        Weighting.LogSum([.. weights.Zip(logRatios, (weight, logRatio) => Math.Log(weight) - logRatio)]);
 
     /// <summary>
     /// Weights w times ratios r. No tail can be fitted to so few: its shape is NaN if they stay even, and otherwise infinite.

@@ -1,5 +1,6 @@
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Regression;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Statistics.Bayes;
@@ -20,6 +21,12 @@ internal sealed record SpatialModel(
     int Neighbours = 0
 )
 {
+    /// <summary>From the data's scale to that of y.</summary>
+    public Transform Transform { get; init; } = Transform.Identity;
+
+    /// <summary>Whether all the responses of the model share H, so that they are sampled together.</summary>
+    public bool IsSeparable { get; init; }
+
     /// <summary>The columns of X that are not responses.</summary>
     public int Covariates => Design.Length - Parents;
 

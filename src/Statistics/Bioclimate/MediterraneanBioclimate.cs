@@ -11,8 +11,21 @@ internal sealed record MediterraneanBioclimate(string Name, double IoFrom, doubl
     ];
 
     /// <summary>On a bound, a place is oceanic, and xeric rather than pluviseasonal or desertic.</summary>
-    public static MediterraneanBioclimate Of(double io, double ic) =>
-        All.First(one => ic <= one.IcTo && (one.IoFrom == Thresholds.Xeric ? io <= one.IoTo : io < one.IoTo));
+    public static MediterraneanBioclimate Of(double io, double ic) => All[NumberOf(io, ic)];
+
+    /// <summary>Its place in <see cref="All"/>.</summary>
+    public static int NumberOf(double io, double ic)
+    {
+        int number = 0;
+        while (!All[number].Reaches(io, ic))
+        {
+            number++;
+        }
+
+        return number;
+    }
+
+    private bool Reaches(double io, double ic) => ic <= IcTo && (IoFrom == Thresholds.Xeric ? io <= IoTo : io < IoTo);
 
     private static MediterraneanBioclimate[] Row(string suffix, double wet, double icFrom, double icTo) =>
         [

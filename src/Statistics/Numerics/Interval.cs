@@ -26,5 +26,7 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>The least interval that holds both.</summary>
     public Interval Join(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 
+    public double Clamp(double value) => Math.Clamp(value, Low, High);
+
     public bool Contains(double value) => Low <= value && value <= High;
 }

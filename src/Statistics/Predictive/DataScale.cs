@@ -4,6 +4,9 @@ using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Statistics.Predictive;
 
+/// <summary>The parts of a <see cref="ForecastScore"/> that do not carry over from the formula's scale as quantiles do.</summary>
+internal readonly record struct DataScore(double Mean, double Crps);
+
 /// <summary>The mean and standard deviation of a predictive, back on the data's scale.</summary>
 internal static class DataScale
 {
@@ -28,6 +31,22 @@ internal static class DataScale
             _ => mixture.Average(new Power(transform)),
         };
         return MeanAndSd(first, second, transform);
+    }
+
+    /// <summary>The score of a predictive, back on the data's scale. Where there is no mean, the median stands in for it.</summary>
+    /// <param name="score">On the formula's scale.</param>
+    public static DataScore Score(IPredictive predictive, ForecastScore score, Transform transform)
+    {
+        if (transform.IsLinear)
+        {
+            return new(transform.Invert(score.Mean), transform.Divisor * score.Crps);
+        }
+
+        double mean = predictive.Moments(transform).Mean;
+        return new(
+            double.IsFinite(mean) ? mean : transform.Invert(predictive.Quantile(0.5)),
+            TransformedMixture.Of(predictive, transform).Crps(transform.Invert(score.Observed))
+        );
     }
 
     /// <summary>Each component's first two moments of y + offset, under a transform that has them and is not linear.</summary>

@@ -48,6 +48,8 @@ internal readonly record struct NormalPredictive(double Mean, double Sd) : IPred
         return transform.IsLinear ? (transform.Invert(Mean), Sd * transform.Divisor) : DataScale.Moments(this, transform);
     }
 
+    public double LogDensity(double x) => -Constants.LogSqrt2Pi - Math.Log(Sd) - Math.Pow((x - Mean) / Sd, 2) / 2;
+
     /// <remarks>The CRPS of a normal is E|Y − y| − σ / √π.</remarks>
     public ForecastScore Score(double observed)
     {

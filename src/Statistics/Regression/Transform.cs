@@ -50,6 +50,12 @@ internal sealed record Transform(double Power, double Shift, double Divisor, dou
         return (g - Shift) / Divisor;
     }
 
+    /// <summary>log dz/dy, which turns a log density of z into one of y. It is not finite at the floor of a power.</summary>
+    public double LogSlope(double y) =>
+        IsLinear || Power == 1
+            ? -Math.Log(Divisor)
+            : (Power - 1) * Math.Log(y + Offset) + Math.Log((Power == 0 ? 1 : Power) / Divisor);
+
     /// <summary>
     /// Back on the data's scale. Values past the end of the transform's range go to that end: the floor, or infinity for a negative
     /// power.

@@ -36,7 +36,7 @@ internal sealed class MixtureProposal
         _logFactors = new double[values.Length / Stride(dimension)];
         for (int k = 0; k < _logFactors.Length; k++)
         {
-            _logFactors[k] = logConstant + Math.Log(Weight(k)) - SmallCholesky.LogDeterminant(Scale(k), dimension, dimension);
+            _logFactors[k] = logConstant + Math.Log(Weight(k)) - LogScale(k);
         }
     }
 
@@ -79,6 +79,9 @@ internal sealed class MixtureProposal
     }
 
     public ReadOnlySpan<double> Centre(int k) => Values.AsSpan(k * Stride(_dimension) + 1, _dimension);
+
+    /// <summary>Half of the log determinant of a component's scale matrix.</summary>
+    public double LogScale(int k) => SmallCholesky.LogDeterminant(Scale(k), _dimension, _dimension);
 
     public void Draw(RandomStream random, Span<double> point)
     {

@@ -4,7 +4,6 @@ using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Randomness;
-using ActorGeo.Statistics.Vecchia;
 using static ActorGeo.Statistics.Numerics.PanelKernels;
 
 namespace ActorGeo.Statistics.Simulation;
@@ -13,6 +12,8 @@ namespace ActorGeo.Statistics.Simulation;
 /// <remarks>
 /// A free field Z is drawn at the observations and the targets together, as a sum of independent fields for each structure and
 /// each principal component of its sill. An <see cref="IConditioning"/> then brings in the data.
+/// A map too large to hold is drawn in pieces. One simulator draws the free field at a skeleton of sites over the whole map, and the
+/// simulator of each <see cref="Piece"/> carries it on from the observations and the part of the skeleton that is near.
 /// </remarks>
 internal sealed class FieldSimulator
 {
@@ -23,7 +24,12 @@ internal sealed class FieldSimulator
 
     private readonly ObservationStack _stack;
     private readonly CovarianceFunction _covariance;
-    private readonly int _targets;
+    private readonly Site[] _targets;
+    private readonly Structure[] _structures;
+
+    /// <summary>In a piece: the places of its given sites among the observations and the skeleton. Otherwise there are none.</summary>
+    private readonly int[] _given = [];
+    private readonly Func<KrigingTargets, IConditioning> _conditioningOf;
     private readonly Factor[] _factors;
     private readonly IConditioning _conditioning;
 
@@ -38,41 +44,63 @@ internal sealed class FieldSimulator
     )
     {
         _stack = new ObservationStack(observations);
-        _targets = targets.Count;
+        _targets = targets.Sites;
         _covariance = new CovarianceFunction(model, _stack.Bounds);
         Site[] sites = [.. observations.Sites, .. targets.Sites];
         Box region = Box.Around(sites);
-        _factors = [.. model.Structures.SelectMany(structure => FactorsOf(structure.BoundedOver(region), sites, targets))];
-        if (neighbourhood is { IsVecchia: true, Count: int count })
-        {
-            double[]? deviations = conditional ? null : [.. _stack.Parts[0].Deviations.Select(value => value / _covariance.Scales[0])];
-            _conditioning = new VecchiaConditioning(new VecchiaKriging(observations, model, count), targets, deviations);
-        }
-        else if (!conditional)
-        {
-            _conditioning = new TrendConditioning(_stack, _covariance, targets);
-        }
-        else if (neighbourhood is { } local)
-        {
-            var weights = new WeightTable(new LocalKriging(_stack, _covariance, local), targets, sequential: false);
-            _conditioning = new LocalConditioning(weights, targets);
-        }
-        else
-        {
-            _conditioning = new GlobalConditioning(_stack, _covariance, targets);
-        }
+        _structures = [.. model.Structures.Select(structure => structure.BoundedOver(region))];
+        _factors = [.. _structures.SelectMany(structure => FactorsOf(structure, sites, targets))];
+        _conditioningOf = IConditioning.Prepare(_stack, model, neighbourhood, conditional);
+        _conditioning = _conditioningOf(targets);
+    }
+
+    private FieldSimulator(FieldSimulator skeleton, KrigingTargets targets, Box reach)
+    {
+        Site[] observed = skeleton._stack.Source.Sites;
+        int[] near = [.. Enumerable.Range(0, skeleton._targets.Length).Where(node => reach.Contains(skeleton._targets[node]))];
+        Site[] sites = [.. observed, .. skeleton._targets.At(near), .. targets.Sites];
+        _stack = skeleton._stack;
+        _targets = targets.Sites;
+        _covariance = skeleton._covariance;
+        _structures = skeleton._structures;
+        _given = [.. Enumerable.Range(0, observed.Length), .. near.Select(node => observed.Length + node)];
+        _factors = [.. _structures.SelectMany(structure => FactorsOf(structure, sites, targets))];
+        _conditioningOf = skeleton._conditioningOf;
+        _conditioning = _conditioningOf(targets);
     }
 
     /// <summary>The most that was added to the diagonal of the observations' correlations.</summary>
     public double Jitter => _conditioning.Jitter;
 
+    /// <summary>The simulator of some targets, for a simulator whose own targets are a skeleton.</summary>
+    /// <param name="reach">It holds the targets, and the nodes of the skeleton that surround them.</param>
+    public FieldSimulator Piece(KrigingTargets targets, Box reach) => new(this, targets, reach);
+
+    /// <returns>For each factor of the free field, a panel with a row for each observation; and then, unless it is white, each target.</returns>
+    public double[][] DrawSkeleton(RandomStream random, CancellationToken cancellation)
+    {
+        double[] unit = GC.AllocateUninitializedArray<double>((_stack.Source.Sites.Length + _targets.Length) * Width);
+        double[] Draw(Factor factor, int index)
+        {
+            factor.Field.Draw(random.Split(index), unit, cancellation);
+            double[] panel = new double[factor.Field.Rows.Length * Width];
+            AddRows(unit, factor.Field.Rows, 1, panel);
+            return panel;
+        }
+
+        return [.. _factors.Select(Draw)];
+    }
+
+    /// <param name="skeleton">For a piece, what <see cref="DrawSkeleton"/> gave with the same random stream.</param>
+    /// <param name="piece">The piece's number, which keys its own random numbers.</param>
     /// <returns>For each response, a panel with a row for each target. A row is NaN where kriging gives no estimate.</returns>
     [MethodImpl(Simd.Hot)]
-    public double[][] Draw(RandomStream random, CancellationToken cancellation)
+    public double[][] Draw(RandomStream random, CancellationToken cancellation, double[][]? skeleton = null, int piece = 0)
     {
         int observed = _stack.Source.Sites.Length;
-        double[][] fields = [.. _stack.Parts.Select(_ => new double[_targets * Width])];
-        double[] unit = GC.AllocateUninitializedArray<double>((observed + _targets) * Width);
+        int leading = Math.Max(observed, _given.Length);
+        double[][] fields = [.. _stack.Parts.Select(_ => new double[_targets.Length * Width])];
+        double[] unit = GC.AllocateUninitializedArray<double>((leading + _targets.Length) * Width);
         double[] misfits = new double[_stack.Count * Width];
         for (int a = 0; a < fields.Length; a++)
         {
@@ -85,11 +113,19 @@ internal sealed class FieldSimulator
 
         foreach ((int index, (IUnitField field, double[] loadings)) in _factors.Index())
         {
-            field.Draw(random.Split(index), unit, cancellation);
+            int beforeTargets = field is WhiteField ? observed : leading;
+            for (int i = 0; skeleton is not null && i < beforeTargets; i++)
+            {
+                skeleton[index].AsSpan(_given[i] * Width, Width).CopyTo(unit.AsSpan(field.Rows[i] * Width));
+            }
+
+            // The same waves give the same field wherever they are summed.
+            bool isShared = skeleton is null || field is SpectralField;
+            field.Draw(isShared ? random.Split(index) : random.Split(index).Split(piece), unit, cancellation);
             for (int a = 0; a < fields.Length; a++)
             {
                 AddRows(unit, field.Rows.At(_stack.Parts[a].Rows), -loadings[a], misfits.AsSpan(_stack.Parts[a].First * Width));
-                AddRows(unit, field.Rows.AsSpan(observed), loadings[a], fields[a]);
+                AddRows(unit, field.Rows.AsSpan(beforeTargets), loadings[a], fields[a]);
             }
         }
 
@@ -127,11 +163,12 @@ internal sealed class FieldSimulator
             return [];
         }
 
-        // Measurement error belongs to the observations alone, and a nugget cancels in an average.
-        bool reachesTargets = structure.Family.Kind == StructureKind.Nugget && targets.Quantity == Quantity.Value;
+        // Measurement error belongs to observations alone, and a nugget cancels in an average.
+        bool isValue = targets.Quantity == Quantity.Value;
+        bool reachesTargets = isValue ? structure.Family.Kind == StructureKind.Nugget : targets.Quantity == Quantity.Observation;
         IUnitField field = structure.Family.IsNoise
-            ? new WhiteField(_stack, reachesTargets ? targets.Sites : [])
-            : IUnitField.Of(structure, sites);
+            ? new WhiteField(_stack, reachesTargets ? targets.Sites : [], areTied: isValue, areRowsGiven: _given.Length > 0)
+            : IUnitField.Of(structure, sites, _given.Length);
         return components.Select(own => new Factor(field, [.. own.Loadings.Select(loading => loading * Math.Sqrt(own.Variance))]));
     }
 

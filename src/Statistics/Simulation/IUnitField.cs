@@ -11,14 +11,15 @@ internal interface IUnitField
     int[] Rows { get; }
 
     /// <param name="structure">A structure whose range makes its correlation valid over the sites.</param>
-    static IUnitField Of(Structure structure, Site[] sites)
+    /// <param name="given">The leading sites whose values are known, and are in the panel before it is drawn.</param>
+    static IUnitField Of(Structure structure, Site[] sites, int given)
     {
         Metric metric = structure.Metric;
         Site origin = sites[0];
         Site[] scaled = Array.ConvertAll(sites, site => metric.Apply(new(site.X - origin.X, site.Y - origin.Y)));
         return Spectrum.Of(structure) is { } spectrum
             ? new SpectralField(spectrum, scaled)
-            : new SequentialField(structure.Family, structure.Shape, scaled);
+            : new SequentialField(structure.Family, structure.Shape, scaled, given);
     }
 
     /// <summary>Fills a panel, which has a row for each site, with an independent realisation in each column.</summary>

@@ -18,14 +18,20 @@ internal sealed class SequentialField : IUnitField
 {
     public const int Neighbours = 30;
 
+    /// <summary>Given sites have settled the long distances, so fewer neighbours do as well.</summary>
+    private const int NeighboursAmongGiven = 18;
+
     private readonly WeightTable _weights;
+    private readonly int _firstStep;
     private readonly int _steps;
 
     /// <param name="sites">The sites in units of the range, with the anisotropy undone.</param>
-    public SequentialField(StructureFamily family, double shape, Site[] sites)
+    /// <param name="given">The leading sites whose values are known. They start the path.</param>
+    public SequentialField(StructureFamily family, double shape, Site[] sites, int given = 0)
     {
         var distinct = new DistinctSites(sites);
-        int[] path = CoarseToFine(distinct.Sites);
+        _firstStep = given == 0 ? 0 : distinct.Numbers[..given].Max() + 1;
+        int[] path = [.. Enumerable.Range(0, _firstStep), .. CoarseToFine(distinct.Sites[_firstStep..]).Select(site => _firstStep + site)];
         int[] stepOf = new int[path.Length];
         for (int step = 0; step < path.Length; step++)
         {
@@ -37,15 +43,18 @@ internal sealed class SequentialField : IUnitField
         var observations = new Observations(distinct.Sites.At(path), [new(new double[_steps], [], 0)]);
         var stack = new ObservationStack(observations);
         var unit = new Structure(family with { Kind = StructureKind.Bounded }, SillMatrix.Of(1, (_, _) => 1), Shape: shape);
-        var kriging = new LocalKriging(stack, new CovarianceFunction(new([unit]), stack.Bounds), new Neighbourhood(Neighbours));
-        _weights = new WeightTable(kriging, KrigingTargets.WithoutTrend(observations.Sites), sequential: true);
+        var neighbourhood = new Neighbourhood(given == 0 ? Neighbours : NeighboursAmongGiven);
+        var kriging = new LocalKriging(stack, new CovarianceFunction(new([unit]), stack.Bounds), neighbourhood);
+        var drawn = KrigingTargets.WithoutTrend(observations.Sites[_firstStep..]);
+        Sight Earlier(int[] places) => new(Array.ConvertAll(places, place => _firstStep + place), Earlier: true);
+        _weights = new WeightTable(drawn, (places, sink) => kriging.Weigh(drawn.Subset(places), Earlier(places), sink, default));
     }
 
     public int[] Rows { get; }
 
     public void Draw(RandomStream random, Span<double> panel, CancellationToken cancellation)
     {
-        NormalNoise.Fill(random, panel[..(_steps * Width)]);
+        NormalNoise.Fill(random, panel[(_firstStep * Width)..(_steps * Width)]);
         Correlate(panel, cancellation);
     }
 
@@ -54,23 +63,28 @@ internal sealed class SequentialField : IUnitField
     public void Correlate(Span<double> panel, CancellationToken cancellation)
     {
         _weights.Prepare(cancellation);
-        for (int step = 0; step < _steps; step++)
+        for (int step = _firstStep; step < _steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             Span<double> row = panel.Slice(step * Width, Width);
-            double sd = _weights.Sd(step, 0);
+            double sd = _weights.Sd(step - _firstStep, 0);
             foreach (ref double value in row)
             {
                 value *= sd;
             }
 
-            _weights.AddEstimate(step, 0, panel, row);
+            _weights.AddEstimate(step - _firstStep, 0, panel, row);
         }
     }
 
     /// <summary>Every 2^k-th site along a k-d tree, for falling k.</summary>
     private static int[] CoarseToFine(Site[] sites)
     {
+        if (sites.Length == 0)
+        {
+            return [];
+        }
+
         int[] along = new NeighbourTree(sites, leafSize: 2).Order;
         int[] path = new int[sites.Length];
         int step = 0;

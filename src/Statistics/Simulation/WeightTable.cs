@@ -14,13 +14,6 @@ internal sealed class WeightTable
     private readonly int _responses;
     private int _claimed = -1;
 
-    /// <param name="sequential">Whether the targets are the observations themselves, each seeing those before it.</param>
-    public WeightTable(LocalKriging kriging, KrigingTargets targets, bool sequential)
-        : this(targets, (places, sink) =>
-            kriging.Weigh(targets.Subset(places), sequential ? new Sight(places, Earlier: true) : null, sink, default)
-        )
-    { }
-
     /// <param name="weigh">Gives a sink the weights of some of the targets, and returns the jitter that it needed.</param>
     public WeightTable(KrigingTargets targets, Func<int[], LocalKriging.WeightSink, double> weigh)
     {
@@ -49,7 +42,7 @@ internal sealed class WeightTable
             cancellation.ThrowIfCancellationRequested();
         }
 
-        return _chunks.Max(chunk => chunk.Value.Jitter);
+        return _chunks.Select(chunk => chunk.Value.Jitter).DefaultIfEmpty().Max();
     }
 
     /// <summary>The kriging standard deviation: NaN where the target has no estimate, and that of the field without neighbours.</summary>

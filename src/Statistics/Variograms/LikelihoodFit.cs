@@ -1,6 +1,7 @@
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Statistics.Variograms;
 
@@ -72,6 +73,17 @@ internal sealed class LikelihoodFit
             var system = new KrigingSystem(stack, covariance, storage);
             storage = system.Factor;
             return new(covariance.Scales[0], system.Factor.LogDeterminant(), system.Trend.ResidualSquares, system.Trend.LogDeterminant);
+        };
+    }
+
+    /// <summary>The parts in Vecchia's approximation, for any model with a sill.</summary>
+    public static Func<CovarianceModel, LikelihoodParts> Approximate(Observations observations, int neighbours)
+    {
+        TermBlock[] blocks = [.. new ConditioningSets(observations, neighbours).Blocks()];
+        return model =>
+        {
+            var covariance = new CovarianceFunction(model);
+            return TermSums.Total(blocks.Select(block => block.Sum(covariance, default))).ToParts(covariance.Scales[0]);
         };
     }
 

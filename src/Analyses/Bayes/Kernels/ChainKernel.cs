@@ -61,6 +61,10 @@ internal sealed record SamplingPlan([property: Key(0)] ChainPlan Chains, [proper
 
     public SpatialModel Model(int fit, int response) => Chains.Models[response].ToModel(Options[response]).Subset(Chains.Fits[fit]);
 
+    /// <summary>The models that are sampled together with a response's: its own, or in a separable model those of all.</summary>
+    public SpatialModel[] Group(int fit, int response) =>
+        Options[0].IsSeparable ? [.. Options.Select((_, j) => Model(fit, j))] : [Model(fit, response)];
+
     /// <summary>The stream that every random number of one response's fit comes from.</summary>
     public RandomStream Random(int fit, int response) => new RandomStream(Chains.Seed).Split(Chains.Stream).Split(fit).Split(response);
 }

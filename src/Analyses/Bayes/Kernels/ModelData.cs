@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
@@ -35,7 +36,10 @@ internal sealed record ModelData(
             },
             Parents,
             options.Neighbours
-        );
+        )
+        {
+            IsSeparable = options.IsSeparable,
+        };
 }
 
 /// <summary>The rest of a <see cref="SpatialModel"/>. The chains of release 0.1.0 fix the layout of <see cref="ModelData"/>.</summary>
@@ -46,7 +50,8 @@ internal sealed record ModelOptions(
     [property: Key(0)] int Neighbours,
     [property: Key(1)] bool LogUniformPhi = false,
     [property: Key(2)] double Azimuth = 0,
-    [property: Key(3)] double Ratio = 1
+    [property: Key(3)] double Ratio = 1,
+    [property: Key(4)] bool IsSeparable = false
 );
 
 /// <param name="Span">The width of the response's range, on the formula's scale.</param>
@@ -91,7 +96,8 @@ internal sealed record PosteriorData(
     [property: Key(0)] ModelData[] Models,
     [property: Key(1)] ModelOptions[] Options,
     [property: Key(2)] double[][] Draws,
-    [property: Key(3)] double[]? Weights = null
+    [property: Key(3)] TransformData[] Transforms,
+    [property: Key(4)] double[]? Weights = null
 )
 {
     [IgnoreMember]
@@ -112,7 +118,7 @@ internal sealed record PosteriorData(
     {
         FittedModel Fit(ModelData data, int j)
         {
-            SpatialModel model = data.ToModel(Options[j]);
+            SpatialModel model = data.ToModel(Options[j]) with { Transform = Transforms[j].ToTransform() };
             return new(rows is null ? model : model.Subset(rows), new Draws(Draws[j], model));
         }
 

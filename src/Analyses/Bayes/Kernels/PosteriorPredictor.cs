@@ -1,9 +1,9 @@
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
-using ActorGeo.Statistics.Bayes;
-using ActorGeo.Statistics.Bioclimate;
 using ActorGeo.Statistics.Predictive;
+using ActorGeo.Statistics.Regression;
+using ActorGeo.Statistics.Simulation;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Bayes.Kernels;
@@ -27,82 +27,68 @@ internal sealed record PosteriorModel(
     [property: Key(4)] int[] Bioclimate
 );
 
-/// <summary>A posterior gives the responses a mixture of normal distributions at each target, one for each draw.</summary>
-internal sealed class PosteriorPredictor : IPredictor
+/// <summary>The posteriors of one model, or of the variants of a stack. A map has their responses' designs one after another.</summary>
+[MessagePackObject]
+internal sealed record PosteriorStack([property: Key(0)] PosteriorModel[] Models, [property: Key(1)] double[] Weights)
 {
-    public const string Name = "bayes.map/2";
-
-    private readonly PosteriorModel _model;
-    private readonly Coregionalisation _posterior;
-    private readonly SurfaceRow _row;
-    private readonly Summariser[] _summarisers;
-    private readonly BioclimateProbabilities? _bioclimates;
-
-    public PosteriorPredictor(PosteriorModel model)
+    /// <param name="number">Among the draws of all the models, one model after another.</param>
+    public JointModel JointAt(int number)
     {
-        _model = model;
-        _posterior = model.Posterior.ToPosterior();
-        _row = new SurfaceRow(model.Shape);
-        _summarisers = Array.ConvertAll(model.Questions, question => new Summariser(question));
-        _bioclimates = model.Bioclimate is [int io, int ic] ? new(_summarisers[io].Transform, _summarisers[ic].Transform) : null;
+        int m = 0;
+        while (number >= Models[m].Posterior.DrawCount)
+        {
+            number -= Models[m].Posterior.DrawCount;
+            m++;
+        }
+
+        PosteriorModel model = Models[m];
+        int firstDesign = m * model.Questions.Length;
+        ResponseShift Shifted(int j, Shift shift) => new(j, firstDesign + j, shift.Coefficients, shift.Slope, shift.NoiseVariance);
+        return model.Posterior.ToPosterior().JointAt(number, firstDesign) with { Shifts = [.. model.Shape.Shifted.Zip(model.Shifts, Shifted)] };
     }
+}
+
+/// <summary>A posterior gives the responses a mixture of normal distributions at each target, one for each draw.</summary>
+/// <remarks>A stack is a mixture of those. What is on a formula's scale, and so differs between variants, is then the first one's.</remarks>
+internal sealed class PosteriorPredictor(PosteriorStack stack) : IPredictor
+{
+    public const string Name = "bayes.map/3";
+
+    private readonly SurfaceRow _row = new(stack.Models[0].Shape);
+    private readonly PosteriorRows[] _models = Array.ConvertAll(stack.Models, model => new PosteriorRows(model));
 
     public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)
     {
-        using var predictor = new TilePredictor(_posterior, targets.Frame.Sites, targets.Columns, cancellation: cancellation);
-        ShiftedPredictive[] shifted =
-        [
-            .. _model.Shifts.Select(shift => new ShiftedPredictive(_posterior.DrawCount, shift.Slope, shift.NoiseVariance)),
-        ];
+        int responses = _row.Summaries.Length;
+        PosteriorRows.Tile[] tiles = [.. _models.Zip(targets.Columns.Chunk(responses), (model, own) => model.Begin(targets.Frame.Sites, own, cancellation))];
+        TransformedMixture Mixture(int j) =>
+            new([.. tiles.Select((tile, m) => new TransformedMixture.Part(tile.Predictor[j], stack.Models[m].Questions[j].Transform.ToTransform(), stack.Weights[m]))]);
+        TransformedMixture[] mixtures = [.. Enumerable.Range(0, tiles.Length > 1 ? responses : 0).Select(Mixture)];
+        double[] other = new double[rows.Width];
         for (int target = 0; target < targets.Count; target++)
         {
             cancellation.ThrowIfCancellationRequested();
-            predictor.MoveTo(target);
             Span<double> row = rows[target];
-            Summarise(predictor, row);
-            Classify(predictor, row);
-            foreach ((int i, int j) in _model.Shape.Shifted.Index())
+            _models[0].Fill(tiles[0], target, row);
+            double weight = stack.Weights[0];
+            for (int m = 1; m < tiles.Length; m++)
             {
-                double trend = _model.Shifts[i].Coefficients.Select((beta, c) => beta * targets.Columns[j][c][target]).Sum();
-                double[] changes = shifted[i].Changes(predictor[j], trend, _summarisers[j].Thresholds);
-                changes.AsSpan(0, _row.Changes[i].Count).CopyTo(_row.Changes[i].Of(row));
-                changes.AsSpan(_row.Changes[i].Count).CopyTo(_row.ShiftedClasses[i].Of(row));
+                _models[m].Fill(tiles[m], target, other);
+                weight += stack.Weights[m];
+                for (int column = _row.Classes[0].First; column < _row.Predicted; column++)
+                {
+                    row[column] = double.Lerp(row[column], other[column], stack.Weights[m] / weight);
+                }
+            }
+
+            for (int j = 0; j < mixtures.Length; j++)
+            {
+                Summariser.SummariseOnDataScale(mixtures[j], Transform.Identity, _row.Summaries[j].Of(row));
             }
 
             _row.Derive(row);
         }
-    }
 
-    private void Summarise(TilePredictor predictor, Span<double> row)
-    {
-        for (int j = 0; j < _summarisers.Length; j++)
-        {
-            _summarisers[j].Summarise(predictor[j], _row.Summaries[j].Of(row));
-            (row[_row.Effects[j][0]], row[_row.Effects[j][1]]) = predictor.SpatialEffect(j);
-        }
-    }
-
-    /// <remarks>The classes of pairs need each response's distribution function, so that is computed once for both.</remarks>
-    private void Classify(TilePredictor predictor, Span<double> row)
-    {
-        var classes = new ClassProbabilities[_summarisers.Length];
-        foreach (int j in _row.Classified)
-        {
-            classes[j] = new(predictor[j], _summarisers[j].Thresholds);
-            classes[j].ToArray().CopyTo(_row.Classes[j].Of(row));
-        }
-
-        foreach ((int pair, (int first, int second)) in _row.PairsOfResponses.Index())
-        {
-            ClassProbabilities
-                .Pairs(classes[first], classes[second], predictor.Covariances(second, first))
-                .CopyTo(_row.Pairs[pair].Of(row));
-        }
-
-        if (_model.Bioclimate is [int io, int ic])
-        {
-            ReadOnlySpan<double> covariances = predictor.Covariances(Math.Max(io, ic), Math.Min(io, ic));
-            _bioclimates!.Of(predictor[io], predictor[ic], covariances).CopyTo(_row.Bioclimates.Of(row));
-        }
+        Array.ForEach(tiles, tile => tile.Predictor.Dispose());
     }
 }

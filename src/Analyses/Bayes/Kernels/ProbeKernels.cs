@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using MessagePack;
@@ -14,8 +13,7 @@ internal sealed record ProbePlan(
     [property: Key(0)] PosteriorData Posterior,
     [property: Key(1)] int[]? Rows,
     [property: Key(2)] TileData Targets,
-    [property: Key(3)] TransformData[] Transforms,
-    [property: Key(4)] int[][] Pairs
+    [property: Key(3)] int[][] Pairs
 );
 
 /// <summary>A <see cref="ProbedBatch"/>, whose means and values lie one after the other in a blob.</summary>
@@ -39,7 +37,7 @@ internal sealed record SelectionData(
 /// <summary>A <see cref="ProbeUnit"/> in; a <see cref="StoredBatch"/> for each batch, or a <see cref="SelectionData"/>, out.</summary>
 internal sealed class ProbeKernel(ProbePlan[] plans, IJobStorage storage) : IKernel
 {
-    public const string Name = "bayes.probes/1";
+    public const string Name = "bayes.probes/2";
 
     private readonly Lazy<Probed>[] _probed = Array.ConvertAll(plans, plan => new Lazy<Probed>(() => Probed.Of(plan)));
 
@@ -91,7 +89,7 @@ internal sealed class ProbeKernel(ProbePlan[] plans, IJobStorage storage) : IKer
                 all,
                 plan.Targets.Places.ToSites(),
                 plan.Targets.Covariates,
-                Array.ConvertAll(plan.Transforms, transform => transform.ToTransform()),
+                [.. all.Fits.Select(fit => fit.Model.Transform)],
                 Array.ConvertAll(plan.Pairs, pair => (pair[0], pair[1]))
             );
             return new(all, probes);

@@ -21,7 +21,7 @@ internal sealed record Climb(
 /// <summary>Units are searches for a mode: a <see cref="Climb"/> in, the values of Laplace's approximation there out.</summary>
 internal sealed class ClimbKernel(SamplingPlan plan) : IKernel
 {
-    public const string Name = "bayes.climb/1";
+    public const string Name = "bayes.climb/2";
 
     /// <summary>Rounds of proposals key their random numbers from 0.</summary>
     private const int Stream = -1;
@@ -29,10 +29,10 @@ internal sealed class ClimbKernel(SamplingPlan plan) : IKernel
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
         Climb climb = Packing.Unpack<Climb>(input);
-        SpatialModel model = plan.Model(climb.Fit, climb.Response) with { Neighbours = climb.Neighbours };
+        IntegratedLikelihood Likelihood(SpatialModel model) => new(model with { Neighbours = climb.Neighbours });
         RandomStream random = plan.Random(climb.Fit, climb.Response).Split(Stream).Split(climb.Number);
-        var density = new PosteriorDensity(new IntegratedLikelihood(model), cancellation);
-        MixtureProposal laplace = density.Laplace(climb.Start ?? density.FindStart(random.Split(0)).Place.Position, random.Split(1));
+        var density = new SharedDensity(Array.ConvertAll(plan.Group(climb.Fit, climb.Response), Likelihood), cancellation);
+        MixtureProposal laplace = density.Laplace(climb.Start, random);
         return new(Packing.Pack(laplace.Values), []);
     }
 }
@@ -61,22 +61,22 @@ internal sealed record CandidatesData(
 /// <remarks>Every round has the same stage input, so a node keeps one kernel, and finds the observations' neighbours once.</remarks>
 internal sealed class CandidateKernel(SamplingPlan plan) : IKernel
 {
-    public const string Name = "bayes.candidates/1";
+    public const string Name = "bayes.candidates/2";
 
-    private readonly Prepared<IntegratedLikelihood>[][] _likelihoods =
+    private readonly Prepared<IntegratedLikelihood[]>[][] _likelihoods =
     [
         .. plan.Chains.Fits.Select(
-            (_, fit) => plan.Options.Select((_, j) => new Prepared<IntegratedLikelihood>(() => new(plan.Model(fit, j)))).ToArray()
+            (_, fit) => plan.Options.Select((_, j) => new Prepared<IntegratedLikelihood[]>(() => [.. plan.Group(fit, j).Select(model => new IntegratedLikelihood(model))])).ToArray()
         ),
     ];
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
         CandidateBatch batch = Packing.Unpack<CandidateBatch>(input);
-        IntegratedLikelihood shared = _likelihoods[batch.Fit][batch.Response].Value;
+        IntegratedLikelihood[] shared = _likelihoods[batch.Fit][batch.Response].Value;
         Candidates scored = Candidates.Score(
-            new IntegratedLikelihood(shared),
-            new MixtureProposal(shared.Model.Priors.Dimension, batch.Proposal),
+            Array.ConvertAll(shared, own => new IntegratedLikelihood(own)),
+            new MixtureProposal(SharedDensity.Dimension(Array.ConvertAll(shared, own => own.Model)), batch.Proposal),
             plan.Random(batch.Fit, batch.Response).Split(batch.Round),
             (batch.First, batch.Count),
             cancellation

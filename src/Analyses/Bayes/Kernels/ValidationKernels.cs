@@ -1,28 +1,10 @@
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Predictive;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Bayes.Kernels;
-
-/// <summary>One response at one point that the fit did not see. The last two values come from leave-one-out alone.</summary>
-[MessagePackObject]
-internal sealed record Verdict(
-    [property: Key(0)] double Observed,
-    [property: Key(1)] double Mean,
-    [property: Key(2)] double Sd,
-    [property: Key(3)] double Lower,
-    [property: Key(4)] double Upper,
-    [property: Key(5)] double Crps,
-    [property: Key(6)] double LogDensity,
-    [property: Key(7)] double ParetoK
-)
-{
-    public static Verdict Of(ForecastScore s, double logDensity = double.NaN, double paretoK = double.NaN) =>
-        new(s.Observed, s.Mean, s.Sd, s.Lower, s.Upper, s.Crps, logDensity, paretoK);
-
-    public ForecastScore ToScore() => new(Observed, Mean, Sd, Lower, Upper, Crps);
-}
 
 /// <param name="Refitted">For a single station, each response's draws from a fit without it.</param>
 [MessagePackObject]
@@ -33,7 +15,7 @@ internal sealed record StationBlock([property: Key(0)] int[] Stations, [property
 /// </summary>
 internal sealed class LeaveOneOutKernel(PosteriorData posterior) : IKernel
 {
-    public const string Name = "bayes.loo/2";
+    public const string Name = "bayes.loo/3";
 
     private readonly Coregionalisation _model = posterior.ToPosterior();
 
@@ -45,7 +27,7 @@ internal sealed class LeaveOneOutKernel(PosteriorData posterior) : IKernel
             : posterior.Weights is not null ? LeaveOneOut.FromFew(_model, stations, cancellation)
             : LeaveOneOut.Run(_model, stations, cancellation);
         Verdict[][] verdicts = Array.ConvertAll(results, station =>
-            Array.ConvertAll(station, left => Verdict.Of(left.Score, left.LogDensity, left.ParetoK))
+            Array.ConvertAll(station, left => Verdict.Of(left.Score, left.OnDataScale, left.LogDensity, left.ParetoK))
         );
         return new StepResult(Packing.Pack(verdicts), []);
     }
@@ -68,7 +50,7 @@ internal sealed record HeldOutTile(
 /// </summary>
 internal sealed class HeldOutKernel(PosteriorData main) : IKernel
 {
-    public const string Name = "bayes.held-out/2";
+    public const string Name = "bayes.held-out/3";
 
     private readonly Coregionalisation _main = main.ToPosterior();
 
@@ -78,10 +60,16 @@ internal sealed class HeldOutKernel(PosteriorData main) : IKernel
         Coregionalisation posterior = draws is null ? _main : (main with { Draws = draws, Weights = weights }).ToPosterior(rows);
         using TilePredictor predictor = tile.Predict(posterior, cancellation);
         var verdicts = new Verdict[observed[0].Length][];
+        Verdict Judge(int j, double value)
+        {
+            var score = ForecastScore.Of(predictor[j], value);
+            return Verdict.Of(score, DataScale.Score(predictor[j], score, posterior.Fits[j].Model.Transform));
+        }
+
         for (int point = 0; point < verdicts.Length; point++)
         {
             predictor.MoveTo(point);
-            verdicts[point] = [.. observed.Select((values, j) => Verdict.Of(ForecastScore.Of(predictor[j], values[point])))];
+            verdicts[point] = [.. observed.Select((values, j) => Judge(j, values[point]))];
         }
 
         return new StepResult(Packing.Pack(verdicts), []);

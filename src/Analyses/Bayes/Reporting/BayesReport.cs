@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Fits;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Validation;
@@ -9,22 +10,23 @@ using ActorGeo.Reports.Pages;
 namespace ActorGeo.Analyses.Bayes.Reporting;
 
 /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
-internal static class BayesReport
+internal sealed class BayesReport(BayesJob job, BayesValidation validation, ReportAdditions additions)
 {
     /// <param name="selection">Null if the draws were not weighed.</param>
-    public static Report Build(BayesJob job, FitSummary fit, Scores[] scores, BayesValidation validation, SelectionData? selection)
+    public Report Build(SurfaceMap? surfaces, FitSummary fit, FitFigures[] figures, Scores[] scores, SelectionData? selection)
     {
-        SurfaceMap? surfaces = job.Surface;
         string names = Display.Series([.. job.Responses.Select(response => response.Name)]);
         var report = new Report(
             job.Spec.Title ?? (surfaces?.Row.Classified.Length > 0 ? $"Probability surfaces of {names}" : $"A spatial model of {names}"),
             $"A Bayesian geostatistical model of {job.Data.Count:N0} observations from {Path.GetFileName(job.Data.Source)}, with {job.DrawCount:N0} posterior draws. "
                 + $"Made by ActorGeo {Product.Version}."
         );
+        additions.First(report);
         if (surfaces is not null)
         {
             new MapSections(surfaces, report).Write();
             new BioclimateSections(surfaces, report).Write(job.WhatIf);
+            additions.AfterMaps(report);
         }
         else if (!validation.Plan.IsWanted)
         {
@@ -46,8 +48,8 @@ internal static class BayesReport
             WriteAccuracy(report, selection, job.DrawCount);
         }
 
-        WriteModel(report, job, fit);
-        WriteMethod(report, job, validation);
+        WriteModel(report, fit, figures);
+        WriteMethod(report);
         return report;
     }
 
@@ -77,14 +79,14 @@ internal static class BayesReport
         );
     }
 
-    private static void WriteModel(Report report, BayesJob job, FitSummary fit)
+    private void WriteModel(Report report, FitSummary fit, FitFigures[] drawn)
     {
         report.Section("Fitted model");
-        report.Show(FigureSize.Wide, [.. fit.Figures.Select(figures => figures.Variogram)]);
+        report.Show(FigureSize.Wide, [.. drawn.Select(figures => figures.Variogram)]);
         report.Note(
             "The points are the semivariance of least-squares residuals; larger ones have more pairs. Removing a trend lowers them at long distances."
         );
-        foreach ((Response response, FitFigures figures) in job.Responses.Zip(fit.Figures))
+        foreach ((Response response, FitFigures figures) in job.Responses.Zip(drawn))
         {
             report.Heading(
                 response.Spec.Formula
@@ -122,15 +124,15 @@ internal static class BayesReport
         );
     }
 
-    private static void WriteMethod(Report report, BayesJob job, BayesValidation validation)
+    private void WriteMethod(Report report)
     {
         report.Method(
             "Each response is a Gaussian process about a linear trend, with covariance ξ²[(1 − κ)H + κI] for a spatial correlation H. "
                 + "Markov chains sample its posterior. Each draw gives a normal distribution for a new observation at each place, and the maps "
                 + "summarise the mixture of those distributions. So they carry the uncertainty of the parameters, but take the model's form, "
                 + "the covariates and the data as right.",
-            Settings.Of(job, validation),
-            job.Spec
+            Settings.Of(job, validation).Concat(additions.Settings),
+            additions.Job
         );
     }
 }

@@ -19,7 +19,12 @@ internal static class Settings
         yield return new("Targets", job.Surface?.Map.Description ?? "none");
         if (job.Responses.Count > 1)
         {
-            yield return new("Responses", Mark("joint", job.Spec.Joint ? "coregionalised, each given those before it" : "independent"));
+            yield return new(
+                "Responses",
+                job.Spec.Separable
+                    ? "separable: coregionalised, with one correlation function"
+                    : Mark("joint", job.Spec.Joint ? "coregionalised, each given those before it" : "independent")
+            );
         }
 
         foreach (Response response in job.Responses)

@@ -7,6 +7,7 @@ namespace ActorGeo.Analyses.Bayes.Sampling;
 /// <summary>The stages that sample some fits of a job's responses, and the draws that they gather.</summary>
 internal sealed class PosteriorSampling
 {
+    private readonly BayesJob _job;
     private readonly SamplingPlan _plan;
     private readonly Workload _workload;
 
@@ -16,6 +17,7 @@ internal sealed class PosteriorSampling
     /// <inheritdoc cref="ChainPlan"/>
     public PosteriorSampling(BayesJob job, McmcSpec mcmc, int[][] fits, RandomUse use)
     {
+        _job = job;
         _workload = new Workload(job);
         ModelData[] models = [.. job.Responses.Select(response => response.Data)];
         _plan = new(
@@ -47,7 +49,7 @@ internal sealed class PosteriorSampling
         }
     }
 
-    public PosteriorData Posterior(int fit) => new(_plan.Chains.Models, _plan.Options, [.. _draws[fit].Select(values => values.ToArray())]);
+    public PosteriorData Posterior(int fit) => _job.Posterior([.. _draws[fit].Select(values => values.ToArray())]);
 
     private Stage Chains(string title)
     {

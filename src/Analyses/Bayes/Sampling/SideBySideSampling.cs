@@ -6,7 +6,8 @@ using ActorGeo.Statistics.Sampling;
 namespace ActorGeo.Analyses.Bayes.Sampling;
 
 /// <summary>
-/// Samples with many observations, where one likelihood is dear. Units score proposals side by side, and chains then walk them.
+/// Samples with many observations, where one likelihood is dear, and samples separable models. Units score proposals side by side, and
+/// chains then walk them.
 /// </summary>
 /// <remarks>
 /// A few climbs from the prior give Laplace's approximation at their modes, on a cheap likelihood. Rounds of importance sampling refit
@@ -48,8 +49,11 @@ internal sealed class SideBySideSampling
         _plan = plan;
         _workload = workload;
         _input = Packing.Pack(plan);
-        int Dimension(int j) => plan.Chains.Models[j].ToModel(plan.Options[j]).Priors.Dimension;
-        _learners = [.. plan.Chains.Fits.SelectMany((_, fit) => plan.Options.Select((_, j) => new Learner(fit, j, Dimension(j))))];
+
+        // The first response of a separable model stands for all.
+        int[] leading = [.. Enumerable.Range(0, plan.Options[0].IsSeparable ? 1 : plan.Options.Length)];
+        int[] dimensions = Array.ConvertAll(leading, j => SharedDensity.Dimension(plan.Group(0, j)));
+        _learners = [.. plan.Chains.Fits.SelectMany((_, fit) => leading.Select(j => new Learner(fit, j, dimensions[j])))];
     }
 
     private int Neighbours => _plan.Options[0].Neighbours;
@@ -97,7 +101,11 @@ internal sealed class SideBySideSampling
         foreach (Learner learner in _learners)
         {
             (int fit, int j) = (learner.Fit, learner.Response);
-            take(fit, j, learner.Pool.Chains(_plan.Model(fit, j), chains, length, _plan.Random(fit, j).Split(FirstKeptRound - 1)));
+            Draws[] walked = learner.Pool.Chains(_plan.Group(fit, j), chains, length, _plan.Random(fit, j).Split(FirstKeptRound - 1));
+            foreach ((int later, Draws draws) in walked.Index())
+            {
+                take(fit, j + later, draws);
+            }
         }
     }
 

@@ -1,7 +1,10 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Simulation;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Geostatistics.Kernels;
@@ -46,13 +49,27 @@ internal sealed record CovarianceData(
         new([.. Parameters.Select((p, s) => new Structure(StructureFamily.Find(Families[s])!, Sills[s], p[0], p[1], p[2], p[3]))]);
 }
 
-/// <param name="Models">The models that units may name.</param>
+/// <summary>An <see cref="AveragedModel"/> as it is stored and sent. Saved fits hold this layout, and that of its model.</summary>
+[MessagePackObject]
+internal sealed record AveragedData(
+    [property: Key(0)] CovarianceData Model,
+    [property: Key(1)] double Power,
+    [property: Key(2)] double Offset,
+    [property: Key(3)] double Weight
+)
+{
+    public static AveragedData Of(AveragedModel one) => new(CovarianceData.Of(one.Model), one.Scale.Power, one.Scale.Offset, one.Weight);
+
+    public AveragedModel ToModel() => new(Model.ToModel(), new(Power, Offset), Weight);
+}
+
+/// <param name="Models">The models of an average, or the only one; or those that are compared.</param>
 /// <param name="Neighbours">With <paramref name="Radius"/>, the neighbourhood; 0 for all observations.</param>
 /// <param name="Folds">The rows of each fold that units may leave out.</param>
 [MessagePackObject]
 internal sealed record KrigingData(
     [property: Key(0)] ObservationData Observations,
-    [property: Key(1)] CovarianceData[] Models,
+    [property: Key(1)] AveragedData[] Models,
     [property: Key(2)] int Neighbours,
     [property: Key(3)] double Radius,
     [property: Key(4)] int[][] Folds,
@@ -62,13 +79,13 @@ internal sealed record KrigingData(
 {
     public static KrigingData Of(
         Observations observations,
-        IEnumerable<CovarianceModel> models,
+        IEnumerable<AveragedModel> models,
         Neighbourhood? neighbourhood,
         int[][]? folds = null
     ) =>
         new(
             ObservationData.Of(observations),
-            [.. models.Select(CovarianceData.Of)],
+            [.. models.Select(AveragedData.Of)],
             neighbourhood?.Count ?? 0,
             neighbourhood?.Radius ?? 0,
             folds ?? [],
@@ -77,6 +94,31 @@ internal sealed record KrigingData(
         );
 
     public Neighbourhood? ToNeighbourhood() => Neighbours > 0 ? new(Neighbours, Radius, IsVecchia, Adapts) : null;
+
+    /// <param name="observations">On the formula's scale.</param>
+    /// <param name="model">The number of the one that is wanted, or −1 for the average of all.</param>
+    public AveragedKriging Prepare(Observations observations, int model = -1, Grid? patches = null) =>
+        new(observations, model < 0 ? Array.ConvertAll(Models, one => one.ToModel()) : [Models[model].ToModel() with { Weight = 1 }], ToNeighbourhood(), patches);
+}
+
+/// <summary>A job's models, as joint realisations and the placing of stations need them.</summary>
+[MessagePackObject]
+internal sealed record KrigingEnsemble(
+    [property: Key(0)] KrigingData Kriging,
+    [property: Key(1)] TransformData[] Transforms,
+    [property: Key(2)] bool IsConditional
+)
+{
+    public JointModel JointAt(int number)
+    {
+        AveragedModel one = Kriging.Models[number].ToModel();
+        var part = new ModelPart(one.Scale.Apply(Kriging.Observations.ToObservations()), one.Model, Kriging.ToNeighbourhood(), designs => designs);
+        double[][] identity = [.. Transforms.Select((_, a) => Transforms.Select((_, b) => a == b ? 1.0 : 0).ToArray())];
+        return new([part], identity, Array.ConvertAll(Transforms, own => one.Scale.After(own.ToTransform())), Quantity.Value)
+        {
+            IsConditional = IsConditional,
+        };
+    }
 }
 
 /// <summary><see cref="KrigingTargets"/> as they are stored and sent.</summary>

@@ -1,7 +1,7 @@
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Averaging;
 
 namespace ActorGeo.Analyses.Geostatistics.Mapping;
 
@@ -17,7 +17,7 @@ internal interface IMapping
     string Method { get; }
 
     /// <summary>They follow the map's scan.</summary>
-    IEnumerable<Stage> Stages(CovarianceModel model, ResultFolder results);
+    IEnumerable<Stage> Stages(AveragedModel[] models, ResultFolder results);
 
     /// <summary>Adds to the report what only this way gives.</summary>
     void Show(Report report);

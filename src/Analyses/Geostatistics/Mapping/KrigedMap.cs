@@ -5,7 +5,7 @@ using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Vecchia;
 
@@ -14,6 +14,9 @@ namespace ActorGeo.Analyses.Geostatistics.Mapping;
 /// <summary>Kriging at the targets.</summary>
 internal sealed class KrigedMap : IMapping
 {
+    /// <summary>To find the quantiles of a mixture at one target.</summary>
+    private const double MixingSeconds = 4e-6;
+
     private readonly Survey _survey;
     private readonly Search _search;
     private readonly Destinations _places;
@@ -23,15 +26,15 @@ internal sealed class KrigedMap : IMapping
         _survey = survey;
         _search = search;
         _places = places;
-        survey.Inputs.Warnings.AddRange(
-            survey
-                .Responses.Where(response => places.Blocks is not null && response.Formula.Transform.Power != 1)
-                .Select(response =>
-                    $"Block kriging averages {response.Formula.Left}. The results for {response.Name} undo that transform, which gives "
-                    + $"{(response.Formula.Transform.Power == 0 ? "a geometric" : "a power")} mean, not the arithmetic one. 'kind: simulate' gives the arithmetic mean."
-                )
-        );
     }
+
+    public IEnumerable<string> Warnings =>
+        _survey
+            .Responses.Where(response => _places.Blocks is not null && response.Formula.Transform.Power != 1)
+            .Select(response =>
+                $"Block kriging averages {response.Formula.Left}. The results for {response.Name} undo that transform, which gives "
+                + $"{(response.Formula.Transform.Power == 0 ? "a geometric" : "a power")} mean, not the arithmetic one. 'kind: simulate' gives the arithmetic mean."
+            );
 
     public Cost Cost
     {
@@ -48,17 +51,22 @@ internal sealed class KrigedMap : IMapping
     public Adaptation Adaptation => new(Note(KrigingPredictor.VarianceShare), Note(KrigingPredictor.DirectionShare));
 
     public string Method =>
-        "Kriging gives a normal distribution on each formula's scale. Its quantiles and class probabilities carry over to the data's scale "
+        "Kriging with one model gives a normal distribution on each formula's scale. Its quantiles and class probabilities carry over to the data's scale "
         + "exactly, and the mean and standard deviation there are those of the back-transformed distribution.";
 
-    public IEnumerable<Stage> Stages(CovarianceModel model, ResultFolder results)
+    public IEnumerable<Stage> Stages(AveragedModel[] models, ResultFolder results) =>
+        _places.Surface.Stages(Work(models, _places.Map.Count), results);
+
+    /// <param name="targets">How many of the map's are predicted.</param>
+    public MapWork Work(AveragedModel[] models, int targets)
     {
-        int order = _places.Blocks?.Order(model) ?? 1;
+        int order = models.Max(one => _places.Blocks?.Order(one.Model) ?? 1);
         SurfaceMap surface = _places.Surface;
-        var kriging = KrigingData.Of(_survey.Observations, [model], _search.Neighbourhood);
-        var extent = new MapExtent(surface.Map.Census.X, surface.Map.Census.Y, surface.Map.Count);
+        var kriging = KrigingData.Of(_survey.Observations, models, _search.Neighbourhood);
+        var extent = new MapExtent(surface.Map.Census.X, surface.Map.Census.Y, targets);
         byte[] packed = Packing.Pack(new KrigingModel(kriging, _places.Averaging(order), surface.Shape, surface.Questions, extent));
-        return surface.Stages(MapWork.Of("Kriging", KrigingPredictor.Name, packed, surface.Map, SecondsPerTarget(order)), results);
+        double seconds = SecondsPerTarget(order) + (models is [{ Scale.Power: 1 }] ? 0 : MixingSeconds);
+        return MapWork.Of("Kriging", KrigingPredictor.Name, packed, surface.Map, seconds, targets: targets);
     }
 
     public void Show(Report report) { }

@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
@@ -35,10 +36,10 @@ internal sealed record KrigingModel(
     [property: Key(4)] MapExtent Extent
 );
 
-/// <summary>Kriging gives each response a normal distribution at each target.</summary>
+/// <summary>Kriging gives each response a normal distribution at each target; an average over models gives a mixture.</summary>
 internal sealed class KrigingPredictor(KrigingModel model) : IPredictor
 {
-    public const string Name = "krige.map/2";
+    public const string Name = "krige.map/3";
 
     /// <summary>The names of its <see cref="Rows.Notes"/>.</summary>
     public const string Jitter = "jitter",
@@ -48,17 +49,16 @@ internal sealed class KrigingPredictor(KrigingModel model) : IPredictor
     private readonly KrigedPlaces _places = new(model.Averaging);
     private readonly SurfaceRow _row = new(model.Shape);
     private readonly Summariser[] _summarisers = Array.ConvertAll(model.Questions, question => new Summariser(question));
-    private readonly Prepared<IKriging> _kriging = new(() =>
+    private readonly Prepared<AveragedKriging> _kriging = new(() =>
     {
         Observations observations = model.Kriging.Observations.ToObservations();
-        Grid? patches = model.Extent.Patches(observations.Sites);
-        return IKriging.Of(observations, model.Kriging.Models[0].ToModel(), model.Kriging.ToNeighbourhood(), patches);
+        return model.Kriging.Prepare(observations, patches: model.Extent.Patches(observations.Sites));
     });
 
     [MethodImpl(Simd.Hot)]
     public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)
     {
-        Estimates estimates = _kriging.Value.Predict(_places.ForKriging(targets), cancellation);
+        AveragedEstimates estimates = _kriging.Value.Predict(_places.ForKriging(targets), cancellation);
         rows.Notes[Jitter] = estimates.Jitter;
         rows.Notes[VarianceShare] = estimates.Adaptation.Variance;
         rows.Notes[DirectionShare] = estimates.Adaptation.Direction;
@@ -67,15 +67,25 @@ internal sealed class KrigingPredictor(KrigingModel model) : IPredictor
             Span<double> row = rows[target];
             for (int a = 0; a < _summarisers.Length; a++)
             {
-                var predictive = new NormalPredictive(estimates.Means[a][target], estimates.Sds[a][target]);
-                if (!double.IsNaN(predictive.Mean))
+                if (estimates.NormalAt(a, target) is not { } normal)
                 {
-                    _summarisers[a].Summarise(predictive, _row.Summaries[a].Of(row));
-                    _summarisers[a].Classify(predictive, _row.Classes[a].Of(row));
+                    Fill(estimates.MixtureAt(target), a, row);
+                }
+                else if (!double.IsNaN(normal.Mean))
+                {
+                    Fill(normal, a, row);
                 }
             }
 
             _row.Derive(row);
         }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Fill<T>(T predictive, int a, Span<double> row)
+        where T : IPredictive
+    {
+        _summarisers[a].Summarise(predictive, _row.Summaries[a].Of(row));
+        _summarisers[a].Classify(predictive, _row.Classes[a].Of(row));
     }
 }

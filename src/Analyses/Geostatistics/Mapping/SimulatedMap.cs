@@ -5,9 +5,8 @@ using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports;
-using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Simulation;
 
@@ -87,12 +86,12 @@ internal sealed class SimulatedMap : IMapping
     /// <summary>For each batch.</summary>
     private double SecondsPerNode => 6e-7 + (_search.Neighbourhood is null && _spec.Conditional ? 1.5e-9 * _survey.Entries : 0);
 
-    public IEnumerable<Stage> Stages(CovarianceModel model, ResultFolder results)
+    public IEnumerable<Stage> Stages(AveragedModel[] models, ResultFolder results)
     {
         // A large grid has been counted only now.
         RequireRoom();
         SurfaceMap surface = _places.Surface;
-        int order = Order(_places.Blocks?.Order(model) ?? 1);
+        int order = Order(models.Max(one => _places.Blocks?.Order(one.Model) ?? 1));
         int batchesEach = (int)Math.Clamp(0.08 / (SecondsPerNode * (Nodes(order) + _survey.Entries)), 1, 100);
         int[][] units = [.. Enumerable.Range(0, Batches).Chunk(batchesEach)];
         var batches = new List<BlobRange[][]>();
@@ -103,12 +102,13 @@ internal sealed class SimulatedMap : IMapping
             Kernel = SimulationKernel.Name,
             Input = Packing.Pack(
                 new SimulationPlan(
-                    KrigingData.Of(_survey.Observations, [model], _search.Neighbourhood),
+                    KrigingData.Of(_survey.Observations, models, _search.Neighbourhood),
                     surface.Map.All,
                     _places.Averaging(order),
                     [.. surface.Questions.Select(question => question.Transform)],
                     _spec.Conditional,
-                    _spec.Seed
+                    _spec.Seed,
+                    MembersOf(models, Batches)
                 )
             ),
             Units = units.Length,
@@ -136,24 +136,11 @@ internal sealed class SimulatedMap : IMapping
         }
     }
 
-    public void Show(Report report)
-    {
-        SurfaceMap surface = _places.Surface;
-        MapDrawer maps = MapSections.Drawer(surface, surface.Totals.Image);
-        report.Section("Realisations");
-        report.Paragraph(
-            "Each is as likely as any other, and as rough as the model says the truth is. The median above is smoother than any of them."
-        );
-        foreach ((KrigedResponse response, Columns drawn) in _survey.Responses.Zip(surface.Row.Drawn))
-        {
-            double[][] fields = [.. Enumerable.Range(drawn.First, drawn.Count).Select(surface.Totals.Layer)];
-            Interval span = MapDrawer.Bulk(fields.SelectMany(field => field));
-            report.Show(
-                FigureSize.Panel,
-                [.. fields.Select((field, r) => maps.Continuous($"{response.Name}: realisation {r + 1}", field, Palette.Values, span))]
-            );
-        }
-    }
+    public void Show(Report report) => MapSections.WriteRealisations(report, _places.Surface, _places.Surface.Totals, _places.Surface.Row.Drawn);
+
+    /// <summary>The model of each batch. More batches leave the first ones as they were.</summary>
+    public static int[] MembersOf(AveragedModel[] models, int batches) =>
+        Weighting.At(Array.ConvertAll(models, one => one.Weight), Enumerable.Range(0, batches).Select(Weighting.GoldenShare));
 
     private long Nodes(int order) => (long)_places.Map.Count * (_places.Blocks?.NodeCount(order) ?? 1) * _layers;
 

@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Variograms;
 using ActorGeo.Statistics.Vecchia;
@@ -22,6 +23,7 @@ internal sealed class FitPlan
         ["ml"] = "maximum likelihood",
         ["reml"] = "restricted maximum likelihood",
         ["balanced"] = "a likelihood whose terms are balanced between short and long distances",
+        ["average"] = "an average over models, weighted by their restricted likelihoods",
     };
 
     public FitPlan(Survey survey, ModelledSpec spec, VariogramPlan variograms)
@@ -32,9 +34,11 @@ internal sealed class FitPlan
         IsNeeded = survey.Template is not { FreeCount: 0 };
         bool suitsVecchia = survey.Responses.Length == 1 && survey.Template?.IsBounded != false;
         bool isLarge = suitsVecchia && (spec.Vecchia is not null || (IsChoice && count > Search.MostGlobal));
+        bool canAverage = IsChoice && suitsVecchia && !isLarge && spec is not KrigeSpec { Adapt: true };
         Method = spec.Fit
             ?? (
-                !isLarge ? "wls"
+                canAverage && spec is MappingSpec ? "average"
+                : !isLarge ? "wls"
                 : IsChoice ? "balanced"
                 : "ml"
             );
@@ -45,12 +49,28 @@ internal sealed class FitPlan
             : spec is SimulateSpec { Conditional: false } ? "'conditional: false'"
             : Method is "ml" or "balanced" ? $"'fit: {Method}' (though 'reml' does not)"
             : null;
+        bool canTransform =
+            IsAverage
+            && survey.Responses[0] is { Formula.Transform.IsLinear: true, Spec.Mean: null }
+            && spec is not (MappingSpec { Block: not null } or SimulateSpec { Conditional: false });
+        TriesScales = canTransform && spec.Transform != "none";
         Templates =
             survey.Template is { } given ? [given]
+            : IsAverage ? [.. ModelClass.All.Select(one => one.Template)]
             : IsVecchia ? ModelChoice.LargeCandidates()
             : ModelChoice.Candidates(survey.Responses.Length, unbounded: needsSill is null);
         long bins = variograms.Bins.Count * Math.Max(variograms.Directions.Length, IsChoice ? VariogramPlan.Compass.Length : 1);
         inputs.Refuse(
+            (
+                "fit",
+                IsAverage && !canAverage,
+                $"an average takes one response of at most {Search.MostGlobal:N0} values, and no 'model', 'vecchia' or 'adapt'. Remove this key, or those."
+            ),
+            (
+                "transform",
+                spec.Transform is not null && (!IsAverage || (spec.Transform == "auto" && !canTransform)),
+                "scales are tried by an average over models alone, for a response with no transform or known mean, at points or cells. Remove this key."
+            ),
             (
                 "vecchia",
                 spec.Vecchia is not null && !suitsVecchia,
@@ -96,8 +116,10 @@ internal sealed class FitPlan
             );
         }
 
+        Averaging = IsAverage ? new(survey, TriesScales) : null;
         Seconds =
             !IsNeeded ? 0
+            : Averaging is not null ? Averaging.Seconds
             : IsVecchia ? VecchiaFitting.Seconds(count, Neighbours!.Value, Templates)
             : Templates.Length * (0.05 + (Method == "gls" ? 3e-10 * Math.Pow(count, 3) : 0))
                 + (IsLikelihood ? Templates.Sum(t => 40 * t.FreeCount) * Stretches(count).Length * Search.FactorisationSeconds(count) : 0);
@@ -123,6 +145,17 @@ internal sealed class FitPlan
     public bool IsChoice { get; }
 
     public bool IsLikelihood => Method is "ml" or "reml" or "balanced";
+
+    public bool IsAverage => Method == "average";
+
+    /// <summary>Null unless the job averages over models.</summary>
+    public ModelAveraging? Averaging { get; }
+
+    /// <summary>Whether that average also tries transforms.</summary>
+    public bool TriesScales { get; }
+
+    /// <summary>The most models that predict.</summary>
+    public int ModelCount => Averaging?.ModelCount ?? 1;
 
     public bool IsBalanced => Method == "balanced";
 

@@ -1,27 +1,35 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Predictive;
+using ActorGeo.Statistics.Regression;
 using ActorGeo.Statistics.Variograms;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
 /// <summary>Chooses among fitted models by the CRPS of leave-one-out predictions of the data.</summary>
 /// <remarks>Among many observations a sample is left out, and the trend's residuals are kriged from neighbours.</remarks>
-/// <param name="choice">That which a fit of many observations has made itself.</param>
-internal sealed class ModelComparison(Survey survey, Candidate[] candidates, LikelihoodChoice? choice)
+internal sealed class ModelComparison(Survey survey, VariogramFit fit)
 {
     private const int MostGlobal = 1500;
     private const int MostRows = 5000;
     private const int Neighbours = 32;
 
-    private readonly bool _isLocal = survey.Entries > MostGlobal;
-    private readonly int[] _rows = Samples.Thin(survey.Data.Count, MostRows);
-    private readonly EstimateData[] _estimates = new EstimateData[candidates.Length];
+    private readonly Candidate[] _candidates = fit.Candidates;
 
-    public IReadOnlyList<Candidate> Candidates => candidates;
+    /// <summary>An average may have scales of its own, on which the residuals would mean nothing. It approximates global kriging instead.</summary>
+    private readonly bool _isLocal = survey.Entries > MostGlobal && fit.Average is null;
+    private readonly int[] _rows = Samples.Thin(survey.Data.Count, MostRows);
+    
+    /// <summary>For each candidate and row, each response.</summary>
+    private readonly Verdict[][][] _verdicts = new Verdict[fit.Candidates.Length][][];
+
+    public IReadOnlyList<Candidate> Candidates => _candidates;
 
     public string Method =>
         _isLocal
@@ -43,7 +51,7 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, Lik
         3 * Search.FactorisationSeconds(Math.Min(survey.Entries, MostGlobal)) + 4e-7 * survey.Entries;
 
     /// <summary>A candidate's <see cref="ModelFit.Criterion"/>, on terms that all of them share.</summary>
-    public double Criterion(int m) => choice?.Deviances[m] ?? candidates[m].Fit.Criterion;
+    public double Criterion(int m) => fit.Deviances?[m] ?? _candidates[m].Fit.Criterion;
 
     public IEnumerable<Stage> Stages()
     {
@@ -53,44 +61,36 @@ internal sealed class ModelComparison(Survey survey, Candidate[] candidates, Lik
                 survey.Data.Sites,
                 [.. survey.Responses.Select(response => new ObservedResponse(response.Residuals, [.. response.Observed.Design.Take(1)], 0))]
             );
+        Neighbourhood? near = survey.Entries > MostGlobal ? new(Neighbours, IsVecchia: !_isLocal) : null;
+        var kriging = KrigingData.Of(data, _candidates.Select(candidate => new AveragedModel(candidate.Model, candidate.Scale, 1)), near);
         yield return new Stage
         {
             Title = "Comparing models",
             Worker = WorkerKind.Tile,
             Kernel = KrigingKernel.Name,
-            Input = Packing.Pack(
-                KrigingData.Of(data, candidates.Select(candidate => candidate.Model), _isLocal ? new Neighbourhood(Neighbours) : null)
-            ),
-            Units = candidates.Length,
-            UnitInput = unit => Packing.Pack(new KrigingTask(null, _rows, Model: unit)),
-            Fold = (unit, outputs) => _estimates[unit] = Packing.Unpack<EstimateData>(outputs[0]),
+            Input = Packing.Pack(new KrigingPlan(kriging, [.. survey.Responses.Select(_ => TransformData.Of(Transform.Identity))])),
+            Units = _candidates.Length,
+            UnitInput = unit => Packing.Pack(new KrigingTask(null, LeftOut: _rows, Model: unit)),
+            Fold = (unit, outputs) => _verdicts[unit] = Packing.Unpack<KrigedVerdicts>(outputs[0]).Verdicts,
         };
 
         // A mean of neighbours would be spatial, so among residuals the regression predicts zero.
-        NormalPredictive Predictive(int m, int a, int i) =>
-            _isLocal && !candidates[m].IsSpatial ? new(0, survey.Responses[a].Sd) : new(_estimates[m].Means[a][i], _estimates[m].Sds[a][i]);
-        int[] Scored(int a) =>
-            [
-                .. Enumerable
-                    .Range(0, _rows.Length)
-                    .Where(i => !double.IsNaN(data.Responses[a].Values[_rows[i]]) && _estimates.All(e => !double.IsNaN(e.Means[a][i]))),
-            ];
+        ForecastScore Score(int m, int a, int i) =>
+            _isLocal && !_candidates[m].IsSpatial
+                ? new NormalPredictive(0, survey.Responses[a].Sd).Score(_verdicts[m][i][a].Observed)
+                : _verdicts[m][i][a].ToScore();
+        int[] Scored(int a) => [.. Enumerable.Range(0, _rows.Length).Where(i => _verdicts.All(own => own[i][a].IsScored))];
         int[][] scored = [.. survey.Responses.Select((_, a) => Scored(a))];
         ForecastScore[][][] points =
         [
-            .. candidates.Select(
-                (_, m) =>
-                    scored
-                        .Select((own, a) => Array.ConvertAll(own, i => Predictive(m, a, i).Score(data.Responses[a].Values[_rows[i]])))
-                        .ToArray()
-            ),
+            .. _candidates.Select((_, m) => scored.Select((own, a) => Array.ConvertAll(own, i => Score(m, a, i))).ToArray()),
         ];
         double[][] losses = Array.ConvertAll(points, model =>
             model.SelectMany((own, a) => own.Select(point => point.Crps / survey.Responses[a].Sd)).ToArray()
         );
         Scores = Array.ConvertAll(points, model => Array.ConvertAll(model, ValidationScores.Of));
         Losses = Array.ConvertAll(losses, loss => loss.Average());
-        (Chosen, Best) = ModelChoice.Choose([.. candidates.Select(candidate => candidate.Template.FreeCount)], losses);
-        Chosen = choice?.Best ?? Chosen;
+        (Chosen, Best) = ModelChoice.Choose([.. _candidates.Select(candidate => candidate.Template.FreeCount)], losses);
+        Chosen = fit.Best ?? Chosen;
     }
 }

@@ -10,42 +10,21 @@ using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
-/// <summary>A model that was fitted, beside what was free in it.</summary>
-/// <param name="IsRaised">Whether its nugget was raised afterwards, to the variance of rows that share a site.</param>
-internal sealed record Candidate(CovarianceModel Template, ModelFit Fit, bool IsRaised = false)
-{
-    public CovarianceModel Model => Fit.Model;
-
-    public bool IsSpatial => Template.Structures.Any(structure => !structure.Family.IsNoise);
-
-    public string Name =>
-        !IsSpatial
-            ? "non-spatial regression"
-            : string.Join(
-                " + ",
-                Template.Structures.Select(structure => (structure.IsAnisotropic ? "anisotropic " : "") + structure.Family.Name)
-            );
-}
-
 /// <summary>The stages that fit a job's model, or each of the models that it compares.</summary>
 internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitPlan plan, SampleVariograms samples)
 {
     private const double StepSeconds = 1;
 
-    public Candidate[] Candidates { get; private set; } = [];
-
-    /// <summary>Null when the approximation was not used.</summary>
-    public LikelihoodChoice? Choice { get; private set; }
-
     /// <summary>The variograms to which a model is fitted.</summary>
     public SampleVariogram[] SamplesOf(CovarianceModel template) =>
         plan.IsChoice && template.IsAnisotropic ? samples.Compass : samples.Main;
 
-    public IEnumerable<Stage> Stages()
+    /// <param name="take">Receives the fit.</param>
+    public IEnumerable<Stage> Stages(Action<VariogramFit> take)
     {
         if (!plan.IsNeeded)
         {
-            Candidates = [new(plan.Templates[0], new(plan.Templates[0], double.NaN, true))];
+            take(new([new(plan.Templates[0], new(plan.Templates[0], double.NaN, true))]));
             yield break;
         }
 
@@ -59,6 +38,7 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
 
         var fits = new ModelFit[templates.Length];
         yield return LeastSquares(templates, fits);
+        LikelihoodChoice? choice = null;
         if (plan.IsVecchia)
         {
             var vecchia = new VecchiaFitting(
@@ -72,7 +52,7 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
                 yield return stage;
             }
 
-            Choice = vecchia.Choice;
+            choice = vecchia.Choice;
         }
         else if (plan.IsLikelihood)
         {
@@ -80,7 +60,8 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
         }
 
         int[][] repeats = new DistinctSites(survey.Data.Sites).Repeats();
-        Candidates = [.. templates.Zip(fits, (template, fit) => KeepRepeatsApart(AsRegression(new(template, fit)), repeats))];
+        Candidate[] candidates = [.. templates.Zip(fits, (template, fit) => KeepRepeatsApart(AsRegression(new(template, fit)), repeats))];
+        take(new(candidates, choice?.Best, choice?.Deviances));
     }
 
     /// <summary>What the variograms lack for fitting a model, or null.</summary>

@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Variograms;
@@ -24,11 +25,18 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
             WriteComparison(comparison);
         }
 
+        if (variography.Fit!.Average is { } average)
+        {
+            WriteAverage(average);
+        }
+
         if (survey.Responses.Length > 1)
         {
             WriteComponents();
         }
     }
+
+    private static double If(bool applies, double value) => applies ? value : double.NaN;
 
     private string Name(int response) => survey.Responses[response].Name;
 
@@ -105,7 +113,6 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
 
     private void WriteModel()
     {
-        static double If(bool applies, double value) => applies ? value : double.NaN;
         using CsvWriter csv = results.Csv(
             "model.csv",
             "response",
@@ -145,6 +152,29 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
         }
     }
 
+    private void WriteAverage(AveragedModel[] average)
+    {
+        using CsvWriter csv = results.Csv("average.csv", "model", "weight", "scale", "structure", "family", "sill", "range", "nu", "azimuth", "ratio");
+        foreach ((int m, AveragedModel one) in average.Index())
+        {
+            foreach ((int index, Structure s) in one.Model.Structures.Index())
+            {
+                csv.Write(
+                    m + 1,
+                    one.Weight,
+                    survey.Responses[0].On(one.Scale),
+                    index,
+                    s.Family.Name,
+                    s.Sill[0, 0],
+                    If(!s.Family.IsNoise, s.Range),
+                    If(s.Family.Shape is not null, s.Shape),
+                    If(s.IsAnisotropic, s.Azimuth),
+                    If(!s.Family.IsNoise, s.Ratio)
+                );
+            }
+        }
+    }
+
     private void WriteComparison(ModelComparison comparison)
     {
         using CsvWriter csv = results.Csv(
@@ -158,13 +188,15 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
             "r2",
             "crps",
             "coverage95",
-            "log_likelihood"
+            "log_likelihood",
+            "weight",
+            "scale"
         );
         foreach ((int m, Candidate candidate) in comparison.Candidates.Index().OrderBy(one => comparison.Losses[one.Index]))
         {
             foreach ((int a, ValidationScores s) in comparison.Scores[m].Index())
             {
-                double logLikelihood = variography.FitPlan.IsLikelihood ? -comparison.Criterion(m) / 2 : double.NaN;
+                double logLikelihood = variography.FitPlan is { IsLikelihood: true } or { IsAverage: true } ? -comparison.Criterion(m) / 2 : double.NaN;
                 csv.Write(
                     candidate.Name,
                     candidate.Template.FreeCount,
@@ -175,7 +207,9 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
                     s.R2,
                     s.Crps,
                     s.Coverage95,
-                    logLikelihood
+                    logLikelihood,
+                    candidate.Weight,
+                    survey.Responses[a].On(candidate.Scale)
                 );
             }
         }

@@ -2,12 +2,13 @@ using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports;
+using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Variograms;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
 
-/// <summary>From observations to one variogram model: estimate, fit, and compare.</summary>
+/// <summary>From observations to a variogram model, or an average of several: estimate, fit, and compare.</summary>
 internal sealed class Variography
 {
     private readonly Survey _survey;
@@ -36,8 +37,14 @@ internal sealed class Variography
     /// <summary>Null when the job gives a model.</summary>
     public ModelComparison? Comparison { get; private set; }
 
-    /// <summary>Once the stages have run.</summary>
-    public Candidate Chosen => _fitting.Candidates[Comparison?.Chosen ?? 0];
+    /// <summary>Once the stages have run. Of an average, it is the one that stands for it in model.csv.</summary>
+    public Candidate Chosen => Fit!.Candidates[Fit.Best ?? Comparison?.Chosen ?? 0];
+
+    /// <summary>Null until the models are fitted, or an earlier fit is set.</summary>
+    public VariogramFit? Fit { get; set; }
+
+    /// <summary>Those that predict.</summary>
+    public AveragedModel[] Models => Fit!.Average ?? [AveragedModel.Only(Chosen.Model)];
 
     /// <summary>The variograms to which that model was fitted.</summary>
     public SampleVariogram[] Fitted => _fitting.SamplesOf(Chosen.Template);
@@ -45,20 +52,26 @@ internal sealed class Variography
     public double Seconds =>
         Samples.Seconds + FitPlan.Seconds + (FitPlan.IsChoice ? FitPlan.Templates.Length * ModelComparison.Seconds(_survey) : 0);
 
-    public IEnumerable<Stage> Stages(ResultFolder results)
+    /// <param name="isShown">Whether the tables and figures are wanted, or only the models.</param>
+    public IEnumerable<Stage> Stages(bool isShown = true)
     {
-        foreach (Stage stage in _fitting.Stages().Prepend(Samples.Stage()))
+        bool needsAll = isShown || !FitPlan.IsAverage;
+        IEnumerable<Stage> fitting = Fit is not null ? [] : FitPlan.Averaging?.Stages(fit => Fit = fit) ?? _fitting.Stages(fit => Fit = fit);
+        foreach (Stage stage in needsAll ? fitting.Prepend(Samples.Stage()) : fitting)
         {
             yield return stage;
         }
 
-        Comparison = FitPlan.IsChoice ? new ModelComparison(_survey, _fitting.Candidates, _fitting.Choice) : null;
+        Comparison = FitPlan.IsChoice && needsAll ? new ModelComparison(_survey, Fit!) : null;
         foreach (Stage stage in Comparison?.Stages() ?? [])
         {
             yield return stage;
         }
+    }
 
-        _survey.Inputs.Warnings.InsertRange(0, Warnings());
+    public void Write(ResultFolder results)
+    {
+        _survey.Inputs.Warnings.InsertRange(0, FitPlan.IsAverage ? WarningsOfAverage() : Warnings());
         new VariogramTables(_survey, this, results).Write();
     }
 
@@ -68,9 +81,30 @@ internal sealed class Variography
         double criterion = Chosen.Fit.Criterion;
         int parameters = Chosen.Template.FreeCount + _survey.Responses[0].Observed.Design.Length;
         return response > 0 || double.IsNaN(criterion) ? []
+            : FitPlan.IsAverage ? new() { ["weighted_squares"] = WeightedSquares(), ["log_likelihood"] = -criterion / 2 }
             : FitPlan.IsBalanced ? new() { ["weighted_log_likelihood"] = -criterion / 2 }
             : FitPlan.IsLikelihood ? new() { ["log_likelihood"] = -criterion / 2, ["aic"] = criterion + 2 * parameters }
             : new() { ["weighted_squares"] = criterion };
+    }
+
+    /// <summary>Σ N / h² (γ̂ − γ)², which a least-squares fit would have made least.</summary>
+    private double WeightedSquares() =>
+        Fitted.Sum(sample =>
+            sample.Bins.Sum(bin =>
+            {
+                (double sin, double cos) = double.SinCosPi((sample.Azimuth ?? 0) / 180);
+                double miss = bin.Gamma - Chosen.Model.Semivariance(0, 0, new(sin * bin.Distance, cos * bin.Distance));
+                return bin.Pairs * Math.Pow(miss / bin.Distance, 2);
+            })
+        );
+
+    private IEnumerable<string> WarningsOfAverage()
+    {
+        if (Comparison!.Losses.Skip(1).Take(ModelClass.All.Count - 1).Min() > 0.98 * Comparison.Losses[0])
+        {
+            yield return "No spatial model predicts clearly better than the trend alone, so the map has little more than the trend. "
+                + "The sites may lie too far apart for the pattern.";
+        }
     }
 
     private IEnumerable<string> Warnings()

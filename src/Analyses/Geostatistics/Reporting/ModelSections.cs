@@ -16,6 +16,11 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
     public void WriteModel()
     {
         report.Section("Variogram model");
+        if (variography.FitPlan.IsAverage)
+        {
+            new AverageSection(survey, variography, report).Write(figures.Average!);
+        }
+
         report.Paragraph(Summary() + Departures());
         report.Show(figures.Fits.Count > 2 ? FigureSize.Panel : FigureSize.Wide, figures.Fits);
         report.Note(
@@ -51,7 +56,7 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
                 + string.Concat(_model.Structures.Select(structure => $"  - {{{Keys(structure)}}}\n"))
                 + (adaptation is null ? "" : "adapt: true\n")
         );
-        if (variography.Comparison is { } comparison)
+        if (variography is { Comparison: { } comparison, FitPlan.IsAverage: false })
         {
             WriteComparison(comparison);
         }
@@ -95,10 +100,10 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
     {
         Candidate chosen = variography.Chosen;
         string origin =
-            $"The model is {(chosen.IsSpatial ? "" : "a ")}{chosen.Name}"
+            $"{(variography.FitPlan.IsAverage ? $"One model that may stand for the average, for {survey.Responses[0].Formula.Left} itself," : "The model")} is {(chosen.IsSpatial ? "" : "a ")}{chosen.Name}"
             + (
                 !variography.FitPlan.IsNeeded ? ", as the job gives it."
-                : double.IsNaN(chosen.Fit.Criterion) ? "."
+                : double.IsNaN(chosen.Fit.Criterion) || variography.FitPlan.IsAverage ? "."
                 : $", fitted by {variography.FitPlan.MethodName}."
             );
         double reach = _model

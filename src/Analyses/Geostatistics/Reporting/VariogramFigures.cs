@@ -32,6 +32,7 @@ internal sealed class VariogramFigures
                     )
                 ),
         ];
+        Average = variography.FitPlan.IsAverage ? AverageSection.Draw(survey, variography, plots) : null;
         var diagnostics = new List<Figure>();
         foreach ((int a, KrigedResponse response) in survey.Responses.Index())
         {
@@ -86,6 +87,9 @@ internal sealed class VariogramFigures
     }
 
     public IReadOnlyList<Figure> Fits { get; }
+
+    /// <summary>Null unless the job averages over models.</summary>
+    public Figure? Average { get; }
 
     public IReadOnlyList<Figure> Diagnostics { get; }
 
