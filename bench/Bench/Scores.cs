@@ -1,3 +1,4 @@
+using System.Globalization;
 using ActorGeo.Formats.Tables;
 
 namespace ActorGeo.Bench;
@@ -10,6 +11,18 @@ internal static class Scores
         Table table = TableReader.Read("scores.csv", File.ReadAllBytes(Path.Combine(results, "scores.csv")));
         return Enumerable.Range(0, table.RowCount).ToDictionary(row => table.Text(row, 1)!, row => table.Number(row, 2));
     }
+
+    /// <summary>A column of a result, as text.</summary>
+    public static string[] Column(string results, string file, string column)
+    {
+        Table table = TableReader.Read(file, File.ReadAllBytes(Path.Combine(results, file)));
+        return [.. Enumerable.Range(0, table.RowCount).Select(row => table.Label(row, table.Find(column)!.Value))];
+    }
+
+    public static double[] Numbers(string results, string file, string column) =>
+        Array.ConvertAll(Column(results, file, column), text =>
+            text.Length == 0 ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture)
+        );
 
     /// <summary>The least bulk effective sample size in parameters.csv.</summary>
     public static double LeastEffectiveSize(string results)

@@ -87,7 +87,9 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
         }
 
         _summary = new(() => Summarise(_all.ToPosterior(), results));
-        _figures = new(() => [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, _summary.Value.Posterior.Fits[j], _summary.Value.Parameters))]);
+        _figures = new(
+            () => [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, _summary.Value.Posterior.Fits[j], _summary.Value.Parameters))]
+        );
         foreach (Stage stage in Validate(_all))
         {
             yield return stage with { Meanwhile = () => _ = _summary.Value };
@@ -163,7 +165,9 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
     {
         int[] chosen = Weighting.Systematic(weights, count);
         PosteriorModel Draws(BayesAnalysis variant, int v) =>
-            variant.ModelAt(new(variant._summary.Value.Posterior.Spread(chosen.Count(one => one == v), variant.Job.Distances.UsualSpacing), null));
+            variant.ModelAt(
+                new(variant._summary.Value.Posterior.Spread(chosen.Count(one => one == v), variant.Job.Distances.UsualSpacing), null)
+            );
         return new(Packing.Pack(new PosteriorStack([.. variants.Select(Draws)], weights)), [.. Enumerable.Range(0, count)]);
     }
 

@@ -130,7 +130,9 @@ internal sealed class BayesJob
     /// <summary>The kept draws of all chains of one response.</summary>
     public int DrawCount => Spec.Mcmc.Chains * Spec.Mcmc.Draws;
 
-    /// <summary>A map of this job's responses, whose targets have the covariates of some variants, and their designs one after another.</summary>
+    /// <summary>
+    /// A map of this job's responses, whose targets have the covariates of some variants, and their designs one after another.
+    /// </summary>
     public SurfaceMap MapOf(BayesJob[] variants)
     {
         SurfaceShape shape = SurfaceMap.ShapeOf(Responses) with
@@ -140,7 +142,10 @@ internal sealed class BayesJob
             Shifted = [.. (WhatIf?.Responses ?? []).Select(response => Responses.ToList().IndexOf(response))],
         };
         var targets = TargetSet.Read(Inputs, Spec.Targets!, Workspace, Variables.Union(variants.Select(variant => variant.Covariates)));
-        Frame data = Data with { Numbers = variants.SelectMany(variant => variant.Data.Numbers).DistinctBy(column => column.Key).ToDictionary() };
+        Frame data = Data with
+        {
+            Numbers = variants.SelectMany(variant => variant.Data.Numbers).DistinctBy(column => column.Key).ToDictionary(),
+        };
         DesignData[] designs = [.. variants.SelectMany(variant => variant.Responses).Select(response => response.DesignData)];
         return new(Inputs, Workspace, data, Responses, shape, targets, designs, Spec.Surface);
     }

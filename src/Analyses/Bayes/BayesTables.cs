@@ -82,7 +82,9 @@ internal static class BayesTables
         {
             double[] densities = [.. leftOut.Verdicts.Select(station => station[j].LogDensity)];
             (values["elpd_loo"], values["se_elpd_loo"]) = PointwiseSum.Of(densities);
-            (onDataScale["elpd_loo"], onDataScale["se_elpd_loo"]) = PointwiseSum.Of([.. densities.Zip(logSlopes, (own, slope) => own + slope)]);
+            (onDataScale["elpd_loo"], onDataScale["se_elpd_loo"]) = PointwiseSum.Of(
+                [.. densities.Zip(logSlopes, (own, slope) => own + slope)]
+            );
         }
 
         return new(response, values, validation.Verdicts.Select(point => point[j]), onDataScale);

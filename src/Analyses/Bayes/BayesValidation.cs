@@ -86,7 +86,8 @@ internal sealed class BayesValidation
         HoldsOut && !IsRestored ? HeldOut(posterior.At(rule), rule) : [];
 
     /// <summary>Null when the job wants no validation.</summary>
-    public byte[]? Save() => LeftOut is null ? null : Packing.Pack(new SavedVerdicts(LeftOut.Verdicts, LeftOut.Refitted, HoldsOut ? Verdicts : []));
+    public byte[]? Save() =>
+        LeftOut is null ? null : Packing.Pack(new SavedVerdicts(LeftOut.Verdicts, LeftOut.Refitted, HoldsOut ? Verdicts : []));
 
     public void Restore(byte[] packed)
     {

@@ -10,15 +10,21 @@ internal static class Separability
     public static BayesResponseSpec[] Share(JobInputs inputs, BayesSpec spec)
     {
         inputs.Refuse(
-            ("separable", !spec.Joint || spec.Responses.Length < 2, "it ties the several responses of a joint model. Give those, or remove this key.")
+            (
+                "separable",
+                !spec.Joint || spec.Responses.Length < 2, "it ties the several responses of a joint model. Give those, or remove this key."
+            )
         );
         BayesResponseSpec first = spec.Responses[0];
         BayesResponseSpec Shared(BayesResponseSpec own, int j)
         {
             T? Of<T>(string key, Func<BayesResponseSpec, T?> value)
             {
-                bool differs = value(own) is { } given && (value(first) is not { } wanted || JobWriter.ToJson(given) != JobWriter.ToJson(wanted));
-                inputs.Refuse(($"responses[{j}].{key}", differs, "a separable model takes this from its first response. Give it there alone."));
+                bool differs = value(own) is { } given
+                    && (value(first) is not { } wanted || JobWriter.ToJson(given) != JobWriter.ToJson(wanted));
+                inputs.Refuse(
+                    ($"responses[{j}].{key}", differs, "a separable model takes this from its first response. Give it there alone.")
+                );
                 return value(first);
             }
 

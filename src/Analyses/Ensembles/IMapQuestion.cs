@@ -5,7 +5,9 @@ using ActorGeo.Reports.Pages;
 
 namespace ActorGeo.Analyses.Ensembles;
 
-/// <summary>Something that a job asks of its map as a whole, which takes the joint models and not only each target's distribution.</summary>
+/// <summary>
+/// Something that a job asks of its map as a whole, which takes the joint models and not only each target's distribution.
+/// </summary>
 internal interface IMapQuestion
 {
     Cost Cost { get; }

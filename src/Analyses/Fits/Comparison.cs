@@ -49,10 +49,14 @@ internal sealed class Comparison(JobInputs inputs, Variant[] variants, Assessmen
     public Stage Stage()
     {
         int[] all = [.. assessments.SelectMany(assessment => assessment.LogDensities.Keys).Distinct().Order()];
-        int[] rows = Array.FindAll(all, row => assessments.All(own => double.IsFinite(own.LogDensities.GetValueOrDefault(row, double.NaN))));
+        int[] rows = Array.FindAll(all, row =>
+            assessments.All(own => double.IsFinite(own.LogDensities.GetValueOrDefault(row, double.NaN)))
+        );
         string source = variants[0].Model.Validation.Points.Source;
         const string Cause = "some variant has no predictive density there, as a root has none at zero, or could not predict it";
-        RowCount = rows.Length >= 2 ? rows.Length : throw new InputException($"{source}: no rows are left to compare the variants on, because {Cause}. Remove that variant.");
+        RowCount = rows.Length >= 2
+            ? rows.Length
+            : throw new InputException($"{source}: no rows are left to compare the variants on, because {Cause}. Remove that variant.");
         if (rows.Length < all.Length)
         {
             inputs.Warn($"{source}, {JobInputs.RowList(all.Except(rows))}: {Cause}. The variants' elpd and weights leave those rows out.");
@@ -62,7 +66,14 @@ internal sealed class Comparison(JobInputs inputs, Variant[] variants, Assessmen
         double[] best = pointwise.MaxBy(own => own.Sum())!;
         double[][][] scores = CommonScores();
         Standing StandingOf(double weight, int v) =>
-            new(variants[v], PointwiseSum.Of(pointwise[v]), PointwiseSum.Of([.. pointwise[v].Zip(best, (own, top) => own - top)]), assessments[v].Dic, weight, scores[v]);
+            new(
+                variants[v],
+                PointwiseSum.Of(pointwise[v]),
+                PointwiseSum.Of([.. pointwise[v].Zip(best, (own, top) => own - top)]),
+                assessments[v].Dic,
+                weight,
+                scores[v]
+            );
         return new()
         {
             Title = "Stacking",
@@ -70,18 +81,33 @@ internal sealed class Comparison(JobInputs inputs, Variant[] variants, Assessmen
             Kernel = StackingKernel.Name,
             Input = Packing.Pack(pointwise),
             Units = 1,
-            Fold = (_, outputs) => Standings = [.. Packing.Unpack<double[]>(outputs[0]).Select(StandingOf).OrderByDescending(one => one.Elpd.Sum)],
+            Fold = (_, outputs) =>
+                Standings = [.. Packing.Unpack<double[]>(outputs[0]).Select(StandingOf).OrderByDescending(one => one.Elpd.Sum)],
         };
     }
 
     /// <summary>The scores of the first response have their plain names, and those of each later one start with its name.</summary>
     public void Write(ResultFolder results)
     {
-        IEnumerable<string> scores = variants[0].Model.Responses.SelectMany((response, j) => Scores.Names.Select(name => j == 0 ? name : $"{response.Name}_{name}"));
-        using CsvWriter csv = results.Csv("comparison.csv", ["variant", "elpd_loo", "se", "elpd_difference", "se_difference", "dic", "weight", .. scores]);
+        IEnumerable<string> scores = variants[0].Model.Responses.SelectMany((response, j) =>
+            Scores.Names.Select(name => j == 0 ? name : $"{response.Name}_{name}")
+        );
+        using CsvWriter csv = results.Csv(
+            "comparison.csv",
+            ["variant", "elpd_loo", "se", "elpd_difference", "se_difference", "dic", "weight", .. scores]
+        );
         foreach ((Variant variant, PointwiseSum elpd, PointwiseSum difference, double dic, double weight, double[][] own) in Standings)
         {
-            double[] values = [elpd.Sum, elpd.StandardError, difference.Sum, difference.StandardError, dic, weight, .. own.SelectMany(score => score)];
+            double[] values =
+            [
+                elpd.Sum,
+                elpd.StandardError,
+                difference.Sum,
+                difference.StandardError,
+                dic,
+                weight,
+                .. own.SelectMany(score => score),
+            ];
             csv.Write([variant.Name, .. values.Select(value => (Cell)(double.IsFinite(value) ? value : double.NaN))]);
         }
     }

@@ -9,7 +9,9 @@ using MessagePack;
 
 namespace ActorGeo.Analyses.Fits;
 
-/// <summary>Gives each of a job's models the saved fit of the same model to the same data, or refuses the job with the difference.</summary>
+/// <summary>
+/// Gives each of a job's models the saved fit of the same model to the same data, or refuses the job with the difference.
+/// </summary>
 internal static class FitReuse
 {
     /// <summary>Another machine may project a site, or derive a default prior, with other last digits.</summary>
@@ -18,7 +20,13 @@ internal static class FitReuse
     public static void Restore(JobInputs inputs, InputPath file, IEnumerable<Variant> variants)
     {
         InputContent content = inputs.Files.Of(file)[file.Path];
-        inputs.Refuse(("reuse", content.Length > JobPackage.MaxFileBytes, $"{file} is larger than the limit of {JobPackage.MaxFileBytes >> 20} MB. Remove this key."));
+        inputs.Refuse(
+            (
+                "reuse",
+                content.Length > JobPackage.MaxFileBytes,
+                $"{file} is larger than the limit of {JobPackage.MaxFileBytes >> 20} MB. Remove this key."
+            )
+        );
         byte[] bytes = new byte[content.Length];
         using (Stream stream = content.Open())
         {
@@ -42,7 +50,8 @@ internal static class FitReuse
                 (
                     "reuse",
                     differences.Length > 0,
-                    $"{fit} is of another model than {subject}: {string.Join("; ", differences.Take(4))}. Give the same model, or remove this key."
+                    $"{fit} is of another model than {subject}: {string.Join("; ", differences.Take(4))}. Give the same model, or "
+                        + "remove this key."
                 )
             );
             try
@@ -60,7 +69,8 @@ internal static class FitReuse
 
     private static string[] Differences(Dictionary<string, string> saved, Dictionary<string, string> wanted, JobInputs inputs)
     {
-        static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        static double? Number(string text) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
         static bool Agree(string a, string b) =>
             (Number(a), Number(b)) is (double x, double y) ? AreSame(x, y) : a.Where(c => c != ' ').SequenceEqual(b.Where(c => c != ' '));
 
@@ -69,7 +79,12 @@ internal static class FitReuse
             saved.TryGetValue(key, out string? before) ? !wanted.TryGetValue(key, out string? now) || !Agree(before, now) : IsGiven(key);
         bool IsGiven(string key) => inputs.Document.Has(key) || key == "conditional";
         IEnumerable<string> keys = saved["kind"] == wanted["kind"] ? wanted.Keys.Union(saved.Keys) : ["kind"];
-        return [.. keys.Where(Differs).Select(key => $"{key} was {saved.GetValueOrDefault(key, "not given")}, and is {wanted.GetValueOrDefault(key, "not given")}")];
+        return
+        [
+            .. keys.Where(Differs).Select(key =>
+                $"{key} was {saved.GetValueOrDefault(key, "not given")}, and is {wanted.GetValueOrDefault(key, "not given")}"
+            ),
+        ];
     }
 
     /// <summary>Null if there is none in the columns that both have. Any other column means another formula.</summary>
@@ -93,12 +108,18 @@ internal static class FitReuse
                 (frame, place) => $"({Display.Number(frame.Sites[place].X, 10)}; {Display.Number(frame.Sites[place].Y, 10)})"
             ),
             .. data.Numbers.Keys.Intersect(saved.Numbers.Keys).Select(name =>
-                First(name, place => AreSame(saved.Numbers[name][place], data.Numbers[name][place]), (frame, place) => Display.Number(frame.Numbers[name][place], 10))
+                First(name, place => AreSame(saved.Numbers[name][place], data.Numbers[name][place]), (frame, place) =>
+                    Display.Number(frame.Numbers[name][place], 10)
+                )
             ),
             .. data.Levels.Keys.Intersect(saved.Levels.Keys).Select(name =>
-                First(name, place => saved.Levels[name][place] == data.Levels[name][place], (frame, place) => $"'{frame.Levels[name][place]}'")
+                First(name, place => saved.Levels[name][place] == data.Levels[name][place], (frame, place) =>
+                    $"'{frame.Levels[name][place]}'"
+                )
             ),
-            data.Levels.Keys.Intersect(saved.Numbers.Keys).Concat(data.Numbers.Keys.Intersect(saved.Levels.Keys)).Select(name => $"{name} is a factor in only one of them").FirstOrDefault(),
+            data.Levels.Keys.Intersect(saved.Numbers.Keys).Concat(data.Numbers.Keys.Intersect(saved.Levels.Keys)).Select(name =>
+                $"{name} is a factor in only one of them"
+            ).FirstOrDefault(),
         ];
         return differences.FirstOrDefault(difference => difference is not null);
     }

@@ -10,7 +10,9 @@ using ActorGeo.Reports.Pages;
 
 namespace ActorGeo.Analyses.Fits;
 
-/// <summary>A job that fits one model or compares several, or reuses their fits; maps the best; and answers questions of that map.</summary>
+/// <summary>
+/// A job that fits one model or compares several, or reuses their fits; maps the best; and answers questions of that map.
+/// </summary>
 internal sealed class FittedAnalysis : IJobKind
 {
     /// <summary>A variant with less weight would add its whole cost to the map, and nothing that shows.</summary>
@@ -32,7 +34,11 @@ internal sealed class FittedAnalysis : IJobKind
         string[] Order(Variant variant) => [.. variant.Model.Responses.Select(response => response.Name)];
         inputs.Refuse(
             ("validate", HasVariants && !First.Validation.IsWanted, "variants are compared by their validation. Remove this key."),
-            ("stack", IsStacked && !(HasVariants && First.Surface is not null), "it maps the mixture of 'variants' at 'targets'. Add those, or remove this key."),
+            (
+                "stack",
+                IsStacked && !(HasVariants && First.Surface is not null),
+                "it maps the mixture of 'variants' at 'targets'. Add those, or remove this key."
+            ),
             (
                 "stack",
                 IsStacked && !_variants.All(variant => Order(variant).SequenceEqual(Order(_variants[0]))),
@@ -49,7 +55,9 @@ internal sealed class FittedAnalysis : IJobKind
     public JobSpec Resolved =>
         First.Resolved with
         {
-            Variants = HasVariants ? _variants.ToDictionary(variant => variant.Name, variant => VariantSpec.Between(First.Resolved, variant.Model.Resolved)) : null,
+            Variants = HasVariants
+                ? _variants.ToDictionary(variant => variant.Name, variant => VariantSpec.Between(First.Resolved, variant.Model.Resolved))
+                : null,
         };
 
     public IReadOnlyList<string> Description
@@ -57,7 +65,9 @@ internal sealed class FittedAnalysis : IJobKind
         get
         {
             Setting[] shared = [.. First.Settings.Where(setting => _variants.All(variant => variant.Model.Settings.Contains(setting)))];
-            IEnumerable<string> own = _variants.SelectMany(variant => variant.Model.Settings.Except(shared).Select(setting => $"Variant {variant.Name}: {setting}"));
+            IEnumerable<string> own = _variants.SelectMany(variant =>
+                variant.Model.Settings.Except(shared).Select(setting => $"Variant {variant.Name}: {setting}")
+            );
             string[] reuse = _spec.Reuse is null ? [] : [$"Reused: the fit in {_spec.Reuse}"];
             return [.. shared.Select(setting => setting.ToString()), .. own, .. Settings.Select(setting => setting.ToString()), .. reuse];
         }
@@ -67,7 +77,11 @@ internal sealed class FittedAnalysis : IJobKind
     {
         get
         {
-            Cost[] more = [.. _variants.Skip(1).Select(variant => variant.Model.CostOfFit), .. _questions.Select(question => question.Cost)];
+            Cost[] more =
+            [
+                .. _variants.Skip(1).Select(variant => variant.Model.CostOfFit),
+                .. _questions.Select(question => question.Cost),
+            ];
             double saved = _spec.Reuse is null ? 0 : _variants.Sum(variant => variant.Model.CostOfFit.CpuSeconds);
             return new(
                 First.Cost.CpuSeconds + more.Sum(cost => cost.CpuSeconds) - saved,
@@ -85,7 +99,15 @@ internal sealed class FittedAnalysis : IJobKind
 
     private Setting[] Settings =>
         [
-            .. HasVariants ? [new("Variants", $"{_variants.Length}; {_inputs.Mark("stack", IsStacked ? "their mixture is mapped" : "the best is mapped")}")] : Array.Empty<Setting>(),
+            .. HasVariants
+                ?
+                [
+                    new(
+                        "Variants",
+                        $"{_variants.Length}; {_inputs.Mark("stack", IsStacked ? "their mixture is mapped" : "the best is mapped")}"
+                    ),
+                ]
+                : Array.Empty<Setting>(),
             .. _questions.Select(question => question.Setting),
         ];
 
@@ -118,7 +140,13 @@ internal sealed class FittedAnalysis : IJobKind
 
         if (asked?.NewStations is { } stations)
         {
-            yield return new NewStations(_inputs, stations, surface, shape, Variables.Union(_variants.Select(variant => variant.Model.Covariates)));
+            yield return new NewStations(
+                _inputs,
+                stations,
+                surface,
+                shape,
+                Variables.Union(_variants.Select(variant => variant.Model.Covariates))
+            );
         }
     }
 
@@ -140,7 +168,10 @@ internal sealed class FittedAnalysis : IJobKind
 
     private IEnumerable<Stage> Compare(ResultFolder results)
     {
-        ResultFolder[] folders = [.. _variants.Select((variant, v) => results.Within($"variants/{v + 1}-{ResultFolder.SafeName(variant.Name)}".TrimEnd('-')))];
+        ResultFolder[] folders =
+        [
+            .. _variants.Select((variant, v) => results.Within($"variants/{v + 1}-{ResultFolder.SafeName(variant.Name)}".TrimEnd('-'))),
+        ];
         foreach (Stage stage in Lockstep.Of(_variants.Zip(folders, (variant, folder) => variant.Model.Fit(folder))))
         {
             yield return stage;
@@ -161,7 +192,9 @@ internal sealed class FittedAnalysis : IJobKind
             yield return stage;
         }
 
-        Sensitivity? sensitivity = best.Model.Ensemble is { Surface.Totals.Count: > 0 } mapped ? new(mapped.Surface, [.. comparison.Standings.Select(one => one.Variant)]) : null;
+        Sensitivity? sensitivity = best.Model.Ensemble is { Surface.Totals.Count: > 0 } mapped
+            ? new(mapped.Surface, [.. comparison.Standings.Select(one => one.Variant)])
+            : null;
         foreach (Stage stage in sensitivity?.Stages(results) ?? [])
         {
             yield return stage;
@@ -176,7 +209,12 @@ internal sealed class FittedAnalysis : IJobKind
             }
         }
 
-        Finish(best.Model, report => VariantSections.WriteComparison(report, comparison, First.Responses[0], IsStacked, others), AfterMaps, results);
+        Finish(
+            best.Model,
+            report => VariantSections.WriteComparison(report, comparison, First.Responses[0], IsStacked, others),
+            AfterMaps,
+            results
+        );
     }
 
     private IEnumerable<Stage> Map(Share[] stack, ResultFolder results)
@@ -187,7 +225,11 @@ internal sealed class FittedAnalysis : IJobKind
             yield return stage;
         }
 
-        foreach (Stage stage in _questions.Where(_ => model.Ensemble!.Surface.Totals.Count > 0).SelectMany(question => question.Stages(model.Ensemble!, results)))
+        foreach (
+            Stage stage in _questions
+                .Where(_ => model.Ensemble!.Surface.Totals.Count > 0)
+                .SelectMany(question => question.Stages(model.Ensemble!, results))
+        )
         {
             yield return stage;
         }

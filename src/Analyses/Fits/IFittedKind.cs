@@ -69,7 +69,9 @@ internal interface IFittedKind
 /// <summary>A model, and its weight in a mixture.</summary>
 internal sealed record Share(IFittedKind Model, double Weight);
 
-/// <summary>A fit and its validation, in the layouts of their job kind. Saved fits hold those layouts, so they only ever gain keys.</summary>
+/// <summary>
+/// A fit and its validation, in the layouts of their job kind. Saved fits hold those layouts, so they only ever gain keys.
+/// </summary>
 /// <param name="Validation">Null if there is none to keep.</param>
 internal sealed record FitContent(byte[] Model, byte[]? Validation);
 
@@ -87,7 +89,9 @@ internal sealed record Assessment(Dictionary<int, double> LogDensities, double D
             points.Numbers[responses[j].Name][place] is not double.NaN and double observed
                 ? verdicts[place][j].LogDensity + responses[j].Formula.Transform.LogSlope(observed)
                 : 0;
-        return Enumerable.Range(0, verdicts.Length).ToDictionary(place => points.Rows[place], place => responses.Select((_, j) => Term(place, j)).Sum());
+        return Enumerable.Range(0, verdicts.Length).ToDictionary(place => points.Rows[place], place =>
+            responses.Select((_, j) => Term(place, j)).Sum()
+        );
     }
 }
 

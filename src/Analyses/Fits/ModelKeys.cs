@@ -13,7 +13,11 @@ internal static class ModelKeys
         // The classical kinds share their fits, and those use no random numbers.
         FittedSpec job = resolved.WithClasses(resolved.ListResponses().Select(_ => (ClassesSpec?)null));
         var keys = new Dictionary<string, string> { ["kind"] = job is BayesSpec ? "bayes" : "variogram, krige or simulate" };
-        foreach (JobKey key in JobKey.Of(job.GetType()).Where(key => key.OfModel is { ShapesFit: true } && (job is BayesSpec || key.Name != "seed")))
+        foreach (
+            JobKey key in JobKey
+                .Of(job.GetType())
+                .Where(key => key.OfModel is { ShapesFit: true } && (job is BayesSpec || key.Name != "seed"))
+        )
         {
             if (key.Property.GetValue(job) is { } value)
             {

@@ -28,7 +28,14 @@ internal sealed record SavedFit(
     {
         IFittedKind model = variant.Model;
         FitContent content = model.Save();
-        return new(variant.Name, ModelKeys.Of(model.Resolved), FrameData.Of(model.Data), content.Model, model.Validation.Signature, content.Validation);
+        return new(
+            variant.Name,
+            ModelKeys.Of(model.Resolved),
+            FrameData.Of(model.Data),
+            content.Model,
+            model.Validation.Signature,
+            content.Validation
+        );
     }
 
     public static void Write(string path, SavedFit[] fits)
@@ -52,7 +59,9 @@ internal sealed record SavedFit(
 
         if (version > Version)
         {
-            throw new InputException($"{name} was saved by a later release, in version {version} of the format. Update ActorGeo, or remove 'reuse'.");
+            throw new InputException(
+                $"{name} was saved by a later release, in version {version} of the format. Update ActorGeo, or remove 'reuse'."
+            );
         }
 
         int start = Math.Min(bytes.Length, end + 1 + SHA256.HashSizeInBytes);

@@ -34,7 +34,10 @@ internal sealed class Sensitivity(SurfaceMap mapped, IReadOnlyList<Variant> vari
 
     public IEnumerable<Stage> Stages(ResultFolder results)
     {
-        MapResult[] glances = [.. variants.Select(variant => variant.Model.Surface == mapped ? mapped.Totals : new(variant.Model.Surface!.Map.Schema, Sample))];
+        MapResult[] glances =
+        [
+            .. variants.Select(variant => variant.Model.Surface == mapped ? mapped.Totals : new(variant.Model.Surface!.Map.Schema, Sample)),
+        ];
         IEnumerable<Stage> Glance(Variant variant, MapResult glance) =>
             glance == mapped.Totals ? [] : [variant.Model.Surface!.Map.Glance(variant.Model.Prediction(Sample.Shown.Count), glance)];
         foreach (Stage stage in Lockstep.Of(variants.Zip(glances, Glance)))
@@ -55,7 +58,15 @@ internal sealed class Sensitivity(SurfaceMap mapped, IReadOnlyList<Variant> vari
         );
         foreach ((Variant variant, FormulaResponse response, double[] probabilities, double changed, double[] medians) in Departures)
         {
-            csv.Write(variant.Name, response.Name, Departure.Mean(probabilities), Departure.Greatest(probabilities), changed, Departure.Mean(medians), Departure.Greatest(medians));
+            csv.Write(
+                variant.Name,
+                response.Name,
+                Departure.Mean(probabilities),
+                Departure.Greatest(probabilities),
+                changed,
+                Departure.Mean(medians),
+                Departure.Greatest(medians)
+            );
         }
     }
 
@@ -64,9 +75,13 @@ internal sealed class Sensitivity(SurfaceMap mapped, IReadOnlyList<Variant> vari
         FormulaResponse response = mapped.Responses[j];
         SurfaceRow row = variant.Model.Surface!.Row;
         int own = variant.Model.Responses.Index().First(other => other.Item.Name == response.Name).Index;
-        double[][] Layers(MapResult result, Columns columns) => [.. Enumerable.Range(columns.First, columns.Count).Select(column => result.Layer(column, Sample))];
+        double[][] Layers(MapResult result, Columns columns) =>
+            [.. Enumerable.Range(columns.First, columns.Count).Select(column => result.Layer(column, Sample))];
         static double[] Gaps(double[] a, double[] b) => [.. a.Zip(b, (x, y) => Math.Abs(x - y))];
-        double[] medians = Gaps(glance.Layer(row.ColumnOf(own, Statistic.Q500), Sample), mapped.Totals.Layer(mapped.Row.ColumnOf(j, Statistic.Q500), Sample));
+        double[] medians = Gaps(
+            glance.Layer(row.ColumnOf(own, Statistic.Q500), Sample),
+            mapped.Totals.Layer(mapped.Row.ColumnOf(j, Statistic.Q500), Sample)
+        );
         if (response.Classes is null)
         {
             return new(variant, response, [], double.NaN, medians);
@@ -75,7 +90,18 @@ internal sealed class Sensitivity(SurfaceMap mapped, IReadOnlyList<Variant> vari
         double[][] these = Layers(glance, row.Classes[own]);
         double[][] written = Layers(mapped.Totals, mapped.Row.Classes[j]);
         double[][] gaps = [.. these.Zip(written, Gaps)];
-        double[] changed = [.. ClassSection.Likeliest(these).Classes.Zip(ClassSection.Likeliest(written).Classes, (a, b) => a < 0 ? double.NaN : a == b ? 0 : 1)];
-        return new(variant, response, [.. medians.Select((_, target) => gaps.Select(gap => gap[target]).Aggregate(Math.Max))], Departure.Mean(changed), medians);
+        double[] changed =
+        [
+            .. ClassSection.Likeliest(these).Classes.Zip(ClassSection.Likeliest(written).Classes, (a, b) =>
+                a < 0 ? double.NaN : a == b ? 0 : 1
+            ),
+        ];
+        return new(
+            variant,
+            response,
+            [.. medians.Select((_, target) => gaps.Select(gap => gap[target]).Aggregate(Math.Max))],
+            Departure.Mean(changed),
+            medians
+        );
     }
 }

@@ -51,7 +51,8 @@ internal sealed record Variant(string Name, IFittedKind Model)
         return Array.ConvertAll(drafts, Opened);
     }
 
-    private static Formula[] Parse(JobInputs inputs, FittedSpec spec) => FormulaResponse.Parse(inputs, spec.ListResponses().Select(response => response.Formula));
+    private static Formula[] Parse(JobInputs inputs, FittedSpec spec) =>
+        FormulaResponse.Parse(inputs, spec.ListResponses().Select(response => response.Formula));
 
     private static T Within<T>(string variant, Func<T> read)
     {
@@ -65,7 +66,9 @@ internal sealed record Variant(string Name, IFittedKind Model)
         }
     }
 
-    /// <summary>A row that lacks a covariate of one variant is left out of all, since scores on different rows cannot be compared.</summary>
+    /// <summary>
+    /// A row that lacks a covariate of one variant is left out of all, since scores on different rows cannot be compared.
+    /// </summary>
     private static void ExcludeIncompleteRows(JobInputs inputs, Workspace workspace, Draft[] drafts)
     {
         int[] LackingRows(Draft draft)
@@ -88,11 +91,15 @@ internal sealed record Variant(string Name, IFittedKind Model)
         {
             foreach ((Formula formula, ResponseSpec response) in draft.Formulas.Zip(draft.Spec.ListResponses()))
             {
-                if (response.Classes is { } own && !classes.TryAdd(formula.Response, own) && JobWriter.ToJson(own) != JobWriter.ToJson(classes[formula.Response]))
+                if (
+                    response.Classes is { } own
+                        && !classes.TryAdd(formula.Response, own) && JobWriter.ToJson(own) != JobWriter.ToJson(classes[formula.Response])
+                )
                 {
                     throw inputs.Error(
                         $"variants.{draft.Name}.responses",
-                        $"the classes of {formula.Response} differ from those of an earlier variant. Give them once: the variants share them."
+                        $"the classes of {formula.Response} differ from those of an earlier variant. Give them once: the "
+                            + "variants share them."
                     );
                 }
             }

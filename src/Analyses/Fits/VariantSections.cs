@@ -18,7 +18,10 @@ internal static class VariantSections
     public static void WriteComparison(Report report, Comparison comparison, FormulaResponse first, bool isStacked, string[] otherWarnings)
     {
         Standing[] all = comparison.Standings;
-        string[] close = [.. all.Skip(1).Where(one => -one.Difference.Sum < Math.Max(LeastDifference, 2 * one.Difference.StandardError)).Select(Quoted)];
+        string[] close =
+        [
+            .. all.Skip(1).Where(one => -one.Difference.Sum < Math.Max(LeastDifference, 2 * one.Difference.StandardError)).Select(Quoted),
+        ];
         report.Section("Variants");
         report.Paragraph(
             $"Of {all.Length}, {Quoted(all[0])} predicts best. "
@@ -28,18 +31,37 @@ internal static class VariantSections
                     : close.Length == all.Length - 1 ? "The data cannot tell any other from it. "
                     : $"The data cannot tell {(close.Length > 4 ? $"{close.Length} others" : Display.Series(close))} from it. "
                 )
-                + (isStacked ? "The maps are of the variants' mixture by the weights below, and the rest of the report is of the best." : "The rest of the report is of that one.")
+                + (
+                    isStacked
+                        ? "The maps are of the variants' mixture by the weights below, and the rest of the report is of the best."
+                        : "The rest of the report is of that one."
+                )
         );
         bool hasDic = all.Any(one => double.IsFinite(one.Dic));
         string[] Dic(string text) => hasDic ? [text] : [];
         double Score(Standing one, string name) => one.Scores[0][Array.IndexOf(Scores.Names, name)];
         report.Table(
-            ["Variant", "elpd", "Difference", "Its standard error", "Weight", .. Dic("DIC"), $"RMSE of {first.Name}", "CRPS", "95% coverage"],
+            [
+                "Variant",
+                "elpd",
+                "Difference",
+                "Its standard error",
+                "Weight",
+                .. Dic("DIC"),
+                $"RMSE of {first.Name}",
+                "CRPS",
+                "95% coverage",
+            ],
             all.Select(
                 string[] (one) =>
                     [
                         one.Variant.Name,
-                        .. new[] { one.Elpd.Sum, one.Difference.Sum, one.Difference.StandardError }.Select(value => Display.Fixed(value, "N1")),
+                        .. new[]
+                        {
+                            one.Elpd.Sum,
+                            one.Difference.Sum,
+                            one.Difference.StandardError,
+                        }.Select(value => Display.Fixed(value, "N1")),
                         Display.Fixed(one.Weight, "0.00"),
                         .. Dic(Display.Fixed(double.IsFinite(one.Dic) ? one.Dic : double.NaN, "N1")),
                         Display.Number(Score(one, "rmse"), 4),
@@ -49,16 +71,27 @@ internal static class VariantSections
             )
         );
         IntervalRow Row(Standing one) =>
-            new(one.Variant.Name, one.Difference.Sum, one.Difference.Sum - 2 * one.Difference.StandardError, one.Difference.Sum + 2 * one.Difference.StandardError);
+            new(
+                one.Variant.Name,
+                one.Difference.Sum,
+                one.Difference.Sum - 2 * one.Difference.StandardError,
+                one.Difference.Sum + 2 * one.Difference.StandardError
+            );
         if (all.Length > 1)
         {
-            report.Show(FigureSize.Wide, IntervalPlot.Draw("Each variant against the best", "difference in elpd, ± 2 standard errors", [.. all.Select(Row)], 0));
+            report.Show(
+                FigureSize.Wide,
+                IntervalPlot.Draw("Each variant against the best", "difference in elpd, ± 2 standard errors", [.. all.Select(Row)], 0)
+            );
         }
 
         report.Note(
-            $"The elpd is the sum over {comparison.RowCount:N0} rows of the log density that a variant gives a row which it has not seen; higher is better. Every score is on "
-                + $"the data's own scale, so transforms can be compared. A difference is clear when it passes both {LeastDifference} and two standard errors. "
-                + "The weights are those of the mixture that predicts best, and not probabilities: of two variants that are alike, either may get all."
+            $"The elpd is the sum over {comparison.RowCount:N0} rows of the log density that a variant gives a row which it has not "
+                + "seen; higher is better. Every score is on "
+                + $"the data's own scale, so transforms can be compared. A difference is clear when it passes both {LeastDifference} "
+                + "and two standard errors. "
+                + "The weights are those of the mixture that predicts best, and not probabilities: of two variants that are alike, "
+                + "either may get all."
         );
         if (otherWarnings.Length > 0)
         {
@@ -75,12 +108,20 @@ internal static class VariantSections
         {
             bool hasClasses = own.Key.Classes is not null;
             double[] Gaps(Departure departure) => hasClasses ? departure.Probabilities : departure.Medians;
-            double[] greatest = [.. Gaps(own.First()).Select((_, target) => Departure.Greatest([.. own.Select(departure => Gaps(departure)[target])]))];
+            double[] greatest =
+            [
+                .. Gaps(own.First()).Select((_, target) => Departure.Greatest([.. own.Select(departure => Gaps(departure)[target])])),
+            ];
             string quantity = hasClasses ? "a class's probability" : "the median";
             report.Paragraph(
-                $"Under any other variant, {quantity} of {own.Key.Name} moves by at most {Display.Number(Departure.Mean(greatest), 2)} on average over the map, "
+                $"Under any other variant, {quantity} of {own.Key.Name} moves by at most "
+                    + $"{Display.Number(Departure.Mean(greatest), 2)} on average over the map, "
                     + $"and by {Display.Number(Departure.Greatest(greatest), 2)} where it moves most."
-                    + (hasClasses ? $" The most probable class changes at up to {Display.Percent(own.Max(departure => departure.ChangedShare))} of the {map.Noun}." : "")
+                    + (
+                        hasClasses
+                            ? $" The most probable class changes at up to {Display.Percent(own.Max(departure => departure.ChangedShare))} of the {map.Noun}."
+                            : ""
+                    )
             );
             report.Show(
                 FigureSize.Wide,

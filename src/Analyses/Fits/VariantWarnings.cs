@@ -29,7 +29,8 @@ internal sealed class VariantWarnings(JobInputs job, Variant[] variants)
         if (warned.Length > 0)
         {
             job.Warn(
-                $"Variants that are not mapped have warnings too, which may bear on their scores: {Spelling.List([.. warned.Select(variant => variant.Name)])}. "
+                "Variants that are not mapped have warnings too, which may bear on their scores: "
+                    + $"{Spelling.List([.. warned.Select(variant => variant.Name)])}. "
                     + "The report lists them under the comparison."
             );
         }

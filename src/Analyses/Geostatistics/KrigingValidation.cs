@@ -47,7 +47,11 @@ internal sealed class KrigingValidation
             random
         );
         survey.Inputs.Refuse(
-            ("validate.refit", Plan.Refits && spec.Fit is null, "every number of the model is given, so there is nothing to fit again. Remove this key.")
+            (
+                "validate.refit",
+                Plan.Refits && spec.Fit is null,
+                "every number of the model is given, so there is nothing to fit again. Remove this key."
+            )
         );
         _observed = Array.ConvertAll(survey.Responses, response => Plan.IsWanted ? response.Values(Plan.Points) : []);
         _refits = Plan.Refits ? Array.ConvertAll(Plan.Folds, fold => Refit(spec, fold)) : [];
@@ -60,17 +64,21 @@ internal sealed class KrigingValidation
     public Verdict[][] Verdicts { get; }
 
     public double Seconds =>
-        Plan.Groups.Sum(group => _search.SetUpSeconds + group.Places.Length * SecondsPerPoint) + _refits.Sum(refit => refit.Variography.FitPlan.Seconds);
+        Plan.Groups.Sum(group =>
+            _search.SetUpSeconds + group.Places.Length * SecondsPerPoint
+        ) + _refits.Sum(refit => refit.Variography.FitPlan.Seconds);
 
     public double Jitter { get; private set; }
 
     /// <summary>Of the last tile.</summary>
     public Adaptation Adaptation { get; private set; }
 
-    private double SecondsPerPoint => _search.SecondsPerTarget() + (_survey.Transforms.All(transform => transform.IsLinear) ? 0 : ScoringSeconds);
+    private double SecondsPerPoint =>
+        _search.SecondsPerTarget() + (_survey.Transforms.All(transform => transform.IsLinear) ? 0 : ScoringSeconds);
 
     /// <summary>Only a validation that refits is worth keeping. Any other costs less than the map.</summary>
-    public byte[]? Save() => Plan.Refits ? Packing.Pack(new KrigedVerdicts(Verdicts, Jitter, Adaptation.Variance, Adaptation.Direction)) : null;
+    public byte[]? Save() =>
+        Plan.Refits ? Packing.Pack(new KrigedVerdicts(Verdicts, Jitter, Adaptation.Variance, Adaptation.Direction)) : null;
 
     public void Restore(byte[] packed)
     {
@@ -103,7 +111,10 @@ internal sealed class KrigingValidation
         }
         catch (InputException fault)
         {
-            throw new InputException($"{fault.Message} (When 'validate' refits without {JobInputs.RowList(_survey.Data.Rows.At(fold))}.)", fault);
+            throw new InputException(
+                $"{fault.Message} (When 'validate' refits without {JobInputs.RowList(_survey.Data.Rows.At(fold))}.)",
+                fault
+            );
         }
     }
 
@@ -123,7 +134,9 @@ internal sealed class KrigingValidation
     {
         (int Fold, int[] Places)[] tiles =
         [
-            .. groups.SelectMany(group => Tiling.ByTime(group.Places.Length, SecondsPerPoint).Cut(group.Places).Select(tile => (group.Fold, tile))),
+            .. groups.SelectMany(group =>
+                Tiling.ByTime(group.Places.Length, SecondsPerPoint).Cut(group.Places).Select(tile => (group.Fold, tile))
+            ),
         ];
         KrigingTask Task(int fold, int[] places)
         {
@@ -142,7 +155,9 @@ internal sealed class KrigingValidation
             Title = "Validating",
             Worker = WorkerKind.Tile,
             Kernel = KrigingKernel.Name,
-            Input = Packing.Pack(new KrigingPlan(KrigingData.Of(from.Observations, models, _search.Neighbourhood, folds), _survey.Transforms)),
+            Input = Packing.Pack(
+                new KrigingPlan(KrigingData.Of(from.Observations, models, _search.Neighbourhood, folds), _survey.Transforms)
+            ),
             Units = tiles.Length,
             UnitInput = unit => Packing.Pack(Task(tiles[unit].Fold, tiles[unit].Places)),
             Fold = (unit, outputs) => Take(tiles[unit].Places, outputs[0]),

@@ -144,7 +144,8 @@ internal sealed class ModelledAnalysis : IFittedKind
     }
 
     /// <remarks>A validation from neighbours depends on keys that another job may change.</remarks>
-    public FitContent Save() => new(Packing.Pack(VariogramFitData.Of(_variography.Fit!)), _search.Neighbourhood is null ? _validation.Save() : null);
+    public FitContent Save() =>
+        new(Packing.Pack(VariogramFitData.Of(_variography.Fit!)), _search.Neighbourhood is null ? _validation.Save() : null);
 
     public IEnumerable<Stage> Fit(ResultFolder results)
     {
@@ -199,7 +200,14 @@ internal sealed class ModelledAnalysis : IFittedKind
     }
 
     public Report Report(ReportAdditions additions) =>
-        new ModelledReport(_spec, _survey, _variography, Validation, additions).Build(_figures.Value, _scores, Surface, _mapping, Adaptation, Settings);
+        new ModelledReport(_spec, _survey, _variography, Validation, additions).Build(
+            _figures.Value,
+            _scores,
+            Surface,
+            _mapping,
+            Adaptation,
+            Settings
+        );
 
     private EnsembleSample Sample(int count)
     {
@@ -207,7 +215,9 @@ internal sealed class ModelledAnalysis : IFittedKind
         var kriging = KrigingData.Of(_survey.Observations, models, _search.Neighbourhood);
         return new(
             Packing.Pack(new KrigingEnsemble(kriging, _survey.Transforms, _spec is not SimulateSpec { Conditional: false })),
-            _spec is SimulateSpec ? SimulatedMap.MembersOf(models, count) : Weighting.Systematic(Array.ConvertAll(models, one => one.Weight), count)
+            _spec is SimulateSpec
+                ? SimulatedMap.MembersOf(models, count)
+                : Weighting.Systematic(Array.ConvertAll(models, one => one.Weight), count)
         );
     }
 
@@ -249,11 +259,14 @@ internal sealed class ModelledAnalysis : IFittedKind
             new(
                 "Model",
                 fit.IsAverage ? $"up to {fit.ModelCount}, from {fit.Templates.Length} classes (default)"
-                : fit.IsChoice ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
-                : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
+                    : fit.IsChoice
+                        ? $"chosen from {fit.Templates.Length} by {(fit.IsVecchia ? "their likelihood" : "cross-validation")} (default)"
+                    : string.Join(" + ", fit.Templates[0].Structures.Select(structure => structure.Family.Name))
             ),
             new("Fit", fit.IsNeeded ? inputs.Mark("fit", fit.MethodName) : "none: every number is given"),
-            fit.TriesScales ? new("Transforms", inputs.Mark("transform", "roots and the logarithm are tried, if no value is negative")) : null,
+            fit.TriesScales
+                ? new("Transforms", inputs.Mark("transform", "roots and the logarithm are tried, if no value is negative"))
+                : null,
             Predicts
                 ? new("Predicted from", inputs.Mark(inputs.Document.Has("radius") ? "radius" : "neighbours", _search.Description))
                 : null,

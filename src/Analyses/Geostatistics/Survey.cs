@@ -70,7 +70,9 @@ internal sealed class Survey
         Samples.RequireSeveralSites(Data);
         Responses =
         [
-            .. spec.Responses.Zip(whole.Responses, (own, all) => new KrigedResponse(inputs, all.Key, own, all.Formula with { IsScaled = false }, Data)),
+            .. spec.Responses.Zip(whole.Responses, (own, all) =>
+                new KrigedResponse(inputs, all.Key, own, all.Formula with { IsScaled = false }, Data)
+            ),
         ];
         Observations = new(Data.Sites, [.. Responses.Select(response => response.Observed)]);
     }

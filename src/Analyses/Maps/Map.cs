@@ -149,7 +149,14 @@ internal sealed class Map
             return Finish(work, plan, null, results);
         }
 
-        MapWork gathering = MapWork.Of("Writing", MapKernel.GatherName, [], this, 0, 8 * Schema.Width) with { KeptColumns = work.KeptColumns };
+        MapWork gathering = MapWork.Of(
+            "Writing",
+            MapKernel.GatherName,
+            [],
+            this,
+            0,
+            8 * Schema.Width
+        ) with { KeptColumns = work.KeptColumns };
         var predicted = new List<BlobRange>();
         return Finish(gathering, new(_data, Schema, [], gathering.MostAtOnce), predicted, results).Prepend(Pieces(work, plan, predicted));
     }
@@ -161,7 +168,9 @@ internal sealed class Map
     {
         int[][] positions = work.Pieces.Cut([.. Enumerable.Range(0, result.Image.Shown.Count)]);
         MapUnit Unit(int unit) => new([], 0) { Shown = Array.ConvertAll(positions[unit], at => result.Image.Shown[at]), OnlyShows = true };
-        return StageOf(work, new(_data, Schema, work.Model, work.MostAtOnce), positions.Length, Unit, (unit, part) => result.Add(part, positions[unit]));
+        return StageOf(work, new(_data, Schema, work.Model, work.MostAtOnce), positions.Length, Unit, (unit, part) =>
+            result.Add(part, positions[unit])
+        );
     }
 
     /// <summary>Blocks are as large as keeps one of all the bands within about 25 MB.</summary>

@@ -96,7 +96,11 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
                     $"the terms give {Formula.Left} exactly, so nothing is left for a spatial model. Remove the term that repeats the response.",
                 int c =>
                     $"the term '{CoefficientNames[c]}' of {Formula.Left} is collinear with the terms before it (or constant). Remove it, or one of those."
-                        + (CoefficientNames[c].Contains('^') ? " Powers of large numbers are collinear to rounding error; poly() avoids that." : ""),
+                        + (
+                            CoefficientNames[c].Contains('^')
+                                ? " Powers of large numbers are collinear to rounding error; poly() avoids that."
+                                : ""
+                        ),
             };
         if (fault is not null)
         {

@@ -10,7 +10,9 @@ internal static class Lockstep
 
     /// <summary>The kernel of a kernel's joined stages. Its name holds the other's, and so its version.</summary>
     public static KeyValuePair<string, KernelOpener> Joined(KeyValuePair<string, KernelOpener> kernel) =>
-        new(Prefix + kernel.Key, (input, storage) => new JoinedKernel(Packing.Unpack<JoinedPart[]>(input), own => kernel.Value(own, storage)));
+        new(Prefix + kernel.Key, (input, storage) =>
+            new JoinedKernel(Packing.Unpack<JoinedPart[]>(input), own => kernel.Value(own, storage))
+        );
 
     public static IEnumerable<Stage> Of(IEnumerable<IEnumerable<Stage>> sequences)
     {
@@ -45,7 +47,9 @@ internal static class Lockstep
     private sealed class JoinedKernel(JoinedPart[] parts, Func<byte[], IKernel> open) : IKernel
     {
         private readonly UnitPlace[] _places = JoinedPart.Places(parts);
-        private readonly Lazy<IKernel>[] _kernels = Array.ConvertAll(parts, part => new Lazy<IKernel>(() => open(part.Input), LazyThreadSafetyMode.PublicationOnly));
+        private readonly Lazy<IKernel>[] _kernels = Array.ConvertAll(parts, part =>
+            new Lazy<IKernel>(() => open(part.Input), LazyThreadSafetyMode.PublicationOnly)
+        );
 
         public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
         {

@@ -44,7 +44,9 @@ internal sealed class Summariser
     /// <summary>The class bounds, on the formula's scale.</summary>
     public double[] Thresholds { get; init; }
 
-    /// <summary>Writes the statistics that are on the data's scale. Quantiles carry over to it exactly, since the transform rises.</summary>
+    /// <summary>
+    /// Writes the statistics that are on the data's scale. Quantiles carry over to it exactly, since the transform rises.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public static void SummariseOnDataScale<T>(T predictive, Transform transform, Span<double> summary)
         where T : IPredictive, allows ref struct

@@ -98,7 +98,9 @@ internal sealed class SurfaceMap
 
     private int[] SummaryColumns()
     {
-        Statistic[] moments = Shape.Drawn > 0 ? [Statistic.Mean, Statistic.ModelMean, Statistic.ModelSd] : [Statistic.Mean, Statistic.ModelMean];
+        Statistic[] moments = Shape.Drawn > 0
+            ? [Statistic.Mean, Statistic.ModelMean, Statistic.ModelSd]
+            : [Statistic.Mean, Statistic.ModelMean];
         Columns[] probabilities = [.. Row.Classes, Row.Bioclimates, .. Row.Changes, .. Row.ShiftedClasses];
         return
         [

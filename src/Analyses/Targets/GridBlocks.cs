@@ -74,8 +74,12 @@ internal sealed class GridBlocks : TargetBlocks
 
     public override IEnumerable<Frame> Candidates(int[] blocks) => blocks.Select(InWindow);
 
-    /// <summary>The centres of every 16th cell of every 16th row of some blocks, and of every second cell along their first row and column.</summary>
-    /// <remarks>Realisations that agree there can be drawn block by block: the lattice carries the long distances, and the lines hide the seams.</remarks>
+    /// <summary>
+    /// The centres of every 16th cell of every 16th row of some blocks, and of every second cell along their first row and column.
+    /// </summary>
+    /// <remarks>
+    /// Realisations that agree there can be drawn block by block: the lattice carries the long distances, and the lines hide the seams.
+    /// </remarks>
     public Site[] Skeleton(int[] blocks)
     {
         const int Spacing = 16;
@@ -99,7 +103,9 @@ internal sealed class GridBlocks : TargetBlocks
 
         // Half the cross product of its diagonals.
         Site[] corners = [.. Grid.BoxOf(cell).Corners.Select(_toWorking)];
-        return Math.Abs((corners[2].X - corners[0].X) * (corners[3].Y - corners[1].Y) - (corners[2].Y - corners[0].Y) * (corners[3].X - corners[1].X)) / 2;
+        return Math.Abs(
+            (corners[2].X - corners[0].X) * (corners[3].Y - corners[1].Y) - (corners[2].Y - corners[0].Y) * (corners[3].X - corners[1].X)
+        ) / 2;
     }
 
     /// <summary>From a lattice of about 10,000 cells.</summary>

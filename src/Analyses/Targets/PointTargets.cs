@@ -13,7 +13,14 @@ internal sealed class PointTargets : ListedTargets
     private readonly Box _dataBounds;
 
     /// <param name="key">Where the job names the file.</param>
-    public PointTargets(JobInputs inputs, InputPath file, TargetsSpec spec, Workspace workspace, Variables covariates, string key = "targets")
+    public PointTargets(
+        JobInputs inputs,
+        InputPath file,
+        TargetsSpec spec,
+        Workspace workspace,
+        Variables covariates,
+        string key = "targets"
+    )
     {
         (_places, _dataBounds) = (new PlaceTable(inputs, key, file, spec, workspace.Data), workspace.Bounds);
         Frame = covariates.Read(_places, _places.Filter(null), workspace.System);

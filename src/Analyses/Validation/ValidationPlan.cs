@@ -36,7 +36,11 @@ internal sealed class ValidationPlan
         }
 
         inputs.Refuse(
-            ("validate.refit", spec.Refit == true && (spec.Method == "none" || spec.File is not null), "it goes with folds, blocks or loo. Remove it."),
+            (
+                "validate.refit",
+                spec.Refit == true && (spec.Method == "none" || spec.File is not null),
+                "it goes with folds, blocks or loo. Remove it."
+            ),
             (
                 "validate.refit",
                 spec is { Refit: true, Method: "loo" } && data.Count > MostRefittedRows,

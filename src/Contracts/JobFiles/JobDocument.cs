@@ -36,7 +36,9 @@ internal sealed class JobDocument
                 $"'{name}' is not a kind that this version runs. The kinds are: {string.Join(", ", JobSpec.Kinds.Keys)}."
             );
         var keys = (JobNode.Mapping)root;
-        JobNode.Entry? variants = type.IsSubclassOf(typeof(FittedSpec)) ? keys.Entries.FirstOrDefault(entry => entry.Key == "variants") : null;
+        JobNode.Entry? variants = type.IsSubclassOf(typeof(FittedSpec))
+            ? keys.Entries.FirstOrDefault(entry => entry.Key == "variants")
+            : null;
         if (variants is { Node: not JobNode.Value { Text: null } })
         {
             Variants = ReadVariants(fileName, keys, variants.Node, type);
@@ -80,7 +82,9 @@ internal sealed class JobDocument
         {
             if (variant.Entries.FirstOrDefault(entry => !replaceable.Contains(entry.Key)) is { Key: var stray })
             {
-                string fault = keys.Any(key => key.Name == stray) ? "all variants share this key, so give it once, outside them." : "unknown key.";
+                string fault = keys.Any(key => key.Name == stray)
+                    ? "all variants share this key, so give it once, outside them."
+                    : "unknown key.";
                 throw Error($"variants.{name}.{stray}", $"{fault} {Spelling.Suggest(stray, replaceable, "keys of a variant")}");
             }
 

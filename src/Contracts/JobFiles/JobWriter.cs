@@ -69,7 +69,9 @@ internal static partial class JobWriter
         }
     }
 
-    /// <summary>A tree does not know its values' types. Text that reads as a number or a flag is written as one, and binds the same.</summary>
+    /// <summary>
+    /// A tree does not know its values' types. Text that reads as a number or a flag is written as one, and binds the same.
+    /// </summary>
     private static void WriteNode(Utf8JsonWriter json, JobNode node)
     {
         switch (node)

@@ -10,7 +10,13 @@ internal static class ResultNames
     public const string Fit = "fit.actorgeo";
 
     public static IEnumerable<string> Of(JobSpec job) =>
-        [Record, "report.html", .. Tables(job).Select(name => $"{name}.csv"), .. Maps(job), .. job is FittedSpec fitted ? AfterTheFit(fitted) : []];
+        [
+            Record,
+            "report.html",
+            .. Tables(job).Select(name => $"{name}.csv"),
+            .. Maps(job),
+            .. job is FittedSpec fitted ? AfterTheFit(fitted) : [],
+        ];
 
     private static string[] AfterTheFit(FittedSpec job)
     {

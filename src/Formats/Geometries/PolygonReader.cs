@@ -33,7 +33,9 @@ internal static class PolygonReader
             : throw new InvalidDataException($"{file.Name} holds no polygon. Give polygons, not points or lines.");
     }
 
-    /// <summary>A row for each of <see cref="PolygonFile.Features"/>, whose first two columns are empty; null for well-known text.</summary>
+    /// <summary>
+    /// A row for each of <see cref="PolygonFile.Features"/>, whose first two columns are empty; null for well-known text.
+    /// </summary>
     public static Table? Attributes(InputFile file, TableOptions options)
     {
         // The polygons have been read, and their warnings given.

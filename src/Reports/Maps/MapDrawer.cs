@@ -91,7 +91,9 @@ internal sealed class MapDrawer
     {
         int[] present = [.. classes.Where(c => c >= 0).Distinct().Order()];
         int Colour(int c) =>
-            c < 0 ? -1 : colours?[c] ?? Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
+            c < 0
+                ? -1
+                : colours?[c] ?? Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
         (XElement[] legend, double height) = Legend([.. present.Select(c => (names[c], Colour(c)))]);
         return Draw(title, [.. classes.Select(Colour)], legend, Math.Max(44, height));
     }
@@ -249,7 +251,15 @@ internal sealed class MapDrawer
 
     private XElement[] Mark(Site site, int index) =>
         [
-            Svg.Element("circle", ("cx", X(site.X)), ("cy", Y(site.Y)), ("r", 8.0), ("fill", "#fff"), ("stroke", "#b2182b"), ("stroke-width", 1.6)),
+            Svg.Element(
+                "circle",
+                ("cx", X(site.X)),
+                ("cy", Y(site.Y)),
+                ("r", 8.0),
+                ("fill", "#fff"),
+                ("stroke", "#b2182b"),
+                ("stroke-width", 1.6)
+            ),
             Svg.Text(X(site.X), Y(site.Y) + 3.6, $"{index + 1}", "middle", 10, "bold"),
         ];
 

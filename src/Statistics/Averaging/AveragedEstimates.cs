@@ -25,7 +25,9 @@ internal sealed class AveragedEstimates
         _transforms = Array.ConvertAll(models, model => model.Scale.Transform);
         _estimates = estimates;
         _scales = Array.ConvertAll(groups, own => (own, new NormalMixture(Array.ConvertAll(own, m => models[m].Weight / Total(own)))));
-        _mixture = new(Array.ConvertAll(_scales, own => new TransformedMixture.Part(own.Mixture, _transforms[own.Members[0]], Total(own.Members))));
+        _mixture = new(
+            Array.ConvertAll(_scales, own => new TransformedMixture.Part(own.Mixture, _transforms[own.Members[0]], Total(own.Members)))
+        );
         _isOnePlain = models is [{ Scale.Power: 1 }];
     }
 
@@ -80,5 +82,6 @@ internal sealed class AveragedEstimates
         return _isOnePlain ? Own(0, response, target).LogDensity(value) : Weighting.LogSum([.. _transforms.Select(Term)]);
     }
 
-    private NormalPredictive Own(int m, int response, int target) => new(_estimates[m].Means[response][target], _estimates[m].Sds[response][target]);
+    private NormalPredictive Own(int m, int response, int target) =>
+        new(_estimates[m].Means[response][target], _estimates[m].Sds[response][target]);
 }

@@ -8,7 +8,9 @@ namespace ActorGeo.Statistics.Averaging;
 /// <inheritdoc cref="IKriging.Of"/>
 internal sealed class AveragedKriging(Observations observations, AveragedModel[] models, Neighbourhood? neighbourhood, Grid? patches = null)
 {
-    private readonly IKriging[] _engines = Array.ConvertAll(models, one => IKriging.Of(one.Scale.Apply(observations), one.Model, neighbourhood, patches));
+    private readonly IKriging[] _engines = Array.ConvertAll(models, one =>
+        IKriging.Of(one.Scale.Apply(observations), one.Model, neighbourhood, patches)
+    );
 
     public AveragedEstimates Predict(KrigingTargets targets, CancellationToken cancellation) =>
         new(models, Array.ConvertAll(_engines, engine => engine.Predict(targets, cancellation)));

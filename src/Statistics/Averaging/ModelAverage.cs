@@ -7,7 +7,9 @@ using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Statistics.Averaging;
 
-/// <summary>The scale (z + Offset)^Power on which a model of an average takes the data to be normal; the logarithm at a power of 0.</summary>
+/// <summary>
+/// The scale (z + Offset)^Power on which a model of an average takes the data to be normal; the logarithm at a power of 0.
+/// </summary>
 internal readonly record struct PowerScale(double Power, double Offset)
 {
     public static PowerScale Plain => new(1, 0);
@@ -92,7 +94,10 @@ internal static class ModelAverage
     )
     {
         (int Class, int Draw)[] all = [.. draws.SelectMany((own, c) => own[0].Select((_, d) => (c, d)))];
-        int[] correlations = Weighting.Systematic(Array.ConvertAll(all, one => classWeights[one.Class] / draws[one.Class][0].Length), count);
+        int[] correlations = Weighting.Systematic(
+            Array.ConvertAll(all, one => classWeights[one.Class] / draws[one.Class][0].Length),
+            count
+        );
 
         // The scales are scattered, so that each meets all the classes.
         return

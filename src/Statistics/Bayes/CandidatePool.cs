@@ -83,7 +83,10 @@ internal sealed class CandidatePool(int dimension, MixtureProposal start)
         Draws Of(SpatialModel model, int j)
         {
             int first = models.Take(j).Sum(Draws.Width);
-            return new([.. visited.SelectMany(candidate => new ArraySegment<double>(values, candidate * width + first, Draws.Width(model)))], model);
+            return new(
+                [.. visited.SelectMany(candidate => new ArraySegment<double>(values, candidate * width + first, Draws.Width(model)))],
+                model
+            );
         }
 
         return [.. models.Select(Of)];

@@ -64,7 +64,9 @@ internal sealed class Coregionalisation
         return [.. Enumerable.Range(0, count).Select(part => ordered[(int)((part + 0.5) * ordered.Length / count)])];
     }
 
-    /// <summary>One draw as a model of new observations. The covariates' coefficients are left unknown, and so are integrated out.</summary>
+    /// <summary>
+    /// One draw as a model of new observations. The covariates' coefficients are left unknown, and so are integrated out.
+    /// </summary>
     /// <param name="firstDesign">Where its responses' designs start among a map's.</param>
     public JointModel JointAt(int draw, int firstDesign)
     {

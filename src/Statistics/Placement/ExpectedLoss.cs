@@ -3,7 +3,9 @@ using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Placement;
 
-/// <summary>The loss at each target of one normal response, expected before new stations are read, which will explain part of its variance.</summary>
+/// <summary>
+/// The loss at each target of one normal response, expected before new stations are read, which will explain part of its variance.
+/// </summary>
 internal sealed class ExpectedLoss
 {
     private const int Steps = 32;
@@ -15,12 +17,16 @@ internal sealed class ExpectedLoss
 
     private readonly double _meanVariance;
 
-    /// <param name="thresholds">The class bounds, for the chance of a wrong class; null for the variance, as a share of its present mean.</param>
+    /// <param name="thresholds">
+    /// The class bounds, for the chance of a wrong class; null for the variance, as a share of its present mean.
+    /// </param>
     public ExpectedLoss(double[] means, double[] sds, double[]? thresholds)
     {
         _variances = Array.ConvertAll(sds, sd => sd * sd);
         _meanVariance = _variances.Average();
-        _table = thresholds is null ? null : [.. means.Zip(sds).SelectMany(target => Misclassification(target.First, target.Second, thresholds))];
+        _table = thresholds is null
+            ? null
+            : [.. means.Zip(sds).SelectMany(target => Misclassification(target.First, target.Second, thresholds))];
     }
 
     /// <param name="explained">The part of the target's variance that the new stations explain.</param>

@@ -36,7 +36,9 @@ internal sealed class Outlook
         int[] mapped = [.. Enumerable.Range(0, targets)];
         Estimates[] present =
         [
-            .. model.Parts.Zip(places, (part, own) => IKriging.Of(part.Observations, part.Model, null).Predict(own.Subset(mapped), cancellation)),
+            .. model.Parts.Zip(places, (part, own) =>
+                IKriging.Of(part.Observations, part.Model, null).Predict(own.Subset(mapped), cancellation)
+            ),
         ];
         ExpectedLoss LossOf(int j)
         {
@@ -49,8 +51,14 @@ internal sealed class Outlook
         }
 
         _targets = targets;
-        _parts = [.. model.Parts.Zip(places, (part, own) => new ErrorCovariances(part.Observations, part.Model, own, targets, cancellation))];
-        _responses = [.. model.Loadings.Index().Where(j => breaks is null || breaks[j.Index] is not null).Select(j => (j.Item, LossOf(j.Index)))];
+        _parts =
+        [
+            .. model.Parts.Zip(places, (part, own) => new ErrorCovariances(part.Observations, part.Model, own, targets, cancellation)),
+        ];
+        _responses =
+        [
+            .. model.Loadings.Index().Where(j => breaks is null || breaks[j.Index] is not null).Select(j => (j.Item, LossOf(j.Index))),
+        ];
         _terms = Array.ConvertAll(_parts, _ => new List<double[]>());
         _explained = Array.ConvertAll(_parts, _ => new double[targets]);
         _trial = Array.ConvertAll(_parts, _ => new double[targets]);

@@ -2,7 +2,9 @@ using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Statistics.Predictive;
 
-/// <summary>A mixture of predictives that each have a scale of their own, as a distribution on the scale that they were transformed from.</summary>
+/// <summary>
+/// A mixture of predictives that each have a scale of their own, as a distribution on the scale that they were transformed from.
+/// </summary>
 /// <param name="parts">Their weights add up to 1. A caller may fill their predictives again, and use this again.</param>
 internal sealed class TransformedMixture(TransformedMixture.Part[] parts) : IPredictive
 {

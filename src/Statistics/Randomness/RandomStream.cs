@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorGeo.Statistics.Randomness;
 
 /// <summary>Random numbers that depend on a key alone, such as (seed, stage, unit).</summary>
@@ -32,6 +34,7 @@ internal sealed class RandomStream
     public RandomStream Rewound() => new(_key);
 
     /// <summary>A uniform number, strictly between 0 and 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform()
     {
         _counter += _increment;
@@ -58,6 +61,7 @@ internal sealed class RandomStream
         return order;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

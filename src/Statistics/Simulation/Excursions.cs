@@ -19,7 +19,9 @@ internal sealed class Excursions(double[] critical)
     public const double GreatestDoubt = 0.5;
 
     /// <summary>Lowers the critical doubts of a batch's realisations, where they have a target on the other side.</summary>
-    /// <param name="doubts">For each target. One without any doubt can be on the other side by rounding error alone, and does not count.</param>
+    /// <param name="doubts">
+    /// For each target. One without any doubt can be on the other side by rounding error alone, and does not count.
+    /// </param>
     /// <param name="classes">A panel with a row for each target.</param>
     /// <param name="otherSide">The first and last class there.</param>
     [MethodImpl(Simd.Hot)]

@@ -76,7 +76,9 @@ internal sealed class FieldSimulator
     /// <param name="reach">It holds the targets, and the nodes of the skeleton that surround them.</param>
     public FieldSimulator Piece(KrigingTargets targets, Box reach) => new(this, targets, reach);
 
-    /// <returns>For each factor of the free field, a panel with a row for each observation; and then, unless it is white, each target.</returns>
+    /// <returns>
+    /// For each factor of the free field, a panel with a row for each observation; and then, unless it is white, each target.
+    /// </returns>
     public double[][] DrawSkeleton(RandomStream random, CancellationToken cancellation)
     {
         double[] unit = GC.AllocateUninitializedArray<double>((_stack.Source.Sites.Length + _targets.Length) * Width);

@@ -7,7 +7,9 @@ using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Statistics.Simulation;
 
-/// <summary>Realisations of a <see cref="JointModel"/> on the data's scale, a batch at a time, whole or in pieces. Threads may share it.</summary>
+/// <summary>
+/// Realisations of a <see cref="JointModel"/> on the data's scale, a batch at a time, whole or in pieces. Threads may share it.
+/// </summary>
 internal sealed class JointField
 {
     private const int Batch = FieldSimulator.Batch;
@@ -33,7 +35,11 @@ internal sealed class JointField
 
     /// <inheritdoc cref="FieldSimulator.Piece"/>
     public JointField Piece(Site[] sites, double[][][] columns, Box reach) =>
-        new(_model, columns, _parts.Zip(_model.Parts, (skeleton, part) => skeleton.Piece(new(sites, part.Design(columns), _model.Quantity), reach)));
+        new(
+            _model,
+            columns,
+            _parts.Zip(_model.Parts, (skeleton, part) => skeleton.Piece(new(sites, part.Design(columns), _model.Quantity), reach))
+        );
 
     /// <returns>For each part, its free field.</returns>
     public double[][][] DrawSkeleton(RandomStream random, CancellationToken cancellation) =>
@@ -45,7 +51,10 @@ internal sealed class JointField
     {
         double[][] components = [.. _parts.SelectMany((part, k) => part.Draw(StreamOf(random, k), cancellation, skeleton?[k], piece))];
         double[][] responses = Array.ConvertAll(_model.Loadings, loadings => Combine(loadings, components));
-        double[][] shifted = [.. _model.Shifts.Select((shift, i) => Shift(shift, responses[shift.Response], random.Split(-1 - i).Split(piece)))];
+        double[][] shifted =
+        [
+            .. _model.Shifts.Select((shift, i) => Shift(shift, responses[shift.Response], random.Split(-1 - i).Split(piece))),
+        ];
         double[][] all = [.. responses, .. shifted];
         for (int v = 0; v < all.Length; v++)
         {

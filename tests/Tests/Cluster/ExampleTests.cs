@@ -31,5 +31,24 @@ public class ExampleTests
             run.AssertExit(0);
             new Results(folder).AssertSameBytesAs(here);
         }
+
+        // Variants run side by side there, and a fit that the cluster has saved goes back to it.
+        string variants =
+            "kind: bayes\ndata: {file: stations.csv, crs: 'EPSG:32636'}\ntargets: grid775.csv\nmcmc: {chains: 2, warmup: 200, draws: 100}\n"
+            + "responses: [{formula: log(io) ~ altitude, classes: [2]}]\nvariants: {smooth: {}, rough: {family: exponential}}\nzones: "
+            + "regions.geojson\n";
+        Results fresh = Results.Run(cluster.Files, variants);
+        foreach ((string name, string more) in new[] { ("first", ""), ("again", "reuse: first") })
+        {
+            cluster.Command(
+                "run",
+                cluster.Files.Write("v.yaml", variants + more),
+                "--cluster",
+                cluster.Url(),
+                "--out",
+                cluster.Files[name]
+            ).AssertExit(0);
+            new Results(cluster.Files[name]).AssertSameBytesAs(fresh);
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
@@ -56,10 +55,10 @@ public class JobFileTests
               {"formula": "b ~ 1", "priors": {"nu": 1, "variance": "half-cauchy"}}]}
             """
         ).Spec;
-        string json = RecordedAnalysis.ToJson(brief);
+        string json = JobWriter.ToJson(brief);
 
-        Assert.Equal(json, RecordedAnalysis.ToJson(full));
-        Assert.Equal(json, RecordedAnalysis.ToJson(new JobDocument("j", json).Spec));
+        Assert.Equal(json, JobWriter.ToJson(full));
+        Assert.Equal(json, JobWriter.ToJson(new JobDocument("j", json).Spec));
         Assert.Equal("half-cauchy", ((BayesSpec)brief).Responses[1].Priors.Variance.Family);
     }
 

@@ -33,9 +33,14 @@ internal static class SampleJobs
             ["krige-polygons"] = $"kind: krige\n{Stations}{Io}{Given}block: {{polygons: cyprus/coast.geojson}}",
             ["simulate-points"] = $"kind: simulate\n{Stations}{Points}{Io}{Given}realisations: 10\nkeep: 2",
             ["simulate-cells"] = $"kind: simulate\n{Stations}{Cells}{Io}{Given}realisations: 10\nkeep: 2",
+            ["bayes-variants"] =
+                $"kind: bayes\n{Stations}{Points}{Short}{Io}variants: {{logged: {{}}, plain: {{responses: [io ~ 1]}}}}\n"
+                + "zones: {file: cyprus/regions.geojson, realisations: 20}\nrealisations: 2\nnew_stations: 1",
+            ["krige-zones"] = $"kind: krige\n{Stations}{Cells}{Io}{Given}zones: {{}}",
             ["indices"] = $"kind: indices\n{Normals}",
             ["csr"] = $"kind: csr\n{Fires}by: cause\nsimulations: 19\ndirichlet: true",
-            ["intensity-cells"] = $"kind: intensity\n{Fires}{Cells}bandwidth: {{from: 5000, to: 20000, steps: 3}}\nexceeds: 1e-7\nbands: 39",
+            ["intensity-cells"] =
+                $"kind: intensity\n{Fires}{Cells}bandwidth: {{from: 5000, to: 20000, steps: 3}}\nexceeds: 1e-7\nbands: 39",
             ["intensity-points"] = $"kind: intensity\n{Fires}{Points}by: cause\nbandwidth: 9000",
             ["envelope"] = $"kind: envelope\n{Fires}functions: [K]\nr: {{max: 3000}}\nsimulations: 19\nvariance: true",
             ["envelope-years"] = $"kind: envelope\n{Fires}l_index: {{column: year, lags: 1}}\nr: {{max: 3000}}\nsimulations: 19",

@@ -212,13 +212,14 @@ public class SamplerTests
     {
         SpatialModel model = Naive.Simulate(Naive.Sites(30, new Random(4)), Free, new(4, 1, 0.2), 1, new Random(5));
         var pool = new CandidatePool(3, MixtureProposal.About([1, -1, 1], [1.2, 0, 0, 0, 1.2, 0, 0, 0, 1.2]));
-        Candidates Score(int first, int count) => Candidates.Score(new(model), pool.Proposal, new RandomStream(3), (first, count), default);
+        Candidates Score(int first, int count) =>
+            Candidates.Score([new(model)], pool.Proposal, new RandomStream(3), (first, count), default);
         Assert.Equal(Score(9, 2).Values, Candidates.Join([Score(9, 1), Score(10, 1)]).Values);
         pool.Add(Score(0, 9000));
         double atFirst = pool.Efficiency(1);
         pool.Add(Score(9000, 1500));
         pool.Add(Score(10_500, 1500));
-        Draws walked = pool.Chains(model, 4, 3000, new RandomStream(4)),
+        Draws walked = pool.Chains([model], 4, 3000, new RandomStream(4))[0],
             chained = new Chain(model, 1000, new RandomStream(1)).RunTo(11_000);
 
         Assert.InRange(atFirst, 0.02, 0.3);
@@ -299,10 +300,10 @@ public class SamplerTests
         var pool = new CandidatePool(3, new PosteriorDensity(likelihood).Laplace([0, 0, 0], random.Split(-1)));
         for (int round = 0; round < 3; round++)
         {
-            pool.Add(Candidates.Score(likelihood, pool.Proposal, random.Split(round), (0, 128), default));
+            pool.Add(Candidates.Score([likelihood], pool.Proposal, random.Split(round), (0, 128), default));
         }
 
-        return pool.Chains(model, 1, 3 * 128, random);
+        return pool.Chains([model], 1, 3 * 128, random)[0];
     }
 
     private static double Deviance(SpatialModel model, CorrelationParameters parameters, double xi2, double[] beta)

@@ -27,7 +27,7 @@ public class SimulationTests
     public void Realisations_reproduce_the_variogram_at_short_and_long_lags(string family)
     {
         Structure structure = family == "smooth" ? NaiveKriging.Of("matern", 1, 0.1, 4) : NaiveKriging.Model(family).Structures[1];
-        IUnitField field = IUnitField.Of(structure.BoundedOver(Box.Around(Lattice)), Lattice);
+        IUnitField field = IUnitField.Of(structure.BoundedOver(Box.Around(Lattice)), Lattice, given: 0);
         double sill = structure.BoundedOver(Box.Around(Lattice)).Sill[0, 0];
         double[][] panels = [.. Enumerable.Range(0, 4).Select(_ => new double[Lattice.Length * Batch])];
         Assert.All(panels.Index(), panel => field.Draw(new RandomStream(7).Split(panel.Index), panel.Item, default));

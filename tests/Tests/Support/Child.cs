@@ -33,9 +33,12 @@ internal sealed class Child : IDisposable
         _readers = [Collect(_process.StandardOutput, _output), Collect(_process.StandardError, _errors)];
     }
 
-    public static string ActorGeoDll => Path.Combine(AppContext.BaseDirectory, "actorgeo.dll");
+    /// <summary>ACTORGEO_BUILD may name a folder with ToyHost compiled ahead of time, whose processes start seconds sooner.</summary>
+    private static string Build => Environment.GetEnvironmentVariable("ACTORGEO_BUILD") ?? AppContext.BaseDirectory;
 
-    public static string ToyHostDll => Path.Combine(AppContext.BaseDirectory, "ActorGeo.ToyHost.dll");
+    public static string ActorGeoDll => Path.Combine(Build, "actorgeo.dll");
+
+    public static string ToyHostDll => Path.Combine(Build, "ActorGeo.ToyHost.dll");
 
     public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 

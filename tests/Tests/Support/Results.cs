@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using ActorGeo.Analyses;
-using ActorGeo.Client;
 using ActorGeo.Contracts.Work;
 using nietras.SeparatedValues;
 
@@ -24,36 +22,7 @@ internal sealed class Results(string folder)
     /// <inheritdoc cref="Run"/>
     public static Results RunFile(string job, string folder)
     {
-        var catalog = new AnalysisCatalog();
-        JobPackage package = JobPacker.Pack(job);
-        var storage = new MemoryStorage(package.Contents.Values);
-        IAnalysis analysis = catalog.Open(package);
-        foreach (Stage stage in analysis.Run(folder, storage))
-        {
-            IKernel kernel = catalog.Kernels[stage.Kernel](stage.Input, storage);
-            for (int unit = 0; unit < stage.Units; unit++)
-            {
-                var result = new StepResult([], stage.UnitInput(unit));
-                stage.Fold(
-                    unit,
-                    [
-                        .. Enumerable
-                            .Range(0, stage.Steps)
-                            .Select(step => (result = kernel.Run(unit, step, result.Checkpoint, default)).Output),
-                    ]
-                );
-            }
-        }
-
-        foreach (AssembledFile file in analysis.Assembled)
-        {
-            using FileStream joined = File.Create(Path.Combine(folder, file.Name));
-            foreach (BlobRange part in file.Parts)
-            {
-                joined.Write(storage.Get(part));
-            }
-        }
-
+        InOrder.Run(job, folder);
         return new Results(folder);
     }
 

@@ -44,12 +44,17 @@ internal sealed record PosteriorStack([property: Key(0)] PosteriorModel[] Models
         PosteriorModel model = Models[m];
         int firstDesign = m * model.Questions.Length;
         ResponseShift Shifted(int j, Shift shift) => new(j, firstDesign + j, shift.Coefficients, shift.Slope, shift.NoiseVariance);
-        return model.Posterior.ToPosterior().JointAt(number, firstDesign) with { Shifts = [.. model.Shape.Shifted.Zip(model.Shifts, Shifted)] };
+        return model.Posterior.ToPosterior().JointAt(number, firstDesign) with
+        {
+            Shifts = [.. model.Shape.Shifted.Zip(model.Shifts, Shifted)],
+        };
     }
 }
 
 /// <summary>A posterior gives the responses a mixture of normal distributions at each target, one for each draw.</summary>
-/// <remarks>A stack is a mixture of those. What is on a formula's scale, and so differs between variants, is then the first one's.</remarks>
+/// <remarks>
+/// A stack is a mixture of those. What is on a formula's scale, and so differs between variants, is then the first one's.
+/// </remarks>
 internal sealed class PosteriorPredictor(PosteriorStack stack) : IPredictor
 {
     public const string Name = "bayes.map/3";
@@ -60,9 +65,22 @@ internal sealed class PosteriorPredictor(PosteriorStack stack) : IPredictor
     public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)
     {
         int responses = _row.Summaries.Length;
-        PosteriorRows.Tile[] tiles = [.. _models.Zip(targets.Columns.Chunk(responses), (model, own) => model.Begin(targets.Frame.Sites, own, cancellation))];
+        PosteriorRows.Tile[] tiles =
+        [
+            .. _models.Zip(targets.Columns.Chunk(responses), (model, own) => model.Begin(targets.Frame.Sites, own, cancellation)),
+        ];
         TransformedMixture Mixture(int j) =>
-            new([.. tiles.Select((tile, m) => new TransformedMixture.Part(tile.Predictor[j], stack.Models[m].Questions[j].Transform.ToTransform(), stack.Weights[m]))]);
+            new(
+                [
+                    .. tiles.Select((tile, m) =>
+                        new TransformedMixture.Part(
+                            tile.Predictor[j],
+                            stack.Models[m].Questions[j].Transform.ToTransform(),
+                            stack.Weights[m]
+                        )
+                    ),
+                ]
+            );
         TransformedMixture[] mixtures = [.. Enumerable.Range(0, tiles.Length > 1 ? responses : 0).Select(Mixture)];
         double[] other = new double[rows.Width];
         for (int target = 0; target < targets.Count; target++)

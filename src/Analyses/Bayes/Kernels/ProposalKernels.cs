@@ -66,7 +66,10 @@ internal sealed class CandidateKernel(SamplingPlan plan) : IKernel
     private readonly Prepared<IntegratedLikelihood[]>[][] _likelihoods =
     [
         .. plan.Chains.Fits.Select(
-            (_, fit) => plan.Options.Select((_, j) => new Prepared<IntegratedLikelihood[]>(() => [.. plan.Group(fit, j).Select(model => new IntegratedLikelihood(model))])).ToArray()
+            (_, fit) =>
+                plan.Options.Select((_, j) =>
+                    new Prepared<IntegratedLikelihood[]>(() => [.. plan.Group(fit, j).Select(model => new IntegratedLikelihood(model))])
+                ).ToArray()
         ),
     ];
 

@@ -47,18 +47,27 @@ internal sealed class NewStations : IMapQuestion
         int offered = _candidates is null ? Math.Min(surface.Map.Count, UsualCandidates) : CandidateMap(surface).Count;
         inputs.Refuse(
             (Key, surface.AreBlocks, "stations are placed for a map of points or cells. Remove 'block'."),
-            (Key, shape.Parts < surface.Responses.Count, "it takes one response, or the several of 'kind: bayes'. Keep the response that matters most."),
+            (
+                Key,
+                shape.Parts < surface.Responses.Count,
+                "it takes one response, or the several of 'kind: bayes'. Keep the response that matters most."
+            ),
             (
                 Key,
                 shape.Values > MostValues,
-                $"it takes at most {MostValues:N0} observations, and there are {shape.Values:N0}. Keep those of the part that you will survey, with 'data.where'."
+                $"it takes at most {MostValues:N0} observations, and there are {shape.Values:N0}. Keep those of the part that you "
+                    + "will survey, with 'data.where'."
             ),
             ($"{Key}.goal", _classifies && surface.Row.Classified.Length == 0, "no response has 'classes'. Give some, or use 'variance'."),
             ($"{Key}.candidates", offered > MostCandidates, $"there are {offered:N0}, and the limit is {MostCandidates:N0}. Thin them."),
             ($"{Key}.count", spec.Count > offered, $"there are only {offered:N0} usable candidates. Ask for fewer stations.")
         );
         double pairs = (double)offered * Math.Min(surface.Map.Count, MostTargets) * shape.Parts * Members(offered);
-        Cost = new(pairs * (2e-10 * shape.Values + (Rounds + 1) * spec.Count * (5e-9 + 1e-10 * spec.Count)), 0, (long)(12 * pairs) + 8L * shape.Values * 8000);
+        Cost = new(
+            pairs * (2e-10 * shape.Values + (Rounds + 1) * spec.Count * (5e-9 + 1e-10 * spec.Count)),
+            0,
+            (long)(12 * pairs) + 8L * shape.Values * 8000
+        );
     }
 
     public Cost Cost { get; }
@@ -67,7 +76,8 @@ internal sealed class NewStations : IMapQuestion
         new(
             "New stations",
             $"{_inputs.Mark(_inputs.Document.Has($"{Key}.count") ? $"{Key}.count" : Key, _spec.Count)}, among "
-                + $"{_inputs.Mark($"{Key}.candidates", _spec.Candidates?.Path ?? "the targets")}, to reduce the {_inputs.Mark($"{Key}.goal", Goal)}"
+                + $"{_inputs.Mark($"{Key}.candidates", _spec.Candidates?.Path ?? "the targets")}, to reduce the "
+                + $"{_inputs.Mark($"{Key}.goal", Goal)}"
         );
 
     private string Goal => _classifies ? "misclassification" : "variance";
@@ -82,7 +92,10 @@ internal sealed class NewStations : IMapQuestion
         int[] places = _candidates is null ? [.. surface.Sample(UsualCandidates).Shown] : offered.All.Blocks;
         if (_candidates?.Frame.RowsWhere(place => offered.Census.Usable[place] == 0) is { } rows)
         {
-            _inputs.Warn($"{_candidates.Source}, {rows}: a coordinate or a covariate is missing, or a level is unknown, so no station is placed there.");
+            _inputs.Warn(
+                $"{_candidates.Source}, {rows}: a coordinate or a covariate is missing, or a level is unknown, so no station is "
+                    + "placed there."
+            );
         }
 
         EnsembleSample sample = ensemble.Sample(Members(places.Length));
@@ -146,7 +159,9 @@ internal sealed class NewStations : IMapQuestion
         report.Show(
             FigureSize.Wide,
             maps.Continuous(
-                _classifies ? "New stations, and the fall in the chance of a wrong class" : "New stations, and the fall in variance over its mean",
+                _classifies
+                    ? "New stations, and the fall in the chance of a wrong class"
+                    : "New stations, and the fall in variance over its mean",
                 placement.Gains,
                 Palette.Probability
             )
@@ -155,7 +170,13 @@ internal sealed class NewStations : IMapQuestion
             ["Station", "x", "y", _classifies ? "Then in a wrong class" : "Variance left", "Gain, in percentage points"],
             written.Select(
                 string[] (site, i) =>
-                    [$"{i + 1}", Display.Number(site.X, 7), Display.Number(site.Y, 7), Percent(losses[i + 1]), Display.Number(100 * (losses[i] - losses[i + 1]), 2)]
+                    [
+                        $"{i + 1}",
+                        Display.Number(site.X, 7),
+                        Display.Number(site.Y, 7),
+                        Percent(losses[i + 1]),
+                        Display.Number(100 * (losses[i] - losses[i + 1]), 2),
+                    ]
             )
         );
         report.Note("The gains take the model's parameters as they are now. What the new stations would teach about those is not counted.");

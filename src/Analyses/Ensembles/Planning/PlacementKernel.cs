@@ -37,7 +37,9 @@ internal sealed record Placement(
     [property: Key(3)] double[] Gains
 );
 
-/// <summary>Its one unit gives a <see cref="Placement"/>. The targets and the candidates are samples, so the work does not grow with the map.</summary>
+/// <summary>
+/// Its one unit gives a <see cref="Placement"/>. The targets and the candidates are samples, so the work does not grow with the map.
+/// </summary>
 internal sealed class PlacementKernel(PlacementPlan plan, IJobStorage storage, Func<byte[], Func<int, JointModel>> open) : IKernel
 {
     public static string NameOf(string family) => $"{family}.placement/1";
@@ -52,7 +54,9 @@ internal sealed class PlacementKernel(PlacementPlan plan, IJobStorage storage, F
             .. targets.Columns.Zip(candidates.Columns, (own, others) => own.Zip(others, double[] (a, b) => [.. a, .. b]).ToArray()),
         ];
         Func<int, JointModel> member = open(plan.Models);
-        Outlook[] outlooks = Array.ConvertAll(plan.Members, m => new Outlook(member(m), sites, columns, targets.Count, plan.Breaks, cancellation));
+        Outlook[] outlooks = Array.ConvertAll(plan.Members, m =>
+            new Outlook(member(m), sites, columns, targets.Count, plan.Breaks, cancellation)
+        );
         ChosenStations chosen = new StationSearch(outlooks, candidates.Count, cancellation).Choose(plan.Count, plan.Rounds);
         var placement = new Placement(
             candidates.Frame.Rows.At(chosen.Candidates),

@@ -20,7 +20,9 @@ internal static class ClassBounds
         [
             .. shape.Classes.SelectMany(
                 (classes, j) =>
-                    Enumerable.Range(0, Math.Max(0, classes - 1)).SelectMany(IEnumerable<BoundSide> (bound) => [new(j, bound, false), new(j, bound, true)])
+                    Enumerable.Range(0, Math.Max(0, classes - 1)).SelectMany(
+                        IEnumerable<BoundSide> (bound) => [new(j, bound, false), new(j, bound, true)]
+                    )
             ),
         ];
 

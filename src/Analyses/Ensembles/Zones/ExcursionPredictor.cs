@@ -39,9 +39,15 @@ internal sealed class ExcursionPredictor(ExcursionModel model, IJobStorage stora
         string[] Key(BoundSide side) =>
             [responses[side.Response].Name, responses[side.Response].Classes!.Breaks[side.Bound].ToString(CultureInfo.InvariantCulture)];
         string[][] bounds = [.. sides.Where(side => side.IsAbove).Select(Key)];
-        string[][] realisations = [.. responses.SelectMany(response => Enumerable.Range(1, kept).Select(string[] (r) => [response.Name, $"{r}"]))];
+        string[][] realisations =
+        [
+            .. responses.SelectMany(response => Enumerable.Range(1, kept).Select(string[] (r) => [response.Name, $"{r}"])),
+        ];
         var schema = new MapSchema();
-        schema.Write(new("excursions", ["response", "threshold"], bounds, Columns) { NumericKey = 1, Classes = [.. bounds.Select(_ => Sets)] }, 0);
+        schema.Write(
+            new("excursions", ["response", "threshold"], bounds, Columns) { NumericKey = 1, Classes = [.. bounds.Select(_ => Sets)] },
+            0
+        );
         schema.Write(new("realisations", ["response", "realisation"], realisations, ["value"]), SetColumn(bounds.Length));
         for (int bound = 0; bound < bounds.Length; bound++)
         {

@@ -31,7 +31,12 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
         if (drawn > 0)
         {
             int first = ExcursionPredictor.SetColumn(bounds.Length);
-            MapSections.WriteRealisations(report, surface, map, [.. surface.Responses.Select((_, j) => new Columns(first + j * kept, drawn))]);
+            MapSections.WriteRealisations(
+                report,
+                surface,
+                map,
+                [.. surface.Responses.Select((_, j) => new Columns(first + j * kept, drawn))]
+            );
         }
     }
 
@@ -46,7 +51,8 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
             crossed.Length == 0
                 ? "With 95% probability, no class boundary crosses the map."
                 : "With 95% probability, the whole of the region marked as above a bound is above it; and likewise the region below. "
-                    + "The boundary may lie anywhere in the band between them. That asks far more than 95% at each place, so the band is wide."
+                    + "The boundary may lie anywhere in the band between them. That asks far more than 95% at each place, so the "
+                    + "band is wide."
         );
         if (crossed.Length == 0)
         {
@@ -54,7 +60,9 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
         }
 
         Box extent = Box.Around([.. map.Image.Grid.BoxOf(0).Corners, .. map.Image.Grid.BoxOf(map.Image.Grid.Count - 1).Corners]);
-        Site[][] outlines = zones.Length > MostOutlines ? [] : [.. zones.SelectMany(zone => zone.Region?.Within(extent.Corners).Rings ?? [])];
+        Site[][] outlines = zones.Length > MostOutlines
+            ? []
+            : [.. zones.SelectMany(zone => zone.Region?.Within(extent.Corners).Rings ?? [])];
         MapDrawer maps = MapSections.Drawer(surface, map.Image, outlines.Length > 0 ? outlines : null);
         Figure Draw(int bound) =>
             maps.Classes(
@@ -63,11 +71,18 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
                 [$"all below {Value(bound)}", "either side", $"all at least {Value(bound)}"],
                 Colours
             );
-        int[] shown = [.. crossed.Where(bound => Share(bound, 1) >= Visible).DefaultIfEmpty(crossed[0]).OrderByDescending(bound => Share(bound, 1)).Take(MostMaps).Order()];
+        int[] shown =
+        [
+            .. crossed.Where(bound =>
+                Share(bound, 1) >= Visible
+            ).DefaultIfEmpty(crossed[0]).OrderByDescending(bound => Share(bound, 1)).Take(MostMaps).Order(),
+        ];
         report.Show(shown.Length is 1 or 2 or 4 ? FigureSize.Wide : FigureSize.Panel, Array.ConvertAll(shown, Draw));
         report.Table(
             ["Response", "Bound", "All below", "Either side", "All above"],
-            crossed.Select(string[] (bound) => [Name(bound), Value(bound), .. Enumerable.Range(0, 3).Select(set => Display.Percent(Share(bound, set)))])
+            crossed.Select(
+                string[] (bound) => [Name(bound), Value(bound), .. Enumerable.Range(0, 3).Select(set => Display.Percent(Share(bound, set)))]
+            )
         );
     }
 }

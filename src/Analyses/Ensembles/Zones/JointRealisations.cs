@@ -28,7 +28,9 @@ internal sealed class JointRealisations : IMapQuestion
     /// <summary>A block of a raster is held with all of its bands.</summary>
     private const int MostBands = 200;
 
-    /// <summary>The key of the random numbers, after the seed. A job that simulates uses that of its own realisations, which is 0.</summary>
+    /// <summary>
+    /// The key of the random numbers, after the seed. A job that simulates uses that of its own realisations, which is 0.
+    /// </summary>
     private const int Stream = 100;
 
     private readonly JobInputs _inputs;
@@ -72,13 +74,22 @@ internal sealed class JointRealisations : IMapQuestion
         RequireRoom(surface);
         var workload = new RealisingWorkload(_shape, surface, _count);
         Piece[] pieces = workload.Pieces();
-        var summaries = new KeptSummaries(surface.Shape, surface.Questions, surface.Totals.KeptColumns, [.. surface.Totals.Rows], _shape.Simulated is not null);
+        var summaries = new KeptSummaries(
+            surface.Shape,
+            surface.Questions,
+            surface.Totals.KeptColumns,
+            [.. surface.Totals.Rows],
+            _shape.Simulated is not null
+        );
         var figures = new ZoneFigures(surface.Shape, surface.Questions, ensemble.Bioclimate);
         _results = _spec is null ? null : new(_zones, [.. figures.All()], surface, summaries, _count);
         List<PieceZones> located = [];
         if (_results is not null)
         {
-            yield return Locating(new(surface.Map.All.Targets, pieces, summaries, Array.ConvertAll(_zones, zone => zone.Region?.ToBinary())), located);
+            yield return Locating(
+                new(surface.Map.All.Targets, pieces, summaries, Array.ConvertAll(_zones, zone => zone.Region?.ToBinary())),
+                located
+            );
             WarnOfEmptyZones(_results, surface);
         }
 
@@ -96,7 +107,19 @@ internal sealed class JointRealisations : IMapQuestion
             Title = "Drawing joint realisations",
             Worker = WorkerKind.Replicate,
             Kernel = RealisingKernel.NameOf(_shape.Family),
-            Input = Packing.Pack(new RealisingPlan(sample.Models, surface.Map.All.Targets, pieces, batches, summaries, [.. located], ensemble.Bioclimate, seed, stream)),
+            Input = Packing.Pack(
+                new RealisingPlan(
+                    sample.Models,
+                    surface.Map.All.Targets,
+                    pieces,
+                    batches,
+                    summaries,
+                    [.. located],
+                    ensemble.Bioclimate,
+                    seed,
+                    stream
+                )
+            ),
             Units = units.Length,
             UnitInput = unit => Packing.Pack(units[unit]),
             Fold = (unit, outputs) => gathered.Add(units[unit], Packing.Unpack<Realised>(outputs[0])),
@@ -104,15 +127,23 @@ internal sealed class JointRealisations : IMapQuestion
 
         if (_results is not null)
         {
-            yield return Summarising(new([.. gathered.Sums], batches, _results.Figures, figures.SumCount, [.. _results.Totals.Select(zone => zone.Targets)]));
+            yield return Summarising(
+                new([.. gathered.Sums], batches, _results.Figures, figures.SumCount, [.. _results.Totals.Select(zone => zone.Targets)])
+            );
             ZoneFiles.Write(results, _results);
         }
 
         int drawn = Math.Min(_kept, DrawnRealisations);
         var map = new Map(surface.Map, ExcursionPredictor.Schema(surface.Responses, sides, _kept, drawn));
-        byte[] model = Packing.Pack(new ExcursionModel(summaries, gathered.Critical(), batches, Array.ConvertAll(gathered.Kept, kept => kept.ToArray())));
+        byte[] model = Packing.Pack(
+            new ExcursionModel(summaries, gathered.Critical(), batches, Array.ConvertAll(gathered.Kept, kept => kept.ToArray()))
+        );
         long stored = sizeof(double) * (summaries.Columns.Length + (long)_kept * surface.Responses.Count);
-        foreach (Stage stage in map.Schema.Width == 0 ? [] : map.Stages(MapWork.Of("Writing", ExcursionPredictor.Name, model, map, 0, stored), results))
+        foreach (
+            Stage stage in map.Schema.Width == 0
+                ? []
+                : map.Stages(MapWork.Of("Writing", ExcursionPredictor.Name, model, map, 0, stored), results)
+        )
         {
             yield return stage;
         }
@@ -174,7 +205,8 @@ internal sealed class JointRealisations : IMapQuestion
         if (empty.Length == _zones.Length)
         {
             throw new InputException(
-                $"None of the {surface.Noun} that have a result lies in a zone{(_spec!.File is { } file ? $" of {file}" : "")}. Check its coordinates and their system."
+                $"None of the {surface.Noun} that have a result lies in a zone{(_spec!.File is { } file ? $" of {file}" : "")}. Check "
+                    + "its coordinates and their system."
             );
         }
 
@@ -196,13 +228,22 @@ internal sealed class JointRealisations : IMapQuestion
         int most = new RealisingWorkload(_shape, surface, _count).IsWhole ? MostWholeValues / _shape.Parts : TargetSet.MostHeldCells;
         _inputs.Refuse(
             (key, surface.AreBlocks, "a zone averages the values at its targets itself. Remove 'block'."),
-            (key, targets > most, $"joint realisations take at most {most:N0} {surface.Noun}, and there are {targets:N0}. Use fewer, or larger cells."),
+            (
+                key,
+                targets > most,
+                $"joint realisations take at most {most:N0} {surface.Noun}, and there are {targets:N0}. Use fewer, or larger cells."
+            ),
             ("realisations", surface.Map.IsGrid && bands > MostBands, $"a raster takes {MostBands} over all the responses. Ask for fewer."),
-            ("realisations", bands * targets > MostStored, $"these hold {bands * targets:N0} values, and the limit is {MostStored:N0}. Ask for fewer."),
+            (
+                "realisations",
+                bands * targets > MostStored,
+                $"these hold {bands * targets:N0} values, and the limit is {MostStored:N0}. Ask for fewer."
+            ),
             (
                 "zones.realisations",
                 sums > MostStored,
-                $"the zones, their figures and the realisations make {sums:N0} values, and the limit is {MostStored:N0}. Ask for fewer, or split the file."
+                $"the zones, their figures and the realisations make {sums:N0} values, and the limit is {MostStored:N0}. Ask for "
+                    + "fewer, or split the file."
             )
         );
     }
@@ -228,6 +269,10 @@ internal sealed class JointRealisations : IMapQuestion
         }
 
         public double[][] Critical() =>
-            [.. Enumerable.Range(0, sides).Select(s => batches.SelectMany((batch, b) => _critical[b]![s].Take(batch.Used)).Order().ToArray())];
+            [
+                .. Enumerable.Range(0, sides).Select(s =>
+                    batches.SelectMany((batch, b) => _critical[b]![s].Take(batch.Used)).Order().ToArray()
+                ),
+            ];
     }
 }

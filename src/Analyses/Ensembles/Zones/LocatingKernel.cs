@@ -14,9 +14,15 @@ namespace ActorGeo.Analyses.Ensembles.Zones;
 /// <param name="Area">Of its cells; 0 for points.</param>
 /// <param name="Sums">Of each of <see cref="KeptSummaries.Columns"/>.</param>
 [MessagePackObject]
-internal sealed record ZoneTotals([property: Key(0)] int Zone, [property: Key(1)] int Targets, [property: Key(2)] double Area, [property: Key(3)] double[] Sums)
+internal sealed record ZoneTotals(
+    [property: Key(0)] int Zone,
+    [property: Key(1)] int Targets,
+    [property: Key(2)] double Area,
+    [property: Key(3)] double[] Sums
+)
 {
-    public ZoneTotals Plus(ZoneTotals other) => new(Zone, Targets + other.Targets, Area + other.Area, [.. Sums.Zip(other.Sums, (a, b) => a + b)]);
+    public ZoneTotals Plus(ZoneTotals other) =>
+        new(Zone, Targets + other.Targets, Area + other.Area, [.. Sums.Zip(other.Sums, (a, b) => a + b)]);
 }
 
 /// <param name="Totals">Of the zones that have a target in the piece, rising.</param>
@@ -41,10 +47,16 @@ internal sealed class LocatingKernel(ZonePlan plan, IJobStorage storage) : IKern
         Rows rows = plan.Summaries.Read(storage, piece.FirstRank, piece.Count);
         var row = new SurfaceRow(plan.Summaries.Shape);
         int[] means = [.. row.Summaries.Select(summary => plan.Summaries.PlaceOf(summary[(int)Statistic.ModelMean]))];
-        int[] mapped = [.. Enumerable.Range(0, piece.Count).Where(target => Array.TrueForAll(means, mean => !double.IsNaN(rows[target][mean])))];
+        int[] mapped =
+        [
+            .. Enumerable.Range(0, piece.Count).Where(target => Array.TrueForAll(means, mean => !double.IsNaN(rows[target][mean]))),
+        ];
         (int Zone, int[] Members)[] found =
         [
-            .. MembersOf(targets.Frame.Sites.At(mapped), cancellation).Select(members => mapped.At([.. members.Order()])).Index().Where(zone => zone.Item.Length > 0),
+            .. MembersOf(
+                targets.Frame.Sites.At(mapped),
+                cancellation
+            ).Select(members => mapped.At([.. members.Order()])).Index().Where(zone => zone.Item.Length > 0),
         ];
         ZoneTotals Totals((int Zone, int[] Members) own)
         {
@@ -57,7 +69,9 @@ internal sealed class LocatingKernel(ZonePlan plan, IJobStorage storage) : IKern
         return new(Array.ConvertAll(found, Totals), storage.Put(Packing.Pack(Array.ConvertAll(found, zone => zone.Members))));
     }
 
-    /// <summary>A site on a border between zones belongs to the one to its north-east, so that zones which tile a map count it once.</summary>
+    /// <summary>
+    /// A site on a border between zones belongs to the one to its north-east, so that zones which tile a map count it once.
+    /// </summary>
     private List<int>[] MembersOf(Site[] sites, CancellationToken cancellation)
     {
         List<int>[] members = Array.ConvertAll(_zones, _ => new List<int>());

@@ -43,9 +43,15 @@ internal sealed record RealisingUnit([property: Key(0)] int[] Batches, [property
 /// <param name="Critical">For each batch and each of <see cref="ClassBounds.Sides"/>, the critical doubt of each realisation.</param>
 /// <param name="Kept">For each batch and piece, doubles: for each target and response, the realisations that are written.</param>
 [MessagePackObject]
-internal sealed record Realised([property: Key(0)] BlobRange? Sums, [property: Key(1)] double[][][] Critical, [property: Key(2)] BlobRange[][] Kept);
+internal sealed record Realised(
+    [property: Key(0)] BlobRange? Sums,
+    [property: Key(1)] double[][][] Critical,
+    [property: Key(2)] BlobRange[][] Kept
+);
 
-/// <summary>Units are batches of joint realisations on a run of pieces: a <see cref="RealisingUnit"/> in, what they have <see cref="Realised"/> out.</summary>
+/// <summary>
+/// Units are batches of joint realisations on a run of pieces: a <see cref="RealisingUnit"/> in, what they have <see cref="Realised"/> out.
+/// </summary>
 internal sealed class RealisingKernel : IKernel
 {
     private const int Batch = FieldSimulator.Batch;

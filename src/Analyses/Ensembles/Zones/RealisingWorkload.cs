@@ -22,7 +22,10 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
     public bool IsWhole => !surface.Map.IsGrid || surface.Map.Count <= MostWholeCells || shape.Simulated is not null;
 
     public int BatchCount =>
-        Math.Max((realisations + Batch - 1) / Batch, shape is { IsMixture: true, Simulated: null } ? Math.Min(realisations, LeastModels) : 1);
+        Math.Max(
+            (realisations + Batch - 1) / Batch,
+            shape is { IsMixture: true, Simulated: null } ? Math.Min(realisations, LeastModels) : 1
+        );
 
     public Cost Cost
     {
@@ -31,7 +34,11 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
             double nodes = surface.Map.Count + shape.Values;
             double setUps = shape.IsMixture ? BatchCount : IsWhole ? 1 : Math.Ceiling((double)BatchCount / MostBatchesInPieces);
             long held = (long)(1100.0 * shape.Parts * (IsWhole ? nodes : 66_000 + shape.Values));
-            return new(setUps * (FitSeconds + nodes * SetUpSeconds) + BatchCount * nodes * DrawSeconds, 0, held + (IsWhole ? 0 : (long)BudgetBytes));
+            return new(
+                setUps * (FitSeconds + nodes * SetUpSeconds) + BatchCount * nodes * DrawSeconds,
+                0,
+                held + (IsWhole ? 0 : (long)BudgetBytes)
+            );
         }
     }
 
@@ -84,7 +91,9 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
         // A unit draws the whole skeleton again, so its own pieces should hold several times as many targets.
         double each = (double)surface.Map.Count / pieces.Length;
         int run = (int)Math.Ceiling(Math.Max(1e5, 12 * SkeletonNodes) / each);
-        IEnumerable<int[]> groups = byMember.GroupBy(b => batches[b].Member).SelectMany(own => own.Chunk(Math.Min(mostBatches, MostBatchesInPieces)));
+        IEnumerable<int[]> groups = byMember.GroupBy(b => batches[b].Member).SelectMany(own =>
+            own.Chunk(Math.Min(mostBatches, MostBatchesInPieces))
+        );
         return [.. groups.SelectMany(own => Enumerable.Range(0, pieces.Length).Chunk(run).Select(some => Unit(own, some)))];
     }
 }

@@ -50,7 +50,9 @@ internal sealed class ZoneFigures
         _bioclimate = shape.Bioclimates > 0 ? bioclimate : [];
 
         // A datum on a bound comes back from its transform with rounding error, and must stay in its class.
-        _breaks = Array.ConvertAll(responses, j => Array.ConvertAll(questions[j].Breaks ?? [], bound => bound - 1e-9 * Math.Abs(bound) - 1e-12));
+        _breaks = Array.ConvertAll(responses, j =>
+            Array.ConvertAll(questions[j].Breaks ?? [], bound => bound - 1e-9 * Math.Abs(bound) - 1e-12)
+        );
         _firsts = [.. responses.Select((_, v) => responses.Take(v).Sum(j => 1 + shape.Classes[j]))];
         _changed = responses.Sum(j => 1 + shape.Classes[j]);
     }

@@ -19,7 +19,16 @@ internal static class ZoneFiles
             {
                 foreach (Row row in RowsOf(zones, z))
                 {
-                    csv.Write([zone.Name, row.Response, row.Quantity, row.Class, zones.Totals[z].Targets, .. row.Values.Select(value => (Cell)value)]);
+                    csv.Write(
+                        [
+                            zone.Name,
+                            row.Response,
+                            row.Quantity,
+                            row.Class,
+                            zones.Totals[z].Targets,
+                            .. row.Values.Select(value => (Cell)value),
+                        ]
+                    );
                 }
             }
         }
@@ -105,7 +114,8 @@ internal static class ZoneFiles
             json.WriteEndArray();
         }
 
-        void Ring(Site[] ring) => List(ring.Select(convert).Where(site => site.IsFinite), site => List([site.X, site.Y], json.WriteNumberValue));
+        void Ring(Site[] ring) =>
+            List(ring.Select(convert).Where(site => site.IsFinite), site => List([site.X, site.Y], json.WriteNumberValue));
         json.WriteStartObject("geometry");
         json.WriteString("type", "MultiPolygon");
         json.WritePropertyName("coordinates");

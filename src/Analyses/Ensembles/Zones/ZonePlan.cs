@@ -10,7 +10,8 @@ namespace ActorGeo.Analyses.Ensembles.Zones;
 [MessagePackObject]
 internal sealed record Piece([property: Key(0)] int[] Blocks, [property: Key(1)] int FirstRank, [property: Key(2)] int Count)
 {
-    public TargetBatch Read(TargetBlocks targets) => Blocks.Length == 1 ? targets.Usable(Blocks).Single() : targets.At(targets.UsablePlaces(Blocks));
+    public TargetBatch Read(TargetBlocks targets) =>
+        Blocks.Length == 1 ? targets.Usable(Blocks).Single() : targets.At(targets.UsablePlaces(Blocks));
 }
 
 /// <summary>The means and probabilities that the map's units have stored for every target.</summary>

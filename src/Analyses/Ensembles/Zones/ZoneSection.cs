@@ -73,7 +73,10 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
         string noun = results.Surface.Noun;
         report.Table(
             ["Zone", char.ToUpperInvariant(noun[0]) + noun[1..], .. figures.Select(Header)],
-            Shown.Select(string[] (zone) => [results.Zones[zone].Name, $"{results.Totals[zone].Targets:N0}", .. figures.Select(figure => Cell(zone, figure))])
+            Shown.Select(
+                string[] (zone) =>
+                    [results.Zones[zone].Name, $"{results.Totals[zone].Targets:N0}", .. figures.Select(figure => Cell(zone, figure))]
+            )
         );
     }
 

@@ -48,11 +48,17 @@ internal static class ZoneSet
         int[] arealess = [.. named.Where((_, zone) => regions[zone] is not { IsEmpty: false }).SelectMany(features => features)];
         if (arealess.Length == names.Length)
         {
-            throw inputs.Error(Key, $"{path} encloses no area in the working system, {workspace.System.Name}. Check its coordinates and their system.");
+            throw inputs.Error(
+                Key,
+                $"{path} encloses no area in the working system, {workspace.System.Name}. Check its coordinates and their system."
+            );
         }
 
         inputs.Drop(path.Path, arealess, "it encloses no area");
-        Zone[] zones = [.. named.Zip(regions, (features, region) => new Zone(features.Key, region)).Where(zone => zone.Region is { IsEmpty: false })];
+        Zone[] zones =
+        [
+            .. named.Zip(regions, (features, region) => new Zone(features.Key, region)).Where(zone => zone.Region is { IsEmpty: false }),
+        ];
         workspace.RequireNear(path.Path, Box.Around([.. zones.SelectMany(zone => zone.Region!.Bounds.Corners)]));
         return zones;
     }
@@ -65,7 +71,11 @@ internal static class ZoneSet
         {
             string[] known = [.. attributes?.Headers.Skip(2) ?? []];
             inputs.Refuse(
-                ("zones.name", spec.Name is not null, $"{spec.File} has no attribute '{spec.Name}'. {Spelling.Suggest(spec.Name ?? "", known, "attributes")}")
+                (
+                    "zones.name",
+                    spec.Name is not null,
+                    $"{spec.File} has no attribute '{spec.Name}'. {Spelling.Suggest(spec.Name ?? "", known, "attributes")}"
+                )
             );
             return [.. Enumerable.Range(1, features).Select(number => $"{number}")];
         }
@@ -74,7 +84,10 @@ internal static class ZoneSet
         int[] unnamed = [.. Enumerable.Range(0, features).Where(row => names[row].Length == 0)];
         if (unnamed.Length > 0)
         {
-            inputs.Warn($"{spec.File} has no {attributes!.Headers[found]} in {JobInputs.RowList(unnamed)}. Each of those is a zone that is named by its row.");
+            inputs.Warn(
+                $"{spec.File} has no {attributes!.Headers[found]} in {JobInputs.RowList(unnamed)}. Each of those is a zone that is "
+                    + "named by its row."
+            );
         }
 
         return [.. names.Select((name, row) => name.Length > 0 ? name : $"row {row + 1}")];

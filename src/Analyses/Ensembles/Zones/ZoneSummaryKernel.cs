@@ -34,7 +34,8 @@ internal sealed record ZoneSummary(
     public static string[] Names => ["mean", "sd", "q025", "q500", "q975"];
 
     /// <summary>In the order of <see cref="Names"/>. What is not finite is NaN.</summary>
-    public double[] Times(double factor) => [.. new[] { Mean, Sd, Q025, Q500, Q975 }.Select(value => double.IsFinite(value) ? value * factor : double.NaN)];
+    public double[] Times(double factor) =>
+        [.. new[] { Mean, Sd, Q025, Q500, Q975 }.Select(value => double.IsFinite(value) ? value * factor : double.NaN)];
 }
 
 /// <summary>Units are runs of zones: their first and their end in, for each zone a <see cref="ZoneSummary"/> of each figure out.</summary>
@@ -77,7 +78,10 @@ internal sealed class ZoneSummaryKernel(ZoneSummaryPlan plan, IJobStorage storag
             return new(mean, sd, sample.Quantile(0.025), sample.Quantile(0.5), sample.Quantile(0.975));
         }
 
-        ZoneSummary[][] summaries = [.. Enumerable.Range(from, to - from).Select(zone => Array.ConvertAll(plan.Figures, figure => Summarise(zone, figure)))];
+        ZoneSummary[][] summaries =
+        [
+            .. Enumerable.Range(from, to - from).Select(zone => Array.ConvertAll(plan.Figures, figure => Summarise(zone, figure))),
+        ];
         return new(Packing.Pack(summaries), []);
     }
 }

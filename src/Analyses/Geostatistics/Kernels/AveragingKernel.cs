@@ -47,13 +47,21 @@ internal sealed class AveragingKernel(AveragingPlan plan) : IKernel
     {
         AveragingTask task = Packing.Unpack<AveragingTask>(input);
         PowerScale[] scales = Array.ConvertAll(task.Powers, power => PowerScale.Of(power, task.Offset));
-        ClassPosterior[] posteriors = Array.ConvertAll(scales, scale => new ClassPosterior(scale.Apply(_data), ModelClass.All[task.Class], plan.Neighbours, cancellation));
+        ClassPosterior[] posteriors = Array.ConvertAll(scales, scale =>
+            new ClassPosterior(scale.Apply(_data), ModelClass.All[task.Class], plan.Neighbours, cancellation)
+        );
 
         // The random numbers only lay out a quadrature, so they do not depend on the job's seed.
         ClassFit fit = posteriors[0].Fit(task.Candidates, new RandomStream(task.Class));
-        CovarianceData[] Draws(ClassPosterior on) => Array.ConvertAll(fit.Draws, draw => CovarianceData.Of(on == posteriors[0] ? draw : on.Rescale(draw)));
+        CovarianceData[] Draws(ClassPosterior on) =>
+            Array.ConvertAll(fit.Draws, draw => CovarianceData.Of(on == posteriors[0] ? draw : on.Rescale(draw)));
         double crps = task.IsScored ? Crps(new(fit.Mode, scales[0], 1), cancellation) : double.NaN;
-        return new(Packing.Pack(new ClassData(fit.LogEvidence, CovarianceData.Of(fit.Mode), fit.Deviance, Array.ConvertAll(posteriors, Draws), crps)), []);
+        return new(
+            Packing.Pack(
+                new ClassData(fit.LogEvidence, CovarianceData.Of(fit.Mode), fit.Deviance, Array.ConvertAll(posteriors, Draws), crps)
+            ),
+            []
+        );
     }
 
     /// <summary>A row that alone fixes a coefficient cannot be left out, on any scale, and does not count.</summary>
@@ -61,7 +69,10 @@ internal sealed class AveragingKernel(AveragingPlan plan) : IKernel
     {
         double[] values = _data.Responses[0].Values;
         Neighbourhood? near = plan.Neighbours == 0 ? null : new(plan.Neighbours, IsVecchia: true);
-        AveragedEstimates leftOut = new AveragedKriging(_data, [model], near).LeaveOneOut([.. Enumerable.Range(0, values.Length)], cancellation);
+        AveragedEstimates leftOut = new AveragedKriging(_data, [model], near).LeaveOneOut(
+            [.. Enumerable.Range(0, values.Length)],
+            cancellation
+        );
         return values
             .Select((value, row) => leftOut.NormalAt(0, row)?.Score(value).Crps ?? leftOut.MixtureAt(row).Crps(value))
             .Where(double.IsFinite)

@@ -98,7 +98,12 @@ internal sealed record KrigingData(
     /// <param name="observations">On the formula's scale.</param>
     /// <param name="model">The number of the one that is wanted, or −1 for the average of all.</param>
     public AveragedKriging Prepare(Observations observations, int model = -1, Grid? patches = null) =>
-        new(observations, model < 0 ? Array.ConvertAll(Models, one => one.ToModel()) : [Models[model].ToModel() with { Weight = 1 }], ToNeighbourhood(), patches);
+        new(
+            observations,
+            model < 0 ? Array.ConvertAll(Models, one => one.ToModel()) : [Models[model].ToModel() with { Weight = 1 }],
+            ToNeighbourhood(),
+            patches
+        );
 }
 
 /// <summary>A job's models, as joint realisations and the placing of stations need them.</summary>
@@ -112,7 +117,9 @@ internal sealed record KrigingEnsemble(
     public JointModel JointAt(int number)
     {
         AveragedModel one = Kriging.Models[number].ToModel();
-        var part = new ModelPart(one.Scale.Apply(Kriging.Observations.ToObservations()), one.Model, Kriging.ToNeighbourhood(), designs => designs);
+        var part = new ModelPart(one.Scale.Apply(Kriging.Observations.ToObservations()), one.Model, Kriging.ToNeighbourhood(), designs =>
+            designs
+        );
         double[][] identity = [.. Transforms.Select((_, a) => Transforms.Select((_, b) => a == b ? 1.0 : 0).ToArray())];
         return new([part], identity, Array.ConvertAll(Transforms, own => one.Scale.After(own.ToTransform())), Quantity.Value)
         {

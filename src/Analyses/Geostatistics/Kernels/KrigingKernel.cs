@@ -63,7 +63,9 @@ internal sealed class KrigingKernel : IKernel
         [
             .. Enumerable
                 .Range(-1, data.Models.Length + 1)
-                .Select(model => data.Folds.Prepend([]).Select(fold => new Prepared<AveragedKriging>(() => data.Prepare(Without(fold), model))).ToArray()),
+                .Select(model =>
+                    data.Folds.Prepend([]).Select(fold => new Prepared<AveragedKriging>(() => data.Prepare(Without(fold), model))).ToArray()
+                ),
         ];
     }
 
@@ -75,8 +77,14 @@ internal sealed class KrigingKernel : IKernel
             ? kriging.Predict(targets.ToTargets(), cancellation)
             : kriging.LeaveOneOut(task.LeftOut!, cancellation);
         double[][] observed = task.Observed ?? Array.ConvertAll(_all.Responses, response => response.Values.At(task.LeftOut!));
-        Verdict[][] verdicts = [.. observed[0].Select((_, point) => observed.Select((values, a) => Judge(estimates, a, point, values[point])).ToArray())];
-        return new(Packing.Pack(new KrigedVerdicts(verdicts, estimates.Jitter, estimates.Adaptation.Variance, estimates.Adaptation.Direction)), []);
+        Verdict[][] verdicts =
+        [
+            .. observed[0].Select((_, point) => observed.Select((values, a) => Judge(estimates, a, point, values[point])).ToArray()),
+        ];
+        return new(
+            Packing.Pack(new KrigedVerdicts(verdicts, estimates.Jitter, estimates.Adaptation.Variance, estimates.Adaptation.Direction)),
+            []
+        );
     }
 
     private Verdict Judge(AveragedEstimates estimates, int a, int point, double observed)
@@ -84,7 +92,9 @@ internal sealed class KrigingKernel : IKernel
         NormalPredictive? normal = estimates.NormalAt(a, point);
         IPredictive predictive = normal ?? (IPredictive)estimates.MixtureAt(point);
         ForecastScore score = normal?.Score(observed) ?? ((TransformedMixture)predictive).Score(observed);
-        DataScore onDataScale = double.IsNaN(score.Error) ? new(double.NaN, double.NaN) : DataScale.Score(predictive, score, _transforms[a]);
+        DataScore onDataScale = double.IsNaN(score.Error)
+            ? new(double.NaN, double.NaN)
+            : DataScale.Score(predictive, score, _transforms[a]);
         return Verdict.Of(score, onDataScale, estimates.LogDensity(a, point, observed));
     }
 }

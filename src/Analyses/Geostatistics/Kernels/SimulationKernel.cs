@@ -58,7 +58,12 @@ internal sealed class SimulationKernel : IKernel
                 responses[0] = Array.ConvertAll(responses[0], field.Scale.Transform.Invert);
             }
 
-            return [.. responses.Select((values, a) => Array.ConvertAll(field.Averages[a].Layers(values, cancellation), layer => Store(layer, field.Ranks)))];
+            return
+            [
+                .. responses.Select((values, a) =>
+                    Array.ConvertAll(field.Averages[a].Layers(values, cancellation), layer => Store(layer, field.Ranks))
+                ),
+            ];
         }
 
         BlobRange[][][] batches = Array.ConvertAll(Packing.Unpack<int[]>(input), Draw);
@@ -79,7 +84,13 @@ internal sealed class SimulationKernel : IKernel
         BlockAverages Averages(TransformData transform, int a) =>
             new(weights, transform.ToTransform(), data.Observations.Means[a], model.SillOf(StructureKind.Nugget, a, a));
         return new(
-            new(one.Scale.Apply(data.Observations.ToObservations()), model, data.ToNeighbourhood(), places.ForSimulation(targets), _plan.Conditional),
+            new(
+                one.Scale.Apply(data.Observations.ToObservations()),
+                model,
+                data.ToNeighbourhood(),
+                places.ForSimulation(targets),
+                _plan.Conditional
+            ),
             [.. _plan.Transforms.Select(Averages)],
             ranks,
             one.Scale

@@ -33,7 +33,8 @@ internal sealed class KrigedMap : IMapping
             .Responses.Where(response => _places.Blocks is not null && response.Formula.Transform.Power != 1)
             .Select(response =>
                 $"Block kriging averages {response.Formula.Left}. The results for {response.Name} undo that transform, which gives "
-                + $"{(response.Formula.Transform.Power == 0 ? "a geometric" : "a power")} mean, not the arithmetic one. 'kind: simulate' gives the arithmetic mean."
+                + $"{(response.Formula.Transform.Power == 0 ? "a geometric" : "a power")} mean, not the arithmetic one. 'kind: "
+                + "simulate' gives the arithmetic mean."
             );
 
     public Cost Cost
@@ -51,7 +52,8 @@ internal sealed class KrigedMap : IMapping
     public Adaptation Adaptation => new(Note(KrigingPredictor.VarianceShare), Note(KrigingPredictor.DirectionShare));
 
     public string Method =>
-        "Kriging with one model gives a normal distribution on each formula's scale. Its quantiles and class probabilities carry over to the data's scale "
+        "Kriging with one model gives a normal distribution on each formula's scale. Its quantiles and class probabilities carry "
+            + "over to the data's scale "
         + "exactly, and the mean and standard deviation there are those of the back-transformed distribution.";
 
     public IEnumerable<Stage> Stages(AveragedModel[] models, ResultFolder results) =>

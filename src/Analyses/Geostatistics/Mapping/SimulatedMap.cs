@@ -136,7 +136,8 @@ internal sealed class SimulatedMap : IMapping
         }
     }
 
-    public void Show(Report report) => MapSections.WriteRealisations(report, _places.Surface, _places.Surface.Totals, _places.Surface.Row.Drawn);
+    public void Show(Report report) =>
+        MapSections.WriteRealisations(report, _places.Surface, _places.Surface.Totals, _places.Surface.Row.Drawn);
 
     /// <summary>The model of each batch. More batches leave the first ones as they were.</summary>
     public static int[] MembersOf(AveragedModel[] models, int batches) =>

@@ -64,12 +64,14 @@ internal sealed class FitPlan
             (
                 "fit",
                 IsAverage && !canAverage,
-                $"an average takes one response of at most {Search.MostGlobal:N0} values, and no 'model', 'vecchia' or 'adapt'. Remove this key, or those."
+                $"an average takes one response of at most {Search.MostGlobal:N0} values, and no 'model', 'vecchia' or 'adapt'. "
+                    + "Remove this key, or those."
             ),
             (
                 "transform",
                 spec.Transform is not null && (!IsAverage || (spec.Transform == "auto" && !canTransform)),
-                "scales are tried by an average over models alone, for a response with no transform or known mean, at points or cells. Remove this key."
+                "scales are tried by an average over models alone, for a response with no transform or known mean, at points or "
+                    + "cells. Remove this key."
             ),
             (
                 "vecchia",

@@ -47,17 +47,33 @@ internal sealed class ModelAveraging(Survey survey, bool triesScales)
         double[] scaleWeights = [1];
         if (scales.Length > 1)
         {
-            yield return StageOf("Comparing scales", onEach, scale => new(ModelClass.PlainNumber, [scales[scale].Power], offset, 0, IsScored: true));
+            yield return StageOf("Comparing scales", onEach, scale =>
+                new(ModelClass.PlainNumber, [scales[scale].Power], offset, 0, IsScored: true)
+            );
             scaleWeights = ModelAverage.ScaleWeights(Array.ConvertAll(onEach, own => own.Crps), _count);
         }
 
-        int[] used = [.. Enumerable.Range(0, scales.Length).Where(s => scaleWeights[s] > 0.25 / ModelCount).OrderByDescending(s => scaleWeights[s])];
+        int[] used =
+        [
+            .. Enumerable.Range(0, scales.Length).Where(s => scaleWeights[s] > 0.25 / ModelCount).OrderByDescending(s => scaleWeights[s]),
+        ];
         var classes = new ClassData[ModelClass.All.Count];
-        yield return StageOf("Averaging models", classes, number => new(number, [.. used.Select(s => scales[s].Power)], offset, CandidateCount, IsScored: false));
+        yield return StageOf("Averaging models", classes, number =>
+            new(number, [.. used.Select(s => scales[s].Power)], offset, CandidateCount, IsScored: false)
+        );
 
         double[] weights = ModelAverage.ClassWeights(classes.Select(own => own.LogEvidence));
-        CovarianceModel[][][] draws = [.. classes.Select(own => Array.ConvertAll(own.Draws, on => Array.ConvertAll(on, draw => draw.ToModel())))];
-        AveragedModel[] average = ModelAverage.Choose([.. used.Select(s => scales[s])], [.. used.Select(s => scaleWeights[s])], weights, draws, ModelCount);
+        CovarianceModel[][][] draws =
+        [
+            .. classes.Select(own => Array.ConvertAll(own.Draws, on => Array.ConvertAll(on, draw => draw.ToModel()))),
+        ];
+        AveragedModel[] average = ModelAverage.Choose(
+            [.. used.Select(s => scales[s])],
+            [.. used.Select(s => scaleWeights[s])],
+            weights,
+            draws,
+            ModelCount
+        );
         List<Candidate> candidates = [.. classes.Select((own, c) => CandidateOf(ModelClass.All[c], own, scales[used[0]], weights[c]))];
 
         // The model that is reported must be one that a job could give, and so one on the formula's scale.

@@ -22,7 +22,9 @@ internal sealed class ModelComparison(Survey survey, VariogramFit fit)
 
     private readonly Candidate[] _candidates = fit.Candidates;
 
-    /// <summary>An average may have scales of its own, on which the residuals would mean nothing. It approximates global kriging instead.</summary>
+    /// <summary>
+    /// An average may have scales of its own, on which the residuals would mean nothing. It approximates global kriging instead.
+    /// </summary>
     private readonly bool _isLocal = survey.Entries > MostGlobal && fit.Average is null;
     private readonly int[] _rows = Samples.Thin(survey.Data.Count, MostRows);
     

@@ -45,7 +45,13 @@ internal sealed record CandidateData(
 )
 {
     public static CandidateData Of(Candidate one) =>
-        new(CovarianceData.Of(one.Template), AveragedData.Of(new(one.Model, one.Scale, one.Weight)), one.Fit.Criterion, one.Fit.HasConverged, one.IsRaised);
+        new(
+            CovarianceData.Of(one.Template),
+            AveragedData.Of(new(one.Model, one.Scale, one.Weight)),
+            one.Fit.Criterion,
+            one.Fit.HasConverged,
+            one.IsRaised
+        );
 
     public Candidate ToCandidate()
     {

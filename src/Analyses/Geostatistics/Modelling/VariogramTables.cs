@@ -154,7 +154,19 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
 
     private void WriteAverage(AveragedModel[] average)
     {
-        using CsvWriter csv = results.Csv("average.csv", "model", "weight", "scale", "structure", "family", "sill", "range", "nu", "azimuth", "ratio");
+        using CsvWriter csv = results.Csv(
+            "average.csv",
+            "model",
+            "weight",
+            "scale",
+            "structure",
+            "family",
+            "sill",
+            "range",
+            "nu",
+            "azimuth",
+            "ratio"
+        );
         foreach ((int m, AveragedModel one) in average.Index())
         {
             foreach ((int index, Structure s) in one.Model.Structures.Index())
@@ -196,7 +208,9 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
         {
             foreach ((int a, ValidationScores s) in comparison.Scores[m].Index())
             {
-                double logLikelihood = variography.FitPlan is { IsLikelihood: true } or { IsAverage: true } ? -comparison.Criterion(m) / 2 : double.NaN;
+                double logLikelihood = variography.FitPlan is { IsLikelihood: true } or { IsAverage: true }
+                    ? -comparison.Criterion(m) / 2
+                    : double.NaN;
                 csv.Write(
                     candidate.Name,
                     candidate.Template.FreeCount,

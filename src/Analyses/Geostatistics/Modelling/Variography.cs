@@ -56,7 +56,9 @@ internal sealed class Variography
     public IEnumerable<Stage> Stages(bool isShown = true)
     {
         bool needsAll = isShown || !FitPlan.IsAverage;
-        IEnumerable<Stage> fitting = Fit is not null ? [] : FitPlan.Averaging?.Stages(fit => Fit = fit) ?? _fitting.Stages(fit => Fit = fit);
+        IEnumerable<Stage> fitting = Fit is not null
+            ? []
+            : FitPlan.Averaging?.Stages(fit => Fit = fit) ?? _fitting.Stages(fit => Fit = fit);
         foreach (Stage stage in needsAll ? fitting.Prepend(Samples.Stage()) : fitting)
         {
             yield return stage;

@@ -10,18 +10,27 @@ namespace ActorGeo.Analyses.Geostatistics.Reporting;
 /// <summary>The report's account of an average over models.</summary>
 internal sealed class AverageSection(Survey survey, Variography variography, Report report)
 {
-    /// <summary>The variograms of the average's models on its main scale, each over all directions, with the sample variogram there.</summary>
+    /// <summary>
+    /// The variograms of the average's models on its main scale, each over all directions, with the sample variogram there.
+    /// </summary>
     public static Figure Draw(Survey survey, Variography variography, VariogramPlots plots)
     {
         const int Lags = 60;
         IGrouping<PowerScale, AveragedModel> main = variography.Models.GroupBy(one => one.Scale).MaxBy(own => own.Sum(one => one.Weight))!;
         (double cutoff, int count) = (variography.Plan.Bins.Cutoff, variography.Plan.Bins.Count);
-        VariogramBin[] bins = EmpiricalVariogram.Classical(survey.Data.Sites, main.Key.Apply(survey.Observations).Responses[0].Residuals(), cutoff, count);
+        VariogramBin[] bins = EmpiricalVariogram.Classical(
+            survey.Data.Sites,
+            main.Key.Apply(survey.Observations).Responses[0].Residuals(),
+            cutoff,
+            count
+        );
         Plot plot = plots.Axes($"{survey.Responses[0].On(main.Key)}: the models of the average", "semivariance");
         foreach ((int m, AveragedModel one) in main.Index())
         {
             double Gamma(double h) =>
-                Enumerable.Range(0, 4).Average(turn => one.Model.Semivariance(0, 0, new(h * double.SinPi(turn / 4.0), h * double.CosPi(turn / 4.0))));
+                Enumerable.Range(0, 4).Average(turn =>
+                    one.Model.Semivariance(0, 0, new(h * double.SinPi(turn / 4.0), h * double.CosPi(turn / 4.0)))
+                );
             IEnumerable<double> lags = Enumerable.Range(1, Lags).Select(lag => cutoff * lag * lag / (Lags * Lags));
             plot.Line(lags.Select(h => (h / plots.Unit, Gamma(h))), Palette.Series[4], m == 0 ? "models" : null, thickness: 1);
         }
@@ -39,8 +48,16 @@ internal sealed class AverageSection(Survey survey, Variography variography, Rep
             .OrderByDescending(weights => weights.Sum())
             .Select(weights => $"{Display.Percent(weights.Sum())} to {response.On(weights.Key)}");
         report.Paragraph(
-            (models.Length == 1 ? "The data points to one model, of the classes below." : $"The job names no model, so the predictions mix {models.Length} that the data allows.")
-                + (models.All(one => one.Scale.Power == 1) ? "" : $" By how well each scale predicts, the weight goes {Display.Series([.. scales])}. 'transform: none' keeps to the formula's scale.")
+            (
+                models.Length == 1
+                    ? "The data points to one model, of the classes below."
+                    : $"The job names no model, so the predictions mix {models.Length} that the data allows."
+            )
+                + (
+                    models.All(one => one.Scale.Power == 1)
+                        ? ""
+                        : $" By how well each scale predicts, the weight goes {Display.Series([.. scales])}. 'transform: none' keeps to the formula's scale."
+                )
         );
         report.Show(FigureSize.Wide, figure);
         report.Table(
@@ -51,9 +68,17 @@ internal sealed class AverageSection(Survey survey, Variography variography, Rep
                 .OrderByDescending(one => one.Weight)
                 .Select(
                     string[] (one) =>
-                        [one.Name, Display.Percent(one.Weight), Display.Number(one.Scores.Crps, 4), Display.Number(one.Scores.Rmse, 4), Display.Percent(one.Scores.Coverage95)]
+                        [
+                            one.Name,
+                            Display.Percent(one.Weight),
+                            Display.Number(one.Scores.Crps, 4),
+                            Display.Number(one.Scores.Rmse, 4),
+                            Display.Percent(one.Scores.Coverage95),
+                        ]
                 )
         );
-        report.Note($"The probabilities come from the likelihood. The scores are of each class's most probable model, by {comparison.Method}.");
+        report.Note(
+            $"The probabilities come from the likelihood. The scores are of each class's most probable model, by {comparison.Method}."
+        );
     }
 }

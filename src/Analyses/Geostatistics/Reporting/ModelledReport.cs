@@ -14,7 +14,13 @@ using ActorGeo.Statistics.Vecchia;
 namespace ActorGeo.Analyses.Geostatistics.Reporting;
 
 /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
-internal sealed class ModelledReport(ModelledSpec spec, Survey survey, Variography variography, ValidationPlan validation, ReportAdditions additions)
+internal sealed class ModelledReport(
+    ModelledSpec spec,
+    Survey survey,
+    Variography variography,
+    ValidationPlan validation,
+    ReportAdditions additions
+)
 {
     public Report Build(
         VariogramFigures figures,
@@ -72,10 +78,12 @@ internal sealed class ModelledReport(ModelledSpec spec, Survey survey, Variograp
 
         sections.WriteDiagnostics();
         report.Method(
-            "Each response is taken to be a trend plus a random field. The empirical variograms are those of the trend's least-squares residuals. "
+            "Each response is taken to be a trend plus a random field. The empirical variograms are those of the trend's "
+                + "least-squares residuals. "
                 + (
                     mapping is null ? ""
-                    : variography.FitPlan.IsAverage ? $"{mapping.Method} The maps mix the models of the average, so their uncertainty includes that of the trend and of the model."
+                    : variography.FitPlan.IsAverage
+                        ? $"{mapping.Method} The maps mix the models of the average, so their uncertainty includes that of the trend and of the model."
                     : $"{mapping.Method} The uncertainty includes that of an estimated trend, but takes the variogram model as known."
                 ),
             settings.Concat(additions.Settings),
