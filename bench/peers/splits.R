@@ -10,6 +10,9 @@ compare <- function(name, train, test) {
   write.csv(train, file.path(folder, paste0(name, ".train.csv")), row.names = FALSE)
   write.csv(test, file.path(folder, paste0(name, ".test.csv")), row.names = FALSE)
   model <- suppressWarnings(fit.variogram(variogram(z ~ 1, ~ x + y, train), vgm(NA, c("Exp", "Sph", "Mat"), NA, NA)))
+  if (any(model$range < 0)) { # as a user would, when the fit has diverged
+    model <- suppressWarnings(fit.variogram(variogram(z ~ 1, ~ x + y, train), vgm(NA, "Exp", NA, NA)))
+  }
   kriged <- krige(z ~ 1, ~ x + y, train, test, model, debug.level = 0)
   cat(paste0(name, "-gstat"), crps(kriged$var1.pred, kriged$var1.var, test$z), "\n")
   fit <- suppressWarnings(spatialProcess(as.matrix(train[1:2]), train$z))

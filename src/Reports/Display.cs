@@ -38,6 +38,8 @@ internal static class Display
     public static string Text(string text) =>
         string.Concat(text.EnumerateRunes().Select(r => r.IsBmp && !XmlConvert.IsXmlChar((char)r.Value) ? "\uFFFD" : r.ToString()));
 
+    public static string Shortened(string text, int most) => text.Length > most ? text[..(most - 1)] + "…" : text;
+
     /// <summary>The greatest of 1, 2 or 5 times a power of ten that does not pass a value.</summary>
     public static double RoundDown(double value)
     {

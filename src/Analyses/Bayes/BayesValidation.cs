@@ -164,7 +164,7 @@ internal sealed class BayesValidation
         foreach ((int[] fold, Response response) in Plan.Folds.SelectMany(fold => _job.Responses.Select(response => (fold, response))))
         {
             SpatialModel model = response.Model.Subset(Training(fold));
-            string rows = JobInputs.RowList(fold.Select(place => _job.Data.Rows[place]));
+            string rows = _job.Data.Names.List(fold.Select(place => _job.Data.Rows[place]));
             response.RequireEstimable($"{_job.Data.Source}, when 'validate' holds out {rows}", model.Design, model.Response);
         }
     }

@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Reports;
 
 namespace ActorGeo.Analyses.Classes;
 
@@ -9,6 +10,15 @@ namespace ActorGeo.Analyses.Classes;
 internal sealed record ClassScheme(string Title, double[] Breaks, string[] Names)
 {
     private const int MaxBreaks = 63;
+
+    public Palette? PresetPalette =>
+        Title.Split('-')[0] switch
+        {
+            "ombrotype" => Palette.Moisture,
+            "thermotype" => Palette.Heat,
+            "continentality" => Palette.Magma,
+            _ => null,
+        };
 
     public static ClassScheme Of(JobInputs inputs, string key, ClassesSpec spec)
     {
@@ -36,6 +46,13 @@ internal sealed record ClassScheme(string Title, double[] Breaks, string[] Names
                 $"give {breaks.Length + 1} different names: one for the values below the first break, and one from each break up."
             );
     }
+
+    /// <summary>A preset's classes have the same colours in every job.</summary>
+    /// <param name="values">The job's palette, for other classes.</param>
+    public int[] Colours(Palette values) => (PresetPalette ?? values).Steps(Names.Length);
+
+    /// <summary>The class that holds a value; NaN for none.</summary>
+    public double ClassOf(double value) => double.IsNaN(value) ? value : Breaks.Count(bound => value >= bound);
 
     public string Bounds(int index) => Bounds(Breaks, index);
 

@@ -245,6 +245,6 @@ internal sealed class FittedAnalysis : IJobKind
 
         // The report of a reused fit is that of a fresh one, byte for byte.
         SavedFit.Write(results.Claim(ResultNames.Fit), Array.ConvertAll(_variants, SavedFit.Of));
-        results.Write(mapped.Report(new(first, AfterMaps, Settings, (FittedSpec)Resolved with { Reuse = null })), _inputs.Warnings);
+        results.Write(mapped.Report(new(first, AfterMaps, Settings, (FittedSpec)Resolved with { Reuse = null })), _inputs);
     }
 }

@@ -102,7 +102,7 @@ internal static class VariantSections
     public static void WriteSensitivity(Report report, Sensitivity sensitivity)
     {
         SurfaceMap map = sensitivity.Mapped;
-        MapDrawer maps = MapSections.Drawer(map, sensitivity.Sample);
+        MapDrawer maps = map.Drawer.Over(sensitivity.Sample);
         report.Section("How far the maps depend on the variant");
         foreach (IGrouping<FormulaResponse, Departure> own in sensitivity.Departures.GroupBy(departure => departure.Response))
         {

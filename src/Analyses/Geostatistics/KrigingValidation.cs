@@ -112,7 +112,7 @@ internal sealed class KrigingValidation
         catch (InputException fault)
         {
             throw new InputException(
-                $"{fault.Message} (When 'validate' refits without {JobInputs.RowList(_survey.Data.Rows.At(fold))}.)",
+                $"{fault.Message} (When 'validate' refits without {_survey.Data.Names.List(_survey.Data.Rows.At(fold))}.)",
                 fault
             );
         }

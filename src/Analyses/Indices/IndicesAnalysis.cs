@@ -89,7 +89,7 @@ internal sealed class IndicesAnalysis : IJobKind
             );
         }
 
-        results.Write(new IndicesReport(_workspace, _stations.All, _spec.Title).Build(Settings, Resolved), _inputs.Warnings);
+        results.Write(new IndicesReport(Cartography.Ground(_inputs, _workspace), _workspace, _stations.All, _spec.Title).Build(Settings, Resolved), _inputs);
         yield break;
     }
 

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Classes;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts;
@@ -11,7 +12,7 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Indices;
 
-internal sealed class IndicesReport(Workspace workspace, Station[] stations, string? title)
+internal sealed class IndicesReport(MapGround ground, Workspace workspace, Station[] stations, string? title)
 {
     private const int MostShown = 1000;
 
@@ -112,26 +113,26 @@ internal sealed class IndicesReport(Workspace workspace, Station[] stations, str
         }
 
         var image = MapImage.OfPoints(sites, workspace.Bounds);
-        var drawer = new MapDrawer(image, workspace.Window?.Rings ?? [], [], !workspace.System.IsPlanar);
-        Figure Map(string name, Func<Diagnosis, string?> label, Func<Station, double> order)
+        var drawer = new MapDrawer(ground, image);
+        var named = new Reports.Maps.Reading("", [.. image.Shown.Select((_, i) => (double)i)]) { Texts = [.. image.Shown.Select(i => stations[i].Name)] };
+        Figure Map(string title, Func<Diagnosis, string?> label)
         {
-            string[] names =
-            [
-                .. stations
-                    .GroupBy(station => label(station.Diagnosis))
-                    .OrderBy(group => group.Average(order))
-                    .Select(group => group.Key)
-                    .OfType<string>(),
-            ];
-            return drawer.Classes(name, [.. image.Shown.Select(i => Array.IndexOf(names, label(stations[i].Diagnosis)))], names);
+            // A preset's classes keep their colours. Those of other macrobioclimates follow them, in colours that have no order.
+            ClassScheme? preset = BioclimatePresets.All.FirstOrDefault(scheme => scheme.Title.Equals(title, StringComparison.OrdinalIgnoreCase));
+            string[] known = preset?.Names ?? [];
+            string[] others = [.. stations.Select(station => label(station.Diagnosis)).OfType<string>().Except(known).Order(StringComparer.Ordinal)];
+            string[] names = [.. known, .. others];
+            int[] colours = [.. preset?.Colours(Palette.Values) ?? [], .. Palette.Unordered(others.Length)];
+            int[] classes = [.. image.Shown.Select(i => Array.IndexOf(names, label(stations[i].Diagnosis)))];
+            return drawer.Classes(title, classes, names, colours, new() { Readings = [named] });
         }
 
         _report.Show(
             FigureSize.Wide,
-            Map("Bioclimate", Bioclimate, station => station.Climate.Io),
-            Map("Ombrotype", diagnosis => diagnosis.Ombrotype?.Name, station => station.Climate.Io),
-            Map("Thermotype", diagnosis => diagnosis.Thermotype.Name, station => -station.Climate.Tp),
-            Map("Continentality", diagnosis => diagnosis.Continentality.Name, station => station.Climate.Ic)
+            Map("Bioclimate", Bioclimate),
+            Map("Ombrotype", diagnosis => diagnosis.Ombrotype?.Name),
+            Map("Thermotype", diagnosis => diagnosis.Thermotype.Name),
+            Map("Continentality", diagnosis => diagnosis.Continentality.Name)
         );
     }
 }

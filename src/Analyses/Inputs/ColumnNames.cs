@@ -72,6 +72,8 @@ internal static partial class ColumnNames
     ];
     public static readonly string[] StationCode = ["stationid", "staid", "indicativo", "code", "codigo", "id"];
 
+    public static readonly string[] RowCode = [.. StationCode, "siteid", "sampleid", "plotid", "sample", "plot"];
+
     /// <summary>The months in each language, by their first three letters.</summary>
     private static readonly string[] Months =
         "jan feb mar apr may jun jul aug sep oct nov dec ene feb mar abr may jun jul ago sep oct nov dic jan fev mar abr mai jun jul ago set out nov dez".Split(
@@ -85,6 +87,13 @@ internal static partial class ColumnNames
         return usual
             .Select(name => table.Find(name) ?? (Array.IndexOf(plain, name) is >= 0 and int column ? column : (int?)null))
             .FirstOrDefault(column => column is not null);
+    }
+
+    /// <summary>The same, but of two columns with one name it takes the first, and does not refuse the table.</summary>
+    public static int? GuessPlain(this Table table, IEnumerable<string> usual)
+    {
+        string[] plain = [.. table.Headers.Select(Plain)];
+        return usual.Select(name => (int?)Array.IndexOf(plain, name)).FirstOrDefault(column => column >= 0);
     }
 
     /// <summary>A header in small letters and digits, without accents or a unit: "Elevación (m)" is "elevacion".</summary>

@@ -17,6 +17,9 @@ internal sealed record Frame(
 {
     public int Count => Rows.Length;
 
+    /// <summary>Of all the rows of the file.</summary>
+    public RowNames Names { get; init; } = RowNames.None;
+
     public Frame Subset(int[] places) =>
         new(
             Source,
@@ -24,7 +27,10 @@ internal sealed record Frame(
             Sites.At(places),
             Numbers.ToDictionary(column => column.Key, column => column.Value.At(places)),
             Levels.ToDictionary(column => column.Key, column => column.Value.At(places))
-        );
+        )
+        {
+            Names = Names,
+        };
 
     /// <summary>What a place lacks, or null.</summary>
     public string? Lacks(int place) =>
@@ -37,6 +43,6 @@ internal sealed record Frame(
     public string? RowsWhere(Func<int, bool> condition)
     {
         int[] rows = [.. Enumerable.Range(0, Count).Where(condition).Select(place => Rows[place])];
-        return rows.Length == 0 ? null : JobInputs.RowList(rows);
+        return rows.Length == 0 ? null : Names.List(rows);
     }
 }

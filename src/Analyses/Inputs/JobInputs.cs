@@ -40,6 +40,7 @@ internal sealed class JobInputs
         Document = document;
         Files = job.Files;
         _rasters = job._rasters;
+        NamesOf = job.NamesOf;
         IsVariant = document != job.Document;
     }
 
@@ -54,6 +55,9 @@ internal sealed class JobInputs
     public List<string> Warnings { get; } = [];
 
     public List<DroppedRow> Dropped { get; } = [];
+
+    /// <summary>For each table of places that has been read, by its name.</summary>
+    public Dictionary<string, RowNames> NamesOf { get; } = [];
 
     public InputException Error(string key, string message) => Document.Error(key, message);
 
@@ -145,7 +149,7 @@ internal sealed class JobInputs
         if (rows.Count > 0)
         {
             Dropped.AddRange(rows.Select(row => new DroppedRow(file, row + 1, reason)));
-            Warnings.Add($"{file}: dropped {rows.Count} {(rows.Count == 1 ? "row" : "rows")} ({reason}): {RowList(rows)}.");
+            Warnings.Add($"{file}: dropped {rows.Count} {(rows.Count == 1 ? "row" : "rows")} ({reason}): {NamesOf.GetValueOrDefault(file, RowNames.None).List(rows)}.");
         }
     }
 

@@ -29,6 +29,9 @@ internal sealed class PlaceTable
             Table.FillDown(Column(name, "'fill_down'"));
         }
 
+        int? Named(string? name, string own) => name is null ? null : Column(name, $"'{key}.{own}'");
+        Names = RowNames.Of(Table, Named(spec.Id, "id"), Named(spec.Name, "name"));
+        inputs.NamesOf[Table.Name] = Names;
         Measurements = new(inputs, key, Table, spec, data?.Measurements);
         DateOrder = (spec as DataSpec)?.DateOrder is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null;
         CoordinateSystem? declared = inputs.System($"{key}.crs", spec.Crs);
@@ -66,6 +69,8 @@ internal sealed class PlaceTable
     }
 
     public Table Table { get; }
+
+    public RowNames Names { get; }
 
     public string X { get; }
 

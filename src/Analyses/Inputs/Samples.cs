@@ -58,7 +58,7 @@ internal static class Samples
         if (shared.Length > 0 && rule == "error")
         {
             throw new InputException(
-                $"{frame.Source}: {string.Join("; ", shared.Take(5).Select(group => JobInputs.RowList(group.Select(place => frame.Rows[place]))))} share a site"
+                $"{frame.Source}: {string.Join("; ", shared.Take(5).Select(group => frame.Names.List(group.Select(place => frame.Rows[place]))))} share a site"
                     + $"{(shared.Length > 5 ? $", as do {shared.Length - 5} more groups" : "")}. "
                     + "Set 'duplicates: average' or 'duplicates: first' under 'data', or give every response a nugget and leave that key out."
             );

@@ -33,7 +33,10 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
                         : places.Measurements.Read(places.Column(name, "a formula"), rows)
             ),
             Factors.ToDictionary(name => name, name => Levels(places, name, rows))
-        );
+        )
+        {
+            Names = places.Names,
+        };
     }
 
     private static string?[] Levels(PlaceTable places, string name, int[] rows)

@@ -3,11 +3,12 @@ using ActorGeo.Formats;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Reports;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Inputs;
 
-/// <summary>A job's window as it was given: a box, the polygons of a file, or a table of vertices.</summary>
+/// <summary>A job's window as it was given: a box, a shape around the data, the polygons of a file, or a table of vertices.</summary>
 internal sealed class WindowSource
 {
     private const string Key = "window";
@@ -21,6 +22,7 @@ internal sealed class WindowSource
     {
         _inputs = inputs;
         _spec = spec;
+        inputs.Refuse((Key, spec.Shape is not null && (spec.File ?? (object?)spec.Box) is not null, "give one of 'file', 'shape' and 'box'."));
         if (spec.File is null)
         {
             return;
@@ -55,10 +57,12 @@ internal sealed class WindowSource
     }
 
     /// <param name="assumed">The system of a window that names none.</param>
-    public Region ToRegion(CoordinateSystem assumed, CoordinateSystem working)
+    /// <param name="sites">The data's, in the working system.</param>
+    public Region ToRegion(CoordinateSystem assumed, CoordinateSystem working, Site[] sites)
     {
-        Region? window = Polygons(assumed) is { } file
-            ? Region.Of(file.Polygons, file.System ?? assumed, working)
+        Region? window =
+            _spec.Shape is not null ? Around(sites, working)
+            : Polygons(assumed) is { } file ? Region.Of(file.Polygons, file.System ?? assumed, working)
             : Region.Of(Rectangle(assumed), assumed.To(working));
         if (window is not { IsEmpty: false })
         {
@@ -66,6 +70,28 @@ internal sealed class WindowSource
         }
 
         return window;
+    }
+
+    private Region Around(Site[] sites, CoordinateSystem working)
+    {
+        _inputs.Refuse(
+            (Key, !(Box.Around(sites) is { X.Width: >= 0, Diagonal: > 0 }), $"'{_spec.Shape}' is drawn around the data, which needs several sites. Give a file or a box."),
+            (Key, _spec.Shape == "land" && !working.IsConvertible, "'land' needs coordinates in a known system. Give 'data.crs', or use 'hull'.")
+        );
+        if (_spec.Shape == "hull")
+        {
+            return DataWindows.Hull(sites);
+        }
+
+        Region land = DataWindows.Land(sites, working) is { IsEmpty: false } found
+            ? found
+            : throw _inputs.Error(Key, "there is no land around the data. Check 'data.crs'; for data at sea, use 'hull'.");
+        if (DataWindows.ShareOn(land, sites) is < 0.5 and double share)
+        {
+            _inputs.Warn($"Only {Display.Percent(share)} of the sites lie on land, which is the window. Check 'data.crs'; for data at sea, use 'hull'.");
+        }
+
+        return land;
     }
 
     private PolygonFile? Polygons(CoordinateSystem assumed) =>

@@ -40,7 +40,7 @@ internal sealed class Workspace
         int[] placed = [.. Enumerable.Range(0, working.Length).Where(place => working[place].IsFinite)];
 
         // 'explore' lists strays in its results, and a window drops and lists the events that lie outside it.
-        if (job is not (ExploreSpec or EventJobSpec { Window: not null }))
+        if (job is not (ExploreSpec or EventJobSpec { Window.Shape: null }))
         {
             SiteWarnings.OfStrays(inputs, Data, locatedRows.At(placed), working.At(placed));
         }
@@ -55,7 +55,7 @@ internal sealed class Workspace
 
         if (job.Window is not null)
         {
-            Window = new WindowSource(inputs, job.Window).ToRegion(Data.System, System);
+            Window = new WindowSource(inputs, job.Window).ToRegion(Data.System, System, working.At(placed));
             RequireNear(job.Window.File is null ? "The window" : $"The window {job.Window.File}", Window.Bounds);
         }
     }

@@ -21,6 +21,7 @@ internal sealed class FeatureFile(ResultLayout layout, ListBlocks places) : IMap
 
     private sealed class Writer(ResultLayout layout, ListBlocks list, Stream output) : IPartWriter
     {
+        private readonly string[] _bands = layout.BandNames;
         private readonly JsonEncodedText[] _names = Array.ConvertAll(layout.BandNames, name => JsonEncodedText.Encode(Display.Text(name)));
 
         public void Write(int[] places, Rows rows)
@@ -65,6 +66,12 @@ internal sealed class FeatureFile(ResultLayout layout, ListBlocks places) : IMap
                 {
                     json.WriteString(_names[band], name);
                 }
+            }
+
+            // A band that has the same name keeps it.
+            foreach ((string header, string text) in list.Names.Headers.Zip(list.Names.Texts(place)).Where(one => !_bands.Contains(one.First)))
+            {
+                json.WriteString(header, Display.Text(text));
             }
 
             json.WriteEndObject();

@@ -75,7 +75,7 @@ internal sealed class Map
     public long BytesPerThread => _blocks is GridBlocks grid ? grid.Side * grid.Side * (100 + 8L * Schema.Width) : 10_000_000;
 
     /// <summary>What the coordinator holds: the targets, and the report's pixels.</summary>
-    public long SharedBytes => Targets.Bytes + Math.Min(Count, MapImage.MaxPixels) * (100 + 4L * Schema.Shown.Count);
+    public long SharedBytes => Targets.Bytes + Math.Min(Count, MapImage.MaxPixels) * (100 + 12L * Schema.Shown.Count);
 
     /// <summary>Whether the targets are the cells of a grid.</summary>
     public bool IsGrid => _blocks is GridBlocks;

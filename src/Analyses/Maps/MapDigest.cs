@@ -29,24 +29,26 @@ internal sealed record MapDigest(
             []
         );
 
-    public void Add(Rows rows, MapSchema schema)
+    public static MapDigest Of(Rows rows, MapSchema schema)
     {
+        MapDigest digest = Empty(schema);
         for (int target = 0; target < rows.Count; target++)
         {
-            Count += rows.HasResult(target) ? 1 : 0;
+            digest.Count += rows.HasResult(target) ? 1 : 0;
         }
 
         for (int column = 0; column < rows.Width; column++)
         {
-            AddColumn(rows, column);
+            digest.AddColumn(rows, column);
         }
 
-        for (int i = 0; i < Tallies.Length; i++)
+        for (int i = 0; i < digest.Tallies.Length; i++)
         {
-            Tallies[i] += CountOf(rows, schema.Tallies[i]);
+            digest.Tallies[i] = CountOf(rows, schema.Tallies[i]);
         }
 
-        Note(rows.Notes);
+        digest.Note(rows.Notes);
+        return digest;
     }
 
     public void Merge(MapDigest other)

@@ -42,7 +42,7 @@ internal static class MapFiles
         );
         return
         [
-            .. schema.Files.Select(layout => new TableFile(layout, list.Written)),
+            .. schema.Files.Select(layout => new TableFile(layout, list.Written, list.Names)),
             .. features.Select(layout => new FeatureFile(layout, list)),
         ];
     }

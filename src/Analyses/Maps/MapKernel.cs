@@ -86,13 +86,20 @@ internal sealed class MapKernel : IKernel
     private MapPart Finish(MapUnit work, CancellationToken cancellation)
     {
         var digest = MapDigest.Empty(_plan.Schema);
+        var supported = MapDigest.Empty(_plan.Schema);
         float[] shown = NothingShown(work);
         MemoryStream[] outputs = Array.ConvertAll(_files, _ => new MemoryStream());
         IPartWriter[] writers = [.. _files.Zip(outputs, (file, output) => file.Begin(work.Span, output))];
         using var kept = new MemoryStream();
         foreach ((int[] places, Rows rows) in Predict(_targets.Usable(work.Blocks), work.FirstRank, work.Predicted, cancellation))
         {
-            digest.Add(rows, _plan.Schema);
+            var own = MapDigest.Of(rows, _plan.Schema);
+            digest.Merge(own);
+            if (_plan.Schema.Extrapolation?.Supported(rows) is { } within)
+            {
+                supported.Merge(ReferenceEquals(within, rows) ? own : MapDigest.Of(within, _plan.Schema));
+            }
+
             Pick(work.Shown, places, rows, shown);
             Array.ForEach(writers, writer => writer.Write(places, rows));
             Keep(rows, work.KeptColumns, kept);
@@ -100,7 +107,10 @@ internal sealed class MapKernel : IKernel
 
         EncodedBlock[][] tiles = Array.ConvertAll(writers, writer => writer.Complete());
         FilePart[] parts = [.. Put(outputs).Zip(tiles, (bytes, blocks) => new FilePart(bytes, blocks))];
-        return new(digest, MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), parts, work.KeptColumns.Length > 0 ? Put(kept)[0] : null);
+        return new(digest, MemoryMarshal.AsBytes(shown.AsSpan()).ToArray(), parts, work.KeptColumns.Length > 0 ? Put(kept)[0] : null)
+        {
+            Supported = _plan.Schema.Extrapolation is null ? null : supported,
+        };
     }
 
     /// <summary>The rows of some batches of targets, a few at a time. Each is overwritten by the next.</summary>
@@ -125,6 +135,7 @@ internal sealed class MapKernel : IKernel
             {
                 Array.Fill(values, double.NaN);
                 _predictor!.Predict(targets with { FirstRank = rank }, rows, cancellation);
+                _plan.Schema.Extrapolation?.Mark(targets.Frame, rows);
             }
             else
             {

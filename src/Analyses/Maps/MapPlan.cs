@@ -55,7 +55,12 @@ internal sealed record MapPart(
     [property: Key(1)] byte[] Shown,
     [property: Key(2)] FilePart[] Files,
     [property: Key(3)] BlobRange? Rows
-);
+)
+{
+    /// <summary>Of its targets that are not extrapolated; null if the map does not mark any.</summary>
+    [Key(4)]
+    public MapDigest? Supported { get; init; }
+}
 
 /// <param name="Tiles">For a raster, what the bytes hold.</param>
 [MessagePackObject]

@@ -1,34 +1,37 @@
 using System.Runtime.InteropServices;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports.Maps;
-using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Maps;
 
 /// <summary>What the coordinator knows of a finished map: totals over all targets, and the values of those that the report draws.</summary>
-internal sealed class MapResult(MapSchema schema, MapImage image)
+internal sealed class MapResult(MapSchema schema, MapImage image) : MapTotals(schema)
 {
+    private readonly Dictionary<int, double[]> _layers = [];
+    private readonly MapTotals _supported = new(schema);
     private readonly float[][] _shown = [.. schema.Shown.Select(_ => Enumerable.Repeat(float.NaN, image.Shown.Count).ToArray())];
 
     public MapImage Image => image;
 
-    public MapDigest Digest { get; } = MapDigest.Empty(schema);
+    /// <summary>What headlines speak of: the targets that are not extrapolated, or all if none is left.</summary>
+    public MapTotals Supported => _supported.Count > 0 ? _supported : this;
 
-    /// <summary>The targets that have a result.</summary>
-    public int Count => Digest.Count;
+    /// <summary>For each of <see cref="MapImage.Shown"/>; null if the map does not mark any.</summary>
+    public bool[]? IsExtrapolated => Schema.Extrapolation is { } marks ? Array.ConvertAll(Layer(marks.Column), flag => flag == 1) : null;
 
     public int[] KeptColumns { get; init; } = [];
 
     /// <summary>Those columns of every usable target's row, by rank.</summary>
     public List<BlobRange> Rows { get; } = [];
 
-    /// <summary>A column's value at each of <see cref="MapImage.Shown"/>; NaN where there is no result.</summary>
-    public double[] Layer(int column) => Array.ConvertAll(_shown[schema.Shown.IndexOf(column)], value => (double)value);
+    /// <summary>A column's value at each of <see cref="MapImage.Shown"/>; NaN where there is no result. Each call gives the same array.</summary>
+    public double[] Layer(int column) =>
+        _layers.GetValueOrDefault(column) ?? (_layers[column] = Array.ConvertAll(_shown[Schema.Shown.IndexOf(column)], value => (double)value));
 
     /// <summary>An image of at most so many of the targets that have a value in a column, spread evenly over the map.</summary>
     public MapImage Sample(int column, int most)
     {
-        float[] values = _shown[schema.Shown.IndexOf(column)];
+        float[] values = _shown[Schema.Shown.IndexOf(column)];
         return image.Thin(position => !float.IsNaN(values[position]), most);
     }
 
@@ -39,14 +42,11 @@ internal sealed class MapResult(MapSchema schema, MapImage image)
         return [.. Layer(column).Where((_, position) => wanted.Contains(image.Shown[position]))];
     }
 
-    public Interval Range(int column) => new(Digest.Least[column], Digest.Greatest[column]);
-
-    public int CountOf(Tally tally) => Digest.Tallies[schema.Tallies.IndexOf(tally)];
-
     /// <param name="shown">The positions in <see cref="MapImage.Shown"/> of the unit's shown places.</param>
     public void Add(MapPart part, int[] shown)
     {
         Digest.Merge(part.Digest);
+        _supported.Digest.Merge(part.Supported ?? MapDigest.Empty(Schema));
         Rows.AddRange(part.Rows is null ? [] : [part.Rows]);
         ReadOnlySpan<float> values = MemoryMarshal.Cast<byte, float>(part.Shown.AsSpan());
         for (int layer = 0; layer < _shown.Length; layer++)

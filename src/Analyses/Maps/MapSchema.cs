@@ -19,6 +19,10 @@ internal sealed class MapSchema
     [Key(3)]
     public List<Tally> Tallies { get; set; } = [];
 
+    /// <summary>Null for a map that is not made from measurements.</summary>
+    [Key(4)]
+    public Extrapolation? Extrapolation { get; set; }
+
     /// <summary>Gives a file the columns that start at an offset, unless it has none.</summary>
     public void Write(ResultLayout layout, int offset)
     {
@@ -62,6 +66,10 @@ internal sealed record ResultLayout(
     /// <summary>Where its values start in a target's row.</summary>
     [Key(6)]
     public int Offset { get; init; }
+
+    /// <summary>With <see cref="Classes"/>, their colours.</summary>
+    [Key(7)]
+    public int[][]? Colours { get; init; }
 
     [IgnoreMember]
     public int Count => Groups.Length * Columns.Length;

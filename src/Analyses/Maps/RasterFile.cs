@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Formats.Rasters;
+using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Numerics;
 
@@ -31,7 +32,7 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
         // QGIS loads the style that has a raster's own name.
         foreach ((int group, string[] classes) in (layout.Classes ?? []).Index())
         {
-            string style = QgisStyle.Of(1 + group * layout.Columns.Length, classes);
+            string style = QgisStyle.Of(1 + group * layout.Columns.Length, classes, layout.Colours?[group] ?? Palette.Values.Steps(classes.Length));
             File.WriteAllText(results.Claim($"{layout.Name}{(group > 0 ? $"_{group + 1}" : "")}.qml"), style);
         }
     }

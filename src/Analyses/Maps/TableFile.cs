@@ -1,4 +1,5 @@
 using System.Globalization;
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Geometry;
@@ -7,24 +8,24 @@ namespace ActorGeo.Analyses.Maps;
 
 /// <summary>A result as CSV, with a row for each place and group.</summary>
 /// <param name="sites">As the results repeat them.</param>
-internal sealed class TableFile(ResultLayout layout, Site[] sites) : IMapFile
+internal sealed class TableFile(ResultLayout layout, Site[] sites, RowNames names) : IMapFile
 {
-    public IPartWriter Begin((int From, int To) blocks, Stream output) => new Writer(layout, sites, blocks, output);
+    public IPartWriter Begin((int From, int To) blocks, Stream output) => new Writer(layout, sites, names, blocks, output);
 
     public void Assemble(ResultFolder results, IReadOnlyList<FilePart> parts)
     {
         using var header = new MemoryStream();
         using (var csv = new CsvWriter(header))
         {
-            csv.Write(["point", "x", "y", .. layout.Keys, .. layout.Columns]);
+            csv.Write(["point", "x", "y", .. layout.Keys, .. layout.Columns, .. names.Headers]);
         }
 
         results.Assemble($"{layout.Name}.csv", header.ToArray(), parts.Select(part => part.Bytes), []);
     }
 
-    private sealed class Writer(ResultLayout layout, Site[] sites, (int From, int To) span, Stream output) : IPartWriter
+    private sealed class Writer(ResultLayout layout, Site[] sites, RowNames names, (int From, int To) span, Stream output) : IPartWriter
     {
-        private readonly Cell[] _row = new Cell[3 + layout.Keys.Length + layout.Columns.Length];
+        private readonly Cell[] _row = new Cell[3 + layout.Keys.Length + layout.Columns.Length + names.Headers.Length];
         private readonly Cell[][] _keys =
         [
             .. layout.Groups.Select(group =>
@@ -65,6 +66,12 @@ internal sealed class TableFile(ResultLayout layout, Site[] sites) : IMapFile
             _row[0] = _next + 1;
             _row[1] = sites[_next].X;
             _row[2] = sites[_next].Y;
+            string[] texts = names.Texts(_next);
+            for (int i = 0; i < texts.Length; i++)
+            {
+                _row[_row.Length - texts.Length + i] = texts[i];
+            }
+
             _next++;
             for (int group = 0; group < layout.Groups.Length; group++)
             {

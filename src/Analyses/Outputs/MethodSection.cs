@@ -11,6 +11,7 @@ internal static class MethodSection
     public static void Method(this Report report, string method, IEnumerable<Setting> settings, JobSpec resolved)
     {
         report.Section("Method");
+        report.Lead("How the results were made, and every setting.");
         report.Paragraph(method);
         report.Table(["Setting", "Value"], settings.Select(string[] (setting) => [setting.Name, setting.Value]), textColumns: 2);
         report.Listing("The job, with its defaults filled in", JobWriter.ToJson(resolved));

@@ -6,7 +6,6 @@ using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Rasters;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
-using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Outputs;
@@ -29,7 +28,7 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage, Act
     public List<AssembledFile> Assembled { get; } = [];
 
     /// <summary>That of the report, once it is written.</summary>
-    public string? Headline { get; private set; }
+    public string? Headline { get; set; }
 
     /// <summary>The path at which to write a result.</summary>
     public string Claim(string name)
@@ -131,22 +130,6 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage, Act
                 Claim($"{name}.aux.xml"),
                 new XElement("PAMDataset", new XElement("SRS", Display.Text(wkt))).ToString(SaveOptions.DisableFormatting)
             );
-        }
-    }
-
-    /// <summary>Writes report.html, and each of its figures as a file named after its title.</summary>
-    public void Write(Report report, IReadOnlyList<string> warnings)
-    {
-        Headline = report.Headline;
-        File.WriteAllText(Claim("report.html"), report.Html(warnings));
-        foreach (Figure figure in report.Figures)
-        {
-            string stem = "figures/" + SafeName(figure.Title);
-            string name = Enumerable
-                .Range(1, int.MaxValue)
-                .Select(copy => copy == 1 ? $"{stem}.svg" : $"{stem}-{copy}.svg")
-                .First(n => !_files.Contains(n));
-            File.WriteAllText(Claim(name), figure.Svg);
         }
     }
 

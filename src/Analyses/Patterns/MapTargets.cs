@@ -1,10 +1,11 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Patterns;
 
@@ -13,7 +14,11 @@ internal sealed class MapTargets
 {
     public const int MaxPlaces = 4_000_000;
 
+    /// <summary>Its name under <c>figures</c>.</summary>
+    private const string Quantity = "intensity";
+
     private readonly EventData _data;
+    private readonly Dictionary<int, double[]> _intensities = [];
 
     /// <param name="schemaFor">What is mapped at such targets.</param>
     /// <param name="usable">Whether a target point can get a result.</param>
@@ -42,6 +47,7 @@ internal sealed class MapTargets
 
         Map = new Map(targets, [], schemaFor(Spec), Check);
         RequireFew(Map.Count);
+        Cartography.Check(data.Inputs, [Quantity]);
     }
 
     /// <summary>With its defaults filled in.</summary>
@@ -51,12 +57,28 @@ internal sealed class MapTargets
 
     public override string ToString() => Map.Description + (Spec.Cell is double cell ? $" of {_data.Plane.Length(cell)}" : "");
 
-    /// <summary>Draws a column of the finished map.</summary>
-    /// <param name="scale">Multiplies the values.</param>
-    public Figure Draw(string title, int column, Palette palette, double scale = 1, Interval? range = null) =>
-        _data
-            .Plane.Drawer(Map.Result.Image)
-            .Continuous(title, Array.ConvertAll(Map.Result.Layer(column), value => scale * value), palette, range);
+    private MapDrawer Drawer => field ??= _data.Plane.Drawer(Map.Result.Image);
+
+    private string Label => Cartography.Label(_data.Inputs, Quantity) ?? $"Events {_data.Plane.PerArea}";
+
+    /// <summary>A column of intensities in the report's unit, as the maps show it.</summary>
+    /// <param name="scale">From the files' unit.</param>
+    public double[] Intensities(int column, double scale) =>
+        _intensities.GetValueOrDefault(column) ?? (_intensities[column] = Array.ConvertAll(Map.Result.Layer(column), value => scale * value));
+
+    /// <summary>One colour scale for some columns of intensities, so that their maps can be compared.</summary>
+    public ColourScale ScaleOf(IEnumerable<double[]> layers) =>
+        new(Drawer.Style.Values, Cartography.Limits(_data.Inputs, Quantity) ?? new(0, ColourScale.Bulk(layers.SelectMany(layer => layer)).High));
+
+    /// <param name="readings">What pointing tells beside.</param>
+    public Figure DrawIntensity(string title, double[] values, ColourScale colours, params Reading[] readings) =>
+        Drawer.Continuous(title, values, colours, new() { Caption = Label, Readings = readings, ContourLevels = [.. colours.Ticks.Where(tick => tick > 0)] });
+
+    public Figure DrawError(string title, double[] values, params Reading[] readings) =>
+        Drawer.Continuous(title, values, new(Palette.Uncertainty, new(0, ColourScale.Bulk(values).High)), new() { Caption = Label, Readings = readings });
+
+    public Figure DrawChance(string title, int column, ColourScale colours, params Reading[] readings) =>
+        Drawer.Continuous(title, Map.Result.Layer(column), colours, new() { Caption = "Probability", Readings = readings });
 
     private void Check(Census census)
     {

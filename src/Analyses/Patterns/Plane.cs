@@ -1,9 +1,10 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Outputs;
+using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
-using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Patterns.Intensity;
 using ActorGeo.Statistics.Patterns.Windows;
 
@@ -12,9 +13,13 @@ namespace ActorGeo.Analyses.Patterns;
 /// <summary>The window of a point pattern job, in its working system.</summary>
 internal sealed class Plane
 {
+    private readonly double _per;
+
     public Plane(JobInputs inputs, Region region, CoordinateSystem system)
     {
         (Region, System, Window) = (region, system, new Window(region.Rings));
+        _per = (inputs.Document.Spec as IntensitySpec)?.Per ?? (inputs.Document.Spec as PpmSpec)?.Per ?? 1;
+        Ground = Cartography.Ground(inputs, system, Window.Rings);
         if (Window.Area < 1e-6 * Window.Bounds.Area)
         {
             throw inputs.Error(
@@ -29,6 +34,8 @@ internal sealed class Plane
     public CoordinateSystem System { get; }
 
     public Window Window { get; }
+
+    public MapGround Ground { get; }
 
     /// <summary>Whether the report speaks of kilometres: the system is in metres, and the window is large.</summary>
     private bool InKilometres => !System.IsPlanar && Window.Bounds.LongerSide >= 10_000;
@@ -48,15 +55,21 @@ internal sealed class Plane
     public string Axis(string name) => System.IsPlanar ? name : $"{name} ({UnitName.Trim()})";
 
     /// <summary>What the report's intensities refer to.</summary>
-    public string PerArea => System.IsPlanar ? "per unit area" : $"per{UnitName}²";
+    public string PerArea =>
+        !System.IsPlanar ? $"per{UnitName}²"
+        : _per == 1 ? "per unit area"
+        : $"per {Display.Number(_per, 6)} square units";
 
-    public MapDrawer Drawer(MapImage? image = null) => new(image, Window.Rings, [], !System.IsPlanar);
+    /// <summary>That area, in squared working units.</summary>
+    public double AreaUnit => System.IsPlanar ? _per : Unit * Unit;
+
+    public MapDrawer Drawer(MapImage? image = null) => new(Ground, image);
 
     /// <summary>The cells of a surface, cut to the window.</summary>
-    public Figure Map(string title, Surface surface, Palette palette, Interval? range = null)
+    public Figure Map(string title, Surface surface, ColourScale scale)
     {
         MapImage image = MapImage.OfCells(Window.Bounds, site => Window.Contains(site) ? surface.Grid.NearestCell(site) : -1, null);
-        return Drawer(image).Continuous(title, [.. image.Shown.Select(cell => surface.Values[cell])], palette, range);
+        return Drawer(image).Continuous(title, [.. image.Shown.Select(cell => surface.Values[cell])], scale);
     }
 
     public override string ToString() =>

@@ -87,7 +87,7 @@ internal sealed class OutlierScreen
             {
                 (int worst, double expected) = outliers.MaxBy(outlier => Math.Abs(values[outlier.Place] - outlier.Expected));
                 _inputs.Warn(
-                    $"{_data.Source}, {JobInputs.RowList(outliers.Select(outlier => _data.Rows[outlier.Place]))}: {response.Name} is an outlier, "
+                    $"{_data.Source}, {_data.Names.List(outliers.Select(outlier => _data.Rows[outlier.Place]))}: {response.Name} is an outlier, "
                         + $"far beyond all of its neighbours. In row {_data.Rows[worst] + 1} it is {Display.Number(values[worst], 6)}, and their median "
                         + $"is {Display.Number(expected)}. One wrong value can spoil the whole map. Correct it, or leave it empty; 'kind: explore' shows more."
                 );
@@ -101,7 +101,7 @@ internal sealed class OutlierScreen
         if (Suspects.Detached(values) is [int first, ..] places)
         {
             _inputs.Warn(
-                $"{_data.Source}, {JobInputs.RowList(places.Select(place => _data.Rows[place]))}: {covariate} is an outlier, at "
+                $"{_data.Source}, {_data.Names.List(places.Select(place => _data.Rows[place]))}: {covariate} is an outlier, at "
                     + $"{Display.Number(values[first], 6)}, so far from all its other values that it alone can set the trend. Check it and its unit."
             );
         }

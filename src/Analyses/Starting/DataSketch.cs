@@ -1,6 +1,9 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Reports;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Starting;
@@ -49,6 +52,15 @@ internal sealed record DataSketch
     /// <summary>Whether the first of them is positive, with a long upper tail.</summary>
     public bool IsSkewed { get; init; }
 
+    /// <summary>Round values that cut the first of them into classes of about equal size.</summary>
+    public double[] Breaks { get; init; } = [10, 20];
+
+    /// <summary>The window that suits the places: land, hull, or null if they are too few.</summary>
+    public string? Window { get; init; }
+
+    /// <summary>Whether the working system is known to count in metres.</summary>
+    public bool IsInMetres { get; init; }
+
     /// <summary>A column of a few classes.</summary>
     public string? Mark { get; init; }
 
@@ -61,7 +73,8 @@ internal sealed record DataSketch
 
     public bool HasValuesAboveDetection { get; init; }
 
-    public static DataSketch Of(JobInputs inputs, DataJobSpec job)
+    /// <param name="response">The column or index that the user wants first, if any.</param>
+    public static DataSketch Of(JobInputs inputs, DataJobSpec job, string? response)
     {
         var workspace = new Workspace(inputs, job);
         (PlaceTable places, Table table) = (workspace.Data, workspace.Data.Table);
@@ -90,6 +103,14 @@ internal sealed record DataSketch
                 .OrderBy(column => column.Name == altitude)
                 .ThenBy(column => column.Values.Distinct().Take(10).Count() < 10),
         ];
+        if (response is not null)
+        {
+            double[] own = places.Computes(response)
+                ? [.. places.Monthly.Index(response, workspace.Rows).Where(double.IsFinite)]
+                : Numbers(table, places.Column(response, "--response"), workspace.Rows);
+            measured = [(response, own), .. measured.Where(column => column.Name != response)];
+        }
+
         double[] first = measured is [var (_, values), ..] ? [.. values.Where(value => !codes.Contains(value)).Order()] : [];
         Site[] sites = [.. workspace.Rows.Select(row => places.Sites[row]).Where(site => site.IsFinite)];
         bool Has(Censoring kind) =>
@@ -112,6 +133,9 @@ internal sealed record DataSketch
                 first is [> 0, ..]
                 && first[^1] - first[first.Length / 2] > 2 * (first[first.Length / 2] - first[0])
                 && first[^1] > 3 * first[0],
+            Breaks = RoundTertiles(first),
+            Window = WindowFor([.. sites.Select(places.System.To(workspace.System)).Where(site => site.IsFinite)], workspace.System),
+            IsInMetres = workspace.System.Definition?.Unit == 1,
             Mark = table
                 .Headers.Where(
                     (name, column) => workspace.Rows.Select(row => table.Text(row, column)).Distinct().Take(9).Count() is > 1 and < 9
@@ -122,6 +146,35 @@ internal sealed record DataSketch
             HasValuesBelowDetection = Has(Censoring.Below),
             HasValuesAboveDetection = Has(Censoring.Above),
         };
+    }
+
+    /// <param name="values">Rising.</param>
+    private static double[] RoundTertiles(double[] values)
+    {
+        double spread = values.Length == 0 ? 0 : values[3 * values.Length / 4] - values[values.Length / 4];
+        if (spread == 0)
+        {
+            return [];
+        }
+
+        double step = Display.RoundDown(spread / 4);
+        double Round(int third) => double.Parse($"{step * Math.Round(values[third * values.Length / 3] / step):G12}", null);
+        return [.. new[] { Round(1), Round(2) }.Distinct().Where(bound => bound > values[0] && bound <= values[^1])];
+    }
+
+    /// <summary>The land if the sites are on it, there is sea among them, and the coast is fine enough for their region.</summary>
+    private static string? WindowFor(Site[] sites, CoordinateSystem system)
+    {
+        Box box = Box.Around(sites);
+        if (sites.Length < 3 || !(box.Diagonal > 0))
+        {
+            return null;
+        }
+
+        bool hasCoast = system.IsConvertible && box.Diagonal * system.Definition!.Unit >= Cartography.LeastDiagonal;
+        return hasCoast && DataWindows.Land(sites, system) is { } land && DataWindows.ShareOn(land, sites) >= 0.75 && land.Holds(box) != true
+            ? "land"
+            : "hull";
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
@@ -7,6 +8,12 @@ using ActorGeo.Reports;
 
 namespace ActorGeo.Analyses.Starting;
 
+/// <summary>What the user has chosen for a first job. Paths are from the job's folder.</summary>
+/// <param name="Response">A column, an index or a whole formula.</param>
+/// <param name="Window">A file, land or hull.</param>
+/// <param name="Targets">A table of places, a raster, or the size of a cell.</param>
+internal sealed record StarterChoices(string? Response = null, string? Window = null, string? Targets = null);
+
 /// <summary>The text of a first job of some kind, with comments on what to change next.</summary>
 internal sealed class StarterJob
 {
@@ -15,17 +22,24 @@ internal sealed class StarterJob
     private readonly string _kind;
     private readonly bool _hasFile;
     private readonly Dictionary<string, string> _keys;
+    private readonly StarterChoices _choices;
     private readonly DataSketch _data = new();
 
     /// <param name="file">The table, from the job's folder; null for a job whose table the user will name.</param>
     /// <param name="keys">Further keys of <c>data</c>.</param>
     /// <param name="pack">Gathers the files of a job's text.</param>
     /// <exception cref="InputException">The kind is not known, or the table does not suit it.</exception>
-    public StarterJob(string kind, string? file, IEnumerable<KeyValuePair<string, string>> keys, Func<string, JobPackage> pack)
+    public StarterJob(string kind, string? file, IEnumerable<KeyValuePair<string, string>> keys, StarterChoices choices, Func<string, JobPackage> pack)
     {
+        _choices = choices;
         (_kind, _hasFile) = JobSpec.Kinds.ContainsKey(kind)
             ? (kind, file is not null)
             : throw new InputException($"'{kind}' is not a kind of job. {Spelling.Suggest(kind, [.. JobSpec.Kinds.Keys], "kinds")}");
+        if ((choices.Response is not null && !HasResponses) || (choices.Targets is not null && !HasTargets))
+        {
+            throw new InputException($"A job of the kind '{kind}' has no {(HasTargets || choices.Targets is null ? "response" : "targets")}. Leave that option out.");
+        }
+
         _keys = new([new("file", file ?? Placeholder), .. keys.Where(key => key.Key != "file").DistinctBy(key => key.Key)]);
         if (file is null)
         {
@@ -37,7 +51,7 @@ internal sealed class StarterJob
         );
         try
         {
-            _data = DataSketch.Of(inputs, (DataJobSpec)inputs.Document.Spec);
+            _data = DataSketch.Of(inputs, (DataJobSpec)inputs.Document.Spec, choices.Response?.Contains('~') == true ? ResponseOf(choices.Response) : choices.Response);
         }
         catch (Exception fault) when (fault is InvalidDataException or InputException)
         {
@@ -45,9 +59,39 @@ internal sealed class StarterJob
         }
     }
 
-    public string Text => string.Join('\n', [.. Question().Take(1), $"kind: {_kind}", .. Data(), "", .. Question().Skip(1), ""]);
+    public string Text => string.Join('\n', [.. Question().Take(1), $"kind: {_kind}", .. Data(), "", .. Question().Skip(1), .. Figures, ""]);
 
-    private string Cell => $"{(_data.Extent > 0 ? Display.RoundDown(_data.Extent / (_kind == "bayes" ? 35 : 60)) : 1):G6}";
+    private bool HasResponses => _kind is "variogram" or "krige" or "simulate" or "bayes";
+
+    private bool HasTargets => _kind is "krige" or "simulate" or "bayes" or "intensity" or "ppm";
+
+    private bool IsOfEvents => JobSpec.Kinds[_kind].IsSubclassOf(typeof(EventJobSpec));
+
+    private string[] Figures =>
+        HasTargets ? ["figures: {png: true} # for print, beside the SVG files; 'labels', 'limits' and 'palette' go here too"] : [];
+
+    /// <summary>A report shows up to 480 cells a side. A realisation, or a fitted intensity, costs more for each.</summary>
+    private string Cell => $"{(_data.Extent > 0 ? Display.RoundDown(_data.Extent / (_kind is "krige" or "bayes" or "intensity" ? 180 : 100)) : 1):G6}";
+
+    /// <summary>The covariate of which the user has given a raster: the column that has the file's name, or else the altitude.</summary>
+    private string? RasterCovariate =>
+        _choices.Targets is { } file && Path.GetExtension(file).ToLowerInvariant() is ".tif" or ".tiff"
+            ? _data.Measurements.Skip(1).FirstOrDefault(name => Path.GetFileName(file).StartsWith(name, StringComparison.OrdinalIgnoreCase))
+                ?? _data.Altitude
+                ?? "grid"
+            : null;
+
+    private static string? ResponseOf(string formula)
+    {
+        try
+        {
+            return (FormulaParser.Parse(formula).Subject as Column)?.Name;
+        }
+        catch (FormatException fault)
+        {
+            throw new InputException($"--response: {fault.Message}", fault);
+        }
+    }
 
     /// <summary>In double quotes, which can hold any text on one line.</summary>
     private static string Quote(string text) =>
@@ -65,7 +109,7 @@ internal sealed class StarterJob
     {
         if (_kind == "pattern" && !_hasFile)
         {
-            return ["window: [0, 1000, 0, 1000] # xmin, xmax, ymin, ymax; or a file of polygons"];
+            return [_choices.Window is not null ? Window() : "window: [0, 1000, 0, 1000] # xmin, xmax, ymin, ymax; or a file of polygons"];
         }
 
         List<(string Key, string Line)> found =
@@ -104,15 +148,34 @@ internal sealed class StarterJob
             .. _keys.Select(key => $"  {key.Key}: {Value(key)}"),
             .. found.Where(one => !_keys.ContainsKey(one.Key)).Select(one => $"  {one.Line}"),
             .. averages ? ["  duplicates: average # some rows share a site"] : Array.Empty<string>(),
-            "# window: boundary.geojson # the region studied: GeoJSON, Shapefile, GeoPackage or WKT",
+            Window(),
         ];
+    }
+
+    private string Window() =>
+        _choices.Window is { } chosen ? $"window: {Quote(chosen)}"
+        : _data.Window is null || !(HasTargets || IsOfEvents) || (!IsOfEvents && _choices.Targets is not null && !double.TryParse(_choices.Targets, null, out _))
+            ? "# window: boundary.geojson # the region studied: GeoJSON, Shapefile, GeoPackage or WKT; or land, or hull"
+        : IsOfEvents ? "window: hull # around the events. Give a file of the region that was searched, since its empty parts matter"
+        : $"window: {_data.Window} # the region mapped: land, hull, or a GeoJSON, Shapefile, GeoPackage or WKT file";
+
+    private string Targets() =>
+        RasterCovariate is { } covariate ? $"targets: {{rasters: {{{Quote(covariate)}: {Quote(_choices.Targets!)}}}}} # the cells of this raster"
+        : _choices.Targets is { } file && !double.TryParse(file, null, out _) ? $"targets: {{file: {Quote(file)}}}"
+        : $"targets: {{cell: {_choices.Targets ?? Cell}}} # a grid, in the unit of the coordinates (metres, for degrees)";
+
+    /// <summary>A square whose side is a power of ten, and which holds from a hundredth of an event to one; in metres, a square kilometre.</summary>
+    private string Per()
+    {
+        double area = _data.IsInMetres && _data.Extent >= 10_000 ? 1e6 : Math.Pow(100, Math.Floor(Math.Log10(1 / _data.Density) / 2));
+        return $"per: {area:0.############} # intensities are events in so many square units{(_data.IsInMetres && area == 1e6 ? ": a km²" : "")}";
     }
 
     /// <summary>A line that says what the job does, then the kind's own keys.</summary>
     private string[] Question()
     {
-        string by = $"# by: {Quote(_data.Mark ?? "cause")} # one analysis for each value of this column",
-            grid = $"targets: {{cell: {Cell}}} # a grid, in the unit of the coordinates (metres, for degrees)";
+        string by = $"# by: {Quote(_data.Mark ?? "cause")} # one analysis for each value of this column";
+        string grid = Targets();
         return _kind switch
         {
             "explore" =>
@@ -141,7 +204,7 @@ internal sealed class StarterJob
                 .. Responses(),
                 grid,
                 .. Covariate(),
-                "# model: [nugget, exponential] # by default, one is chosen",
+                "# model: [nugget, exponential] # by default, plausible ones are averaged",
             ],
             "simulate" =>
             [
@@ -160,10 +223,10 @@ internal sealed class StarterJob
                 .. Covariate(),
                 "mcmc: {draws: 1000} # of each chain, for a quick first map; raise it if the report warns of mixing",
             ],
-            "csr" => ["# Are the events placed at random? Give the window, or the empty corners of their box pass for clustering.", by],
+            "csr" => ["# Are the events placed at random?", by],
             "envelope" =>
             [
-                "# At which distances do the events cluster, or keep apart? Give the window for a true answer.",
+                "# At which distances do the events cluster, or keep apart?",
                 "functions: [L, pcf]",
                 "simulations: 199",
                 by,
@@ -172,6 +235,7 @@ internal sealed class StarterJob
             [
                 "# A map of how frequent the events are.",
                 grid,
+                Per(),
                 $"# bandwidth: {Display.RoundDown(Math.Max(_data.Extent, 1e-9) / 15):G6} # by default, one is chosen",
                 by,
             ],
@@ -182,6 +246,7 @@ internal sealed class StarterJob
                 "# covariates: {altitude: dem.tif} # rasters that a trend may name",
                 "# cluster: thomas",
                 grid,
+                Per(),
                 by,
             ],
             "pattern" =>
@@ -204,13 +269,20 @@ internal sealed class StarterJob
         {
             "io" => "    classes: ombrotype",
             "ic" => "    classes: continentality",
-            _ => "    # classes: [10, 20] # for the probability of each class that these values bound",
+            "itc" => "    classes: thermotype",
+            _ when _data.Breaks is [] || !_hasFile => "    # classes: [10, 20] # for the probability of each class that these values bound",
+            _ => $"    classes: [{string.Join(", ", _data.Breaks)}] # about a third of the data is in each class; give the bounds that matter to you",
         };
+        string terms = RasterCovariate is { } covariate and not "grid" ? Term(covariate) : "1";
+        string formula = _choices.Response?.Contains('~') == true
+            ? Quote(_choices.Response)
+            : Quote($"{(_data.IsSkewed ? $"log({Term(name)})" : Term(name))} ~ {terms}") + (_data.IsSkewed ? " # its values are positive and skewed" : "");
+        bool isDerived = _choices.Response?.Contains('~') == true && ResponseOf(_choices.Response) is null;
         return
         [
             "responses:",
-            $"  - formula: {Quote($"{(_data.IsSkewed ? $"log({Term(name)})" : Term(name))} ~ 1")}{(_data.IsSkewed ? " # its values are positive and skewed" : "")}",
-            .. _kind == "variogram" ? Array.Empty<string>() : [classes],
+            $"  - formula: {formula}",
+            .. _kind == "variogram" || isDerived ? Array.Empty<string>() : [classes],
             .. _data.Measurements.Length > 1
                 ? [$"# The other measurements are {Spelling.List([.. _data.Measurements.Skip(1).Select(Quote)])}."]
                 : Array.Empty<string>(),
@@ -218,7 +290,7 @@ internal sealed class StarterJob
     }
 
     private string[] Covariate() =>
-        [
+        _choices.Targets is not null && !double.TryParse(_choices.Targets, null, out _) ? [] : [
             $"# To use a covariate, write it in place of the formula's 1, and give its raster: targets: {{rasters: {{{Quote(_data.Altitude ?? "altitude")}: dem.tif}}}}",
         ];
 }

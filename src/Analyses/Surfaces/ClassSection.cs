@@ -6,13 +6,15 @@ using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Surfaces;
 
-/// <summary>The maps and the table of one set of classes.</summary>
-internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report)
+/// <summary>A set of classes, and where a target's row has them.</summary>
+/// <param name="Subject">What is classified.</param>
+internal sealed record MappedClasses(string Subject, string[] Names, int[] Colours, Columns Probabilities, Columns Likeliest);
+
+/// <summary>The table and the maps of one set of classes.</summary>
+internal sealed class ClassSection(SurfaceMap map, Report report)
 {
     /// <summary>A class that nowhere reaches this probability gets no map.</summary>
     private const double Visible = 0.05;
-
-    private static readonly Interval Probability = new(0, 1);
 
     /// <summary>At each drawn place, the most probable class and its probability; −1 and NaN where there is no result.</summary>
     /// <param name="layers">For each class, its probabilities.</param>
@@ -35,11 +37,12 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
         return (classes, greatest);
     }
 
-    /// <param name="subject">What is classified.</param>
+    /// <param name="extras">Of the map of the most probable class.</param>
     /// <param name="bounds">A class's span in words, if it has one.</param>
-    public void Write(string subject, string[] names, Columns probabilities, Columns likeliest, Func<int, string>? bounds)
+    public void Write(MappedClasses classes, MapExtras extras, Func<int, string>? bounds)
     {
-        MapResult totals = map.Totals;
+        (string subject, string[] names, _, Columns probabilities, Columns likeliest) = classes;
+        MapTotals totals = map.Supported;
         string Share(double count) => Display.Percent(count / totals.Count);
         int Leads(int c) => totals.CountOf(SurfaceSchema.MostProbable(likeliest, c));
         double Peak(int c) => totals.Range(probabilities[c]).High;
@@ -50,10 +53,10 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
             .Take(3)
             .Select(c => $"“{names[c]}” at {Share(Leads(c))}");
         string answer =
-            $"Of the {totals.Count:N0} {map.Noun}, the most probable class{(map.AreBlocks ? " of the mean" : "")} is {string.Join(", ", leading)}. "
+            $"Of the {totals.Count:N0} {map.SupportedNoun}, the most probable class{(map.AreBlocks ? " of the mean" : "")} is {string.Join(", ", leading)}. "
             + $"At {Share(totals.CountOf(SurfaceSchema.ConfidentlyMapped(likeliest)))} of them, its probability is {SurfaceSchema.Confident} or more.";
-        report.Lead(answer);
-        report.Paragraph($"{answer} Point at a map for the probabilities at a place.");
+        report.Paragraph(answer);
+        MapSections.NoteExtrapolation(map, report);
         if (map.AreBlocks)
         {
             report.Note(
@@ -62,7 +65,6 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
             );
         }
 
-        Draw(subject, names, [.. names.Select((_, c) => map.Drawn.Layer(probabilities[c]))], visible);
         string[] Span(Func<string> text) => bounds is null ? [] : [text()];
         report.Table(
             ["Class", .. Span(() => subject), "Expected share", "Most probable at", "Highest probability"],
@@ -76,28 +78,25 @@ internal sealed class ClassSection(SurfaceMap map, MapDrawer maps, Report report
         {
             report.Note($"Below {Visible} everywhere, and so not drawn: {string.Join(", ", names.Where((_, c) => !visible.Contains(c)))}.");
         }
+
+        Draw(classes, extras, visible);
     }
 
-    private void Draw(string subject, string[] names, double[][] layers, int[] visible)
+    private void Draw(MappedClasses classes, MapExtras extras, int[] visible)
     {
-        (int[] classes, double[] greatest) = Likeliest(layers);
-        MapProbe probe = maps.Probe([.. visible.Select(c => (names[c], layers[c]))]);
+        MapDrawer maps = map.Drawer.Maps;
+        double[][] layers = [.. classes.Names.Select((_, c) => map.Drawn.Layer(classes.Probabilities[c]))];
+        (int[] likeliest, double[] greatest) = Likeliest(layers);
+        var plain = new MapExtras { Readings = extras.Readings, Caption = "Probability" };
         report.Show(
             FigureSize.Wide,
-            probe,
-            maps.Classes($"{subject}: most probable class", classes, names),
-            maps.Continuous(
-                $"{subject}: chance that this class is wrong",
-                Array.ConvertAll(greatest, p => 1 - p),
-                Palette.Uncertainty,
-                Probability
-            )
+            maps.Classes($"{classes.Subject}: most probable class", likeliest, classes.Names, classes.Colours, extras),
+            maps.Continuous($"{classes.Subject}: chance that this class is wrong", Array.ConvertAll(greatest, p => 1 - p), ColourScale.Risk, plain)
         );
         report.Heading("Probability of each class");
         report.Show(
             visible.Length is 2 or 4 ? FigureSize.Wide : FigureSize.Panel,
-            probe,
-            [.. visible.Select(c => maps.Continuous($"{subject}: probability of {names[c]}", layers[c], Palette.Probability, Probability))]
+            [.. visible.Select(c => maps.Continuous($"{classes.Subject}: probability of {classes.Names[c]}", layers[c], ColourScale.Probability, plain))]
         );
     }
 }

@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
@@ -14,28 +15,12 @@ namespace ActorGeo.Analyses.Surfaces;
 /// <summary>The report's answer: the maps of each response, and of pairs of classes.</summary>
 internal sealed class MapSections(SurfaceMap map, Report report)
 {
-    private const int MostStations = 1000;
-
-    private static readonly Interval Probability = new(0, 1);
-
-    private readonly MapDrawer _maps = Drawer(map, map.Drawn.Image);
-
-    /// <summary>Among thousands of stations only some are marked, since they would hide the map.</summary>
-    /// <param name="outlines">To draw in the place of the window's.</param>
-    /// <param name="marks">Further places, which are numbered.</param>
-    public static MapDrawer Drawer(SurfaceMap map, MapImage image, IReadOnlyList<Site[]>? outlines = null, Site[]? marks = null) =>
-        new(
-            image,
-            outlines ?? map.Workspace.Window?.Rings ?? [],
-            map.Data.Sites.At(Samples.Thin(map.Data.Count, MostStations)),
-            !map.Workspace.System.IsPlanar,
-            marks
-        );
+    private MapDrawer Maps => map.Drawer.Maps;
 
     /// <param name="drawn">For each response, the columns of the result that hold its realisations.</param>
     public static void WriteRealisations(Report report, SurfaceMap map, MapResult result, Columns[] drawn)
     {
-        MapDrawer maps = Drawer(map, result.Image);
+        MapDrawer maps = map.Drawer.Over(result.Image, map.IsInterpolated ? null : map.Totals.IsExtrapolated);
         report.Section("Realisations");
         report.Paragraph(
             "Each is as likely as any other, and as rough as the model says the truth is. The median above is smoother than any of them."
@@ -43,11 +28,10 @@ internal sealed class MapSections(SurfaceMap map, Report report)
         foreach ((FormulaResponse response, Columns own) in map.Responses.Zip(drawn))
         {
             double[][] fields = [.. Enumerable.Range(own.First, own.Count).Select(result.Layer)];
-            Interval span = MapDrawer.Bulk(fields.SelectMany(field => field));
-            report.Show(
-                FigureSize.Panel,
-                [.. fields.Select((field, r) => maps.Continuous($"{response.Name}: realisation {r + 1}", field, Palette.Values, span))]
-            );
+            bool isLogged = SurfaceDrawer.IsLogged(response);
+            var scale = new ColourScale(maps.Style.Values, ColourScale.Bulk(fields.SelectMany(maps.Supported), isLogged), isLogged);
+            var extras = new MapExtras { Caption = map.Drawer.Label(response) };
+            report.Show(FigureSize.Panel, [.. fields.Select((field, r) => maps.Continuous($"{response.Name}: realisation {r + 1}", field, scale, extras))]);
         }
     }
 
@@ -58,13 +42,13 @@ internal sealed class MapSections(SurfaceMap map, Report report)
             report.Section(response.Classes is { Title: not "class" } preset ? $"{response.Name}: {preset.Title}" : response.Name);
             if (response.Classes is { } scheme)
             {
-                new ClassSection(map, _maps, report).Write(
-                    response.Name,
-                    scheme.Names,
-                    map.Row.Classes[j],
-                    map.Row.Likeliest[j],
-                    scheme.Bounds
-                );
+                MapExtras extras = map.Drawer.Extras(j) with
+                {
+                    Caption = Cartography.Label(map.Inputs, response.Name) ?? "",
+                    Observed = Array.ConvertAll(map.Drawer.Observed(response), scheme.ClassOf),
+                };
+                var classes = new MappedClasses(response.Name, scheme.Names, scheme.Colours(Maps.Style.Values), map.Row.Classes[j], map.Row.Likeliest[j]);
+                new ClassSection(map, report).Write(classes, extras, scheme.Bounds);
             }
 
             WriteValues(response, j);
@@ -82,53 +66,91 @@ internal sealed class MapSections(SurfaceMap map, Report report)
             );
         }
 
-        if (map.Data.Count > MostStations)
+        if (map.Data.Count > Cartography.MostStations)
         {
-            report.Note($"The maps mark {MostStations:N0} of the {map.Data.Count:N0} stations.");
+            report.Note($"The maps mark {Cartography.MostStations:N0} of the {map.Data.Count:N0} stations.");
         }
     }
 
-    private string Share(double count) => Display.Percent(count / map.Totals.Count);
-
-    private void WriteValues(FormulaResponse response, int j)
+    /// <summary>Says what was left out of the sentence before it.</summary>
+    public static void NoteExtrapolation(SurfaceMap map, Report report)
     {
-        double[] Summary(Statistic statistic) => map.Drawn.Layer(map.Row.ColumnOf(j, statistic));
-        bool hasMoments = response.Formula.Transform.HasMoments;
-        double[] medians = Summary(Statistic.Q500),
-            sds = Summary(hasMoments ? Statistic.Sd : Statistic.ModelSd);
-        Figure[] figures =
-        [
-            _maps.Continuous($"{response.Name}: median", medians, Palette.Values, MapDrawer.Bulk(medians)),
-            _maps.Continuous(
-                $"{(hasMoments ? response.Name : response.Formula.Left)}: standard deviation",
-                sds,
-                Palette.Uncertainty,
-                MapDrawer.Bulk(sds)
-            ),
-        ];
-        report.Heading("Value and uncertainty");
-        if (!map.Shape.IsPosterior)
+        int count = map.Totals.Count - map.Supported.Count;
+        if (count == 0)
         {
-            Interval span = Interval.Of(medians);
-            double width = ArrayStatistics.MedianInplace([
-                .. Summary(Statistic.Q975).Zip(Summary(Statistic.Q025), (high, low) => high - low).Where(w => !double.IsNaN(w)),
-            ]);
-            report.Paragraph(
-                $"On the map the median runs from {Display.Number(span.Low)} to {Display.Number(span.High)}, and a typical 95% interval is {Display.Number(width)} wide."
-            );
-            report.Show(FigureSize.Wide, figures);
             return;
         }
 
-        double[] effects = map.Drawn.Layer(map.Row.Effects[j].First);
-        double reach = Interval.Of(effects.Select(Math.Abs)).High;
-        report.Show(
-            FigureSize.Panel,
-            [.. figures, _maps.Continuous($"{response.Formula.Left}: spatial effect", effects, Palette.Diverging, new(-reach, reach))]
-        );
+        double distance = map.Map.Schema.Extrapolation!.Distance;
+        string length = map.Ground.Metres * distance is not double metres ? $"{Display.Number(distance, 2)} units"
+            : metres >= 1000 ? $"{Display.Number(metres / 1000, 2)} km"
+            : $"{Display.Number(metres, 2)} m";
+        bool Occurs(int cause) => map.Totals.Range(map.Row.Width + cause).High > 0;
+        string[] causes =
+        [
+            .. Occurs(1) ? [$"are over {length} from every station"] : Array.Empty<string>(),
+            .. Occurs(2) ? ["have a covariate outside the data's range"] : Array.Empty<string>(),
+        ];
         report.Note(
-            $"The spatial effect is what the place adds to {response.Formula.Left}, beyond its terms{(response.CoefficientNames.Count > response.Design.Names.Count ? " and the earlier responses" : "")}."
+            $"Another {count:N0} {map.Noun} ({Display.Percent((double)count / map.Totals.Count)} of the map) are extrapolated: they "
+                + $"{string.Join(", or ", causes)}. They are grey on the maps, and count in no figure of this section. The result files hold them."
         );
+    }
+
+    private string Share(double count) => Display.Percent(count / map.Supported.Count);
+
+    private void WriteValues(FormulaResponse response, int j)
+    {
+        SurfaceDrawer drawer = map.Drawer;
+        bool hasMoments = response.Formula.Transform.HasMoments;
+        bool isLogged = hasMoments && SurfaceDrawer.IsLogged(response);
+        double[] medians = drawer.Summary(j, Statistic.Q500);
+        double[] sds = drawer.Summary(j, hasMoments ? Statistic.Sd : Statistic.ModelSd);
+        ColourScale scale = drawer.Scale(response, medians);
+        MapExtras extras = drawer.Extras(j);
+        MapExtras ofMedian = extras with
+        {
+            Caption = drawer.Label(response),
+            Observed = drawer.Observed(response),
+            ContourLevels = response.Classes?.Breaks ?? scale.Ticks,
+        };
+        List<Figure> figures =
+        [
+            Maps.Continuous($"{response.Name}: median", medians, scale, ofMedian),
+            Maps.Continuous(
+                $"{(hasMoments ? response.Name : response.Formula.Left)}: standard deviation",
+                sds,
+                new(Palette.Uncertainty, ColourScale.Bulk(Maps.Supported(sds), isLogged), isLogged),
+                extras with { Caption = $"Standard deviation of {(hasMoments ? drawer.Label(response) : response.Formula.Left)}" }
+            ),
+        ];
+        if (map.Shape.IsPosterior)
+        {
+            double[] effects = map.Drawn.Layer(map.Row.Effects[j].First);
+            double reach = Interval.Of(Maps.Supported(effects).Select(Math.Abs)).High;
+            string beyond = response.CoefficientNames.Count > response.Design.Names.Count ? " and the earlier responses" : "";
+            extras = extras with { Caption = $"What the place adds to {response.Formula.Left}, beyond its terms{beyond}" };
+            figures.Add(Maps.Continuous($"{response.Formula.Left}: spatial effect", effects, new(Palette.Diverging, new(-reach, reach)), extras));
+        }
+
+        if (response.Classes is not null)
+        {
+            report.Heading("Value and uncertainty");
+        }
+
+        Interval span = Interval.Of(Maps.Supported(medians));
+        double[] widths = [.. drawer.Summary(j, Statistic.Q975).Zip(drawer.Summary(j, Statistic.Q025), (high, low) => high - low)];
+        double width = ArrayStatistics.MedianInplace([.. Maps.Supported(widths).Where(one => !double.IsNaN(one))]);
+        report.Paragraph(
+            $"On the map the median runs from {Display.Number(span.Low)} to {Display.Number(span.High)}, and a typical 95% "
+                + $"interval is {Display.Number(width)} wide."
+        );
+        if (response.Classes is null)
+        {
+            NoteExtrapolation(map, report);
+        }
+
+        report.Show(figures.Count == 2 ? FigureSize.Wide : FigureSize.Panel, figures);
     }
 
     private void WritePairs(Columns pairs, FormulaResponse first, FormulaResponse second)
@@ -136,8 +158,8 @@ internal sealed class MapSections(SurfaceMap map, Report report)
         const int MostMaps = 6;
         string[] rows = first.Classes!.Names;
         string[] columns = second.Classes!.Names;
-        double[] totals = [.. pairs.Of(map.Totals.Digest.Sums)];
-        double least = 0.002 * map.Totals.Count;
+        double[] totals = [.. pairs.Of(map.Supported.Digest.Sums)];
+        double least = 0.002 * map.Supported.Count;
         int[] shownRows =
         [
             .. Enumerable.Range(0, rows.Length).Where(a => totals.Skip(a * columns.Length).Take(columns.Length).Sum() >= least),
@@ -148,7 +170,7 @@ internal sealed class MapSections(SurfaceMap map, Report report)
         ];
         report.Section($"{first.Name} and {second.Name} together");
         report.Paragraph(
-            $"The expected share of the {map.Noun} in each pair of classes, and the probability of the commonest pairs."
+            $"The expected share of the {map.SupportedNoun} in each pair of classes, and the probability of the commonest pairs."
         );
         report.Table(
             [$"{first.Name} \\ {second.Name}", .. shownColumns.Select(b => columns[b])],
@@ -163,11 +185,11 @@ internal sealed class MapSections(SurfaceMap map, Report report)
                     .OrderByDescending(i => totals[i])
                     .Take(MostMaps)
                     .Select(i =>
-                        _maps.Continuous(
+                        Maps.Continuous(
                             $"Probability of {rows[i / columns.Length]} and {columns[i % columns.Length]}",
                             map.Drawn.Layer(pairs[i]),
-                            Palette.Probability,
-                            Probability
+                            ColourScale.Probability,
+                            new() { Caption = "Probability" }
                         )
                     ),
             ]

@@ -13,7 +13,6 @@ namespace ActorGeo.Analyses.Surfaces;
 /// <summary>The map of a job's responses, whether they are kriged, simulated or drawn from a posterior.</summary>
 internal sealed class SurfaceMap
 {
-    private readonly JobInputs _inputs;
     private readonly SmoothSurface? _smooth;
 
     /// <param name="data">The observations that are used.</param>
@@ -29,19 +28,26 @@ internal sealed class SurfaceMap
         SurfaceSpec? surface
     )
     {
-        _inputs = inputs;
+        Inputs = inputs;
         Workspace = workspace;
         Data = data;
         Responses = responses;
         Shape = shape;
         Designs = designs;
         Row = new SurfaceRow(shape);
-        Map = new Map(targets, designs, SurfaceSchema.Of(responses, shape), census => TargetChecks.Check(inputs, targets, census, data));
+        Ground = Cartography.Ground(inputs, workspace) with { Districts = [.. (targets as PolygonTargets)?.Districts ?? []] };
+        Cartography.Check(inputs, [.. responses.Select(response => response.Name)]);
+        MapSchema schema = SurfaceSchema.Of(responses, shape, data, Ground.Style.Values);
+        Map = new Map(targets, designs, schema, census => TargetChecks.Check(inputs, targets, census, data));
         _smooth = surface is null ? null : new SmoothSurface(inputs, surface, this);
         MediterraneanCheck.Warn(inputs, workspace.Data, data, responses.Select(response => response.Classes), shape.Bioclimates > 0);
     }
 
+    public JobInputs Inputs { get; }
+
     public Workspace Workspace { get; }
+
+    public MapGround Ground { get; }
 
     public Frame Data { get; }
 
@@ -59,7 +65,7 @@ internal sealed class SurfaceMap
     public bool AreBlocks { get; init; }
 
     /// <summary>Whether the means and the probabilities at every target are stored, for the figures of zones.</summary>
-    public bool KeepsSummaries => _inputs.Document.Spec is IMapQuestions { Zones: not null };
+    public bool KeepsSummaries => Inputs.Document.Spec is IMapQuestions { Zones: not null };
 
     public bool IsInterpolated => _smooth is not null;
 
@@ -69,6 +75,18 @@ internal sealed class SurfaceMap
 
     /// <summary>Of the targets.</summary>
     public MapResult Totals => Map.Result;
+
+    /// <summary>Of the targets that headlines speak of.</summary>
+    public MapTotals Supported => Totals.Supported;
+
+    /// <summary>Those targets, for a sentence.</summary>
+    public string SupportedNoun => Supported.Count < Totals.Count ? $"{Noun} within reach of the data" : Noun;
+
+    /// <summary>The zones, whose borders and names the maps show.</summary>
+    public IReadOnlyList<District> Zones { get; set; } = [];
+
+    /// <summary>It is there once the stages have run.</summary>
+    public SurfaceDrawer Drawer => field ??= new(this);
 
     /// <summary>Of what the maps show: the interpolated surface if there is one.</summary>
     public MapResult Drawn => _smooth?.Result ?? Totals;
@@ -86,7 +104,7 @@ internal sealed class SurfaceMap
             yield return stage;
         }
 
-        _inputs.Warnings.AddRange(SurfaceWarnings.Of(this));
+        Inputs.Warnings.AddRange(SurfaceWarnings.Of(this));
         foreach (Stage stage in _smooth is null || Totals.Count == 0 ? [] : _smooth.Stages(results))
         {
             yield return stage;

@@ -1,7 +1,9 @@
 using System.Globalization;
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.JobFiles;
+using ActorGeo.Reports;
 using ActorGeo.Statistics.Bioclimate;
 
 namespace ActorGeo.Analyses.Surfaces;
@@ -17,6 +19,9 @@ internal static class SurfaceSchema
 
     public static string[] Bioclimates { get; } = [.. MediterraneanBioclimate.All.Select(bioclimate => bioclimate.Name)];
 
+    /// <summary>They have no order.</summary>
+    public static int[] BioclimateColours { get; } = Palette.Unordered(Bioclimates.Length);
+
     /// <summary>The targets at which a class, from 0, is the most probable.</summary>
     public static Tally MostProbable(Columns likeliest, int c) => new(likeliest[0], c + 1, c + 2);
 
@@ -24,17 +29,21 @@ internal static class SurfaceSchema
 
     public static Tally Negative(int column) => new(column, double.NegativeInfinity, -Rounding);
 
-    /// <param name="prefix">Of the files' names.</param>
-    public static MapSchema Of(IReadOnlyList<FormulaResponse> responses, SurfaceShape shape, string prefix = "")
+    /// <param name="data">The observations.</param>
+    /// <param name="values">The job's palette.</param>
+    /// <param name="prefix">Of the files' names, for a surface between the targets.</param>
+    public static MapSchema Of(IReadOnlyList<FormulaResponse> responses, SurfaceShape shape, Frame data, Palette values, string prefix = "")
     {
         var row = new SurfaceRow(shape);
-        var schema = new MapSchema { Width = row.Width };
-        AddFiles(schema, responses, shape, row);
+        var schema = new MapSchema { Width = row.Width + Extrapolation.Columns.Length, Extrapolation = Extrapolation.Of(data, row.Width) };
+        AddFiles(schema, responses, shape, row, values);
+        schema.Write(new("extrapolation", [], prefix.Length == 0 ? [[]] : [], Extrapolation.Columns), row.Width);
+        schema.Show(row.Width);
         schema.Files = schema.Files.ConvertAll(layout => layout with { Name = prefix + layout.Name });
         for (int j = 0; j < responses.Count; j++)
         {
             Statistic spread = responses[j].Formula.Transform.HasMoments ? Statistic.Sd : Statistic.ModelSd;
-            Statistic[] shown = shape.IsPosterior ? [Statistic.Q500, spread] : [Statistic.Q500, spread, Statistic.Q025, Statistic.Q975];
+            Statistic[] shown = [Statistic.Q500, spread, Statistic.Q025, Statistic.Q975];
             schema.Shown.AddRange(shown.Select(statistic => row.ColumnOf(j, statistic)));
             schema.Show(row.Effects[j].First, Math.Min(1, row.Effects[j].Count));
             schema.Tallies.AddRange(
@@ -59,7 +68,7 @@ internal static class SurfaceSchema
         return schema;
     }
 
-    private static void AddFiles(MapSchema schema, IReadOnlyList<FormulaResponse> responses, SurfaceShape shape, SurfaceRow row)
+    private static void AddFiles(MapSchema schema, IReadOnlyList<FormulaResponse> responses, SurfaceShape shape, SurfaceRow row, Palette values)
     {
         FormulaResponse[] classified = [.. row.Classified.Select(j => responses[j])];
         FormulaResponse[] shifted = [.. shape.Shifted.Select(j => responses[j])];
@@ -86,7 +95,12 @@ internal static class SurfaceSchema
         schema.Write(new("exceedance", ["response", "threshold"], bounds, probability) { NumericKey = 1 }, First(row.Exceedances));
 
         var likeliest = new ResultLayout("classes", ["response"], Names(classified), SurfaceRow.LikeliestColumns);
-        schema.Write(likeliest with { Classes = [.. classified.Select(response => response.Classes!.Names)] }, First(row.Likeliest));
+        likeliest = likeliest with
+        {
+            Classes = [.. classified.Select(response => response.Classes!.Names)],
+            Colours = [.. classified.Select(response => response.Classes!.Colours(values))],
+        };
+        schema.Write(likeliest, First(row.Likeliest));
         if (shape.Bioclimates > 0)
         {
             schema.Write(
@@ -98,6 +112,7 @@ internal static class SurfaceSchema
                         ["bioclimate"],
                     ],
                     Classes = [Bioclimates],
+                    Colours = [BioclimateColours],
                 },
                 row.LikeliestBioclimate.First
             );

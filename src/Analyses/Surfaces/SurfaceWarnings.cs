@@ -16,7 +16,12 @@ internal static class SurfaceWarnings
             $"{empty:N0} of the {map.Map.Candidates:N0} {map.Noun} get an empty result, because no observation lies within the search radius, "
                 + "or the neighbours do not determine the trend. Raise 'radius' or 'neighbours', or use fewer terms.",
         ];
-        return [.. empty > 0 ? unreached : [], .. map.Responses.SelectMany((response, j) => Of(map, response, j, Results(j)))];
+        string[] extrapolated =
+        [
+            $"All the {map.Noun} are extrapolated: each is far from the data, or has a covariate outside its range. Check the targets and their system.",
+        ];
+        bool isAllExtrapolated = map.Totals.Count > 0 && map.Totals.Range(map.Row.Width).Low == 1;
+        return [.. empty > 0 ? unreached : [], .. isAllExtrapolated ? extrapolated : [], .. map.Responses.SelectMany((response, j) => Of(map, response, j, Results(j)))];
     }
 
     /// <param name="results">The targets at which the response has a result.</param>

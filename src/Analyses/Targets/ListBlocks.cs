@@ -12,6 +12,8 @@ internal sealed class ListBlocks(TargetsData data) : TargetBlocks(data.Designs)
     /// <summary>The coordinates that the results repeat.</summary>
     public Site[] Written { get; } = data.List.Written.ToSites();
 
+    public RowNames Names { get; } = data.List.Names;
+
     /// <summary>From those to GeoJSON's; null when there is no GeoJSON.</summary>
     public Func<Site, Site>? ToDegrees { get; } =
         data.List.System is { } code ? CoordinateSystem.Parse(code)!.To(CoordinateSystem.LonLat) : null;

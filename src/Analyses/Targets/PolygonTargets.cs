@@ -42,7 +42,12 @@ internal sealed class PolygonTargets : ListedTargets
             centres,
             new Dictionary<string, double[]>(),
             new Dictionary<string, string?[]>()
-        );
+        )
+        {
+            Names = PolygonReader.Attributes(opened, inputs.Options("block", opened)) is { } table && table.RowCount == centres.Length
+                ? RowNames.Of(table)
+                : RowNames.None,
+        };
         workspace.RequireNear(path.Path, Bounds);
     }
 
@@ -54,6 +59,9 @@ internal sealed class PolygonTargets : ListedTargets
 
     /// <summary>For each feature, points spread evenly inside it; none for a feature without area.</summary>
     public Site[][] Lattices { get; }
+
+    public IEnumerable<District> Districts =>
+        _regions.Index().Where(one => one.Item is not null).Select(one => new District(Frame.Names.Title(one.Index), one.Item!.Rings, one.Item.Middle));
 
     protected override Site[] Written => Frame.Sites;
 

@@ -26,7 +26,8 @@ internal sealed record TargetsData(
 internal sealed record ListData(
     [property: Key(0)] FrameData Frame,
     [property: Key(1)] PlacesData Written,
-    [property: Key(2)] string? System
+    [property: Key(2)] string? System,
+    [property: Key(3)] RowNames Names
 );
 
 /// <summary>Every usable target of a map, for a stage whose units each need them all.</summary>

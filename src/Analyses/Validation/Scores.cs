@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Predictive;
 using MathNet.Numerics.Distributions;
 
@@ -19,7 +20,9 @@ internal sealed class Scores
         OrderedDictionary<string, double>? ofFitOnDataScale = null
     )
     {
-        Verdict[] scored = [.. verdicts.Where(verdict => verdict.IsScored)];
+        Verdict[] all = [.. verdicts];
+        Places = [.. Enumerable.Range(0, all.Length).Where(place => all[place].IsScored)];
+        Verdict[] scored = all.At(Places);
         OrderedDictionary<string, double> onDataScale = ofFitOnDataScale ?? [];
         Response = response;
         Values = ofFit;
@@ -37,6 +40,13 @@ internal sealed class Scores
         {
             Values[$"data_{name}"] = double.IsFinite(value) ? value : double.NaN;
         }
+
+        if (scored.Length > 0)
+        {
+            double[] squares = [.. Points.Where(point => point.Sd > 0).Select(point => Math.Pow(point.Error / point.Sd, 2))];
+            Values["mean_error"] = Points.Average(point => point.Mean - point.Observed);
+            Values["rms_standardised_error"] = squares.Length > 0 ? Math.Sqrt(squares.Average()) : double.NaN;
+        }
     }
 
     /// <summary>Those of a validation, in the order of <see cref="Of"/>.</summary>
@@ -47,6 +57,9 @@ internal sealed class Scores
     public OrderedDictionary<string, double> Values { get; }
 
     public IReadOnlyList<ForecastScore> Points { get; }
+
+    /// <summary>For each of the points, its place among those of the validation.</summary>
+    public int[] Places { get; }
 
     public static double[] Of(IReadOnlyList<ForecastScore> points)
     {

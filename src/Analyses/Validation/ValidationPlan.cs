@@ -1,10 +1,12 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
 
@@ -48,16 +50,18 @@ internal sealed class ValidationPlan
             )
         );
         Points = data;
+        Written = workspace.Data.Sites;
+        Ground = Cartography.Ground(inputs, workspace);
         IsWanted = spec.Method != "none";
         Refits = spec.Refit == true;
         IsLeaveOneOut = spec.Method == "loo" && !Refits;
         Method = IsWanted ? "leave-one-out cross-validation" : "none";
         if (spec.File is { } file)
         {
-            (Points, Method) = (
-                read(new PlaceTable(inputs, "validate", file, new TargetsSpec { Layer = spec.Layer }, workspace.Data)),
-                $"the held-out points of {file}"
-            );
+            var heldOut = new PlaceTable(inputs, "validate", file, new TargetsSpec { Layer = spec.Layer }, workspace.Data);
+            Points = read(heldOut);
+            Written = heldOut.Sites;
+            Method = $"the held-out points of {file}";
             workspace.RequireNear(file.Path, Box.Around(Points.Sites));
             double[][] columns = [.. responses.SelectMany(response => response.Design.Columns(Points))];
             if (Points.RowsWhere(place => columns.Any(column => double.IsNaN(column[place]))) is { } rows)
@@ -101,6 +105,11 @@ internal sealed class ValidationPlan
 
     /// <summary>The points that are predicted: the data, or the held-out file's.</summary>
     public Frame Points { get; }
+
+    /// <summary>For each row of their file, its coordinates as the file gives them.</summary>
+    public Site[] Written { get; }
+
+    public MapGround Ground { get; }
 
     /// <summary>The places of each fold; none unless the data is dealt into folds.</summary>
     public int[][] Folds { get; } = [];

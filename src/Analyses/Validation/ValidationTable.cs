@@ -20,11 +20,12 @@ internal static class ValidationTable
     {
         using CsvWriter csv = results.Csv(
             "validation.csv",
-            ["point", "response", "observed", "predicted", "sd", "q025", "q975", .. more.Select(column => column.Name)]
+            ["point", "response", "observed", "predicted", "sd", "q025", "q975", .. more.Select(column => column.Name), "x", "y", .. plan.Points.Names.Headers]
         );
         var own = new Cell[more.Length];
         foreach ((int place, int row) in plan.Points.Rows.Index())
         {
+            Cell[] where = [plan.Written[row].X, plan.Written[row].Y, .. plan.Points.Names.Texts(row)];
             for (int j = 0; j < responses.Count; j++)
             {
                 if (scoreAt(place, j) is { Observed: not double.NaN } score)
@@ -34,7 +35,7 @@ internal static class ValidationTable
                         own[c] = more[c].At(place, j) is double value && double.IsFinite(value) ? value : double.NaN;
                     }
 
-                    csv.Write([row + 1, responses[j].Name, score.Observed, score.Mean, score.Sd, score.Lower, score.Upper, .. own]);
+                    csv.Write([row + 1, responses[j].Name, score.Observed, score.Mean, score.Sd, score.Lower, score.Upper, .. own, .. where]);
                 }
             }
         }

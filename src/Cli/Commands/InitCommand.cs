@@ -19,6 +19,9 @@ internal static class InitCommand
             HelpName = "KEY=VALUE",
             Description = "A key of 'data', such as crs=EPSG:25830 or x=Este. May be repeated",
         };
+        Option<string?> response = Options.Text("--response", "COLUMN", "The column to map, or a whole formula. Default: the likeliest column");
+        Option<string?> window = Options.Text("--window", "REGION", "A file of polygons, land or hull. Default: the one that suits the data");
+        Option<string?> targets = Options.Text("--targets", "PLACES", "A table of places, a GeoTIFF, or a cell size. Default: a grid");
         var force = new Option<bool>("--force") { Description = "Replace the job file if it exists" };
         var command = new Command("init", "Write a first job, with comments, from the columns of your table")
         {
@@ -26,6 +29,9 @@ internal static class InitCommand
             file,
             output,
             keys,
+            response,
+            window,
+            targets,
             force,
         };
         command.SetAction(parsed =>
@@ -33,7 +39,8 @@ internal static class InitCommand
             string name = parsed.GetRequiredValue(kind),
                 job = parsed.GetValue(output) ?? $"{name}.yaml";
             string? table = parsed.GetValue(file);
-            Write(name, table, job, parsed.GetValue(keys) ?? [], parsed.GetValue(force));
+            var choices = new StarterChoices(parsed.GetValue(response), parsed.GetValue(window), parsed.GetValue(targets));
+            Write(name, table, job, parsed.GetValue(keys) ?? [], parsed.GetValue(force), choices);
             Console.WriteLine(job);
             Exit.Note(table is null ? $"Edit it to name your data, then: actorgeo run {job}" : Advice(catalog, job));
             return Exit.Done;
@@ -41,8 +48,9 @@ internal static class InitCommand
         return command;
     }
 
-    public static void Write(string kind, string? table, string job, string[] keys, bool force)
+    public static void Write(string kind, string? table, string job, string[] keys, bool force, StarterChoices? choices = null)
     {
+        choices ??= new();
         string? folder = job.Length == 0 ? null : Path.GetDirectoryName(Path.GetFullPath(job));
         string? fault =
             table is not null && !File.Exists(table) ? $"{table} does not exist. Give the path of your table."
@@ -56,10 +64,19 @@ internal static class InitCommand
             throw new InputException(fault);
         }
 
+        string FromJob(string path) =>
+            File.Exists(path)
+                ? Path.GetRelativePath(folder!, path).Replace('\\', '/')
+                : throw new InputException($"{path} does not exist. Give the path of a file.");
         var starter = new StarterJob(
             kind,
-            table is null ? null : Path.GetRelativePath(folder!, table).Replace('\\', '/'),
+            table is null ? null : FromJob(table),
             keys.Select(key => key.Split('=', 2, StringSplitOptions.TrimEntries)).Select(pair => KeyValuePair.Create(pair[0], pair[1])),
+            choices with
+            {
+                Window = choices.Window is null or "land" or "hull" ? choices.Window : FromJob(choices.Window),
+                Targets = choices.Targets is null || double.TryParse(choices.Targets, null, out _) ? choices.Targets : FromJob(choices.Targets),
+            },
             text => JobPacker.Pack(job, text)
         );
         File.WriteAllText(job, starter.Text);

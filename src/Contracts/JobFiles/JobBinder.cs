@@ -91,7 +91,8 @@ internal sealed class JobBinder(string fileName)
         JobKey? shorthand = node switch
         {
             JobNode.Sequence => keys.FirstOrDefault(k => k.IsShorthand && k.Type.IsArray),
-            JobNode.Value => keys.FirstOrDefault(k => k.IsSingleShorthand),
+            JobNode.Value value => keys.FirstOrDefault(k => k.IsSingleShorthand && k.Takes(value.Text))
+                ?? keys.FirstOrDefault(k => k.IsSingleShorthand),
             _ => null,
         };
         object record = Activator.CreateInstance(type)!;

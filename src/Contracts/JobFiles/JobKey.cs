@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -18,6 +19,9 @@ internal sealed record JobKey(string Name, PropertyInfo Property)
 
     /// <summary>Whether a single value may stand for the mapping that holds this key.</summary>
     public bool IsSingleShorthand => Property.GetCustomAttribute<ShorthandAttribute>() is { } rule && (!Type.IsArray || rule.OrSingle);
+
+    /// <summary>False for a word that is not among its allowed values.</summary>
+    public bool Takes(string? text) => Property.GetCustomAttribute<AllowedValuesAttribute>()?.IsValid(text) != false;
 
     /// <summary>In the order of their declaration, those of the base type first.</summary>
     public static JobKey[] Of(Type type) =>

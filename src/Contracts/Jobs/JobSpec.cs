@@ -31,6 +31,8 @@ internal abstract record JobSpec
     public string? Crs { get; init; }
 
     public WindowSpec? Window { get; init; }
+
+    public FiguresSpec? Figures { get; init; }
 }
 
 /// <summary>A job kind that analyses a table.</summary>
@@ -50,6 +52,12 @@ internal abstract record TableSpec
 
     /// <summary>The system of the coordinates: "EPSG:n", WKT, or none for plain planar numbers.</summary>
     public string? Crs { get; init; }
+
+    /// <summary>The column of the rows' codes, which results repeat. It is guessed from the usual names.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The column of the rows' names, which results and warnings repeat. It is guessed from the usual names.</summary>
+    public string? Name { get; init; }
 
     /// <summary>Further codes for a missing value, such as -9999.</summary>
     public string[]? Missing { get; init; }
@@ -143,9 +151,14 @@ internal sealed record DataSpec : TableSpec
     public double? Latitude { get; init; }
 }
 
-/// <summary>The region of study: a file of polygons, or [xmin, xmax, ymin, ymax].</summary>
+/// <summary>The region of study: a file of polygons, land, hull, or [xmin, xmax, ymin, ymax].</summary>
 internal sealed record WindowSpec
 {
+    /// <summary>The land around the data, or its convex hull.</summary>
+    [Shorthand]
+    [AllowedValues("land", "hull")]
+    public string? Shape { get; init; }
+
     /// <summary>A file of polygons.</summary>
     [Shorthand]
     public InputPath? File { get; init; }

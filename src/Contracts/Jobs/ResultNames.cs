@@ -37,6 +37,7 @@ internal static class ResultNames
             .. If(questions?.Zones?.File is not null, "zones.geojson"),
             .. If(questions?.NewStations is not null, "new_stations.csv"),
             .. At(targets, layers),
+            .. If(targets is { File: null } && layers.Contains("excursions"), "excursions.qml"),
         ];
     }
 
@@ -95,7 +96,7 @@ internal static class ResultNames
                     .. If(bayes.WhatIf is not null, "changes", "shifted_probabilities"),
                 ]
             ),
-            MappingSpec { Block.Polygons: not null } polygons => Mapped(polygons).Select(name => $"{name}.csv"),
+            MappingSpec { Block.Polygons: not null } polygons => Mapped(polygons).Append("extrapolation").Select(name => $"{name}.csv"),
             MappingSpec { Targets: { } targets } mapping => Surfaces(
                 targets,
                 mapping.Surface,
@@ -125,7 +126,7 @@ internal static class ResultNames
         string[] layers = [.. own.Union(["predictions", .. If(classified > 0, "probabilities", "classes")])];
         string[] styles = [.. Enumerable.Range(1, classified).Select(number => number == 1 ? "classes.qml" : $"classes_{number}.qml")];
         IEnumerable<string> interpolated = At(null, [.. layers.Except(["realisations"])]).Concat(styles).Select(name => $"surface_{name}");
-        return [.. At(targets, layers), .. If(targets.File is null, styles), .. If(surface is not null, [.. interpolated])];
+        return [.. At(targets, [.. layers, "extrapolation"]), .. If(targets.File is null, styles), .. If(surface is not null, [.. interpolated])];
     }
 
     /// <summary>At points, a layer is a table and GeoJSON; on cells, a raster.</summary>

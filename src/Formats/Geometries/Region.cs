@@ -25,7 +25,9 @@ internal sealed class Region
         _prepared = new(() => PreparedGeometryFactory.Prepare(_shape));
     }
 
-    public bool IsEmpty => _shape.Area == 0;
+    public double Area => _shape.Area;
+
+    public bool IsEmpty => Area == 0;
 
     public Box Bounds =>
         new(
@@ -38,6 +40,39 @@ internal sealed class Region
 
     /// <summary>The same rings, polygon by polygon, with each outer ring first.</summary>
     public IEnumerable<Site[][]> Polygons => PolygonsOf(_shape).Select(polygon => RingsOf(polygon).ToArray());
+
+    /// <summary>Each polygon as a region of its own.</summary>
+    public IEnumerable<Region> Parts => PolygonsOf(_shape).Select(polygon => new Region(polygon));
+
+    /// <summary>A place well inside it.</summary>
+    public Site Middle => _shape.InteriorPoint is var point ? new(point.X, point.Y) : default;
+
+    /// <summary>The convex hull of some sites, grown by a margin.</summary>
+    public static Region Hull(IEnumerable<Site> sites, double margin) =>
+        new(new ConvexHull([.. sites.Select(site => new Coordinate(site.X, site.Y))], GeometryFactory.Default).GetConvexHull().Buffer(margin, 4));
+
+    /// <summary>What is inside an odd number of closed rings, which may be nested once; null if nothing is.</summary>
+    public static Region? OfRings(IEnumerable<Site[]> rings)
+    {
+        Geometry[] areas =
+        [
+            .. rings
+                .Where(ring => ring.Length > 3)
+                .Select(ring => GeometryFactory.Default.CreatePolygon([.. ring.Append(ring[0]).Select(site => new Coordinate(site.X, site.Y))]))
+                .Select(polygon => polygon.IsValid ? polygon : Mend(polygon))
+                .OfType<Geometry>()
+                .Where(area => !area.IsEmpty),
+        ];
+        IPreparedGeometry[] prepared = Array.ConvertAll(areas, PreparedGeometryFactory.Prepare);
+        ILookup<bool, Geometry> isHole = areas.ToLookup(area =>
+            prepared.Any(other => other.Geometry != area && other.Geometry.EnvelopeInternal.Covers(area.EnvelopeInternal) && other.Covers(area))
+        );
+        Geometry? shape = areas.Length == 0 ? null : OverlayNGRobust.Union(isHole[false]);
+        return shape is null ? null : new(isHole[true].Aggregate(shape, (rest, hole) => OverlayNGRobust.Overlay(rest, hole, SpatialFunction.Difference)));
+    }
+
+    /// <summary>Of regions that do not overlap.</summary>
+    public static Region Union(IEnumerable<Region> regions) => new(new MultiPolygon([.. regions.SelectMany(region => PolygonsOf(region._shape))]));
 
     /// <summary>A rectangle in another system, whose sides may bend in this one.</summary>
     public static Region? Of(Box box, Func<Site, Site> convert)
@@ -86,6 +121,13 @@ internal sealed class Region
                 : _prepared.Value.Intersects(rectangle) ? null
                 : false;
         }
+    }
+
+    /// <summary>The part of the region inside a box.</summary>
+    public Region Cut(Box box)
+    {
+        Geometry rectangle = GeometryFactory.Default.ToGeometry(new Envelope(box.X.Low, box.X.High, box.Y.Low, box.Y.High));
+        return new(new MultiPolygon([.. PolygonsOf(OverlayNGRobust.Overlay(_shape, rectangle, SpatialFunction.Intersection))]));
     }
 
     /// <summary>The part of the region inside a convex ring.</summary>

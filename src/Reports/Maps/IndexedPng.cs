@@ -39,7 +39,7 @@ internal static class IndexedPng
     }
 
     /// <param name="body">Its type, and then its data.</param>
-    private static byte[] Chunk(byte[] body) => [.. BigEndian(body.Length - 4), .. body, .. BigEndian((int)Crc32.HashToUInt32(body))];
+    public static byte[] Chunk(byte[] body) => [.. BigEndian(body.Length - 4), .. body, .. BigEndian((int)Crc32.HashToUInt32(body))];
 
     private static byte[] BigEndian(int value)
     {

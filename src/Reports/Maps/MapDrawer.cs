@@ -1,284 +1,212 @@
-using System.Globalization;
-using System.Text;
 using System.Xml.Linq;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Reports.Maps;
 
-/// <summary>Draws maps that share their targets, outline, stations and scale bar.</summary>
+/// <summary>What one map shows beside its colours.</summary>
+internal sealed record MapExtras
+{
+    /// <summary>Names the quantity and its unit, above the legend.</summary>
+    public string Caption { get; init; } = "";
+
+    /// <summary>For each station, its value or its class, which colours its disc; NaN for none.</summary>
+    public double[]? Observed { get; init; }
+
+    public double[] ContourLevels { get; init; } = [];
+
+    /// <summary>What pointing tells, beside the map's own value.</summary>
+    public IReadOnlyList<Reading> Readings { get; init; } = [];
+}
+
+/// <summary>Draws maps that share their frame, their targets and their stations.</summary>
 internal sealed class MapDrawer
 {
-    private const double Width = 480,
-        Margin = 12,
-        Top = 32,
-        MaxHeight = 440;
-    private const int MaxPoints = 12_000;
+    private const int MostEvents = 12_000;
+    private const int MostNamed = 30;
+    private const int VeilColour = 0xD4D4D4;
 
-    private readonly MapImage? _image;
-    private readonly Box _view;
-    private readonly double _scale;
-    private readonly XElement[] _overlay;
+    /// <summary>The contours of a rougher map would hide it.</summary>
+    private const int MostContourSegments = 6000;
+
+    private readonly MapFrame _frame;
+    private readonly bool[]? _isExtrapolated;
+    private readonly XElement[] _beneath;
+    private readonly XElement[] _above;
+    private readonly XElement[] _labels;
+    private readonly XElement[] _axes;
 
     /// <param name="image">Null for maps of points alone.</param>
-    /// <param name="metres">Whether the coordinates are known to be metres.</param>
+    /// <param name="isExtrapolated">For each target that the image shows. Those are faded, and set no colour scale.</param>
     /// <param name="marks">Further places, which are numbered from 1.</param>
-    public MapDrawer(MapImage? image, IReadOnlyList<Site[]> outline, Site[] stations, bool metres, Site[]? marks = null)
+    public MapDrawer(MapGround ground, MapImage? image, MapStations? stations = null, bool[]? isExtrapolated = null, Site[]? marks = null)
     {
-        _image = image;
-        Site[] corners = image?.Grid is { } grid
-            ? [new(grid.Left, grid.Top), new(grid.Left + grid.Columns * grid.CellWidth, grid.Top - grid.Rows * grid.CellHeight)]
-            : [];
-        Box content = Box.Around([.. corners, .. stations, .. marks ?? [], .. outline.SelectMany(ring => ring)]);
-        _view = content.Grow(0.015 * content.Diagonal);
-        _scale = Math.Min((Width - 2 * Margin) / _view.X.Width, MaxHeight / _view.Y.Width);
-        _overlay =
+        _frame = new(ground, image, stations ?? MapStations.None, marks ?? []);
+        _isExtrapolated = isExtrapolated?.Contains(true) == true ? isExtrapolated : null;
+        _axes = MapAxes.Of(_frame);
+        Basemap? basemap = ground.BasemapOf(_frame.View);
+        string coast = _frame.Lines(basemap?.Land ?? []);
+        XElement borders = Drawing.Stroke(_frame.Lines(Style.HasBorders ? basemap?.Borders ?? [] : []), "#666", 0.5);
+        borders.Add(new XAttribute("stroke-dasharray", "2 1.6"));
+        _beneath =
         [
-            Outline(outline),
-            Stations(stations),
-            .. (marks ?? []).SelectMany(Mark),
-            .. ScaleBar(metres, stations.Length > 0 ? "• station" : ""),
+            _frame.Rectangle(basemap is null ? "#f6f6f4" : "#e3edf3"),
+            Drawing.Element("path", ("d", coast), ("fill", "#f6f6f4"), ("fill-rule", "evenodd")),
         ];
+        _above =
+        [
+            .. _isExtrapolated is null ? [] : new[] { _frame.Picture(Array.ConvertAll(_isExtrapolated, faded => faded ? VeilColour : -1), 0.78) },
+            Drawing.Stroke(coast, "#55656e", 0.5),
+            borders,
+            Drawing.Stroke(_frame.Lines(ground.Outline), "#263238", 0.7),
+            Drawing.Stroke(_frame.Lines(ground.Districts.SelectMany(district => district.Rings)), "#111", ground.Districts.Count > 200 ? 0.25 : 0.7),
+        ];
+        IEnumerable<District> named = ground.Districts.Count <= MostNamed ? ground.Districts : [];
+        _labels = [.. named.SelectMany(Name), .. (marks ?? []).SelectMany(Mark)];
     }
 
-    private double Bottom => Top + _view.Y.Width * _scale;
+    public MapStyle Style => _frame.Ground.Style;
+
+    private Site[] Stations => Style.HasStations ? _frame.Stations.Sites : [];
+
+    /// <summary>The values that are not extrapolated; all of them, if none is left.</summary>
+    public double[] Supported(double[] values) =>
+        values.Where((value, target) => double.IsFinite(value) && _isExtrapolated?[target] != true).ToArray() is [_, ..] some ? some : values;
+
+    /// <summary>A map whose colours span its values.</summary>
+    public Figure Continuous(string title, double[] values, Palette palette) =>
+        Continuous(title, values, new ColourScale(palette, Interval.Of(Supported(values).Where(double.IsFinite))));
 
     /// <param name="values">For each target that the image shows; NaN for none.</param>
-    public Figure Continuous(string title, IReadOnlyList<double> values, Palette palette, Interval? range = null)
+    public Figure Continuous(string title, double[] values, ColourScale scale, MapExtras? extras = null)
     {
-        Interval span = range ?? Interval.Of(values.Where(double.IsFinite));
-        span =
-            span.Width > 1e-9 * Math.Abs(span.High) ? span
-            : span.Width >= 0 ? new(span.Low - 0.5, span.High + 0.5)
-            : new(0, 1);
-        const int Last = IndexedPng.MostColours - 1;
-        int[] ramp = [.. Enumerable.Range(0, Last + 1).Select(step => palette.At((double)step / Last))];
-        int[] colours =
+        extras ??= new();
+        Site[][] contours = ContoursOf(values, extras.ContourLevels);
+        XElement[] own =
         [
-            .. values.Select(value =>
-                double.IsNaN(value) ? -1 : ramp[(int)(0.5 + Last * Math.Clamp((value - span.Low) / span.Width, 0, 1))]
-            ),
+            Drawing.Stroke(_frame.Lines(contours), "#1a1a1a", 0.35),
+            .. StationDots(extras.Observed is { } observed ? Array.ConvertAll(observed, scale.ColourOf) : null),
         ];
-        double highest = Interval.Of(values).High;
-        XElement beyond = Svg.Text(
-            0.62 * Width,
-            Bottom + 17,
-            highest > span.High + 1e-6 * span.Width ? $"highest: {Display.Number(highest)}" : "",
-            "middle",
-            12
-        );
-        return Draw(title, colours, Ramp(palette, span).Append(beyond), 44);
+        Legend legend = Legend
+            .Caption(extras.Caption + (scale.IsLogarithmic && extras.Caption.Length > 0 ? ", on a logarithmic scale" : ""))
+            .Then(Legend.Of(scale, Interval.Of(values)))
+            .Then(Marks(extras, contours.Length == 0 ? null : $"contours: {Levels(extras.ContourLevels, Interval.Of(Supported(values)))}"));
+        bool isRead = extras.Readings.Any(reading => reading.Values == values);
+        Reading[] ownReading = isRead ? [] : [new(title, values) { IsProbability = scale.IsProbability }];
+        return Draw(title, Array.ConvertAll(values, scale.ColourOf), own, legend) with { Readings = [.. ownReading, .. extras.Readings] };
     }
 
-    /// <summary>The values' span, less their top hundredth if that would take most of the colours.</summary>
-    public static Interval Bulk(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Where(double.IsFinite)];
-        Array.Sort(sorted);
-        Interval all = Interval.Of(sorted);
-        return sorted.Length >= 100 && sorted[^(sorted.Length / 100)] is var top && top > all.Low && top < all.Middle
-            ? all with
-            {
-                High = top,
-            }
-            : all;
-    }
-
-    /// <summary>A map of ordered classes. The legend lists those that occur.</summary>
+    /// <summary>A map of classes. The legend lists those that occur.</summary>
     /// <param name="classes">For each target that the image shows, an index into <paramref name="names"/>; negative for none.</param>
-    /// <param name="colours">For each class. By default those that occur share a ramp.</param>
-    public Figure Classes(string title, IReadOnlyList<int> classes, IReadOnlyList<string> names, int[]? colours = null)
+    /// <param name="colours">For each class.</param>
+    public Figure Classes(string title, int[] classes, IReadOnlyList<string> names, int[] colours, MapExtras? extras = null)
     {
-        int[] present = [.. classes.Where(c => c >= 0).Distinct().Order()];
-        int Colour(int c) =>
-            c < 0
-                ? -1
-                : colours?[c] ?? Palette.Values.At(present.Length == 1 ? 0.5 : 1 - 0.9 * Array.IndexOf(present, c) / (present.Length - 1));
-        (XElement[] legend, double height) = Legend([.. present.Select(c => (names[c], Colour(c)))]);
-        return Draw(title, [.. classes.Select(Colour)], legend, Math.Max(44, height));
+        extras ??= new();
+        int Colour(int c) => c < 0 ? -1 : colours[c];
+        int[]? observed = extras.Observed is { } seen ? Array.ConvertAll(seen, c => double.IsNaN(c) ? -1 : (int)c) : null;
+        IEnumerable<int> present = classes.Union(Stations.Length > 0 ? observed ?? [] : []).Where(c => c >= 0).Order();
+        Legend legend = Legend.Caption(extras.Caption).Then(Legend.Of(present.Select(c => (names[c], colours[c])))).Then(Marks(extras, null));
+        var reading = new Reading(title, Array.ConvertAll(classes, c => c < 0 ? double.NaN : c)) { Texts = names };
+        XElement[] dots = StationDots(observed is null ? null : Array.ConvertAll(observed, Colour));
+        return Draw(title, Array.ConvertAll(classes, Colour), dots, legend) with { Readings = [reading, .. extras.Readings] };
     }
 
-    /// <param name="layers">Probabilities at each target that the image shows.</param>
-    public MapProbe Probe(IReadOnlyList<(string Name, double[] Values)> layers)
+    /// <summary>A map of the stations alone, each in the colour of its value.</summary>
+    public Figure AtStations(string title, double[] values, ColourScale scale, string caption)
     {
-        Grid grid = _image!.Grid;
-        double[] frame = [X(grid.Left), Y(grid.Top), grid.Columns * grid.CellWidth * _scale, grid.Rows * grid.CellHeight * _scale];
-        return new(
-            [.. layers.Select(layer => layer.Name)],
-            [.. frame.Select(length => Math.Round(length / Width, 5)), grid.Columns, grid.Rows],
-            _image.Percents(layers.Select(layer => layer.Values))
-        );
+        Legend legend = Legend.Caption(caption).Then(Legend.Of(scale, Interval.Of(values)));
+        return Draw(title, null, Dots(_frame.Stations.Sites, Array.ConvertAll(values, scale.ColourOf), 1.5), legend);
     }
 
     /// <summary>A map of events, in a colour for each series. Of very many, it shows an even sample, and says so.</summary>
     /// <param name="weight">Scales an event's dot, given its series and its place there.</param>
     public Figure Points(string title, IReadOnlyList<(string Name, Site[] Sites)> series, Func<int, int, double>? weight = null)
     {
-        int count = series.Sum(one => one.Sites.Length),
-            every = (count + MaxPoints - 1) / MaxPoints;
-        double radius = Math.Clamp(60 / Math.Sqrt(Math.Min(count, MaxPoints)), 0.8, 2.6);
-        int Colour(int s) => Palette.Series[s % Palette.Series.Count];
-        XElement Layer(Site[] sites, int s)
+        int count = series.Sum(one => one.Sites.Length);
+        int every = (count + MostEvents - 1) / MostEvents;
+        double radius = Math.Clamp(60 / Math.Sqrt(Math.Min(count, MostEvents)), 0.8, 2.6);
+        int[] colours = Palette.Unordered(series.Count);
+        IEnumerable<XElement> Layer(Site[] sites, int s) =>
+            Enumerable
+                .Range(0, sites.Length)
+                .Where(i => i % every == 0)
+                .GroupBy(i => Math.Round(2 * radius * (weight?.Invoke(s, i) ?? 1), 1), i => sites[i])
+                .Select(dots => _frame.Dots(dots, dots.Key, Palette.Hex(colours[s])));
+        XElement events = Drawing.Element("g", ("stroke-opacity", 0.8));
+        events.Add(series.SelectMany((one, s) => Layer(one.Sites, s)));
+        Legend legend = Legend
+            .Of(series.Select((one, s) => ($"{one.Name} ({one.Sites.Length:N0})", colours[s])))
+            .Then(Legend.Caption(every > 1 ? $"One event in {every} is shown" : ""));
+        return Draw(title, null, [events], legend);
+    }
+
+    private static string Levels(double[] levels, Interval seen) =>
+        levels.Where(seen.Contains).ToArray() is { Length: <= 4 } few
+            ? string.Join("; ", few.Select(level => Display.Number(level, 6)))
+            : $"{levels.Count(seen.Contains)} levels";
+
+    private Site[][] ContoursOf(double[] values, double[] levels)
+    {
+        if (levels.Length == 0 || !Style.HasContours || _frame.Image is not { IsField: true } image)
         {
-            XElement group = Svg.Element(
-                "g",
-                ("fill", "none"),
-                ("stroke", Palette.Hex(Colour(s))),
-                ("stroke-linecap", "round"),
-                ("stroke-opacity", 0.8)
-            );
-            group.Add(
-                Enumerable
-                    .Range(0, sites.Length)
-                    .Where(i => i % every == 0)
-                    .GroupBy(i => Math.Round(2 * radius * (weight?.Invoke(s, i) ?? 1), 1))
-                    .Select(dots =>
-                        Svg.Element(
-                            "path",
-                            ("stroke-width", dots.Key),
-                            (
-                                "d",
-                                string.Concat(dots.Select(i => FormattableString.Invariant($"M{X(sites[i].X):0.#} {Y(sites[i].Y):0.#}h0")))
-                            )
-                        )
-                    )
-            );
-            return group;
+            return [];
         }
 
-        (XElement[] legend, double height) = Legend([.. series.Select((one, s) => ($"{one.Name} ({one.Sites.Length:N0})", Colour(s)))]);
-        XElement sample = Svg.Text(Width - Margin, Bottom + 17, every > 1 ? $"one event in {every} is shown" : "", "end", 12);
-        return Draw(title, null, [.. series.Select((one, s) => Layer(one.Sites, s)), sample, .. legend], height);
+        double[] supported = [.. values.Select((value, target) => _isExtrapolated?[target] == true ? double.NaN : value)];
+        Site[][] segments = [.. Contours.Of(image.Grid, image.AtPixels(supported, double.NaN), levels).Take(MostContourSegments + 1)];
+        return segments.Length > MostContourSegments ? [] : segments;
     }
 
-    private (XElement[] Items, double Height) Legend(IReadOnlyList<(string Name, int Colour)> keys)
+    private Legend Marks(MapExtras extras, string? contours) =>
+        Legend.OfMarks(
+            Stations.Length == 0 ? null
+                : extras.Observed is null ? "station"
+                : "station, as observed",
+            contours,
+            _isExtrapolated is null ? null : VeilColour
+        );
+
+    /// <param name="colours">Null for plain marks.</param>
+    private XElement[] StationDots(int[]? colours) =>
+        colours is null ? Dots(Stations, Array.ConvertAll(Stations, _ => 0xFFFFFF), 0.55) : Dots(Stations, colours, 1);
+
+    private XElement[] Dots(Site[] sites, int[] colours, double size)
     {
-        int columns = Math.Clamp(
-            (int)((Width - 2 * Margin) / (28 + 6.8 * keys.Select(key => key.Name.Length).DefaultIfEmpty().Max())),
-            1,
-            4
-        );
-        IEnumerable<XElement> items = keys.SelectMany(
-            (key, i) =>
-            {
-                double x = Margin + i % columns * (Width - 2 * Margin) / columns,
-                    y = Bottom + 30 + i / columns * 19;
-                return new[] { Svg.Rectangle(x, y, 13, 13, Palette.Hex(key.Colour)), Svg.Text(x + 18, y + 11, key.Name) };
-            }
-        );
-        return ([.. items], 12 + 19 * Math.Ceiling((double)keys.Count / columns));
+        double diameter = size * Math.Clamp(50 / Math.Sqrt(sites.Length), 2.2, 5.5);
+        int[] shown = [.. Enumerable.Range(0, sites.Length).Where(i => colours[i] >= 0)];
+        return
+        [
+            _frame.Dots(sites.At(shown), diameter + Math.Min(1.3, diameter / 2.5), "#111"),
+            .. shown.GroupBy(i => colours[i], i => sites[i]).Select(same => _frame.Dots(same, diameter, Palette.Hex(same.Key))),
+        ];
     }
 
-    private Figure Draw(string title, int[]? colours, IEnumerable<XElement> legend, double legendHeight)
+    private XElement[] Name(District district)
     {
-        XElement[] picture = colours is null || _image is null ? [] : [Picture(_image, colours)];
-        XElement heading = Svg.Text(Margin, 21, title, size: Math.Clamp(820 / Math.Max(title.Length, 1), 9, 15), weight: "bold");
-        XElement ground = Svg.Rectangle(Margin, Top, Width - 2 * Margin, Bottom - Top, colours is null ? "#f8f9fa" : "#eceff1");
-        return new Figure(title, Svg.Document(Width, Bottom + 24 + legendHeight, [heading, ground, .. picture, .. _overlay, .. legend]));
-    }
-
-    private XElement Picture(MapImage image, int[] colours) =>
-        Svg.Element(
-            "image",
-            ("x", X(image.Grid.Left)),
-            ("y", Y(image.Grid.Top)),
-            ("width", image.Grid.Columns * image.Grid.CellWidth * _scale),
-            ("height", image.Grid.Rows * image.Grid.CellHeight * _scale),
-            ("preserveAspectRatio", "none"),
-            ("style", "image-rendering:pixelated"),
-            ("href", "data:image/png;base64," + Convert.ToBase64String(image.Png(colours)))
-        );
-
-    private IEnumerable<XElement> Ramp(Palette palette, Interval span)
-    {
-        const int Swatches = 64;
-        const double Left = Margin + 16,
-            Length = Width - 2 * Left;
-        for (int i = 0; i < Swatches; i++)
-        {
-            yield return Svg.Rectangle(
-                Left + i * Length / Swatches,
-                Bottom + 30,
-                Length / Swatches + 0.6,
-                12,
-                Palette.Hex(palette.At((i + 0.5) / Swatches))
-            );
-        }
-
-        double step = Display.RoundDown(span.Width / 3.2);
-        for (double tick = Math.Ceiling(span.Low / step - 1e-9); tick <= span.High / step + 1e-9; tick++)
-        {
-            double x = Left + Length * (tick * step - span.Low) / span.Width;
-            yield return Svg.Rectangle(x - 0.5, Bottom + 42, 1, 4, "#444");
-            yield return Svg.Text(x, Bottom + 59, Display.Number(tick * step, 6), "middle");
-        }
-    }
-
-    private XElement Outline(IReadOnlyList<Site[]> rings)
-    {
-        var path = new StringBuilder();
-        foreach (Site[] ring in rings)
-        {
-            // Vertices closer than a pixel add only to the file's size.
-            Site? last = null;
-            foreach (Site vertex in ring.Where(vertex => last is not { } before || before.DistanceTo(vertex) * _scale > 0.7))
-            {
-                path.Append(CultureInfo.InvariantCulture, $"{(last is null ? 'M' : 'L')}{X(vertex.X):0.#} {Y(vertex.Y):0.#}");
-                last = vertex;
-            }
-
-            path.Append('Z');
-        }
-
-        return Svg.Element(
-            "path",
-            ("d", path.ToString()),
-            ("fill", "none"),
-            ("stroke", "#263238"),
-            ("stroke-width", 0.8),
-            ("stroke-linejoin", "round")
-        );
-    }
-
-    private XElement Stations(Site[] stations)
-    {
-        XElement group = Svg.Element("g", ("fill", "#111"), ("stroke", "#fff"), ("stroke-width", stations.Length > 300 ? 0.3 : 0.7));
-        group.Add(
-            stations.Select(site => Svg.Element("circle", ("cx", X(site.X)), ("cy", Y(site.Y)), ("r", stations.Length > 300 ? 1 : 2.0)))
-        );
-        return group;
+        XElement name = Drawing.Text(_frame.X(district.Centre.X), _frame.Y(district.Centre.Y), Display.Shortened(district.Name, 20), "middle", 10, "bold");
+        name.Add(new XAttribute("dominant-baseline", "central"));
+        var halo = new XElement(name);
+        halo.Add(new XAttribute("stroke", "#fff"), new XAttribute("stroke-width", 2.4), new XAttribute("stroke-opacity", 0.85));
+        return [halo, name];
     }
 
     private XElement[] Mark(Site site, int index) =>
-        [
-            Svg.Element(
-                "circle",
-                ("cx", X(site.X)),
-                ("cy", Y(site.Y)),
-                ("r", 8.0),
-                ("fill", "#fff"),
-                ("stroke", "#b2182b"),
-                ("stroke-width", 1.6)
-            ),
-            Svg.Text(X(site.X), Y(site.Y) + 3.6, $"{index + 1}", "middle", 10, "bold"),
-        ];
+        [_frame.Dots([site], 17, "#b2182b"), _frame.Dots([site], 14, "#fff"), .. Name(new($"{index + 1}", [], site))];
 
-    private XElement[] ScaleBar(bool metres, string key)
+    /// <param name="colours">Of the image's targets; null for no picture.</param>
+    private Figure Draw(string title, int[]? colours, XElement[] own, Legend legend)
     {
-        double length = Display.RoundDown((Width - 2 * Margin) / 3.5 / _scale);
-        string label =
-            !metres ? $"{Display.Number(length)} units"
-            : length >= 1000 ? $"{Display.Number(length / 1000)} km"
-            : $"{Display.Number(length)} m";
-        return
-        [
-            Svg.Rectangle(Margin, Bottom + 11, length * _scale, 3, "#222"),
-            Svg.Text(Margin + length * _scale + 6, Bottom + 17, label, size: 12),
-            Svg.Text(Width - Margin, Bottom + 17, key, "end", 12),
-        ];
+        XElement map = Drawing.Element("g", ("class", "map"), ("stroke-linecap", "round"), ("stroke-linejoin", "round"));
+        map.Add(_beneath, colours is null ? null : _frame.Picture(colours), _above, own, _labels);
+        XElement clip = Drawing.Element("clipPath", ("id", "frame"));
+        clip.Add(_frame.Rectangle("#000"));
+        XElement clipped = Drawing.Element("g", ("clip-path", "url(#frame)"));
+        clipped.Add(map);
+        XElement key = Drawing.Shifted(_frame.Bottom + MapAxes.Height, legend.Parts);
+        key.Add(new XAttribute("class", "legend"), new XAttribute("data-height", legend.Height));
+        XElement heading = Drawing.Text(26, 21, Style.HasTitles ? title : "", size: Math.Clamp(800 / Math.Max(title.Length, 1), 9, 14), weight: "bold");
+        double height = _frame.Bottom + MapAxes.Height + legend.Height + 4;
+        return new(title, Drawing.Document(MapFrame.FigureWidth, height, [heading, clip, clipped, .. _axes, key])) { Frame = _frame };
     }
-
-    private double X(double x) => Width / 2 + (x - _view.X.Middle) * _scale;
-
-    private double Y(double y) => Top + (_view.Y.High - y) * _scale;
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Reports.Maps;
@@ -35,6 +34,11 @@ internal sealed class MapImage
     }
 
     public Grid Grid { get; }
+
+    public Box Bounds => new(new(Grid.Left, Grid.Left + Grid.Columns * Grid.CellWidth), new(Grid.Top - Grid.Rows * Grid.CellHeight, Grid.Top));
+
+    /// <summary>Whether its pixels are samples of a surface, through which contours can be drawn: most show a target of their own.</summary>
+    public bool IsField => 5L * Shown.Count > _pixels.Count(target => target >= 0);
 
     /// <summary>The targets that can be seen, rising. A map's values are given in this order.</summary>
     public IReadOnlyList<int> Shown { get; }
@@ -109,27 +113,11 @@ internal sealed class MapImage
         byte Place(int colour) =>
             palette.TryGetValue(colour, out byte place) ? place : palette[colour] = checked((byte)(palette.Count + 1));
         byte[] places = Array.ConvertAll(colours, colour => colour < 0 ? (byte)0 : Place(colour));
-        return IndexedPng.Encode(Array.ConvertAll(_pixels, target => target < 0 ? (byte)0 : places[target]), Grid.Columns, palette.Keys);
+        return IndexedPng.Encode(AtPixels(places, (byte)0), Grid.Columns, palette.Keys);
     }
 
-    /// <summary>As <see cref="MapProbe.Percents"/>.</summary>
-    public byte[] Percents(IEnumerable<double[]> layers)
-    {
-        using var packed = new MemoryStream();
-        using (var deflate = new ZLibStream(packed, CompressionLevel.Optimal))
-        {
-            foreach (double[] values in layers)
-            {
-                deflate.Write(
-                    Array.ConvertAll(_pixels, target =>
-                        target >= 0 && values[target] >= 0 ? (byte)Math.Round(100 * values[target]) : byte.MaxValue
-                    )
-                );
-            }
-        }
-
-        return packed.ToArray();
-    }
+    /// <summary>Spreads a value for each target that is shown over the pixels, row by row.</summary>
+    public T[] AtPixels<T>(T[] values, T none) => Array.ConvertAll(_pixels, target => target < 0 ? none : values[target]);
 
     private static Grid Cover(Box bounds)
     {

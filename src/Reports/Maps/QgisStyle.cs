@@ -6,14 +6,14 @@ namespace ActorGeo.Reports.Maps;
 internal static class QgisStyle
 {
     /// <param name="band">From 1. Its values are the numbers of the classes, also from 1.</param>
-    public static string Of(int band, IReadOnlyList<string> classes)
+    public static string Of(int band, IReadOnlyList<string> classes, int[] colours)
     {
         XElement Entry(string name, int c) =>
             new(
                 "paletteEntry",
                 new XAttribute("value", c + 1),
                 new XAttribute("label", Display.Text(name)),
-                new XAttribute("color", Palette.Hex(Palette.Values.At(1 - (double)c / (classes.Count - 1)))),
+                new XAttribute("color", Palette.Hex(colours[c])),
                 new XAttribute("alpha", 255)
             );
         var renderer = new XElement(

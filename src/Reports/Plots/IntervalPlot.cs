@@ -17,7 +17,7 @@ internal static class IntervalPlot
         {
             XRange = range,
             YRange = new(0.4 - rows.Count, 0.6),
-            RowNames = [.. rows.Select(row => row.Name.Length > LongestName ? row.Name[..(LongestName - 1)] + "…" : row.Name)],
+            RowNames = [.. rows.Select(row => Display.Shortened(row.Name, LongestName))],
         };
         if (reference is double x)
         {

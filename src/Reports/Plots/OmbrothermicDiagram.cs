@@ -34,27 +34,27 @@ internal static class OmbrothermicDiagram
         (double X, double Height)[] heat = Curve(month => climate.Mean[month]),
             rain = Curve(month => Height(climate.Rain[month]));
         XElement Area((double X, double Height)[] upper, (double X, double Height)[] lower, string fill) =>
-            Svg.Element("polygon", ("points", Points([.. Higher(upper, lower), .. Enumerable.Reverse(lower)])), ("fill", fill));
+            Drawing.Element("polygon", ("points", Points([.. Higher(upper, lower), .. Enumerable.Reverse(lower)])), ("fill", fill));
         XElement Line((double X, double Height)[] curve, string colour) =>
-            Svg.Element("polyline", ("points", Points(curve)), ("fill", "none"), ("stroke", colour), ("stroke-width", 1.8));
+            Drawing.Element("polyline", ("points", Points(curve)), ("fill", "none"), ("stroke", colour), ("stroke-width", 1.8));
 
         List<XElement> parts =
         [
-            Svg.Text(8, 18, station, size: Math.Clamp(560 / Math.Max(station.Length, 1), 8, 14), weight: "bold"),
-            .. captions.Select((caption, i) => Svg.Text(8, 34 + 14 * i, caption, size: 11)),
+            Drawing.Text(8, 18, station, size: Math.Clamp(560 / Math.Max(station.Length, 1), 8, 14), weight: "bold"),
+            .. captions.Select((caption, i) => Drawing.Text(8, 34 + 14 * i, caption, size: 11)),
             Area(rain, Higher(heat, Curve(_ => 0)), "#cfe3f3"),
             Area(heat, rain, "#f8e08e"),
             Area(rain, Curve(_ => Break), "#5b9bd0"),
-            Svg.Text(Left - 5, Top - 9, "°C", "end", 11),
-            Svg.Text(Right + 5, Top - 9, "mm", size: 11),
-            .. months.Select((month, i) => Svg.Text(X(i + 0.5), Bottom + 15, $"{"JFMAMJJASOND"[month]}", "middle", 11)),
+            Drawing.Text(Left - 5, Top - 9, "°C", "end", 11),
+            Drawing.Text(Right + 5, Top - 9, "mm", size: 11),
+            .. months.Select((month, i) => Drawing.Text(X(i + 0.5), Bottom + 15, $"{"JFMAMJJASOND"[month]}", "middle", 11)),
         ];
         for (double tick = low, step = 10 * Math.Ceiling((high - low) / 140); tick <= high; tick += step)
         {
-            parts.Add(Svg.Rectangle(Left, Y(tick) - 0.2, Right - Left, 0.4, tick == 0 ? "#222" : "#aaa"));
-            parts.Add(Svg.Text(Left - 5, Y(tick) + 4, tick <= Break ? Display.Number(tick) : "", "end", 11));
+            parts.Add(Drawing.Rectangle(Left, Y(tick) - 0.2, Right - Left, 0.4, tick == 0 ? "#222" : "#aaa"));
+            parts.Add(Drawing.Text(Left - 5, Y(tick) + 4, tick <= Break ? Display.Number(tick) : "", "end", 11));
             parts.Add(
-                Svg.Text(
+                Drawing.Text(
                     Right + 5,
                     Y(tick) + 4,
                     tick < 0 ? "" : Display.Number(tick <= Break ? 2 * tick : 2 * Break + 20 * (tick - Break)),
@@ -65,7 +65,7 @@ internal static class OmbrothermicDiagram
 
         return new Figure(
             $"Diagram of {station}",
-            Svg.Document(Width, Bottom + 24, [.. parts, Line(rain, "#0072b2"), Line(heat, "#c0392b")])
+            Drawing.Document(Width, Bottom + 24, [.. parts, Line(rain, "#0072b2"), Line(heat, "#c0392b")])
         );
     }
 

@@ -23,7 +23,54 @@ internal static class PosteriorPlots
             );
         }
 
-        return plot.Draw(Width, Height);
+        return plot.Draw(Width, Height) with { IsDiagnostic = true };
+    }
+
+    /// <summary>Each chain's share of the draws up to each rank among all, less the even share. Chains that have mixed stay near zero.</summary>
+    /// <remarks>It is the cumulative form of the rank plot of Vehtari et al. (2021).</remarks>
+    public static Figure Ranks(string name, double[] draws, int chains)
+    {
+        const int Bins = 40;
+        int length = draws.Length / chains;
+        int[] order = [.. Enumerable.Range(0, draws.Length)];
+        Array.Sort([.. draws], order);
+        double[,] shares = new double[chains, Bins + 1];
+        foreach ((int rank, int draw) in order.Index())
+        {
+            shares[draw / length, 1 + (int)((long)rank * Bins / draws.Length)] += 1.0 / length;
+        }
+
+        // Under independent draws, the difference at the share p has the variance p (1 − p) (1 − 1 / chains) / length.
+        double[] levels = [.. Enumerable.Range(0, Bins + 1).Select(bin => (double)bin / Bins)];
+        double Reach(double p) => 2 * Math.Sqrt(p * (1 - p) * (1 - 1.0 / chains) / length);
+        Plot plot = new Plot($"{name}: ranks", "rank, as a share", null) { XRange = new(0, 1) }.Band(
+            [.. levels.Select(p => (p, -Reach(p), Reach(p)))],
+            Plot.Grey
+        );
+        for (int chain = 0; chain < Math.Min(chains, Palette.Series.Count); chain++)
+        {
+            double below = 0;
+            var points = new (double, double)[Bins + 1];
+            for (int bin = 0; bin <= Bins; bin++)
+            {
+                below += shares[chain, bin];
+                points[bin] = (levels[bin], below - levels[bin]);
+            }
+
+            plot.Line(points, Palette.Series[chain], thickness: 1);
+        }
+
+        return plot.Draw(Width, Height) with { IsDiagnostic = true };
+    }
+
+    /// <summary>Some hundreds of the draws of two parameters, against each other.</summary>
+    public static Figure Pair(string response, (string Name, double[] Draws) across, (string Name, double[] Draws) up)
+    {
+        int step = Math.Max(1, across.Draws.Length / 250);
+        IEnumerable<int> shown = Enumerable.Range(0, across.Draws.Length / step).Select(i => i * step);
+        return new Plot($"{response}: {up.Name} and {across.Name}", across.Name, up.Name)
+            .Points(shown.Select(draw => (across.Draws[draw], up.Draws[draw], 1.4)), Palette.Series[0])
+            .Draw(Width, 240) with { IsDiagnostic = true };
     }
 
     /// <summary>A histogram of the draws within a range, as a density, under the prior's.</summary>

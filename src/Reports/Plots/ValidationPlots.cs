@@ -39,5 +39,23 @@ internal static class ValidationPlots
             .Draw(480, 330);
     }
 
+    /// <summary>How often events happened, against the probability that they were given. A bar is the 95% interval of a frequency.</summary>
+    /// <param name="events">Says what the events are.</param>
+    public static Figure Reliability(string name, string events, IReadOnlyList<ReliabilityBin> bins)
+    {
+        var plot = new Plot($"{name}: reliability", $"probability given to {events}", "share that happened")
+        {
+            XRange = new(-0.03, 1.03),
+            YRange = new(-0.03, 1.03),
+        };
+        plot.Line([(0, 0), (1, 1)], Plot.Grey, dashed: true, thickness: 1);
+        foreach (ReliabilityBin bin in bins)
+        {
+            plot.Line([(bin.Probability, bin.Interval.Low), (bin.Probability, bin.Interval.High)], 0x999999, thickness: 1.2);
+        }
+
+        return plot.Points(bins.Select(bin => (bin.Probability, bin.Frequency, 3.6)), Palette.Series[0]).Draw(480, 330);
+    }
+
     private static T[] Thin<T>(IReadOnlyList<T> items) => [.. items.Where((_, i) => i % (1 + items.Count / MostPoints) == 0)];
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
@@ -9,7 +8,7 @@ using PuppeteerSharp;
 
 namespace ActorGeo.Tests.Reports;
 
-public partial class ReportTests : CyprusJobs
+public class ReportTests : CyprusJobs
 {
     private const string Hostile =
         "{formula: '`<script>io` ~ altitude', classes: {breaks: [2, 3], names: ['=1+1', '<script>alert(1)</script>', '../x']}}";
@@ -35,6 +34,8 @@ public partial class ReportTests : CyprusJobs
         Results results = Run(Job(Joint, "targets: grid775.csv\nwindow: coast.geojson"));
         string html = File.ReadAllText(results["report.html"]);
         IPage page = await browser.NewPageAsync();
+        List<string> fetched = [];
+        page.Request += (_, e) => fetched.AddRange(new[] { e.Request.Url }.Where(url => !url.StartsWith("data:", StringComparison.Ordinal) && !url.EndsWith("alone.html", StringComparison.Ordinal)));
         await page.SetViewportAsync(new ViewPortOptions { Width = 400, Height = 800 });
         await page.GoToAsync(new Uri(Files.Write("alone.html", html)).AbsoluteUri);
         string[] drawn = await page.EvaluateExpressionAsync<string[]>(
@@ -43,7 +44,18 @@ public partial class ReportTests : CyprusJobs
 
         Assert.Equal(Directory.GetFiles(results["figures"]).Length, drawn.Length);
         Assert.False(await page.EvaluateExpressionAsync<bool>("document.body.scrollWidth > innerWidth"));
-        Assert.Empty(Outside().Matches(html));
+        Assert.Empty(fetched);
+        Assert.InRange(await page.EvaluateExpressionAsync<int>("document.body.scrollHeight"), 800, 6000);
+        Assert.All(await page.EvaluateExpressionAsync<string[]>("[...document.links].map(a => a.getAttribute('href')).filter(to => to != '#')"), link =>
+            Assert.Contains(link, results.Files.Append("run.json"))
+        );
+
+        // Printing unfolds all, and then folds it again.
+        const string Folded = "document.querySelectorAll('details:not([open], .listing)').length";
+        int before = await page.EvaluateExpressionAsync<int>(Folded);
+        Assert.Equal(0, await page.EvaluateExpressionAsync<int>($"dispatchEvent(new Event('beforeprint')); {Folded}"));
+        Assert.Equal(before, await page.EvaluateExpressionAsync<int>($"dispatchEvent(new Event('afterprint')); {Folded}"));
+        Assert.InRange(before, 5, 20);
         Assert.All(
             [
                 "io: most probable class",
@@ -54,47 +66,14 @@ public partial class ReportTests : CyprusJobs
                 "log(io): variogram",
                 "ic, phi: trace",
                 "ic, phi: density",
+                "ic, phi: ranks",
+                "ic: kappa and phi",
+                "ic: effects, with 95% intervals",
+                "ic: residuals",
+                "ic: reliability",
             ],
             title => Assert.Contains(title, drawn)
         );
-    }
-
-    [Fact]
-    public async Task Pointing_at_a_place_shows_its_class_probabilities_as_text()
-    {
-        await using IBrowser browser = await Chromium.Launch();
-        Files.SetCell("stations.csv", 0, 4, "<script>io");
-        Results results = Run(Job(Hostile, "targets: grid775.csv\nvalidate: none"));
-        IPage page = await browser.NewPageAsync();
-        await page.SetViewportAsync(new ViewPortOptions { Width = 1100, Height = 2000 });
-        await page.GoToAsync(new Uri(results["report.html"]).AbsoluteUri);
-        BoundingBox map = await (await page.QuerySelectorAsync("img")).BoundingBoxAsync();
-
-        // The picture in the figure spans the lattice, with half a cell to spare.
-        XElement picture = XDocument
-            .Load(results["figures/script-io-most-probable-class.svg"])
-            .Descendants()
-            .Single(e => e.Name.LocalName == "image");
-        List<Results.Row> rows = results.Rows("probabilities.csv");
-        Box cells = Box.Around([.. rows.Select(row => new Site(row["x"], row["y"]))]).Grow(3445 / 2.0);
-        decimal Pixel(string start, string size, double share) =>
-            (decimal)((double)picture.Attribute(start) + share * (double)picture.Attribute(size)) * map.Width / 480;
-        foreach (Results.Row[] place in rows.Chunk(3).Where((_, i) => i % 150 == 70))
-        {
-            await page.Mouse.MoveAsync(
-                map.X + Pixel("x", "width", (place[0]["x"] - cells.X.Low) / cells.X.Width),
-                map.Y + Pixel("y", "height", (cells.Y.High - place[0]["y"]) / cells.Y.Width)
-            );
-            Assert.Equal(
-                place
-                    .Where(row => row["probability"] > 0.005)
-                    .Select(row => $"{Math.Round(100 * row["probability"])}%\t{row.Text("class").TrimStart('\'')}"),
-                (await page.EvaluateExpressionAsync<string>("document.querySelector('.probe:not([hidden])').textContent")).Split('\n')
-            );
-        }
-
-        await page.Mouse.MoveAsync(1, 1);
-        Assert.True(await page.EvaluateExpressionAsync<bool>("document.querySelector('.probe').hidden"));
     }
 
     [Fact]
@@ -135,8 +114,8 @@ public partial class ReportTests : CyprusJobs
     {
         double[] even = [.. Enumerable.Range(0, 300).Select(i => (double)i)];
 
-        Assert.Equal(new(0, 299), MapDrawer.Bulk(even));
-        Assert.Equal(new(0, 298), MapDrawer.Bulk([.. even, 9000, double.NaN]));
+        Assert.Equal(new(0, 299), ColourScale.Bulk(even));
+        Assert.Equal(new(0, 298), ColourScale.Bulk([.. even, 9000, double.NaN]));
     }
 
     [Theory]
@@ -145,7 +124,4 @@ public partial class ReportTests : CyprusJobs
     [InlineData(90252.2, "90,252")]
     [InlineData(double.NaN, "–")]
     public void Numbers_are_shown_briefly(double value, string text) => Assert.Equal(text, Display.Number(value));
-
-    [GeneratedRegex("(src|href)=\"(?!data:|#)")]
-    private static partial Regex Outside();
 }

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Plots;
 using ActorGeo.Statistics.Bayes;
@@ -12,7 +13,7 @@ using MathNet.Numerics.Statistics;
 namespace ActorGeo.Analyses.Bayes.Reporting;
 
 /// <summary>The figures of one response that need no predictions.</summary>
-internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
+internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] Chains, Figure[] Pairs)
 {
     /// <summary>Beyond this, a model's coefficients are in the table but not drawn.</summary>
     private const int MostParameters = 16;
@@ -20,15 +21,41 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
     public static FitFigures Draw(BayesJob job, int j, FittedModel fit, ParameterTable parameters)
     {
         Response response = job.Responses[j];
+        Parameter[] sampled = [.. parameters.Of(response).Where(p => p.IsSampled).TakeLast(MostParameters)];
+        Parameter[] paired = [.. sampled.Where(p => p.Name is "phi" or "nu" or "exponent" or "kappa" or "xi2")];
         return new FitFigures(
             DrawVariogram(response, fit, metres: !job.Workspace.System.IsPlanar),
-            [
-                .. parameters
-                    .Of(response)
-                    .Where(p => p.IsSampled)
-                    .TakeLast(MostParameters)
-                    .SelectMany(p => DrawChains(p, job.Spec.Mcmc.Chains)),
-            ]
+            DrawIntervals(response, fit.Model, [.. parameters.Of(response)]),
+            [.. sampled.SelectMany(p => DrawChains(p, job.Spec.Mcmc.Chains))],
+            [.. paired.SelectMany((up, i) => paired[..i].Select(across => PosteriorPlots.Pair(response.Name, Spread(across), Spread(up))))]
+        );
+    }
+
+    /// <summary>A decay and a variance spread over orders of magnitude.</summary>
+    private static (string Name, double[] Draws) Spread(Parameter p) =>
+        p.Name is "phi" or "xi2" ? ($"log10 {p.Name}", Array.ConvertAll(p.Draws, Math.Log10)) : (p.Name, p.Draws);
+
+    /// <summary>What moves the response, on one axis: each level, one standard deviation of each number, the place, and the nugget.</summary>
+    private static Figure DrawIntervals(Response response, SpatialModel model, Parameter[] parameters)
+    {
+        PosteriorSummary Of(string name) => parameters.First(p => p.Name == name).Summary;
+        IntervalRow Term(string name, double[] column)
+        {
+            double unit = column.All(value => value is 0 or 1) ? 1 : column.StandardDeviation();
+            return new(name, unit * Of(name).Q500, unit * Of(name).Q025, unit * Of(name).Q975);
+        }
+
+        IntervalRow Root(string name, string variance) =>
+            new(name, Math.Sqrt(Of(variance).Q500), Math.Sqrt(Of(variance).Q025), Math.Sqrt(Of(variance).Q975));
+
+        // A polynomial's coefficients mean nothing one by one.
+        bool isPolynomial = response.Formula.Terms.Any(term => term.Degree is not null);
+        IEnumerable<IntervalRow> terms = isPolynomial ? [] : response.CoefficientNames.Zip(model.Design, Term).Skip(1).Take(2 * MostParameters);
+        return IntervalPlot.Draw(
+            $"{response.Formula.Left}: effects, with 95% intervals",
+            $"change in {response.Formula.Left}, for a level or a standard deviation",
+            [.. terms, Root("spatial effect", "sigma2"), Root("nugget", "tau2")],
+            0
         );
     }
 
@@ -44,6 +71,7 @@ internal sealed record FitFigures(Figure Variogram, Figure[] Chains)
         [
             PosteriorPlots.Trace(name, parameter.Draws, chains),
             PosteriorPlots.Density(name, parameter.Draws, range.Width > 0 ? range : all, parameter.Prior?.Density),
+            .. chains > 1 ? [PosteriorPlots.Ranks(name, parameter.Draws, chains)] : Array.Empty<Figure>(),
         ];
     }
 

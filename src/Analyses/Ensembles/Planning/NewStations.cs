@@ -128,7 +128,7 @@ internal sealed class NewStations : IMapQuestion
             csv.Write(i + 1, placement.Places[i] + 1, site.X, site.Y, Goal, losses[i], losses[i + 1], losses[i] - losses[i + 1]);
         }
 
-        _section = report => Write(report, placement, written, MapSections.Drawer(surface, image, marks: placement.Sites.ToSites()));
+        _section = report => Write(report, placement, written, surface.Drawer.Over(image, marks: placement.Sites.ToSites()));
     }
 
     public void Write(Report report) => _section?.Invoke(report);

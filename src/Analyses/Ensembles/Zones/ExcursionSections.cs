@@ -8,12 +8,9 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Analyses.Ensembles.Zones;
 
 /// <summary>The report's maps of the excursion sets, and of the first kept realisations.</summary>
-internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, BoundSide[] sides, int kept, int drawn, Zone[] zones)
+internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, BoundSide[] sides, int kept, int drawn)
 {
     private const int MostMaps = 6;
-
-    /// <summary>More would hide the map.</summary>
-    private const int MostOutlines = 500;
 
     /// <summary>A bound is drawn if its band holds this share of the map.</summary>
     private const double Visible = 0.01;
@@ -59,11 +56,7 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
             return;
         }
 
-        Box extent = Box.Around([.. map.Image.Grid.BoxOf(0).Corners, .. map.Image.Grid.BoxOf(map.Image.Grid.Count - 1).Corners]);
-        Site[][] outlines = zones.Length > MostOutlines
-            ? []
-            : [.. zones.SelectMany(zone => zone.Region?.Within(extent.Corners).Rings ?? [])];
-        MapDrawer maps = MapSections.Drawer(surface, map.Image, outlines.Length > 0 ? outlines : null);
+        MapDrawer maps = surface.Drawer.Over(map.Image);
         Figure Draw(int bound) =>
             maps.Classes(
                 $"{Name(bound)}: where it crosses {Value(bound)}",

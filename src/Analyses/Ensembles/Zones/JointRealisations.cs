@@ -33,6 +33,9 @@ internal sealed class JointRealisations : IMapQuestion
     /// </summary>
     private const int Stream = 100;
 
+    /// <summary>The borders of more zones would hide a map.</summary>
+    private const int MostOutlines = 300;
+
     private readonly JobInputs _inputs;
     private readonly EnsembleShape _shape;
     private readonly ZonesSpec? _spec;
@@ -82,6 +85,7 @@ internal sealed class JointRealisations : IMapQuestion
             _shape.Simulated is not null
         );
         var figures = new ZoneFigures(surface.Shape, surface.Questions, ensemble.Bioclimate);
+        surface.Zones = _zones.Length > MostOutlines ? [] : [.. _zones.Where(zone => zone.Region is not null).Select(zone => zone.ToDistrict())];
         _results = _spec is null ? null : new(_zones, [.. figures.All()], surface, summaries, _count);
         List<PieceZones> located = [];
         if (_results is not null)
@@ -148,7 +152,7 @@ internal sealed class JointRealisations : IMapQuestion
             yield return stage;
         }
 
-        _sections = map.Schema.Width == 0 ? null : new(surface, map.Result, sides, _kept, drawn, _zones);
+        _sections = map.Schema.Width == 0 ? null : new(surface, map.Result, sides, _kept, drawn);
     }
 
     public void Write(Report report)

@@ -5,12 +5,16 @@ using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Ensembles.Zones;
 
 /// <param name="Region">In the working system; null for the whole map.</param>
-internal sealed record Zone(string Name, Region? Region);
+internal sealed record Zone(string Name, Region? Region)
+{
+    public District ToDistrict() => new(Name, Region!.Rings, Region.Middle);
+}
 
 /// <summary>Reads a job's zones.</summary>
 internal static class ZoneSet

@@ -60,7 +60,7 @@ internal sealed class ExploreAnalysis(JobInputs inputs, ExploreSpec spec) : IJob
             spec.Title ?? $"A first look at {file}",
             $"{_data.Frame.Count:N0} rows of {file}. Made by ActorGeo {Product.Version}."
         );
-        new ExploreSections(_data, findings, report).Write();
+        new ExploreSections(Cartography.Ground(inputs, _data.Workspace), _data, findings, report).Write();
         report.Method(
             "An isolated extreme lies beyond all of its eight neighbours, and at least five robust standard deviations from their median, on the "
                 + "suggested scale. A stray site is far from every group of others. The Box-Cox power is the one under which the values are most "
@@ -68,6 +68,6 @@ internal sealed class ExploreAnalysis(JobInputs inputs, ExploreSpec spec) : IJob
             Settings,
             Resolved
         );
-        results.Write(report, inputs.Warnings);
+        results.Write(report, inputs);
     }
 }

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Outputs;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
@@ -8,7 +9,7 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Analyses.Geostatistics.Exploration;
 
 /// <summary>The report of an <c>explore</c> job: what looks wrong, the summaries, and then each variable.</summary>
-internal sealed class ExploreSections(ExploredData data, Findings findings, Report report)
+internal sealed class ExploreSections(MapGround ground, ExploredData data, Findings findings, Report report)
 {
     /// <summary>What passes these is in the tables, but not on the page.</summary>
     private const int MostVariables = 12,
@@ -30,12 +31,7 @@ internal sealed class ExploreSections(ExploredData data, Findings findings, Repo
         Site[] sites = data.Frame.Sites;
         Box bounds = Box.Around(sites);
         MapImage image = MapImage.OfPoints(sites, bounds.Diagonal > 0 ? bounds : bounds.Grow(1));
-        var maps = new MapDrawer(
-            image,
-            data.Workspace.Window?.Rings ?? [],
-            sites.Length <= 100 ? sites : [],
-            !data.Workspace.System.IsPlanar
-        );
+        var maps = new MapDrawer(ground, image, Cartography.Stations(data.Frame, [.. Enumerable.Range(0, sites.Length <= 100 ? sites.Length : 0)], _ => ""));
         foreach (ExploredColumn column in drawn)
         {
             report.Section(column.Name);
@@ -57,15 +53,17 @@ internal sealed class ExploreSections(ExploredData data, Findings findings, Repo
     private static Figure Quartiles(MapDrawer maps, MapImage image, ExploredColumn column)
     {
         ColumnSummary s = column.Summary;
-        double[] bounds = [s.Max, s.Q75, s.Median, s.Q25, s.Min];
+        double[] bounds = [s.Min, s.Q25, s.Median, s.Q75, s.Max];
         return maps.Classes(
             $"{column.Name}: quartiles",
             [
                 .. image
                     .Shown.Select(place => column.Values[place])
-                    .Select(value => double.IsNaN(value) ? -1 : bounds[1..4].Count(bound => value <= bound)),
+                    .Select(value => double.IsNaN(value) ? -1 : bounds[1..4].Count(bound => value > bound)),
             ],
-            [.. Enumerable.Range(0, 4).Select(q => $"{Display.Number(bounds[q + 1])} to {Display.Number(bounds[q])}")]
+            [.. Enumerable.Range(0, 4).Select(q => $"{Display.Number(bounds[q])} to {Display.Number(bounds[q + 1])}")],
+            maps.Style.Values.Steps(4),
+            new() { Readings = [new(column.Name, [.. image.Shown.Select(place => column.Values[place])])] }
         );
     }
 

@@ -132,7 +132,7 @@ internal sealed class CsrAnalysis : IJobKind
             Settings,
             _spec
         );
-        results.Write(report, _data.Inputs.Warnings);
+        results.Write(report, _data.Inputs);
     }
 
     /// <summary>Nearly square, and holding about sixteen events, or more where that would take over 64 quadrats.</summary>

@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Reports.Plots;
 
@@ -118,8 +119,7 @@ internal sealed class CsrReport(EventData data, CsrSpec spec)
         return data.Plane.Map(
             result.Study.Title("Quadrats: (observed − expected) / √expected"),
             new(result.Quadrats.Grid, residuals),
-            Palette.Diverging,
-            new(-reach, reach)
+            new ColourScale(Palette.Diverging, new(-reach, reach))
         );
     }
 

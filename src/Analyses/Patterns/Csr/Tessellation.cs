@@ -29,7 +29,7 @@ internal static class Tessellation
 
             if (tiles.Length <= MaxDrawn && figures.Count < ReportParts.MaxStudies)
             {
-                var drawer = new MapDrawer(null, [.. tiles.SelectMany(tile => tile.Rings)], [], !data.Plane.System.IsPlanar);
+                var drawer = new MapDrawer(data.Plane.Ground with { Outline = [.. tiles.SelectMany(tile => tile.Rings)] }, null);
                 figures.Add(
                     drawer.Points(study.Title("Dirichlet tessellation"), [.. study.TypeNames.Zip(study.Pattern.Types)], (_, _) => 0.7)
                 );

@@ -67,7 +67,7 @@ internal sealed class EnvelopeAnalysis(EnvelopeJob job) : IJobKind
         }
 
         WriteTables(results);
-        results.Write(new EnvelopeReport(job, _curves, _variances).Build(maps.Value), job.Data.Inputs.Warnings);
+        results.Write(new EnvelopeReport(job, _curves, _variances).Build(maps.Value), job.Data.Inputs);
     }
 
     private void Fold(int study, IReadOnlyList<PatternSummary> replicates)

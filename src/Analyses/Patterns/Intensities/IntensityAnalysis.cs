@@ -126,7 +126,7 @@ internal sealed class IntensityAnalysis : IJobKind
             Settings,
             _spec
         );
-        results.Write(report, _data.Inputs.Warnings);
+        results.Write(report, _data.Inputs);
     }
 
     /// <summary>Stores every replicate's estimate at every target.</summary>

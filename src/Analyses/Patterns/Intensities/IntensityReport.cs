@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Patterns.Bandwidths;
 using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Numerics;
 
@@ -12,7 +13,7 @@ namespace ActorGeo.Analyses.Patterns.Intensities;
 internal sealed class IntensityReport(EventData data, IntensitySpec spec, BandwidthSearch search, MapTargets targets, IntensityRow row)
 {
     /// <summary>From the files' intensities to the report's.</summary>
-    private double Scale => data.Plane.Unit * data.Plane.Unit / spec.Per;
+    private double Scale => data.Plane.AreaUnit / spec.Per;
 
     private MapResult Map => targets.Map.Result;
 
@@ -26,6 +27,8 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
         }
 
         search.NoteThePilot(report);
+        IEnumerable<int> drawn = Enumerable.Range(0, Math.Min(studies.Length, ReportParts.MaxStudies));
+        ColourScale shared = targets.ScaleOf(drawn.Select(s => targets.Intensities(row.Replicates > 0 ? row.Upper(s) : row.Estimate(s), Scale)));
         foreach ((int s, Study study) in report.Shown(studies).Index())
         {
             if (studies.Length > 1)
@@ -33,18 +36,22 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
                 report.Heading(study.Title($"{study.Pattern.Count:N0} events"));
             }
 
-            report.Show(studies.Length > 1 ? FigureSize.Panel : FigureSize.Wide, Figures(s, study));
+            report.Show(studies.Length > 1 ? FigureSize.Panel : FigureSize.Wide, Figures(s, study, shared));
         }
 
         return report;
     }
 
-    private Figure[] Figures(int s, Study study)
+    private Figure[] Figures(int s, Study study, ColourScale colours)
     {
-        Interval range = new(0, Map.Range(row.Replicates > 0 ? row.Upper(s) : row.Estimate(s)).High * Scale);
-        Figure Intensity(string title, int column) => targets.Draw(study.Title(title), column, Palette.Values, Scale, range);
+        double[] Layer(int column) => targets.Intensities(column, Scale);
+        var estimate = new Reading($"Events {data.Plane.PerArea}", Layer(row.Estimate(s)))
+        {
+            Interval = row.Replicates > 0 ? (Layer(row.Lower(s)), Layer(row.Upper(s))) : null,
+        };
+        Figure Intensity(string title, int column) => targets.DrawIntensity(study.Title(title), Layer(column), colours, estimate);
         Figure Chance(int level) =>
-            targets.Draw(study.Title($"Chance of more than {Level(level)}"), row.Chance(s, level), Palette.Probability, 1, new(0, 1));
+            targets.DrawChance(study.Title($"Chance of more than {Level(level)}"), row.Chance(s, level), ColourScale.Probability, estimate);
         Figure[] bands =
             row.Replicates == 0
                 ? []
@@ -52,7 +59,7 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
                 [
                     Intensity("Lower 95% bound", row.Lower(s)),
                     Intensity("Upper 95% bound", row.Upper(s)),
-                    targets.Draw(study.Title("Standard error"), row.Error(s), Palette.Uncertainty, Scale),
+                    targets.DrawError(study.Title("Standard error"), Layer(row.Error(s)), estimate),
                 ];
         return
         [

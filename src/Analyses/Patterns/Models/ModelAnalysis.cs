@@ -70,7 +70,7 @@ internal sealed class ModelAnalysis(ModelJob job) : IJobKind
         }
 
         new ModelFiles(job, results, models).Write();
-        results.Write(new ModelReport(job).Build(models), job.Data.Inputs.Warnings);
+        results.Write(new ModelReport(job).Build(models), job.Data.Inputs);
     }
 
     private MapWork Mapping(List<ModelEstimates> models)

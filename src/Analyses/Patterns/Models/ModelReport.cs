@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Patterns.Envelopes;
 using ActorGeo.Analyses.Patterns.Reporting;
 using ActorGeo.Reports;
+using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Reports.Plots;
 using ActorGeo.Statistics.Geometry;
@@ -24,7 +25,7 @@ internal sealed class ModelReport(ModelJob job)
     private Plane Plane => job.Data.Plane;
 
     /// <summary>From the files' intensities to the report's.</summary>
-    private double Scale => Plane.Unit * Plane.Unit / job.Spec.Per;
+    private double Scale => Plane.AreaUnit / job.Spec.Per;
 
     public Report Build(IReadOnlyList<ModelEstimates> models)
     {
@@ -74,27 +75,30 @@ internal sealed class ModelReport(ModelJob job)
             $"The model is the {job.Process} process with the trend {model.Check.Search.Best.Model.Trend}{(job.Trends.Length > 1 ? $", the best of {job.Trends.Length} by AIC" : "")}. "
                 + $"Its {(known ? "intensity" : "trend")} {(range.Width < 1e-9 * range.High ? "is" : $"runs from {Display.Number(range.Low * Scale, 2)} to")} {Display.Number(range.High * Scale)} events {Plane.PerArea}. {Verdict(model.Check)}"
         );
-        (string Title, int Column, Palette Palette, double Scale)[] maps =
-        [
-            ($"Chance of an event in a cell of {Plane.Length(job.Targets.Spec.Cell ?? 0)}", job.Row.Chance(s), Palette.Probability, 1),
-            ($"{(known ? "Events" : "Trend")} {Plane.PerArea}", shown, Palette.Values, Scale),
-            ("Standard error of the intensity", job.Row.Error(s), Palette.Uncertainty, Scale),
-        ];
-        _report.Show(
-            FigureSize.Panel,
-            [
-                .. maps.Where(map => result.Digest.FiniteCounts[map.Column] > 0)
-                    .Select(map =>
-                        job.Targets.Draw(
-                            study.Title(map.Title),
-                            map.Column,
-                            map.Palette,
-                            map.Scale,
-                            new(0, map.Scale * result.Range(map.Column).High)
-                        )
-                    ),
-            ]
-        );
+        MapTargets targets = job.Targets;
+        bool Has(int column) => result.Digest.FiniteCounts[column] > 0;
+        double[] Layer(int other) => targets.Intensities(known ? job.Row.Intensity(other) : job.Row.Trend(other), Scale);
+        IEnumerable<int> drawn = Enumerable.Range(0, Math.Min(job.Studies.Length, ReportParts.MaxStudies));
+        var intensity = new Reading($"{(known ? "Events" : "Trend")} {Plane.PerArea}", Layer(s));
+        List<Figure> figures = [];
+        if (Has(job.Row.Chance(s)))
+        {
+            var colours = new ColourScale(Palette.Probability, new(0, drawn.Max(other => result.Range(job.Row.Chance(other)).High)));
+            string title = study.Title($"Chance of an event in a cell of {Plane.Length(targets.Spec.Cell ?? 0)}");
+            figures.Add(targets.DrawChance(title, job.Row.Chance(s), colours, intensity));
+        }
+
+        if (Has(shown))
+        {
+            figures.Add(targets.DrawIntensity(study.Title(intensity.Label), intensity.Values, targets.ScaleOf(drawn.Select(Layer)), intensity));
+        }
+
+        if (Has(job.Row.Error(s)))
+        {
+            figures.Add(targets.DrawError(study.Title("Standard error of the intensity"), targets.Intensities(job.Row.Error(s), Scale), intensity));
+        }
+
+        _report.Show(FigureSize.Panel, figures);
     }
 
     private void Diagnostics(ModelCheck check)
@@ -115,7 +119,7 @@ internal sealed class ModelReport(ModelJob job)
         );
         FittedEvent[] marks = check.Rounds[0].Marks;
         double typical = marks.Select(mark => mark.Intensity).Median(),
-            unit = Plane.Unit * Plane.Unit,
+            unit = Plane.AreaUnit,
             reach = unit * check.Rounds[0].Smoothed.Max(Math.Abs);
         Figure dots = Plane
             .Drawer()
@@ -127,8 +131,7 @@ internal sealed class ModelReport(ModelJob job)
         Figure smoothed = Plane.Map(
             check.Study.Title($"Smoothed residuals, events {Plane.PerArea}"),
             new(check.Layout.Grid, [.. check.Rounds[0].Smoothed.Select(value => unit * value)]),
-            Palette.Diverging,
-            new(-reach, reach)
+            new ColourScale(Palette.Diverging, new(-reach, reach))
         );
         Figure[] lurking = [.. check.Lurking.Select(plot => Lurking(check.Study, plot.Variable, plot.Envelope.Observed, plot.Band))];
         _report.Show(FigureSize.Wide, [dots, lurking[1], lurking[0], smoothed, findings.Draw(), .. lurking[2..]]);

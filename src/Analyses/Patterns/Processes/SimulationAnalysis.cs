@@ -53,7 +53,7 @@ internal sealed class SimulationAnalysis : IJobKind
             CoordinateSystem working = inputs.System("crs", spec.Crs) ?? source.NaturalSystem ?? CoordinateSystem.Planar;
             _plane = working.IsGeographic
                 ? throw inputs.Error("crs", "distances need a projected system. Give one, or give the window as a GeoJSON file.")
-                : new(inputs, source.ToRegion(working, working), working);
+                : new(inputs, source.ToRegion(working, working, []), working);
             _system = working.LocalCentre is null ? working : CoordinateSystem.LonLat;
         }
 
@@ -159,6 +159,6 @@ internal sealed class SimulationAnalysis : IJobKind
             Settings,
             _spec
         );
-        results.Write(report, _inputs.Warnings);
+        results.Write(report, _inputs);
     }
 }
