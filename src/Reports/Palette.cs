@@ -51,7 +51,8 @@ internal sealed class Palette(params int[] stops)
     public static string Hex(int colour) => $"#{colour:x6}";
 
     /// <summary>For ordered classes, the lowest first.</summary>
-    public int[] Steps(int count) => [.. Enumerable.Range(0, count).Select(c => At(count > 3 ? c / (count - 1.0) : 0.75 * c / Math.Max(1, count - 1)))];
+    public int[] Steps(int count) =>
+        [.. Enumerable.Range(0, count).Select(c => At(count > 3 ? c / (count - 1.0) : 0.75 * c / Math.Max(1, count - 1)))];
 
     public int At(double share)
     {

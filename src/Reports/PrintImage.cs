@@ -6,7 +6,9 @@ using Svg.Skia;
 
 namespace ActorGeo.Reports;
 
-/// <summary>A figure as a PNG for print. Its letters come from a font that is carried along, so that it looks alike on every machine.</summary>
+/// <summary>
+/// A figure as a PNG for print. Its letters come from a font that is carried along, so that it looks alike on every machine.
+/// </summary>
 internal static class PrintImage
 {
     private const double MillimetresInInch = 25.4;
@@ -45,7 +47,9 @@ internal static class PrintImage
         return [.. png.AsSpan(0, HeaderEnd), .. IndexedPng.Chunk([.. "pHYs"u8, .. inMetre, .. inMetre, 1]), .. png.AsSpan(HeaderEnd)];
     }
 
-    /// <summary>Turns each text into the outlines of its letters. One in a script that the font lacks is left to the machine's fonts.</summary>
+    /// <summary>
+    /// Turns each text into the outlines of its letters. One in a script that the font lacks is left to the machine's fonts.
+    /// </summary>
     private static string WithOutlinedText(string svg)
     {
         XElement root = XElement.Parse(svg);

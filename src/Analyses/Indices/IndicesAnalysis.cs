@@ -57,7 +57,10 @@ internal sealed class IndicesAnalysis : IJobKind
     private Setting[] Settings =>
         [
             _inputs.DataSettings(_workspace, _stations.Rows)[0],
-            new("Stations", $"{_stations.All.Length:N0}, {(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"),
+            new(
+                "Stations",
+                $"{_stations.All.Length:N0}, {(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"
+            ),
             new("Names", _inputs.Mark("station", _stations.NameColumn ?? "none")),
             new("Altitude", _inputs.Mark("altitude", _stations.AltitudeColumn ?? "none")),
         ];
@@ -89,7 +92,10 @@ internal sealed class IndicesAnalysis : IJobKind
             );
         }
 
-        results.Write(new IndicesReport(Cartography.Ground(_inputs, _workspace), _workspace, _stations.All, _spec.Title).Build(Settings, Resolved), _inputs);
+        results.Write(
+            new IndicesReport(Cartography.Ground(_inputs, _workspace), _workspace, _stations.All, _spec.Title).Build(Settings, Resolved),
+            _inputs
+        );
         yield break;
     }
 

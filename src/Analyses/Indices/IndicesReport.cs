@@ -114,13 +114,21 @@ internal sealed class IndicesReport(MapGround ground, Workspace workspace, Stati
 
         var image = MapImage.OfPoints(sites, workspace.Bounds);
         var drawer = new MapDrawer(ground, image);
-        var named = new Reports.Maps.Reading("", [.. image.Shown.Select((_, i) => (double)i)]) { Texts = [.. image.Shown.Select(i => stations[i].Name)] };
+        var named = new Reports.Maps.Reading("", [.. image.Shown.Select((_, i) => (double)i)])
+        {
+            Texts = [.. image.Shown.Select(i => stations[i].Name)],
+        };
         Figure Map(string title, Func<Diagnosis, string?> label)
         {
             // A preset's classes keep their colours. Those of other macrobioclimates follow them, in colours that have no order.
-            ClassScheme? preset = BioclimatePresets.All.FirstOrDefault(scheme => scheme.Title.Equals(title, StringComparison.OrdinalIgnoreCase));
+            ClassScheme? preset = BioclimatePresets.All.FirstOrDefault(scheme =>
+                scheme.Title.Equals(title, StringComparison.OrdinalIgnoreCase)
+            );
             string[] known = preset?.Names ?? [];
-            string[] others = [.. stations.Select(station => label(station.Diagnosis)).OfType<string>().Except(known).Order(StringComparer.Ordinal)];
+            string[] others =
+            [
+                .. stations.Select(station => label(station.Diagnosis)).OfType<string>().Except(known).Order(StringComparer.Ordinal),
+            ];
             string[] names = [.. known, .. others];
             int[] colours = [.. preset?.Colours(Palette.Values) ?? [], .. Palette.Unordered(others.Length)];
             int[] classes = [.. image.Shown.Select(i => Array.IndexOf(names, label(stations[i].Diagnosis)))];

@@ -149,7 +149,10 @@ internal sealed class JobInputs
         if (rows.Count > 0)
         {
             Dropped.AddRange(rows.Select(row => new DroppedRow(file, row + 1, reason)));
-            Warnings.Add($"{file}: dropped {rows.Count} {(rows.Count == 1 ? "row" : "rows")} ({reason}): {NamesOf.GetValueOrDefault(file, RowNames.None).List(rows)}.");
+            Warnings.Add(
+                $"{file}: dropped {rows.Count} {(rows.Count == 1 ? "row" : "rows")} ({reason}): "
+                    + $"{NamesOf.GetValueOrDefault(file, RowNames.None).List(rows)}."
+            );
         }
     }
 

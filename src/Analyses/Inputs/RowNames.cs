@@ -29,7 +29,8 @@ internal sealed record RowNames([property: Key(0)] string[]? Ids, [property: Key
     public string[] Texts(int row) => [.. Ids is null ? [] : (string[])[Ids[row]], .. Names is null ? [] : (string[])[Names[row]]];
 
     /// <summary>Its name, or else its code; empty if it has neither.</summary>
-    public string Title(int row) => Display.Shortened(Texts(row).LastOrDefault(text => text.Length > 0) ?? "", LongestName).ReplaceLineEndings(" ");
+    public string Title(int row) =>
+        Display.Shortened(Texts(row).LastOrDefault(text => text.Length > 0) ?? "", LongestName).ReplaceLineEndings(" ");
 
     /// <summary>As "Navacerrada (row 57)", or as "rows 3, 57" where there are no names.</summary>
     public string List(IEnumerable<int> rows)

@@ -27,7 +27,8 @@ internal static partial class SiteWarnings
         {
             Site read = data.Sites[rows[first.Place]];
             inputs.Warn(
-                $"{data.Table.Name}, {data.Names.List(strays.Select(stray => rows[stray.Place]))}: stray coordinates, far from all the other sites, "
+                $"{data.Table.Name}, {data.Names.List(strays.Select(stray => rows[stray.Place]))}: stray coordinates, far from all "
+                    + "the other sites, "
                     + $"{(strays.Length > 1 ? "such as " : "at ")}({read.X}, {read.Y}). They stretch the map, and the distances from which defaults are taken. "
                     + "Look for a slipped digit, a lost sign, or x and y swapped."
             );

@@ -22,7 +22,9 @@ internal sealed class WindowSource
     {
         _inputs = inputs;
         _spec = spec;
-        inputs.Refuse((Key, spec.Shape is not null && (spec.File ?? (object?)spec.Box) is not null, "give one of 'file', 'shape' and 'box'."));
+        inputs.Refuse(
+            (Key, spec.Shape is not null && (spec.File ?? (object?)spec.Box) is not null, "give one of 'file', 'shape' and 'box'.")
+        );
         if (spec.File is null)
         {
             return;
@@ -75,8 +77,16 @@ internal sealed class WindowSource
     private Region Around(Site[] sites, CoordinateSystem working)
     {
         _inputs.Refuse(
-            (Key, !(Box.Around(sites) is { X.Width: >= 0, Diagonal: > 0 }), $"'{_spec.Shape}' is drawn around the data, which needs several sites. Give a file or a box."),
-            (Key, _spec.Shape == "land" && !working.IsConvertible, "'land' needs coordinates in a known system. Give 'data.crs', or use 'hull'.")
+            (
+                Key,
+                !(Box.Around(sites) is { X.Width: >= 0, Diagonal: > 0 }),
+                $"'{_spec.Shape}' is drawn around the data, which needs several sites. Give a file or a box."
+            ),
+            (
+                Key,
+                _spec.Shape == "land" && !working.IsConvertible,
+                "'land' needs coordinates in a known system. Give 'data.crs', or use 'hull'."
+            )
         );
         if (_spec.Shape == "hull")
         {
@@ -88,7 +98,10 @@ internal sealed class WindowSource
             : throw _inputs.Error(Key, "there is no land around the data. Check 'data.crs'; for data at sea, use 'hull'.");
         if (DataWindows.ShareOn(land, sites) is < 0.5 and double share)
         {
-            _inputs.Warn($"Only {Display.Percent(share)} of the sites lie on land, which is the window. Check 'data.crs'; for data at sea, use 'hull'.");
+            _inputs.Warn(
+                $"Only {Display.Percent(share)} of the sites lie on land, which is the window. Check 'data.crs'; for data at "
+                    + "sea, use 'hull'."
+            );
         }
 
         return land;

@@ -7,7 +7,9 @@ using MessagePack;
 
 namespace ActorGeo.Analyses.Maps;
 
-/// <summary>Which targets the data says little about: those far from every site, and those with a covariate outside the data's range.</summary>
+/// <summary>
+/// Which targets the data says little about: those far from every site, and those with a covariate outside the data's range.
+/// </summary>
 /// <param name="Distance">Beyond which a place is far.</param>
 /// <param name="Ranges">For each covariate, its least and greatest value that is not extrapolated.</param>
 /// <param name="Column">Where its <see cref="Columns"/> start in a target's row.</param>

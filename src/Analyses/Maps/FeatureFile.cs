@@ -69,7 +69,9 @@ internal sealed class FeatureFile(ResultLayout layout, ListBlocks places) : IMap
             }
 
             // A band that has the same name keeps it.
-            foreach ((string header, string text) in list.Names.Headers.Zip(list.Names.Texts(place)).Where(one => !_bands.Contains(one.First)))
+            foreach (
+                (string header, string text) in list.Names.Headers.Zip(list.Names.Texts(place)).Where(one => !_bands.Contains(one.First))
+            )
             {
                 json.WriteString(header, Display.Text(text));
             }

@@ -24,9 +24,12 @@ internal sealed class MapResult(MapSchema schema, MapImage image) : MapTotals(sc
     /// <summary>Those columns of every usable target's row, by rank.</summary>
     public List<BlobRange> Rows { get; } = [];
 
-    /// <summary>A column's value at each of <see cref="MapImage.Shown"/>; NaN where there is no result. Each call gives the same array.</summary>
+    /// <summary>
+    /// A column's value at each of <see cref="MapImage.Shown"/>; NaN where there is no result. Each call gives the same array.
+    /// </summary>
     public double[] Layer(int column) =>
-        _layers.GetValueOrDefault(column) ?? (_layers[column] = Array.ConvertAll(_shown[Schema.Shown.IndexOf(column)], value => (double)value));
+        _layers.GetValueOrDefault(column)
+        ?? (_layers[column] = Array.ConvertAll(_shown[Schema.Shown.IndexOf(column)], value => (double)value));
 
     /// <summary>An image of at most so many of the targets that have a value in a column, spread evenly over the map.</summary>
     public MapImage Sample(int column, int most)

@@ -32,7 +32,11 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
         // QGIS loads the style that has a raster's own name.
         foreach ((int group, string[] classes) in (layout.Classes ?? []).Index())
         {
-            string style = QgisStyle.Of(1 + group * layout.Columns.Length, classes, layout.Colours?[group] ?? Palette.Values.Steps(classes.Length));
+            string style = QgisStyle.Of(
+                1 + group * layout.Columns.Length,
+                classes,
+                layout.Colours?[group] ?? Palette.Values.Steps(classes.Length)
+            );
             File.WriteAllText(results.Claim($"{layout.Name}{(group > 0 ? $"_{group + 1}" : "")}.qml"), style);
         }
     }

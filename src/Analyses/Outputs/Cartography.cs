@@ -21,7 +21,8 @@ internal static class Cartography
     /// <summary>Over a shorter diagonal, in metres, the coasts and borders are too coarse to draw.</summary>
     public const double LeastDiagonal = 30_000;
 
-    public static MapGround Ground(JobInputs inputs, Workspace workspace) => Ground(inputs, workspace.System, workspace.Window?.Rings ?? []);
+    public static MapGround Ground(JobInputs inputs, Workspace workspace) =>
+        Ground(inputs, workspace.System, workspace.Window?.Rings ?? []);
 
     public static MapGround Ground(JobInputs inputs, CoordinateSystem system, IReadOnlyList<Site[]> outline)
     {
@@ -65,11 +66,20 @@ internal static class Cartography
     public static void Check(JobInputs inputs, string[] mapped)
     {
         FiguresSpec spec = Spec(inputs);
-        foreach ((string key, IEnumerable<string>? names) in new[] { ("limits", spec.Limits?.Keys.AsEnumerable()), ("labels", spec.Labels?.Keys) })
+        foreach (
+            (string key, IEnumerable<string>? names) in new[]
+            {
+                ("limits", spec.Limits?.Keys.AsEnumerable()),
+                ("labels", spec.Labels?.Keys),
+            }
+        )
         {
             if (names?.Except(mapped).FirstOrDefault() is { } unknown)
             {
-                throw inputs.Error($"figures.{key}", $"the job does not map '{unknown}'. {Spelling.Suggest(unknown, mapped, "quantities")}");
+                throw inputs.Error(
+                    $"figures.{key}",
+                    $"the job does not map '{unknown}'. {Spelling.Suggest(unknown, mapped, "quantities")}"
+                );
             }
         }
 

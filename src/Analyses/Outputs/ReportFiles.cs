@@ -38,7 +38,13 @@ internal static class ReportFiles
         File.WriteAllText(results.Claim("report.html"), new ReportPage(report, figure => files[figure]).Write(inputs.Warnings, others));
     }
 
-    private static void WriteImages(ResultFolder results, Figure[] figures, Dictionary<Figure, string[]> files, FiguresSpec spec, JobInputs inputs)
+    private static void WriteImages(
+        ResultFolder results,
+        Figure[] figures,
+        Dictionary<Figure, string[]> files,
+        FiguresSpec spec,
+        JobInputs inputs
+    )
     {
         if (figures.Length > MostImages)
         {
@@ -57,7 +63,9 @@ internal static class ReportFiles
         }
         catch (PlatformNotSupportedException)
         {
-            inputs.Warn("No PNG was written, since the library that draws them is not carried for this platform. Convert the SVG figures instead.");
+            inputs.Warn(
+                "No PNG was written, since the library that draws them is not carried for this platform. Convert the SVG figures instead."
+            );
         }
     }
 }

@@ -64,18 +64,37 @@ internal sealed class MapTargets
     /// <summary>A column of intensities in the report's unit, as the maps show it.</summary>
     /// <param name="scale">From the files' unit.</param>
     public double[] Intensities(int column, double scale) =>
-        _intensities.GetValueOrDefault(column) ?? (_intensities[column] = Array.ConvertAll(Map.Result.Layer(column), value => scale * value));
+        _intensities.GetValueOrDefault(column)
+        ?? (_intensities[column] = Array.ConvertAll(Map.Result.Layer(column), value => scale * value));
 
     /// <summary>One colour scale for some columns of intensities, so that their maps can be compared.</summary>
     public ColourScale ScaleOf(IEnumerable<double[]> layers) =>
-        new(Drawer.Style.Values, Cartography.Limits(_data.Inputs, Quantity) ?? new(0, ColourScale.Bulk(layers.SelectMany(layer => layer)).High));
+        new(
+            Drawer.Style.Values,
+            Cartography.Limits(_data.Inputs, Quantity) ?? new(0, ColourScale.Bulk(layers.SelectMany(layer => layer)).High)
+        );
 
     /// <param name="readings">What pointing tells beside.</param>
     public Figure DrawIntensity(string title, double[] values, ColourScale colours, params Reading[] readings) =>
-        Drawer.Continuous(title, values, colours, new() { Caption = Label, Readings = readings, ContourLevels = [.. colours.Ticks.Where(tick => tick > 0)] });
+        Drawer.Continuous(
+            title,
+            values,
+            colours,
+            new()
+            {
+                Caption = Label,
+                Readings = readings,
+                ContourLevels = [.. colours.Ticks.Where(tick => tick > 0)],
+            }
+        );
 
     public Figure DrawError(string title, double[] values, params Reading[] readings) =>
-        Drawer.Continuous(title, values, new(Palette.Uncertainty, new(0, ColourScale.Bulk(values).High)), new() { Caption = Label, Readings = readings });
+        Drawer.Continuous(
+            title,
+            values,
+            new(Palette.Uncertainty, new(0, ColourScale.Bulk(values).High)),
+            new() { Caption = Label, Readings = readings }
+        );
 
     public Figure DrawChance(string title, int column, ColourScale colours, params Reading[] readings) =>
         Drawer.Continuous(title, Map.Result.Layer(column), colours, new() { Caption = "Probability", Readings = readings });

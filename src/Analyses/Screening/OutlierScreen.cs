@@ -87,7 +87,8 @@ internal sealed class OutlierScreen
             {
                 (int worst, double expected) = outliers.MaxBy(outlier => Math.Abs(values[outlier.Place] - outlier.Expected));
                 _inputs.Warn(
-                    $"{_data.Source}, {_data.Names.List(outliers.Select(outlier => _data.Rows[outlier.Place]))}: {response.Name} is an outlier, "
+                    $"{_data.Source}, {_data.Names.List(outliers.Select(outlier => _data.Rows[outlier.Place]))}: {response.Name} is "
+                        + "an outlier, "
                         + $"far beyond all of its neighbours. In row {_data.Rows[worst] + 1} it is {Display.Number(values[worst], 6)}, and their median "
                         + $"is {Display.Number(expected)}. One wrong value can spoil the whole map. Correct it, or leave it empty; 'kind: explore' shows more."
                 );

@@ -172,7 +172,8 @@ internal sealed record DataSketch
         }
 
         bool hasCoast = system.IsConvertible && box.Diagonal * system.Definition!.Unit >= Cartography.LeastDiagonal;
-        return hasCoast && DataWindows.Land(sites, system) is { } land && DataWindows.ShareOn(land, sites) >= 0.75 && land.Holds(box) != true
+        return
+            hasCoast && DataWindows.Land(sites, system) is { } land && DataWindows.ShareOn(land, sites) >= 0.75 && land.Holds(box) != true
             ? "land"
             : "hull";
     }

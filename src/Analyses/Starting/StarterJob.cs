@@ -29,7 +29,13 @@ internal sealed class StarterJob
     /// <param name="keys">Further keys of <c>data</c>.</param>
     /// <param name="pack">Gathers the files of a job's text.</param>
     /// <exception cref="InputException">The kind is not known, or the table does not suit it.</exception>
-    public StarterJob(string kind, string? file, IEnumerable<KeyValuePair<string, string>> keys, StarterChoices choices, Func<string, JobPackage> pack)
+    public StarterJob(
+        string kind,
+        string? file,
+        IEnumerable<KeyValuePair<string, string>> keys,
+        StarterChoices choices,
+        Func<string, JobPackage> pack
+    )
     {
         _choices = choices;
         (_kind, _hasFile) = JobSpec.Kinds.ContainsKey(kind)
@@ -37,7 +43,10 @@ internal sealed class StarterJob
             : throw new InputException($"'{kind}' is not a kind of job. {Spelling.Suggest(kind, [.. JobSpec.Kinds.Keys], "kinds")}");
         if ((choices.Response is not null && !HasResponses) || (choices.Targets is not null && !HasTargets))
         {
-            throw new InputException($"A job of the kind '{kind}' has no {(HasTargets || choices.Targets is null ? "response" : "targets")}. Leave that option out.");
+            throw new InputException(
+                $"A job of the kind '{kind}' has no {(HasTargets || choices.Targets is null ? "response" : "targets")}. Leave "
+                    + "that option out."
+            );
         }
 
         _keys = new([new("file", file ?? Placeholder), .. keys.Where(key => key.Key != "file").DistinctBy(key => key.Key)]);
@@ -51,7 +60,11 @@ internal sealed class StarterJob
         );
         try
         {
-            _data = DataSketch.Of(inputs, (DataJobSpec)inputs.Document.Spec, choices.Response?.Contains('~') == true ? ResponseOf(choices.Response) : choices.Response);
+            _data = DataSketch.Of(
+                inputs,
+                (DataJobSpec)inputs.Document.Spec,
+                choices.Response?.Contains('~') == true ? ResponseOf(choices.Response) : choices.Response
+            );
         }
         catch (Exception fault) when (fault is InvalidDataException or InputException)
         {
@@ -59,11 +72,14 @@ internal sealed class StarterJob
         }
     }
 
-    public string Text => string.Join('\n', [.. Question().Take(1), $"kind: {_kind}", .. Data(), "", .. Question().Skip(1), .. Figures, ""]);
+    public string Text =>
+        string.Join('\n', [.. Question().Take(1), $"kind: {_kind}", .. Data(), "", .. Question().Skip(1), .. Figures, ""]);
 
     private bool HasResponses => _kind is "variogram" or "krige" or "simulate" or "bayes";
 
     private bool HasTargets => _kind is "krige" or "simulate" or "bayes" or "intensity" or "ppm";
+
+    private bool HasTargetFile => _choices.Targets is not null && !double.TryParse(_choices.Targets, null, out _);
 
     private bool IsOfEvents => JobSpec.Kinds[_kind].IsSubclassOf(typeof(EventJobSpec));
 
@@ -71,7 +87,8 @@ internal sealed class StarterJob
         HasTargets ? ["figures: {png: true} # for print, beside the SVG files; 'labels', 'limits' and 'palette' go here too"] : [];
 
     /// <summary>A report shows up to 480 cells a side. A realisation, or a fitted intensity, costs more for each.</summary>
-    private string Cell => $"{(_data.Extent > 0 ? Display.RoundDown(_data.Extent / (_kind is "krige" or "bayes" or "intensity" ? 180 : 100)) : 1):G6}";
+    private string Cell =>
+        $"{(_data.Extent > 0 ? Display.RoundDown(_data.Extent / (_kind is "krige" or "bayes" or "intensity" ? 180 : 100)) : 1):G6}";
 
     /// <summary>The covariate of which the user has given a raster: the column that has the file's name, or else the altitude.</summary>
     private string? RasterCovariate =>
@@ -154,17 +171,20 @@ internal sealed class StarterJob
 
     private string Window() =>
         _choices.Window is { } chosen ? $"window: {Quote(chosen)}"
-        : _data.Window is null || !(HasTargets || IsOfEvents) || (!IsOfEvents && _choices.Targets is not null && !double.TryParse(_choices.Targets, null, out _))
+        : _data.Window is null || !(HasTargets || IsOfEvents) || (!IsOfEvents && HasTargetFile && RasterCovariate is null)
             ? "# window: boundary.geojson # the region studied: GeoJSON, Shapefile, GeoPackage or WKT; or land, or hull"
         : IsOfEvents ? "window: hull # around the events. Give a file of the region that was searched, since its empty parts matter"
         : $"window: {_data.Window} # the region mapped: land, hull, or a GeoJSON, Shapefile, GeoPackage or WKT file";
 
     private string Targets() =>
-        RasterCovariate is { } covariate ? $"targets: {{rasters: {{{Quote(covariate)}: {Quote(_choices.Targets!)}}}}} # the cells of this raster"
-        : _choices.Targets is { } file && !double.TryParse(file, null, out _) ? $"targets: {{file: {Quote(file)}}}"
+        RasterCovariate is { } covariate
+            ? $"targets: {{rasters: {{{Quote(covariate)}: {Quote(_choices.Targets!)}}}}} # the cells of this raster"
+        : HasTargetFile ? $"targets: {{file: {Quote(_choices.Targets!)}}}"
         : $"targets: {{cell: {_choices.Targets ?? Cell}}} # a grid, in the unit of the coordinates (metres, for degrees)";
 
-    /// <summary>A square whose side is a power of ten, and which holds from a hundredth of an event to one; in metres, a square kilometre.</summary>
+    /// <summary>
+    /// A square whose side is a power of ten, and which holds from a hundredth of an event to one; in metres, a square kilometre.
+    /// </summary>
     private string Per()
     {
         double area = _data.IsInMetres && _data.Extent >= 10_000 ? 1e6 : Math.Pow(100, Math.Floor(Math.Log10(1 / _data.Density) / 2));
@@ -271,12 +291,16 @@ internal sealed class StarterJob
             "ic" => "    classes: continentality",
             "itc" => "    classes: thermotype",
             _ when _data.Breaks is [] || !_hasFile => "    # classes: [10, 20] # for the probability of each class that these values bound",
-            _ => $"    classes: [{string.Join(", ", _data.Breaks)}] # about a third of the data is in each class; give the bounds that matter to you",
+            _ =>
+                $"    classes: [{string.Join(", ", _data.Breaks)}] # about a third of the data is in each class; give the bounds that "
+                    + "matter to you",
         };
         string terms = RasterCovariate is { } covariate and not "grid" ? Term(covariate) : "1";
-        string formula = _choices.Response?.Contains('~') == true
-            ? Quote(_choices.Response)
-            : Quote($"{(_data.IsSkewed ? $"log({Term(name)})" : Term(name))} ~ {terms}") + (_data.IsSkewed ? " # its values are positive and skewed" : "");
+        string formula =
+            _choices.Response?.Contains('~') == true
+                ? Quote(_choices.Response)
+                : Quote($"{(_data.IsSkewed ? $"log({Term(name)})" : Term(name))} ~ {terms}")
+                    + (_data.IsSkewed ? " # its values are positive and skewed" : "");
         bool isDerived = _choices.Response?.Contains('~') == true && ResponseOf(_choices.Response) is null;
         return
         [
@@ -290,7 +314,11 @@ internal sealed class StarterJob
     }
 
     private string[] Covariate() =>
-        _choices.Targets is not null && !double.TryParse(_choices.Targets, null, out _) ? [] : [
-            $"# To use a covariate, write it in place of the formula's 1, and give its raster: targets: {{rasters: {{{Quote(_data.Altitude ?? "altitude")}: dem.tif}}}}",
-        ];
+        HasTargetFile
+            ? []
+            :
+            [
+                "# To use a covariate, write it in place of the formula's 1, and give its raster: targets: "
+                    + $"{{rasters: {{{Quote(_data.Altitude ?? "altitude")}: dem.tif}}}}",
+            ];
 }

@@ -53,7 +53,8 @@ internal sealed class ClassSection(SurfaceMap map, Report report)
             .Take(3)
             .Select(c => $"“{names[c]}” at {Share(Leads(c))}");
         string answer =
-            $"Of the {totals.Count:N0} {map.SupportedNoun}, the most probable class{(map.AreBlocks ? " of the mean" : "")} is {string.Join(", ", leading)}. "
+            $"Of the {totals.Count:N0} {map.SupportedNoun}, the most probable class{(map.AreBlocks ? " of the mean" : "")} is "
+                + $"{string.Join(", ", leading)}. "
             + $"At {Share(totals.CountOf(SurfaceSchema.ConfidentlyMapped(likeliest)))} of them, its probability is {SurfaceSchema.Confident} or more.";
         report.Paragraph(answer);
         MapSections.NoteExtrapolation(map, report);
@@ -91,12 +92,21 @@ internal sealed class ClassSection(SurfaceMap map, Report report)
         report.Show(
             FigureSize.Wide,
             maps.Classes($"{classes.Subject}: most probable class", likeliest, classes.Names, classes.Colours, extras),
-            maps.Continuous($"{classes.Subject}: chance that this class is wrong", Array.ConvertAll(greatest, p => 1 - p), ColourScale.Risk, plain)
+            maps.Continuous(
+                $"{classes.Subject}: chance that this class is wrong",
+                Array.ConvertAll(greatest, p => 1 - p),
+                ColourScale.Risk,
+                plain
+            )
         );
         report.Heading("Probability of each class");
         report.Show(
             visible.Length is 2 or 4 ? FigureSize.Wide : FigureSize.Panel,
-            [.. visible.Select(c => maps.Continuous($"{classes.Subject}: probability of {classes.Names[c]}", layers[c], ColourScale.Probability, plain))]
+            [
+                .. visible.Select(c =>
+                    maps.Continuous($"{classes.Subject}: probability of {classes.Names[c]}", layers[c], ColourScale.Probability, plain)
+                ),
+            ]
         );
     }
 }

@@ -31,7 +31,10 @@ internal sealed class MapSections(SurfaceMap map, Report report)
             bool isLogged = SurfaceDrawer.IsLogged(response);
             var scale = new ColourScale(maps.Style.Values, ColourScale.Bulk(fields.SelectMany(maps.Supported), isLogged), isLogged);
             var extras = new MapExtras { Caption = map.Drawer.Label(response) };
-            report.Show(FigureSize.Panel, [.. fields.Select((field, r) => maps.Continuous($"{response.Name}: realisation {r + 1}", field, scale, extras))]);
+            report.Show(
+                FigureSize.Panel,
+                [.. fields.Select((field, r) => maps.Continuous($"{response.Name}: realisation {r + 1}", field, scale, extras))]
+            );
         }
     }
 
@@ -47,7 +50,13 @@ internal sealed class MapSections(SurfaceMap map, Report report)
                     Caption = Cartography.Label(map.Inputs, response.Name) ?? "",
                     Observed = Array.ConvertAll(map.Drawer.Observed(response), scheme.ClassOf),
                 };
-                var classes = new MappedClasses(response.Name, scheme.Names, scheme.Colours(Maps.Style.Values), map.Row.Classes[j], map.Row.Likeliest[j]);
+                var classes = new MappedClasses(
+                    response.Name,
+                    scheme.Names,
+                    scheme.Colours(Maps.Style.Values),
+                    map.Row.Classes[j],
+                    map.Row.Likeliest[j]
+                );
                 new ClassSection(map, report).Write(classes, extras, scheme.Bounds);
             }
 
@@ -93,7 +102,8 @@ internal sealed class MapSections(SurfaceMap map, Report report)
         ];
         report.Note(
             $"Another {count:N0} {map.Noun} ({Display.Percent((double)count / map.Totals.Count)} of the map) are extrapolated: they "
-                + $"{string.Join(", or ", causes)}. They are grey on the maps, and count in no figure of this section. The result files hold them."
+                + $"{string.Join(", or ", causes)}. They are grey on the maps, and count in no figure of this section. The result "
+                + "files hold them."
         );
     }
 
@@ -130,7 +140,9 @@ internal sealed class MapSections(SurfaceMap map, Report report)
             double reach = Interval.Of(Maps.Supported(effects).Select(Math.Abs)).High;
             string beyond = response.CoefficientNames.Count > response.Design.Names.Count ? " and the earlier responses" : "";
             extras = extras with { Caption = $"What the place adds to {response.Formula.Left}, beyond its terms{beyond}" };
-            figures.Add(Maps.Continuous($"{response.Formula.Left}: spatial effect", effects, new(Palette.Diverging, new(-reach, reach)), extras));
+            figures.Add(
+                Maps.Continuous($"{response.Formula.Left}: spatial effect", effects, new(Palette.Diverging, new(-reach, reach)), extras)
+            );
         }
 
         if (response.Classes is not null)

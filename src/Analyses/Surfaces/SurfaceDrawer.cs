@@ -10,7 +10,9 @@ using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Surfaces;
 
-/// <summary>What the maps of a job's measurements share: their ground, stations and colour scales, and what pointing at them tells.</summary>
+/// <summary>
+/// What the maps of a job's measurements share: their ground, stations and colour scales, and what pointing at them tells.
+/// </summary>
 internal sealed class SurfaceDrawer
 {
     /// <summary>More names than this would make the report large.</summary>
@@ -54,7 +56,9 @@ internal sealed class SurfaceDrawer
 
     public string Label(FormulaResponse response) => Cartography.Label(_map.Inputs, response.Name) ?? response.Name;
 
-    /// <summary>The scale of a response's own values. It spends no colours beyond the data's span, and is logarithmic if its formula is.</summary>
+    /// <summary>
+    /// The scale of a response's own values. It spends no colours beyond the data's span, and is logarithmic if its formula is.
+    /// </summary>
     public ColourScale Scale(FormulaResponse response, double[] layer)
     {
         Interval mapped = ColourScale.Bulk(Maps.Supported(layer), IsLogged(response));

@@ -68,7 +68,13 @@ internal static class SurfaceSchema
         return schema;
     }
 
-    private static void AddFiles(MapSchema schema, IReadOnlyList<FormulaResponse> responses, SurfaceShape shape, SurfaceRow row, Palette values)
+    private static void AddFiles(
+        MapSchema schema,
+        IReadOnlyList<FormulaResponse> responses,
+        SurfaceShape shape,
+        SurfaceRow row,
+        Palette values
+    )
     {
         FormulaResponse[] classified = [.. row.Classified.Select(j => responses[j])];
         FormulaResponse[] shifted = [.. shape.Shifted.Select(j => responses[j])];

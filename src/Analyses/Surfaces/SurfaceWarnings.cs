@@ -18,10 +18,16 @@ internal static class SurfaceWarnings
         ];
         string[] extrapolated =
         [
-            $"All the {map.Noun} are extrapolated: each is far from the data, or has a covariate outside its range. Check the targets and their system.",
+            $"All the {map.Noun} are extrapolated: each is far from the data, or has a covariate outside its range. Check the targets "
+                + "and their system.",
         ];
         bool isAllExtrapolated = map.Totals.Count > 0 && map.Totals.Range(map.Row.Width).Low == 1;
-        return [.. empty > 0 ? unreached : [], .. isAllExtrapolated ? extrapolated : [], .. map.Responses.SelectMany((response, j) => Of(map, response, j, Results(j)))];
+        return
+        [
+            .. empty > 0 ? unreached : [],
+            .. isAllExtrapolated ? extrapolated : [],
+            .. map.Responses.SelectMany((response, j) => Of(map, response, j, Results(j))),
+        ];
     }
 
     /// <param name="results">The targets at which the response has a result.</param>

@@ -26,7 +26,12 @@ internal abstract class ListedTargets : TargetSet
     public override TargetsData Describe(DesignData[] designs, int side)
     {
         Site[] sites = [.. Frame.Sites.Select((site, place) => IsWanted(place) ? site : new(double.NaN, double.NaN))];
-        return new(null, new(FrameData.Of(Frame with { Sites = sites }), PlacesData.Of(Written), FeatureSystem?.Code, Frame.Names), designs, side);
+        return new(
+            null,
+            new(FrameData.Of(Frame with { Sites = sites }), PlacesData.Of(Written), FeatureSystem?.Code, Frame.Names),
+            designs,
+            side
+        );
     }
 
     public override TargetBlocks Open(TargetsData data) => new ListBlocks(data);

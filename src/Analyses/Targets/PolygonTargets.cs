@@ -61,7 +61,10 @@ internal sealed class PolygonTargets : ListedTargets
     public Site[][] Lattices { get; }
 
     public IEnumerable<District> Districts =>
-        _regions.Index().Where(one => one.Item is not null).Select(one => new District(Frame.Names.Title(one.Index), one.Item!.Rings, one.Item.Middle));
+        _regions
+            .Index()
+            .Where(one => one.Item is not null)
+            .Select(one => new District(Frame.Names.Title(one.Index), one.Item!.Rings, one.Item.Middle));
 
     protected override Site[] Written => Frame.Sites;
 

@@ -20,7 +20,19 @@ internal static class ValidationTable
     {
         using CsvWriter csv = results.Csv(
             "validation.csv",
-            ["point", "response", "observed", "predicted", "sd", "q025", "q975", .. more.Select(column => column.Name), "x", "y", .. plan.Points.Names.Headers]
+            [
+                "point",
+                "response",
+                "observed",
+                "predicted",
+                "sd",
+                "q025",
+                "q975",
+                .. more.Select(column => column.Name),
+                "x",
+                "y",
+                .. plan.Points.Names.Headers,
+            ]
         );
         var own = new Cell[more.Length];
         foreach ((int place, int row) in plan.Points.Rows.Index())
@@ -35,7 +47,9 @@ internal static class ValidationTable
                         own[c] = more[c].At(place, j) is double value && double.IsFinite(value) ? value : double.NaN;
                     }
 
-                    csv.Write([row + 1, responses[j].Name, score.Observed, score.Mean, score.Sd, score.Lower, score.Upper, .. own, .. where]);
+                    csv.Write(
+                        [row + 1, responses[j].Name, score.Observed, score.Mean, score.Sd, score.Lower, score.Upper, .. own, .. where]
+                    );
                 }
             }
         }

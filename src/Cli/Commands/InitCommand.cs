@@ -19,8 +19,16 @@ internal static class InitCommand
             HelpName = "KEY=VALUE",
             Description = "A key of 'data', such as crs=EPSG:25830 or x=Este. May be repeated",
         };
-        Option<string?> response = Options.Text("--response", "COLUMN", "The column to map, or a whole formula. Default: the likeliest column");
-        Option<string?> window = Options.Text("--window", "REGION", "A file of polygons, land or hull. Default: the one that suits the data");
+        Option<string?> response = Options.Text(
+            "--response",
+            "COLUMN",
+            "The column to map, or a whole formula. Default: the likeliest column"
+        );
+        Option<string?> window = Options.Text(
+            "--window",
+            "REGION",
+            "A file of polygons, land or hull. Default: the one that suits the data"
+        );
         Option<string?> targets = Options.Text("--targets", "PLACES", "A table of places, a GeoTIFF, or a cell size. Default: a grid");
         var force = new Option<bool>("--force") { Description = "Replace the job file if it exists" };
         var command = new Command("init", "Write a first job, with comments, from the columns of your table")
@@ -75,7 +83,8 @@ internal static class InitCommand
             choices with
             {
                 Window = choices.Window is null or "land" or "hull" ? choices.Window : FromJob(choices.Window),
-                Targets = choices.Targets is null || double.TryParse(choices.Targets, null, out _) ? choices.Targets : FromJob(choices.Targets),
+                Targets =
+                    choices.Targets is null || double.TryParse(choices.Targets, null, out _) ? choices.Targets : FromJob(choices.Targets),
             },
             text => JobPacker.Pack(job, text)
         );

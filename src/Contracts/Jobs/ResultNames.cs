@@ -126,7 +126,12 @@ internal static class ResultNames
         string[] layers = [.. own.Union(["predictions", .. If(classified > 0, "probabilities", "classes")])];
         string[] styles = [.. Enumerable.Range(1, classified).Select(number => number == 1 ? "classes.qml" : $"classes_{number}.qml")];
         IEnumerable<string> interpolated = At(null, [.. layers.Except(["realisations"])]).Concat(styles).Select(name => $"surface_{name}");
-        return [.. At(targets, [.. layers, "extrapolation"]), .. If(targets.File is null, styles), .. If(surface is not null, [.. interpolated])];
+        return
+        [
+            .. At(targets, [.. layers, "extrapolation"]),
+            .. If(targets.File is null, styles),
+            .. If(surface is not null, [.. interpolated]),
+        ];
     }
 
     /// <summary>At points, a layer is a table and GeoJSON; on cells, a raster.</summary>

@@ -33,7 +33,10 @@ internal static class Earth
     {
         Box degrees = InDegrees(system, box);
         Func<Site, Site> project = CoordinateSystem.LonLat.To(system);
-        return [.. Near(degrees).Where(path => path.Kind != Kind.Border).Select(path => Projected(Clipped(path, degrees), project, degrees))];
+        return
+        [
+            .. Near(degrees).Where(path => path.Kind != Kind.Border).Select(path => Projected(Clipped(path, degrees), project, degrees)),
+        ];
     }
 
     public static Site[][] Borders(CoordinateSystem system, Box box)
@@ -131,7 +134,10 @@ internal static class Earth
         for (int at = 0; at < Bytes.Length; )
         {
             int Field(int number) => BinaryPrimitives.ReadInt32LittleEndian(Bytes.AsSpan(at + 1 + 4 * number));
-            var bounds = new Box(new(Field(0) / StepsInDegree, Field(1) / StepsInDegree), new(Field(2) / StepsInDegree, Field(3) / StepsInDegree));
+            var bounds = new Box(
+                new(Field(0) / StepsInDegree, Field(1) / StepsInDegree),
+                new(Field(2) / StepsInDegree, Field(3) / StepsInDegree)
+            );
             yield return new((Kind)Bytes[at], bounds, at + HeaderBytes, Field(4));
             at += HeaderBytes + Field(4);
         }

@@ -49,7 +49,11 @@ internal sealed class Region
 
     /// <summary>The convex hull of some sites, grown by a margin.</summary>
     public static Region Hull(IEnumerable<Site> sites, double margin) =>
-        new(new ConvexHull([.. sites.Select(site => new Coordinate(site.X, site.Y))], GeometryFactory.Default).GetConvexHull().Buffer(margin, 4));
+        new(
+            new ConvexHull([.. sites.Select(site => new Coordinate(site.X, site.Y))], GeometryFactory.Default)
+                .GetConvexHull()
+                .Buffer(margin, 4)
+        );
 
     /// <summary>What is inside an odd number of closed rings, which may be nested once; null if nothing is.</summary>
     public static Region? OfRings(IEnumerable<Site[]> rings)
@@ -58,21 +62,28 @@ internal sealed class Region
         [
             .. rings
                 .Where(ring => ring.Length > 3)
-                .Select(ring => GeometryFactory.Default.CreatePolygon([.. ring.Append(ring[0]).Select(site => new Coordinate(site.X, site.Y))]))
+                .Select(ring =>
+                    GeometryFactory.Default.CreatePolygon([.. ring.Append(ring[0]).Select(site => new Coordinate(site.X, site.Y))])
+                )
                 .Select(polygon => polygon.IsValid ? polygon : Mend(polygon))
                 .OfType<Geometry>()
                 .Where(area => !area.IsEmpty),
         ];
         IPreparedGeometry[] prepared = Array.ConvertAll(areas, PreparedGeometryFactory.Prepare);
         ILookup<bool, Geometry> isHole = areas.ToLookup(area =>
-            prepared.Any(other => other.Geometry != area && other.Geometry.EnvelopeInternal.Covers(area.EnvelopeInternal) && other.Covers(area))
+            prepared.Any(other =>
+                other.Geometry != area && other.Geometry.EnvelopeInternal.Covers(area.EnvelopeInternal) && other.Covers(area)
+            )
         );
         Geometry? shape = areas.Length == 0 ? null : OverlayNGRobust.Union(isHole[false]);
-        return shape is null ? null : new(isHole[true].Aggregate(shape, (rest, hole) => OverlayNGRobust.Overlay(rest, hole, SpatialFunction.Difference)));
+        return shape is null
+            ? null
+            : new(isHole[true].Aggregate(shape, (rest, hole) => OverlayNGRobust.Overlay(rest, hole, SpatialFunction.Difference)));
     }
 
     /// <summary>Of regions that do not overlap.</summary>
-    public static Region Union(IEnumerable<Region> regions) => new(new MultiPolygon([.. regions.SelectMany(region => PolygonsOf(region._shape))]));
+    public static Region Union(IEnumerable<Region> regions) =>
+        new(new MultiPolygon([.. regions.SelectMany(region => PolygonsOf(region._shape))]));
 
     /// <summary>A rectangle in another system, whose sides may bend in this one.</summary>
     public static Region? Of(Box box, Func<Site, Site> convert)
@@ -124,11 +135,12 @@ internal sealed class Region
     }
 
     /// <summary>The part of the region inside a box.</summary>
-    public Region Cut(Box box)
-    {
-        Geometry rectangle = GeometryFactory.Default.ToGeometry(new Envelope(box.X.Low, box.X.High, box.Y.Low, box.Y.High));
-        return new(new MultiPolygon([.. PolygonsOf(OverlayNGRobust.Overlay(_shape, rectangle, SpatialFunction.Intersection))]));
-    }
+    public Region Cut(Box box) =>
+        Cut(new Region(GeometryFactory.Default.ToGeometry(new Envelope(box.X.Low, box.X.High, box.Y.Low, box.Y.High))));
+
+    /// <summary>The part of the region inside another.</summary>
+    public Region Cut(Region other) =>
+        new(new MultiPolygon([.. PolygonsOf(OverlayNGRobust.Overlay(_shape, other._shape, SpatialFunction.Intersection))]));
 
     /// <summary>The part of the region inside a convex ring.</summary>
     public Part Within(Site[] ring)

@@ -24,7 +24,11 @@ internal sealed record Legend(XElement[] Parts, double Height)
         }
 
         XElement Point(double x, int step, double position) =>
-            Drawing.Element("path", ("d", FormattableString.Invariant($"M{x} 2l{step} 5.5l{-step} 5.5z")), ("fill", Palette.Hex(scale.AtPosition(position))));
+            Drawing.Element(
+                "path",
+                ("d", FormattableString.Invariant($"M{x} 2l{step} 5.5l{-step} 5.5z")),
+                ("fill", Palette.Hex(scale.AtPosition(position)))
+            );
         double slack = 1e-6 * scale.Span.Width;
         parts.AddRange(seen.Low < scale.Span.Low - slack ? [Point(Left, -10, 0)] : []);
         parts.AddRange(seen.High > scale.Span.High + slack ? [Point(Left + Length, 10, 1)] : []);
@@ -50,7 +54,8 @@ internal sealed record Legend(XElement[] Parts, double Height)
     /// <param name="contours">Where the contours are; null if there are none.</param>
     public static Legend OfMarks(string? stations, string? contours, int? veil)
     {
-        static XElement Disc(double x, double y) => Drawing.Element("circle", ("cx", x + 6), ("cy", y + 6), ("r", 3), ("fill", "#fff"), ("stroke", "#111"));
+        static XElement Disc(double x, double y) =>
+            Drawing.Element("circle", ("cx", x + 6), ("cy", y + 6), ("r", 3), ("fill", "#fff"), ("stroke", "#111"));
         static XElement Line(double x, double y) => Drawing.Rectangle(x, y + 6, 13, 0.8, "#333");
         (string? Name, Func<double, double, XElement> Draw)[] keys =
         [

@@ -54,7 +54,8 @@ internal static class MapAxes
             values[i] = (isEast ? place.X : place.Y) / unit;
 
             // Longitudes go on counting across the 180° meridian.
-            values[i] += inDegrees && isEast && i > 0 && double.IsFinite(values[i - 1]) ? 360 * Math.Round((values[i - 1] - values[i]) / 360) : 0;
+            values[i] +=
+                inDegrees && isEast && i > 0 && double.IsFinite(values[i - 1]) ? 360 * Math.Round((values[i - 1] - values[i]) / 360) : 0;
         }
 
         double length = isEast ? frame.Width : frame.Height;
@@ -67,7 +68,11 @@ internal static class MapAxes
             double share = (i + (tick - values[i]) / (values[i + 1] - values[i])) / Steps;
             string label = inDegrees ? Degrees(tick, isEast) : Display.Number(tick, 9);
             double half = 2.9 * label.Length;
-            if (tick < Math.Max(values[i], values[i + 1]) && share * length - half > Math.Max(last, -10) && (1 - share) * length - half > -10)
+            if (
+                tick < Math.Max(values[i], values[i + 1])
+                && share * length - half > Math.Max(last, -10)
+                && (1 - share) * length - half > -10
+            )
             {
                 last = share * length + half;
                 yield return (share, label);

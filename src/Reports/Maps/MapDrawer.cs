@@ -56,11 +56,17 @@ internal sealed class MapDrawer
         ];
         _above =
         [
-            .. _isExtrapolated is null ? [] : new[] { _frame.Picture(Array.ConvertAll(_isExtrapolated, faded => faded ? VeilColour : -1), 0.78) },
+            .. _isExtrapolated is null
+                ? []
+                : new[] { _frame.Picture(Array.ConvertAll(_isExtrapolated, faded => faded ? VeilColour : -1), 0.78) },
             Drawing.Stroke(coast, "#55656e", 0.5),
             borders,
             Drawing.Stroke(_frame.Lines(ground.Outline), "#263238", 0.7),
-            Drawing.Stroke(_frame.Lines(ground.Districts.SelectMany(district => district.Rings)), "#111", ground.Districts.Count > 200 ? 0.25 : 0.7),
+            Drawing.Stroke(
+                _frame.Lines(ground.Districts.SelectMany(district => district.Rings)),
+                "#111",
+                ground.Districts.Count > 200 ? 0.25 : 0.7
+            ),
         ];
         IEnumerable<District> named = ground.Districts.Count <= MostNamed ? ground.Districts : [];
         _labels = [.. named.SelectMany(Name), .. (marks ?? []).SelectMany(Mark)];
@@ -72,7 +78,9 @@ internal sealed class MapDrawer
 
     /// <summary>The values that are not extrapolated; all of them, if none is left.</summary>
     public double[] Supported(double[] values) =>
-        values.Where((value, target) => double.IsFinite(value) && _isExtrapolated?[target] != true).ToArray() is [_, ..] some ? some : values;
+        values.Where((value, target) => double.IsFinite(value) && _isExtrapolated?[target] != true).ToArray() is [_, ..] some
+            ? some
+            : values;
 
     /// <summary>A map whose colours span its values.</summary>
     public Figure Continuous(string title, double[] values, Palette palette) =>
@@ -106,7 +114,10 @@ internal sealed class MapDrawer
         int Colour(int c) => c < 0 ? -1 : colours[c];
         int[]? observed = extras.Observed is { } seen ? Array.ConvertAll(seen, c => double.IsNaN(c) ? -1 : (int)c) : null;
         IEnumerable<int> present = classes.Union(Stations.Length > 0 ? observed ?? [] : []).Where(c => c >= 0).Order();
-        Legend legend = Legend.Caption(extras.Caption).Then(Legend.Of(present.Select(c => (names[c], colours[c])))).Then(Marks(extras, null));
+        Legend legend = Legend
+            .Caption(extras.Caption)
+            .Then(Legend.Of(present.Select(c => (names[c], colours[c]))))
+            .Then(Marks(extras, null));
         var reading = new Reading(title, Array.ConvertAll(classes, c => c < 0 ? double.NaN : c)) { Texts = names };
         XElement[] dots = StationDots(observed is null ? null : Array.ConvertAll(observed, Colour));
         return Draw(title, Array.ConvertAll(classes, Colour), dots, legend) with { Readings = [reading, .. extras.Readings] };
@@ -184,7 +195,14 @@ internal sealed class MapDrawer
 
     private XElement[] Name(District district)
     {
-        XElement name = Drawing.Text(_frame.X(district.Centre.X), _frame.Y(district.Centre.Y), Display.Shortened(district.Name, 20), "middle", 10, "bold");
+        XElement name = Drawing.Text(
+            _frame.X(district.Centre.X),
+            _frame.Y(district.Centre.Y),
+            Display.Shortened(district.Name, 20),
+            "middle",
+            10,
+            "bold"
+        );
         name.Add(new XAttribute("dominant-baseline", "central"));
         var halo = new XElement(name);
         halo.Add(new XAttribute("stroke", "#fff"), new XAttribute("stroke-width", 2.4), new XAttribute("stroke-opacity", 0.85));
@@ -205,7 +223,13 @@ internal sealed class MapDrawer
         clipped.Add(map);
         XElement key = Drawing.Shifted(_frame.Bottom + MapAxes.Height, legend.Parts);
         key.Add(new XAttribute("class", "legend"), new XAttribute("data-height", legend.Height));
-        XElement heading = Drawing.Text(26, 21, Style.HasTitles ? title : "", size: Math.Clamp(800 / Math.Max(title.Length, 1), 9, 14), weight: "bold");
+        XElement heading = Drawing.Text(
+            26,
+            21,
+            Style.HasTitles ? title : "",
+            size: Math.Clamp(800 / Math.Max(title.Length, 1), 9, 14),
+            weight: "bold"
+        );
         double height = _frame.Bottom + MapAxes.Height + legend.Height + 4;
         return new(title, Drawing.Document(MapFrame.FigureWidth, height, [heading, clip, clipped, .. _axes, key])) { Frame = _frame };
     }

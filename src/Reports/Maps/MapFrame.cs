@@ -93,7 +93,11 @@ internal sealed class MapFrame
 
     /// <summary>Discs, as the round ends of lines with no length. They keep their size when a page zooms.</summary>
     public XElement Dots(IEnumerable<Site> sites, double diameter, string colour) =>
-        Drawing.Stroke(string.Concat(sites.Select(site => FormattableString.Invariant($"M{X(site.X):0.#} {Y(site.Y):0.#}h.01"))), colour, diameter);
+        Drawing.Stroke(
+            string.Concat(sites.Select(site => FormattableString.Invariant($"M{X(site.X):0.#} {Y(site.Y):0.#}h.01"))),
+            colour,
+            diameter
+        );
 
     /// <param name="colours">For each target that the image shows; negative for none.</param>
     public XElement Picture(int[] colours, double opacity = 1) =>

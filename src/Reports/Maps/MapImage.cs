@@ -35,9 +35,12 @@ internal sealed class MapImage
 
     public Grid Grid { get; }
 
-    public Box Bounds => new(new(Grid.Left, Grid.Left + Grid.Columns * Grid.CellWidth), new(Grid.Top - Grid.Rows * Grid.CellHeight, Grid.Top));
+    public Box Bounds =>
+        new(new(Grid.Left, Grid.Left + Grid.Columns * Grid.CellWidth), new(Grid.Top - Grid.Rows * Grid.CellHeight, Grid.Top));
 
-    /// <summary>Whether its pixels are samples of a surface, through which contours can be drawn: most show a target of their own.</summary>
+    /// <summary>
+    /// Whether its pixels are samples of a surface, through which contours can be drawn: most show a target of their own.
+    /// </summary>
     public bool IsField => 5L * Shown.Count > _pixels.Count(target => target >= 0);
 
     /// <summary>The targets that can be seen, rising. A map's values are given in this order.</summary>
@@ -60,6 +63,9 @@ internal sealed class MapImage
         Grid? lattice = Lattice(finite, bounds);
         double size = Math.Max(bounds.Diagonal, context.Diagonal);
         double radius = lattice is null ? Math.Min(0.7 * size / Math.Sqrt(2.0 * finite.Length), size / 70) : 0;
+
+        // Among thousands of points in a small patch, wide discs would each cover most of the pixels.
+        radius = finite.Length > 100 && bounds.Diagonal > 0 ? Math.Min(radius, 4 * bounds.Diagonal / Math.Sqrt(finite.Length)) : radius;
         Grid grid = lattice ?? Cover(bounds.Grow(radius));
         int[] targets = [.. Enumerable.Repeat(-1, grid.Count)];
         int reach = (int)Math.Ceiling(radius / grid.CellWidth);

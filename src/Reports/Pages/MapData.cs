@@ -139,20 +139,36 @@ internal sealed class MapData
     private void WriteMap(Utf8JsonWriter json, Figure map)
     {
         json.WriteNumber("frame", NumberOf(_frames, map.Frame!, frame => frame == map.Frame));
-        WriteObjects(json, "readings", map.Readings, reading =>
-        {
-            // A value that has an interval is the answer, and gets a digit more than the others.
-            int steps = reading.IsProbability || reading.Texts is not null ? 0 : reading.Interval is null ? 400 : 4000;
-            double Number(double[] values) =>
-                NumberOf(_layers, new(map.Frame!.Image!, values, steps, reading.IsProbability ? 0.01 : 1), layer => layer.Values == values);
-            json.WriteString("label", Display.Text(reading.Label));
-            json.WriteBoolean("percent", reading.IsProbability);
-            WriteNumbers(json, "layers", [Number(reading.Values), .. reading.Interval is var (low, high) ? [Number(low), Number(high)] : Array.Empty<double>()]);
-            if (reading.Texts is { } texts)
+        WriteObjects(
+            json,
+            "readings",
+            map.Readings,
+            reading =>
             {
-                json.WriteString("texts", string.Join('\n', texts.Select(text => Display.Text(text).ReplaceLineEndings(" "))));
+                // A value that has an interval is the answer, and gets a digit more than the others.
+                int steps =
+                    reading.IsProbability || reading.Texts is not null ? 0
+                    : reading.Interval is null ? 400
+                    : 4000;
+                double Number(double[] values) =>
+                    NumberOf(
+                        _layers,
+                        new(map.Frame!.Image!, values, steps, reading.IsProbability ? 0.01 : 1),
+                        layer => layer.Values == values
+                    );
+                json.WriteString("label", Display.Text(reading.Label));
+                json.WriteBoolean("percent", reading.IsProbability);
+                WriteNumbers(
+                    json,
+                    "layers",
+                    [Number(reading.Values), .. reading.Interval is var (low, high) ? [Number(low), Number(high)] : Array.Empty<double>()]
+                );
+                if (reading.Texts is { } texts)
+                {
+                    json.WriteString("texts", string.Join('\n', texts.Select(text => Display.Text(text).ReplaceLineEndings(" "))));
+                }
             }
-        });
+        );
     }
 
     /// <param name="Steps">Over the span of its values; 0 if its <paramref name="Step"/> is fixed.</param>

@@ -74,7 +74,8 @@ internal sealed class Report(string title, string subtitle)
     public void Show(FigureSize size, params IReadOnlyList<Figure> figures) => _sections[^1].Blocks.Add(new(null, size, figures));
 
     /// <summary>Preformatted text that the reader can unfold.</summary>
-    public void Listing(string summary, string text) => Add(new XElement("details", Class("listing"), Tag("summary", summary), Tag("pre", text)));
+    public void Listing(string summary, string text) =>
+        Add(new XElement("details", Class("listing"), Tag("summary", summary), Tag("pre", text)));
 
     private void Add(XElement markup) => _sections[^1].Blocks.Add(new(markup));
 }

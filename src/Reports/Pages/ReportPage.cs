@@ -83,8 +83,20 @@ internal sealed class ReportPage(Report report, Func<Figure, string[]> filesOf)
             int maps = section.Blocks.FindIndex(block => block.Figures?.Any(HasValues) == true);
             maps -= maps > 0 && content[maps - 1].Name == "h3" ? 1 : 0;
             int opening = content.Take(maps).TakeWhile(element => element.Name == "p").Count();
-            var figures = new XElement("details", Class("print"), new XAttribute("open", ""), Tag("summary", "Figures for print"), content[maps..]);
-            content = [.. content[..opening], Tag("div", "", Class("explorer"), new XAttribute("hidden", "")), .. content[opening..maps], figures];
+            var figures = new XElement(
+                "details",
+                Class("print"),
+                new XAttribute("open", ""),
+                Tag("summary", "Figures for print"),
+                content[maps..]
+            );
+            content =
+            [
+                .. content[..opening],
+                Tag("div", "", Class("explorer"), new XAttribute("hidden", "")),
+                .. content[opening..maps],
+                figures,
+            ];
         }
 
         if (section.Heading is null)

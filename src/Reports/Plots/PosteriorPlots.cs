@@ -26,7 +26,9 @@ internal static class PosteriorPlots
         return plot.Draw(Width, Height) with { IsDiagnostic = true };
     }
 
-    /// <summary>Each chain's share of the draws up to each rank among all, less the even share. Chains that have mixed stay near zero.</summary>
+    /// <summary>
+    /// Each chain's share of the draws up to each rank among all, less the even share. Chains that have mixed stay near zero.
+    /// </summary>
     /// <remarks>It is the cumulative form of the rank plot of Vehtari et al. (2021).</remarks>
     public static Figure Ranks(string name, double[] draws, int chains)
     {

@@ -39,7 +39,9 @@ internal static class ValidationPlots
             .Draw(480, 330);
     }
 
-    /// <summary>How often events happened, against the probability that they were given. A bar is the 95% interval of a frequency.</summary>
+    /// <summary>
+    /// How often events happened, against the probability that they were given. A bar is the 95% interval of a frequency.
+    /// </summary>
     /// <param name="events">Says what the events are.</param>
     public static Figure Reliability(string name, string events, IReadOnlyList<ReliabilityBin> bins)
     {

@@ -9,8 +9,13 @@ internal sealed class Reach(Site[] sites, double distance)
 {
     private readonly NeighbourTree _tree = new(sites);
 
-    /// <summary>A quarter more than the distance within which 95% of the sites have a neighbour; and at least a fifth of their median distance from their middle.</summary>
-    /// <remarks>The first leaves out about a hundredth of a region that is sampled at random. The second keeps the gaps in dense data.</remarks>
+    /// <summary>
+    /// A quarter more than the distance within which 95% of the sites have a neighbour; and at least a fifth of their median distance from
+    /// their middle.
+    /// </summary>
+    /// <remarks>
+    /// The first leaves out about a hundredth of a region that is sampled at random. The second keeps the gaps in dense data.
+    /// </remarks>
     public static double Usual(Site[] sites)
     {
         Site[] distinct = new DistinctSites(sites).Sites;

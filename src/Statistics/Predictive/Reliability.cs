@@ -36,7 +36,11 @@ internal static class Reliability
             .. events
                 .GroupBy(one => Math.Min(count - 1, (int)(count * one.Probability)))
                 .OrderBy(bin => bin.Key)
-                .Select(bin => new ReliabilityBin(bin.Count(), bin.Average(one => one.Probability), bin.Average(one => one.Happened ? 1.0 : 0))),
+                .Select(bin => new ReliabilityBin(
+                    bin.Count(),
+                    bin.Average(one => one.Probability),
+                    bin.Average(one => one.Happened ? 1.0 : 0)
+                )),
         ];
     }
 

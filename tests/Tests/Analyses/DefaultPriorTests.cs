@@ -7,6 +7,7 @@ using MathNet.Numerics.Statistics;
 namespace ActorGeo.Tests.Analyses;
 
 /// <summary>The priors that a <c>bayes</c> job gets when it names none, on awkward but ordinary data.</summary>
+[Slow]
 public class DefaultPriorTests(ITestOutputHelper output) : GeostatisticsJobs
 {
     private const double Side = 100_000;
@@ -15,7 +16,9 @@ public class DefaultPriorTests(ITestOutputHelper output) : GeostatisticsJobs
     public void Two_gauges_a_metre_apart_flatten_no_map_and_its_intervals_cover()
     {
         (double Spread, double Coverage)[] fields = [.. Enumerable.Range(0, 40).Select(seed => WithClosePair(seed, priors: ""))];
-        output.WriteLine($"Least spread {fields.Min(field => field.Spread):0.000}, coverage {fields.Average(field => field.Coverage):0.0000}");
+        output.WriteLine(
+            $"Least spread {fields.Min(field => field.Spread):0.000}, coverage {fields.Average(field => field.Coverage):0.0000}"
+        );
 
         Assert.All(fields, field => Assert.InRange(field.Spread, 0.25, 1.5));
         Assert.InRange(fields.Average(field => field.Coverage), 0.93, 0.97);

@@ -18,7 +18,8 @@ public class FirstMapTests : GeostatisticsJobs
     public void Land_is_the_whole_island_and_the_hull_holds_every_station()
     {
         Results.Row Total(string window) =>
-            Run(Geo($"{Given}window: {window}\ntargets: {{cell: 1000}}\nzones: {{realisations: 20}}\nvalidate: none", responses: "io ~ 1")).Rows("zones.csv")[0];
+            Run(Geo($"{Given}window: {window}\ntargets: {{cell: 1000}}\nzones: {{realisations: 20}}\nvalidate: none", responses: "io ~ 1"))
+                .Rows("zones.csv")[0];
 
         Assert.Equal(9251, Total("land")["targets"], 60.0);
         Assert.Equal(58, Run($"kind: intensity\ndata: {{{Utm}}}\nwindow: hull\nbandwidth: 9000").Rows("points.csv").Count);
@@ -29,14 +30,21 @@ public class FirstMapTests : GeostatisticsJobs
     [Fact]
     public void Far_or_unusual_places_keep_their_results_but_leave_the_headline_and_the_colour_scale()
     {
-        Files.Write("few.csv", "name,x,y,altitude\nnear,501000,3863000,900\n=far,700000,3863000,100\nhigh,501000,3864000,2600\nnone,501000,3865000,\nlow,520000,3890000,150\n");
+        Files.Write(
+            "few.csv",
+            "name,x,y,altitude\nnear,501000,3863000,900\n=far,700000,3863000,100\nhigh,501000,3864000,2600\nnone,501000,3865000,\n"
+                + "low,520000,3890000,150\n"
+        );
         Results results = Run(Geo($"{Given}{Few}", responses: Dry));
         string Flags(Results.Row row) => row.Text("extrapolated") + row.Text("far_from_data") + row.Text("outside_covariates");
         List<Results.Row> predictions = results.Rows("predictions.csv");
 
         Assert.Equal(["000", "110", "101", "", "000"], results.Rows("extrapolation.csv").Select(Flags));
         Assert.Equal(["near", "'=far", "high", "none", "low"], predictions.Select(row => row.Text("name")));
-        Assert.Contains("Of the 2 points within reach of the data, the most probable class is “low” at 50%", results.Record.GetProperty("headline").GetString());
+        Assert.Contains(
+            "Of the 2 points within reach of the data, the most probable class is “low” at 50%",
+            results.Record.GetProperty("headline").GetString()
+        );
         Assert.Contains("none (row 4)", results.Record.GetProperty("warnings").GetRawText());
         Assert.InRange(predictions[2]["q500"], 8, 100);
         Assert.InRange(Ticks(results, "io-median").Max(), 3, predictions[0]["q500"]);
@@ -60,9 +68,13 @@ public class FirstMapTests : GeostatisticsJobs
     [Fact]
     public void The_keys_set_a_maps_scale_words_and_colours_and_its_PNG_shows_the_same_at_print_size()
     {
-        const string Figures = "figures: {palette: greys, limits: {io: [1, 3]}, labels: {io: 'Io <&>'}, titles: false, png: true, width: 127, dpi: 100}";
+        const string Figures =
+            "figures: {palette: greys, limits: {io: [1, 3]}, labels: {io: 'Io <&>'}, titles: false, png: true, width: 127, dpi: 100}";
         Results results = Run(Geo($"{Given}targets: grid775.csv\nvalidate: none\n{Figures}", responses: "io ~ altitude"));
-        string[] texts = [.. XDocument.Load(results["figures/io-median.svg"]).Descendants().Where(e => e.Name.LocalName == "text").Select(e => e.Value)];
+        string[] texts =
+        [
+            .. XDocument.Load(results["figures/io-median.svg"]).Descendants().Where(e => e.Name.LocalName == "text").Select(e => e.Value),
+        ];
         byte[] png = File.ReadAllBytes(results["figures/io-median.png"]);
         using SKBitmap image = SKBitmap.Decode(png);
 
@@ -82,7 +94,9 @@ public class FirstMapTests : GeostatisticsJobs
     public void The_levels_of_by_share_one_colour_scale()
     {
         var random = new Random(1);
-        IEnumerable<string> events = Enumerable.Range(0, 1100).Select(i => $"{1000 * random.NextDouble()},{1000 * random.NextDouble()},{(i < 100 ? "few" : "many")}\n");
+        IEnumerable<string> events = Enumerable
+            .Range(0, 1100)
+            .Select(i => $"{1000 * random.NextDouble()},{1000 * random.NextDouble()},{(i < 100 ? "few" : "many")}\n");
         Files.Write("events.csv", "x,y,kind\n" + string.Concat(events));
         Results results = Run("kind: intensity\ndata: events.csv\nwindow: hull\nby: kind\nbandwidth: 200\nper: 10000");
         string[] maps = [.. Directory.GetFiles(results["figures"], "*per-10-000*").Select(Path.GetFileNameWithoutExtension)];
@@ -94,13 +108,32 @@ public class FirstMapTests : GeostatisticsJobs
     [Theory]
     [InlineData("krige", null, null, null, "window: land|\"log(io) ~ 1\"|classes: ombrotype|{cell: 500}")]
     [InlineData("krige", "it", "hull", "2000", "window: \"hull\"|\"it ~ 1\"|classes: [|{cell: 2000}")]
-    [InlineData("bayes", "ic", "coast.geojson", "altitude_1km.tif", "window: \"coast.geojson\"|\"ic ~ altitude\"|{\"altitude\": \"altitude_1km.tif\"}")]
+    [InlineData(
+        "bayes",
+        "ic",
+        "coast.geojson",
+        "altitude_1km.tif",
+        "window: \"coast.geojson\"|\"ic ~ altitude\"|{\"altitude\": \"altitude_1km.tif\"}"
+    )]
     [InlineData("krige", "sqrt(io) ~ altitude", null, "grid775.csv", "# window|\"sqrt(io) ~ altitude\"|ombrotype|{file: \"grid775.csv\"}")]
     [InlineData("intensity", null, null, null, "window: hull|per: 1000000 ")]
-    public void Init_proposes_what_suits_the_data_and_takes_what_it_is_told(string kind, string response, string window, string targets, string parts)
+    public void Init_proposes_what_suits_the_data_and_takes_what_it_is_told(
+        string kind,
+        string response,
+        string window,
+        string targets,
+        string parts
+    )
     {
         string Path(string name) => name?.Contains('.') == true ? Files[name] : name;
-        InitCommand.Write(kind, Files["stations.csv"], Files["first.yaml"], ["crs=EPSG:32636"], force: false, new(response, Path(window), Path(targets)));
+        InitCommand.Write(
+            kind,
+            Files["stations.csv"],
+            Files["first.yaml"],
+            ["crs=EPSG:32636"],
+            force: false,
+            new(response, Path(window), Path(targets))
+        );
 
         Assert.All(parts.Split('|'), part => Assert.Contains(part, File.ReadAllText(Files["first.yaml"])));
         Assert.NotEmpty(new ActorGeo.Analyses.AnalysisCatalog().Open(ActorGeo.Client.JobPacker.Pack(Files["first.yaml"])).Description);
@@ -110,7 +143,11 @@ public class FirstMapTests : GeostatisticsJobs
     public void Init_refuses_a_response_that_is_not_there_and_an_option_that_its_kind_lacks()
     {
         string Refusal(string kind, StarterChoices choices) =>
-            Assert.Throws<InputException>(() => InitCommand.Write(kind, Files["stations.csv"], Files["first.yaml"], [], force: false, choices)).Message;
+            Assert
+                .Throws<InputException>(() =>
+                    InitCommand.Write(kind, Files["stations.csv"], Files["first.yaml"], [], force: false, choices)
+                )
+                .Message;
 
         Assert.Contains("no column 'rain'", Refusal("krige", new("rain")));
         Assert.Contains("has no response", Refusal("intensity", new("io")));

@@ -14,6 +14,7 @@ public class GeostatisticsTests : GeostatisticsJobs
     [InlineData("variogram", "components.csv", "Correlations at structure 1 (linear)")]
     [InlineData("krige", "probabilities.tif", "io: probability of dry")]
     [InlineData("simulate", "surface_exceedance.tif", "io: realisation 3")]
+    [Slow]
     public void An_example_runs_without_warnings_and_its_recorded_job_gives_the_same_bytes_on_three_threads(
         string kind,
         string file,

@@ -8,6 +8,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Analyses;
 
 /// <summary>Vecchia's approximation, from job files.</summary>
+[Slow]
 public class LargeDataTests : GeostatisticsJobs
 {
     private const string Turned = "model: [nugget, {family: exponential, anisotropic: true}]\n";

@@ -3,6 +3,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Analyses;
 
 /// <summary>Maps from a few weighted draws, and rows that leave-one-out must refit.</summary>
+[Slow]
 public class WeightedDrawTests : CyprusJobs
 {
     [Theory]

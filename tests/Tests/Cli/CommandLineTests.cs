@@ -13,6 +13,7 @@ public class CommandLineTests : CyprusJobs
     private static readonly string LongChains = Job("log(io) ~ altitude", "targets: few.csv\nvalidate: none", draws: 60_000);
 
     [Fact]
+    [Slow]
     public void The_example_gives_the_same_bytes_on_any_number_of_threads()
     {
         Results one = Finish(Files["job.yaml"], "one", "--threads", "1");
@@ -26,6 +27,7 @@ public class CommandLineTests : CyprusJobs
     [InlineData("KILL", 137)]
     [InlineData("INT", 1)]
     [InlineData("TERM", 1)]
+    [Slow]
     public void An_interrupted_run_keeps_earlier_results_and_resumes_to_the_same_bytes(string signal, int status)
     {
         Results earlier = Finish(Files.Write("short.yaml", Job()), "out");

@@ -6,6 +6,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Cluster;
 
 /// <summary>The ways in which nodes reach the blobs.</summary>
+[Slow]
 public class BlobTests
 {
     [Theory]

@@ -6,6 +6,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Cluster;
 
 /// <summary>docs/operations.md says how to start longer runs of these.</summary>
+[Slow]
 public class ChaosTests(ITestOutputHelper output)
 {
     [Fact]

@@ -3,6 +3,7 @@ using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
 
+[Slow]
 public class ExampleTests
 {
     /// <remarks>

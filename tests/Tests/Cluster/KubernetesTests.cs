@@ -7,6 +7,7 @@ using k8s.Models;
 
 namespace ActorGeo.Tests.Cluster;
 
+[Slow]
 public class KubernetesTests
 {
     [Theory]

@@ -7,6 +7,7 @@ using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
 
+[Slow]
 public class SecurityTests
 {
     /// <summary>Each is refused before anything is opened or looked up.</summary>

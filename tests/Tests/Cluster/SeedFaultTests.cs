@@ -4,6 +4,7 @@ using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
 
+[Slow]
 public class SeedFaultTests
 {
     [Fact]

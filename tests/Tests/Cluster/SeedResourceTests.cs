@@ -8,6 +8,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Cluster;
 
 /// <summary>A seed's disk, scratch folders and upload slots.</summary>
+[Slow]
 public class SeedResourceTests
 {
     [Fact]

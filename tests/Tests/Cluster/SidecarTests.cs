@@ -9,6 +9,7 @@ namespace ActorGeo.Tests.Cluster;
 /// <summary>
 /// A job whose results are wrong without its sidecars: the data's changes are in a log, and a polygon is deleted in a .dbf.
 /// </summary>
+[Slow]
 public sealed class SidecarTests : VectorFiles, IClassFixture<SharedCluster>
 {
     private const string Job = "kind: csr\ndata: año 1/p.gpkg\nwindow: w.shp\nsimulations: 19\n";

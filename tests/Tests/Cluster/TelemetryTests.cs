@@ -11,6 +11,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace ActorGeo.Tests.Cluster;
 
+[Slow]
 public class TelemetryTests
 {
     [Fact]

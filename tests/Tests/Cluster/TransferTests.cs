@@ -9,6 +9,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Cluster;
 
 /// <summary>Uploads and downloads, against a seed with the default limits.</summary>
+[Slow]
 public sealed class TransferTests(TransferTests.DefaultCluster shared) : IClassFixture<TransferTests.DefaultCluster>, IDisposable
 {
     private readonly LocalCluster _cluster = shared.Cluster;

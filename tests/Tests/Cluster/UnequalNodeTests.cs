@@ -5,6 +5,7 @@ using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Cluster;
 
+[Slow]
 public class UnequalNodeTests
 {
     [Fact]
@@ -61,7 +62,10 @@ public class UnequalNodeTests
             return !job.IsActive;
         });
 
-        Assert.StartsWith($"Unit 1 of 'Waiting' was running on 4 nodes as they died, and alone on the last: 127.0.0.1:{address[1]}.", failed.Error);
+        Assert.StartsWith(
+            $"Unit 1 of 'Waiting' was running on 4 nodes as they died, and alone on the last: 127.0.0.1:{address[1]}.",
+            failed.Error
+        );
         Assert.Equal(JobState.Done, cluster.AwaitJob(bystander, job => !job.IsActive).State);
         Assert.InRange(nodes.Count(node => node.HasExited), 4, 5);
     }

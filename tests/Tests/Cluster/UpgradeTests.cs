@@ -6,6 +6,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Cluster;
 
 /// <summary>Rolling updates from the released build, whose actorgeo.dll is named by ACTORGEO_EARLIER.</summary>
+[Slow]
 public class UpgradeTests
 {
     [Fact]
@@ -24,7 +25,10 @@ public class UpgradeTests
 
         // With these priors, the two builds mean the same by the job.
         string path = ReferenceJob.Write(cluster.Files);
-        File.WriteAllText(path, File.ReadAllText(path).Replace("classes:", "priors: {phi: [1e-5, 1e-3], variance: {range: [-2, 3]}}, classes:"));
+        File.WriteAllText(
+            path,
+            File.ReadAllText(path).Replace("classes:", "priors: {phi: [1e-5, 1e-3], variance: {range: [-2, 3]}}, classes:")
+        );
         Child run = cluster.Command("run", path, "--cluster", cluster.Url(1), "--out", cluster.Files["out"]);
         run.AwaitError(ReferenceJob.UnderWay);
         newNode.Kill();

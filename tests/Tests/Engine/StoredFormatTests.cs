@@ -12,6 +12,7 @@ using Npgsql;
 namespace ActorGeo.Tests.Engine;
 
 /// <summary>Each fixture is a store as a release left it: finished.yaml is done, and interrupted.yaml was killed in mid-chain.</summary>
+[Slow]
 public sealed class StoredFormatTests : IDisposable
 {
     private const string Version1 = "store-1.db.gz";

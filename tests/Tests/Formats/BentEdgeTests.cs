@@ -63,7 +63,7 @@ public sealed class BentEdgeTests : VectorFiles
     public void A_box_in_degrees_follows_its_parallels()
     {
         var box = new WindowSource(Inputs("stations.csv"), new() { Box = [170, 200, 50, 52] });
-        Region window = box.ToRegion(CoordinateSystem.LonLat, CoordinateSystem.LonLat.LocalTo([new(185, 51)]));
+        Region window = box.ToRegion(CoordinateSystem.LonLat, CoordinateSystem.LonLat.LocalTo([new(185, 51)]), []);
 
         Assert.Equal(1, Area(window) / Quadrangle(30, 50, 52), 3 * Tolerance);
     }

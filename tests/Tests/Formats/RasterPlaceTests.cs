@@ -6,6 +6,7 @@ using ActorGeo.Tests.Support;
 namespace ActorGeo.Tests.Formats;
 
 /// <summary>Transforms, geokeys and sidecars, against the places that GDAL gives the same file's cells.</summary>
+[Slow]
 public sealed class RasterPlaceTests : GdalRasters
 {
     private const string Utm = "EPSG:32630",

@@ -93,7 +93,8 @@ public abstract class VectorFiles : IDisposable
     private protected Region Window(string file, CoordinateSystem data = null, CoordinateSystem working = null, string layer = null) =>
         new WindowSource(Inputs(file), new() { File = new(file), Layer = layer }).ToRegion(
             data ?? CoordinateSystem.Planar,
-            working ?? data ?? CoordinateSystem.Planar
+            working ?? data ?? CoordinateSystem.Planar,
+            []
         );
 
     /// <summary>Has GDAL save a CSV whose column WKT holds the geometries.</summary>

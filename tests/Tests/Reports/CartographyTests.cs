@@ -46,7 +46,10 @@ public class CartographyTests
     public void The_contour_of_a_cone_is_its_circle()
     {
         var grid = new Grid(-2, 2, 0.1, 0.1, 40, 40);
-        Site[][] segments = [.. Contours.Of(grid, [.. Enumerable.Range(0, grid.Count).Select(cell => grid.Centre(cell).DistanceTo(default))], [1.5])];
+        Site[][] segments =
+        [
+            .. Contours.Of(grid, [.. Enumerable.Range(0, grid.Count).Select(cell => grid.Centre(cell).DistanceTo(default))], [1.5]),
+        ];
 
         Assert.Equal(3 * Math.PI, segments.Sum(segment => segment[0].DistanceTo(segment[1])), 0.01);
         Assert.All(segments.SelectMany(segment => segment), site => Assert.Equal(1.5, site.DistanceTo(default), 0.002));
@@ -56,7 +59,12 @@ public class CartographyTests
     public void In_every_ordered_palette_darker_is_more()
     {
         static double Luminance(int colour) => 0.2126 * (colour >> 16) + 0.7152 * ((colour >> 8) & 255) + 0.0722 * (colour & 255);
-        Palette[] all = [.. "viridis magma moisture heat blues greens greys".Split().Select(Palette.Named), Palette.Probability, Palette.Uncertainty];
+        Palette[] all =
+        [
+            .. "viridis magma moisture heat blues greens greys".Split().Select(Palette.Named),
+            Palette.Probability,
+            Palette.Uncertainty,
+        ];
 
         Assert.All(all, palette => Assert.Equal(palette.Steps(9).OrderByDescending(Luminance), palette.Steps(9)));
         Assert.Equal(20, Palette.Unordered(20).Distinct().Count());
@@ -70,8 +78,12 @@ public class CartographyTests
                 Site[] sites = Naive.Sites(given.Item1, new Random(given.Item3));
                 Site[] places = [.. Enumerable.Range(0, 2500).Select(new Grid(-0.5, 1.5, 0.04, 0.04, 50, 50).Centre)];
 
-                Assert.Equal(places.Select(place => sites.Min(place.DistanceTo) > given.Item2), new Reach(sites, given.Item2).AreBeyond(places));
-            });
+                    Assert.Equal(
+                        places.Select(place => sites.Min(place.DistanceTo) > given.Item2),
+                        new Reach(sites, given.Item2).AreBeyond(places)
+                    );
+                }
+            );
 
     [Theory]
     [InlineData(0.0, 1)]
@@ -93,6 +105,10 @@ public class CartographyTests
     {
         ReliabilityBin bin = Reliability.Bins([.. Enumerable.Range(0, 10).Select(i => (0.25 + 0.01 * i, i < 3)), (1, true)])[0];
 
-        Assert.Equal([0.295, 0.3, 0.10779, 0.60322], [bin.Probability, bin.Frequency, bin.Interval.Low, bin.Interval.High], (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(
+            [0.295, 0.3, 0.10779, 0.60322],
+            [bin.Probability, bin.Frequency, bin.Interval.Low, bin.Interval.High],
+            (a, b) => Math.Abs(a - b) < 1e-4
+        );
     }
 }

@@ -10,7 +10,8 @@ namespace ActorGeo.Tests.Reports;
 /// <summary>The report's maps in Chromium: pointing, zooming, the layers and the keyboard.</summary>
 public class ExplorerTests : GeostatisticsJobs
 {
-    private const string Hostile = "{formula: log(io) ~ altitude, classes: {breaks: [2, 3], names: ['=1+1', '<script>alert(1)</script>', '../x']}}";
+    private const string Hostile =
+        "{formula: log(io) ~ altitude, classes: {breaks: [2, 3], names: ['=1+1', '<script>alert(1)</script>', '../x']}}";
     private const string Picture = ".pane image";
 
     private Results _results;
@@ -29,12 +30,18 @@ public class ExplorerTests : GeostatisticsJobs
 
         decimal width = (await BoxOf(page, Picture)).Width;
         await page.ClickAsync(".leaflet-control-zoom-in");
-        await page.WaitForFunctionAsync($"() => !document.querySelector('.leaflet-zoom-anim') && document.querySelector('{Picture}').getBoundingClientRect().width > {width} * 1.99");
+        await page.WaitForFunctionAsync(
+            "() => !document.querySelector('.leaflet-zoom-anim') && "
+                + $"document.querySelector('{Picture}').getBoundingClientRect().width > {width} * 1.99"
+        );
         await PointAt(page, await BoxOf(page, Picture), 400);
 
         await page.ClickAsync("details.print > summary");
         BoundingBox figure = await BoxOf(page, "details.print img");
-        var picture = System.Xml.Linq.XDocument.Load(_results["figures/io-most-probable-class.svg"]).Descendants().First(e => e.Name.LocalName == "image");
+        var picture = System
+            .Xml.Linq.XDocument.Load(_results["figures/io-most-probable-class.svg"])
+            .Descendants()
+            .First(e => e.Name.LocalName == "image");
         decimal Scaled(string name) => (decimal)picture.Attribute(name) * figure.Width / 480;
         await PointAt(page, new(figure.X + Scaled("x"), figure.Y + Scaled("y"), Scaled("width"), Scaled("height")), 370);
         await page.Mouse.MoveAsync(1, 1);
@@ -52,7 +59,10 @@ public class ExplorerTests : GeostatisticsJobs
         await page.FocusAsync(".bar select");
         await page.Keyboard.TypeAsync("io: median");
         Assert.Contains("io, on a logarithmic scale", await Text(".key"));
-        Assert.Equal("figures/io-median.svg", await page.EvaluateExpressionAsync<string>("document.querySelector('.links a').getAttribute('href')"));
+        Assert.Equal(
+            "figures/io-median.svg",
+            await page.EvaluateExpressionAsync<string>("document.querySelector('.links a').getAttribute('href')")
+        );
 
         await page.Keyboard.PressAsync("Tab");
         await page.Keyboard.PressAsync("Tab");
@@ -64,7 +74,8 @@ public class ExplorerTests : GeostatisticsJobs
         await page.WaitForFunctionAsync("() => document.querySelector('.readout').textContent.includes('Agros (row 1): io 3.9')");
     }
 
-    private static async Task<BoundingBox> BoxOf(IPage page, string selector) => await (await page.QuerySelectorAsync(selector)).BoundingBoxAsync();
+    private static async Task<BoundingBox> BoxOf(IPage page, string selector) =>
+        await (await page.QuerySelectorAsync(selector)).BoundingBoxAsync();
 
     private async Task<IPage> Open(IBrowser browser)
     {
@@ -92,15 +103,23 @@ public class ExplorerTests : GeostatisticsJobs
         await page.Mouse.MoveAsync(x, y);
         await page.WaitForSelectorAsync(".probe:not([hidden])");
         string[] lines = (await page.EvaluateExpressionAsync<string>("document.querySelector('.probe').textContent")).Split('\n');
-        static double[] Numbers(string line) => [.. Regex.Matches(line.Replace("95%", ""), @"[\d.]+").Select(number => double.Parse(number.Value, null))];
+        static double[] Numbers(string line) =>
+            [.. Regex.Matches(line.Replace("95%", ""), @"[\d.]+").Select(number => double.Parse(number.Value, null))];
         Site degrees = CoordinateSystem.FromEpsg(32636).To(CoordinateSystem.LonLat)(site);
 
         // A pixel of the smallest map is 500 m wide.
         Assert.Equal([site.X, site.Y], Numbers(lines[0])[..2], (a, b) => Math.Abs(a - b) < 700);
         Assert.Equal([degrees.Y, degrees.X], Numbers(lines[0])[2..], (a, b) => Math.Abs(a - b) < 0.008);
-        Assert.Equal([row["q500"], row["q025"], row["q975"]], Numbers(lines.Single(line => line.Contains("interval"))), (a, b) => Math.Abs(a - b) < 0.007);
         Assert.Equal(
-            _results.Rows("probabilities.csv").Skip(3 * point).Take(3)
+            [row["q500"], row["q025"], row["q975"]],
+            Numbers(lines.Single(line => line.Contains("interval"))),
+            (a, b) => Math.Abs(a - b) < 0.007
+        );
+        Assert.Equal(
+            _results
+                .Rows("probabilities.csv")
+                .Skip(3 * point)
+                .Take(3)
                 .Where(one => one["probability"] > 0.005)
                 .Select(one => $"{Math.Round(100 * one["probability"])}%\t{one.Text("class").TrimStart('\'')}"),
             lines.Where(line => line.Contains('\t'))

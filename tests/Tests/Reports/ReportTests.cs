@@ -35,7 +35,12 @@ public class ReportTests : CyprusJobs
         string html = File.ReadAllText(results["report.html"]);
         IPage page = await browser.NewPageAsync();
         List<string> fetched = [];
-        page.Request += (_, e) => fetched.AddRange(new[] { e.Request.Url }.Where(url => !url.StartsWith("data:", StringComparison.Ordinal) && !url.EndsWith("alone.html", StringComparison.Ordinal)));
+        page.Request += (_, e) =>
+            fetched.AddRange(
+                new[] { e.Request.Url }.Where(url =>
+                    !url.StartsWith("data:", StringComparison.Ordinal) && !url.EndsWith("alone.html", StringComparison.Ordinal)
+                )
+            );
         await page.SetViewportAsync(new ViewPortOptions { Width = 400, Height = 800 });
         await page.GoToAsync(new Uri(Files.Write("alone.html", html)).AbsoluteUri);
         string[] drawn = await page.EvaluateExpressionAsync<string[]>(
@@ -46,8 +51,9 @@ public class ReportTests : CyprusJobs
         Assert.False(await page.EvaluateExpressionAsync<bool>("document.body.scrollWidth > innerWidth"));
         Assert.Empty(fetched);
         Assert.InRange(await page.EvaluateExpressionAsync<int>("document.body.scrollHeight"), 800, 6000);
-        Assert.All(await page.EvaluateExpressionAsync<string[]>("[...document.links].map(a => a.getAttribute('href')).filter(to => to != '#')"), link =>
-            Assert.Contains(link, results.Files.Append("run.json"))
+        Assert.All(
+            await page.EvaluateExpressionAsync<string[]>("[...document.links].map(a => a.getAttribute('href')).filter(to => to != '#')"),
+            link => Assert.Contains(link, results.Files.Append("run.json"))
         );
 
         // Printing unfolds all, and then folds it again.
@@ -67,7 +73,7 @@ public class ReportTests : CyprusJobs
                 "ic, phi: trace",
                 "ic, phi: density",
                 "ic, phi: ranks",
-                "ic: kappa and phi",
+                "ic: kappa and log10 phi",
                 "ic: effects, with 95% intervals",
                 "ic: residuals",
                 "ic: reliability",
@@ -84,6 +90,13 @@ public class ReportTests : CyprusJobs
 
         Assert.Equal(new Grid(95, 22.5, 10, 5, 6, 5), MapImage.OfPoints(lattice, Box.Around(lattice)).Grid);
         Assert.Equal(Enumerable.Range(0, 50), MapImage.OfPoints(scattered, Box.Around(scattered)).Shown);
+
+        // Discs in proportion to the context would be 50 times as wide as the patch, and take minutes.
+        Assert.InRange(
+            MapImage.OfPoints(Statistics.Naive.Sites(20_000, new Random(1)), Box.Around(scattered).Grow(5000)).Bounds.X.Width,
+            1,
+            1.2
+        );
     }
 
     [Fact]

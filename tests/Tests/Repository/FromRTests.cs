@@ -8,6 +8,7 @@ namespace ActorGeo.Tests.Repository;
 /// Holds docs/from-r.md to R. Each section of the page has a script in FromR, where a line "#| row |" repeats a row of its tables and
 /// starts that row's case. One R process works through a script, and asks this one to run the jobs.
 /// </summary>
+[Slow]
 public class FromRTests(ITestOutputHelper output)
 {
     private const int PackageMissing = 3;

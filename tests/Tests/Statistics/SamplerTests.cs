@@ -3,6 +3,7 @@ using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Randomness;
 using ActorGeo.Statistics.Sampling;
+using ActorGeo.Tests.Support;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
@@ -26,6 +27,7 @@ public class SamplerTests
     [InlineData("uniform-sd", true, null, 6)]
     [InlineData("uniform-sd", true, null, 0, true)]
     [InlineData("half-cauchy", true, null, 0, false, true)]
+    [Slow]
     public void The_ranks_of_true_parameters_among_the_draws_are_uniform(
         string family,
         bool nugget,

@@ -83,7 +83,9 @@ internal sealed class BayesReport(BayesJob job, BayesValidation validation, Repo
     {
         report.Section("Fitted model");
         double[] rhats = [.. job.Responses.SelectMany(fit.Parameters.Of).Select(p => p.Summary.Rhat).Where(double.IsFinite)];
-        report.Lead($"The variogram, the parameters and the chains{(rhats.Length > 0 ? $", whose greatest R-hat is {rhats.Max():0.000}" : "")}.");
+        report.Lead(
+            $"The variogram, the parameters and the chains{(rhats.Length > 0 ? $", whose greatest R-hat is {rhats.Max():0.000}" : "")}."
+        );
         report.Show(FigureSize.Wide, [.. drawn.Select(figures => figures.Variogram), .. drawn.Select(figures => figures.Intervals)]);
         report.Note(
             "The points are the semivariance of least-squares residuals; larger ones have more pairs. Removing a trend lowers them at long distances."
@@ -118,7 +120,8 @@ internal sealed class BayesReport(BayesJob job, BayesValidation validation, Repo
             "phi is the decay of the correlation, and nu its smoothness. xi2 is the variance about the trend; kappa is the nugget's share of it, "
                 + "tau2 the nugget, and sigma2 the rest. The correlation falls to 0.05 at the effective range. Chains that have mixed have R-hat "
                 + "below 1.01 and effective sample sizes (ESS) above 400. Geweke's z is that of the worst chain. In a plot of ranks, "
-                + "each line is a chain's share of the draws below a rank, less the even share; independent draws would mostly keep within the band."
+                + "each line is a chain's share of the draws below a rank, less the even share; independent draws would mostly keep "
+                + "within the band."
                 + (
                     job.Responses.Any(response => response.Model.Priors.IsAnisotropic)
                         ? " The range is longest along the azimuth, in degrees clockwise from north, and shorter by the ratio across it."

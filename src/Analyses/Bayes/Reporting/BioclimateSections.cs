@@ -49,7 +49,15 @@ internal sealed class BioclimateSections(SurfaceMap map, Report report)
             var extras = new MapExtras { Readings = [new("changes class", changes) { IsProbability = true }, .. then] };
             report.Show(
                 FigureSize.Wide,
-                Maps.Continuous($"{response.Name}: probability of a change of class", changes, ColourScale.Risk, extras with { Caption = "Probability" }),
+                Maps.Continuous(
+                    $"{response.Name}: probability of a change of class",
+                    changes,
+                    ColourScale.Risk,
+                    extras with
+                    {
+                        Caption = "Probability",
+                    }
+                ),
                 Maps.Classes(
                     $"{response.Name}: most probable class after the change",
                     ClassSection.Likeliest(after).Classes,

@@ -35,7 +35,9 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
     private static (string Name, double[] Draws) Spread(Parameter p) =>
         p.Name is "phi" or "xi2" ? ($"log10 {p.Name}", Array.ConvertAll(p.Draws, Math.Log10)) : (p.Name, p.Draws);
 
-    /// <summary>What moves the response, on one axis: each level, one standard deviation of each number, the place, and the nugget.</summary>
+    /// <summary>
+    /// What moves the response, on one axis: each level, one standard deviation of each number, the place, and the nugget.
+    /// </summary>
     private static Figure DrawIntervals(Response response, SpatialModel model, Parameter[] parameters)
     {
         PosteriorSummary Of(string name) => parameters.First(p => p.Name == name).Summary;
@@ -50,7 +52,9 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
 
         // A polynomial's coefficients mean nothing one by one.
         bool isPolynomial = response.Formula.Terms.Any(term => term.Degree is not null);
-        IEnumerable<IntervalRow> terms = isPolynomial ? [] : response.CoefficientNames.Zip(model.Design, Term).Skip(1).Take(2 * MostParameters);
+        IEnumerable<IntervalRow> terms = isPolynomial
+            ? []
+            : response.CoefficientNames.Zip(model.Design, Term).Skip(1).Take(2 * MostParameters);
         return IntervalPlot.Draw(
             $"{response.Formula.Left}: effects, with 95% intervals",
             $"change in {response.Formula.Left}, for a level or a standard deviation",

@@ -7,6 +7,7 @@ using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Simulation;
@@ -85,7 +86,8 @@ internal sealed class JointRealisations : IMapQuestion
             _shape.Simulated is not null
         );
         var figures = new ZoneFigures(surface.Shape, surface.Questions, ensemble.Bioclimate);
-        surface.Zones = _zones.Length > MostOutlines ? [] : [.. _zones.Where(zone => zone.Region is not null).Select(zone => zone.ToDistrict())];
+        surface.Zones =
+            _zones.Length > MostOutlines ? [] : [.. _zones.Select(zone => zone.ToDistrict(surface.Workspace.Window)).OfType<District>()];
         _results = _spec is null ? null : new(_zones, [.. figures.All()], surface, summaries, _count);
         List<PieceZones> located = [];
         if (_results is not null)

@@ -13,7 +13,9 @@ namespace ActorGeo.Analyses.Ensembles.Zones;
 /// <param name="Region">In the working system; null for the whole map.</param>
 internal sealed record Zone(string Name, Region? Region)
 {
-    public District ToDistrict() => new(Name, Region!.Rings, Region.Middle);
+    /// <summary>Its part in the window, as maps draw it; null if it has none.</summary>
+    public District? ToDistrict(Region? window) =>
+        (window is null ? Region : Region?.Cut(window)) is { IsEmpty: false } part ? new(Name, part.Rings, part.Middle) : null;
 }
 
 /// <summary>Reads a job's zones.</summary>

@@ -31,7 +31,11 @@ internal sealed class ExploreSections(MapGround ground, ExploredData data, Findi
         Site[] sites = data.Frame.Sites;
         Box bounds = Box.Around(sites);
         MapImage image = MapImage.OfPoints(sites, bounds.Diagonal > 0 ? bounds : bounds.Grow(1));
-        var maps = new MapDrawer(ground, image, Cartography.Stations(data.Frame, [.. Enumerable.Range(0, sites.Length <= 100 ? sites.Length : 0)], _ => ""));
+        var maps = new MapDrawer(
+            ground,
+            image,
+            Cartography.Stations(data.Frame, [.. Enumerable.Range(0, sites.Length <= 100 ? sites.Length : 0)], _ => "")
+        );
         foreach (ExploredColumn column in drawn)
         {
             report.Section(column.Name);

@@ -28,7 +28,9 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
 
         search.NoteThePilot(report);
         IEnumerable<int> drawn = Enumerable.Range(0, Math.Min(studies.Length, ReportParts.MaxStudies));
-        ColourScale shared = targets.ScaleOf(drawn.Select(s => targets.Intensities(row.Replicates > 0 ? row.Upper(s) : row.Estimate(s), Scale)));
+        ColourScale shared = targets.ScaleOf(
+            drawn.Select(s => targets.Intensities(row.Replicates > 0 ? row.Upper(s) : row.Estimate(s), Scale))
+        );
         foreach ((int s, Study study) in report.Shown(studies).Index())
         {
             if (studies.Length > 1)

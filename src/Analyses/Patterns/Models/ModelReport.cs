@@ -90,12 +90,16 @@ internal sealed class ModelReport(ModelJob job)
 
         if (Has(shown))
         {
-            figures.Add(targets.DrawIntensity(study.Title(intensity.Label), intensity.Values, targets.ScaleOf(drawn.Select(Layer)), intensity));
+            figures.Add(
+                targets.DrawIntensity(study.Title(intensity.Label), intensity.Values, targets.ScaleOf(drawn.Select(Layer)), intensity)
+            );
         }
 
         if (Has(job.Row.Error(s)))
         {
-            figures.Add(targets.DrawError(study.Title("Standard error of the intensity"), targets.Intensities(job.Row.Error(s), Scale), intensity));
+            figures.Add(
+                targets.DrawError(study.Title("Standard error of the intensity"), targets.Intensities(job.Row.Error(s), Scale), intensity)
+            );
         }
 
         _report.Show(FigureSize.Panel, figures);
