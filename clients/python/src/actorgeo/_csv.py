@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._digits import scientific
+
 # The columns of users' labels, which are text even if they look like numbers.
 _LABELS = ("id", "name", "station", "zone", "level", "class", "variant", "response", "variable")
 
@@ -23,15 +25,25 @@ def with_named_index(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
-    """Writes what to_csv would, but for missing values and quotes, in half its time."""
+    """Several times as fast as to_csv, which would add much to the time of a large job."""
     table = with_named_index(table)
-    columns = [_cells(column) for _, column in table.items()]
-    row = ",".join(["%s"] * len(columns)) + "\n"
+    parts = [
+        scientific(column.to_numpy()) if _has_long_numbers(column) else [_cells(column)] for _, column in table.items()
+    ]
+    columns = [part for column in parts for part in column]
+    row = ",".join("%s" * len(column) for column in parts) + "\n"
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(map(_quoted, table.columns)) + "\n")
         for start in range(0, len(table), _ROWS_AT_ONCE):
             block = np.stack([column[start : start + _ROWS_AT_ONCE].astype(object) for column in columns], axis=1)
             file.write(row * len(block) % tuple(block.ravel().tolist()))
+
+
+def _has_long_numbers(column: pd.Series) -> bool:
+    if len(column) < _ROWS_AT_ONCE or not isinstance(column.dtype, np.dtype) or column.dtype.kind != "f":
+        return False
+    sample = column.iloc[:: len(column) // 1000].dropna()
+    return bool((sample != sample.round(6)).mean() > 0.5)
 
 
 def _cells(column: pd.Series) -> Any:
