@@ -17,6 +17,8 @@ def test_every_float_reads_back_from_its_digits():
 
 def test_the_product_reads_a_long_table_exactly(run, stations):
     random = np.random.default_rng(1)
-    targets = pd.DataFrame(random.random((20_000, 3)) * 1e3 + [5e5, 386e4, 0], columns=["x", "y", "altitude"])
+    targets = pd.DataFrame(
+        random.random((20_000, 3)) * [1e5, 5e4, 1e3] + [45e4, 384e4, 0], columns=["x", "y", "altitude"]
+    )
     predictions = run("krige", data=stations, targets=targets, **MODEL).predictions
     pd.testing.assert_frame_equal(predictions[["x", "y"]], targets[["x", "y"]], check_exact=True)

@@ -14,7 +14,7 @@ read_results <- function(folder) {
   state$record <- read_json(file.path(folder, "run.json"))
   state$read <- list()
 
-  files <- state$record$files
+  files <- setdiff(state$record$files, "run.json")
   files <- files[order(match(tools::file_ext(files), names(readers())), na.last = NA)]
   names(files) <- tools::file_path_sans_ext(files)
   state$stems <- files[!duplicated(names(files))]
@@ -29,7 +29,7 @@ state_of <- function(results) .subset2(results, 1)
     return(state$folder)
   }
   name <- if (is.numeric(i) || i %in% names(state$stems)) state$stems[[i]] else i
-  if (name == "run.json") {
+  if (name %in% c("run", "run.json")) {
     return(state$record)
   }
   if (!name %in% state$record$files) {
@@ -54,7 +54,7 @@ length.actorgeo_results <- function(x) length(names(x))
 
 as.list.actorgeo_results <- function(x, ...) sapply(names(x), function(name) x[[name]], simplify = FALSE)
 
-.DollarNames.actorgeo_results <- function(x, pattern = "") grep(pattern, c(names(x), "folder"), value = TRUE)
+.DollarNames.actorgeo_results <- function(x, pattern = "") grep(pattern, c(names(x), "run", "folder"), value = TRUE)
 
 print.actorgeo_results <- function(x, ...) {
   record <- x$run
