@@ -6,4 +6,7 @@ internal enum Content
     Table,
     Polygons,
     Raster,
+
+    /// <summary>Points, lines and polygons alike.</summary>
+    Features,
 }

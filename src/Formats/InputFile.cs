@@ -79,7 +79,7 @@ internal sealed record InputFile
     private InvalidDataException TooLarge() =>
         new(
             $"{Name} has {Math.Ceiling(Length / (double)(1 << 20)):N0} MB, and the limit is {MaxWholeBytes >> 20} MB for any file but a "
-                + "GeoTIFF. Unpack an archive, convert a raster with 'gdal_translate -co TILED=YES in.asc out.tif', and crop or thin "
-                + "anything else."
+                + "GeoTIFF or NetCDF. Unpack an archive, convert a raster with 'gdal_translate -co TILED=YES in.asc out.tif', and crop "
+                + "or thin anything else."
         );
 }

@@ -11,23 +11,10 @@ internal static class FormulaColumns
     /// </summary>
     public static Variables Of(IEnumerable<Formula> formulas, PlaceTable data)
     {
-        bool IsText(Variable variable)
-        {
-            int column = data.Column(variable.Column, "a formula");
-            if (data.Table.IsNumeric(column))
-            {
-                return false;
-            }
-
-            double?[] cells =
-            [
-                .. Enumerable
-                    .Range(0, data.Table.RowCount)
-                    .Select(row => data.Table.TryNumber(row, column))
-                    .Where(cell => cell is not double.NaN),
-            ];
-            return 2 * cells.Count(cell => cell is null) > cells.Length;
-        }
+        bool IsText(Variable variable) =>
+            data.CovariateFor(variable.Column) is { } covariate
+                ? covariate.Words is not null
+                : Variables.IsText(data.Table, data.Column(variable.Column, "a formula"));
 
         ILookup<bool, string> columns = formulas
             .SelectMany(formula => formula.Variables)

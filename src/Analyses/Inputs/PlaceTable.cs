@@ -15,6 +15,7 @@ internal sealed class PlaceTable
     private readonly string _key;
     private readonly Lazy<MonthlyTable> _monthly;
     private readonly Dictionary<int, DateColumn> _dates = [];
+    private readonly Dictionary<string, int> _renamed = [];
 
     /// <param name="key">Where the job describes this table.</param>
     /// <param name="data">The data's table, when this one holds targets or held-out points: it supplies the defaults.</param>
@@ -27,6 +28,15 @@ internal sealed class PlaceTable
         foreach (string name in spec.FillDown ?? [])
         {
             Table.FillDown(Column(name, "'fill_down'"));
+        }
+
+        Covariates = data?.Covariates;
+        foreach ((string term, string column) in (spec as TargetsSpec)?.Columns ?? [])
+        {
+            _renamed[term] = Table.Find(column) ?? throw inputs.Error(
+                $"{key}.columns.{term}",
+                $"{Table.Name} has no column '{column}'. {Spelling.Suggest(column, Table.Headers, "columns")}"
+            );
         }
 
         int? Named(string? name, string own) => name is null ? null : Column(name, $"'{key}.{own}'");
@@ -90,13 +100,19 @@ internal sealed class PlaceTable
     /// <summary>Null unless the job gives it.</summary>
     public DateOrder? DateOrder { get; }
 
+    /// <summary>They supply the terms that the table lacks. The data's table gets them once the working system is known.</summary>
+    public CovariateSet? Covariates { get; set; }
+
     private string? Hemisphere { get; }
 
     /// <summary>Whether a name is that of a bioclimatic index which the table does not hold, but has the monthly columns for.</summary>
-    public bool Computes(string name) => MonthlyClimate.Indices.ContainsKey(name) && Table.Find(name) is null && Monthly.HasTemperatures;
+    public bool Computes(string name) => MonthlyClimate.Indices.ContainsKey(name) && Find(name) is null && Monthly.HasTemperatures;
+
+    /// <summary>The covariate that stands in for a column; null if the table has that column, or the job no such covariate.</summary>
+    public Covariate? CovariateFor(string name) => Find(name) is null ? Covariates?.Find(name) : null;
 
     public int Column(string name, string purpose) =>
-        Table.Find(name)
+        Find(name)
         ?? throw new InputException(
             $"{Table.Name} has no column '{name}', which {purpose} needs. {Spelling.Suggest(name, Table.Headers, "columns")}"
                 + (
@@ -104,6 +120,8 @@ internal sealed class PlaceTable
                         ? " A formula computes it from the columns t01 to t12 and p01 to p12, which 'kind: indices' makes from monthly series."
                         : ""
                 )
+                + (_key == "targets" ? $" If it has another name there, give 'targets.columns: {{{name}: NAME}}'." : "")
+                + (Covariates?.Names.Length > 0 ? $" The covariates are: {Spelling.List(Covariates.Names)}." : "")
         );
 
     /// <summary>The rows that a <c>where</c> filter keeps.</summary>
@@ -133,6 +151,8 @@ internal sealed class PlaceTable
             );
         }
     }
+
+    private int? Find(string name) => _renamed.TryGetValue(name, out int column) ? column : Table.Find(name);
 
     private (int X, int Y) FindCoordinates(TableSpec spec, CoordinateSystem? declared, PlaceTable? data)
     {

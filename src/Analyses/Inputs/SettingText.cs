@@ -11,6 +11,7 @@ internal static class SettingText
     public static Setting[] DataSettings(this JobInputs inputs, Workspace workspace, int used)
     {
         PlaceTable data = workspace.Data;
+        string sampled = string.Join(", ", data.Covariates!.Sampled);
         return
         [
             new(
@@ -18,6 +19,7 @@ internal static class SettingText
                 $"{used:N0} of the {data.Table.RowCount:N0} rows of {data.Table.Name}, at ({data.X}, {data.Y}) in {inputs.Mark("data.crs", data.System.Name)}"
             ),
             new("Working system", inputs.Mark("crs", workspace.System.IsPlanar ? "plain planar numbers" : workspace.System.Name)),
+            .. sampled.Length > 0 ? [new Setting("Sampled at the sites", sampled)] : Array.Empty<Setting>(),
         ];
     }
 }

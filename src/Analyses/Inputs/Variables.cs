@@ -12,6 +12,33 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
     /// <summary>The same level whether a file writes 2 or 2.0, or a raster holds it.</summary>
     public static string? Level(double code) => double.IsNaN(code) ? null : code.ToString(CultureInfo.InvariantCulture);
 
+    /// <param name="words">Those that the codes number from 0; null if the codes are the levels themselves.</param>
+    public static string?[] Levels(double[] codes, string[]? words)
+    {
+        if (words is not null)
+        {
+            return Array.ConvertAll(codes, code => double.IsNaN(code) ? null : words[(int)code]);
+        }
+
+        var known = new Dictionary<double, string?>();
+        return Array.ConvertAll(codes, code => known.TryGetValue(code, out string? level) ? level : known[code] = Level(code));
+    }
+
+    public static string?[] Levels(Table table, int column, int[] rows) =>
+        [.. rows.Select(row => table.TryNumber(row, column) is double code ? Level(code) : table.Text(row, column))];
+
+    /// <summary>Whether most of a column is text. Censored cells such as &lt;0.1 are not.</summary>
+    public static bool IsText(Table table, int column)
+    {
+        if (table.IsNumeric(column))
+        {
+            return false;
+        }
+
+        double?[] cells = [.. Enumerable.Range(0, table.RowCount).Select(row => table.TryNumber(row, column)).Where(cell => cell is not double.NaN)];
+        return 2 * cells.Count(cell => cell is null) > cells.Length;
+    }
+
     public static Variables Union(IEnumerable<Variables> all) =>
         all.Aggregate((some, more) => new([.. some.Numbers.Union(more.Numbers)], [.. some.Factors.Union(more.Factors)]));
 
@@ -30,7 +57,7 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
                 name =>
                     places.Computes(name) || (shift is not null && MonthlyClimate.Indices.ContainsKey(name))
                         ? places.Monthly.Index(name, rows, shift)
-                        : places.Measurements.Read(places.Column(name, "a formula"), rows)
+                        : Measured(places, name, rows)
             ),
             Factors.ToDictionary(name => name, name => Levels(places, name, rows))
         )
@@ -39,16 +66,31 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
         };
     }
 
+    private static double[] Measured(PlaceTable places, string name, int[] rows)
+    {
+        if (places.CovariateFor(name) is not { } covariate)
+        {
+            return places.Measurements.Read(places.Column(name, "a formula"), rows);
+        }
+
+        covariate.RequireNumbers(name);
+        return places.Covariates!.Sample(name, places, rows);
+    }
+
     private static string?[] Levels(PlaceTable places, string name, int[] rows)
     {
+        if (places.CovariateFor(name) is { } covariate)
+        {
+            return covariate.Levels(places.Covariates!.Sample(name, places, rows));
+        }
+
         if (DatePart.Find(places, name, "a formula") is { } part)
         {
             return [.. rows.Select(row => Level(part.Value(row)))];
         }
 
-        Table table = places.Table;
         int column = places.Column(name, "a formula");
         places.WarnIfMerged(column);
-        return [.. rows.Select(row => table.TryNumber(row, column) is double code ? Level(code) : table.Text(row, column))];
+        return Levels(places.Table, column, rows);
     }
 }

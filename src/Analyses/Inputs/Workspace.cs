@@ -37,6 +37,7 @@ internal sealed class Workspace
 
         Site[] working = [.. located.Select(Data.System.To(System))];
         Bounds = Box.Around(working);
+        Data.Covariates = new(inputs, job, this);
         int[] placed = [.. Enumerable.Range(0, working.Length).Where(place => working[place].IsFinite)];
 
         // 'explore' lists strays in its results, and a window drops and lists the events that lie outside it.

@@ -9,32 +9,30 @@ using ActorGeo.Statistics.Numerics;
 namespace ActorGeo.Analyses.Targets;
 
 /// <summary>The cells whose centres are in the window, in square blocks that are the tiles of the results.</summary>
-/// <remarks>Each raster gives a cell the value at its centre, whatever that raster's own grid and system.</remarks>
+/// <remarks>Each covariate gives a cell the value at its centre, whatever its own grid and system.</remarks>
 internal sealed class GridBlocks : TargetBlocks
 {
     private readonly GridData _data;
     private readonly int _across;
     private readonly Func<Site, Site>? _toWorking;
     private readonly Region? _window;
-    private readonly Dictionary<string, (Raster Raster, Func<Site, Site>? FromGrid)> _sources = [];
+    private readonly Covariate[] _sources;
+    private readonly Func<Site, Site>[] _toSources;
 
-    /// <param name="rasters">Those of <see cref="GridData.Rasters"/>, opened.</param>
-    public GridBlocks(TargetsData data, Raster[] rasters)
+    /// <param name="sources">Those of <see cref="GridData.Sources"/>, opened.</param>
+    public GridBlocks(TargetsData data, Covariate[] sources)
         : base(data.Designs)
     {
         _data = data.Grid!;
         CoordinateSystem working = CoordinateSystem.Parse(_data.Working)!;
         Side = data.Side;
-        Grid = _data.Cover?.ToGrid() ?? rasters[0].Grid;
-        System = _data.Cover is null ? rasters[0].System! : working;
+        Grid = _data.Cover?.ToGrid() ?? sources[0].Raster!.Grid;
+        System = _data.Cover is null ? sources[0].System : working;
         _across = (Grid.Columns - 1) / Side + 1;
         _toWorking = System.Wkt == working.Wkt ? null : System.To(working);
         _window = _data.Window is null ? null : Region.FromBinary(_data.Window);
-        foreach (string name in _data.Numbers.Union(_data.Factors))
-        {
-            Raster raster = rasters[Array.FindIndex(_data.Rasters, named => named.Name.Equals(name, StringComparison.OrdinalIgnoreCase))];
-            _sources[name] = (raster, raster.Grid == Grid && raster.System!.Wkt == System.Wkt ? null : System.To(raster.System!));
-        }
+        _sources = sources;
+        _toSources = Array.ConvertAll(sources, source => System.To(source.System));
     }
 
     public Grid Grid { get; }
@@ -159,25 +157,22 @@ internal sealed class GridBlocks : TargetBlocks
             _data.Source,
             cells,
             centres,
-            _data.Numbers.ToDictionary(name => name, name => Sample(name, cells)),
-            _data.Factors.ToDictionary(name => name, name => Levels(Sample(name, cells)))
+            _data.Numbers.ToDictionary(term => term.Key, term => Sample(term.Value, cells)),
+            _data.Factors.ToDictionary(term => term.Key, term => _sources[term.Value].Levels(Sample(term.Value, cells)))
         );
 
-    private static string?[] Levels(double[] codes)
-    {
-        var known = new Dictionary<double, string?>();
-        return Array.ConvertAll(codes, code => known.TryGetValue(code, out string? level) ? level : known[code] = Variables.Level(code));
-    }
-
     [MethodImpl(Simd.Hot)]
-    private double[] Sample(string name, int[] cells)
+    private double[] Sample(int source, int[] cells)
     {
-        (Raster shared, Func<Site, Site>? convert) = _sources[name];
-        Raster raster = shared.ForOneThread();
+        Covariate covariate = _sources[source];
+        bool isOnGrid = covariate.Data.Measure is null && covariate.Raster?.Grid == Grid && covariate.System.Wkt == System.Wkt;
+        Raster? aligned = isOnGrid ? covariate.Raster!.ForOneThread() : null;
+        Func<Site, double> valueAt = covariate.ForOneThread();
+        Func<Site, Site> convert = _toSources[source];
         double[] values = new double[cells.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = convert is null ? raster[cells[i]] : raster.At(convert(Grid.Centre(cells[i])));
+            values[i] = aligned is not null ? aligned[cells[i]] : valueAt(convert(Grid.Centre(cells[i])));
         }
 
         return values;

@@ -1,29 +1,24 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Contracts.Work;
-using ActorGeo.Formats;
-using ActorGeo.Formats.Coordinates;
-using ActorGeo.Formats.Rasters;
 using ActorGeo.Statistics.Geometry;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Targets;
 
-/// <summary>A grid of targets as it is stored and sent. Its systems are given as a job's <c>crs</c> gives them.</summary>
-/// <param name="Cover">A new grid in the working system; null for that of the first raster.</param>
-/// <param name="Declared">The system that the job gives its rasters, if it does.</param>
-/// <param name="Assumed">The system of a raster that names none.</param>
+/// <summary>A grid of targets as it is stored and sent. Its system is given as a job's <c>crs</c> gives it.</summary>
+/// <param name="Cover">A new grid in the working system; null for that of the first source.</param>
+/// <param name="Sources">The raster that gives the grid, if one does, and the covariates that the formulas use.</param>
 /// <param name="Window">As well-known binary, in the working system.</param>
+/// <param name="Numbers">For each numeric term, its place among the sources.</param>
+/// <param name="Factors">The same for each factor.</param>
 [MessagePackObject]
 internal sealed record GridData(
     [property: Key(0)] string Source,
     [property: Key(1)] CellLayout? Cover,
-    [property: Key(2)] RasterData[] Rasters,
+    [property: Key(2)] CovariateData[] Sources,
     [property: Key(3)] string Working,
-    [property: Key(4)] string? Declared,
-    [property: Key(5)] string Assumed,
-    [property: Key(6)] byte[]? Window,
-    [property: Key(7)] string[] Numbers,
-    [property: Key(8)] string[] Factors
+    [property: Key(4)] byte[]? Window,
+    [property: Key(5)] Dictionary<string, int> Numbers,
+    [property: Key(6)] Dictionary<string, int> Factors
 );
 
 [MessagePackObject]
@@ -36,28 +31,4 @@ internal sealed record CellLayout(
 )
 {
     public Grid ToGrid() => new(Left, Top, Size, Size, Columns, Rows);
-}
-
-/// <param name="Name">Of the covariate.</param>
-/// <param name="Files">The raster and its sidecars, by their paths.</param>
-[MessagePackObject]
-internal sealed record RasterData(
-    [property: Key(0)] string Name,
-    [property: Key(1)] string Path,
-    [property: Key(2)] Dictionary<string, (string Hash, long Length)> Files
-)
-{
-    public Raster Open(GridData grid, IJobStorage storage)
-    {
-        InputContent ContentOf((string Hash, long Length) file) => new(file.Hash, file.Length, () => storage.OpenInput(file.Hash));
-        InputFile opened = new InputFiles(Files.ToDictionary(file => file.Key, file => ContentOf(file.Value))).Open(
-            new(Path),
-            Content.Raster
-        );
-        return Raster.Read(
-            opened,
-            grid.Declared is null ? null : CoordinateSystem.Parse(grid.Declared),
-            CoordinateSystem.Parse(grid.Assumed)
-        );
-    }
 }

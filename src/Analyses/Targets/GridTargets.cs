@@ -13,7 +13,7 @@ namespace ActorGeo.Analyses.Targets;
 /// <summary>The cells whose centres are in the window: on the first raster's grid, or on a new one when a cell size is given.</summary>
 internal sealed class GridTargets : TargetSet
 {
-    private readonly Raster[] _rasters;
+    private readonly Covariate[] _sources;
     private readonly GridData _data;
     private readonly CoordinateSystem _working;
 
@@ -30,48 +30,40 @@ internal sealed class GridTargets : TargetSet
         Box? extent = null
     )
     {
-        CoordinateSystem? declared = inputs.System("targets.crs", spec.Crs);
-        Dictionary<string, InputPath> files = spec.Rasters ?? [];
-        _working = workspace.System;
-        Window = workspace.Window;
-        _rasters = [.. files.Values.Select(file => Raster.Read(inputs.Open(file), declared, workspace.Data.System, inputs.Warn))];
-        foreach ((InputPath file, Raster raster) in files.Values.Zip(_rasters))
-        {
-            RequireNear(file, raster, workspace);
-        }
-
-        if (covariates.Numbers.Union(covariates.Factors).Except(files.Keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } name)
-        {
-            throw inputs.Error(
+        CovariateSet all = workspace.Data.Covariates!;
+        Covariate[] rasters = [.. (spec.Rasters ?? []).Keys.Select(name => all.OfTargets(spec, name))];
+        Covariate SourceOf(string name) =>
+            all.Find(name)
+            ?? throw inputs.Error(
                 "targets",
                 $"a formula needs '{name}' at every cell. Add it as in 'rasters: {{{name}: {name}.tif}}'."
-                    + (files.Count > 0 ? $" The rasters are: {Spelling.List(files.Keys)}." : "")
+                    + (all.Names.Length > 0 ? $" The covariates are: {Spelling.List(all.Names)}." : "")
             );
-        }
-
-        if (spec.Cell is null && _rasters[0].Grid is var own && (long)own.Columns * own.Rows > Raster.MaxCells)
+        _working = workspace.System;
+        Window = workspace.Window;
+        _sources = [.. rasters.Take(spec.Cell is null ? 1 : 0).Union(covariates.Numbers.Union(covariates.Factors).Select(SourceOf))];
+        foreach (Covariate raster in rasters.Union(_sources).Where(source => source.Raster is not null))
         {
-            throw inputs.Error(
-                "targets.rasters",
-                $"{files.Values.First()} has {own.Columns:N0} by {own.Rows:N0} cells, and a map may have {Raster.MaxCells:N0}. "
-                    + "Add 'cell' to map on a grid of its own, over the window."
-            );
+            RequireNear(raster.Data.Path, raster.Raster!, workspace);
         }
 
-        RasterData Sent(string covariate, InputPath file) =>
-            new(covariate, file.Path, inputs.Files.Of(file).ToDictionary(one => one.Key, one => (one.Value.Hash, one.Value.Length)));
+        foreach (string name in covariates.Numbers)
+        {
+            SourceOf(name).RequireNumbers(name);
+        }
+
+        int IndexOf(string name) => Array.IndexOf(_sources, SourceOf(name));
+        string files = string.Join(" and ", _sources.Select(source => source.Data.Path).Distinct());
         _data = new GridData(
-            files.Count > 0 ? $"{string.Join(" and ", files.Values)} (a row for each cell)" : "the grid",
+            _sources.Length > 0 ? $"{files} (a row for each cell)" : "the grid",
             spec.Cell is double size ? Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size, mostCells) : null,
-            [.. files.Select(file => Sent(file.Key, file.Value))],
+            [.. _sources.Select(source => source.Data)],
             _working.Code,
-            declared?.Code,
-            workspace.Data.System.Code,
             null,
-            [.. covariates.Numbers],
-            [.. covariates.Factors]
+            covariates.Numbers.ToDictionary(name => name, IndexOf),
+            covariates.Factors.ToDictionary(name => name, IndexOf)
         );
-        Grid = _data.Cover?.ToGrid() ?? _rasters[0].Grid;
+        Grid = _data.Cover?.ToGrid() ?? GridOf(inputs, _sources[0]);
     }
 
     public Grid Grid { get; }
@@ -81,22 +73,22 @@ internal sealed class GridTargets : TargetSet
 
     public override string Source => _data.Source;
 
-    public override long Bytes => _rasters.Sum(raster => raster.Bytes);
+    public override long Bytes => _sources.Sum(source => source.Bytes);
 
     public override string Noun => "cells";
 
-    private CoordinateSystem System => _data.Cover is null ? _rasters[0].System! : _working;
+    private CoordinateSystem System => _data.Cover is null ? _sources[0].System : _working;
 
     public override TargetsData Describe(DesignData[] designs, int side) =>
         new(_data with { Window = Window?.ToBinary() }, null, designs, side);
 
     // A local projection is known as one only here, and the result's header must say so.
-    public override TargetBlocks Open(TargetsData data) => new GridBlocks(data, _rasters) { System = System };
+    public override TargetBlocks Open(TargetsData data) => new GridBlocks(data, _sources) { System = System };
 
     public override MapImage Image(Box bounds)
     {
         Func<Site, Site> toGrid = _working.To(System);
-        Func<Site, int> cellAt = _data.Cover is null ? _rasters[0].CellAt : Grid.CellAt;
+        Func<Site, int> cellAt = _data.Cover is null ? _sources[0].Raster!.CellAt : Grid.CellAt;
         return MapImage.OfCells(
             bounds.Diagonal > 0 ? bounds : bounds.Grow(1),
             site => cellAt(toGrid(site)),
@@ -104,13 +96,25 @@ internal sealed class GridTargets : TargetSet
         );
     }
 
-    private static void RequireNear(InputPath file, Raster raster, Workspace workspace)
+    private static Grid GridOf(JobInputs inputs, Covariate first)
+    {
+        const string Remedy = "Add 'cell' to map on a grid of its own, over the window.";
+        Grid own = first.Raster?.Grid ?? throw inputs.Error("targets.rasters", $"{first.Data.Path} is a vector file, with no grid. {Remedy}");
+        return (long)own.Columns * own.Rows <= Raster.MaxCells
+            ? own
+            : throw inputs.Error(
+                "targets.rasters",
+                $"{first.Data.Path} has {own.Columns:N0} by {own.Rows:N0} cells, and a map may have {Raster.MaxCells:N0}. {Remedy}"
+            );
+    }
+
+    private static void RequireNear(string file, Raster raster, Workspace workspace)
     {
         // A raster of the globe has no useful bounds in a local projection, so it is enough that it holds a corner of the data.
         Func<Site, Site> toRaster = workspace.System.To(raster.System!);
         if (workspace.Bounds.Corners.All(corner => raster.CellAt(toRaster(corner)) < 0))
         {
-            workspace.RequireNear(file.Path, Box.Around([.. raster.Grid.Landmarks().Select(raster.System!.To(workspace.System))]));
+            workspace.RequireNear(file, Box.Around([.. raster.Grid.Landmarks().Select(raster.System!.To(workspace.System))]));
         }
     }
 

@@ -33,9 +33,11 @@ internal abstract class TargetSet
     {
         if ((spec.File is not null) == (spec.Rasters is { Count: > 0 } || spec.Cell is not null))
         {
-            throw inputs.Error("targets", "give either 'file', or 'rasters' and/or 'cell'.");
+            string sampled = spec is { File: not null, Rasters: not null } ? " For a raster's values at points, list it under 'covariates'." : "";
+            throw inputs.Error("targets", $"give either 'file', or 'rasters' and/or 'cell'.{sampled}");
         }
 
+        inputs.Refuse(("targets.columns", spec is { File: null, Columns: not null }, "only a 'file' of targets has columns. Remove it."));
         return spec.File is { } file
             ? new PointTargets(inputs, file, spec, workspace, covariates)
             : new GridTargets(inputs, spec, workspace, covariates, mostCells);

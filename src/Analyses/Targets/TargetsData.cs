@@ -16,7 +16,7 @@ internal sealed record TargetsData(
 )
 {
     public TargetBlocks Open(IJobStorage storage) =>
-        Grid is null ? new ListBlocks(this) : new GridBlocks(this, Array.ConvertAll(Grid.Rasters, raster => raster.Open(Grid, storage)));
+        Grid is null ? new ListBlocks(this) : new GridBlocks(this, Array.ConvertAll(Grid.Sources, source => source.Open(storage)));
 }
 
 /// <param name="Frame">The places in the working system, with their covariates. One that can get no result has no site.</param>

@@ -6,6 +6,9 @@ namespace ActorGeo.Contracts.Jobs;
 /// <summary>The keys of the job kinds that fit a model of some responses.</summary>
 internal abstract record FittedSpec : DataJobSpec
 {
+    /// <summary>For each term that a table or a grid lacks, its raster, or how it is derived from a file.</summary>
+    public Dictionary<string, CovariateSpec>? Covariates { get; init; }
+
     /// <summary>Models to compare: for each name, the keys that replace the job's own. The best one is mapped.</summary>
     public Dictionary<string, VariantSpec>? Variants { get; init; }
 

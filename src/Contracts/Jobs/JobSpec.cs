@@ -178,8 +178,11 @@ internal sealed record TargetsSpec : TableSpec
     [Shorthand]
     public InputPath? File { get; init; }
 
-    /// <summary>For each covariate, its GeoTIFF.</summary>
-    public Dictionary<string, InputPath>? Rasters { get; init; }
+    /// <summary>For each term that the table has under another name, that name.</summary>
+    public Dictionary<string, string>? Columns { get; init; }
+
+    /// <summary>For each covariate, its raster. Without 'cell', the first gives the map its grid.</summary>
+    public Dictionary<string, CovariateSpec>? Rasters { get; init; }
 
     /// <summary>The side of a grid's cells, in working units.</summary>
     [Positive]

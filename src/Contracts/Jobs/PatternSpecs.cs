@@ -147,8 +147,8 @@ internal sealed record IntensityModelSpec
     /// <summary>The right side of a formula over x, y and the covariates.</summary>
     public string? Trend { get; init; }
 
-    /// <summary>For each covariate, its GeoTIFF.</summary>
-    public Dictionary<string, InputPath>? Covariates { get; init; }
+    /// <summary>For each covariate, its raster, or how it is derived from a file.</summary>
+    public Dictionary<string, CovariateSpec>? Covariates { get; init; }
 }
 
 /// <summary>The kernel's standard deviation, or a selector such as bootstrap-exact, diggle, likelihood or scott.</summary>

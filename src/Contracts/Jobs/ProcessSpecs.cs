@@ -24,8 +24,8 @@ internal sealed record PpmSpec : EventJobSpec
     /// <summary>The right side of a formula; or several, of which the one with the least AIC is kept.</summary>
     public string[] Trend { get; init; } = ["1"];
 
-    /// <summary>For each covariate, its GeoTIFF.</summary>
-    public Dictionary<string, InputPath>? Covariates { get; init; }
+    /// <summary>For each covariate, its raster, or how it is derived from a file.</summary>
+    public Dictionary<string, CovariateSpec>? Covariates { get; init; }
 
     public InteractionSpec? Interaction { get; init; }
 
@@ -176,6 +176,6 @@ internal sealed record VaryingSpec
     /// <summary>For each term of the trend, under the name that a fit gives it.</summary>
     public Dictionary<string, double>? Coefficients { get; init; }
 
-    /// <summary>For each covariate, its GeoTIFF.</summary>
-    public Dictionary<string, InputPath>? Covariates { get; init; }
+    /// <summary>For each covariate, its raster, or how it is derived from a file.</summary>
+    public Dictionary<string, CovariateSpec>? Covariates { get; init; }
 }

@@ -12,7 +12,7 @@ internal sealed partial record MemberChoice(Member Member, string? Layer)
     private static readonly string[] Layered = [".gpkg", ".kml", ".kmz"];
     private static readonly string[] Vectors = [".shp", ".geojson", .. Layered];
     private static readonly string[] Tables = [".csv", ".tsv", ".xlsx", ".xlsm", ".xls"];
-    private static readonly string[] Rasters = [".tif", ".tiff", ".gtif", ".asc"];
+    private static readonly string[] Rasters = [".tif", ".tiff", ".gtif", ".asc", ".nc", ".nc4"];
     private static readonly string[] Archives = [".zip", ".tar", ".tgz"];
 
     /// <summary>Endings that data share with notes, so that the contents must tell.</summary>
@@ -37,6 +37,7 @@ internal sealed partial record MemberChoice(Member Member, string? Layer)
         {
             Content.Table => "a table",
             Content.Polygons => "polygons",
+            Content.Features => "points, lines or polygons",
             _ => "a raster",
         };
         if (candidates.Length == 0)
@@ -84,6 +85,7 @@ internal sealed partial record MemberChoice(Member Member, string? Layer)
         {
             Content.Table => [member => IsVector(member) || IsTable(member), IsArchive, IsText],
             Content.Polygons => [member => IsVector(member) || Ending(member) == ".wkt", IsTable, IsArchive, IsText],
+            Content.Features => [member => IsVector(member) || Ending(member) == ".wkt", IsArchive, IsText],
             _ => [member => Rasters.Contains(Ending(member)) || (IsText(member) && IsGrid(member)), IsArchive],
         };
         Member[]? likeliest = kinds.Select(kind => data.Where(kind).ToArray()).FirstOrDefault(found => found.Length > 0);

@@ -77,7 +77,11 @@ internal sealed class BinaryGeometry
                 _shape.Points.AddRange(Sites(1).Where(site => site.IsFinite));
                 break;
             case var line and (Kind.LineString or Kind.CircularString or Kind.CompoundCurve):
-                _shape.HasEdges |= Curve(line).Count > 0;
+                if (Curve(line) is { Count: > 0 } vertices)
+                {
+                    _shape.AddLine(vertices);
+                }
+
                 break;
             case Kind.Polygon or Kind.Triangle:
                 _shape.AddPolygon(Several(() => Sites(Whole())));

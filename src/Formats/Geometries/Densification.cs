@@ -4,8 +4,8 @@ using NetTopologySuite.Geometries;
 namespace ActorGeo.Formats.Geometries;
 
 /// <summary>
-/// Converts polygons to another system, in which their straight edges are curves. An edge is halved until its chords follow the curve,
-/// so short edges, and all edges under a conversion that bends nothing, gain no vertex.
+/// Converts polygons and lines to another system, in which their straight edges are curves. An edge is halved until its chords follow the
+/// curve, so short edges, and all edges under a conversion that bends nothing, gain no vertex.
 /// </summary>
 internal sealed class Densification
 {
@@ -27,6 +27,9 @@ internal sealed class Densification
         _convert = convert;
         _tolerance = tolerance;
     }
+
+    /// <summary>Whether an edge that no chord can follow gets a gap, where a ring would have to stay closed.</summary>
+    private bool BreaksAtTears { get; init; }
 
     /// <summary>Whether a vertex is a number, and small enough to compute with.</summary>
     public static bool IsInRange(Site site) => Math.Abs(site.X) + Math.Abs(site.Y) < 1e15;
@@ -55,6 +58,21 @@ internal sealed class Densification
         return [.. shape.Polygons];
     }
 
+    /// <summary>Where a line has no image, or the projection tears it, the result has a vertex that is not a number.</summary>
+    /// <exception cref="InvalidDataException">The edges need too many vertices.</exception>
+    public static List<Site> Convert(Site[] line, Func<Site, Site> convert)
+    {
+        Vertex[] sparse = [.. line.Select(site => new Vertex(site, convert(site)))];
+        Site[] images = [.. sparse.Select(vertex => vertex.Image).Where(IsInRange)];
+        if (images.Length == 0)
+        {
+            return [];
+        }
+
+        double tolerance = Math.Max(LeastTolerance, RelativeTolerance * Box.Around(images).Diagonal);
+        return new Densification(convert, tolerance) { BreaksAtTears = true }.Follow(sparse);
+    }
+
     private static double DistanceFromChord(Site site, Site start, Site end) =>
         new LineSegment(start.X, start.Y, end.X, end.Y).Distance(new Coordinate(site.X, site.Y));
 
@@ -79,6 +97,11 @@ internal sealed class Densification
         }
 
         bool IsOnChord(Vertex vertex) => DistanceFromChord(vertex.Image, start.Image, end.Image) <= _tolerance;
+        if (halvings == 0 && BreaksAtTears)
+        {
+            images.Add(new(double.NaN, double.NaN));
+        }
+
         if (halvings == 0 || start.Site == end.Site)
         {
             return;

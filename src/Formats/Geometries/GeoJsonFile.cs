@@ -23,6 +23,12 @@ internal static class GeoJsonFile
             return new PolygonFile(features, System(file.Name, Declared(root), vertices));
         });
 
+    public static FeatureSet AllFeatures(InputFile file, TableOptions options) => Read(file.Name, file.Bytes, options, root =>
+        {
+            FeatureSet features = FeatureSet.Of(Features(root).Select(ShapeOf), null);
+            return features with { System = System(file.Name, Declared(root), features.Paths.SelectMany(path => path)) };
+        });
+
     public static Table Points(InputFile file, TableOptions options) => Read(file.Name, file.Bytes, options, root =>
         {
             var table = new PointTable(file.Name, file.Bytes.Length);
@@ -157,8 +163,11 @@ internal static class GeoJsonFile
             case "MULTIPOINT":
                 shape.Points.AddRange(Items("coordinates").Select(Position));
                 break;
-            case "LINESTRING" or "MULTILINESTRING":
-                shape.HasEdges = true;
+            case "LINESTRING":
+                shape.AddLine(Items("coordinates").Select(Position));
+                break;
+            case "MULTILINESTRING":
+                Items("coordinates").ForEach(line => shape.AddLine(Positions(line)));
                 break;
             case "POLYGON":
                 shape.AddPolygon(Items("coordinates").Select(Positions));

@@ -37,6 +37,9 @@ internal sealed class GeoPackage
     public static PolygonFile Polygons(InputFile file, TableOptions options) =>
         Open(file, Content.Polygons, options, package => package.ReadPolygons());
 
+    public static FeatureSet AllFeatures(InputFile file, TableOptions options) =>
+        Open(file, Content.Features, options, package => FeatureSet.Of(package.Shapes(package._layer), package.DeferredSystem().Invoke()));
+
     public static Table Points(InputFile file, TableOptions options) =>
         Open(file, options.OfPolygons ? Content.Polygons : Content.Table, options, package => package.ReadPoints(options));
 
@@ -126,6 +129,7 @@ internal sealed class GeoPackage
     private bool Holds(Layer layer, Content content) =>
         layer.Type.ToUpperInvariant() switch
         {
+            _ when content == Content.Features => true,
             "POINT" or "MULTIPOINT" => content == Content.Table,
             "POLYGON" or "MULTIPOLYGON" or "CURVEPOLYGON" or "SURFACE" or "MULTISURFACE" => content == Content.Polygons,
             "POLYHEDRALSURFACE" or "TIN" or "TRIANGLE" => content == Content.Polygons,

@@ -18,6 +18,12 @@ internal static partial class KmlFile
             return new PolygonFile([.. layer.Select(placemark => placemark.Shape.Polygons.ToArray())], CoordinateSystem.LonLat);
         });
 
+    public static FeatureSet AllFeatures(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
+        {
+            IEnumerable<KmlPlacemark> layer = Layer(file.Name, Read(file, options), Content.Features, options);
+            return FeatureSet.Of(layer.Select(placemark => placemark.Shape), CoordinateSystem.LonLat);
+        });
+
     public static Table Points(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
         {
             KmlDocument document = Read(file, options);

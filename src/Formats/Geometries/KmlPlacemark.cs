@@ -79,14 +79,20 @@ internal sealed partial class KmlPlacemark
                         : throw new FormatException($"a polygon of placemark {_number} has several outer boundaries")
                 );
                 break;
-            case "MultiGeometry" or "MultiPoint" or "MultiPolygon" or "MultiLineString":
+            case "MultiGeometry" or "MultiPoint" or "MultiPolygon" or "MultiLineString" or "MultiTrack":
                 foreach (XElement part in geometry.Elements())
                 {
                     AddGeometry(part);
                 }
 
                 break;
-            case "LineString" or "LinearRing" or "Track" or "MultiTrack" or "Model":
+            case "LineString" or "LinearRing":
+                Shape.AddLine(Named(geometry.Elements(), "coordinates").SelectMany(Coordinates));
+                break;
+            case "Track":
+                Shape.AddLine(Named(geometry.Elements(), "coord").Select(fix => Position(fix.Value.Trim().Replace(' ', ','))));
+                break;
+            case "Model":
                 Shape.HasEdges = true;
                 break;
         }

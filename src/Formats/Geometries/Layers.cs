@@ -17,7 +17,12 @@ internal static class Layers
             return only;
         }
 
-        string noun = content == Content.Polygons ? "polygons" : "points";
+        string noun = content switch
+        {
+            Content.Table => "points",
+            Content.Polygons => "polygons",
+            _ => "features",
+        };
         if (suitable.Count == 0)
         {
             string found = others.Length > 0 ? $", only {others}" : "";

@@ -14,13 +14,28 @@ internal sealed class Shape
 
     public List<Site> Points { get; init; } = [];
 
+    /// <summary>A line may be parsed only as it is enumerated, so a fault in one does no harm to a job that needs no lines.</summary>
+    public List<IEnumerable<Site>> Lines { get; } = [];
+
     public List<Polygon> Polygons { get; } = [];
 
     /// <summary>Whether some part is a line or an area.</summary>
     public bool HasEdges { get; set; }
 
-    /// <summary>Whether it has the points that a table needs, or the polygons that a window or a block does.</summary>
-    public bool Holds(Content content) => content == Content.Table ? Points.Count > 0 : Polygons.Count > 0;
+    /// <summary>Whether it has the points that a table needs, the polygons that a window does, or anything to measure from.</summary>
+    public bool Holds(Content content) =>
+        content switch
+        {
+            Content.Table => Points.Count > 0,
+            Content.Polygons => Polygons.Count > 0,
+            _ => Points.Count + Lines.Count + Polygons.Count > 0,
+        };
+
+    public void AddLine(IEnumerable<Site> vertices)
+    {
+        HasEdges = true;
+        Lines.Add(vertices);
+    }
 
     /// <summary>Adds a polygon, unless its outer ring is too short to enclose anything.</summary>
     /// <param name="rings">The outer ring, then the holes. Each may be open.</param>

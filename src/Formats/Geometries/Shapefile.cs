@@ -31,6 +31,7 @@ internal static class Shapefile
     /// <summary>Whether a file that starts so may hold the content, by the type of shape that its header announces.</summary>
     public static bool MayHold(ReadOnlySpan<byte> start, Content content) =>
         start.Length < HeaderBytes
+        || content == Content.Features
         || (Kind)(Whole(start, 32) % 10) switch
         {
             Kind.Point or Kind.MultiPoint => content == Content.Table,
@@ -41,18 +42,9 @@ internal static class Shapefile
 
     public static PolygonFile Polygons(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
         {
-            List<ArraySegment<byte>> records = Records(file, options);
-
-            // Only the marks of deletion are wanted, so a table with no records, or with spare ones, does no harm.
-            DbaseTable? attributes = Attributes(file) is { Count: > 0 } filled ? filled : null;
-            if (attributes?.Count < records.Count)
-            {
-                throw Mismatch(records.Count, attributes.Count);
-            }
-
             var features = new List<Polygon[]>();
             int? firstFilled = null;
-            foreach ((_, ArraySegment<byte> record) in records.Index().Where(record => attributes?.IsDeleted(record.Index) != true))
+            foreach (ArraySegment<byte> record in LiveRecords(file, options))
             {
                 bool fillsHole = false;
                 features.Add(KindOf(record) == Kind.Polygon ? new Rings(Parts(record)).ByDirection(out fillsHole) : []);
@@ -69,6 +61,9 @@ internal static class Shapefile
 
             return new PolygonFile(features, System(file));
         });
+
+    public static FeatureSet AllFeatures(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
+            FeatureSet.Of(LiveRecords(file, options).Select(ShapeOf), System(file)));
 
     public static Table Points(InputFile file, TableOptions options) => Damage.Guard(file.Name, Format, () =>
         {
@@ -99,6 +94,18 @@ internal static class Shapefile
 
     private static FormatException Mismatch(int shapes, int records) =>
         new($"it has {shapes:N0} shapes, but its .dbf has {records:N0} records");
+
+    /// <summary>The records that are not marked as deleted.</summary>
+    private static IEnumerable<ArraySegment<byte>> LiveRecords(InputFile file, TableOptions options)
+    {
+        List<ArraySegment<byte>> records = Records(file, options);
+
+        // Only the marks of deletion are wanted, so a table with no records, or with spare ones, does no harm.
+        DbaseTable? attributes = Attributes(file) is { Count: > 0 } filled ? filled : null;
+        return attributes?.Count < records.Count
+            ? throw Mismatch(records.Count, attributes.Count)
+            : records.Where((_, index) => attributes?.IsDeleted(index) != true);
+    }
 
     /// <summary>The contents of the records, in the order of the attributes.</summary>
     private static List<ArraySegment<byte>> Records(InputFile file, TableOptions options)
@@ -207,7 +214,16 @@ internal static class Shapefile
         return shape;
     }
 
-    /// <summary>A polygon's record has its box, the numbers of rings and of vertices, where each ring starts, and the vertices.</summary>
+    private static Shape ShapeOf(ArraySegment<byte> record)
+    {
+        Shape shape = PointsOf(record);
+        Kind kind = KindOf(record);
+        shape.Lines.AddRange(kind == Kind.Line ? Parts(record) : []);
+        shape.Polygons.AddRange(kind == Kind.Polygon ? new Rings(Parts(record)).ByDirection(out _) : []);
+        return shape;
+    }
+
+    /// <summary>A line or a polygon has its box, the numbers of parts and of vertices, where each part starts, and the vertices.</summary>
     private static IEnumerable<Site[]> Parts(ArraySegment<byte> record)
     {
         int parts = Whole(record, 36);

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Geometry;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.IO;
@@ -12,27 +13,35 @@ internal static partial class WktFile
 {
     public static bool Is(byte[] bytes) => Start().IsMatch(Comment().Replace(TextStart.Of(bytes), ""));
 
-    public static PolygonFile Polygons(InputFile file, TableOptions options) => Damage.Guard(file.Name, "WKT", () =>
+    public static PolygonFile Polygons(InputFile file, TableOptions options) =>
+        Read(file, options, (shapes, system) => new PolygonFile([.. shapes.Select(shape => shape.Polygons.ToArray())], system));
+
+    public static FeatureSet AllFeatures(InputFile file, TableOptions options) => Read(file, options, FeatureSet.Of);
+
+    private static T Read<T>(InputFile file, TableOptions options, Func<Shape[], CoordinateSystem?, T> build) =>
+        Damage.Guard(file.Name, "WKT", () =>
         {
             string text = Comment().Replace(TextDecoder.Decode(file.Name, file.Bytes, key: options.Key), "");
             var reader = new WKTReader { FixStructure = true };
             Geometry[] features = [.. Split(Srid().Replace(text, "")).Select(reader.Read).SelectMany(Members)];
-            return new PolygonFile([.. features.Select(PolygonsOf)], System(file.Name, text));
+            return build([.. features.Select(ShapeOf)], System(file.Name, text));
         });
 
     private static Geometry[] Members(Geometry geometry) =>
         geometry.OgcGeometryType == OgcGeometryType.GeometryCollection ? ((GeometryCollection)geometry).Geometries : [geometry];
 
     /// <summary>Without their heights, on which the library's overlays fail when only some vertices have one.</summary>
-    private static Polygon[] PolygonsOf(Geometry geometry)
+    private static Shape ShapeOf(Geometry geometry)
     {
-        var shape = new Shape();
+        static IEnumerable<Site> Vertices(Geometry part) => part.Coordinates.Select(vertex => new Site(vertex.X, vertex.Y));
+        var shape = new Shape { Points = [.. PointExtracter.GetPoints(geometry).SelectMany(Vertices)] };
+        shape.Lines.AddRange(LineStringExtracter.GetLines(geometry).Select(Vertices));
         foreach (Polygon polygon in PolygonExtracter.GetPolygons(geometry).Cast<Polygon>())
         {
             shape.AddPolygon(polygon.Holes.Prepend(polygon.Shell).Select(Rings.Sites));
         }
 
-        return [.. shape.Polygons];
+        return shape;
     }
 
     private static CoordinateSystem? System(string name, string text) =>

@@ -5,8 +5,9 @@ using static ActorGeo.Formats.Rasters.GeoTiffTags;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>Opens a GeoTIFF of one band, and says what its own tags do. Its strips or tiles are decoded as they are needed.</summary>
-internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
+/// <summary>Opens a band of a GeoTIFF, and says what its own tags do. Its strips or tiles are decoded as they are needed.</summary>
+/// <param name="band">From 0.</param>
+internal sealed class GeoTiffReader(TiffDirectory image, int band) : IRasterMetadata
 {
     private readonly GeoKeys _keys = new(image);
     private readonly XElement[] _items = MetadataItems(image);
@@ -14,28 +15,31 @@ internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
     private string Name => image.File.Name;
 
     /// <summary>GDAL ranks the .aux.xml above the tags, and those above the other sidecars.</summary>
-    public static RasterSource Open(InputFile file)
+    public static RasterSource Open(InputFile file, RasterChoice choice)
     {
         TiffDirectory image = TiffDirectory.First(file);
         Raster.RequireSize(file.Name, image.Columns, image.Rows);
         int bands = image.Integer(TiffTag.SAMPLESPERPIXEL, 1);
-        var second = (ExtraSample)image.Integer(TiffTag.EXTRASAMPLES, 0);
-        bool hasAlpha = bands == 2 && second is ExtraSample.ASSOCALPHA or ExtraSample.UNASSALPHA;
-        if (bands != 1 && !hasAlpha)
+        if (bands < 1)
         {
-            throw new InvalidDataException(
-                $"{file.Name} has {bands} band(s); a covariate needs one band, with or without an alpha band. {TiffBlocks.Remedy}"
-            );
+            throw new InvalidDataException($"{file.Name} is a damaged GeoTIFF. Export it again.");
         }
 
-        var own = new GeoTiffReader(image);
-        IRasterMetadata[] ranked = [.. Sidecars.Auxiliary(file, image.Columns, image.Rows), own, new WorldFile(file), new PrjFile(file)];
+        // GDAL takes an alpha band for the mask of a grey or an RGB image, and of no other.
+        var firstExtra = (ExtraSample)image.Integer(TiffTag.EXTRASAMPLES, 0);
+        bool endsInAlpha =
+            bands is 2 or 4 && image.Count(TiffTag.EXTRASAMPLES) == 1 && firstExtra is ExtraSample.ASSOCALPHA or ExtraSample.UNASSALPHA;
+        int band = choice.BandOf(file.Name, bands, isPlain: bands == 1 || (bands == 2 && endsInAlpha));
+        bool hasAlpha = endsInAlpha && band < bands - 1;
+        var own = new GeoTiffReader(image, band);
+        IRasterMetadata[] auxiliary = Sidecars.Auxiliary(file, image.Columns, image.Rows, band);
+        IRasterMetadata[] ranked = [.. auxiliary, own, new WorldFile(file), new PrjFile(file)];
         IBand? mask = InternalMask(image) ?? Sidecars.Mask(file, image.Columns, image.Rows);
         long budget = TiffBand.RasterBudget - (mask is null && !hasAlpha ? 0 : TiffBand.MaskBudget);
-        return new(new TiffBand(image, budget, 0, RasterSource.First(ranked, one => one.NoData())), ranked)
+        return new(new TiffBand(image, budget, band, RasterSource.First(ranked, one => one.NoData())), ranked)
         {
             Mask = mask,
-            Alpha = hasAlpha ? new TiffBand(image, TiffBand.MaskBudget, 1) : null,
+            Alpha = hasAlpha ? new TiffBand(image, TiffBand.MaskBudget, bands - 1) : null,
             Scaling = Rasters.Scaling.Of(own.BandNumber("scale"), own.BandNumber("offset")),
         };
     }
@@ -70,7 +74,7 @@ internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
     public double? NoData()
     {
         XElement? ofDataset = Array.Find(_items, item => (string?)item.Attribute("name") == "NODATA_VALUES");
-        return MetadataText.Number(Name, "NODATA_VALUES", ofDataset?.Value.Trim().Split(' ')[0])
+        return MetadataText.Number(Name, "NODATA_VALUES", ofDataset?.Value.Trim().Split(' ').ElementAtOrDefault(band))
             ?? MetadataText.Number(Name, "no-data value", image.Text(GdalNoData)?.Split('\0')[0]);
     }
 
@@ -85,7 +89,7 @@ internal sealed class GeoTiffReader(TiffDirectory image) : IRasterMetadata
 
     private double? BandNumber(string role)
     {
-        bool Gives(XElement item) => (string?)item.Attribute("role") == role && (string?)item.Attribute("sample") is "0" or null;
+        bool Gives(XElement item) => (string?)item.Attribute("role") == role && ((string?)item.Attribute("sample") ?? "0") == $"{band}";
         return MetadataText.Number(Name, role, Array.Find(_items, Gives)?.Value);
     }
 }

@@ -4,7 +4,7 @@ using ActorGeo.Formats.Coordinates;
 namespace ActorGeo.Formats.Rasters;
 
 /// <summary>The .aux.xml, in which GDAL and ArcGIS keep what they did not write into a raster: its persistent auxiliary metadata.</summary>
-internal sealed class PamFile(InputFile file) : IRasterMetadata
+internal sealed class PamFile(InputFile file, int bandIndex) : IRasterMetadata
 {
     private readonly XElement _root = MetadataText.Xml(file.Name, TextDecoder.Decode(file.Name, file.Bytes));
 
@@ -16,7 +16,8 @@ internal sealed class PamFile(InputFile file) : IRasterMetadata
 
     private string? EsriWkt => Text(Child(Child(Xform, "SpatialReference"), "WKT"));
 
-    private XElement? Band => Children(_root, "PAMRasterBand").FirstOrDefault(band => (string?)band.Attribute("band") == "1");
+    private XElement? Band =>
+        Children(_root, "PAMRasterBand").FirstOrDefault(band => (string?)band.Attribute("band") == $"{bandIndex + 1}");
 
     public GeoTransform? Transform()
     {
@@ -89,7 +90,8 @@ internal sealed class PamFile(InputFile file) : IRasterMetadata
         XElement? ofDataset = Children(_root, "Metadata")
             .SelectMany(metadata => Children(metadata, "MDI"))
             .FirstOrDefault(item => (string?)item.Attribute("key") == "NODATA_VALUES");
-        return MetadataText.Number(file.Name, "NODATA_VALUES", Text(ofDataset)?.Split(' ')[0]) ?? BandNumber("NoDataValue");
+        return MetadataText.Number(file.Name, "NODATA_VALUES", Text(ofDataset)?.Split(' ').ElementAtOrDefault(bandIndex))
+            ?? BandNumber("NoDataValue");
     }
 
     public Scaling? Scaling() => Rasters.Scaling.Of(BandNumber("Scale"), BandNumber("Offset"));

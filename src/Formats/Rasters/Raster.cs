@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ActorGeo.Formats.Coordinates;
+using ActorGeo.Formats.Rasters.NetCdf;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 
@@ -91,7 +92,7 @@ internal sealed class Raster
             ? Value(column, row)
             : At(new(Grid.Left + (column + 0.5) * Grid.CellWidth, Grid.Top - (row + 0.5) * Grid.CellHeight));
 
-    /// <summary>Reads a GeoTIFF or an ESRI ASCII grid, as its content shows, together with its sidecars.</summary>
+    /// <summary>Reads a GeoTIFF, NetCDF or an ESRI ASCII grid, as its content shows, together with its sidecars.</summary>
     /// <param name="declared">The system that the job gives, which overrides the file's.</param>
     /// <param name="assumed">The system of a raster that names none.</param>
     /// <exception cref="InvalidDataException">The file is damaged, too large, or of a form that is not read.</exception>
@@ -99,10 +100,11 @@ internal sealed class Raster
         InputFile file,
         CoordinateSystem? declared = null,
         CoordinateSystem? assumed = null,
-        Action<string>? warn = null
+        Action<string>? warn = null,
+        RasterChoice? choice = null
     )
     {
-        RasterSource source = AsciiGrid.Resembles(file.Start) ? AsciiGrid.Open(file) : GeoTiffReader.Open(file);
+        RasterSource source = Open(file, choice ?? new(), declared);
         if (RasterSource.First(source.Metadata, one => one.Transform()) is not { IsRegular: true } transform)
         {
             throw new InvalidDataException(
@@ -138,11 +140,15 @@ internal sealed class Raster
 
     /// <summary>Finds the grid's cell that holds a site, or −1. Longitudes a full circle apart are the same.</summary>
     /// <remarks>On a grid with more cells than an int can number, the later ones all give <see cref="int.MaxValue"/>.</remarks>
-    public int CellAt(Site site)
+    public int CellAt(Site site) =>
+        Locate(site) is (int column, int row) ? (int)Math.Min((long)row * Grid.Columns + column, int.MaxValue) : -1;
+
+    /// <summary>Finds the column and the row of the grid's cell that holds a site; null if none does.</summary>
+    public (int Column, int Row)? Locate(Site site)
     {
         (double column, double row) = OnGrid(Wrapped(site));
         bool inside = column >= 0 && column < Grid.Columns && row >= 0 && row < Grid.Rows;
-        return inside ? (int)Math.Min((long)row * Grid.Columns + (long)column, int.MaxValue) : -1;
+        return inside ? ((int)column, (int)row) : null;
     }
 
     /// <summary>The value of the cell that holds a site.</summary>
@@ -154,6 +160,23 @@ internal sealed class Raster
         (double column, double row) = _turned is null ? OnGrid(site) : _turned.CellOf(site);
         bool inside = column >= 0 && column < _columns && row >= 0 && row < _rows;
         return inside ? Value(double.ConvertToIntegerNative<int>(column), double.ConvertToIntegerNative<int>(row)) : double.NaN;
+    }
+
+    private static RasterSource Open(InputFile file, RasterChoice choice, CoordinateSystem? declared)
+    {
+        if (CfRaster.Resembles(file.Start))
+        {
+            return CfRaster.Open(file, choice, declared);
+        }
+
+        choice.RequireBandOnly(file.Name);
+        if (!AsciiGrid.Resembles(file.Start))
+        {
+            return GeoTiffReader.Open(file, choice);
+        }
+
+        _ = choice.BandOf(file.Name, bands: 1, isPlain: true);
+        return AsciiGrid.Open(file);
     }
 
     [MethodImpl(Simd.Inline)]

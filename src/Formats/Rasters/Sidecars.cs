@@ -6,11 +6,12 @@ namespace ActorGeo.Formats.Rasters;
 internal static class Sidecars
 {
     /// <summary>Gives the .aux.xml, or else the older .aux, or else nothing.</summary>
-    public static IRasterMetadata[] Auxiliary(InputFile raster, int columns, int rows)
+    /// <param name="band">From 0.</param>
+    public static IRasterMetadata[] Auxiliary(InputFile raster, int columns, int rows, int band = 0)
     {
         if (raster.WithSuffix(".aux.xml") is { Length: > 0 } xml)
         {
-            return [new PamFile(xml)];
+            return [new PamFile(xml, band)];
         }
 
         return

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace ActorGeo.Formats.Rasters;
 
 /// <summary>A TIFF's band, read by window. It cuts the blocks into patches, and keeps those that it decoded last.</summary>
@@ -21,18 +19,11 @@ internal sealed class TiffBand : IBand
     /// <summary>Of a patch of an uncompressed block. It is that of a usual tile: 256 by 256 float32 cells.</summary>
     private const int PlainBytes = 256 << 10;
 
-    /// <summary>What the objects around a patch's samples take, which matters where blocks are tiny.</summary>
-    private const int Overhead = 256;
-
     private readonly TiffBlocks _blocks;
     private readonly double _fill;
     private readonly int _patchColumns;
     private readonly int _patchRows;
-    private readonly int _capacity;
-
-    /// <summary>By the number of a patch's first cell. A patch that is kept is found without a lock.</summary>
-    private readonly ConcurrentDictionary<long, Slot> _kept = [];
-    private readonly Queue<long> _byAge = [];
+    private readonly PatchCache _cache;
 
     /// <param name="budget">The bytes that its patches may take. It keeps two patches even if they take more.</param>
     /// <param name="band">From 0.</param>
@@ -51,10 +42,9 @@ internal sealed class TiffBand : IBand
             _patchRows = 1;
         }
 
-        long patchBytes = _blocks.BytesOf(_patchColumns) * _patchRows + Overhead;
         long patches = _blocks.Count * Parts(_blocks.Width, _patchColumns) * Parts(_blocks.Height, _patchRows);
-        _capacity = (int)Math.Min(patches, Math.Max(2, budget / patchBytes));
-        Bytes = _capacity * patchBytes + image.Reader.Bytes;
+        _cache = new(budget, _blocks.BytesOf(_patchColumns) * _patchRows, patches, Decode);
+        Bytes = _cache.Bytes + image.Reader.Bytes;
     }
 
     public int Columns { get; }
@@ -69,20 +59,7 @@ internal sealed class TiffBand : IBand
     {
         (int left, int columns) = Cut(column, _blocks.Width, _patchColumns, Columns);
         (int top, int rows) = Cut(row, _blocks.Height, _patchRows, Rows);
-        long key = (long)top * Columns + left;
-        Slot slot = _kept.TryGetValue(key, out Slot? kept) ? kept : Reserve(key);
-        if (slot.Patch is { } ready)
-        {
-            return ready;
-        }
-
-        // One thread decodes, and the others wait for it. If it fails, the next one tries again.
-        lock (slot)
-        {
-            var cells = new CellRange(left, top, columns, rows);
-            slot.Patch ??= _blocks.Decode(cells) ?? Patch.Filled(cells, _fill);
-            return slot.Patch;
-        }
+        return _cache.Get(new(left, top, columns, rows));
     }
 
     private static long Parts(long whole, long part) => (whole + part - 1) / part;
@@ -101,7 +78,7 @@ internal sealed class TiffBand : IBand
     {
         // A square may start in the last row of a patch.
         long patchesDown = Math.Min(Parts(Square - 1, _patchRows) + 1, Parts(Rows, _patchRows));
-        long lineBytes = (budget / patchesDown - Overhead) / _patchRows;
+        long lineBytes = (budget / patchesDown - PatchCache.Overhead) / _patchRows;
         if (_blocks.IsPlain)
         {
             lineBytes = Math.Min(lineBytes, PlainBytes);
@@ -122,30 +99,5 @@ internal sealed class TiffBand : IBand
         return (int)Math.Min(squares * Square, _blocks.Width);
     }
 
-    /// <summary>Makes room for a patch by dropping the oldest. A thread that still reads that one keeps it alive.</summary>
-    private Slot Reserve(long key)
-    {
-        lock (_byAge)
-        {
-            if (_kept.TryGetValue(key, out Slot? slot))
-            {
-                return slot;
-            }
-
-            if (_byAge.Count == _capacity)
-            {
-                _kept.TryRemove(_byAge.Dequeue(), out _);
-            }
-
-            slot = new Slot();
-            _kept[key] = slot;
-            _byAge.Enqueue(key);
-            return slot;
-        }
-    }
-
-    private sealed class Slot
-    {
-        public Patch? Patch { get; set; }
-    }
+    private Patch Decode(CellRange cells) => _blocks.Decode(cells) ?? Patch.Filled(cells, _fill);
 }

@@ -65,7 +65,10 @@ internal sealed class TiffDirectory
     public static TiffDirectory First(InputFile file) =>
         file.Start is [0x49, 0x49, 42 or 43, 0, ..] or [0x4D, 0x4D, 0, 42 or 43, ..]
             ? new(new ReadAhead(file), null)
-            : throw new InvalidDataException($"{file.Name} is not a GeoTIFF, or is damaged. NetCDF, HDF, BIL and other formats must be converted. {TiffBlocks.Remedy}");
+            : throw new InvalidDataException(
+                $"{file.Name} is not a GeoTIFF, NetCDF or an ASCII grid, or is damaged. HDF 4, GRIB, BIL and other formats must be "
+                    + $"converted. {TiffBlocks.Remedy}"
+            );
 
     /// <summary>Lists the images that hang from this one and those that follow it: its overviews, its masks and further pages.</summary>
     public IEnumerable<TiffDirectory> Others()

@@ -96,7 +96,7 @@ internal sealed class Destinations
             (
                 "block.polygons",
                 hasPolygons && needsCovariates && spec.Targets is null,
-                "the formulas need covariates inside the polygons. Give them as 'targets': rasters, or a table of points."
+                "the formulas need covariates inside the polygons. Give them as 'targets': rasters, a cell size, or a table of points."
             ),
             (
                 "targets",

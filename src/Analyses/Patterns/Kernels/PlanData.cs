@@ -27,6 +27,10 @@ internal sealed record SiteGroups([property: Key(0)] byte[][] Groups, [property:
 [MessagePackObject]
 internal sealed record SurfaceData([property: Key(0)] double[] Layout, [property: Key(1)] double[] Values)
 {
+    /// <summary>If it holds text, the words, which its values number from 0.</summary>
+    [Key(2)]
+    public string[]? Words { get; init; }
+
     public static SurfaceData Of(Surface surface) =>
         new([surface.Grid.Left, surface.Grid.Top, surface.Grid.CellWidth, surface.Grid.CellHeight, surface.Grid.Columns], surface.Values);
 

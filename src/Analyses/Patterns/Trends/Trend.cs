@@ -73,7 +73,7 @@ internal sealed class Trend
 
     public IEnumerable<string> Factors =>
         _formula
-            .Variables.Where(variable => variable.Function == "factor" && !variable.IsCoordinate)
+            .Variables.Where(variable => !variable.IsCoordinate && (variable.Function == "factor" || WordsOf(variable.Column) is not null))
             .Select(variable => variable.Column)
             .Distinct();
 
@@ -152,6 +152,8 @@ internal sealed class Trend
 
     private Grid Over(int side) => Grid.Over(_window.Bounds, _window.Bounds.LongerSide / side, GridSmoother.LeastSide, MaxSide);
 
+    private string[]? WordsOf(string covariate) => Data.Covariates[covariate].Words;
+
     private Frame Sample(Site[] sites)
     {
         double[] At(string name) => Array.ConvertAll(sites, site => Covariates[name][site]);
@@ -160,11 +162,11 @@ internal sealed class Trend
             [.. Enumerable.Range(0, sites.Length)],
             sites,
             _formula
-                .Variables.Where(variable => !variable.IsCoordinate)
+                .Variables.Where(variable => !variable.IsCoordinate && WordsOf(variable.Column) is null)
                 .Select(variable => variable.Column)
                 .Distinct()
                 .ToDictionary(name => name, At),
-            Factors.ToDictionary(name => name, name => Array.ConvertAll(At(name), Variables.Level))
+            Factors.ToDictionary(name => name, name => Variables.Levels(At(name), WordsOf(name)))
         );
     }
 
