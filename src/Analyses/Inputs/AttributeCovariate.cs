@@ -38,7 +38,8 @@ internal sealed class AttributeCovariate : Covariate
         {
             string?[] levels = Variables.Levels(table, column, rows);
             string[] words = [.. levels.OfType<string>().Distinct().Order(StringComparer.Ordinal)];
-            _values = Array.ConvertAll(levels, level => level is null ? double.NaN : Array.BinarySearch(words, level, StringComparer.Ordinal));
+            double Code(string? level) => level is null ? double.NaN : Array.BinarySearch(words, level, StringComparer.Ordinal);
+            _values = Array.ConvertAll(levels, Code);
             Words = words;
         }
         else
@@ -56,5 +57,6 @@ internal sealed class AttributeCovariate : Covariate
 
     public override string[]? Words { get; }
 
-    public override Func<Site, double> ForOneThread() => site => _polygons.FeatureAt(site) is >= 0 and int feature ? _values[feature] : double.NaN;
+    public override Func<Site, double> ForOneThread() =>
+        site => _polygons.FeatureAt(site) is >= 0 and int feature ? _values[feature] : double.NaN;
 }

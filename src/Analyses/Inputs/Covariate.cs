@@ -38,10 +38,11 @@ internal abstract class Covariate(CovariateData data)
     {
         systems = systems with { Declared = inputs.System($"{key}.crs", spec.Crs) ?? systems.Declared };
         CovariateData data = CovariateData.Of(key, spec, systems, inputs.Files);
-        string[] foreign = data.Content == Content.Raster ? ["layer", "cell"] : ["band", "variable", "time", "slice"];
+        bool isRaster = data.Content == Content.Raster;
+        string[] foreign = isRaster ? ["layer", "cell"] : ["band", "variable", "time", "slice"];
         foreach (string own in foreign)
         {
-            inputs.Forbid($"{key}.{own}", $"this key is for {(data.Content == Content.Raster ? "a distance or an attribute" : "a raster")}.");
+            inputs.Forbid($"{key}.{own}", $"this key is for {(isRaster ? "a distance or an attribute" : "a raster")}.");
         }
 
         inputs.Refuse(
@@ -49,11 +50,11 @@ internal abstract class Covariate(CovariateData data)
             (key, spec.Band is not null && (spec.Time ?? (object?)spec.Slice) is not null, "give either 'band', or 'time' and 'slice'."),
             (
                 key,
-                data.Content == Content.Raster && Path.GetExtension(data.Path).ToUpperInvariant() is ".SHP" or ".GEOJSON" or ".GPKG" or ".KML",
+                isRaster && Path.GetExtension(data.Path).ToUpperInvariant() is ".SHP" or ".GEOJSON" or ".GPKG" or ".KML",
                 $"{spec.File} is a vector file. Write {{file: {spec.File}, measure: distance}}, or name a column as 'attribute'."
             )
         );
-        InputFile file = data.Content == Content.Raster ? inputs.Open(spec.File) : inputs.Open(spec.File, data.Content, key, spec.Layer);
+        InputFile file = isRaster ? inputs.Open(spec.File) : inputs.Open(spec.File, data.Content, key, spec.Layer);
         return Open(data, file, systems, inputs.Warn);
     }
 

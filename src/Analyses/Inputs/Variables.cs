@@ -35,7 +35,8 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
             return false;
         }
 
-        double?[] cells = [.. Enumerable.Range(0, table.RowCount).Select(row => table.TryNumber(row, column)).Where(cell => cell is not double.NaN)];
+        IEnumerable<double?> all = Enumerable.Range(0, table.RowCount).Select(row => table.TryNumber(row, column));
+        double?[] cells = [.. all.Where(cell => cell is not double.NaN)];
         return 2 * cells.Count(cell => cell is null) > cells.Length;
     }
 

@@ -99,7 +99,8 @@ internal sealed class GridTargets : TargetSet
     private static Grid GridOf(JobInputs inputs, Covariate first)
     {
         const string Remedy = "Add 'cell' to map on a grid of its own, over the window.";
-        Grid own = first.Raster?.Grid ?? throw inputs.Error("targets.rasters", $"{first.Data.Path} is a vector file, with no grid. {Remedy}");
+        Grid own = first.Raster?.Grid
+            ?? throw inputs.Error("targets.rasters", $"{first.Data.Path} is a vector file, with no grid. {Remedy}");
         return (long)own.Columns * own.Rows <= Raster.MaxCells
             ? own
             : throw inputs.Error(

@@ -33,7 +33,8 @@ internal abstract class TargetSet
     {
         if ((spec.File is not null) == (spec.Rasters is { Count: > 0 } || spec.Cell is not null))
         {
-            string sampled = spec is { File: not null, Rasters: not null } ? " For a raster's values at points, list it under 'covariates'." : "";
+            string sampled =
+                spec is { File: not null, Rasters: not null } ? " For a raster's values at points, list it under 'covariates'." : "";
             throw inputs.Error("targets", $"give either 'file', or 'rasters' and/or 'cell'.{sampled}");
         }
 

@@ -26,7 +26,7 @@ internal sealed record CovariateSpec
     /// <summary>For each further dimension of a NetCDF variable, the value of its coordinate: {level: 850}.</summary>
     public Dictionary<string, double>? Slice { get; init; }
 
-    /// <summary>The distance to a vector file's nearest feature; or a relief model's slope, its aspect, or that one's cosine or sine.</summary>
+    /// <summary>The distance to a vector file's nearest feature; or a relief model's slope, aspect, northness or eastness.</summary>
     [AllowedValues("distance", "slope", "aspect", "northness", "eastness")]
     public string? Measure { get; init; }
 

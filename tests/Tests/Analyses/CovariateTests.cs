@@ -14,6 +14,8 @@ namespace ActorGeo.Tests.Analyses;
 
 public class CovariateTests : GeostatisticsJobs
 {
+    private const string Made = "file: made.csv, crs: 'EPSG:32636'";
+
     private const string Derived = """
         covariates:
           road: {file: road.wkt, measure: distance}
@@ -24,7 +26,8 @@ public class CovariateTests : GeostatisticsJobs
 
     private const string Mixed = """
         {"type": "FeatureCollection", "features": [
-          {"type": "Feature", "geometry": {"type": "MultiLineString", "coordinates": [[[33, 35], [33.5, 35]], [[33.6, 35.2], [33.9, 35.3]]]}},
+          {"type": "Feature", "geometry": {"type": "MultiLineString", "coordinates": [
+            [[33, 35], [33.5, 35]], [[33.6, 35.2], [33.9, 35.3]]]}},
           {"type": "Feature", "geometry": {"type": "Point", "coordinates": [33.2, 34.7]}},
           {"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [
             [[33.4, 34.5], [34, 34.5], [34, 34.9], [33.4, 34.9], [33.4, 34.5]],
@@ -41,10 +44,8 @@ public class CovariateTests : GeostatisticsJobs
               [[[{{{left}}}, 3e6], [{{{right}}}, 3e6], [{{{right}}}, 5e6], [{{{left}}}, 5e6]]]}}
             """;
         Files.Write("road.wkt", "LINESTRING (0 3700000, 900000 3700000)");
-        Files.Write(
-            "soils.geojson",
-            $$"""{"type": "FeatureCollection", "features": [{{Strip(0, 520_000, "sand", 0.1)}}, {{Strip(500_000, 900_000, "loam", 0.3)}}]}"""
-        );
+        string strips = $"{Strip(0, 520_000, "sand", 0.1)}, {Strip(500_000, 900_000, "loam", 0.3)}";
+        Files.Write("soils.geojson", $$"""{"type": "FeatureCollection", "features": [{{strips}}]}""");
     }
 
     [Fact]
@@ -59,7 +60,8 @@ public class CovariateTests : GeostatisticsJobs
             var tree = new SegmentTree([.. segments]);
             Assert.All(Enumerable.Range(0, 100).Select(_ => Next(120)), site =>
             {
-                double expected = segments.Min(one => new LineSegment(one.Start.X, one.Start.Y, one.End.X, one.End.Y).Distance(new Coordinate(site.X, site.Y)));
+                var point = new Coordinate(site.X, site.Y);
+                double expected = segments.Min(one => new LineSegment(one.Start.X, one.Start.Y, one.End.X, one.End.Y).Distance(point));
                 Assert.Equal(expected, tree.DistanceTo(site), 1e-10);
             });
         }
@@ -120,10 +122,10 @@ public class CovariateTests : GeostatisticsJobs
     [Theory]
     [InlineData("krige", Given + "validate: {file: held.csv}\nnew_stations: {count: 1, candidates: places.csv}\n")]
     [InlineData("simulate", Given + "realisations: 4\n")]
-    [InlineData("bayes", "validate: none\nmcmc: {chains: 1, iterations: 200, burn_in: 100}\nfamily: exponential\n")]
+    [InlineData("bayes", "validate: none\nmcmc: {chains: 1, warmup: 100, draws: 100}\nfamily: exponential\n")]
     public void Sampled_terms_give_the_results_of_columns_with_the_same_values(string kind, string keys)
     {
-        string job = Geo($"{keys}targets: places.csv\n", kind, "z ~ road + soil + steep", "file: made.csv, crs: 'EPSG:32636'");
+        string job = Geo($"{keys}targets: places.csv\n", kind, "z ~ road + soil + steep", Made);
         WriteTables(withTerms: true);
         Results expected = Run(job);
         WriteTables(withTerms: false);
@@ -139,7 +141,7 @@ public class CovariateTests : GeostatisticsJobs
     {
         WriteTables(withTerms: false);
         Results Kriged(string targets) =>
-            Run(Geo($"{Given}{Derived}validate: none\ntargets: {targets}", "krige", "z ~ road + soil + steep", "file: made.csv, crs: 'EPSG:32636'"));
+            Run(Geo($"{Given}{Derived}validate: none\ntargets: {targets}", "krige", "z ~ road + soil + steep", Made));
         InputFile map = new("map.tif", File.ReadAllBytes(Kriged("{cell: 1000}")["predictions.tif"]));
         Raster means = Raster.Read(map, choice: new() { Band = 1 });
 
@@ -153,7 +155,10 @@ public class CovariateTests : GeostatisticsJobs
         Files.Write("two.csv", "x,y,altitude,elev\n500000,3870000,900,300\n");
         double Mean(string keys) => Run(Geo($"{Given}validate: none\n{keys}")).Rows("predictions.csv")[0]["mean"];
 
-        Assert.Equal(Mean("targets: one.csv"), Mean("targets: {file: two.csv, columns: {altitude: elev}}\ncovariates: {altitude: altitude_1km.tif}"));
+        Assert.Equal(
+            Mean("targets: one.csv"),
+            Mean("targets: {file: two.csv, columns: {altitude: elev}}\ncovariates: {altitude: altitude_1km.tif}")
+        );
     }
 
     [Fact]
@@ -163,10 +168,11 @@ public class CovariateTests : GeostatisticsJobs
         IEnumerable<(double, double, double)> events = Enumerable
             .Range(0, 60)
             .Select(i => (i < 40 ? 480_500.0 + 1000 * i : 521_000 + 3900 * (i - 40), 3_860_500.0 + i * 37 % 60 * 600, 0.0));
-        string keys = "window: [480000, 600000, 3860000, 3900000]\nsimulations: 0\ntargets: {cell: 20000}\n";
-        Results Fit(string trend) =>
-            Run($"kind: ppm\ndata: {{{Table(events, "EPSG:32636")}}}\n{keys}trend: {trend}\n{Derived.Split("  steep")[0].Replace("}", ", cell: 500}")}");
-        static double Estimate(Results results, string name) => results.Rows("parameters.csv").Single(row => row.Text("parameter") == name)["estimate"];
+        string keys = "window: [480000, 600000, 3860000, 3900000]\nsimulations: 0\nquadrature: 60\ntargets: {cell: 20000}\n";
+        string covariates = Derived.Split("  steep")[0].Replace("}", ", cell: 500}");
+        Results Fit(string trend) => Run($"kind: ppm\ndata: {{{Table(events, "EPSG:32636")}}}\n{keys}trend: {trend}\n{covariates}");
+        static double Estimate(Results results, string name) =>
+            results.Rows("parameters.csv").Single(row => row.Text("parameter") == name)["estimate"];
         Results results = Fit("soil + road");
 
         Assert.Equal(Math.Log(4), Estimate(results, "soil[sand]"), 0.02);
@@ -183,12 +189,13 @@ public class CovariateTests : GeostatisticsJobs
     [InlineData("c", "c: {file: road.wkt, measure: distance, band: 1}", "covariates.c.band: this key is for a raster")]
     [InlineData("c", "d: altitude_1km.tif", "The covariates are: d")]
     public void A_wrong_covariate_is_refused_with_the_remedy(string term, string covariate, string message) =>
-        Assert.Contains(message, Assert.ThrowsAny<Exception>(() => Run(Geo($"{Given}covariates: {{{covariate}}}", responses: $"io ~ {term}"))).Message);
+        AssertRefused(Geo($"{Given}covariates: {{{covariate}}}", responses: $"io ~ {term}"), message);
 
     private Covariate Open(string covariate, CoordinateSystem working = null)
     {
         var inputs = new JobInputs(JobPacker.Pack(Files.Write("job.yaml", Geo($"covariates: {{c: {covariate}}}"))));
-        return Covariate.Open(inputs, "covariates.c", ((FittedSpec)inputs.Document.Spec).Covariates["c"], new(null, Zone36, working ?? Zone36));
+        CovariateSpec spec = ((FittedSpec)inputs.Document.Spec).Covariates["c"];
+        return Covariate.Open(inputs, "covariates.c", spec, new(null, Zone36, working ?? Zone36));
     }
 
     /// <summary>Stations, held-out points and targets, at the centres of cells inland.</summary>

@@ -14,7 +14,8 @@ public class DerivedRasterTests : GdalRasters
     public void A_band_has_its_own_values_and_scale(string layout)
     {
         Translate($"-ot Int16 -b 1 -b 1 -b 1 -scale_2 0 100 500 0 -a_nodata 130 {layout}");
-        Files.Write("r.tif.aux.xml", "<PAMDataset><PAMRasterBand band=\"2\"><Offset>1</Offset><Scale>3</Scale></PAMRasterBand></PAMDataset>");
+        const string Second = "<PAMRasterBand band=\"2\"><Offset>1</Offset><Scale>3</Scale></PAMRasterBand>";
+        Files.Write("r.tif.aux.xml", $"<PAMDataset>{Second}</PAMDataset>");
         Translate("-b 2", "second.tif", source: "r.tif");
 
         Assert.Equal(GdalValues("second.tif"), Raster.Read(Open(), choice: new() { Band = 2 }).Values());
@@ -45,7 +46,7 @@ public class DerivedRasterTests : GdalRasters
         // A plane that rises 0.3 to the east and falls 0.4 to the north, where a degree of longitude is half one of latitude.
         Func<Site, Site> toMetres = CoordinateSystem.LonLat.To(CoordinateSystem.LonLat.LocalTo([new(10, 60)]));
         var grid = new Grid(9.9985, 60.0015, 0.001, 0.001, 3, 3);
-        IEnumerable<double> heights = Enumerable.Range(0, 9).Select(grid.Centre).Select(toMetres).Select(site => 0.3 * site.X - 0.4 * site.Y);
+        IEnumerable<double> heights = Enumerable.Range(0, 9).Select(grid.Centre).Select(toMetres).Select(at => 0.3 * at.X - 0.4 * at.Y);
         Files.Write("r.asc", $"ncols 3\nnrows 3\nxllcorner 9.9985\nyllcorner 59.9985\ncellsize 0.001\n{string.Join(' ', heights)}");
 
         Gradient gradient = new Terrain(Raster.Read(Open("r.asc"), CoordinateSystem.LonLat)).At(new(10, 60));

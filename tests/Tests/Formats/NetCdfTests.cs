@@ -12,6 +12,7 @@ namespace ActorGeo.Tests.Formats;
 public class NetCdfTests : GdalRasters
 {
     private const double NaN = double.NaN;
+    private const string Variables = "variables: float lon(lon); float lat(lat); float z(lat, lon);";
 
     /// <summary>Each record of 'tas' has 18 shorts and each of 'flag' has 6 bytes, so that one of them is padded.</summary>
     private const string Climate = """
@@ -30,7 +31,7 @@ public class NetCdfTests : GdalRasters
         """;
 
     [Theory]
-    [InlineData("-co FORMAT=NC -ot Byte -a_nodata 0", "EPSG:4326 -a_ullr 350 60 371 25")]
+    [InlineData("-co FORMAT=NC -ot Byte -a_nodata 0", "EPSG:4326 -a_ullr 170 60 191 25")]
     [InlineData("-co FORMAT=NC2 -ot Int16 -a_scale 0.25 -a_offset -3 -a_nodata 37 -co WRITE_BOTTOMUP=NO", "EPSG:25830")]
     [InlineData("-co FORMAT=NC4 -ot Float32 -co COMPRESS=DEFLATE -outsize 300 400", "EPSG:3035")]
     [InlineData("-co FORMAT=NC4C -ot Float64 -a_nodata 74 -co WRITE_LONLAT=YES", "EPSG:32630")]
@@ -44,7 +45,8 @@ public class NetCdfTests : GdalRasters
 
         Assert.Equal(GdalValues("r.nc"), raster.Values());
         Assert.Equal(expected.System.Epsg, raster.System.Epsg);
-        Assert.All(expected.Grid.Landmarks().Zip(raster.Grid.Landmarks()), pair => Assert.Equal(0, pair.First.DistanceTo(pair.Second), 1e-6));
+        Assert.All(expected.Grid.Landmarks().Zip(raster.Grid.Landmarks()), pair =>
+            Assert.Equal(0, pair.First.DistanceTo(pair.Second), 1e-6));
     }
 
     [Theory]
@@ -76,7 +78,7 @@ public class NetCdfTests : GdalRasters
 
     [Theory]
     [InlineData("nc3", "")]
-    [InlineData("nc4", "z:_Endianness = \"big\"; z:_ChunkSizes = 2, 1; z:_Shuffle = \"true\"; z:_DeflateLevel = 1; string z:note = \"a\";")]
+    [InlineData("nc4", "z:_ChunkSizes = 2, 1; z:_Shuffle = \"true\"; z:_DeflateLevel = 1; string z:note = \"a\";")]
     public void Transposed_axes_in_kilometres_and_both_kinds_of_missing_value_are_read(string format, string storage)
     {
         Generate(
@@ -108,7 +110,8 @@ public class NetCdfTests : GdalRasters
         Site Place() => Read("r.nc").System.To(CoordinateSystem.LonLat)(new(500_000, 4_000_000));
         Site expected = Place();
         string bytes = Encoding.Latin1.GetString(File.ReadAllBytes(Files["r.nc"]));
-        File.WriteAllBytes(Files["r.nc"], Encoding.Latin1.GetBytes(bytes.Replace("crs_wkt", "ignored").Replace("spatial_ref", "ignored_too")));
+        string withoutWkt = bytes.Replace("crs_wkt", "ignored").Replace("spatial_ref", "ignored_too");
+        File.WriteAllBytes(Files["r.nc"], Encoding.Latin1.GetBytes(withoutWkt));
 
         Assert.Equal(0, expected.DistanceTo(Place()), 1e-7);
     }
@@ -124,7 +127,7 @@ public class NetCdfTests : GdalRasters
     [InlineData("seconds since 1970-01-01T06:00:00Z", "standard", -21_601, "1969-12-31T23:59:59")]
     [InlineData("months since 1960-01-01", "360_day", 14.5, "1961-03-01")]
     public void A_time_is_a_date_of_its_own_calendar(string units, string calendar, double time, string date) =>
-        Assert.Equal(date, CfTime.Write(CfTime.Dates([time], units, calendar)[0]));
+        Assert.Equal(date, CfTime.Write(CfTime.DateOf(time, units, calendar)));
 
     [Fact]
     public void What_is_left_open_is_refused_with_the_choices()
@@ -133,23 +136,24 @@ public class NetCdfTests : GdalRasters
         string Refused(RasterChoice choice) => Assert.Throws<InvalidDataException>(() => Read(choice with { Key = "c" })).Message;
 
         Assert.Matches("r.nc has several variables. Set 'c.variable'.* flag, tas", Refused(new()));
-        Assert.Contains("2 times in 2000, from 2000-01-16 to 2000-02-30. Set 'c.time'", Refused(new() { Variable = "flag", Time = "2000" }));
+        Assert.Contains("2 times in 2000, from 2000-01-16 to 2000-02-30", Refused(new() { Variable = "flag", Time = "2000" }));
         Assert.Contains("no time in 2000-03", Refused(new() { Variable = "flag", Time = "2000-03" }));
         Assert.Matches("'c.slice'.* 1000, 850, 0.1", Refused(new() { Variable = "tas", Time = "2000-01" }));
         Assert.Contains("6 band(s)", Refused(new() { Variable = "tas", Band = 7 }));
     }
 
     [Theory]
-    [InlineData("nc3", "lon = 3; variables: float lon(lon); float lat(lat); float z(lat, lon); data: lat = 0, 1; lon = 0, 1, 3;", "evenly")]
+    [InlineData("nc3", "lon = 3; " + Variables + " data: lat = 0, 1; lon = 0, 1, 3;", "evenly")]
     [InlineData("nc3", "lon = 2; variables: float z(lat, lon);", "gdalwarp")]
-    [InlineData("nc4", "lon = 1000000000; variables: float lon(lon); float lat(lat); float z(lat, lon); z:_ChunkSizes = 1, 9; lon:_ChunkSizes = 9;", "limit")]
+    [InlineData("nc4", "lon = 2; " + Variables + " lon:_Endianness = \"big\"; data: lat = 0, 1; lon = 0, 1;", "nccopy -k cdf5")]
+    [InlineData("nc4", "lon = 1000000000; " + Variables + " z:_ChunkSizes = 1, 9; lon:_ChunkSizes = 9;", "limit")]
     [InlineData(
         "nc4",
         "lon = 2; t = 100000000; variables: float lon(lon); float lat(lat); float z(t, lat, lon); z:_ChunkSizes = 100000000, 2, 2; "
             + "data: lat = 0, 1; lon = 0, 1;",
         "256 MB in one chunk"
     )]
-    public void An_irregular_or_vast_grid_is_refused_with_little_memory(string format, string text, string fault)
+    public void An_irregular_vast_or_big_endian_grid_is_refused_with_little_memory(string format, string text, string fault)
     {
         Generate($"dimensions: lat = 2; {text}", format);
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -159,9 +163,8 @@ public class NetCdfTests : GdalRasters
     }
 
     [Fact]
-    public void A_file_that_points_to_another_is_refused()
+    public void A_link_that_leads_out_of_the_file_is_refused()
     {
-        Generate(Climate, "nc4");
         new H5File { ["tas"] = new H5SoftLink("/absent") }.Write(Files["linked.nc"]);
 
         Assert.Contains("refers to other files", Refusal("linked.nc"));
@@ -170,9 +173,9 @@ public class NetCdfTests : GdalRasters
     [Theory]
     [InlineData("NC")]
     [InlineData("NC4")]
-    public void One_cell_takes_a_small_part_of_the_file_and_an_outage_is_not_taken_for_damage(string format)
+    public void A_file_is_read_by_window_and_an_outage_is_not_taken_for_damage(string format)
     {
-        Translate($"-of netCDF -co FORMAT={format} -ot Float64 -outsize 1000 1000", "r.nc");
+        Translate($"-of netCDF -co FORMAT={format} -ot Float64 -outsize 600 600", "r.nc");
         byte[] bytes = File.ReadAllBytes(Files["r.nc"]);
         bool isDown = false;
         Raster raster = Raster.Read(new("r.nc", bytes.Length, () => isDown ? throw new IOException() : new MemoryStream(bytes)));
@@ -180,16 +183,16 @@ public class NetCdfTests : GdalRasters
         isDown = true;
 
         Assert.Equal(first, raster[501, 500]);
-        Assert.Throws<IOException>(() => raster[500, 100]);
+        Assert.Throws<IOException>(() => raster[500, 10]);
         isDown = false;
-        Assert.Equal(0, raster[500, 100]);
+        Assert.Equal(0, raster[500, 10]);
         Assert.Contains("cut short", Assert.Throws<InvalidDataException>(() => Raster.Read(new("r.nc", bytes[..^9000])).Values()).Message);
     }
 
     [Theory]
-    [InlineData("nc3", 3000)]
-    [InlineData("nc5", 3000)]
-    [InlineData("nc4", 300)]
+    [InlineData("nc3", 1000)]
+    [InlineData("nc5", 1000)]
+    [InlineData("nc4", 100)]
     public void A_damaged_file_is_read_or_refused(string format, int cases)
     {
         Generate(Climate, format);

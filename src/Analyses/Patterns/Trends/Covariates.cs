@@ -43,7 +43,8 @@ internal static class Covariates
     )
     {
         files ??= [];
-        Variable[] terms = [.. trends.SelectMany(trend => Parse(inputs, prefix + "trend", trend).Variables).Where(one => !one.IsCoordinate)];
+        Formula[] formulas = [.. trends.Select(trend => Parse(inputs, prefix + "trend", trend))];
+        Variable[] terms = [.. formulas.SelectMany(formula => formula.Variables).Where(variable => !variable.IsCoordinate)];
         string[] used = [.. terms.Select(variable => variable.Column).Distinct()];
         if (used.FirstOrDefault(name => !files.ContainsKey(name)) is { } unknown)
         {
@@ -86,7 +87,8 @@ internal static class Covariates
         Grid cells = covariate.Raster is { } raster ? CellsOf(raster, plane) : new(bounds.X.Low, bounds.Y.High, size, size, 1, 1);
         Func<Site, Site> convert = plane.System.To(covariate.System);
         Func<Site, double> valueAt = covariate.ForOneThread();
-        return SurfaceData.Of(Tabulate(inputs, key, spec.File, plane, cells, site => valueAt(convert(site)))) with { Words = covariate.Words };
+        Surface surface = Tabulate(inputs, key, spec.File, plane, cells, site => valueAt(convert(site)));
+        return SurfaceData.Of(surface) with { Words = covariate.Words };
     }
 
     /// <summary>A raster in the working system keeps its own cells; another is sampled at cells of about the same size.</summary>

@@ -39,22 +39,24 @@ internal sealed record CfAxis(string File, Dimension Dimension, NetCdfVariable? 
 
     public bool IsNorthward => Kind is AxisKind.Latitude or AxisKind.Y;
 
-    /// <summary>Unpacked. A dimension without coordinates is counted from 1.</summary>
-    public double[] Values()
-    {
-        if (Dimension.Length > MostLength)
-        {
-            throw new InvalidDataException($"{File} has {Dimension.Length:N0} steps along '{Name}', and the limit is {MostLength:N0}. Crop it.");
-        }
+    public double[] Values() =>
+        Dimension.Length <= MostLength
+            ? Values(0, (int)Dimension.Length)
+            : throw new InvalidDataException(
+                $"{File} has {Dimension.Length:N0} steps along '{Name}', and the limit is {MostLength:N0}. Crop it."
+            );
 
-        IEnumerable<int> steps = Enumerable.Range(0, (int)Dimension.Length);
+    /// <summary>Unpacked. A dimension without coordinates is counted from 1.</summary>
+    public double[] Values(long first, int count)
+    {
+        IEnumerable<int> steps = Enumerable.Range(0, count);
         if (Coordinate is not { Type: { } type })
         {
-            return [.. steps.Select(step => step + 1.0)];
+            return [.. steps.Select(step => first + step + 1.0)];
         }
 
         NetCdfBand.RequireSmallChunks(File, Coordinate);
-        byte[] samples = Coordinate.Read([0], [(int)Dimension.Length]);
+        byte[] samples = Coordinate.Read([first], [count]);
         double scale = Coordinate.Number("scale_factor") ?? 1;
         double offset = Coordinate.Number("add_offset") ?? 0;
         return [.. steps.Select(step => type.Read(samples, step) * scale + offset)];

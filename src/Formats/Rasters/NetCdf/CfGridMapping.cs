@@ -67,7 +67,8 @@ internal sealed class CfGridMapping(string file, NetCdfVariable mapping)
         double? radius = mapping.Number("semi_major_axis") ?? mapping.Number("earth_radius");
         double a = radius ?? usual.SemiMajor;
         double b = mapping.Number("semi_minor_axis") ?? a;
-        double inverseFlattening = mapping.Number("inverse_flattening") ?? (radius is null ? usual.InverseFlattening : a == b ? 0 : a / (a - b));
+        double inverseFlattening =
+            mapping.Number("inverse_flattening") ?? (radius is null ? usual.InverseFlattening : a == b ? 0 : a / (a - b));
         double meridian = mapping.Number("longitude_of_prime_meridian") ?? 0;
         double[] shift = mapping.Numbers("towgs84");
         string? name = mapping.Text("horizontal_datum_name")?.Replace("\"", "");

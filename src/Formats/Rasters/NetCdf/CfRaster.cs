@@ -39,7 +39,8 @@ internal sealed class CfRaster(GeoTransform transform, CoordinateSystem? system)
         var centres = new GeoTransform(unit * firstX, unit * stepX, 0, unit * top, 0, -unit * Math.Abs(stepY));
         var values = new CfValues(chosen);
         var layout = new NetCdfBand.Layout(new CfSlice(file.Name, choice).Start(axes), x, y, IsSouthFirst: stepY > 0);
-        return new(new NetCdfBand(reader, chosen, values, layout), [new CfRaster(centres.FromCentre(), system)]) { Scaling = values.Scaling };
+        var band = new NetCdfBand(reader, chosen, values, layout);
+        return new(band, [new CfRaster(centres.FromCentre(), system)]) { Scaling = values.Scaling };
     }
 
     public GeoTransform? Transform() => transform;
@@ -49,7 +50,9 @@ internal sealed class CfRaster(GeoTransform transform, CoordinateSystem? system)
     private static NetCdfVariable Choose(string file, NetCdfVariable[] all, Func<NetCdfVariable, CfAxis[]> axesOf, RasterChoice choice)
     {
         static bool SpanGrid(CfAxis[] axes) =>
-            axes.Count(axis => axis.IsEastward) == 1 && axes.Count(axis => axis.IsNorthward) == 1 && axes.All(axis => axis.Dimension.Length > 0);
+            axes.Count(axis => axis.IsEastward) == 1
+            && axes.Count(axis => axis.IsNorthward) == 1
+            && axes.All(axis => axis.Dimension.Length > 0);
         NetCdfVariable[] grids = [.. all.Where(variable => variable.Type is not null && SpanGrid(axesOf(variable)))];
         if (grids.Length == 0)
         {
@@ -61,8 +64,8 @@ internal sealed class CfRaster(GeoTransform transform, CoordinateSystem? system)
 
         // A projected grid often comes with the longitude and latitude of each cell.
         HashSet<string> auxiliary = [.. all.SelectMany(variable => variable.Text("coordinates")?.Split(' ') ?? [])];
-        NetCdfVariable[] meant = [.. grids.Where(grid => choice.Variable is null ? !auxiliary.Contains(grid.Name) : grid.Name == choice.Variable)];
-        if (meant is [var only])
+        bool IsMeant(NetCdfVariable grid) => choice.Variable is null ? !auxiliary.Contains(grid.Name) : grid.Name == choice.Variable;
+        if (Array.FindAll(grids, IsMeant) is [var only])
         {
             return only;
         }

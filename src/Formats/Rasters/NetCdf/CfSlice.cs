@@ -35,14 +35,30 @@ internal sealed class CfSlice(string file, RasterChoice choice)
         return start;
     }
 
-    private int IndexAlong(CfAxis axis)
+    /// <summary>The first of some steps from which on a condition holds; their count if it never does.</summary>
+    private static long FirstWhere(long steps, Func<long, bool> holds)
+    {
+        long low = 0;
+        long high = steps;
+        while (low < high)
+        {
+            long middle = low + (high - low) / 2;
+            (low, high) = holds(middle) ? (low, middle) : (middle + 1, high);
+        }
+
+        return low;
+    }
+
+    private long IndexAlong(CfAxis axis)
     {
         if (choice.Slice is not null && choice.Slice.TryGetValue(axis.Name, out double wanted))
         {
             // The job's number need not have the digits of a float32.
             double[] values = axis.Values();
             int nearest = values.Index().MinBy(value => Math.Abs(value.Item - wanted)).Index;
-            return Math.Abs(values[nearest] - wanted) <= 1e-7 * Math.Abs(wanted) ? nearest : throw Unsliced(axis, $"no '{axis.Name}' of {wanted}");
+            return Math.Abs(values[nearest] - wanted) <= 1e-7 * Math.Abs(wanted)
+                ? nearest
+                : throw Unsliced(axis, $"no '{axis.Name}' of {wanted}");
         }
 
         bool isTime = axis.Kind == AxisKind.Time;
@@ -60,11 +76,12 @@ internal sealed class CfSlice(string file, RasterChoice choice)
         return new($"{file} has {fault}. {choice.Advice("slice", $"{{{axis.Name}: VALUE}}")} The values are: {values}.");
     }
 
-    private int IndexOfTime(CfAxis axis)
+    /// <summary>Searches by halving, since times are in order, and each may take a request of its own.</summary>
+    private long IndexOfTime(CfAxis axis)
     {
         string? calendar = axis.Coordinate!.Text("calendar");
-        int[][] dates =
-            CfTime.Dates(axis.Values(), axis.Units, calendar)
+        int[] DateAt(long step) =>
+            CfTime.DateOf(axis.Values(step, 1)[0], axis.Units, calendar)
             ?? throw new InvalidDataException(
                 $"{file} has times that cannot be read as dates: '{axis.Units}', in the calendar {calendar ?? "standard"}. "
                     + choice.Advice("band", "the number of the step")
@@ -75,17 +92,21 @@ internal sealed class CfSlice(string file, RasterChoice choice)
                 ?? throw new InvalidDataException(
                     $"{file} has no time '{choice.Time}'. Write '{choice.Key}.time' as 2020, 2020-07, 2020-07-15 or 2020-07-15T12:00."
                 );
-        int[] matches = [.. Enumerable.Range(0, dates.Length).Where(step => dates[step].AsSpan().StartsWith(wanted))];
-        if (matches is [int only])
+        long steps = axis.Dimension.Length;
+        int direction = DateAt(0).AsSpan().SequenceCompareTo(DateAt(steps - 1)) <= 0 ? 1 : -1;
+        int Order(long step) => direction * DateAt(step).AsSpan(0, wanted.Length).SequenceCompareTo(wanted);
+        long first = FirstWhere(steps, step => Order(step) >= 0);
+        long matches = FirstWhere(steps, step => Order(step) > 0) - first;
+        if (matches == 1 && Order(first) == 0)
         {
-            return only;
+            return first;
         }
 
-        string Span(int first, int last) => $"from {CfTime.Write(dates[first])} to {CfTime.Write(dates[last])}";
+        string Span(long start, long count) => $"from {CfTime.Write(DateAt(start))} to {CfTime.Write(DateAt(start + count - 1))}";
         string fault =
-            matches.Length == 0 ? $"no time in {choice.Time}: its {dates.Length:N0} run {Span(0, dates.Length - 1)}"
-            : choice.Time is null ? $"{matches.Length:N0} times, {Span(0, dates.Length - 1)}"
-            : $"{matches.Length:N0} times in {choice.Time}, {Span(matches[0], matches[^1])}";
+            matches <= 1 ? $"no time in {choice.Time}: its {steps:N0} run {Span(0, steps)}"
+            : choice.Time is null ? $"{steps:N0} times, {Span(0, steps)}"
+            : $"{matches:N0} times in {choice.Time}, {Span(first, matches)}";
         throw new InvalidDataException($"{file} has {fault}. {choice.Advice("time", "one of them")}");
     }
 }

@@ -30,8 +30,8 @@ internal sealed partial class CfTime
             _ => double.NaN,
         };
 
-    /// <summary>Null if the units or the calendar are not known, or a time is out of range.</summary>
-    public static int[][]? Dates(double[] times, string units, string? calendar)
+    /// <summary>Null if the units or the calendar are not known, or the time is out of range.</summary>
+    public static int[]? DateOf(double time, string units, string? calendar)
     {
         string[] words = units.ToLowerInvariant().Split(" since ", StringSplitOptions.TrimEntries);
         if (words is not [var unit, var origin] || Parts(Date().Match(origin)) is not [_, >= 1 and <= 12, ..] given)
@@ -41,12 +41,12 @@ internal sealed partial class CfTime
 
         int[] defaults = [0, 1, 1, 0, 0, 0];
         var clock = new CfTime(calendar?.ToLowerInvariant() ?? "standard", unit.TrimEnd('s'), [.. given, .. defaults[given.Length..]]);
-        int[][] dates = [.. times.Select(clock.DateOf).OfType<int[]>()];
-        return dates.Length == times.Length ? dates : null;
+        return clock.DateOf(time);
     }
 
     /// <summary>The parts that a text such as 2020-07 or 2020-07-15T12:00 gives; null if it is no such text.</summary>
-    public static int[]? Parse(string text) => Date().Match(text) is var match && match.Length == text.TrimEnd('Z').Length ? Parts(match) : null;
+    public static int[]? Parse(string text) =>
+        Date().Match(text) is var match && match.Length == text.TrimEnd('Z').Length ? Parts(match) : null;
 
     public static string Write(int[] date) =>
         $"{date[0]:0000}-{date[1]:00}-{date[2]:00}" + (date is [.., 0, 0, 0] ? "" : $"T{date[3]:00}:{date[4]:00}:{date[5]:00}");
@@ -76,7 +76,7 @@ internal sealed partial class CfTime
             return null;
         }
 
-        // No year is shorter than 360 days or longer than 366, and the origin's is a near guess.
+        // The calendar's mean year gives a guess, which is made too late and then lowered.
         int year = _origin[0] + (int)(days / (DayNumber(2400, 1, 1) - DayNumber(2000, 1, 1)) * 400) + 2;
         while (DayNumber(year, 1, 1) > day)
         {

@@ -42,9 +42,15 @@ internal sealed class Hdf5NetCdf
         (type.Class, type.Size) switch
         {
             (H5DataTypeClass.FloatingPoint, 4 or 8) => new(SampleFormat.IEEEFP, 8 * type.Size),
-            (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) => new(type.FixedPoint.IsSigned ? SampleFormat.INT : SampleFormat.UINT, 8 * type.Size),
+            (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) when type.FixedPoint.IsSigned => new(SampleFormat.INT, 8 * type.Size),
+            (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) => new(SampleFormat.UINT, 8 * type.Size),
             _ => null,
         };
+
+    /// <summary>Only its messages tell the library's faults apart.</summary>
+    private static bool IsLimitOfLibrary(string message) =>
+        message.Contains("byte order", StringComparison.OrdinalIgnoreCase)
+        || message.Contains("filter", StringComparison.OrdinalIgnoreCase);
 
     private static byte[] Bytes<T>(T[] values)
         where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
@@ -145,7 +151,8 @@ internal sealed class Hdf5NetCdf
             }
             else if (attribute is { Name: "DIMENSION_LIST", Space.Dimensions: [<= 32] })
             {
-                scales = [.. attribute.Read<NativeObjectReference1[][]>().Select(own => MemoryMarshal.Cast<byte, ulong>(Bytes(own)).ToArray())];
+                NativeObjectReference1[][] references = attribute.Read<NativeObjectReference1[][]>();
+                scales = [.. references.Select(own => MemoryMarshal.Cast<byte, ulong>(Bytes(own)).ToArray())];
             }
         }
 
@@ -166,7 +173,8 @@ internal sealed class Hdf5NetCdf
 
     private static byte[] ReadBox(NativeDataset dataset, long[] start, int[] count)
     {
-        var box = new HyperslabSelection(start.Length, [.. start.Select(index => (ulong)index)], [.. count.Select(length => (ulong)length)]);
+        ulong[] corner = [.. start.Select(index => (ulong)index)];
+        var box = new HyperslabSelection(start.Length, corner, [.. count.Select(length => (ulong)length)]);
         return dataset.Type.Size switch
         {
             1 => dataset.Read<byte[]>(box),
@@ -191,6 +199,13 @@ internal sealed class Hdf5NetCdf
             {
                 ExceptionDispatchInfo.Throw(outage);
                 throw;
+            }
+            catch (InvalidDataException fault) when (fault.InnerException?.Message is { } cause && IsLimitOfLibrary(cause))
+            {
+                throw new InvalidDataException(
+                    $"{_name} is damaged, big-endian, or compressed with other than DEFLATE. Convert it with: nccopy -k cdf5 in.nc out.nc",
+                    fault
+                );
             }
         }
     }

@@ -9,7 +9,7 @@ internal sealed record AttributeValue(string? Text, double[] Numbers, bool IsRea
 /// <summary>An array of a NetCDF file, in any of its formats. Threads may share one.</summary>
 /// <param name="Name">With its groups before it, as in forecast/tas.</param>
 /// <param name="Type">Null unless it holds numbers.</param>
-/// <param name="Read">Given where a box starts and its size, reads its samples: the last dimension fastest, in this machine's order.</param>
+/// <param name="Read">Reads a box, given its corner and its size: the last dimension fastest, in this machine's byte order.</param>
 internal sealed record NetCdfVariable(
     string Name,
     Dimension[] Dimensions,
