@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Bayes.Latent;
 using ActorGeo.Analyses.Bayes.Reporting;
 using ActorGeo.Analyses.Bayes.Sampling;
 using ActorGeo.Analyses.Ensembles;
@@ -23,13 +24,7 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
 {
     public const string Family = "bayes";
 
-    private readonly BayesValidation _validation = new(job);
-
-    /// <summary>Null until the draws are sampled or restored.</summary>
-    private PosteriorData? _all;
-
-    /// <summary>Null until the draws are weighed, and if they are not.</summary>
-    private SelectionData? _selection;
+    private readonly IPosteriorFit _fit = job.IsLatent ? new LatentFit(job) : new NormalFit(job);
 
     /// <summary>These follow from the draws alone, and so are made while later stages run.</summary>
     private Lazy<FitSummary> _summary = null!;
@@ -40,11 +35,11 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
 
     public FittedSpec Resolved => job.Spec;
 
-    public IReadOnlyList<Setting> Settings => field ??= [.. Reporting.Settings.Of(job, _validation)];
+    public IReadOnlyList<Setting> Settings => field ??= [.. Reporting.Settings.Of(job, _fit.Plan)];
 
-    public Cost Cost => _validation.Cost(isWhole: true);
+    public Cost Cost => _fit.Cost(isWhole: true);
 
-    public Cost CostOfFit => _validation.Cost(isWhole: false);
+    public Cost CostOfFit => _fit.Cost(isWhole: false);
 
     public Frame Data => job.Data;
 
@@ -52,45 +47,33 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
 
     public IReadOnlyList<FormulaResponse> Responses => job.Responses;
 
-    public ValidationPlan Validation => _validation.Plan;
+    public ValidationPlan Validation => _fit.Plan;
 
     public SurfaceMap? Surface => job.Surface;
 
-    public EnsembleShape EnsembleShape => new(Family, job.Data.Count, job.Responses.Count, IsGlobal: job.Neighbours == 0, IsMixture: true);
+    public EnsembleShape EnsembleShape =>
+        new(Family, job.Data.Count, job.Responses.Sum(one => one.Observed.IsHurdle ? 2 : 1), IsGlobal: job.Neighbours == 0, IsMixture: true);
 
     public Ensemble? Ensemble { get; private set; }
 
     private BayesJob Job => job;
 
-    public void Restore(FitContent saved)
-    {
-        _all = job.Posterior(Packing.Unpack<double[][]>(saved.Model));
-        if (saved.Validation is { } verdicts)
-        {
-            _validation.Restore(verdicts);
-        }
-    }
+    public void Restore(FitContent saved) => _fit.Restore(saved);
 
-    public FitContent Save() => new(Packing.Pack(_all!.Draws), _validation.Save());
+    public FitContent Save() => _fit.Save();
 
     public IEnumerable<Stage> Fit(ResultFolder results)
     {
-        if (_all is null)
+        foreach (Stage stage in _fit.Sample())
         {
-            var sampling = new PosteriorSampling(job, job.Spec.Mcmc, [[.. Enumerable.Range(0, job.Data.Count)]], RandomUse.Chains);
-            foreach (Stage stage in sampling.Stages("Sampling"))
-            {
-                yield return stage;
-            }
-
-            _all = sampling.Posterior(0);
+            yield return stage;
         }
 
-        _summary = new(() => Summarise(_all.ToPosterior(), results));
+        _summary = new(() => Summarise(_fit.All.ToPosterior(), results));
         _figures = new(
             () => [.. job.Responses.Select((_, j) => FitFigures.Draw(job, j, _summary.Value.Posterior.Fits[j], _summary.Value.Parameters))]
         );
-        foreach (Stage stage in Validate(_all))
+        foreach (Stage stage in _fit.Validate())
         {
             yield return stage with { Meanwhile = () => _ = _summary.Value };
         }
@@ -99,24 +82,24 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
     public Assessment Conclude(ResultFolder results)
     {
         FitSummary fit = _summary.Value;
-        _scores = [.. job.Responses.Select((response, j) => BayesTables.Score(response, j, fit.Posterior.Fits[j], _validation))];
+        _scores = [.. job.Responses.Select((response, j) => BayesTables.Score(response, j, fit.Posterior.Fits[j], _fit))];
         Scores.Write(results, _scores);
         job.Inputs.Warnings.AddRange(Scores.Warnings(_scores, "Try a nugget, another family or transform, or wider priors"));
-        if (_validation.Verdicts.Length > 0)
+        if (_fit.Verdicts.Length > 0)
         {
-            BayesTables.WriteValidation(results, job, _validation);
+            BayesTables.WriteValidation(results, job, _fit);
         }
 
-        if (_selection is not null)
+        if (_fit.Selection is { } selection)
         {
-            BayesTables.WriteAccuracy(results, _selection, job.DrawCount);
+            BayesTables.WriteAccuracy(results, selection, job.DrawCount);
         }
 
-        job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Posterior, fit.Parameters, _validation));
+        job.Inputs.Warnings.InsertRange(0, FitWarnings.Of(job, fit.Posterior, fit.Parameters).Concat(_fit.Warnings));
         return new(
-            Assessment.OnDataScale(job.Data, job.Responses, _validation.LeftOut?.Verdicts ?? []),
+            Assessment.OnDataScale(job.Data, job.Responses, _fit.LeftOut),
             _scores.Sum(scores => scores.Values["data_dic"]),
-            _validation.Verdicts
+            _fit.Verdicts
         );
     }
 
@@ -148,63 +131,40 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
     }
 
     public Report Report(ReportAdditions additions) =>
-        new BayesReport(job, _validation, additions).Build(Ensemble?.Surface, _summary.Value, _figures.Value, _scores, _selection);
+        new BayesReport(job, _fit, additions).Build(Ensemble?.Surface, _summary.Value, _figures.Value, _scores);
 
     /// <summary>It is cut as the dearest of the variants would be, with the draws of all.</summary>
     private static MapWork Prediction(BayesAnalysis[] variants, double[] weights, int targets)
     {
-        PosteriorModel[] models = Array.ConvertAll(variants, variant => variant.ModelAt(variant._selection?.Rule));
+        PosteriorModel[] models = Array.ConvertAll(variants, variant => variant.ModelOf(variant._fit.Predictive));
         int draws = models.Sum(model => model.Posterior.DrawCount);
-        Workload workload = variants.Select(variant => new Workload(variant.Job)).MaxBy(own => own.SecondsPerTarget(draws))!;
-        Tiling tiles = workload.Tiles(targets, draws);
+        IPosteriorFit dearest = variants.Select(variant => variant._fit).MaxBy(fit => fit.SecondsPerTarget(draws))!;
+        Tiling tiles = dearest.Tiles(targets, draws);
         byte[] packed = Packing.Pack(new PosteriorStack(models, weights));
-        return new("Predicting", PosteriorPredictor.Name, packed, workload.SecondsPerTarget(draws), tiles, tiles.Largest);
+        return new("Predicting", PosteriorPredictor.Name, packed, dearest.SecondsPerTarget(draws), tiles, tiles.Largest);
     }
 
     private static EnsembleSample Sample(BayesAnalysis[] variants, double[] weights, int count)
     {
         int[] chosen = Weighting.Systematic(weights, count);
-        PosteriorModel Draws(BayesAnalysis variant, int v) =>
-            variant.ModelAt(
-                new(variant._summary.Value.Posterior.Spread(chosen.Count(one => one == v), variant.Job.Distances.UsualSpacing), null)
-            );
-        return new(Packing.Pack(new PosteriorStack([.. variants.Select(Draws)], weights)), [.. Enumerable.Range(0, count)]);
+        List<PosteriorModel> models = [];
+        List<int> members = [];
+        foreach ((int v, BayesAnalysis variant) in variants.Index())
+        {
+            (PosteriorData draws, int[] own) = variant._fit.Ensemble(chosen.Count(one => one == v));
+            int before = models.Sum(model => model.Posterior.DrawCount);
+            members.AddRange(own.Select(member => before + member));
+            models.Add(variant.ModelOf(draws));
+        }
+
+        return new(Packing.Pack(new PosteriorStack([.. models], weights)), [.. members]);
     }
 
-    private PosteriorModel ModelAt(RuleData? rule)
+    private PosteriorModel ModelOf(PosteriorData draws)
     {
         SurfaceMap surface = job.Surface!;
         Shift[] shifts = [.. surface.Shape.Shifted.Select(j => job.WhatIf!.Shifts[job.Responses[j]])];
-        return new(_all!.At(rule), surface.Shape, surface.Questions, shifts, job.Bioclimate);
-    }
-
-    private IEnumerable<Stage> Validate(PosteriorData all)
-    {
-        // Leave-one-out from all the draws has few units, so it goes first, while the coordinator summarises the draws.
-        bool isFirst = !new Workload(job).LeavesOutWithFewDraws;
-        foreach (Stage stage in (isFirst ? _validation.LeavingOutStages(all, null) : []).Concat(job.Surface?.Map.Scan() ?? []))
-        {
-            yield return stage;
-        }
-
-        TileData places = _validation.PlacesOfMainFit;
-        if (job.Surface?.Map.Sample(DrawWeighing.MostPlaces) is TargetBatch sample)
-        {
-            places = places.Concat(new(PlacesData.Of(sample.Frame.Sites), sample.Columns));
-        }
-
-        var weighing = new DrawWeighing(job, [new(all, null, places)]);
-        foreach (Stage stage in weighing.Stages())
-        {
-            yield return stage;
-        }
-
-        _selection = weighing[0];
-        RuleData? rule = _selection?.Rule;
-        foreach (Stage stage in (isFirst ? [] : _validation.LeavingOutStages(all, rule)).Concat(_validation.HeldOutStages(all, rule)))
-        {
-            yield return stage;
-        }
+        return new(draws, surface.Shape, surface.Questions, shifts, job.Bioclimate);
     }
 
     private FitSummary Summarise(Coregionalisation posterior, ResultFolder results)
@@ -212,8 +172,10 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
         var parameters = new ParameterTable(job, posterior);
         BayesTables.WriteParameters(results, parameters);
         BayesTables.WriteDraws(results, parameters, job.Spec.Mcmc);
-        return new(posterior, parameters);
+        Smooth[] smooths = [.. job.Responses.Zip(posterior.Fits, Smooth.Of).SelectMany(own => own)];
+        Smooth.Write(results, smooths);
+        return new(posterior, parameters, smooths);
     }
 }
 
-internal sealed record FitSummary(Coregionalisation Posterior, ParameterTable Parameters);
+internal sealed record FitSummary(Coregionalisation Posterior, ParameterTable Parameters, Smooth[] Smooths);

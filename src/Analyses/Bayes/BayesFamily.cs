@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Bayes.Latent;
 using ActorGeo.Analyses.Ensembles;
 using ActorGeo.Analyses.Fits;
 using ActorGeo.Analyses.Inputs;
@@ -28,6 +29,8 @@ internal sealed class BayesFamily : IJobFamily
             [ChainKernel.FirstName] = (input, _) => new ChainKernel(SamplingPlan.OfFirstVersion(Packing.Unpack<ChainPlan>(input), 0)),
             [ClimbKernel.Name] = (input, _) => new ClimbKernel(Packing.Unpack<SamplingPlan>(input)),
             [CandidateKernel.Name] = (input, _) => new CandidateKernel(Packing.Unpack<SamplingPlan>(input)),
+            [LatentChainKernel.Name] = (input, _) => new LatentChainKernel(Packing.Unpack<LatentPlan>(input)),
+            [ForecastKernel.Name] = (input, _) => new ForecastKernel(Packing.Unpack<ForecastPlan>(input)),
             [ProbeKernel.Name] = (input, storage) => new ProbeKernel(Packing.Unpack<ProbePlan[]>(input), storage),
             [PosteriorPredictor.Name] = MapKernels.Of<PosteriorStack>((model, _) => new PosteriorPredictor(model)),
             [LeaveOneOutKernel.Name] = (input, _) => new LeaveOneOutKernel(Packing.Unpack<PosteriorData>(input)),

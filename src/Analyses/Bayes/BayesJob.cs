@@ -1,12 +1,17 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Bayes.Latent;
+using ActorGeo.Analyses.Bayes.Sampling;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Screening;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Statistics.Latent.Distributions;
+using ActorGeo.Statistics.Randomness;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Analyses.Bayes;
@@ -20,7 +25,13 @@ internal sealed class BayesJob
         MostObservations = 500_000,
         MaxDraws = 400_000;
 
-    private readonly ResponseColumns _columns;
+    /// <summary>A latent model factorises four matrices at every draw, and keeps some hundreds of fields.</summary>
+    private const int MostLatentExact = 1500;
+    private const int UsualLatentExact = 500;
+    private const int UsualLatentNeighbours = 15;
+    private const int MostLatent = 100_000;
+
+    private readonly Observed[] _observed;
 
     public BayesJob(JobInputs inputs, BayesSpec spec, Workspace workspace)
     {
@@ -34,36 +45,47 @@ internal sealed class BayesJob
         }
 
         Formula[] formulas = FormulaResponse.Parse(inputs, spec.Responses.Select(response => response.Formula));
+        _observed = [.. spec.Responses.Select((response, j) => new Observed(inputs, $"responses[{j}]", response, formulas[j], workspace.Data))];
+        IsLatent = _observed.Any(observed => observed.IsLatent);
+        spec = IsLatent ? ForLatent(spec) : spec;
+
+        // One trial a row cannot tell a nugget from chance, and a dispersion already stands for one.
+        bool HasNugget(int j) =>
+            _observed[j] is not ({ Distribution: BinomialResponse, SizeColumn: null } or { Distribution.HasDispersion: true })
+            && (!spec.Joint || j == formulas.Length - 1);
         BayesResponseSpec[] responses =
         [
             .. (spec.Separable ? Separability.Share(inputs, spec) : spec.Responses).Select(
-                (response, j) =>
-                    response with
-                    {
-                        Family = response.Family ?? spec.Family ?? "matern",
-                        Nugget = response.Nugget ?? (!spec.Joint || j == formulas.Length - 1),
-                    }
+                (response, j) => response with { Family = response.Family ?? spec.Family ?? "matern", Nugget = response.Nugget ?? HasNugget(j) }
             ),
         ];
         Workspace = workspace;
         Covariates = FormulaColumns.Of(formulas, Workspace.Data);
-        string? duplicates = spec.Data.Duplicates
-            ?? spec.Duplicates
-            ?? (responses.All(response => response.Nugget == true) ? null : "error");
-        _columns = new ResponseColumns(formulas, Covariates);
+        bool AllowsRepeats(BayesResponseSpec response, int j) =>
+            response.Nugget == true || _observed[j] is { Distribution.HoldsNugget: false } or { SizeColumn: not null };
+        string? duplicates = spec.Data.Duplicates ?? spec.Duplicates ?? (responses.Select(AllowsRepeats).All(allows => allows) ? null : "error");
+        inputs.Refuse(
+            (
+                spec.Data.Duplicates is null ? "duplicates" : "data.duplicates",
+                duplicates == "average" && _observed.Any(observed => observed.IsLinked || observed.IsCensored || observed.SizeColumn is not null),
+                "counts, censored values and values with a standard error cannot be averaged. Remove this key: rows at one site are then kept."
+            )
+        );
         Data = Read(Workspace.Data, Workspace.Rows);
         Data = duplicates is null ? Data : Samples.MergeDuplicates(inputs, Data, duplicates);
 
-        Neighbours = spec.Vecchia ?? (Data.Count > UsualExact ? ConditioningSets.UsualNeighbours : 0);
+        int usualNeighbours = IsLatent ? UsualLatentNeighbours : ConditioningSets.UsualNeighbours;
+        int mostExact = IsLatent ? MostLatentExact : MostExact;
+        Neighbours = spec.Vecchia ?? (Data.Count > (IsLatent ? UsualLatentExact : UsualExact) ? usualNeighbours : 0);
         inputs.Refuse(
             ("vecchia", Neighbours is > 0 and < 5, "give from 5 to 100 neighbours, or 0 for exact algebra."),
             (
                 "vecchia",
-                Neighbours == 0 && Data.Count > MostExact,
-                $"the limit of exact algebra is {MostExact:N0} observations, and there are {Data.Count:N0}. Remove this key."
+                Neighbours == 0 && Data.Count > mostExact,
+                $"the limit of exact algebra is {mostExact:N0} observations, and there are {Data.Count:N0}. Remove this key."
             )
         );
-        RequireFewEnough(Data);
+        RequireFewEnough(Data, IsLatent ? MostLatent : MostObservations);
         Samples.RequireSeveralSites(Data);
         Distances = SiteDistances.Of(Data.Sites);
         var built = new List<Response>();
@@ -71,24 +93,17 @@ internal sealed class BayesJob
         {
             Response[] parents = spec.Joint ? [.. built] : [];
             var options = new ModelOptions(Neighbours, IsSeparable: spec.Separable);
-            built.Add(new Response(inputs, $"responses[{j}]", response, formulas[j], Data, Distances, parents, options));
+            built.Add(new Response(inputs, $"responses[{j}]", response, _observed[j], Data, Distances, parents, options));
         }
 
         Responses = built;
-        Outliers = new OutlierScreen(inputs, Data, built, Covariates);
+        Outliers = new OutlierScreen(inputs, Data, built.FindAll(response => !response.IsLinked && !response.Observed.IsCensored), Covariates);
         Spec = spec with
         {
             Data = Workspace.Resolve(spec.Data) with { Duplicates = duplicates },
             Duplicates = null,
             Vecchia = Neighbours,
-            Mcmc =
-                Neighbours == 0
-                    ? spec.Mcmc
-                    : spec.Mcmc with
-                    {
-                        Warmup = inputs.Document.Has("mcmc.warmup") ? spec.Mcmc.Warmup : 300,
-                        Draws = inputs.Document.Has("mcmc.draws") ? spec.Mcmc.Draws : 500,
-                    },
+            Mcmc = WithDefaults(spec.Mcmc),
             Responses = [.. built.Select(r => r.Spec)],
         };
         Spec = Workspace.System.LocalCentre is null ? Spec with { Crs = Workspace.System.Code } : Spec;
@@ -104,6 +119,9 @@ internal sealed class BayesJob
     public BayesSpec Spec { get; }
 
     public Workspace Workspace { get; }
+
+    /// <summary>Whether its responses are fitted as latent models. If one must be, all are.</summary>
+    public bool IsLatent { get; }
 
     public Variables Covariates { get; }
 
@@ -160,20 +178,58 @@ internal sealed class BayesJob
         );
 
     /// <summary>The complete ones of some rows of a table like the data's.</summary>
-    public Frame Read(PlaceTable table, int[] rows) => Samples.Complete(Inputs, _columns.Read(table, rows, Workspace.System));
+    public Frame Read(PlaceTable table, int[] rows)
+    {
+        Variables columns = Covariates.With(_observed.Select(observed => observed.SizeColumn).OfType<string>().Except(Covariates.Numbers));
+        Frame frame = new ResponseColumns(Array.ConvertAll(_observed, observed => observed.ReadAs(table)), columns).Read(table, rows, Workspace.System);
+        return Samples.Complete(Inputs, _observed.Aggregate(frame, (so, observed) => observed.WithSides(so, table)));
+    }
+
+    public ValidationPlan PlanValidation() =>
+        new(Inputs, Spec.Validate, Workspace, Data, Responses, table => Read(table, table.Filter(null)), new RandomStream(Spec.Seed).Split((int)RandomUse.Folds));
 
     /// <summary>For each response, the columns of its design without the earlier responses.</summary>
     public double[][][] CovariatesAt(Frame frame) => [.. Responses.Select(response => response.Design.Columns(frame))];
 
+    /// <summary>Refuses the keys that a latent model cannot honour. Its responses are independent.</summary>
+    private BayesSpec ForLatent(BayesSpec spec)
+    {
+        const string Model = "a model of counts, censored values, standard errors, smooths or groups";
+        bool isAskedJoint = spec.Responses.Length > 1 && spec.Joint && Inputs.Document.Has("joint");
+        Inputs.Refuse(
+            (spec.Separable ? "separable" : "joint", spec.Separable || isAskedJoint, $"the responses of {Model} are independent. Remove this key."),
+            ("all_draws", spec.AllDraws, $"{Model} predicts from the draws whose fields it keeps. Remove this key, and raise 'mcmc.draws' for more."),
+            ("new_stations", spec.NewStations is not null, $"stations cannot be placed for {Model}. Remove this key."),
+            ("stack", spec.Stack == true && _observed.Any(observed => observed.IsHurdle), "hurdle models cannot be mixed. Remove this key.")
+        );
+        return spec.Responses.Length > 1 ? spec with { Joint = false } : spec;
+    }
+
+    private McmcSpec WithDefaults(McmcSpec mcmc)
+    {
+        (int warmup, int draws) = (IsLatent, Neighbours > 0) switch
+        {
+            (false, false) => (mcmc.Warmup, mcmc.Draws),
+            (false, true) => (300, 500),
+            (true, false) => (800, 1200),
+            (true, true) => (400, 800),
+        };
+        return mcmc with
+        {
+            Warmup = Inputs.Document.Has("mcmc.warmup") ? mcmc.Warmup : warmup,
+            Draws = Inputs.Document.Has("mcmc.draws") ? mcmc.Draws : draws,
+        };
+    }
+
     private int IndexOf(string name) =>
         Responses.ToList().FindIndex(response => response.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    private static void RequireFewEnough(Frame data)
+    private static void RequireFewEnough(Frame data, int most)
     {
-        if (data.Count > MostObservations)
+        if (data.Count > most)
         {
             throw new InputException(
-                $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {MostObservations:N0}. Thin the data, or map a part with 'data.where'."
+                $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {most:N0} for this model. Thin the data, or map a part with 'data.where'."
             );
         }
     }

@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Bayes.Latent;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
@@ -70,37 +71,44 @@ internal static class BayesTables
         csv.Write("quantile", selection.AddedToQuantile, selection.MonteCarloOfQuantile, used, draws);
     }
 
-    public static Scores Score(Response response, int j, FittedModel fit, BayesValidation validation)
+    public static Scores Score(Response response, int j, FittedModel fit, IPosteriorFit validation)
     {
-        var dic = DevianceInformation.Of(fit);
-
         // A density of z is one of y once it is multiplied by dz/dy.
-        double[] logSlopes = Array.ConvertAll(response.Rows.Numbers[response.Name], response.Formula.Transform.LogSlope);
-        var values = new OrderedDictionary<string, double> { ["dic"] = dic.Dic, ["p_dic"] = dic.EffectiveParameters };
-        var onDataScale = new OrderedDictionary<string, double> { ["dic"] = dic.Dic - 2 * logSlopes.Sum() };
-        if (validation.LeftOut is { } leftOut)
+        double[] logSlopes = [.. Enumerable.Range(0, response.Rows.Count).Select(place => response.LogSlope(response.Rows, place))];
+
+        // A latent model's deviance has no closed form once its field is integrated out.
+        DevianceInformation? dic = validation is LatentFit ? null : DevianceInformation.Of(fit);
+        var values = new OrderedDictionary<string, double> { ["dic"] = dic?.Dic ?? double.NaN, ["p_dic"] = dic?.EffectiveParameters ?? double.NaN };
+        var onDataScale = new OrderedDictionary<string, double> { ["dic"] = values["dic"] - 2 * logSlopes.Sum() };
+        if (validation.LeftOut.Length > 0)
         {
-            double[] densities = [.. leftOut.Verdicts.Select(station => station[j].LogDensity)];
+            double[] densities = [.. validation.LeftOut.Select(station => station[j].LogDensity)];
             (values["elpd_loo"], values["se_elpd_loo"]) = PointwiseSum.Of(densities);
-            (onDataScale["elpd_loo"], onDataScale["se_elpd_loo"]) = PointwiseSum.Of(
-                [.. densities.Zip(logSlopes, (own, slope) => own + slope)]
-            );
+            (onDataScale["elpd_loo"], onDataScale["se_elpd_loo"]) = PointwiseSum.Of([.. densities.Zip(logSlopes, (own, slope) => own + slope)]);
         }
 
-        return new(response, values, validation.Verdicts.Select(point => point[j]), onDataScale);
+        return new(response, values, validation.Plan.Points, validation.Verdicts.Select(point => point[j]), onDataScale);
     }
 
-    public static void WriteValidation(ResultFolder results, BayesJob job, BayesValidation validation)
+    public static void WriteValidation(ResultFolder results, BayesJob job, IPosteriorFit validation)
     {
         Verdict[][] verdicts = validation.Verdicts;
-        int[] refitted = validation.Plan.IsLeaveOneOut ? validation.LeftOut!.Refitted : [];
+        int[] refitted = validation.Plan.IsLeaveOneOut ? validation.Refitted : [];
+        (string, Func<int, int, double>)[] latent =
+        [
+            ("log_density", (i, j) => verdicts[i][j].LogDensity),
+            ("quantile_residual", (i, j) => verdicts[i][j].QuantileResidual!.Value),
+        ];
         ValidationTable.Write(
             results,
             validation.Plan,
             job.Responses,
             (i, j) => verdicts[i][j].ToScore(),
-            ("pareto_k", (i, j) => verdicts[i][j].ParetoK),
-            ("refitted", (i, _) => validation.Plan.Refits || refitted.Contains(i) ? 1 : 0)
+            [
+                ("pareto_k", (i, j) => verdicts[i][j].ParetoK),
+                ("refitted", (i, _) => validation.Plan.Refits || refitted.Contains(i) ? 1 : 0),
+                .. job.IsLatent ? latent : [],
+            ]
         );
     }
 }

@@ -5,7 +5,6 @@ using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Randomness;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Bayes;
@@ -28,15 +27,7 @@ internal sealed class BayesValidation
     public BayesValidation(BayesJob job)
     {
         (_job, _workload) = (job, new Workload(job));
-        Plan = new ValidationPlan(
-            job.Inputs,
-            job.Spec.Validate,
-            job.Workspace,
-            job.Data,
-            job.Responses,
-            table => job.Read(table, table.Filter(null)),
-            new RandomStream(job.Spec.Seed).Split((int)RandomUse.Folds)
-        );
+        Plan = job.PlanValidation();
         RequireEstimableFolds();
         _covariates = job.CovariatesAt(Plan.Points);
         LeftOut = Plan.IsWanted ? new LeaveOneOutStages(job) : null;

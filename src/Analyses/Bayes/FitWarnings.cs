@@ -11,16 +11,8 @@ internal static class FitWarnings
     private const double MaxRhat = 1.01,
         MinEffectiveSize = 400;
 
-    public static IEnumerable<string> Of(
-        BayesJob job,
-        Coregionalisation posterior,
-        ParameterTable parameters,
-        BayesValidation validation
-    ) =>
-        job
-            .Responses.Zip(posterior.Fits, (response, fit) => Of(response, fit, parameters))
-            .SelectMany(warnings => warnings)
-            .Concat(UnstableWeights(job, validation.LeftOut));
+    public static IEnumerable<string> Of(BayesJob job, Coregionalisation posterior, ParameterTable parameters) =>
+        job.Responses.Zip(posterior.Fits, (response, fit) => Of(response, fit, parameters)).SelectMany(warnings => warnings);
 
     private static IEnumerable<string> Of(Response response, FittedModel fit, ParameterTable parameters)
     {
@@ -99,7 +91,7 @@ internal static class FitWarnings
                 + $"so a jitter of up to {Display.Number(jitters.Max())} was added to its diagonal. Set 'nugget: true', or use a rougher family.";
     }
 
-    private static IEnumerable<string> UnstableWeights(BayesJob job, LeaveOneOutStages? leftOut)
+    public static IEnumerable<string> UnstableWeights(BayesJob job, LeaveOneOutStages? leftOut)
     {
         int[] unstable = leftOut is null ? [] : [.. Enumerable.Range(0, job.Data.Count).Where(leftOut.IsUnstable)];
         HashSet<int> unjudged = [.. unstable.Where(place => double.IsInfinity(leftOut!.ParetoK(place)))];

@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Formulas;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Diagnostics;
 using ActorGeo.Statistics.Numerics;
@@ -26,6 +27,9 @@ internal sealed record MarginalPrior(Interval Support, Func<double, double> Dens
 /// <summary>Every reported quantity, with its draws and their summary.</summary>
 internal sealed class ParameterTable
 {
+    /// <summary>Starts the name of each parameter of a hurdle's presence.</summary>
+    public const string OfPresence = "presence.";
+
     private readonly PosteriorSummariser _summariser;
     private readonly List<Parameter> _parameters = [];
 
@@ -34,8 +38,19 @@ internal sealed class ParameterTable
         _summariser = new PosteriorSummariser(job.Spec.Mcmc.Chains, job.Spec.Mcmc.Draws);
         foreach ((int j, Response response) in job.Responses.Index())
         {
-            AddCoefficients(response, posterior.Fits[j].Draws);
-            AddCovariance(response, posterior.Fits[j]);
+            AddPart(response, posterior.Fits[j]);
+            if (posterior.Fits[j].Presence is { } presence)
+            {
+                int first = _parameters.Count;
+                AddPart(response, presence);
+                for (int i = first; i < _parameters.Count; i++)
+                {
+                    // The job has no key for the prior of this variance.
+                    Parameter own = _parameters[i];
+                    _parameters[i] = own with { Name = OfPresence + own.Name, Prior = own.Prior is { Key: "variance" } prior ? prior with { Key = null } : own.Prior };
+                }
+            }
+
             if (job.Spec.Joint && job.Responses.Count > 1)
             {
                 AddJointForm(job.Responses, j, posterior);
@@ -47,13 +62,34 @@ internal sealed class ParameterTable
 
     public IEnumerable<Parameter> Of(Response response) => _parameters.Where(parameter => parameter.Response == response);
 
+    private void AddPart(Response response, FittedModel fit)
+    {
+        AddCoefficients(response, fit.Draws);
+        AddCovariance(response, fit);
+        foreach ((int k, PenalisedTerm term) in response.Design.Penalised.Index())
+        {
+            Add(response, $"sd[{term.Name}]", fit.Draws.Series(d => fit.Draws.Extras(d)[k]), sampled: true);
+        }
+
+        if (response.Observed.Distribution.HasDispersion)
+        {
+            Add(response, "dispersion", fit.Draws.Series(d => fit.Draws.Extras(d)[^1]), sampled: true);
+        }
+    }
+
     private void AddCoefficients(Response response, Draws draws)
     {
         double[][] fitted = [.. Enumerable.Range(0, draws.Coefficients).Select(c => draws.Series(d => draws.Beta(d)[c]))];
         double[][] shown = [.. response.Design.InUserUnits(fitted), .. fitted[response.Model.Covariates..]];
-        foreach ((string name, double[] values) in response.CoefficientNames.Zip(shown))
+        IReadOnlyList<string> names = response.CoefficientNames;
+        for (int c = 0; c < shown.Length; c++)
         {
-            Add(response, name, values, sampled: true);
+            // A smooth's coefficients mean nothing one by one, and a group's are not the model's own parameters.
+            TermKind kind = response.Design.Penalised.LastOrDefault(term => term.First <= c)?.Term.Kind ?? TermKind.Fixed;
+            if (kind != TermKind.Smooth)
+            {
+                Add(response, names[c], shown[c], sampled: kind == TermKind.Fixed);
+            }
         }
     }
 

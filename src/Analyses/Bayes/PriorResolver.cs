@@ -9,7 +9,8 @@ namespace ActorGeo.Analyses.Bayes;
 
 /// <summary>Checks one response's priors, and fills in their defaults.</summary>
 /// <param name="key">Of the response's priors in the job.</param>
-internal sealed class PriorResolver(JobInputs inputs, string key, Formula formula)
+/// <param name="naturalSpan">Of a probability, whose data says little of its span; otherwise null.</param>
+internal sealed class PriorResolver(JobInputs inputs, string key, Formula formula, Interval? naturalSpan)
 {
     public const string LogUniform = "log-uniform";
 
@@ -29,11 +30,11 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
         }
 
         // With a long range the data fix only ξ²φ^2ν, and ξ² may be many times their variance, so the default has no upper bound.
-        VariancePriorSpec variance = Variance(
-            "variance",
-            given.Variance,
-            new() { Family = given.Variance?.Range is null ? "half-cauchy" : "uniform-sd", Range = DefaultRange(values) }
-        );
+        // That of a probability has one, since yes and no cannot tell a large variance from a larger.
+        VariancePriorSpec defaults = naturalSpan is { } span
+            ? new() { Family = "uniform-sd", Range = [span.Low, span.High] }
+            : new() { Family = given.Variance?.Range is null ? "half-cauchy" : "uniform-sd", Range = DefaultRange(values) };
+        VariancePriorSpec variance = Variance("variance", given.Variance, defaults);
         return new PriorsSpec
         {
             Phi = Phi(given.Phi, distances),
@@ -121,6 +122,7 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
     private double[] DefaultRange(double[] values)
     {
         Interval span = Interval.Of(values);
+        span = span.Width > 0 ? span : new(span.Low - 1, span.High + 1);
         double high = formula.Transform.Invert(span.High + span.Width / 2);
         return [formula.Transform.Invert(span.Low - span.Width / 2), double.IsFinite(high) ? high : formula.Transform.Invert(span.High)];
     }

@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes.Kernels;
+using ActorGeo.Analyses.Bayes.Latent;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
@@ -6,6 +7,8 @@ using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Kriging;
+using ActorGeo.Statistics.Latent.Distributions;
 
 namespace ActorGeo.Analyses.Bayes;
 
@@ -19,15 +22,16 @@ internal sealed class Response : FormulaResponse
         JobInputs inputs,
         string key,
         BayesResponseSpec spec,
-        Formula formula,
+        Observed observed,
         Frame data,
         SiteDistances distances,
         IReadOnlyList<Response> parents,
         ModelOptions options
     )
-        : base(inputs, key, formula, spec.Classes, data)
+        : base(inputs, key, observed.Linked, spec.Classes, data)
     {
         Parents = parents;
+        Observed = observed;
         CorrelationFamily family = CorrelationFamily.Find(spec.Family!)
             ?? throw inputs.Error(
                 $"{key}.family",
@@ -35,15 +39,24 @@ internal sealed class Response : FormulaResponse
             );
         double[] values = Values(data);
         double[][] columns = [.. Design.Columns(data), .. parents.Select(parent => parent.Model.Response)];
-        RequireEstimable(data.Source, columns, values);
+        if (!IsLinked)
+        {
+            RequireEstimable(data.Source, Design.Penalised.Count > 0 ? columns[..Design.FixedCount] : columns, values);
+        }
 
-        var resolver = new PriorResolver(inputs, $"{key}.priors", Formula);
-        PriorsSpec priors = resolver.Resolve(spec, family, distances, values);
+        int[] rows = [.. Enumerable.Range(0, data.Count).Where(place => !double.IsNaN(values[place]))];
+        if (observed.IsLatent)
+        {
+            LatentChecks.RequireVariety(this, data, DataAt(data));
+        }
+
+        var resolver = new PriorResolver(inputs, $"{key}.priors", Formula, observed.Distribution.NaturalSpan);
+        PriorsSpec priors = resolver.Resolve(spec, family, distances, values.At(rows));
         Spec = spec with { Priors = priors };
         Data = new ModelData(
-            PlacesData.Of(data.Sites),
-            columns,
-            values,
+            PlacesData.Of(data.Sites.At(rows)),
+            Array.ConvertAll(columns, column => column.At(rows)),
+            values.At(rows),
             parents.Count,
             family.Name,
             PriorResolver.Bounds(priors.Phi),
@@ -52,24 +65,15 @@ internal sealed class Response : FormulaResponse
             resolver.Elicit(priors.Variance!),
             priors.Nugget is null ? null : resolver.Elicit(priors.Nugget)
         );
-        bool isGiven = (spec.Azimuth ?? spec.Ratio) is not null;
-        inputs.Refuse(
-            ($"{key}.azimuth", spec.Azimuth is not (null or (>= -360 and <= 360)), "give degrees clockwise from north, from -360 to 360."),
-            ($"{key}.ratio", spec.Ratio is not (null or (>= 0.001 and <= 1)), "give the shortest range over the longest, from 0.001 to 1."),
-            (
-                $"{key}.anisotropic",
-                spec.Anisotropic is not null && isGiven,
-                "give either this or 'azimuth' and 'ratio'. Of those two, one that is left out is sampled."
-            )
-        );
-        Options = options with { LogUniformPhi = priors.Phi!.Family == PriorResolver.LogUniform };
-        if (spec.Anisotropic ?? (isGiven && spec.Ratio != 1))
+        Options = WithAnisotropy(inputs, key, spec, options) with
         {
-            Options = Options with { Azimuth = (spec.Azimuth + 360) % 180 ?? double.NaN, Ratio = spec.Ratio ?? double.NaN };
-        }
-
+            LogUniformPhi = priors.Phi!.Family == PriorResolver.LogUniform,
+            Extras = Design.Penalised.Count + (observed.Distribution.HasDispersion ? 1 : 0),
+        };
         Model = Data.ToModel(Options);
     }
+
+    public Observed Observed { get; }
 
     /// <summary>With its defaults filled in.</summary>
     public BayesResponseSpec Spec { get; }
@@ -86,4 +90,45 @@ internal sealed class Response : FormulaResponse
     public DesignData DesignData => Describe(Spec.Formula, DesignForm.Plain);
 
     public override IReadOnlyList<string> CoefficientNames => [.. Design.Names, .. Parents.Select(parent => $"alpha[{parent.Name}]")];
+
+    public override bool IsLinked => Observed.IsLinked;
+
+    public override string MappedName => Observed.Distribution.Mapped is { } mapped ? $"{Name}, as a {mapped}" : Name;
+
+    public override string Measure => Observed.IsHurdle ? "hurdle" : IsLinked ? "counts" : base.Measure;
+
+    /// <summary>Of a linked response they are guesses at η; NaN for a hurdle's zeros.</summary>
+    public override double[] Values(Frame frame) =>
+        Observed.IsHurdle ? [.. DataAt(frame).Select(datum => datum.Value > 0 ? Math.Log(datum.Value) : double.NaN)]
+        : IsLinked ? Array.ConvertAll(DataAt(frame), Observed.Distribution.Guess)
+        : base.Values(frame);
+
+    /// <summary>A hurdle's are its amounts, with their zeros.</summary>
+    public ObservedValue[] DataAt(Frame frame) => Observed.Data(frame, IsLinked ? frame.Numbers[Name] : base.Values(frame));
+
+    public override double[] Mapped(Frame frame) =>
+        Observed.Distribution.Mapped is null ? base.Mapped(frame) : [.. DataAt(frame).Select(datum => datum.Value / datum.Size)];
+
+    public override double[]? Trials(Frame frame) =>
+        Observed.Distribution is BinomialResponse ? [.. DataAt(frame).Select(datum => datum.Size)] : null;
+
+    /// <remarks>A censored row has a probability, which is the same on every scale.</remarks>
+    public override double LogSlope(Frame frame, int place) => Observed.Side(frame, place) == 0 ? base.LogSlope(frame, place) : 0;
+
+    private static ModelOptions WithAnisotropy(JobInputs inputs, string key, BayesResponseSpec spec, ModelOptions options)
+    {
+        bool isGiven = (spec.Azimuth ?? spec.Ratio) is not null;
+        inputs.Refuse(
+            ($"{key}.azimuth", spec.Azimuth is not (null or (>= -360 and <= 360)), "give degrees clockwise from north, from -360 to 360."),
+            ($"{key}.ratio", spec.Ratio is not (null or (>= 0.001 and <= 1)), "give the shortest range over the longest, from 0.001 to 1."),
+            (
+                $"{key}.anisotropic",
+                spec.Anisotropic is not null && isGiven,
+                "give either this or 'azimuth' and 'ratio'. Of those two, one that is left out is sampled."
+            )
+        );
+        return spec.Anisotropic ?? (isGiven && spec.Ratio != 1)
+            ? options with { Azimuth = (spec.Azimuth + 360) % 180 ?? double.NaN, Ratio = spec.Ratio ?? double.NaN }
+            : options;
+    }
 }

@@ -20,7 +20,7 @@ internal sealed class WhatIf
     {
         PlaceTable table = job.Workspace.Data;
         static bool IsIndex(string name) => MonthlyClimate.Indices.ContainsKey(name);
-        Responses = [.. job.Responses.Where(response => response.Classes is not null && IsIndex(response.Name))];
+        Responses = [.. job.Responses.Where(response => response is { Classes: not null, IsLinked: false } && IsIndex(response.Name))];
         job.Inputs.Refuse(
             ("what_if", spec is { Degrees: 0, RainPercent: 0 }, "give a change, as in {degrees: 2, rain_percent: -10}."),
             ("what_if.degrees", !(Math.Abs(spec.Degrees) <= 20), "give from -20 to 20."),
@@ -67,11 +67,11 @@ internal sealed class WhatIf
             );
         }
 
-        var basis = new OrthonormalBasis([.. response.Model.Design[..response.Model.Covariates], response.Model.Response]);
-        double[] coefficients = new double[response.Model.Covariates + 1],
+        var basis = new OrthonormalBasis([.. response.Model.Design[..response.Design.FixedCount], response.Model.Response]);
+        double[] coefficients = new double[response.Design.FixedCount + 1],
             rest = basis.Residual(changes, coefficients);
         basis.ToCoefficients(coefficients);
         (double n, int p) = (changes.Length, coefficients.Length);
-        return new(coefficients[..^1], 1 + coefficients[^1], Vectors.Dot(rest, rest) / (n - p) * (1 + p / n));
+        return new([.. coefficients[..^1], .. new double[response.Model.Covariates + 1 - p]], 1 + coefficients[^1], Vectors.Dot(rest, rest) / (n - p) * (1 + p / n));
     }
 }

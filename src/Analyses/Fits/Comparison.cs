@@ -122,7 +122,7 @@ internal sealed class Comparison(JobInputs inputs, Variant[] variants, Assessmen
             return model
                 .Validation.Points.Rows.Zip(assessments[v].Verdicts)
                 .Where(point => point.Second[j].IsScored)
-                .ToDictionary(point => point.First, point => point.Second[j].ToDataScore(response.Formula.Transform));
+                .ToDictionary(point => point.First, point => point.Second[j].ToDataScore(response.ValidatedScale));
         }
 
         double[][] Of(FormulaResponse response)

@@ -35,6 +35,11 @@ internal sealed class FittedAnalysis : IJobKind
         inputs.Refuse(
             ("validate", HasVariants && !First.Validation.IsWanted, "variants are compared by their validation. Remove this key."),
             (
+                "variants",
+                _variants.SelectMany(variant => variant.Model.Responses).GroupBy(one => one.Name, one => one.Measure).Any(own => own.Distinct().Count() > 1),
+                "they take a response as different kinds of data, such as counts and measurements, whose scores cannot be compared. Run separate jobs."
+            ),
+            (
                 "stack",
                 IsStacked && !(HasVariants && First.Surface is not null),
                 "it maps the mixture of 'variants' at 'targets'. Add those, or remove this key."

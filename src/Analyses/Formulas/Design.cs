@@ -1,16 +1,23 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
 using ActorGeo.Statistics.Numerics;
+using ActorGeo.Statistics.Regression;
 using MathNet.Numerics;
 
 namespace ActorGeo.Analyses.Formulas;
+
+/// <summary>A run of a design's columns whose coefficients are drawn from one normal distribution.</summary>
+internal sealed record PenalisedTerm(string Name, Term Term, int First, int Count);
 
 /// <summary>A formula's columns. The data fixes the levels of factors and the scaling of polynomials; then it serves any places.</summary>
 internal sealed class Design
 {
     public const int MaxColumns = 200;
 
+    private const int MostWithPenalised = 500;
+
     private readonly Frame _data;
+    private readonly List<PenalisedTerm> _penalised = [];
     private readonly Evaluator _evaluator;
     private readonly List<Regressor> _columns = [new("intercept", [])];
 
@@ -23,7 +30,11 @@ internal sealed class Design
         _evaluator = new Evaluator(data, coordinates: true);
         foreach (Term term in formula.Terms)
         {
-            if (term.Degree is int degree)
+            if (term.Kind != TermKind.Fixed)
+            {
+                AddPenalised(term);
+            }
+            else if (term.Degree is int degree)
             {
                 AddPolynomial(term.Parts, degree);
             }
@@ -38,6 +49,11 @@ internal sealed class Design
     private delegate double[] Part(Frame frame);
 
     public IReadOnlyList<string> Names => [.. _columns.Select(column => column.Name)];
+
+    /// <summary>Their columns come last.</summary>
+    public IReadOnlyList<PenalisedTerm> Penalised => _penalised;
+
+    public int FixedCount => _columns.Count - _penalised.Sum(term => term.Count);
 
     /// <summary>NaN where a value is missing, or a level was not in the data.</summary>
     public double[][] Columns(Frame frame)
@@ -69,6 +85,39 @@ internal sealed class Design
     }
 
     private static double Raise(double value, int power) => power == 0 ? 1 : value * Raise(value, power - 1);
+
+    private void AddPenalised(Term term)
+    {
+        Expression variable = term.Parts[0];
+        string name = term.Kind == TermKind.Smooth ? $"s({variable})" : variable.ToString();
+        Regressor[] columns = term.Kind == TermKind.Smooth ? [.. Waves(name, variable)] : [.. Members(name)];
+        if (_columns.Count + columns.Length > MostWithPenalised)
+        {
+            throw new InputException($"{_data.Source}: with '{name}' the formula passes the limit of {MostWithPenalised} coefficients. Merge some groups.");
+        }
+
+        _penalised.Add(new(name, term, _columns.Count, columns.Length));
+        _expansion.AddRange(Enumerable.Range(_columns.Count, columns.Length).Select(column => (column, column, 1.0)));
+        _columns.AddRange(columns);
+    }
+
+    private IEnumerable<Regressor> Waves(string name, Expression variable)
+    {
+        Func<Frame, double[]> values = _evaluator.Bind(variable);
+        var basis = new SmoothBasis(Interval.Of(values(_data)));
+        return Enumerable.Range(0, SmoothBasis.Size).Select(k => new Regressor($"{name}[{k + 1}]", [frame => Array.ConvertAll(values(frame), x => basis.At(k, x))]));
+    }
+
+    /// <summary>A place whose group is not known, as no target's is, counts as in a typical one.</summary>
+    private IEnumerable<Regressor> Members(string group)
+    {
+        string[] levels = [.. _data.Levels[group].OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        double[] IsIn(Frame frame, string level) =>
+            frame.Levels.TryGetValue(group, out string?[]? found) ? Array.ConvertAll(found, own => own == level ? 1.0 : 0) : new double[frame.Count];
+        return levels.Length > 1
+            ? levels.Select(level => new Regressor($"{group}[{level}]", [frame => IsIn(frame, level)]))
+            : throw new InputException($"{_data.Source}: '{group}' has only one group. Remove (1 | {group}) from the formula.");
+    }
 
     /// <summary>As in R, a factor loses its first level to the term without it, where the model has that term.</summary>
     private void AddProduct(Term term, IReadOnlyList<Term> all)

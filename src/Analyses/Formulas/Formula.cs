@@ -10,10 +10,21 @@ internal sealed record Variable(string Column, string? Function = null)
     public bool IsCoordinate => Column is "x" or "y";
 }
 
-/// <summary>The product of its parts; or, with a degree, every monomial of them up to that degree.</summary>
-internal sealed record Term(IReadOnlyList<Expression> Parts, int? Degree = null)
+internal enum TermKind
 {
-    public bool SameAs(Term other) => Degree == other.Degree && Parts.ToHashSet().SetEquals(other.Parts);
+    Fixed,
+
+    /// <summary>What s(x) adds to the straight line in x.</summary>
+    Smooth,
+
+    /// <summary>(1 | group): an intercept for each level, drawn from one normal distribution.</summary>
+    Group,
+}
+
+/// <summary>The product of its parts; or, with a degree, every monomial of them up to that degree.</summary>
+internal sealed record Term(IReadOnlyList<Expression> Parts, int? Degree = null, TermKind Kind = TermKind.Fixed)
+{
+    public bool SameAs(Term other) => Kind == other.Kind && Degree == other.Degree && Parts.ToHashSet().SetEquals(other.Parts);
 }
 
 /// <param name="Subject">What is mapped, on the data's scale: a column, or arithmetic on columns that no transform undoes.</param>
@@ -27,7 +38,14 @@ internal sealed record Formula(Expression Subject, Transform Transform, string L
     /// <summary>Whether the left side is inside scale(), which the transform cannot hold until the data is read.</summary>
     public bool IsScaled { get; init; }
 
-    /// <summary>The columns of the right side.</summary>
+    /// <summary>The columns of the right side that a target needs.</summary>
     public IEnumerable<Variable> Variables =>
-        Terms.SelectMany(term => term.Parts.SelectMany(part => part.Variables(term.Degree is null ? null : "numeric")));
+        Terms
+            .Where(term => term.Kind != TermKind.Group)
+            .SelectMany(term => term.Parts.SelectMany(part => part.Variables(term is { Degree: null, Kind: TermKind.Fixed } ? null : "numeric")));
+
+    /// <summary>The columns of its groups, which only the observations have.</summary>
+    public IEnumerable<string> Groups => Terms.Where(term => term.Kind == TermKind.Group).Select(term => term.Parts[0].ToString());
+
+    public bool HasPenalties => Terms.Any(term => term.Kind != TermKind.Fixed);
 }

@@ -10,6 +10,8 @@ internal sealed class FormulaParser
 
     private const string KeepsIntercept = "A model always has an intercept, so leave out '- 1' and '0 +'";
 
+    public const string OnlyInBayes = "s() and (1 | group) need 'kind: bayes'. Here, use poly(x, 3) or factor(group).";
+
     private readonly Tokens _tokens;
 
     private FormulaParser(string text) => _tokens = new(text);
@@ -41,7 +43,8 @@ internal sealed class FormulaParser
     {
         var parser = new FormulaParser(text);
         parser._tokens.Accept("~");
-        return new Formula(new Column(""), Transform.Identity, "", parser.Right());
+        var formula = new Formula(new Column(""), Transform.Identity, "", parser.Right());
+        return formula.HasPenalties ? throw new FormatException(OnlyInBayes) : formula;
     }
 
     private static bool Calls(Expression expression, string function) =>
@@ -59,8 +62,8 @@ internal sealed class FormulaParser
     }
 
     private static List<Term> Interactions(List<Term> left, List<Term> right) =>
-        left.Concat(right).Any(term => term.Degree is not null)
-            ? throw new FormatException("poly() cannot be part of an interaction. Join it to the rest with +.")
+        left.Concat(right).Any(term => term.Degree is not null || term.Kind != TermKind.Fixed)
+            ? throw new FormatException("poly(), s() or (1 | group) cannot be part of an interaction. Join it to the rest with +.")
             : [.. left.SelectMany(a => right.Select(b => new Term([.. a.Parts.Union(b.Parts)])))];
 
     private static List<Term> Crossed(List<Term> left, List<Term> right) => [.. left, .. right, .. Interactions(left, right)];
@@ -69,7 +72,7 @@ internal sealed class FormulaParser
     {
         List<Term> terms = Sum();
         return _tokens.AtEnd
-            ? [.. terms.Where(term => term.Parts.Count > 0).OrderBy(term => term.Degree is null ? term.Parts.Count : 1)]
+            ? [.. terms.Where(term => term.Parts.Count > 0).OrderBy(term => (term.Kind, term.Degree is null ? term.Parts.Count : 1))]
             : throw _tokens.Unexpected(
                 "Terms are joined by +, : and *. Put arithmetic inside I(), and a name with other signs or spaces between backticks"
             );
@@ -147,6 +150,21 @@ internal sealed class FormulaParser
         if (_tokens.Accept("1"))
         {
             return [new Term([])];
+        }
+
+        if (_tokens.Accept("(", "1", "|"))
+        {
+            const string Remedy = "Write (1 | column), with one column of groups";
+            string group = _tokens.Bracketed(() => _tokens.Take("name") ?? throw _tokens.Unexpected(Remedy), Remedy);
+            return [new Term([new Column(group)], Kind: TermKind.Group)];
+        }
+
+        if (_tokens.Accept("s", "("))
+        {
+            Expression variable = _tokens.Bracketed(() => new ExpressionParser(_tokens).Parse(), "s() takes one variable, and needs no other setting");
+            return variable.IsLogical || Calls(variable, "factor")
+                ? throw new FormatException("s() takes a number, not a factor.")
+                : [new Term([variable]), new Term([variable], Kind: TermKind.Smooth)];
         }
 
         if (_tokens.Accept("("))

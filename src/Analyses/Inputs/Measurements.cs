@@ -12,6 +12,7 @@ internal sealed class Measurements
     private readonly JobInputs _inputs;
     private readonly Table _table;
     private readonly string _key;
+    private readonly HashSet<int> _keptAsLimits = [];
     private readonly Dictionary<int, Dictionary<int, double>> _rainStandIns = [];
 
     /// <param name="key">Where the job describes the table.</param>
@@ -32,6 +33,23 @@ internal sealed class Measurements
     private StandInSpec? Below { get; }
 
     private StandInSpec? Above { get; }
+
+    /// <summary>For a model of censoring: from now on, a censored cell that has no stand-in is read as its limit.</summary>
+    /// <returns>The side of each such row: −1 for below, and 1 for above. There are none if the cells may all mean "no data".</returns>
+    public Dictionary<int, int> KeepCensored(int column)
+    {
+        Dictionary<int, int> sides = _table
+            .Censored(column)
+            .Where(cell => cell.Value.Kind != Censoring.Trace && RuleOf(column, cell.Value.Kind) is null)
+            .ToDictionary(cell => cell.Key, cell => cell.Value.Kind == Censoring.Above ? 1 : -1);
+        if (sides.Keys.All(row => _table.TryNumber(row, column) is not null))
+        {
+            return [];
+        }
+
+        _keptAsLimits.Add(column);
+        return sides;
+    }
 
     /// <summary>A column at some rows; NaN where it is missing.</summary>
     /// <exception cref="InputException">A cell is censored, and the job has no stand-in for it.</exception>
@@ -116,14 +134,16 @@ internal sealed class Measurements
         return standIns;
     }
 
+    private string? OwnRule(int column, StandInSpec? spec) => spec?.Columns?.FirstOrDefault(rule => _table.Find(rule.Key) == column).Value;
+
+    private string? RuleOf(int column, Censoring kind) =>
+        (kind == Censoring.Above ? Above : Below) is { } spec ? OwnRule(column, spec) ?? spec.Value : null;
+
     /// <summary>Gives the stand-in as a function of a cell's limit, which is NaN if the cell has none.</summary>
     private Func<double, double> StandIn(int column, Censoring kind, int[] rows, bool leavesOut)
     {
-        StandInSpec? spec = kind == Censoring.Above ? Above : Below;
-        string? own = spec?.Columns?.FirstOrDefault(rule => _table.Find(rule.Key) == column).Value;
-
         // A rule for every column is meant for concentrations, and must not turn a trace of rain into an amount.
-        if (kind == Censoring.Trace && own is null)
+        if (kind == Censoring.Trace && OwnRule(column, Below) is null)
         {
             _inputs.Warn(
                 $"{Cells(column, rows)}: a trace, which was taken as 0, as is usual for rain. For a trace below a limit of detection, "
@@ -132,7 +152,7 @@ internal sealed class Measurements
             return _ => 0;
         }
 
-        if ((own ?? spec?.Value) is not { } rule)
+        if ((RuleOf(column, kind) ?? (_keptAsLimits.Contains(column) ? "limit" : null)) is not { } rule)
         {
             WarnOrRefuse(column, kind, rows, leavesOut);
             return _ => double.NaN;
@@ -162,7 +182,7 @@ internal sealed class Measurements
         {
             bool mayBeClasses = _table.Censored(column).Count == _table.RowCount;
             string classes = mayBeClasses ? $" If they are the names of classes, write factor({_table.Headers[column]})." : "";
-            throw new InputException($"{Cells(column, rows)}: {meaning}. {remedy}{classes}");
+            throw new InputException($"{Cells(column, rows)}: {meaning}. {remedy}{classes} As the response of 'kind: bayes', they need no stand-in.");
         }
 
         string bias = kind == Censoring.Above ? "low" : "high";

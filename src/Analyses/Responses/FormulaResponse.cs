@@ -32,6 +32,30 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
 
     public virtual IReadOnlyList<string> CoefficientNames => Design.Names;
 
+    /// <summary>Whether its maps are of a probability or a rate, or have zeros, so that validation is not on the formula's scale.</summary>
+    public virtual bool IsLinked => false;
+
+    /// <summary>From the data's scale to the one on which it is validated.</summary>
+    public Transform ValidatedScale => IsLinked ? Transform.Identity : Formula.Transform;
+
+    /// <summary>What is validated, for a reader.</summary>
+    public string ValidatedName => IsLinked ? Name : Formula.Left;
+
+    /// <summary>What its maps show, for a reader.</summary>
+    public virtual string MappedName => Name;
+
+    /// <summary>What its predictive density is per: only responses that agree in this can be compared by it.</summary>
+    public virtual string Measure => "measurements";
+
+    /// <summary>At each of some rows of the data, the quantity that is mapped, as it was observed.</summary>
+    public virtual double[] Mapped(Frame frame) => frame.Numbers[Name];
+
+    /// <summary>The number of trials of each row; null unless it is binomial.</summary>
+    public virtual double[]? Trials(Frame frame) => null;
+
+    /// <summary>log dz/dy at a place, which takes its validation's density to the data's scale.</summary>
+    public virtual double LogSlope(Frame frame, int place) => ValidatedScale.LogSlope(frame.Numbers[Name][place]);
+
     /// <summary>Its trend, as a node needs it.</summary>
     /// <param name="text">Its formula, as the job has it.</param>
     protected DesignData Describe(string text, DesignForm form) => new(text, FrameData.Of(Rows), form);
@@ -45,6 +69,11 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
             try
             {
                 Formula parsed = FormulaParser.Parse(text);
+                if (parsed.HasPenalties && inputs.Document.Spec is not BayesSpec)
+                {
+                    throw new FormatException(FormulaParser.OnlyInBayes);
+                }
+
                 formulas.Add(
                     formulas.Any(earlier => earlier.Response == parsed.Response)
                         ? throw new FormatException(
@@ -65,7 +94,7 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
     }
 
     /// <summary>The response at some places, on the formula's scale; NaN where it is missing.</summary>
-    public double[] Values(Frame frame)
+    public virtual double[] Values(Frame frame)
     {
         double[] raw = frame.Numbers[Name];
         Transform transform = Formula.Transform;

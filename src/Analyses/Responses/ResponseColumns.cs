@@ -12,7 +12,8 @@ internal sealed class ResponseColumns(IReadOnlyList<Formula> formulas, Variables
         ILookup<bool, string> sources = formulas
             .SelectMany(formula => formula.Subject.Variables("numeric"))
             .ToLookup(variable => variable.Function == "factor", variable => variable.Column);
-        Frame all = (covariates.With(sources[false]) with { Factors = [.. covariates.Factors.Union(sources[true])] }).Read(
+        string[] factors = [.. covariates.Factors.Union(formulas.SelectMany(formula => formula.Groups))];
+        Frame all = (covariates.With(sources[false]) with { Factors = [.. factors.Union(sources[true])] }).Read(
             table,
             rows,
             working
@@ -29,6 +30,6 @@ internal sealed class ResponseColumns(IReadOnlyList<Formula> formulas, Variables
             numbers.TryAdd(name, all.Numbers[name]);
         }
 
-        return all with { Numbers = numbers, Levels = covariates.Factors.ToDictionary(name => name, name => all.Levels[name]) };
+        return all with { Numbers = numbers, Levels = factors.ToDictionary(name => name, name => all.Levels[name]) };
     }
 }

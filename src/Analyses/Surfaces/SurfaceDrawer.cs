@@ -37,7 +37,7 @@ internal sealed class SurfaceDrawer
 
     public MapDrawer Maps { get; }
 
-    public static bool IsLogged(FormulaResponse response) => response.Formula.Transform is { IsLinear: false, Power: 0 };
+    public static bool IsLogged(FormulaResponse response) => response.Formula.Transform is { IsLinear: false, IsLogit: false, Power: 0 };
 
     /// <summary>A drawer for another image of the same targets.</summary>
     /// <param name="marks">Further places, which are numbered.</param>
@@ -52,9 +52,9 @@ internal sealed class SurfaceDrawer
     public double[] Summary(int response, Statistic statistic) => _map.Drawn.Layer(_map.Row.ColumnOf(response, statistic));
 
     /// <summary>At each station that is marked.</summary>
-    public double[] Observed(FormulaResponse response) => _map.Data.Numbers[response.Name].At(_marked);
+    public double[] Observed(FormulaResponse response) => response.Mapped(_map.Data).At(_marked);
 
-    public string Label(FormulaResponse response) => Cartography.Label(_map.Inputs, response.Name) ?? response.Name;
+    public string Label(FormulaResponse response) => Cartography.Label(_map.Inputs, response.Name) ?? response.MappedName;
 
     /// <summary>
     /// The scale of a response's own values. It spends no colours beyond the data's span, and is logarithmic if its formula is.
@@ -62,8 +62,9 @@ internal sealed class SurfaceDrawer
     public ColourScale Scale(FormulaResponse response, double[] layer)
     {
         Interval mapped = ColourScale.Bulk(Maps.Supported(layer), IsLogged(response));
-        Interval seen = Interval.Of(_map.Data.Numbers[response.Name]);
+        Interval seen = Interval.Of(response.Mapped(_map.Data));
         var shared = new Interval(Math.Max(mapped.Low, seen.Low), Math.Min(mapped.High, seen.High));
+        shared = response.IsLinked ? mapped : shared;
         Interval span = Cartography.Limits(_map.Inputs, response.Name) ?? (shared.Width > 0 ? shared : mapped);
         return new(_map.Ground.Style.Values, span, IsLogged(response));
     }

@@ -5,6 +5,7 @@ using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
 using ActorGeo.Reports.Plots;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
 
@@ -23,6 +24,9 @@ internal static class ScoreSection
         ["crps"] = "Continuous ranked probability score (lower is better)",
         ["coverage95"] = "Share within their 95% interval",
         ["interval95"] = "95% interval score (lower is better)",
+        ["log_score"] = "Log score (lower is better)",
+        ["brier"] = "Brier score of a success, or of more than zero (lower is better)",
+        ["auc"] = "Area under the ROC curve, for the same (0.5 is chance)",
         ["elpd_loo"] = "Leave-one-out log predictive density (higher is better)",
         ["dic"] = "Deviance information criterion (lower is better)",
         ["data_rmse"] = "On the data's scale: root mean squared error",
@@ -35,22 +39,27 @@ internal static class ScoreSection
         report.Section("Validation");
         if (all.FirstOrDefault(scores => scores.Values.ContainsKey("rmse")) is { } first)
         {
+            if (IsBinary(first))
+            {
+                report.Lead($"By {plan.Method}, the AUC of {first.Response.Name} is {first.Values["auc"]:0.00}, and its Brier score {first.Values["brier"]:0.000}.");
+            }
+
             report.Lead(
-                $"By {plan.Method}, the root mean squared error of {first.Response.Formula.Left} is {Display.Number(first.Values["rmse"])}, "
+                $"By {plan.Method}, the root mean squared error of {first.Response.ValidatedName} is {Display.Number(first.Values["rmse"])}, "
                     + $"and {Display.Percent(first.Values["coverage95"])} of its values lie within their 95% intervals."
             );
         }
 
         report.Paragraph(
             plan.IsWanted
-                ? $"By {plan.Method}, on each formula's scale. As on the maps, no response is known at the place that is predicted."
+                ? $"By {plan.Method}, on {(all.Any(scores => scores.Response.IsLinked) ? "the observations themselves" : "each formula's scale")}. As on the maps, no response is known at the place that is predicted."
                 : "The job asked for no validation."
         );
-        bool isTransformed = all.Any(scores => scores.Response.Formula.Transform != Transform.Identity);
+        bool isTransformed = all.Any(scores => scores.Response.ValidatedScale != Transform.Identity);
         report.Table(
-            ["Score", .. all.Select(scores => scores.Response.Formula.Left)],
+            ["Score", .. all.Select(scores => scores.Response.ValidatedName)],
             ScoreNames
-                .Where(score => all.Any(scores => scores.Values.ContainsKey(score.Key)))
+                .Where(score => all.Any(scores => double.IsFinite(scores.Values.GetValueOrDefault(score.Key, double.NaN))))
                 .Where(score => isTransformed || !score.Key.StartsWith("data_", StringComparison.Ordinal))
                 .Select(
                     string[] (score) =>
@@ -59,13 +68,17 @@ internal static class ScoreSection
         );
         foreach (Scores scores in all.Where(scores => scores.Points.Count > 0))
         {
-            string name = scores.Response.Formula.Left;
+            string name = scores.Response.ValidatedName;
             report.Show(
                 FigureSize.Wide,
-                ValidationPlots.Predictions(name, scores.Points),
-                ValidationPlots.Errors(name, scores.Points),
-                Residuals(plan, scores),
-                ReliabilityDiagram(scores)
+                [
+                    .. IsBinary(scores) ? Array.Empty<Figure>() : [ValidationPlots.Predictions(name, scores.Points)],
+                    scores.QuantileResiduals.Length > 0
+                        ? ValidationPlots.Errors($"{name}: quantile residuals", "randomised quantile residual", scores.QuantileResiduals)
+                        : ValidationPlots.Errors($"{name}: standardised errors", "error / sd", scores.Points.Where(p => p.Sd > 0).Select(p => p.Error / p.Sd)),
+                    Residuals(plan, scores),
+                    ReliabilityDiagram(plan, scores),
+                ]
             );
         }
 
@@ -78,13 +91,15 @@ internal static class ScoreSection
         }
     }
 
+    private static bool IsBinary(Scores scores) => scores.Events.Length > 0 && scores.Points.All(point => point.Observed is 0 or 1);
+
     private static Figure Residuals(ValidationPlan plan, Scores scores)
     {
         Frame points = plan.Points.Subset(scores.Places);
         int[] marked = Cartography.Marked(points);
-        string name = scores.Response.Formula.Left;
+        string name = scores.Response.ValidatedName;
         string Tell(int i) => $": {name} {Display.Number(scores.Points[i].Observed)}, predicted {Display.Number(scores.Points[i].Mean)}";
-        double[] residuals = [.. marked.Select(i => scores.Points[i].Error)];
+        double[] residuals = scores.Response.IsLinked ? scores.QuantileResiduals.At(marked) : [.. marked.Select(i => scores.Points[i].Error)];
         double reach = ColourScale.Bulk(residuals.Select(Math.Abs)).High;
         MapStations stations = Cartography.Stations(points, marked, Tell);
 
@@ -94,30 +109,36 @@ internal static class ScoreSection
                 $"{name}: residuals",
                 residuals,
                 new(Palette.Diverging, new(-reach, reach)),
-                $"Observed less predicted {name}"
+                scores.Response.IsLinked ? "Randomised quantile residual" : $"Observed less predicted {name}"
             )
             : DistributionPlots.Histogram($"{name}, residual", residuals);
     }
 
     /// <summary>The events are that a value is at least each class bound, or else each quartile of the values.</summary>
-    private static Figure ReliabilityDiagram(Scores scores)
+    private static Figure ReliabilityDiagram(ValidationPlan plan, Scores scores)
     {
+        if (scores.Events.Length > 0)
+        {
+            string happening = scores.Response.Trials(plan.Points) is null ? "more than zero" : "a success";
+            return ValidationPlots.Reliability(scores.Response.Name, happening, Reliability.Bins(scores.Events));
+        }
+
         const int MostPoints = 5000;
         Transform transform = scores.Response.Formula.Transform;
         double[] observed = [.. scores.Points.Select(point => point.Observed).Order()];
         bool IsCrossed(double bound) => bound > observed[0] && bound <= observed[^1];
         double[] ofClasses = [.. (scores.Response.Classes?.Breaks ?? []).Where(transform.Accepts).Select(transform.Apply).Where(IsCrossed)];
         double[] bounds = ofClasses.Length > 0 ? ofClasses : [.. Enumerable.Range(1, 3).Select(k => observed[k * observed.Length / 4])];
-        (double, bool)[] events =
+        Outcomes[] events =
         [
             .. from place in Samples.Thin(scores.Points.Count, MostPoints)
             let point = scores.Points[place]
             let exceedance = Reliability.Exceedance(point)
             from bound in bounds
             where double.IsFinite(exceedance(bound))
-            select (exceedance(bound), point.Observed >= bound),
+            select new Outcomes(exceedance(bound), point.Observed >= bound ? 1 : 0, point.Observed >= bound ? 0 : 1),
         ];
         string passed = ofClasses.Length > 0 ? "a class bound" : "a quartile";
-        return ValidationPlots.Reliability(scores.Response.Formula.Left, $"reaching {passed}", Reliability.Bins(events));
+        return ValidationPlots.Reliability(scores.Response.ValidatedName, $"reaching {passed}", Reliability.Bins(events));
     }
 }

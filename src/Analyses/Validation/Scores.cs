@@ -1,3 +1,4 @@
+using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
@@ -11,11 +12,13 @@ namespace ActorGeo.Analyses.Validation;
 internal sealed class Scores
 {
     /// <param name="ofFit">Those that need no validation.</param>
+    /// <param name="points">Of the validation.</param>
     /// <param name="verdicts">The predictions that were checked, if any.</param>
     /// <param name="ofFitOnDataScale">Those of the first kind again, with the transform's Jacobian.</param>
     public Scores(
         FormulaResponse response,
         OrderedDictionary<string, double> ofFit,
+        Frame points,
         IEnumerable<Verdict> verdicts,
         OrderedDictionary<string, double>? ofFitOnDataScale = null
     )
@@ -30,7 +33,7 @@ internal sealed class Scores
         if (scored.Length > 0)
         {
             Add(Values, Points);
-            Add(onDataScale, Array.ConvertAll(scored, verdict => verdict.ToDataScore(response.Formula.Transform)));
+            Add(onDataScale, Array.ConvertAll(scored, verdict => verdict.ToDataScore(response.ValidatedScale)));
 
             // Coverage is the same on every scale.
             onDataScale.Remove("coverage95");
@@ -47,6 +50,21 @@ internal sealed class Scores
             Values["mean_error"] = Points.Average(point => point.Mean - point.Observed);
             Values["rms_standardised_error"] = squares.Length > 0 ? Math.Sqrt(squares.Average()) : double.NaN;
         }
+
+        QuantileResiduals = [.. scored.Select(verdict => verdict.QuantileResidual).OfType<double>()];
+        if (QuantileResiduals.Length > 0)
+        {
+            Values["log_score"] = -scored.Average(verdict => verdict.LogDensity);
+        }
+
+        double[]? trials = response.Trials(points)?.At(Places);
+        double Successes(int i) => trials is null ? Math.Sign(scored[i].Observed) : scored[i].Observed;
+        Events = [.. scored.Where(verdict => verdict.Chance is not null).Select((one, i) => new Outcomes(one.Chance!.Value, Successes(i), (trials?[i] ?? 1) - Successes(i)))];
+        if (Events.Length > 0)
+        {
+            Values["brier"] = SampleScores.Brier(Events);
+            Values["auc"] = SampleScores.Auc(Events);
+        }
     }
 
     /// <summary>Those of a validation, in the order of <see cref="Of"/>.</summary>
@@ -57,6 +75,12 @@ internal sealed class Scores
     public OrderedDictionary<string, double> Values { get; }
 
     public IReadOnlyList<ForecastScore> Points { get; }
+
+    /// <summary>There are none unless the model is a latent one.</summary>
+    public double[] QuantileResiduals { get; }
+
+    /// <summary>For a linked response: its trials, or whether each row is above zero.</summary>
+    public Outcomes[] Events { get; }
 
     /// <summary>For each of the points, its place among those of the validation.</summary>
     public int[] Places { get; }

@@ -4,7 +4,7 @@ using MessagePack;
 
 namespace ActorGeo.Analyses.Validation;
 
-/// <summary>One response at one point that the fit did not see. All but the last two values are on the formula's scale.</summary>
+/// <summary>One response at one point that the fit did not see. All but the two for the data are on the scale of the validation.</summary>
 /// <remarks>Saved fits hold this layout.</remarks>
 [MessagePackObject]
 internal sealed record Verdict(
@@ -20,6 +20,14 @@ internal sealed record Verdict(
     [property: Key(9)] double DataCrps
 )
 {
+    /// <summary>The randomised quantile residual, where the predictive is far from normal; otherwise null.</summary>
+    [Key(10)]
+    public double? QuantileResidual { get; init; }
+
+    /// <summary>For a linked response, the probability of more than zero, or of a success in one trial.</summary>
+    [Key(11)]
+    public double? Chance { get; init; }
+
     /// <summary>Whether the response was both observed and predicted.</summary>
     [IgnoreMember]
     public bool IsScored => !double.IsNaN(Observed + Mean);

@@ -84,6 +84,22 @@ internal sealed record BayesResponseSpec : ResponseSpec
     /// <summary>The correlation function, such as matern, exponential, gaussian or spherical.</summary>
     public string? Family { get; init; }
 
+    /// <summary>How an observation depends on the field. By default it is normal, on the formula's scale.</summary>
+    [AllowedValues("normal", "binomial", "poisson", "negative-binomial", "hurdle")]
+    public string? Distribution { get; init; }
+
+    /// <summary>For a binomial response, the column of the numbers tested. Without it, each row is one trial.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>For a count, the column of the time, area or effort to which its mean is in proportion.</summary>
+    public string? Exposure { get; init; }
+
+    /// <summary>For a normal response, the column of each row's known standard error, on the formula's scale.</summary>
+    public string? StandardError { get; init; }
+
+    /// <summary>For a normal response, the column that flags values which are only a limit: 1, yes or below; or above.</summary>
+    public string? Censored { get; init; }
+
     /// <summary>Whether the response has white noise. By default only the last response of a joint model has.</summary>
     public bool? Nugget { get; init; }
 

@@ -30,10 +30,10 @@ internal static class ValidationPlots
     }
 
     /// <summary>Standardised errors against normal quantiles: on the diagonal when the stated uncertainty is right.</summary>
-    public static Figure Errors(string name, IReadOnlyList<ForecastScore> all)
+    public static Figure Errors(string title, string axis, IEnumerable<double> all)
     {
-        double[] errors = Thin([.. all.Where(point => point.Sd > 0).Select(point => point.Error / point.Sd).Order()]);
-        return new Plot($"{name}: standardised errors", "normal quantile", "error / sd")
+        double[] errors = Thin([.. all.Order()]);
+        return new Plot(title, "normal quantile", axis)
             .Line([(-3, -3), (3, 3)], Plot.Grey, dashed: true, thickness: 1)
             .Points(errors.Select((error, i) => (Normal.InvCDF(0, 1, (i + 0.5) / errors.Length), error, 2.6)), Palette.Series[0])
             .Draw(480, 330);

@@ -1,4 +1,5 @@
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Regression;
@@ -73,6 +74,20 @@ internal sealed class Coregionalisation
         ModelPart Part(FittedModel fit, int j)
         {
             SpatialModel model = fit.Model;
+            CovarianceModel covariance = fit.CorrelationAt(draw).Map(one => one with { Sill = SillMatrix.Scale(one.Sill, fit.Draws.Xi2(draw)) });
+            Neighbourhood? neighbourhood = model.Neighbours > 0 ? new(model.Neighbours, IsVecchia: true) : null;
+            if (fit.Fields is { } fields)
+            {
+                // The realisations of a batch take the draws of one group in turn.
+                int[] group = [.. Enumerable.Range(draw - draw % fields.PerGroup, fields.PerGroup)];
+                int count = model.Sites.Length;
+                double[][] values = [.. group.Select(d => Array.ConvertAll(fields.Values[(d * count)..((d + 1) * count)], w => (double)w))];
+                return new(new(model.Sites, [new(values[0], [], 0) { Alternatives = values }]), covariance, neighbourhood, _ => [[]])
+                {
+                    Trend = new(firstDesign + j, [.. group.Select(d => fit.Draws.Beta(d).ToArray())]),
+                };
+            }
+
             double[] own = [.. model.Response];
             for (int column = model.Covariates; column < model.Design.Length; column++)
             {
@@ -83,18 +98,22 @@ internal sealed class Coregionalisation
             double[][] Columns(double[][] design) => basis.Extend(design, Math.Sqrt(own.Length));
             return new(
                 new(model.Sites, [new(own, Columns(model.Design), own.Average())]),
-                fit.CorrelationAt(draw).Map(structure => structure with { Sill = SillMatrix.Scale(structure.Sill, fit.Draws.Xi2(draw)) }),
-                model.Neighbours > 0 ? new(model.Neighbours, IsVecchia: true) : null,
+                covariance,
+                neighbourhood,
                 designs => [Columns(designs[firstDesign + j])]
             );
         }
 
+        int[] hurdles = [.. Enumerable.Range(0, Fits.Count).Where(j => Fits[j].Presence is not null)];
         return new(
-            [.. Fits.Select(Part)],
+            [.. Fits.Select(Part), .. hurdles.Select(j => Part(Fits[j].Presence!, j))],
             [.. _loadings.Select(own => Fits.Select((_, k) => own.ElementAtOrDefault(k)?[draw] ?? 0).ToArray())],
             [.. Fits.Select(fit => fit.Model.Transform)],
             Quantity.Observation
-        );
+        )
+        {
+            Hurdles = hurdles,
+        };
     }
 
     /// <summary>Σ_k A_jk parts_k: what the parts' means, or coefficients, come to in response j.</summary>

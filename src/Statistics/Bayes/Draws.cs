@@ -2,7 +2,7 @@ namespace ActorGeo.Statistics.Bayes;
 
 /// <summary>Posterior draws of one response, chain after chain.</summary>
 /// <param name="values">
-/// A row a draw: φ, the shape, κ, ξ², the deviance, the jitter, β, and last the azimuth and ratio of an anisotropic model. Checkpoints
+/// A row a draw: φ, the shape, κ, ξ², the deviance, the jitter, β, any extras, and last the azimuth and ratio of an anisotropic model. Checkpoints
 /// store this layout.
 /// </param>
 internal sealed class Draws(double[] values, SpatialModel model)
@@ -18,7 +18,7 @@ internal sealed class Draws(double[] values, SpatialModel model)
 
     public int Count => values.Length / _width;
 
-    public static int Width(SpatialModel model) => Leading + model.Design.Length + (model.Priors.IsAnisotropic ? 2 : 0);
+    public static int Width(SpatialModel model) => Leading + model.Design.Length + model.Extras + (model.Priors.IsAnisotropic ? 2 : 0);
 
     public static Draws Allocate(int count, SpatialModel model) => new(new double[count * Width(model)], model);
 
@@ -38,6 +38,9 @@ internal sealed class Draws(double[] values, SpatialModel model)
     public double Jitter(int draw) => values[draw * _width + 5];
 
     public Span<double> Beta(int draw) => values.AsSpan(draw * _width + Leading, Coefficients);
+
+    /// <summary>Of a latent model: the standard deviation of each penalised term, and then any dispersion.</summary>
+    public Span<double> Extras(int draw) => values.AsSpan(draw * _width + Leading + Coefficients, model.Extras);
 
     public void Set(int draw, CorrelationParameters correlation, double xi2, double deviance, double jitter)
     {

@@ -1,4 +1,5 @@
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Latent;
 using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Statistics.Bayes;
@@ -10,11 +11,21 @@ internal sealed record FittedModel(SpatialModel Model, Draws Draws)
         new(Model.Sites, MaxMinOrder.Of(Model.Sites), Model.Neighbours, Metric.Plain)
     );
 
+    /// <summary>For a latent model whose draws predict; otherwise null.</summary>
+    public LatentFields? Fields { get; init; }
+
+    /// <summary>For a hurdle model, of which this is the amount: the model of its presence, with as many draws.</summary>
+    public FittedModel? Presence { get; init; }
+
     /// <summary>The stations from which a place is predicted under Vecchia's approximation.</summary>
     public Surroundings Surroundings => _surroundings.Value;
 
     /// <summary>A draw's covariance model, for a variance ξ² of 1.</summary>
-    public CovarianceModel CorrelationAt(int draw) => Model.CorrelationAt(Draws.Correlation(draw));
+    public CovarianceModel CorrelationAt(int draw)
+    {
+        CorrelationParameters drawn = Draws.Correlation(draw);
+        return Model.CorrelationAt(Fields is null ? drawn : drawn with { Kappa = Math.Max(drawn.Kappa, LatentModel.LeastKappa) });
+    }
 
     /// <summary>Brings a system to a draw's correlation; false when the draw before had the same one, so that nothing changed.</summary>
     public bool Advance(CorrelationSystem system, int draw)

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Latent;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Bayes;
@@ -55,7 +56,11 @@ internal sealed class PartPredictive : IDisposable
         _firstMeans = new double[targets.Length];
         _effectMeans = new double[targets.Length];
         _effectSquares = new double[targets.Length];
-        if (fit.Model.Neighbours > 0)
+        if (fit.Fields is not null)
+        {
+            FieldKriging.AtTargets(fit, targets, covariates, Keep + watch, cancellation);
+        }
+        else if (fit.Model.Neighbours > 0)
         {
             NearbyKriging.AtTargets(fit, targets, covariates, Keep + watch, cancellation);
         }

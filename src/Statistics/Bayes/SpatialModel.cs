@@ -27,6 +27,9 @@ internal sealed record SpatialModel(
     /// <summary>Whether all the responses of the model share H, so that they are sampled together.</summary>
     public bool IsSeparable { get; init; }
 
+    /// <summary>The further parameters that each draw of a latent model has.</summary>
+    public int Extras { get; init; }
+
     /// <summary>The columns of X that are not responses.</summary>
     public int Covariates => Design.Length - Parents;
 

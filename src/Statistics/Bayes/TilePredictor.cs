@@ -81,7 +81,7 @@ internal sealed class TilePredictor : IDisposable
     private double? ObservedAt(int target, int j)
     {
         SpatialModel model = _model.Fits[j].Model;
-        int row = model.Priors.Nugget ? -1 : Array.IndexOf(model.Sites, _targets[target]);
+        int row = model.Priors.Nugget || _model.Fits[j].Fields is not null ? -1 : Array.IndexOf(model.Sites, _targets[target]);
         return
             row >= 0
             && Enumerable.Range(0, model.Covariates).All(c => model.Design[c][row] == _covariates[j][c][target])

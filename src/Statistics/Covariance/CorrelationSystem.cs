@@ -49,13 +49,18 @@ internal sealed class CorrelationSystem : IWhitening
 
     public double Jitter { get; private set; }
 
+    public PanelCholesky Factor => _factor;
+
     public double LogDeterminant() => _factor.LogDeterminant();
 
     public IWhitening Fork() => new CorrelationSystem(_sites, _columns, _targets, _leastDecay, _greatestShape, _anisotropyVaries);
 
     /// <exception cref="ArgumentException">The model has no structure with a range, or has several.</exception>
+    public bool TryFactorise(CovarianceModel model) => TryFactorise(model, []);
+
+    /// <summary>The same for K plus a diagonal matrix.</summary>
     [MethodImpl(Simd.Hot)]
-    public bool TryFactorise(CovarianceModel model)
+    public bool TryFactorise(CovarianceModel model, ReadOnlySpan<double> diagonal)
     {
         Structure structure = OnlyStructure(model);
         ICorrelationKernel kernel = KernelFor(structure);
@@ -75,7 +80,7 @@ internal sealed class CorrelationSystem : IWhitening
             }
 
             Jitter = jitter;
-            if (_factor.TryFactorise(1 + jitter, Covariance.Jitter.LeastPivot))
+            if (_factor.TryFactorise(1 + jitter, Covariance.Jitter.LeastPivot, diagonal))
             {
                 return true;
             }

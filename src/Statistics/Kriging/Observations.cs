@@ -8,6 +8,9 @@ namespace ActorGeo.Statistics.Kriging;
 /// <param name="Mean">The known mean, or any level near the values when the trend has an intercept.</param>
 internal sealed record ObservedResponse(double[] Values, double[][] Design, double Mean)
 {
+    /// <summary>Other draws of the values, which the realisations of a batch honour in turn; null if the values are known.</summary>
+    public double[][]? Alternatives { get; init; }
+
     /// <summary>The rows that have a value.</summary>
     public int[] Rows() => [.. Enumerable.Range(0, Values.Length).Where(row => !double.IsNaN(Values[row]))];
 

@@ -30,6 +30,8 @@ internal sealed class PanelCholesky
         _storage = new AlignedBuffer(_panelStart[^1]);
     }
 
+    public int Order => _order;
+
     /// <summary>The padded order, which is also the number of the first extra column.</summary>
     public int Rows { get; }
 
@@ -42,12 +44,13 @@ internal sealed class PanelCholesky
     public int IndexOf(int row, int column) => _panelStart[column / Width] + row * Width + column % Width;
 
     /// <summary>Factorises; false when a pivot (a conditional variance) is not above <paramref name="leastPivot"/>.</summary>
-    public bool TryFactorise(double diagonal, double leastPivot)
+    /// <param name="more">For each row, what is added to the diagonal; empty for nothing.</param>
+    public bool TryFactorise(double diagonal, double leastPivot, ReadOnlySpan<double> more = default)
     {
         Span<double> storage = Storage;
         for (int i = 0; i < Rows; i++)
         {
-            storage[IndexOf(i, i)] = i < _order ? diagonal : 1;
+            storage[IndexOf(i, i)] = i < _order ? diagonal + (more.IsEmpty ? 0 : more[i]) : 1;
         }
 
         return Simd.IsWide ? TryFactorise<WideLanes>(leastPivot) : TryFactorise<PortableLanes>(leastPivot);

@@ -6,6 +6,21 @@ namespace ActorGeo.Statistics.Numerics;
 /// <summary>Weighted sums of a panel's rows, each of <see cref="Width"/> doubles.</summary>
 internal static class PanelRows
 {
+    /// <summary>panel += sign × X B, for the columns of X and a panel B with a row for each of them.</summary>
+    public static void AddProducts(double[][] columns, double sign, double[] coefficients, double[] panel)
+    {
+        double[] row = new double[columns.Length];
+        for (int i = 0; i < panel.Length / PanelKernels.Width; i++)
+        {
+            for (int k = 0; k < row.Length; k++)
+            {
+                row[k] = sign * columns[k][i];
+            }
+
+            AddCombination(row, coefficients, panel.AsSpan(i * PanelKernels.Width));
+        }
+    }
+
     /// <summary>target += Σ weights[k] × row k.</summary>
     public static void AddCombination(ReadOnlySpan<double> weights, ReadOnlySpan<double> panel, Span<double> target)
     {

@@ -34,6 +34,16 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Turns each pair (x, y) clockwise, through the angle that has this sine and cosine.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Rotate(Span<double> x, Span<double> y, double sin, double cos)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            (x[i], y[i]) = (cos * x[i] + sin * y[i], cos * y[i] - sin * x[i]);
+        }
+    }
+
     /// <summary>For each value, the sum of it and those before it.</summary>
     public static double[] CumulativeSums(ReadOnlySpan<double> values)
     {

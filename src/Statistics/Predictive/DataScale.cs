@@ -26,6 +26,7 @@ internal static class DataScale
         // The first two moments of y + offset.
         (double first, double second) = transform.Power switch
         {
+            _ when transform.IsLogit => mixture.Average(new Logistic(mixture.Sd)),
             0 => mixture.Average(new Lognormal(transform)),
             0.5 => mixture.Average(new Square(transform)),
             _ => mixture.Average(new Power(transform)),
@@ -87,6 +88,41 @@ internal static class DataScale
             T m = T.MultiplyAdd(mean, transform.Divisor, transform.Shift);
             T s = sd * transform.Divisor;
             return (LaneMath.Exp(T.MultiplyAdd(s * 0.5, s, m)), LaneMath.Exp(T.MultiplyAdd(s, s, m) * 2.0));
+        }
+    }
+
+    /// <summary>The first two moments of 1 / (1 + e^(−X)), by the trapezoidal rule, whose error is below 1e-3.</summary>
+    /// <param name="spread">About the greatest standard deviation. The integrand's poles are at ±iπ over that, which sets the step.</param>
+    private readonly struct Logistic(double spread) : IComponentFunction
+    {
+        private readonly double[] _weights = Weights(Step(spread));
+
+        [MethodImpl(Simd.Inline)]
+        public (T First, T Second) At<T>(T mean, T sd, T inverseSd)
+            where T : struct, ILanes<T>
+        {
+            T step = sd * Step(spread);
+            T growth = LaneMath.Exp(step);
+            T odds = LaneMath.Exp(step * (-(_weights.Length - 1) / 2.0) - mean);
+            T first = 0.0;
+            T second = 0.0;
+            foreach (double weight in _weights)
+            {
+                T p = (T)1.0 / (odds + 1.0);
+                first = T.MultiplyAdd(p, weight, first);
+                second = T.MultiplyAdd(p * p, weight, second);
+                odds *= growth;
+            }
+
+            return (first, second);
+        }
+
+        private static double Step(double spread) => Math.Clamp(1.6 / spread, 0.1, 1.1);
+
+        private static double[] Weights(double step)
+        {
+            int side = (int)Math.Ceiling(4.4 / step);
+            return Weighting.Normalise([.. Enumerable.Range(-side, 2 * side + 1).Select(node => -Math.Pow(node * step, 2) / 2)]);
         }
     }
 

@@ -4,7 +4,11 @@ using MathNet.Numerics.RootFinding;
 
 namespace ActorGeo.Statistics.Predictive;
 
+/// <summary>Some trials that were given one probability of success.</summary>
+internal readonly record struct Outcomes(double Probability, double Successes, double Failures);
+
 /// <summary>The events that were given much the same probability.</summary>
+/// <param name="Count">Of their rows, since the trials of one row err together.</param>
 /// <param name="Probability">Their mean probability.</param>
 /// <param name="Frequency">The share of them that happened.</param>
 internal sealed record ReliabilityBin(int Count, double Probability, double Frequency)
@@ -28,7 +32,7 @@ internal static class Reliability
     private const double Z = 1.959963984540054;
 
     /// <summary>Few events get five bins of equal width, and many get ten.</summary>
-    public static ReliabilityBin[] Bins(IReadOnlyCollection<(double Probability, bool Happened)> events)
+    public static ReliabilityBin[] Bins(IReadOnlyCollection<Outcomes> events)
     {
         int count = events.Count < 1000 ? 5 : 10;
         return
@@ -39,7 +43,7 @@ internal static class Reliability
                 .Select(bin => new ReliabilityBin(
                     bin.Count(),
                     bin.Average(one => one.Probability),
-                    bin.Average(one => one.Happened ? 1.0 : 0)
+                    bin.Average(one => one.Successes / (one.Successes + one.Failures))
                 )),
         ];
     }

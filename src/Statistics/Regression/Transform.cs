@@ -15,6 +15,11 @@ internal sealed record Transform(double Power, double Shift, double Divisor, dou
 
     public static Transform Sqrt { get; } = Identity.RaisedTo(0.5);
 
+    /// <summary>log(y / (1 − y)), of a probability.</summary>
+    public static Transform Logit { get; } = Log with { IsLogit = true };
+
+    public bool IsLogit { get; init; }
+
     /// <summary>The lower end of the data's scale.</summary>
     public double Floor => IsLinear ? double.NegativeInfinity : 0 - Offset;
 
@@ -39,12 +44,13 @@ internal sealed record Transform(double Power, double Shift, double Divisor, dou
     public Transform BoxCoxed(double lambda) =>
         lambda == 0 ? Logarithm() : new(lambda, Math.Pow(Divisor, lambda), lambda * Math.Pow(Divisor, lambda), Offset: 0 - Shift);
 
-    public bool Accepts(double y) => y > Floor || (y == Floor && Power > 0);
+    public bool Accepts(double y) => (y > Floor || (y == Floor && Power > 0)) && !(IsLogit && y >= 1);
 
     public double Apply(double y)
     {
         double g =
             IsLinear ? y
+            : IsLogit ? Math.Log(y / Math.Max(0, 1 - y))
             : Power == 0 ? Math.Log(y + Offset)
             : Math.Pow(y + Offset, Power);
         return (g - Shift) / Divisor;
@@ -65,6 +71,7 @@ internal sealed record Transform(double Power, double Shift, double Divisor, dou
     {
         double g = z * Divisor + Shift;
         return IsLinear ? g
+            : IsLogit ? 1 / (1 + Math.Exp(-g))
             : Power == 0 ? Math.Exp(g) - Offset
             : Math.Pow(Math.Max(0, g), 1 / Power) - Offset;
     }

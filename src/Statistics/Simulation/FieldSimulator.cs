@@ -111,6 +111,12 @@ internal sealed class FieldSimulator
             {
                 misfits.AsSpan((part.First + i) * Width, Width).Fill(part.Deviations[i] / _covariance.Scales[a]);
             }
+
+            double[][] alternatives = _stack.Source.Responses[a].Alternatives ?? [];
+            for (int i = 0; alternatives.Length > 0 && i < part.Count * Width; i++)
+            {
+                misfits[part.First * Width + i] = alternatives[i % Width % alternatives.Length][i / Width] / _covariance.Scales[a];
+            }
         }
 
         foreach ((int index, (IUnitField field, double[] loadings)) in _factors.Index())

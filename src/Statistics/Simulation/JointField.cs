@@ -50,6 +50,11 @@ internal sealed class JointField
     public double[][] Draw(RandomStream random, CancellationToken cancellation, double[][][]? skeleton = null, int piece = 0)
     {
         double[][] components = [.. _parts.SelectMany((part, k) => part.Draw(StreamOf(random, k), cancellation, skeleton?[k], piece))];
+        foreach ((ModelPart part, double[] component) in _model.Parts.Zip(components).Where(one => one.First.Trend is not null))
+        {
+            AddTrend(part.Trend!, component);
+        }
+
         double[][] responses = Array.ConvertAll(_model.Loadings, loadings => Combine(loadings, components));
         double[][] shifted =
         [
@@ -59,6 +64,11 @@ internal sealed class JointField
         for (int v = 0; v < all.Length; v++)
         {
             Invert(all[v], _model.Transforms[v < responses.Length ? v : _model.Shifts[v - responses.Length].Response]);
+        }
+
+        foreach ((int i, int response) in _model.Hurdles.Index())
+        {
+            RemoveAbsent(all[response], components[^(_model.Hurdles.Length - i)], random.Split(-1000 - i).Split(piece));
         }
 
         return all;
@@ -88,6 +98,22 @@ internal sealed class JointField
         {
             value = transform.Invert(value);
         }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void RemoveAbsent(double[] amounts, double[] logits, RandomStream random)
+    {
+        for (int i = 0; i < amounts.Length; i++)
+        {
+            amounts[i] = random.Uniform() >= Transform.Logit.Invert(logits[i]) ? 0 : amounts[i];
+        }
+    }
+
+    private void AddTrend(DrawnTrend trend, double[] panel)
+    {
+        double[][] columns = _columns[trend.Design];
+        double[] coefficients = [.. columns.SelectMany((_, c) => Enumerable.Range(0, Batch).Select(r => trend.Coefficients[r % trend.Coefficients.Length][c]))];
+        PanelRows.AddProducts(columns, 1, coefficients, panel);
     }
 
     [MethodImpl(Simd.Hot)]

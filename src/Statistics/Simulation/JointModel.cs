@@ -15,6 +15,9 @@ internal sealed record JointModel(ModelPart[] Parts, double[][] Loadings, Transf
     public bool IsConditional { get; init; } = true;
 
     public ResponseShift[] Shifts { get; init; } = [];
+
+    /// <summary>The responses that are zero unless they are present. The last components are the logits of that, in this order.</summary>
+    public int[] Hurdles { get; init; } = [];
 }
 
 /// <param name="Design">Takes the columns of all the map's designs at some targets, and gives those of this part's responses.</param>
@@ -23,7 +26,15 @@ internal sealed record ModelPart(
     CovarianceModel Model,
     Neighbourhood? Neighbourhood,
     Func<double[][][], double[][][]> Design
-);
+)
+{
+    /// <summary>For a part of one response whose observations have no trend: the one that is added at the targets.</summary>
+    public DrawnTrend? Trend { get; init; }
+}
+
+/// <param name="Design">Which of the map's designs it belongs to.</param>
+/// <param name="Coefficients">For each of the observations' <see cref="ObservedResponse.Alternatives"/>.</param>
+internal sealed record DrawnTrend(int Design, double[][] Coefficients);
 
 /// <summary>Under a what-if, a response becomes a trend, plus a multiple of itself, plus noise.</summary>
 /// <param name="Design">Which of the map's designs the coefficients belong to.</param>

@@ -37,22 +37,8 @@ internal sealed class VecchiaConditioning(VecchiaKriging kriging, KrigingTargets
             }
         }
 
-        AddTrend(targets.Design[0], 1, coefficients, fields[0]);
-        AddTrend(kriging.Design, -1, coefficients, rest);
+        PanelRows.AddProducts(targets.Design[0], 1, coefficients, fields[0]);
+        PanelRows.AddProducts(kriging.Design, -1, coefficients, rest);
         _rest?.Apply(rest, fields, random, cancellation);
-    }
-
-    private static void AddTrend(double[][] design, double sign, double[] coefficients, double[] panel)
-    {
-        double[] row = new double[design.Length];
-        for (int i = 0; i < panel.Length / Width; i++)
-        {
-            for (int k = 0; k < row.Length; k++)
-            {
-                row[k] = sign * design[k][i];
-            }
-
-            PanelRows.AddCombination(row, coefficients, panel.AsSpan(i * Width));
-        }
     }
 }

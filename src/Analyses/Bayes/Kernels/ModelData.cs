@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Statistics.Bayes;
@@ -39,6 +40,7 @@ internal sealed record ModelData(
         )
         {
             IsSeparable = options.IsSeparable,
+            Extras = options.Extras,
         };
 }
 
@@ -51,7 +53,8 @@ internal sealed record ModelOptions(
     [property: Key(1)] bool LogUniformPhi = false,
     [property: Key(2)] double Azimuth = 0,
     [property: Key(3)] double Ratio = 1,
-    [property: Key(4)] bool IsSeparable = false
+    [property: Key(4)] bool IsSeparable = false,
+    [property: Key(5)] int Extras = 0
 );
 
 /// <param name="Span">The width of the response's range, on the formula's scale.</param>
@@ -89,6 +92,12 @@ internal sealed record TileData([property: Key(0)] PlacesData Places, [property:
 [MessagePackObject]
 internal sealed record RuleData([property: Key(0)] int[] Draws, [property: Key(1)] double[]? Weights);
 
+/// <summary>What a latent response's draws have beside their parameters.</summary>
+/// <param name="Fields">The bytes of <see cref="Statistics.Latent.LatentFields.Values"/>; null for draws that do not predict.</param>
+/// <param name="Presence">Of a hurdle.</param>
+[MessagePackObject]
+internal sealed record LatentDraws([property: Key(0)] byte[]? Fields, [property: Key(1)] int PerGroup, [property: Key(2)] PosteriorData? Presence);
+
 /// <param name="Draws">For each response, the values of its <see cref="Statistics.Bayes.Draws"/>.</param>
 /// <param name="Weights">Null when the draws count alike.</param>
 [MessagePackObject]
@@ -100,6 +109,10 @@ internal sealed record PosteriorData(
     [property: Key(4)] double[]? Weights = null
 )
 {
+    /// <summary>For each response of a latent model; null for a normal one.</summary>
+    [Key(5)]
+    public LatentDraws[]? Latent { get; init; }
+
     [IgnoreMember]
     public int DrawCount => new Draws(Draws[0], Models[0].ToModel(Options[0])).Count;
 
@@ -119,7 +132,11 @@ internal sealed record PosteriorData(
         FittedModel Fit(ModelData data, int j)
         {
             SpatialModel model = data.ToModel(Options[j]) with { Transform = Transforms[j].ToTransform() };
-            return new(rows is null ? model : model.Subset(rows), new Draws(Draws[j], model));
+            return new(rows is null ? model : model.Subset(rows), new Draws(Draws[j], model))
+            {
+                Fields = Latent?[j].Fields is { } fields ? new(MemoryMarshal.Cast<byte, float>(fields.AsSpan()).ToArray(), Latent[j].PerGroup) : null,
+                Presence = Latent?[j].Presence?.ToPosterior().Fits[0],
+            };
         }
 
         return new([.. Models.Select(Fit)], Weights);

@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Analyses.Targets;
+using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Predictive;
 using ActorGeo.Statistics.Regression;
 using ActorGeo.Statistics.Simulation;
@@ -31,6 +32,10 @@ internal sealed record PosteriorModel(
 [MessagePackObject]
 internal sealed record PosteriorStack([property: Key(0)] PosteriorModel[] Models, [property: Key(1)] double[] Weights)
 {
+    /// <summary>The last model's posterior is kept, since unpacking its fields is dear.</summary>
+    [IgnoreMember]
+    private Tuple<int, Coregionalisation>? _last;
+
     /// <param name="number">Among the draws of all the models, one model after another.</param>
     public JointModel JointAt(int number)
     {
@@ -44,7 +49,9 @@ internal sealed record PosteriorStack([property: Key(0)] PosteriorModel[] Models
         PosteriorModel model = Models[m];
         int firstDesign = m * model.Questions.Length;
         ResponseShift Shifted(int j, Shift shift) => new(j, firstDesign + j, shift.Coefficients, shift.Slope, shift.NoiseVariance);
-        return model.Posterior.ToPosterior().JointAt(number, firstDesign) with
+        Tuple<int, Coregionalisation> last = _last is { } known && known.Item1 == m ? known : new(m, model.Posterior.ToPosterior());
+        _last = last;
+        return last.Item2.JointAt(number, firstDesign) with
         {
             Shifts = [.. model.Shape.Shifted.Zip(model.Shifts, Shifted)],
         };
@@ -107,6 +114,6 @@ internal sealed class PosteriorPredictor(PosteriorStack stack) : IPredictor
             _row.Derive(row);
         }
 
-        Array.ForEach(tiles, tile => tile.Predictor.Dispose());
+        Array.ForEach(tiles, tile => tile.Dispose());
     }
 }

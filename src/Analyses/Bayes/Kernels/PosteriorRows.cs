@@ -3,6 +3,7 @@ using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Bioclimate;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Predictive;
+using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Analyses.Bayes.Kernels;
 
@@ -13,12 +14,14 @@ internal sealed class PosteriorRows
     private readonly Coregionalisation _posterior;
     private readonly SurfaceRow _row;
     private readonly Summariser[] _summarisers;
+    private readonly Coregionalisation?[] _presences;
     private readonly BioclimateProbabilities? _bioclimates;
 
     public PosteriorRows(PosteriorModel model)
     {
         _model = model;
         _posterior = model.Posterior.ToPosterior();
+        _presences = [.. _posterior.Fits.Select(fit => fit.Presence is null ? null : new Coregionalisation([fit.Presence]))];
         _row = new SurfaceRow(model.Shape);
         _summarisers = Array.ConvertAll(model.Questions, question => new Summariser(question));
         _bioclimates = model.Bioclimate is [int io, int ic] ? new(_summarisers[io].Transform, _summarisers[ic].Transform) : null;
@@ -29,7 +32,8 @@ internal sealed class PosteriorRows
         new(
             new TilePredictor(_posterior, targets, columns, cancellation: cancellation),
             columns,
-            Array.ConvertAll(_model.Shifts, shift => new ShiftedPredictive(_posterior.DrawCount, shift.Slope, shift.NoiseVariance))
+            Array.ConvertAll(_model.Shifts, shift => new ShiftedPredictive(_posterior.DrawCount, shift.Slope, shift.NoiseVariance)),
+            [.. _presences.Zip(columns, (own, design) => own is null ? null : new TilePredictor(own, targets, [design], cancellation: cancellation))]
         );
 
     /// <summary>It leaves the tile's predictor at the target.</summary>
@@ -39,6 +43,7 @@ internal sealed class PosteriorRows
         predictor.MoveTo(target);
         Summarise(predictor, row);
         Classify(predictor, row);
+        AllowForAbsence(tile, target, row);
         foreach ((int i, int j) in _model.Shape.Shifted.Index())
         {
             double trend = _model.Shifts[i].Coefficients.Select((beta, c) => beta * tile.Columns[j][c][target]).Sum();
@@ -81,5 +86,34 @@ internal sealed class PosteriorRows
         }
     }
 
-    internal sealed record Tile(TilePredictor Predictor, double[][][] Columns, ShiftedPredictive[] Shifted);
+    /// <summary>Replaces what was written of a hurdle's amount by that of the amount with its zeros. Such responses are independent.</summary>
+    private void AllowForAbsence(Tile tile, int target, Span<double> row)
+    {
+        for (int j = 0; j < _presences.Length; j++)
+        {
+            if (tile.Presences[j] is { } presence)
+            {
+                presence.MoveTo(target);
+                var hurdle = new HurdlePredictive(presence[0].Moments(Transform.Logit).Mean, tile.Predictor[j]);
+                _summarisers[j].Summarise(hurdle, _row.Summaries[j].Of(row));
+                _summarisers[j].Classify(hurdle, _row.Classes[j].Of(row));
+            }
+        }
+
+        for (int pair = 0; pair < _row.Pairs.Length; pair++)
+        {
+            (int first, int second) = _row.PairsOfResponses[pair];
+            for (int i = 0; (_presences[first] ?? _presences[second]) is not null && i < _row.Pairs[pair].Count; i++)
+            {
+                (int a, int b) = Math.DivRem(i, _row.Classes[second].Count);
+                row[_row.Pairs[pair][i]] = row[_row.Classes[first][a]] * row[_row.Classes[second][b]];
+            }
+        }
+    }
+
+    /// <param name="Presences">For each response, that of its presence if it is a hurdle.</param>
+    internal sealed record Tile(TilePredictor Predictor, double[][][] Columns, ShiftedPredictive[] Shifted, TilePredictor?[] Presences) : IDisposable
+    {
+        public void Dispose() => Array.ForEach([Predictor, .. Presences], own => own?.Dispose());
+    }
 }

@@ -10,10 +10,9 @@ using ActorGeo.Reports.Pages;
 namespace ActorGeo.Analyses.Bayes.Reporting;
 
 /// <summary>The report: the answer, then how far to trust it, then how it was made.</summary>
-internal sealed class BayesReport(BayesJob job, BayesValidation validation, ReportAdditions additions)
+internal sealed class BayesReport(BayesJob job, IPosteriorFit validation, ReportAdditions additions)
 {
-    /// <param name="selection">Null if the draws were not weighed.</param>
-    public Report Build(SurfaceMap? surfaces, FitSummary fit, FitFigures[] figures, Scores[] scores, SelectionData? selection)
+    public Report Build(SurfaceMap? surfaces, FitSummary fit, FitFigures[] figures, Scores[] scores)
     {
         string names = Display.Series([.. job.Responses.Select(response => response.Name)]);
         var report = new Report(
@@ -38,12 +37,12 @@ internal sealed class BayesReport(BayesJob job, BayesValidation validation, Repo
         }
 
         ScoreSection.Write(report, validation.Plan, scores);
-        if (validation.LeftOut is { } leftOut && job.Data.RowsWhere(leftOut.Refitted.Contains) is { } rows)
+        if (job.Data.RowsWhere(validation.Refitted.Contains) is { } rows)
         {
-            report.Note($"The fit leans heavily on {rows}, so for leave-one-out the model was fitted again without each.");
+            report.Note($"The fit leans heavily on {rows}, so for leave-one-out the model was fitted again without {(validation.Refitted.Length > 1 ? "each" : "it")}.");
         }
 
-        if (selection is not null)
+        if (validation.Selection is { } selection)
         {
             WriteAccuracy(report, selection, job.DrawCount);
         }
@@ -86,9 +85,11 @@ internal sealed class BayesReport(BayesJob job, BayesValidation validation, Repo
         report.Lead(
             $"The variogram, the parameters and the chains{(rhats.Length > 0 ? $", whose greatest R-hat is {rhats.Max():0.000}" : "")}."
         );
-        report.Show(FigureSize.Wide, [.. drawn.Select(figures => figures.Variogram), .. drawn.Select(figures => figures.Intervals)]);
+        report.Show(FigureSize.Wide, [.. drawn.Select(figures => figures.Variogram), .. drawn.Select(figures => figures.Intervals), .. fit.Smooths.Select(one => one.Draw())]);
         report.Note(
-            "The points are the semivariance of least-squares residuals; larger ones have more pairs. Removing a trend lowers them at long distances."
+            job.IsLatent
+                ? "The variogram is that of the latent field, which is not observed; so it has no points."
+                : "The points are the semivariance of least-squares residuals; larger ones have more pairs. Removing a trend lowers them at long distances."
         );
         foreach ((Response response, FitFigures figures) in job.Responses.Zip(drawn))
         {
@@ -133,11 +134,12 @@ internal sealed class BayesReport(BayesJob job, BayesValidation validation, Repo
     private void WriteMethod(Report report)
     {
         report.Method(
-            "Each response is a Gaussian process about a linear trend, with covariance ξ²[(1 − κ)H + κI] for a spatial correlation H. "
-                + "Markov chains sample its posterior. Each draw gives a normal distribution for a new observation at each place, and the maps "
+            $"Each response {(job.IsLatent ? "depends, through its distribution, on" : "is")} a Gaussian process about a trend, with "
+                + "covariance ξ²[(1 − κ)H + κI] for a spatial correlation H. "
+                + "Markov chains sample its posterior. Each draw gives a normal distribution for that process at each place, and the maps "
                 + "summarise the mixture of those distributions. So they carry the uncertainty of the parameters, but take the model's form, "
                 + "the covariates and the data as right.",
-            Settings.Of(job, validation).Concat(additions.Settings),
+            Settings.Of(job, validation.Plan).Concat(additions.Settings),
             additions.Job
         );
     }

@@ -24,7 +24,7 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
         Parameter[] sampled = [.. parameters.Of(response).Where(p => p.IsSampled).TakeLast(MostParameters)];
         Parameter[] paired = [.. sampled.Where(p => p.Name is "phi" or "nu" or "exponent" or "kappa" or "xi2")];
         return new FitFigures(
-            DrawVariogram(response, fit, metres: !job.Workspace.System.IsPlanar),
+            DrawVariogram(response, fit, job.IsLatent, metres: !job.Workspace.System.IsPlanar),
             DrawIntervals(response, fit.Model, [.. parameters.Of(response)]),
             [.. sampled.SelectMany(p => DrawChains(p, job.Spec.Mcmc.Chains))],
             [.. paired.SelectMany((up, i) => paired[..i].Select(across => PosteriorPlots.Pair(response.Name, Spread(across), Spread(up))))]
@@ -52,9 +52,14 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
 
         // A polynomial's coefficients mean nothing one by one.
         bool isPolynomial = response.Formula.Terms.Any(term => term.Degree is not null);
-        IEnumerable<IntervalRow> terms = isPolynomial
-            ? []
-            : response.CoefficientNames.Zip(model.Design, Term).Skip(1).Take(2 * MostParameters);
+        bool IsShown(string name) => !isPolynomial && response.Design.Penalised.All(term => term.Name != $"s({name})");
+        IEnumerable<IntervalRow> terms = response
+            .CoefficientNames.Zip(model.Design)
+            .Take(response.Design.Penalised.Count > 0 ? response.Design.FixedCount : model.Design.Length)
+            .Skip(1)
+            .Where(term => IsShown(term.First))
+            .Take(2 * MostParameters)
+            .Select(term => Term(term.First, term.Second));
         return IntervalPlot.Draw(
             $"{response.Formula.Left}: effects, with 95% intervals",
             $"change in {response.Formula.Left}, for a level or a standard deviation",
@@ -80,7 +85,7 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
     }
 
     /// <summary>The semivariance of least-squares residuals, under the posterior of γ(h) = ξ²[1 − (1 − κ)ρ(φh)].</summary>
-    private static Figure DrawVariogram(Response response, FittedModel fit, bool metres)
+    private static Figure DrawVariogram(Response response, FittedModel fit, bool isLatent, bool metres)
     {
         const int Lags = 48;
         const int Curves = 400;
@@ -93,7 +98,7 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
             : model.Sites;
         double cutoff = Box.Around(sites).Diagonal / 3;
         var plots = new VariogramPlots(cutoff, metres);
-        VariogramBin[] bins = EmpiricalVariogram.Classical(sites, new OrthonormalBasis(model.Design).Residual(model.Response), cutoff, 15);
+        VariogramBin[] bins = isLatent ? [] : EmpiricalVariogram.Classical(sites, new OrthonormalBasis(model.Design).Residual(model.Response), cutoff, 15);
         double[] lags = [.. Enumerable.Range(1, Lags).Select(lag => cutoff * lag * lag / (Lags * Lags))];
         ICorrelationKernel kernel = model.Family.Bind([lags], model.Priors.Phi.Low, model.Priors.Shape.High);
         double[][] curves =
@@ -109,11 +114,10 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
                 }),
         ];
         double Gamma(int lag, double p) => ArrayStatistics.QuantileInplace([.. curves.Select(curve => curve[lag])], p);
-        return plots
+        Plot plot = plots
             .Axes($"{response.Formula.Left}: variogram{(model.Priors.IsAnisotropic ? " along the longest axis" : "")}", "semivariance")
             .Band([.. lags.Select((h, lag) => (h / plots.Unit, Gamma(lag, 0.025), Gamma(lag, 0.975)))], Palette.Series[0], "95% band")
-            .Line(lags.Select((h, lag) => (h / plots.Unit, Gamma(lag, 0.5))), Palette.Series[0], "fitted")
-            .Points(plots.Points(bins, bin => bin.Gamma), 0x222222, "empirical")
-            .Draw(480, 330);
+            .Line(lags.Select((h, lag) => (h / plots.Unit, Gamma(lag, 0.5))), Palette.Series[0], "fitted");
+        return (isLatent ? plot : plot.Points(plots.Points(bins, bin => bin.Gamma), 0x222222, "empirical")).Draw(480, 330);
     }
 }

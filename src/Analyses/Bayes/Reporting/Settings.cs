@@ -1,6 +1,9 @@
+using ActorGeo.Analyses.Bayes.Latent;
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Validation;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Bayes;
+using ActorGeo.Statistics.Latent;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Bayes.Reporting;
@@ -8,7 +11,7 @@ namespace ActorGeo.Analyses.Bayes.Reporting;
 /// <summary>What a job reads and does, in words, with each default marked. The report and <c>actorgeo check</c> both show it.</summary>
 internal static class Settings
 {
-    public static IEnumerable<Setting> Of(BayesJob job, BayesValidation validation)
+    public static IEnumerable<Setting> Of(BayesJob job, ValidationPlan validation)
     {
         string Mark(string key, object value) => job.Inputs.Mark(key, value);
         foreach (Setting setting in job.Inputs.DataSettings(job.Workspace, job.Data.Count))
@@ -35,7 +38,7 @@ internal static class Settings
                 : Mark($"{key}.family", response.Model.Family.Name);
             yield return new(
                 $"Model of {response.Name}",
-                $"{response.Spec.Formula}; {family}; {Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}"
+                $"{response.Spec.Formula}; {Observing(response)}{family}; {Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}"
             );
             string?[] described =
             [
@@ -46,6 +49,8 @@ internal static class Settings
                 Mark($"{key}.priors.variance", priors.Variance.Describe(priors.NuggetVariance is null ? "ξ" : "σ")),
                 priors.NuggetVariance?.Describe("τ") ?? (priors.Nugget ? "κ ~ U(0, 1)" : null),
                 Anisotropy(priors),
+                response.Design.Penalised.Count > 0 ? $"the sd of each smooth or group exponential, with mean {Display.Number(LatentPart.ScaleOf(response.Data))}" : null,
+                response.Observed.Distribution.HasDispersion ? $"log dispersion ~ N({LatentModel.LogDispersionMean}, {LatentModel.LogDispersionSd}²)" : null,
                 "flat on the coefficients",
             ];
             yield return new($"Priors of {response.Name}", string.Join("; ", described.OfType<string>()));
@@ -68,7 +73,9 @@ internal static class Settings
             "Prediction",
             Mark(
                 "all_draws",
-                job.Spec.AllDraws ? "from all the draws" : "from a few weighted draws, where that saves time; their error is measured"
+                job.IsLatent ? "from the draws whose fields are kept"
+                : job.Spec.AllDraws ? "from all the draws"
+                : "from a few weighted draws, where that saves time; their error is measured"
             )
         );
         if (job.WhatIf is { } whatIf)
@@ -76,7 +83,15 @@ internal static class Settings
             yield return new("What if", whatIf.Description);
         }
 
-        yield return new("Validation", Mark("validate", validation.Plan.Method));
+        yield return new("Validation", Mark("validate", validation.Method));
+    }
+
+    private static string Observing(Response response)
+    {
+        Observed observed = response.Observed;
+        string size = observed.SizeColumn is { } column ? $", with the {observed.Distribution.SizeKey.Replace('_', ' ')} in {column}" : "";
+        int censored = Enumerable.Range(0, response.Rows.Count).Count(place => observed.Side(response.Rows, place) != 0);
+        return observed.IsLatent ? $"{response.Spec.Distribution ?? "normal"}{size}{(observed.IsCensored ? $", censored in {censored:N0} rows" : "")}; " : "";
     }
 
     private static string? Anisotropy(Priors priors) =>
