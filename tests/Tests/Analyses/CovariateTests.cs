@@ -168,7 +168,7 @@ public class CovariateTests : GeostatisticsJobs
         IEnumerable<(double, double, double)> events = Enumerable
             .Range(0, 60)
             .Select(i => (i < 40 ? 480_500.0 + 1000 * i : 521_000 + 3900 * (i - 40), 3_860_500.0 + i * 37 % 60 * 600, 0.0));
-        string keys = "window: [480000, 600000, 3860000, 3900000]\nsimulations: 0\nquadrature: 60\ntargets: {cell: 20000}\n";
+        string keys = "window: [480000, 600000, 3860000, 3900000]\nsimulations: 0\nquadrature: 240\ntargets: {cell: 20000}\n";
         string covariates = Derived.Split("  steep")[0].Replace("}", ", cell: 500}");
         Results Fit(string trend) => Run($"kind: ppm\ndata: {{{Table(events, "EPSG:32636")}}}\n{keys}trend: {trend}\n{covariates}");
         static double Estimate(Results results, string name) =>
