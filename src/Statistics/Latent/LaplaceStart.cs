@@ -52,6 +52,6 @@ internal static class LaplaceStart
 
         // A draw of the field may lie far out in a likelihood's steep tail, from where no long step returns; so z starts half way.
         double[] z = Array.ConvertAll(origin, _ => 0.5 * random.Normal());
-        return new(0, start, z, pseudo, laplace.Values, 0.7, 0.1, [], new double[PseudoData.SumsPerRow * model.Count]);
+        return new(0, start, z, pseudo, laplace.Values, 0.7, 0.1, 0, [], new double[PseudoData.SumsPerRow * model.Count]);
     }
 }

@@ -10,6 +10,7 @@ namespace ActorGeo.Statistics.Latent;
 /// <summary>All that a latent chain needs to continue to the same draws.</summary>
 /// <param name="Walk">The random walk's step, in units of the proposal's scale.</param>
 /// <param name="Leap">The step of Hamilton's equations, as an angle.</param>
+/// <param name="JumpRate">How often the independence moves of the warm-up were lately accepted.</param>
 /// <param name="History">The positions of the warm-up's window.</param>
 /// <param name="Sums">Of that window, for <see cref="PseudoData"/>.</param>
 internal sealed record LatentState(
@@ -20,6 +21,7 @@ internal sealed record LatentState(
     double[] Proposal,
     double Walk,
     double Leap,
+    double JumpRate,
     double[] History,
     double[] Sums
 );
@@ -48,6 +50,13 @@ internal sealed class LatentChain
     private const double TargetOfLeaps = 0.8;
     private const double TargetOfWalks = 0.3;
 
+    /// <summary>Above this rate of acceptance an independence move goes further than a walk, so only one iteration in a few walks.</summary>
+    private const double GoodJumpRate = 0.15;
+    private const int WalkEvery = 4;
+
+    /// <summary>With so few rows an iteration costs less than its draw's share of the maps, so each draw takes two.</summary>
+    private const int FewRows = 150;
+
     /// <summary>As shares of the warm-up.</summary>
     private static readonly double[] WindowEnds = [0.08, 0.2, 0.4, 0.65];
 
@@ -65,6 +74,7 @@ internal sealed class LatentChain
     private double[] _z;
     private double _walk;
     private double _leap;
+    private double _jumpRate;
     private int _iteration;
 
     public LatentChain(LatentModel model, LatentSchedule schedule, RandomStream random, LatentState? state, CancellationToken cancellation)
@@ -83,6 +93,7 @@ internal sealed class LatentChain
         _proposal = new(model.Dimension, state.Proposal);
         _walk = state.Walk;
         _leap = state.Leap;
+        _jumpRate = state.JumpRate;
         _history = [.. state.History];
         _sums = state.Sums;
         if (!_current.TrySet(model.Constrain(_position)!, _pseudo))
@@ -91,7 +102,7 @@ internal sealed class LatentChain
         }
     }
 
-    public LatentState State => new(_iteration, _position, _z, _pseudo, _proposal.Values, _walk, _leap, [.. _history], IsWarming ? _sums : []);
+    public LatentState State => new(_iteration, _position, _z, _pseudo, _proposal.Values, _walk, _leap, _jumpRate, [.. _history], IsWarming ? _sums : []);
 
     private bool IsWarming => _iteration < _schedule.Warmup;
 
@@ -109,6 +120,12 @@ internal sealed class LatentChain
             {
                 Learn(walked, leapt);
                 continue;
+            }
+
+            if (_model.Count <= FewRows)
+            {
+                MoveParameters(random);
+                MoveField(random.Split(-1));
             }
 
             output.Draws.AddRange(Draw());
@@ -132,7 +149,7 @@ internal sealed class LatentChain
 
     private static double Acceptance(double logRatio) => logRatio > 0 ? 1 : logRatio > -700 ? Math.Exp(logRatio) : 0;
 
-    /// <summary>An independence move, and then a random walk, whose probability of acceptance it returns.</summary>
+    /// <summary>An independence move, and then another or a random walk, whose probability of acceptance it returns.</summary>
     private double MoveParameters(RandomStream random)
     {
         double density = _current.Evaluate(_z, []);
@@ -152,9 +169,20 @@ internal sealed class LatentChain
             return acceptance;
         }
 
-        double[] jumped = new double[_position.Length];
-        _proposal.Draw(random, jumped);
-        Try(jumped, _proposal.LogDensity(_position) - _proposal.LogDensity(jumped));
+        double Jump()
+        {
+            double[] jumped = new double[_position.Length];
+            _proposal.Draw(random, jumped);
+            return Try(jumped, _proposal.LogDensity(_position) - _proposal.LogDensity(jumped));
+        }
+
+        double acceptance = Jump();
+        _jumpRate = IsWarming ? double.Lerp(_jumpRate, acceptance, 0.02) : _jumpRate;
+        if (!IsWarming && _jumpRate > GoodJumpRate && _iteration % WalkEvery != 0)
+        {
+            return Jump();
+        }
+
         double[] walked = [.. _position];
         _proposal.Step(random, _walk, walked);
         return Try(walked, 0);
@@ -212,7 +240,7 @@ internal sealed class LatentChain
         // Successive positions are far from independent, so a proposal needs many of them.
         if (count >= 15 * _position.Length)
         {
-            int components = Math.Clamp(count / (60 * _position.Length), 1, 3);
+            int components = Math.Clamp(count / (50 * _position.Length), 1, 5);
             _proposal = MixtureProposal.Fit(_position.Length, [.. _history], [.. Enumerable.Repeat(1.0 / count, count)], components);
         }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
@@ -12,19 +13,19 @@ namespace ActorGeo.Statistics.Latent;
 internal sealed record SparseTriangle(double[] Diagonal, double[] Entries);
 
 /// <summary>Where the inverse Cholesky factor of Vecchia's approximation has entries: in each row, at its set. Threads may share it.</summary>
-/// <remarks>Vectors are in the max-min order. Their elements are numbers, or four columns' numbers side by side.</remarks>
+/// <remarks>Vectors are in its <see cref="Order"/>. Their elements are numbers, or four columns' numbers side by side.</remarks>
 internal sealed class SparsePattern
 {
     private readonly TermBlock[] _blocks;
     private readonly int[] _starts;
     private readonly int[] _columns;
 
-    /// <summary>For each row, the two entries of it whose product falls on an entry of another row, and that entry.</summary>
-    private readonly (byte First, byte Second, int Target)[][] _products;
+    /// <summary>Of each row.</summary>
+    private readonly Product[][] _products;
 
     public SparsePattern(SpatialModel model)
     {
-        var sets = new ConditioningSets(TermBlock.AsObservations(model.Sites, [model.Response]), model.Neighbours);
+        var sets = new ConditioningSets(TermBlock.AsObservations(model.Sites, [model.Response]), model.Neighbours, MaxMinOrder.InSweeps(model.Sites));
         Order = sets.Order;
         _blocks = [.. sets.Blocks()];
         int[][] neighbours = new int[Order.Length][];
@@ -107,9 +108,13 @@ internal sealed class SparsePattern
                 diagonal[columns[k]] += u[k] * u[k] - v[k] * v[k];
             }
 
-            foreach ((byte a, byte b, int target) in _products[i])
+            ref double uFirst = ref MemoryMarshal.GetReference(u);
+            ref double vFirst = ref MemoryMarshal.GetReference(v);
+            foreach (Product product in _products[i])
             {
-                entries[target] += u[a] * u[b] - v[a] * v[b];
+                entries[product.Target] +=
+                    Unsafe.Add(ref uFirst, product.First) * Unsafe.Add(ref uFirst, product.Second)
+                    - Unsafe.Add(ref vFirst, product.First) * Unsafe.Add(ref vFirst, product.Second);
             }
         }
     }
@@ -200,20 +205,28 @@ internal sealed class SparsePattern
     }
 
     [MethodImpl(Simd.Hot)]
-    private (byte, byte, int)[] ProductsOf(int[] set, int[][] neighbours)
+    private Product[] ProductsOf(int[] set, int[][] neighbours)
     {
-        List<(byte, byte, int)> products = [];
+        List<Product> products = [];
         for (int a = 0; a < set.Length; a++)
         {
             for (int b = 0; b < set.Length; b++)
             {
                 if (set[b] < set[a] && neighbours[set[a]].AsSpan().IndexOf(set[b]) is >= 0 and int k)
                 {
-                    products.Add(((byte)a, (byte)b, _starts[set[a]] + k));
+                    products.Add(new((byte)a, (byte)b, _starts[set[a]] + k));
                 }
             }
         }
 
         return [.. products];
+    }
+
+    /// <summary>Two entries of a row whose product falls on an entry of another row, and that entry.</summary>
+    private readonly struct Product(byte first, byte second, int target)
+    {
+        public readonly int Target = target;
+        public readonly byte First = first;
+        public readonly byte Second = second;
     }
 }

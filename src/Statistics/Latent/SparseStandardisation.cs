@@ -15,14 +15,14 @@ namespace ActorGeo.Statistics.Latent;
 internal sealed class SparseStandardisation : Standardisation
 {
     /// <summary>Of the conjugate gradients that find each a_c, with VᵀV as their preconditioner.</summary>
-    private const int Iterations = 3;
+    private const int Iterations = 2;
 
     private readonly SparsePattern _pattern;
     private readonly int[] _order;
     private readonly SparseTriangle _prior;
     private readonly SparseTriangle _posterior;
 
-    /// <summary>These are in the max-min order: W, the columns of [X y], a_c for each, and Uw.</summary>
+    /// <summary>These are in the pattern's order: W, the columns of [X y], a_c for each, and Uw.</summary>
     private readonly double[] _weights;
     private readonly double[][] _columns;
     private readonly double[][] _explained;

@@ -18,9 +18,10 @@ internal sealed class ConditioningSets
     private readonly int _neighbours;
 
     /// <param name="observations">The observations of one response, with a value in every row.</param>
-    public ConditioningSets(Observations observations, int neighbours)
+    /// <param name="order">In place of the max-min one.</param>
+    public ConditioningSets(Observations observations, int neighbours, int[]? order = null)
     {
-        Order = MaxMinOrder.Of(observations.Sites);
+        Order = order ?? MaxMinOrder.Of(observations.Sites);
         Data = observations.Subset(Order);
         _tree = new NeighbourTree(Data.Sites);
         _neighbours = neighbours;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Patterns;
 
@@ -10,6 +11,20 @@ namespace ActorGeo.Statistics.Vecchia;
 /// </summary>
 internal static class MaxMinOrder
 {
+    /// <summary>The same, but that each doubling of the sites is swept region by region. Successive rows then share their neighbours.</summary>
+    public static int[] InSweeps(Site[] sites)
+    {
+        const int LeastSwept = 256;
+        int[] order = Of(sites);
+        for (int first = LeastSwept; first < order.Length; first *= 2)
+        {
+            int[] level = order[first..Math.Min(order.Length, 2 * first)];
+            level.At(new NeighbourTree(sites.At(level)).Order).CopyTo(order, first);
+        }
+
+        return order;
+    }
+
     /// <remarks>A new site can bring closer only those within its own distance, so the work is about n log n.</remarks>
     [MethodImpl(Simd.Hot)]
     public static int[] Of(Site[] sites)

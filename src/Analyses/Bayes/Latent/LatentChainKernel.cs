@@ -55,13 +55,14 @@ internal sealed record LatentCheckpoint(
     [property: Key(6)] double Walk,
     [property: Key(7)] double Leap,
     [property: Key(8)] double[] History,
-    [property: Key(9)] double[] Sums
+    [property: Key(9)] double[] Sums,
+    [property: Key(10)] double JumpRate
 )
 {
     public static LatentCheckpoint Of(LatentState s) =>
-        new(s.Iteration, s.Position, s.Z, s.Pseudo.Values, s.Pseudo.Precisions, s.Proposal, s.Walk, s.Leap, s.History, s.Sums);
+        new(s.Iteration, s.Position, s.Z, s.Pseudo.Values, s.Pseudo.Precisions, s.Proposal, s.Walk, s.Leap, s.History, s.Sums, s.JumpRate);
 
-    public LatentState ToState() => new(Iteration, Position, Z, new(PseudoValues, PseudoPrecisions), Proposal, Walk, Leap, History, Sums);
+    public LatentState ToState() => new(Iteration, Position, Z, new(PseudoValues, PseudoPrecisions), Proposal, Walk, Leap, JumpRate, History, Sums);
 }
 
 internal sealed class LatentChainKernel(LatentPlan plan) : IKernel
