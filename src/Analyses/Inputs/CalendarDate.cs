@@ -40,7 +40,7 @@ internal readonly partial record struct CalendarDate(int Year, int? Month = null
 
         Match clock = Clock().Match(text);
         CalendarDate? date = ParseDay(clock.Success ? text[..clock.Index] : text, order);
-        return date is { IsValid: true } day ? day with { Second = clock.Success ? SecondOf(clock.Groups) : null } : null;
+        return date is { IsValid: true } day ? day with { Second = clock.Success ? SecondOf(clock.Groups) : day.Second } : null;
     }
 
     /// <summary>Tells whether the text is a date in some order.</summary>
@@ -78,6 +78,9 @@ internal readonly partial record struct CalendarDate(int Year, int? Month = null
 
         return 3600 * hour + 60 * Whole(clock["minute"].Value) + (clock["second"].Success ? Whole(clock["second"].Value) : 0);
     }
+
+    /// <param name="digits">As 20200601133000.</param>
+    private static int SecondOf(string digits) => 3600 * Whole(digits[8..10]) + 60 * Whole(digits[10..12]) + Whole(digits[12..]);
 
     private static CalendarDate? ParseDay(string text, DateOrder order)
     {
@@ -118,7 +121,8 @@ internal readonly partial record struct CalendarDate(int Year, int? Month = null
             [{ Length: 4 } year] => new(Whole(year)),
             [{ Length: 6 } all] => Of(all[..4], Whole(all[4..])),
             [{ Length: 8 } all] when all[4..6] is "19" or "20" => FromNumbers([all[..2], all[2..4], all[4..]], order, hasPoint),
-            [{ Length: 8 or 10 or 12 or 14 } all] => Of(all[..4], Whole(all[4..6]), all[6..8]),
+            [{ Length: 8 } all] => Of(all[..4], Whole(all[4..6]), all[6..8]),
+            [{ Length: 10 or 12 or 14 } all] => Of(all[..4], Whole(all[4..6]), all[6..8]) with { Second = SecondOf(all.PadRight(14, '0')) },
             [{ Length: 4 } year, { Length: <= 2 } month] when !hasPoint => Of(year, Whole(month)),
             [{ Length: <= 2 } month, { Length: 4 } year] => Of(year, Whole(month)),
             [{ Length: 4 } year, { Length: <= 2 } month, { Length: <= 2 } day] => Of(year, Whole(month), day),

@@ -33,7 +33,9 @@ internal sealed class PlaceTable
         Names = RowNames.Of(Table, Named(spec.Id, "id"), Named(spec.Name, "name"));
         inputs.NamesOf[Table.Name] = Names;
         Measurements = new(inputs, key, Table, spec, data?.Measurements);
-        DateOrder = (spec as DataSpec)?.DateOrder is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null;
+        DateOrder = (spec as DataSpec)?.DateOrder is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : data?.DateOrder;
+        int? time = Named(spec.Time, "time") ?? (data?.Time is { } dataTime ? Table.Find(dataTime.Name) : null);
+        Time = time is null ? null : new(inputs, this, time.Value, data?.Time);
         CoordinateSystem? declared = inputs.System($"{key}.crs", spec.Crs);
         (int x, int y) = FindCoordinates(spec, declared, data);
         X = Table.Headers[x];
@@ -66,6 +68,11 @@ internal sealed class PlaceTable
         {
             inputs.Forbid("data.drop_outside", "a window drops only events, and never a measurement.");
         }
+
+        if (inputs.Document.Spec is not (EnvelopeSpec or IntensitySpec))
+        {
+            inputs.Forbid($"{key}.time", "this kind of job does not use times.");
+        }
     }
 
     public Table Table { get; }
@@ -89,6 +96,9 @@ internal sealed class PlaceTable
 
     /// <summary>Null unless the job gives it.</summary>
     public DateOrder? DateOrder { get; }
+
+    /// <summary>Null unless the job names a column of times, and this table has it.</summary>
+    public TimeColumn? Time { get; }
 
     private string? Hemisphere { get; }
 
@@ -120,6 +130,20 @@ internal sealed class PlaceTable
         }
 
         return dates;
+    }
+
+    /// <summary>Reads a date that the job gives at a key.</summary>
+    public CalendarDate Date(string text, string key)
+    {
+        DateOrder[] orders = DateOrder is DateOrder given ? [given] : [Inputs.DateOrder.Dmy, Inputs.DateOrder.Mdy];
+        CalendarDate[] readings = [.. orders.Select(order => CalendarDate.Parse(text, order)).OfType<CalendarDate>().Distinct()];
+        string fault = Numerals.IsNumber(text) ? "is not a date" : "is neither a number nor a date";
+        return readings switch
+        {
+            [CalendarDate only] => only,
+            [] => throw _inputs.Error(key, $"'{text}' {fault}. Write a date as 2020-06-01."),
+            _ => throw _inputs.Error(key, $"'{text}' may be {readings[0]} or {readings[1]}. Write it so, or set 'data.date_order'."),
+        };
     }
 
     /// <summary>Warns of a column that sorts or places the rows, if its empty cells seem to stand for the value above them.</summary>

@@ -137,22 +137,7 @@ internal sealed class RowFilter(JobInputs inputs, PlaceTable places)
         return [.. rows.Where((_, i) => values[i] >= min && values[i] <= max)];
     }
 
-    private CalendarDate? DateBound(string name, string? text)
-    {
-        if (text is null)
-        {
-            return null;
-        }
-
-        DateOrder[] orders = places.DateOrder is DateOrder given ? [given] : [DateOrder.Dmy, DateOrder.Mdy];
-        CalendarDate[] readings = [.. orders.Select(order => CalendarDate.Parse(text, order)).OfType<CalendarDate>().Distinct()];
-        return readings switch
-        {
-            [CalendarDate only] => only,
-            [] => throw inputs.Error(Key(name), $"'{text}' is neither a number nor a date. Write a date as 2020-06-01."),
-            _ => throw inputs.Error(Key(name), $"'{text}' may be {readings[0]} or {readings[1]}. Write it so, or set 'data.date_order'."),
-        };
-    }
+    private CalendarDate? DateBound(string name, string? text) => text is null ? null : places.Date(text, Key(name));
 
     private void RequireRising(string name, bool falls) =>
         inputs.Refuse((Key(name), falls, "min is above max. Swap them; or, for months across the new year, list them as [12, 1, 2]."));

@@ -50,6 +50,9 @@ internal abstract record TableSpec
     /// <summary>The column of northings or latitudes. It is guessed from the usual names.</summary>
     public string? Y { get; init; }
 
+    /// <summary>The column of times: numbers, or dates, which count in days.</summary>
+    public string? Time { get; init; }
+
     /// <summary>The system of the coordinates: "EPSG:n", WKT, or none for plain planar numbers.</summary>
     public string? Crs { get; init; }
 
