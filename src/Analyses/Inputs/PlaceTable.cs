@@ -73,6 +73,11 @@ internal sealed class PlaceTable
         {
             inputs.Forbid($"{key}.time", "this kind of job does not use times.");
         }
+
+        if (data is null && Time is null)
+        {
+            inputs.Forbid("targets.times", "it needs 'data.time'.");
+        }
     }
 
     public Table Table { get; }

@@ -16,6 +16,9 @@ internal static partial class SiteWarnings
     /// </summary>
     private const double MostScaleError = 0.02;
 
+    /// <summary>The local projection keeps within this for 3,900 km from its centre.</summary>
+    private const double MostScaleErrorOfEvents = 0.05;
+
     /// <summary>The scale varies slowly, so this many sites show its range.</summary>
     private const int MostMeasured = 500;
 
@@ -79,13 +82,7 @@ internal static partial class SiteWarnings
             return;
         }
 
-        Func<Site, Site> toDegrees = system.To(CoordinateSystem.LonLat);
-        Site[] outermost = [sites.MinBy(s => s.X), sites.MaxBy(s => s.X), sites.MinBy(s => s.Y), sites.MaxBy(s => s.Y)];
-        IEnumerable<Site> spread = Enumerable
-            .Range(0, MostMeasured)
-            .Select(i => sites[(int)((long)i * sites.Length / MostMeasured)])
-            .Distinct();
-        double error = spread.Concat(outermost).Select(site => Tissot.ScaleError(toDegrees, site)).Aggregate(0.0, double.MaxNumber);
+        double error = ScaleErrors(system, sites).Aggregate(0.0, double.MaxNumber);
         if (error > MostScaleError)
         {
             string remedy = system.LocalCentre is null
@@ -96,6 +93,37 @@ internal static partial class SiteWarnings
                     + $"so ranges and errors there are wrong by as much. {remedy}"
             );
         }
+    }
+
+    /// <summary>Refuses events in degrees that are too widely spread for the local projection.</summary>
+    /// <param name="sites">In the working system.</param>
+    /// <param name="strays">The share of the sites that may lie far off, since a window may yet drop them.</param>
+    public static void RequireFlat(JobInputs inputs, CoordinateSystem system, Site[] sites, double strays)
+    {
+        if (system.LocalCentre is null || inputs.Document.Has("crs") || sites.Length == 0)
+        {
+            return;
+        }
+
+        double[] errors = [.. ScaleErrors(system, sites)];
+        if (errors.Count(error => error > MostScaleErrorOfEvents) > strays * errors.Length)
+        {
+            throw inputs.Error(
+                "data",
+                "the events are spread too widely for a flat map: the local projection distorts distances among them by more than "
+                    + $"{Display.Percent(MostScaleErrorOfEvents)}. Correct any stray coordinates, or take one region at a time with "
+                    + "'data.where'. To accept the distortion, name a projected system as 'crs'."
+            );
+        }
+    }
+
+    /// <summary>At an even sample of the sites, and at the outermost ones.</summary>
+    private static IEnumerable<double> ScaleErrors(CoordinateSystem system, Site[] sites)
+    {
+        Func<Site, Site> toDegrees = system.To(CoordinateSystem.LonLat);
+        Site[] outermost = [sites.MinBy(s => s.X), sites.MaxBy(s => s.X), sites.MinBy(s => s.Y), sites.MaxBy(s => s.Y)];
+        IEnumerable<Site> spread = Enumerable.Range(0, MostMeasured).Select(i => sites[(int)((long)i * sites.Length / MostMeasured)]);
+        return spread.Concat(outermost).Distinct().Select(site => Tissot.ScaleError(toDegrees, site));
     }
 
     [GeneratedRegex(@"^(utm[\W_]*)?(zon[ae]|[hf]uso)([\W_]*utm)?$", RegexOptions.IgnoreCase)]

@@ -53,6 +53,12 @@ internal sealed class Workspace
             SiteWarnings.OfDistortion(inputs, System, working.At(placed));
         }
 
+        // A worldwide window would fail first, and for a less telling reason.
+        if (job is EventJobSpec)
+        {
+            SiteWarnings.RequireFlat(inputs, System, working.At(placed), strays: 0.25);
+        }
+
         if (job.Window is not null)
         {
             Window = new WindowSource(inputs, job.Window).ToRegion(Data.System, System, working.At(placed));

@@ -1,10 +1,12 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Patterns.Times;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Patterns.Windows;
 
 namespace ActorGeo.Analyses.Patterns;
@@ -38,7 +40,20 @@ internal sealed class EventData
                 + (isPart ? "" : " If it is meant to take only a part of the events, set 'data.drop_outside' to true."),
             acceptsMost: isPart
         );
-        if (spec.Data.Duplicates is { } rule)
+        SiteWarnings.RequireFlat(inputs, Workspace.System, Events.Sites, strays: 0);
+        if (Workspace.Data.Time is null)
+        {
+            foreach (string key in new[] { "period", "t", "knox", "time_bandwidth" })
+            {
+                inputs.Refuse((key, inputs.Document.Has(key), "it needs times. Name their column as 'data.time', or remove it."));
+            }
+        }
+
+        if (Workspace.Data.Time is { } times)
+        {
+            Times = new(this, times, (DatedEventJobSpec)spec);
+        }
+        else if (spec.Data.Duplicates is { } rule)
         {
             Events = Merge(Events, rule);
         }
@@ -60,6 +75,12 @@ internal sealed class EventData
     public Window Window => Plane.Window;
 
     public Frame Events { get; private set; }
+
+    /// <summary>Null without <c>data.time</c>.</summary>
+    public EventTimes? Times { get; }
+
+    /// <summary>What the report's intensities refer to.</summary>
+    public string PerUnit => Times is null ? Plane.PerArea : $"{Plane.PerArea} {Times.PerUnit}";
 
     /// <summary>Drops and lists the other events; refuses when they are most, unless that is accepted, or all.</summary>
     public void Keep(Func<int, bool> condition, string fault, string remedy, bool acceptsMost = false)
@@ -104,36 +125,37 @@ internal sealed class EventData
                 .Select(level => new Study([level.Level], $"{by} {level.Level}", level.Events, new(level.Events.Sites)));
 
     /// <summary>Sorts a study's events into the type <c>from</c>, the type <c>to</c>, and the rest.</summary>
-    public Study Typed(Study study, TypesSpec types)
+    public Study Typed(Study study, TypesSpec types) => Typed(study, types.Column, ("types.from", types.From), ("types.to", types.To));
+
+    /// <summary>Sorts a study's events into two types, each named at a key of the job, and the rest.</summary>
+    public Study Typed(Study study, string column, (string Key, string Level) from, (string Key, string Level) to)
     {
         string Known(string key, string level)
         {
             string wanted = double.TryParse(level, null, out double number) ? Variables.Level(number) ?? level : UnicodeText.Compose(level);
-            return Events.Levels[types.Column].Contains(wanted, StringComparer.OrdinalIgnoreCase)
+            return Events.Levels[column].Contains(wanted, StringComparer.OrdinalIgnoreCase)
                 ? wanted
                 : throw Inputs.Error(
                     key,
-                    $"no event has the {types.Column} '{level}'. {Spelling.Suggest(level, [.. Events.Levels[types.Column].OfType<string>().Distinct().Take(1000)], "levels")}"
+                    $"no event has the {column} '{level}'. {Spelling.Suggest(level, [.. Events.Levels[column].OfType<string>().Distinct().Take(1000)], "levels")}"
                 );
         }
 
         string[] wanted =
         [
-            .. new[] { Known("types.from", types.From), Known("types.to", types.To) }.Distinct(StringComparer.OrdinalIgnoreCase),
+            .. new[] { Known(from.Key, from.Level), Known(to.Key, to.Level) }.Distinct(StringComparer.OrdinalIgnoreCase),
         ];
-        ILookup<int, Site> sorted = Enumerable
+        ILookup<int, int> sorted = Enumerable
             .Range(0, study.Events.Count)
-            .ToLookup(
-                i =>
-                    Array.FindIndex(wanted, level =>
-                        level.Equals(study.Events.Levels[types.Column][i], StringComparison.OrdinalIgnoreCase)
-                    ),
-                i => study.Events.Sites[i]
+            .ToLookup(i =>
+                Array.FindIndex(wanted, level => level.Equals(study.Events.Levels[column][i], StringComparison.OrdinalIgnoreCase))
             );
         int[] groups = [.. Enumerable.Range(0, wanted.Length), .. sorted.Contains(-1) ? [-1] : Array.Empty<int>()];
+        int[][] members = [.. groups.Select(group => sorted[group].ToArray())];
         return study with
         {
-            Pattern = new([.. groups.Select(group => sorted[group].ToArray())], wanted.Length - 1),
+            Pattern = new([.. members.Select(places => study.Events.Sites.At(places))], wanted.Length - 1),
+            Members = members,
             TypeNames = [.. groups.Select(group => group < 0 ? "other" : wanted[group])],
         };
     }
@@ -172,6 +194,7 @@ internal sealed class EventData
         [
             .. Inputs.DataSettings(Workspace, Events.Count).Select(setting => new Setting(setting.Name, setting.Value)),
             new("Window", Inputs.Mark("window", Plane)),
+            .. Times is null ? [] : new[] { Times.Setting },
         ];
 
     private static Region BoundingBox(JobInputs inputs, Box bounds)

@@ -25,7 +25,9 @@ internal sealed class MapTargets
     public MapTargets(EventData data, TargetsSpec? spec, Func<TargetsSpec, MapSchema> schemaFor, Func<Site, bool>? usable = null)
     {
         _data = data;
-        Spec = spec ?? new() { Cell = Display.RoundDown(data.Window.Bounds.LongerSide / 160) };
+        Spec = spec is null or { Times: not null, File: null, Rasters: null, Cell: null }
+            ? (spec ?? new()) with { Cell = Display.RoundDown(data.Window.Bounds.LongerSide / 160) }
+            : spec;
         if (data.Window.Area / (Spec.Cell * Spec.Cell) > MaxPlaces)
         {
             throw data.Inputs.Error(
@@ -57,9 +59,9 @@ internal sealed class MapTargets
 
     public override string ToString() => Map.Description + (Spec.Cell is double cell ? $" of {_data.Plane.Length(cell)}" : "");
 
-    private MapDrawer Drawer => field ??= _data.Plane.Drawer(Map.Result.Image);
+    public MapDrawer Drawer => field ??= _data.Plane.Drawer(Map.Result.Image);
 
-    private string Label => Cartography.Label(_data.Inputs, Quantity) ?? $"Events {_data.Plane.PerArea}";
+    private string Label => Cartography.Label(_data.Inputs, Quantity) ?? $"Events {_data.PerUnit}";
 
     /// <summary>A column of intensities in the report's unit, as the maps show it.</summary>
     /// <param name="scale">From the files' unit.</param>

@@ -13,6 +13,9 @@ internal sealed record Study(string[] Labels, string Name, Frame Events, Pattern
 {
     public string[] TypeNames { get; init; } = ["events"];
 
+    /// <summary>For each type of the pattern, the places of its events in <see cref="Events"/>.</summary>
+    public int[][] Members { get; init; } = [[.. Enumerable.Range(0, Events.Count)]];
+
     /// <summary>The header of the label that <c>by</c> adds to every table.</summary>
     public static string[] Headers(EventJobSpec spec) => spec.By is null ? [] : ["level"];
 

@@ -187,6 +187,9 @@ internal sealed record TargetsSpec : TableSpec
     /// <summary>The side of a grid's cells, in working units.</summary>
     [Positive]
     public double? Cell { get; init; }
+
+    /// <summary>With 'data.time', the times at which every target is wanted.</summary>
+    public string[]? Times { get; init; }
 }
 
 /// <summary>Classes whose probabilities are mapped: a preset's name, or breaks.</summary>

@@ -10,6 +10,13 @@ internal abstract record EventJobSpec : DataJobSpec
     public string? By { get; init; }
 }
 
+/// <summary>A job kind whose events may have times.</summary>
+internal abstract record DatedEventJobSpec : EventJobSpec
+{
+    /// <summary>With 'data.time', when events were recorded: [from, to]. By default, from the first event to the last.</summary>
+    public string[]? Period { get; init; }
+}
+
 /// <summary>Tests of whether events are placed at random.</summary>
 [JobKind("csr")]
 internal sealed record CsrSpec : EventJobSpec
@@ -33,12 +40,16 @@ internal sealed record CsrSpec : EventJobSpec
 
 /// <summary>Summary functions of events, such as Ripley's K, among those of a null model's simulations.</summary>
 [JobKind("envelope")]
-internal sealed record EnvelopeSpec : EventJobSpec
+internal sealed record EnvelopeSpec : DatedEventJobSpec
 {
-    /// <summary>By spatstat's names: K, L, pcf, G, F, J, H, and forms such as Linhom and Kcross.</summary>
+    /// <summary>By spatstat's names: K, L, pcf, G, F, J, H, and forms such as Linhom and Kcross; or Kst, in space and time.</summary>
     public string[]? Functions { get; init; }
 
     public RadiiSpec R { get; init; } = new();
+
+    public LagsSpec? T { get; init; }
+
+    public KnoxSpec? Knox { get; init; }
 
     /// <summary>The edge correction.</summary>
     [AllowedValues("isotropic", "translation", "border", "none")]
@@ -71,7 +82,7 @@ internal sealed record EnvelopeSpec : EventJobSpec
 
 /// <summary>A kernel map of the events per unit area.</summary>
 [JobKind("intensity")]
-internal sealed record IntensitySpec : EventJobSpec
+internal sealed record IntensitySpec : DatedEventJobSpec
 {
     public BandwidthSpec Bandwidth { get; init; } = new();
 
@@ -91,6 +102,53 @@ internal sealed record IntensitySpec : EventJobSpec
 
     /// <summary>Intensities whose chance of being exceeded is mapped.</summary>
     public double[]? Exceeds { get; init; }
+
+    /// <summary>With 'data.time', the standard deviation of the Gaussian kernel in time: in days, if the times are dates.</summary>
+    [Positive]
+    public double? TimeBandwidth { get; init; }
+
+    public RelativeRiskSpec? RelativeRisk { get; init; }
+}
+
+/// <summary>Maps where one type of event is frequent, relative to another.</summary>
+internal sealed record RelativeRiskSpec
+{
+    /// <summary>The column of the types.</summary>
+    public required string Column { get; init; }
+
+    /// <summary>The type whose risk is mapped.</summary>
+    public required string Cases { get; init; }
+
+    /// <summary>The type with which it is compared.</summary>
+    public required string Controls { get; init; }
+
+    /// <summary>The random relabellings behind the p-values.</summary>
+    [Range(39, 9999)]
+    public int Simulations { get; init; } = 199;
+}
+
+/// <summary>Equally spaced differences in time from zero, for Kst.</summary>
+internal sealed record LagsSpec
+{
+    /// <summary>The greatest difference: in days, if the times are dates.</summary>
+    [Shorthand]
+    [Positive]
+    public double? Max { get; init; }
+
+    /// <summary>The steps from zero to it.</summary>
+    [Range(1, 2000)]
+    public int? Steps { get; init; }
+}
+
+/// <summary>Knox's test, which counts the pairs of events that are close in both space and time.</summary>
+internal sealed record KnoxSpec
+{
+    /// <summary>The greatest distance of a close pair, in working units.</summary>
+    [Positive]
+    public required double R { get; init; }
+
+    /// <summary>The greatest difference in time of a close pair: in days, if the times are dates.</summary>
+    public required double T { get; init; }
 }
 
 /// <summary>Equally spaced distances from zero.</summary>

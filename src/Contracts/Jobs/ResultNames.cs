@@ -59,7 +59,15 @@ internal static class ResultNames
             ExploreSpec => ["summary", "transforms", "correlations", "suspects"],
             IndicesSpec => ["indices"],
             CsrSpec csr => ["tests", "quadrats", "scales", .. If(csr.Dirichlet, "dirichlet")],
-            IntensitySpec intensity => ["points", "scores", .. If(Searches(intensity.Bandwidth), "bandwidth")],
+            IntensitySpec intensity =>
+            [
+                "points",
+                "scores",
+                .. If(Searches(intensity.Bandwidth), "bandwidth"),
+                .. If(intensity.Data.Time is not null, "rate"),
+                .. If(intensity.RelativeRisk is not null, "tests"),
+            ],
+            EnvelopeSpec { Data.Time: not null } => ["space_time", "tests"],
             EnvelopeSpec envelope =>
             [
                 "functions",
@@ -103,7 +111,14 @@ internal static class ResultNames
                 mapping.Responses.Count(response => response.Classes is not null),
                 Mapped(mapping)
             ),
-            IntensitySpec intensity => At(intensity.Targets, ["intensity", .. If(intensity.Exceeds is { Length: > 0 }, "exceedance")]),
+            IntensitySpec intensity => At(
+                intensity.Targets,
+                [
+                    "intensity",
+                    .. If(intensity.Exceeds is { Length: > 0 }, "exceedance"),
+                    .. If(intensity.RelativeRisk is not null, "relative_risk"),
+                ]
+            ),
             PpmSpec ppm =>
             [
                 "residuals.tif",

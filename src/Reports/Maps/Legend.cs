@@ -46,6 +46,13 @@ internal sealed record Legend(XElement[] Parts, double Height)
     public static Legend Of(IEnumerable<(string Name, int Colour)> keys) =>
         Flow(keys.Select(key => (key.Name, (Func<double, double, XElement>)((x, y) => Swatch(x, y, key.Colour)))), 12);
 
+    /// <summary>A line of each outline's colour, with its name.</summary>
+    public static Legend Of(IEnumerable<ContourOutline> outlines)
+    {
+        static Func<double, double, XElement> Line(int colour) => (x, y) => Drawing.Rectangle(x, y + 5, 13, 2, Palette.Hex(colour));
+        return Flow(outlines.Select(outline => (outline.Name, Line(outline.Colour))), 11);
+    }
+
     public static Legend Caption(string text) =>
         text.Length == 0 ? Empty : new([Drawing.Text(Left, 12, Display.Shortened(text, 72), size: 12)], 18);
 

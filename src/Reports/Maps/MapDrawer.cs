@@ -16,6 +16,8 @@ internal sealed record MapExtras
 
     public double[] ContourLevels { get; init; } = [];
 
+    public IReadOnlyList<ContourOutline> Outlines { get; init; } = [];
+
     /// <summary>What pointing tells, beside the map's own value.</summary>
     public IReadOnlyList<Reading> Readings { get; init; } = [];
 }
@@ -91,14 +93,20 @@ internal sealed class MapDrawer
     {
         extras ??= new();
         Site[][] contours = ContoursOf(values, extras.ContourLevels);
+        (ContourOutline Key, Site[][] Lines)[] outlines =
+        [
+            .. extras.Outlines.Select(one => (Key: one, Lines: ContoursOf(one.Values, [one.Level]))).Where(one => one.Lines.Length > 0),
+        ];
         XElement[] own =
         [
             Drawing.Stroke(_frame.Lines(contours), "#1a1a1a", 0.35),
+            .. outlines.Select(outline => Drawing.Stroke(_frame.Lines(outline.Lines), Palette.Hex(outline.Key.Colour), 1.2)),
             .. StationDots(extras.Observed is { } observed ? Array.ConvertAll(observed, scale.ColourOf) : null),
         ];
         Legend legend = Legend
             .Caption(extras.Caption + (scale.IsLogarithmic && extras.Caption.Length > 0 ? ", on a logarithmic scale" : ""))
             .Then(Legend.Of(scale, Interval.Of(values)))
+            .Then(Legend.Of(outlines.Select(outline => outline.Key)))
             .Then(Marks(extras, contours.Length == 0 ? null : $"contours: {Levels(extras.ContourLevels, Interval.Of(Supported(values)))}"));
         bool isRead = extras.Readings.Any(reading => reading.Values == values);
         Reading[] ownReading = isRead ? [] : [new(title, values) { IsProbability = scale.IsProbability }];

@@ -30,6 +30,9 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
 
     public bool HasXTicks { get; init; } = true;
 
+    /// <summary>Labels the horizontal axis, as with dates, in the place of its numbers.</summary>
+    public Func<double, string>? XText { get; init; }
+
     /// <summary>Labels for the vertical axis at 0, −1, −2 and so on, in the place of its numbers.</summary>
     public IReadOnlyList<string>? RowNames { get; init; }
 
@@ -109,7 +112,8 @@ internal sealed class Plot(string title, string? xLabel, string? yLabel)
 
     public Figure Draw(double width, double height)
     {
-        _model.Axes.Add(Axis(AxisPosition.Bottom, xLabel, XRange?.Low ?? double.NaN, XRange?.High ?? double.NaN, 70));
+        _model.Axes.Add(Axis(AxisPosition.Bottom, xLabel, XRange?.Low ?? double.NaN, XRange?.High ?? double.NaN, XText is null ? 70 : 100));
+        _model.Axes[^1].LabelFormatter = XText ?? _model.Axes[^1].LabelFormatter;
         _model.Axes[^1].IsAxisVisible = HasXTicks;
         _model.Axes.Add(Axis(AxisPosition.Left, yLabel, YFromZero ? 0 : YRange?.Low ?? double.NaN, YRange?.High ?? double.NaN, 40));
         if (RowNames is { } names)

@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Inputs;
+using ActorGeo.Analyses.Patterns.Times;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Patterns.Summaries;
@@ -14,13 +15,15 @@ internal static class FunctionReader
         bool typed = spec.Types is not null || spec.LIndex is not null,
             varies = spec.Intensity is not null || spec.NullModel.Family == "inhomogeneous";
         string[] names = spec.Functions ?? [new SummaryFunction(Summary.L, typed, varies).Name];
+        inputs.Refuse(("functions", names.Contains(SpaceTimeJob.Function), "Kst needs times. Name their column as 'data.time'."));
+        string[] known = [.. SummaryFunction.All.Select(function => function.Name), SpaceTimeJob.Function];
         SummaryFunction[] functions =
         [
             .. names.Select(name =>
                 SummaryFunction.Find(name)
                 ?? throw inputs.Error(
                     "functions",
-                    $"'{name}' is not known. {Spelling.Suggest(name, [.. SummaryFunction.All.Select(known => known.Name)], "functions")}"
+                    $"'{name}' is not known. {Spelling.Suggest(name, known, "functions")}"
                 )
             ),
         ];

@@ -8,6 +8,7 @@ using MessagePack;
 namespace ActorGeo.Analyses.Patterns.Intensities;
 
 /// <summary>Where each study's results stand in a target's row: first all the estimates with their bands, then all the chances.</summary>
+/// <param name="Studies">A study counts once for each time at which it is mapped.</param>
 /// <param name="Replicates">Of the bootstrap; 0 without bands.</param>
 /// <param name="Levels">The intensities whose exceedance is mapped.</param>
 [MessagePackObject]
@@ -15,6 +16,9 @@ internal sealed record IntensityRow([property: Key(0)] int Studies, [property: K
 {
     [IgnoreMember]
     public string[] Columns => Replicates == 0 ? ["intensity"] : ["intensity", "se", "lower", "upper"];
+
+    [IgnoreMember]
+    public int Width => Chance(Studies, 0);
 
     public int Estimate(int study) => study * (Replicates == 0 ? 1 : 4);
 
@@ -32,15 +36,20 @@ internal sealed record IntensityRow([property: Key(0)] int Studies, [property: K
 
 /// <param name="Estimates">For each study and replicate, its estimate at every target, by rank.</param>
 [MessagePackObject]
-internal sealed record StoredIntensities([property: Key(0)] IntensityRow Row, [property: Key(1)] BlobRange[][] Estimates);
+internal sealed record StoredIntensities(
+    [property: Key(0)] IntensityRow Row,
+    [property: Key(1)] BlobRange[][] Estimates,
+    [property: Key(2)] StoredRisks? Risks
+);
 
-/// <summary>Folds the replicates that an earlier stage has stored into bands and chances of exceedance.</summary>
+/// <summary>Folds the replicates that an earlier stage has stored into bands, chances of exceedance and p-values.</summary>
 internal sealed class IntensityPredictor(StoredIntensities model, IJobStorage storage) : IPredictor
 {
-    public const string Name = "patterns.intensity-map/1";
+    public const string Name = "patterns.intensity-map/2";
 
     public void Predict(TargetBatch targets, Rows rows, CancellationToken cancellation)
     {
+        model.Risks?.Predict(storage, targets, rows, cancellation);
         IntensityRow at = model.Row;
         foreach ((int study, BlobRange[] replicates) in model.Estimates.Index())
         {

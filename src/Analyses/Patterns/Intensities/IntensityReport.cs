@@ -17,63 +17,91 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
 
     private MapResult Map => targets.Map.Result;
 
-    public Report Build(Study[] studies)
+    /// <param name="slices">Null unless the events have times.</param>
+    public void Show(Report report, Study[] studies, TimeSlices? slices)
     {
-        Report report = ReportParts.Start(spec, "The intensity of the events", $"A kernel estimate from {ReportParts.Source(data)}.");
         report.Section("Intensity");
         foreach ((int s, Study study) in studies.Index())
         {
-            report.Paragraph(Summary(s, study));
+            report.Paragraph(slices is null ? Summary(s, study) : SummaryOverTime(s, study, slices));
         }
 
         search.NoteThePilot(report);
-        IEnumerable<int> drawn = Enumerable.Range(0, Math.Min(studies.Length, ReportParts.MaxStudies));
+        Study[] maps = slices?.Maps ?? studies;
+        IEnumerable<int> drawn = Enumerable.Range(0, Math.Min(maps.Length, ReportParts.MaxStudies));
         ColourScale shared = targets.ScaleOf(
-            drawn.Select(s => targets.Intensities(row.Replicates > 0 ? row.Upper(s) : row.Estimate(s), Scale))
+            drawn.Select(m => targets.Intensities(row.Replicates > 0 ? row.Upper(m) : row.Estimate(m), Scale))
         );
-        foreach ((int s, Study study) in report.Shown(studies).Index())
+        int times = maps.Length / studies.Length;
+        foreach (IGrouping<int, (int Index, Study Item)> own in report.Shown(maps).Index().GroupBy(map => map.Index / times))
         {
+            int s = own.Key;
             if (studies.Length > 1)
             {
-                report.Heading(study.Title($"{study.Pattern.Count:N0} events"));
+                report.Heading(studies[s].Title($"{studies[s].Pattern.Count:N0} events"));
             }
 
-            report.Show(studies.Length > 1 ? FigureSize.Panel : FigureSize.Wide, Figures(s, study, shared));
-        }
+            Figure[] figures =
+            [
+                .. own.SelectMany(map => Figures(map.Index, map.Item, shared)),
+                studies[s].Map(data.Plane),
+                .. search.Figures(s),
+                .. own.SelectMany(map => BandFigures(map.Index, map.Item, shared)),
+            ];
+            if (slices is not null)
+            {
+                report.Show(FigureSize.Wide, slices.DrawRate(s));
+            }
 
-        return report;
+            report.Show(maps.Length > 1 ? FigureSize.Panel : FigureSize.Wide, figures);
+        }
     }
 
-    private Figure[] Figures(int s, Study study, ColourScale colours)
-    {
-        double[] Layer(int column) => targets.Intensities(column, Scale);
-        var estimate = new Reading($"Events {data.Plane.PerArea}", Layer(row.Estimate(s)))
+    private double[] Layer(int column) => targets.Intensities(column, Scale);
+
+    private Reading Estimate(int m) =>
+        new($"Events {data.PerUnit}", Layer(row.Estimate(m)))
         {
-            Interval = row.Replicates > 0 ? (Layer(row.Lower(s)), Layer(row.Upper(s))) : null,
+            Interval = row.Replicates > 0 ? (Layer(row.Lower(m)), Layer(row.Upper(m))) : null,
         };
-        Figure Intensity(string title, int column) => targets.DrawIntensity(study.Title(title), Layer(column), colours, estimate);
+
+    private Figure[] Figures(int m, Study map, ColourScale colours)
+    {
+        Reading estimate = Estimate(m);
         Figure Chance(int level) =>
-            targets.DrawChance(study.Title($"Chance of more than {Level(level)}"), row.Chance(s, level), ColourScale.Probability, estimate);
-        Figure[] bands =
-            row.Replicates == 0
-                ? []
-                :
-                [
-                    Intensity("Lower 95% bound", row.Lower(s)),
-                    Intensity("Upper 95% bound", row.Upper(s)),
-                    targets.DrawError(study.Title("Standard error"), Layer(row.Error(s)), estimate),
-                ];
+            targets.DrawChance(map.Title($"Chance of more than {Level(level)}"), row.Chance(m, level), ColourScale.Probability, estimate);
         return
         [
-            Intensity($"Events {data.Plane.PerArea}", row.Estimate(s)),
+            targets.DrawIntensity(map.Title(estimate.Label), estimate.Values, colours, estimate),
             .. Enumerable.Range(0, row.Levels.Length).Select(Chance),
-            study.Map(data.Plane),
-            .. search.Figures(s),
-            .. bands,
         ];
     }
 
-    private string Level(int level) => $"{Display.Number(row.Levels[level] * Scale)} {data.Plane.PerArea}";
+    private Figure[] BandFigures(int m, Study map, ColourScale colours)
+    {
+        Reading estimate = Estimate(m);
+        return row.Replicates == 0
+            ? []
+            :
+            [
+                targets.DrawIntensity(map.Title("Lower 95% bound"), Layer(row.Lower(m)), colours, estimate),
+                targets.DrawIntensity(map.Title("Upper 95% bound"), Layer(row.Upper(m)), colours, estimate),
+                targets.DrawError(map.Title("Standard error"), Layer(row.Error(m)), estimate),
+            ];
+    }
+
+    private string Level(int level) => $"{Display.Number(row.Levels[level] * Scale)} {data.PerUnit}";
+
+    private string SummaryOverTime(int s, Study study, TimeSlices slices)
+    {
+        int times = slices.Texts.Length;
+        double Peak(int slice) => Scale * Map.Range(row.Estimate(s * times + slice)).High;
+        int highest = Enumerable.Range(0, times).MaxBy(Peak);
+        return study.Title(
+            $"At bandwidths of {data.Plane.Length(search.Sigmas[s])} and {slices.Bandwidth(s)}, the maps reach "
+                + $"{Display.Number(Peak(highest))} events {data.PerUnit}, at {slices.Texts[highest]}. {slices.Summary(s)}"
+        );
+    }
 
     private string Summary(int s, Study study)
     {

@@ -1,4 +1,3 @@
-using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 using ActorGeo.Statistics.Randomness;
 
@@ -21,8 +20,8 @@ internal sealed class BootstrapBands(int sites, int rank, IReadOnlyList<double> 
     /// A Poisson number of the events, drawn with replacement (Cowling, Hall and Phillips 1996). The estimates from such patterns
     /// centre on the observed one; a pattern drawn from the smoothed intensity would be smoothed twice.
     /// </summary>
-    public static Site[] Resample(Site[] events, RandomStream random) =>
-        [.. events.SelectMany(site => Enumerable.Repeat(site, random.Poisson(1)))];
+    public static T[] Resample<T>(T[] events, RandomStream random) =>
+        [.. events.SelectMany(one => Enumerable.Repeat(one, random.Poisson(1)))];
 
     public void Add(double[] estimates)
     {

@@ -23,16 +23,18 @@ internal sealed class GaussianLattice
     private readonly int _columns;
     private readonly double[] _nodes;
 
-    public GaussianLattice(Site[] events, Box bounds, double sigma)
+    /// <param name="weights">For each event; null if all are 1.</param>
+    public GaussianLattice(Site[] events, Box bounds, double sigma, double[]? weights = null)
     {
         _left = bounds.X.Low;
         _bottom = bounds.Y.Low;
         _spacing = sigma / 2;
         _columns = (int)(bounds.X.Width / _spacing) + Taps + 1;
         _nodes = new double[_columns * ((int)(bounds.Y.Width / _spacing) + Taps + 1)];
-        foreach (Site site in events)
+        for (int i = 0; i < events.Length; i++)
         {
-            _ = Simd.IsWide ? Visit<WideLanes>(site, spread: true) : Visit<PortableLanes>(site, spread: true);
+            double weight = weights?[i] ?? 1;
+            _ = Simd.IsWide ? Visit<WideLanes>(events[i], spread: true, weight) : Visit<PortableLanes>(events[i], spread: true, weight);
         }
     }
 
@@ -47,7 +49,7 @@ internal sealed class GaussianLattice
 
     /// <summary>Spreads an event onto the nodes around it, or else gathers their weighted sum.</summary>
     [MethodImpl(Simd.Hot)]
-    private double Visit<T>(Site site, bool spread)
+    private double Visit<T>(Site site, bool spread, double weight = 1)
         where T : struct, ILanes<T>
     {
         double x = Math.Max(0, (site.X - _left) / _spacing);
@@ -65,7 +67,7 @@ internal sealed class GaussianLattice
         for (int tap = 0; tap < Taps; tap += T.Count)
         {
             T gap = T.Load(ref offsets, tap) - (x - (int)x);
-            T across = LaneMath.Exp(gap * gap * -0.25);
+            T across = LaneMath.Exp(gap * gap * -0.25) * weight;
             T column = 0.0;
             for (int row = 0, at = tap; row < Taps; row++, at += _columns)
             {

@@ -19,21 +19,27 @@ internal sealed class KernelEstimator(Window window, SmoothingKernel kernel)
 
     private readonly Lazy<EdgeMass> _mass = new(() => new EdgeMass(window, kernel));
 
+    public SmoothingKernel Kernel => kernel;
+
     /// <summary>Estimates λ at sites in the window.</summary>
-    public double[] At(Site[] events, Site[] sites, CancellationToken cancellation) =>
-        _mass.Value.Correct(sites, Sums(events, sites, false, cancellation));
+    /// <param name="weights">Of each event's kernel; null if all are 1.</param>
+    public double[] At(Site[] events, Site[] sites, CancellationToken cancellation, double[]? weights = null) =>
+        _mass.Value.Correct(sites, Sums(events, weights, sites, false, cancellation));
 
     /// <summary>Estimates λ at each event, from all the others.</summary>
     public double[] LeaveOneOut(Site[] events, CancellationToken cancellation) =>
         _mass.Value.Correct(events, Sums(events, events, true, cancellation));
 
     /// <summary>Gives Σ k(u − x_i) at each site, without the edge correction.</summary>
+    public double[] Sums(Site[] events, Site[] sites, bool leaveOneOut, CancellationToken cancellation) =>
+        Sums(events, null, sites, leaveOneOut, cancellation);
+
     [MethodImpl(Simd.Hot)]
-    public double[] Sums(Site[] events, Site[] sites, bool leaveOneOut, CancellationToken cancellation)
+    private double[] Sums(Site[] events, double[]? weights, Site[] sites, bool leaveOneOut, CancellationToken cancellation)
     {
         double mostNodes = Math.Min(MostNodes, MostNodesPerPoint * (events.Length + sites.Length));
         bool wide = kernel.Shape == KernelShape.Gaussian && GaussianLattice.Size(window.Bounds, kernel.Sigma) < mostNodes;
-        GaussianLattice? lattice = wide ? new GaussianLattice(events, window.Bounds, kernel.Sigma) : null;
+        GaussianLattice? lattice = wide ? new GaussianLattice(events, window.Bounds, kernel.Sigma, weights) : null;
         EventIndex? index = null;
         double[] sums = new double[sites.Length];
         for (int i = 0; i < sites.Length; i++)
@@ -45,10 +51,24 @@ internal sealed class KernelEstimator(Window window, SmoothingKernel kernel)
             if (lattice is null || (leaveOneOut && sums[i] < LeastTrustedSum * kernel.Peak))
             {
                 index ??= new EventIndex(events, window.Bounds, kernel.Reach);
-                sums[i] = kernel.Sum(index.Search(sites[i], kernel.Reach, leaveOneOut ? i : -1));
+                Span<double> squares = index.Search(sites[i], kernel.Reach, leaveOneOut ? i : -1, numbers: weights is not null);
+                sums[i] = weights is null ? kernel.Sum(squares) : WeightedSum(squares, index, weights);
             }
         }
 
         return sums;
+    }
+
+    /// <param name="squares">From the index's last search.</param>
+    [MethodImpl(Simd.Hot)]
+    private double WeightedSum(ReadOnlySpan<double> squares, EventIndex index, double[] weights)
+    {
+        double sum = 0;
+        for (int j = 0; j < squares.Length; j++)
+        {
+            sum += weights[index[j]] * kernel.Density(squares[j]);
+        }
+
+        return sum;
     }
 }

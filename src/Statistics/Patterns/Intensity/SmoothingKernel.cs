@@ -63,4 +63,14 @@ internal readonly record struct SmoothingKernel(KernelShape Shape, double Sigma)
 
         return Peak * Vectors.Dot(squares, squares);
     }
+
+    /// <summary>The density at a distance within the reach, given its square.</summary>
+    public double Density(double square) =>
+        Peak
+        * Shape switch
+        {
+            KernelShape.Gaussian => Math.Exp(-0.5 * square / (Sigma * Sigma)),
+            KernelShape.Quartic => Math.Pow(1 - square / (Reach * Reach), 2),
+            _ => 1,
+        };
 }
