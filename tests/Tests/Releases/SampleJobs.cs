@@ -9,6 +9,7 @@ internal static class SampleJobs
     private const string Stations = "data: {file: cyprus/stations.csv, crs: 'EPSG:32636'}\n",
         Normals = "data: {file: climate/normals.csv, crs: 'EPSG:32636'}\n",
         Fires = "data: {file: fires/fires.csv, crs: 'EPSG:32636'}\nwindow: cyprus/coast.geojson\n",
+        Dated = "data: {file: fires/dated.csv, crs: 'EPSG:32636', time: date}\nwindow: cyprus/coast.geojson\n",
         Points = "targets: cyprus/grid775.csv\n",
         Cells = "targets: {cell: 20000}\n",
         Short = "mcmc: {chains: 2, warmup: 100, draws: 20}\n",
@@ -44,6 +45,11 @@ internal static class SampleJobs
             ["intensity-points"] = $"kind: intensity\n{Fires}{Points}by: cause\nbandwidth: 9000",
             ["envelope"] = $"kind: envelope\n{Fires}functions: [K]\nr: {{max: 3000}}\nsimulations: 19\nvariance: true",
             ["envelope-years"] = $"kind: envelope\n{Fires}l_index: {{column: year, lags: 1}}\nr: {{max: 3000}}\nsimulations: 19",
+            ["envelope-times"] = $"kind: envelope\n{Dated}r: 3000\nsimulations: 19\nknox: {{r: 2000, t: 5}}",
+            ["intensity-times"] = $"kind: intensity\n{Dated}{Points}bandwidth: 9000",
+            ["intensity-risk"] =
+                $"kind: intensity\n{Fires}{Cells}bandwidth: 9000\n"
+                + "relative_risk: {column: cause, cases: lightning, controls: intentional, simulations: 39}",
             ["ppm"] = $"kind: ppm\n{Fires}{Cells}trend: x\nquadrature: 32\nr: {{max: 3000}}\nsimulations: 19",
             ["ppm-gibbs"] =
                 $"kind: ppm\n{Fires}{Points}interaction: {{family: geyer, sat: 1, profile: {{from: 500, to: 1000, steps: 2}}}}\n"

@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Patterns.Kernels;
 using ActorGeo.Analyses.Patterns.Times;
+using ActorGeo.Reports;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Patterns.Intensity;
 using ActorGeo.Statistics.Patterns.Times;
@@ -22,12 +23,13 @@ internal sealed record TimeSmoothing(
 
     public TimeSmoother Smoother(int pattern) => new(Times[pattern], Period.ToPeriod(), Sigmas[pattern]);
 
-    /// <summary>Equally spaced times, at most half a bandwidth apart.</summary>
+    /// <summary>Times a round step apart, which is at most half a bandwidth; and the period's end.</summary>
     public double[] RateTimes(int pattern)
     {
         double length = Period.To - Period.From;
-        int steps = Math.Max(LeastSteps, (int)Math.Ceiling(2 * length / Sigmas[pattern]));
-        return [.. Enumerable.Range(0, steps + 1).Select(step => Period.From + length * step / steps)];
+        double step = Display.RoundDown(Math.Min(length / LeastSteps, Sigmas[pattern] / 2));
+        int steps = (int)Math.Ceiling(length / step - 1e-9);
+        return [.. Enumerable.Range(0, steps).Select(i => Period.From + i * step), Period.To];
     }
 }
 

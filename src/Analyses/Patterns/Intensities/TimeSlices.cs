@@ -123,7 +123,7 @@ internal sealed class TimeSlices
         };
         return plot.Line(Plan.RateTimes(study).Zip(_rates[study]), Palette.Series[0])
             .Points(Plan.Mapped.Select(time => (time, 0.0, 4.0)), Palette.Series[1], "times that are mapped")
-            .Draw(600, 340);
+            .Draw(480, 320);
     }
 
     /// <summary>Rounds a time so that it is short to write: to a day or a minute, or to a hundredth of the period.</summary>

@@ -33,6 +33,7 @@ internal sealed class SpaceTimeReport(SpaceTimeJob job, IReadOnlyList<TestedSurf
         report.Note(
             "The tests allow for places and for times at which events are frequent. They do not allow for a pattern that shifts, as when "
                 + "each region has its own season or its own dry spell. So an excess does not show that one event causes another."
+                + (job.IsForward ? " Swap the two types to see whether the excess is as great in the other order." : "")
         );
         foreach (TestedSurface surface in report.Shown(surfaces))
         {
@@ -77,23 +78,29 @@ internal sealed class SpaceTimeReport(SpaceTimeJob job, IReadOnlyList<TestedSurf
             : job.IsForward ? $"of type '{types[0]}' are followed nearby by those of type '{types[1]}'"
             : $"of types '{types[0]}' and '{types[1]}' that are close in space are also close in time";
         string statement = $"{claim} more often than by chance ({ReportParts.Evidence(test.P)}).";
-        if (test.P > job.Spec.Alpha)
+        return test.P > job.Spec.Alpha ? $"The test does not show that events {statement}" : $"Events {statement}{Peak(surface)}";
+    }
+
+    /// <summary>The greatest excess that passes the pointwise bound, other than among exact coincidences.</summary>
+    private string Peak(TestedSurface surface)
+    {
+        bool IsClear(int cell) =>
+            cell >= job.Lags.Count && cell % job.Lags.Count > 0 && surface.Observed[cell] > surface.Pointwise[cell].High;
+        double Ratio(int cell) => surface.Observed[cell] / surface.Expected[cell];
+        if (Enumerable.Range(0, surface.Observed.Length).Where(IsClear).OrderByDescending(Ratio).ToArray() is not [int peak, ..])
         {
-            return $"The test does not show that events {statement}";
+            return "";
         }
 
-        // The residuals level off near the root of the number of permutations, so they cannot rank strong departures.
-        double Clearness(int cell) => (surface.Observed[cell] - surface.Expected[cell]) / Math.Sqrt(surface.Expected[cell]);
-        int clearest = Enumerable.Range(0, surface.Observed.Length).Where(cell => surface.Expected[cell] > 0).MaxBy(Clearness);
-        (int step, int timeStep) = Math.DivRem(clearest, job.Lags.Count);
-        return $"Events {statement} Within {Plane.Length(job.Radii[step])} and {job.Times.Duration(job.Lags[timeStep])}, there are "
-            + $"{Display.Number(surface.Observed[clearest] / surface.Expected[clearest])} times as many pairs as expected.";
+        (int step, int timeStep) = Math.DivRem(peak, job.Lags.Count);
+        return $" The excess is greatest within {Plane.Length(job.Radii[step])} and {job.Times.Duration(job.Lags[timeStep])}, with "
+            + $"{Display.Number(Ratio(peak), 2)} times the expected pairs.";
     }
 
     private string KnoxFinding(TestedSurface surface) =>
         surface.Knox is { } test && job.Spec.Knox is { } close
-            ? $" Knox's test counts {test.Statistic:N0} within {Plane.Length(close.R)} and {job.Times.Duration(close.T)}, where "
-                + $"{Display.Number(surface.ExpectedClosePairs)} pairs are expected"
+            ? $" Knox's test counts {test.Statistic:N0} pairs within {Plane.Length(close.R)} and {job.Times.Duration(close.T)}, against "
+                + $"{Display.Number(surface.ExpectedClosePairs)} expected"
                 + (double.IsNaN(test.P) ? "." : $" ({ReportParts.Evidence(test.P)}).")
             : "";
 
