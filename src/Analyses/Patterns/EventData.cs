@@ -137,7 +137,8 @@ internal sealed class EventData
                 ? wanted
                 : throw Inputs.Error(
                     key,
-                    $"no event has the {column} '{level}'. {Spelling.Suggest(level, [.. Events.Levels[column].OfType<string>().Distinct().Take(1000)], "levels")}"
+                    $"no event has the {column} '{level}'. "
+                        + Spelling.Suggest(level, [.. Events.Levels[column].OfType<string>().Distinct().Take(1000)], "levels")
                 );
         }
 

@@ -172,7 +172,8 @@ internal sealed class IntensityAnalysis : IJobKind
         new IntensityReport(_data, _spec, _search, _targets, _row).Show(report, _studies, _slices);
         report.Method(
             "The intensity at a place is the sum of a kernel about each event, over the kernel's mass inside the window. The bandwidth σ is the standard deviation of each of the kernel's coordinates. "
-                + "The bands come from resampling the events, and hold place by place. They describe the intensity as smoothed at this bandwidth, and take the events as independent: with clustering, they are too narrow."
+                + "The bands come from resampling the events, and hold place by place. They describe the intensity as smoothed at this "
+                + "bandwidth, and take the events as independent: with clustering, they are too narrow."
                 + (_slices is null ? "" : " Each event is weighted by a Gaussian kernel in time, over its mass inside the period.")
                 + (_risks is null ? "" : " The relative risk is ranked among those of the same places with their types permuted."),
             Settings,

@@ -35,25 +35,11 @@ internal sealed record SpaceTimePlan(
     [property: Key(8)] long Seed
 );
 
-/// <summary>What no permutation of the times changes.</summary>
-/// <param name="Pairs">All those that Knox's test looks at.</param>
+/// <summary>K(r) and K(t), which no permutation of the times changes.</summary>
 [MessagePackObject]
-internal sealed record Margins(
-    [property: Key(0)] double[] Space,
-    [property: Key(1)] double[] Time,
-    [property: Key(2)] double CloseInSpace,
-    [property: Key(3)] double CloseInTime,
-    [property: Key(4)] double Pairs
-)
+internal sealed record Margins([property: Key(0)] double[] Space, [property: Key(1)] double[] Time)
 {
-    public Margins Add(Margins part) =>
-        new(
-            Replicates.Add(Space, part.Space),
-            Replicates.Add(Time, part.Time),
-            CloseInSpace + part.CloseInSpace,
-            CloseInTime + part.CloseInTime,
-            Pairs
-        );
+    public Margins Add(Margins part) => new(Replicates.Add(Space, part.Space), Replicates.Add(Time, part.Time));
 }
 
 /// <summary>K(r, t) and Knox's count of one arrangement of the times, or of one part of its pairs.</summary>
@@ -99,15 +85,9 @@ internal sealed class SpaceTimeKernel(SpaceTimePlan plan) : ReplicateKernel<Spac
             return (part, cancellation) =>
             {
                 CloseSums joint = estimator.Joint(times, part, cancellation);
-                return new(joint.K, joint.ClosePairs, isObserved ? MarginsOf(estimator, part, cancellation) : null);
+                Margins? margins = isObserved ? new(estimator.InSpace(part, cancellation), estimator.InTime(part, cancellation)) : null;
+                return new(joint.K, joint.ClosePairs, margins);
             };
         };
-    }
-
-    private static Margins MarginsOf(SpaceTimeK estimator, PairPart part, CancellationToken cancellation)
-    {
-        CloseSums space = estimator.InSpace(part, cancellation);
-        CloseSums time = estimator.InTime(part, cancellation);
-        return new(space.K, time.K, space.ClosePairs, time.ClosePairs, estimator.AllPairs);
     }
 }

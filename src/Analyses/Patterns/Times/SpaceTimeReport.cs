@@ -99,9 +99,12 @@ internal sealed class SpaceTimeReport(SpaceTimeJob job, IReadOnlyList<TestedSurf
 
     private string KnoxFinding(TestedSurface surface) =>
         surface.Knox is { } test && job.Spec.Knox is { } close
-            ? $" Knox's test counts {test.Statistic:N0} pairs within {Plane.Length(close.R)} and {job.Times.Duration(close.T)}, against "
-                + $"{Display.Number(surface.ExpectedClosePairs)} expected"
-                + (double.IsNaN(test.P) ? "." : $" ({ReportParts.Evidence(test.P)}).")
+            ? $" Knox's test counts {test.Statistic:N0} pairs within {Plane.Length(close.R)} and {job.Times.Duration(close.T)}"
+                + (
+                    double.IsNaN(test.P)
+                        ? "."
+                        : $", against {Display.Number(surface.ExpectedClosePairs)} by chance ({ReportParts.Evidence(test.P)})."
+                )
             : "";
 
     private Figure ByDistance(TestedSurface surface) =>

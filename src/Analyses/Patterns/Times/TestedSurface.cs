@@ -17,11 +17,12 @@ internal sealed class TestedSurface
         Observed = surfaces[0];
         Expected = [.. Margins.Space.SelectMany(space => Margins.Time.Select(time => space * time))];
 
-        var envelope = new Envelope(surfaces, Expected);
+        var envelope = new Envelope(surfaces);
         Pointwise = envelope.Pointwise(spec.Rank);
         Erl = envelope.ExtremeRankLength(spec.Alpha);
-        Interaction = new(surfaces, Expected);
+        Interaction = new(surfaces);
         Knox = spec.Knox is null ? null : MonteCarlo.Upper([.. replicates.Select(replicate => replicate.ClosePairs)]);
+        ExpectedClosePairs = replicates.Skip(1).Select(replicate => replicate.ClosePairs).DefaultIfEmpty(double.NaN).Average();
     }
 
     public Study Study { get; }
@@ -30,7 +31,7 @@ internal sealed class TestedSurface
 
     public double[] Observed { get; }
 
-    /// <summary>K(r) K(t), which is the mean over all permutations.</summary>
+    /// <summary>K(r) K(t), which is expected if times have nothing to do with places.</summary>
     public double[] Expected { get; }
 
     public Interval[] Pointwise { get; }
@@ -42,8 +43,8 @@ internal sealed class TestedSurface
     /// <summary>Null unless the job asks for it.</summary>
     public TestResult? Knox { get; }
 
-    /// <summary>The mean of Knox's count over all permutations.</summary>
-    public double ExpectedClosePairs => Margins.CloseInSpace * Margins.CloseInTime / Margins.Pairs;
+    /// <summary>The mean of Knox's count over the permutations.</summary>
+    public double ExpectedClosePairs { get; }
 
     public IEnumerable<(string Name, TestResult Result)> Tests =>
         [

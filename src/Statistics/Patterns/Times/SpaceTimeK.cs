@@ -11,7 +11,7 @@ internal sealed record DatedEvents(Site[] Sites, double[] Times);
 /// <summary>What Knox's test calls close: a distance, and a difference in time.</summary>
 internal readonly record struct Closeness(double Distance, double Lag);
 
-/// <summary>A K function, and the number of pairs that are close by Knox's rule.</summary>
+/// <summary>K(r, t), with t running fastest, and the number of unordered pairs that are close by Knox's rule.</summary>
 internal sealed record CloseSums(double[] K, double ClosePairs);
 
 /// <summary>The space-time K function of Diggle, Chetwynd, Häggkvist and Morris (1995), and Knox's count. Threads may share one.</summary>
@@ -22,8 +22,8 @@ internal sealed record CloseSums(double[] K, double ClosePairs);
 /// K(r)    = |W|   / N Σᵢ Σⱼ 1(dᵢⱼ ≤ r) wᵢⱼ
 /// K(t)    =     T / N Σᵢ Σⱼ 1(uᵢⱼ ≤ t) vᵢⱼ
 /// </code>
-/// w is the edge weight in space. v is 1 if tᵢ ± uᵢⱼ both lie in the period, and otherwise 2. Over all permutations of the times of
-/// the events j, the mean of K(r, t) is exactly K(r) K(t).
+/// w is the edge weight in space. v is 1 if tᵢ ± uᵢⱼ both lie in the period, and otherwise 2. Over all permutations of the times,
+/// within each type, the mean of K(r, t) is exactly K(r) K(t).
 /// </remarks>
 internal sealed class SpaceTimeK
 {
@@ -54,18 +54,13 @@ internal sealed class SpaceTimeK
     /// <summary>Whether a pair of two types counts only if its event j is the later.</summary>
     public bool IsForward { get; init; }
 
-    /// <summary>The pairs that Knox's test looks at. Those of one type are unordered.</summary>
-    public double AllPairs => OrderedPairs / Orders;
-
     private bool IsOneType => ReferenceEquals(_from, _to);
-
-    private double Orders => IsOneType ? 2 : 1;
 
     private double OrderedPairs => _from.Sites.Length * (_to.Sites.Length - (IsOneType ? 1.0 : 0));
 
     private double Reach => Math.Max(_radii.Max, _close.Distance);
 
-    /// <summary>One part's term of K(r, t), with t running fastest, and of the pairs that are close in both space and time.</summary>
+    /// <summary>One part's term of K(r, t) and of Knox's count.</summary>
     /// <param name="times">Of the events j: as observed, or permuted.</param>
     [MethodImpl(Simd.Hot)]
     public CloseSums Joint(double[] times, PairPart part, CancellationToken cancellation)
@@ -105,20 +100,18 @@ internal sealed class SpaceTimeK
             }
         }
 
-        return new(Cumulated(bins, _correction.Window.Area * _period.Length / OrderedPairs), close / Orders);
+        return new(Cumulated(bins, _correction.Window.Area * _period.Length / OrderedPairs), IsOneType ? close / 2.0 : close);
     }
 
-    /// <summary>One part's term of K(r), and of the pairs that are close in space.</summary>
-    public CloseSums InSpace(PairPart part, CancellationToken cancellation)
+    /// <summary>One part's term of K(r).</summary>
+    public double[] InSpace(PairPart part, CancellationToken cancellation)
     {
-        EventIndex index = _pairs.Index.ForOneThread();
-        double close = part.Of(_order).Sum(i => (long)index.Search(_from.Sites[i], _close.Distance, IsOneType ? i : -1).Length);
         var from = new Events(_from.Sites);
-        return new(PairFunctions.K(_correction, _radii, from, IsOneType ? from : new(_to.Sites))(part, cancellation), close / Orders);
+        return PairFunctions.K(_correction, _radii, from, IsOneType ? from : new(_to.Sites))(part, cancellation);
     }
 
-    /// <summary>One part's term of K(t), and of the pairs that are close in time.</summary>
-    public CloseSums InTime(PairPart part, CancellationToken cancellation)
+    /// <summary>One part's term of K(t).</summary>
+    public double[] InTime(PairPart part, CancellationToken cancellation)
     {
         var sorted = new SortedTimes(_to.Times);
         double slack = _period.Slack;
@@ -126,13 +119,11 @@ internal sealed class SpaceTimeK
             sorted.Between(IsForward ? time + slack : time - lag - slack, time + lag + slack).Length - (IsOneType ? 1 : 0);
 
         double[] sums = new double[_lags.Count];
-        long close = 0;
         foreach (int i in part.Of(_order))
         {
             cancellation.ThrowIfCancellationRequested();
             double time = _from.Times[i];
             int uncut = Within(time, UncutLag(time) - slack);
-            close += Within(time, _close.Lag);
             for (int step = 0; step < sums.Length; step++)
             {
                 // Those beyond the uncut lag count twice.
@@ -141,7 +132,7 @@ internal sealed class SpaceTimeK
             }
         }
 
-        return new(Array.ConvertAll(sums, sum => sum * _period.Length / OrderedPairs), close / Orders);
+        return Array.ConvertAll(sums, sum => sum * _period.Length / OrderedPairs);
     }
 
     /// <summary>The greatest lag from a time at which v is 1.</summary>

@@ -1,5 +1,13 @@
+using ActorGeo.Analyses.Patterns.Kernels;
+using ActorGeo.Analyses.Patterns.Times;
 using ActorGeo.Contracts;
+using ActorGeo.Contracts.Jobs;
+using ActorGeo.Contracts.Work;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Patterns;
+using ActorGeo.Statistics.Patterns.Summaries;
 using ActorGeo.Statistics.Randomness;
+using ActorGeo.Tests.Statistics.Patterns;
 using ActorGeo.Tests.Support;
 using MathNet.Numerics.Distributions;
 
@@ -8,48 +16,51 @@ namespace ActorGeo.Tests.Analyses.Patterns;
 public class DatedEventTests(ITestOutputHelper output) : FireJobs
 {
     private const string Dated = "data: {file: events.csv, crs: none, time: t}\nwindow: [0, 1, 0, 1]\n";
-    private const string Tests = "r: {max: 0.15, steps: 3}\nt: {max: 9, steps: 3}\nknox: {r: 0.1, t: 6}\nsimulations: 39\n";
-    private const string Followed = "types: {column: kind, from: a, to: b}\n";
 
     /// <summary>Under a trend in space and a season, which a test against uniform events would take for interaction.</summary>
     [Theory]
-    [InlineData("")]
-    [InlineData(Followed)]
-    public void The_tests_have_their_nominal_size(string types)
+    [InlineData(null)]
+    [InlineData("a")]
+    public void The_tests_have_their_nominal_size(string from)
     {
-        const int Patterns = 300;
-        List<Results.Row> tests = [];
-        for (int seed = 0; seed < Patterns / 100; seed++)
-        {
-            Write(100, seed, followers: 0);
-            tests.AddRange(Run($"kind: envelope\n{Dated}{Tests}{types}by: pattern\nseed: {seed}").Rows("tests.csv"));
-        }
-
-        foreach (IGrouping<string, double> p in tests.GroupBy(row => row.Text("test"), row => row["p_value"]))
+        foreach (IGrouping<string, double> p in PValues(600, followers: 0, from))
         {
             output.WriteLine($"{p.Key} rejects {p.Count(one => one <= 0.05)} of {p.Count()}, and has a mean p of {p.Average():F3}");
 
-            // Three standard errors: 11 about 15 rejections, and 0.05 about a mean of 0.51, which Knox's ties raise by some 0.03.
-            Assert.InRange(p.Count(one => one <= 0.05), 4, 26);
-            Assert.InRange(p.Average(), 0.46, p.Key == "knox" ? 0.6 : 0.565);
+            // Three standard errors: 16 about 30 rejections, and 0.035 about a mean of 0.5125. Ties make Knox's test conservative.
+            Assert.InRange(p.Count(one => one <= 0.05), p.Key == "knox" ? 8 : 14, 46);
+            Assert.InRange(p.Average(), 0.477, p.Key == "knox" ? 0.65 : 0.548);
         }
     }
 
-    [Fact]
-    public void The_tests_find_that_one_type_follows_another_and_not_the_reverse()
+    [Theory]
+    [InlineData(null, 16, 20)]
+    [InlineData("a", 16, 20)]
+    [InlineData("b", 0, 4)]
+    public void The_tests_find_that_one_type_follows_another_and_not_the_reverse(string from, int least, int most)
     {
-        Write(20, 7, followers: 0.5);
-        int[] Rejections(string types)
-        {
-            List<Results.Row> rows = Run($"kind: envelope\n{Dated}{Tests}{types}by: pattern").Rows("tests.csv");
-            int Count(string test) => rows.Count(row => row.Text("test") == test && row["p_value"] <= 0.05);
-            output.WriteLine($"{types.Trim()}: of 20, the residuals reject {Count("residuals")} and Knox {Count("knox")}");
-            return [Count("residuals"), Count("knox")];
-        }
+        ILookup<string, double> p = PValues(20, followers: 0.5, from);
+        Assert.InRange(p["residuals"].Count(one => one <= 0.05), least, most);
+        Assert.InRange(p["knox"].Count(one => one <= 0.05), least, most);
+    }
 
-        Assert.All([.. Rejections(""), .. Rejections(Followed)], count => Assert.InRange(count, 16, 20));
-        Assert.All(Rejections("types: {column: kind, from: b, to: a}\n"), count => Assert.InRange(count, 0, 4));
-        Assert.All(Rejections("types: {column: kind, from: b, to: a, symmetric: true}\n"), count => Assert.InRange(count, 16, 20));
+    [Theory]
+    [InlineData("from: a, to: b", 1, 0)]
+    [InlineData("from: b, to: a", 0, 1)]
+    [InlineData("from: b, to: a, symmetric: true", 1, 1)]
+    public void A_job_counts_the_pairs_of_its_types_in_their_order(string types, int aFirst, int bFirst)
+    {
+        Event[] events = Write(Simulate(new(4), followers: 0.5, count: 80));
+        int Pairs(string kind) =>
+            events.Where(one => one.Kind == kind).Sum(first => events.Count(next => next.Kind != kind && Follows(next, first)));
+        static bool Follows(Event next, Event first) =>
+            next.T - first.T is > 0 and <= 6 && double.Hypot(next.X - first.X, next.Y - first.Y) <= 0.1;
+
+        Results results = Run($"kind: envelope\n{Dated}knox: {{r: 0.1, t: 6}}\nsimulations: 19\ntypes: {{column: kind, {types}}}");
+        Assert.Equal(aFirst * Pairs("a") + bFirst * Pairs("b"), results.Rows("tests.csv")[^1]["statistic"]);
+        Assert.All(results.Rows("space_time.csv").Where(row => row["observed"] > 0), row =>
+            Assert.Equal(row["observed"] / (row["space"] * row["time"]) - 1, row["excess"], 1e-12)
+        );
     }
 
     /// <summary>The wide kernel is summed on a lattice, and the narrow one directly.</summary>
@@ -58,7 +69,7 @@ public class DatedEventTests(ITestOutputHelper output) : FireJobs
     [InlineData(0.01)]
     public void The_intensity_is_the_plain_sum_with_both_edge_corrections(double sigma)
     {
-        Event[] events = Write(1, 3, followers: 0.5, count: 400);
+        Event[] events = Write(Simulate(new(3), followers: 0.5, count: 400));
         Scratch.Write("places.csv", "x,y\n" + string.Concat(events.Take(20).Select(one => $"{one.X + 0.001},{one.Y}\n")));
         Results results = Run(
             $"kind: intensity\n{Dated}period: [0, 105]\nbandwidth: {sigma}\ntime_bandwidth: 8\nper: 2\n"
@@ -142,31 +153,59 @@ public class DatedEventTests(ITestOutputHelper output) : FireJobs
     private void WriteTimes(string times) =>
         Scratch.Write("events.csv", "x,y,t\n" + string.Concat(times.Split('|').Select((time, i) => $"0.{2 + i},0.{3 + 2 * i},{time}\n")));
 
-    /// <summary>Writes patterns of two types, denser in the west and in the middle of the period.</summary>
-    /// <param name="followers">The share of the events of type b that come soon after one of type a, and near it.</param>
-    private Event[] Write(int patterns, int seed, double followers, int count = 80)
+    private Event[] Write(Event[] events)
     {
-        var random = new RandomStream(seed);
-        double Inside(double coordinate) => Math.Clamp(coordinate, 0.002, 0.998);
-        double Near(double coordinate) => Inside(coordinate + 0.02 * random.Normal());
-        Event Independent(int pattern, string kind) =>
-            new(Inside(Math.Pow(random.Uniform(), 1.5)), random.Uniform(), 50 * (random.Uniform() + random.Uniform()), kind, pattern);
-
-        List<Event> events = [];
-        for (int i = 0; i < patterns * count / 2; i++)
-        {
-            Event first = Independent(i % patterns, "a");
-            Event second =
-                random.Uniform() < followers
-                    ? new(Near(first.X), Near(first.Y), first.T + 5 * random.Uniform(), "b", first.Pattern)
-                    : Independent(first.Pattern, "b");
-            events.AddRange(first, second);
-        }
-
-        IEnumerable<string> rows = events.Select(one => $"{one.X},{one.Y},{one.T},{one.Kind},{one.Pattern}\n");
-        Scratch.Write("events.csv", "x,y,t,kind,pattern\n" + string.Concat(rows));
-        return [.. events];
+        Scratch.Write("events.csv", "x,y,t,kind\n" + string.Concat(events.Select(one => $"{one.X},{one.Y},{one.T},{one.Kind}\n")));
+        return events;
     }
 
-    private sealed record Event(double X, double Y, double T, string Kind, int Pattern);
+    /// <summary>Events of two types, denser in the west and in the middle of the period.</summary>
+    /// <param name="followers">The share of the events of type b that come soon after one of type a, and near it.</param>
+    private static Event[] Simulate(RandomStream random, double followers, int count)
+    {
+        static double Inside(double coordinate) => Math.Clamp(coordinate, 0.002, 0.998);
+        double Near(double coordinate) => Inside(coordinate + 0.02 * random.Normal());
+        Event Independent(string kind) =>
+            new(Inside(Math.Pow(random.Uniform(), 1.5)), random.Uniform(), 50 * (random.Uniform() + random.Uniform()), kind);
+        Event After(Event first) =>
+            random.Uniform() < followers ? new(Near(first.X), Near(first.Y), first.T + 5 * random.Uniform(), "b") : Independent("b");
+
+        Event[] firsts = [.. Enumerable.Range(0, count / 2).Select(_ => Independent("a"))];
+        return [.. firsts, .. firsts.Select(After)];
+    }
+
+    /// <summary>Each test's p-values on simulated patterns, from the job's own kernel with 39 permutations.</summary>
+    /// <param name="from">The type that is followed; null to take the events as of one type.</param>
+    private static ILookup<string, double> PValues(int patterns, double followers, string from)
+    {
+        var spec = new EnvelopeSpec
+        {
+            Kind = "envelope",
+            Data = null,
+            Knox = new() { R = 0.1, T = 6 },
+        };
+        TestedSurface Test(int seed)
+        {
+            Event[] events = Simulate(new(1000 + seed), followers, count: 80);
+            Event[][] types = from is null ? [events] : [.. events.OrderBy(one => one.Kind != from).Chunk(40)];
+            var pattern = new Pattern([.. types.Select(type => Array.ConvertAll(type, one => new Site(one.X, one.Y)))], types.Length - 1);
+            var plan = new SpaceTimePlan(
+                SiteGroups.Of(Shapes.Square),
+                [SiteGroups.Of(pattern)],
+                [Array.ConvertAll(types, type => Array.ConvertAll(type, one => one.T))],
+                new(0, 105),
+                new(0.15, 3, spec.Knox.R),
+                new(9, 3, spec.Knox.T),
+                Correction.Translation,
+                from is not null,
+                seed
+            );
+            StepResult answer = new SpaceTimeKernel(plan).Run(0, 0, Packing.Pack(new Batch(0, 0, 40)), default);
+            return new(null, Packing.Unpack<SpaceTimeSummary[]>(answer.Output), spec);
+        }
+
+        return Enumerable.Range(0, patterns).SelectMany(seed => Test(seed).Tests).ToLookup(test => test.Name, test => test.Result.P);
+    }
+
+    private sealed record Event(double X, double Y, double T, string Kind);
 }

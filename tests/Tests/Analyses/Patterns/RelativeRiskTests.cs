@@ -1,5 +1,11 @@
 using ActorGeo.Contracts;
+using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Patterns;
+using ActorGeo.Statistics.Patterns.Intensity;
+using ActorGeo.Statistics.Patterns.Processes;
+using ActorGeo.Statistics.Patterns.Testing;
 using ActorGeo.Statistics.Randomness;
+using ActorGeo.Tests.Statistics.Patterns;
 using ActorGeo.Tests.Support;
 
 namespace ActorGeo.Tests.Analyses.Patterns;
@@ -13,8 +19,10 @@ public class RelativeRiskTests(ITestOutputHelper output) : FireJobs
     [Fact]
     public void The_risk_is_the_log_ratio_of_plain_densities_and_a_third_type_plays_no_part()
     {
-        Event[] events = Write(1, 600, 1, x => 0.05 + 0.7 * x);
-        File.AppendAllText(Scratch["events.csv"], "0.9,0.5,another,0\n0.9,0.51,another,0\n");
+        Event[] events = Simulate(new(1), 600, x => 0.05 + 0.7 * x);
+        IEnumerable<string> lines = events.Select(one => $"{one.X},{one.Y},{(one.IsCase ? "case" : "control")}\n");
+        Scratch.Write("events.csv", "x,y,kind\n0.9,0.5,another\n0.9,0.51,another\n" + string.Concat(lines));
+        Scratch.Write("places.csv", "x,y\n0.1,0.5\n0.9,0.5\n");
         Results results = Run(Job + "bandwidth: 0.15");
         double Density(bool isCase, double x, double y) =>
             events.Where(one => one.IsCase == isCase).Average(one => Math.Exp(-Math.Pow(double.Hypot(one.X - x, one.Y - y) / 0.15, 2) / 2));
@@ -29,27 +37,35 @@ public class RelativeRiskTests(ITestOutputHelper output) : FireJobs
         Assert.Equal([0.025, 1, 0.05], [rows[1]["p_higher"], rows[1]["p_lower"], rows[1]["p_value"]]);
     }
 
+    /// <summary>The places are at 400 groups of events, too far apart to share any.</summary>
     [Fact]
-    public void With_a_constant_risk_both_tests_have_their_nominal_size()
+    public void With_a_constant_risk_the_p_value_at_a_place_has_its_nominal_size()
     {
-        List<double> global = [];
-        List<double> local = [];
-        for (int seed = 0; seed < 3; seed++)
+        var random = new RandomStream(2);
+        Site[] centres = [.. Enumerable.Range(0, 400).Select(i => new Site((i % 20 + 0.5) / 20, (i / 20 + 0.5) / 20))];
+        string Near(Site centre) =>
+            $"{centre.X + 0.003 * random.Normal()},{centre.Y + 0.003 * random.Normal()},{(random.Uniform() < 0.4 ? "case" : "control")}\n";
+        Scratch.Write("events.csv", "x,y,kind\n" + string.Concat(centres.SelectMany(centre => Enumerable.Repeat(centre, 12)).Select(Near)));
+        Scratch.Write("places.csv", "x,y\n" + string.Concat(centres.Select(centre => $"{centre.X},{centre.Y}\n")));
+
+        AssertNominal([.. Run(Job + "bandwidth: 0.003").Rows("relative_risk.csv").Select(row => row["p_value"])]);
+    }
+
+    [Fact]
+    public void With_a_constant_risk_the_global_test_has_its_nominal_size()
+    {
+        var random = new RandomStream(3);
+        var estimator = new KernelEstimator(Shapes.Square, new(KernelShape.Gaussian, 0.15));
+        double PValue(int _)
         {
-            Write(100, 40, seed, _ => 0.35);
-            Results results = Run(Job + $"bandwidth: 0.15\nby: pattern\nseed: {seed}");
-            global.AddRange(results.Rows("tests.csv").Select(row => row["p_value"]));
-            local.AddRange(results.Rows("relative_risk.csv").Where(row => row["point"] == 1).Select(row => row["p_value"]));
+            ILookup<bool, Site> types = Simulate(random, 40, _ => 0.35).ToLookup(one => one.IsCase, one => new Site(one.X, one.Y));
+            var observed = new Pattern([[.. types[true]], [.. types[false]]], 1);
+            var labelling = new RandomLabelling(observed);
+            Pattern[] all = [observed, .. Enumerable.Range(0, 39).Select(_ => labelling.Simulate(Shapes.Square, random, default))];
+            return MonteCarlo.Upper([.. all.Select(one => RelativeRisk.Departure(RelativeRisk.At(estimator, one, one.All, default)))]).P;
         }
 
-        foreach (List<double> p in new[] { global, local })
-        {
-            output.WriteLine($"{p.Count(one => one <= 0.05)} of {p.Count} rejected, and the mean p is {p.Average():F3}");
-
-            // Three standard errors: 11 about 15 rejections, and 0.05 about a mean of 0.51, or 0.525 for two sides.
-            Assert.InRange(p.Count(one => one <= 0.05), 4, 26);
-            Assert.InRange(p.Average(), 0.46, 0.575);
-        }
+        AssertNominal([.. Enumerable.Range(0, 400).Select(PValue)]);
     }
 
     [Fact]
@@ -85,23 +101,23 @@ public class RelativeRiskTests(ITestOutputHelper output) : FireJobs
             Assert.Throws<InputException>(() => Run($"kind: intensity\n{Fires}relative_risk: {{column: cause, {keys}")).Message
         );
 
-    /// <summary>Writes patterns that are denser in the west, and two places: one in the west, and one in the east.</summary>
+    /// <summary>Events that are denser in the west.</summary>
     /// <param name="chance">That an event at some x is a case.</param>
-    private Event[] Write(int patterns, int count, int seed, Func<double, double> chance)
-    {
-        var random = new RandomStream(seed);
-        Event Draw(int i)
-        {
-            double x = Math.Pow(random.Uniform(), 1.5);
-            return new(x, random.Uniform(), random.Uniform() < chance(x), i % patterns);
-        }
+    private static Event[] Simulate(RandomStream random, int count, Func<double, double> chance) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => Math.Pow(random.Uniform(), 1.5))
+                .Select(x => new Event(x, random.Uniform(), random.Uniform() < chance(x))),
+        ];
 
-        Event[] events = [.. Enumerable.Range(0, patterns * count).Select(Draw)];
-        IEnumerable<string> rows = events.Select(one => $"{one.X},{one.Y},{(one.IsCase ? "case" : "control")},{one.Pattern}\n");
-        Scratch.Write("events.csv", "x,y,kind,pattern\n" + string.Concat(rows));
-        Scratch.Write("places.csv", "x,y\n0.1,0.5\n0.9,0.5\n");
-        return events;
+    /// <summary>Three standard errors: 13 about 20 rejections, and 0.044 about a mean of 0.5125, or 0.525 for two sides.</summary>
+    private void AssertNominal(double[] p)
+    {
+        output.WriteLine($"{p.Count(one => one <= 0.05)} of {p.Length} rejected, and the mean p is {p.Average():F3}");
+        Assert.InRange(p.Count(one => one <= 0.05), 7, 33);
+        Assert.InRange(p.Average(), 0.468, 0.569);
     }
 
-    private sealed record Event(double X, double Y, bool IsCase, int Pattern);
+    private sealed record Event(double X, double Y, bool IsCase);
 }

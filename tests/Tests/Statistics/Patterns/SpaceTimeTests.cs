@@ -1,5 +1,4 @@
 using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Patterns.Summaries;
 using ActorGeo.Statistics.Patterns.Times;
 using ActorGeo.Statistics.Randomness;
@@ -40,31 +39,33 @@ public class SpaceTimeTests
         double Count(double r, double t) => pairs.Count(p => p.Distance <= r && p.Lag <= t) / (isOneType ? 2.0 : 1);
 
         SpaceTimeK estimator = Estimator(first, to, isForward);
-        CloseSums joint = InParts(part => estimator.Joint(to.Times, part, default));
-        CloseSums space = InParts(part => estimator.InSpace(part, default));
-        CloseSums time = InParts(part => estimator.InTime(part, default));
+        double[] joint = InParts(part => estimator.Joint(to.Times, part, default).K);
+        double[] close = InParts(part => [estimator.Joint(to.Times, part, default).ClosePairs]);
+        double[] space = InParts(part => estimator.InSpace(part, default));
+        double[] time = InParts(part => estimator.InTime(part, default));
 
-        AssertEqual([.. Radii.Map(r => r).SelectMany(r => Lags.Map(t => Joint(r, t)))], joint.K);
-        AssertEqual(Radii.Map(r => pairs.Where(p => p.Distance <= r).Sum(p => p.W) / pairs.Length), space.K);
-        AssertEqual(Lags.Map(t => 40.0 * pairs.Where(p => p.Lag <= t).Sum(p => p.V) / pairs.Length), time.K);
-        Assert.Equal(Count(0.25, 4), joint.ClosePairs);
-        Assert.Equal(Count(0.25, double.PositiveInfinity), space.ClosePairs);
-        Assert.Equal(Count(2, 4), time.ClosePairs);
+        AssertEqual([.. Radii.Map(r => r).SelectMany(r => Lags.Map(t => Joint(r, t)))], joint);
+        AssertEqual(Radii.Map(r => pairs.Where(p => p.Distance <= r).Sum(p => p.W) / pairs.Length), space);
+        AssertEqual(Lags.Map(t => 40.0 * pairs.Where(p => p.Lag <= t).Sum(p => p.V) / pairs.Length), time);
+        Assert.Equal([Count(0.25, 4)], close);
     }
 
+    /// <summary>The same weights in time serve for one direction and for both. Without them the mean is 11% too low.</summary>
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Over_the_permutations_the_mean_is_the_product_of_the_margins(bool isOneType)
+    [InlineData(true, 2)]
+    [InlineData(false, 1)]
+    public void Among_uniform_events_the_mean_is_the_volume_of_the_cylinder(bool isOneType, int directions)
     {
-        DatedEvents from = Events(60, 3);
-        DatedEvents to = isOneType ? from : Events(40, 4);
-        SpaceTimeK estimator = Estimator(from, to, isForward: !isOneType);
         var random = new RandomStream(5);
-        double Permuted(int _) => estimator.Joint(to.Times.At(random.Permutation(to.Times.Length)), PairPart.Whole, default).K[^1];
+        DatedEvents Uniform() => new(Shapes.Square.Uniform(60, random), [.. Enumerable.Range(0, 60).Select(_ => 40 * random.Uniform())]);
+        double Estimate(int _)
+        {
+            DatedEvents first = Uniform();
+            DatedEvents to = isOneType ? first : Uniform();
+            return Estimator(first, to, isForward: !isOneType).Joint(to.Times, PairPart.Whole, default).K[^1];
+        }
 
-        double product = estimator.InSpace(PairPart.Whole, default).K[^1] * estimator.InTime(PairPart.Whole, default).K[^1];
-        Shapes.AssertMean(product, [.. Enumerable.Range(0, 2000).Select(Permuted)]);
+        Shapes.AssertMean(directions * Math.PI * 0.2 * 0.2 * 9, [.. Enumerable.Range(0, 400).Select(Estimate)]);
     }
 
     private static DatedEvents Events(int count, int seed)
@@ -77,12 +78,7 @@ public class SpaceTimeTests
     private static SpaceTimeK Estimator(DatedEvents from, DatedEvents to, bool isForward) =>
         new(new(Shapes.Square, Correction.Translation, Close.Distance), Period, Radii, Lags, Close, from, to) { IsForward = isForward };
 
-    private static CloseSums InParts(Func<PairPart, CloseSums> term)
-    {
-        CloseSums first = term(new(0, 2));
-        CloseSums second = term(new(1, 2));
-        return new([.. first.K.Zip(second.K, (a, b) => a + b)], first.ClosePairs + second.ClosePairs);
-    }
+    private static double[] InParts(Func<PairPart, double[]> term) => [.. term(new(0, 2)).Zip(term(new(1, 2)), (a, b) => a + b)];
 
     private static void AssertEqual(double[] expected, double[] actual) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-10 * Math.Abs(a));
