@@ -50,6 +50,9 @@ internal abstract record TableSpec
     /// <summary>The column of northings or latitudes. It is guessed from the usual names.</summary>
     public string? Y { get; init; }
 
+    /// <summary>The column of times: numbers, or dates, which count in days.</summary>
+    public string? Time { get; init; }
+
     /// <summary>The system of the coordinates: "EPSG:n", WKT, or none for plain planar numbers.</summary>
     public string? Crs { get; init; }
 
@@ -187,6 +190,9 @@ internal sealed record TargetsSpec : TableSpec
     /// <summary>The side of a grid's cells, in working units.</summary>
     [Positive]
     public double? Cell { get; init; }
+
+    /// <summary>With 'data.time', the times at which every target is wanted.</summary>
+    public string[]? Times { get; init; }
 }
 
 /// <summary>Classes whose probabilities are mapped: a preset's name, or breaks.</summary>
