@@ -1,5 +1,6 @@
 using ActorGeo.Analyses.Bayes;
 using ActorGeo.Analyses.Ensembles;
+using ActorGeo.Analyses.Exports;
 using ActorGeo.Analyses.Fits;
 using ActorGeo.Analyses.Geostatistics;
 using ActorGeo.Analyses.Indices;
@@ -31,6 +32,7 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
             .Concat(MapKernels.Common)
             .SelectMany(kernel => new[] { kernel, Lockstep.Joined(kernel) })
             .Concat(EnsembleKernels.Common)
+            .Concat(ExportingKind.Kernels)
             .Append(new(StackingKernel.Name, (input, _) => new StackingKernel(input)))
             .ToDictionary();
 
@@ -41,7 +43,8 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
         var inputs = new JobInputs(package);
         try
         {
-            return new RecordedAnalysis(inputs, Families.Select(family => family.Open(inputs)).OfType<IJobKind>().First());
+            IJobKind kind = Families.Select(family => family.Open(inputs)).OfType<IJobKind>().First();
+            return new RecordedAnalysis(inputs, new ExportingKind(inputs, kind));
         }
         catch (Exception fault) when (fault is InvalidDataException or InputException)
         {

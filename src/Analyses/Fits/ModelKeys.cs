@@ -26,6 +26,11 @@ internal static class ModelKeys
             }
         }
 
+        foreach (int response in Enumerable.Range(0, job.ListResponses().Count))
+        {
+            keys.Remove($"responses[{response}].unit");
+        }
+
         // Such a job chooses among the models with a sill alone.
         if (job is SimulateSpec { Conditional: false, Model: null, Fit: not "average" })
         {

@@ -102,6 +102,7 @@ internal sealed class IndicesAnalysis : IJobKind
     /// <summary>Each table starts with what a later job needs to use it as data.</summary>
     private void WriteTable(ResultFolder results, string name, string[] headers, Func<Station, Cell[]> cells)
     {
+        results.Locate(name, _workspace.Data.System, headers.Contains("io") ? "io" : headers[0]);
         using CsvWriter csv = results.Csv(
             name,
             ["point", "x", "y", _stations.AltitudeColumn ?? "altitude", .. headers, "station", "lon", "lat"]

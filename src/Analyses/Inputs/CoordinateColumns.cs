@@ -25,15 +25,27 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
         return [.. Rows.Select(row => new Site(Value(east[row], row, x, Axis.X, packed), Value(north[row], row, y, Axis.Y, packed)))];
     }
 
-    /// <summary>Gives degrees the signs of the hemispheres that their headers name, or that columns of letters hold.</summary>
+    /// <summary>Gives degrees the minutes and seconds beside them, and the signs that their headers or columns of letters name.</summary>
     public Site[] InHemispheres(Site[] sites, int x, int y)
     {
-        RefuseSeparateMinutes(sites, x, y);
+        int lastX = x;
+        int lastY = y;
+        if (SplitAngle.At(table, x) is { } east && SplitAngle.At(table, y) is { } north)
+        {
+            sites = [.. sites.Select((site, row) => new Site(east.Add(site.X, row), north.Add(site.Y, row)))];
+            lastX = east.Last;
+            lastY = north.Last;
+        }
+        else
+        {
+            RefuseSeparateMinutes(sites, x, y);
+        }
 
         // One column of letters beside a coordinate may be an aspect or a wind, unless its name says otherwise. Two are no accident.
-        int step = Array.Find([1, -1], one => HoldsSides(x + one, Axis.X) && HoldsSides(y + one, Axis.Y));
-        int? eastOrWest = step != 0 ? x + step : NamedSides(Axis.X);
-        int? northOrSouth = step != 0 ? y + step : NamedSides(Axis.Y);
+        (int X, int Y)[] beside = [(lastX + 1, lastY + 1), (x - 1, y - 1)];
+        int found = Array.FindIndex(beside, pair => HoldsSides(pair.X, Axis.X) && HoldsSides(pair.Y, Axis.Y));
+        int? eastOrWest = found >= 0 ? beside[found].X : NamedSides(Axis.X);
+        int? northOrSouth = found >= 0 ? beside[found].Y : NamedSides(Axis.Y);
         double[] longitudes = Signed(Array.ConvertAll(sites, site => site.X), x, Axis.X, eastOrWest, y);
         double[] latitudes = Signed(Array.ConvertAll(sites, site => site.Y), y, Axis.Y, northOrSouth, x);
         return [.. longitudes.Zip(latitudes, (longitude, latitude) => new Site(longitude, latitude))];
@@ -50,7 +62,10 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
         Angle?[] angles = Angles(column);
         int packed = Packing(Digits(angles));
         double[] values = [.. Rows.Select(row => Value(angles[row], row, column, Axis.Y, packed))];
-        int? sides = HoldsSides(column + 1, Axis.Y) ? column + 1 : NamedSides(Axis.Y);
+        SplitAngle? split = SplitAngle.At(table, column);
+        values = split is null ? values : [.. values.Select(split.Add)];
+        int next = (split?.Last ?? column) + 1;
+        int? sides = HoldsSides(next, Axis.Y) ? next : NamedSides(Axis.Y);
         return Signed(values, column, Axis.Y, sides, NamedAngle(Axis.X));
     }
 
@@ -176,8 +191,8 @@ internal sealed class CoordinateColumns(JobInputs inputs, string key, Table tabl
         {
             throw inputs.Error(
                 key,
-                $"'{table.Headers[x]}' and '{table.Headers[y]}' of {table.Name} hold whole degrees, with their minutes in other columns. "
-                    + "Join each angle into one column, as 40 25 12 N or 40.42."
+                $"'{table.Headers[x]}' and '{table.Headers[y]}' of {table.Name} hold whole degrees, perhaps with minutes in other columns. "
+                    + "If so, name those lon_min and lat_min; if not, move them away from the coordinates."
             );
         }
     }

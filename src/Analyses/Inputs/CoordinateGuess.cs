@@ -16,7 +16,7 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
     /// <summary>The numbers of a national grid are above this, and those of a concentration seldom are.</summary>
     private const double LeastGridNumber = 10_000;
 
-    private readonly CoordinateName?[] _names = [.. table.Headings.Select(CoordinateName.Of)];
+    private readonly CoordinateName?[] _names = NamesOf(table);
 
     /// <summary>Rows spread evenly over the table.</summary>
     private readonly int[] _sample =
@@ -76,6 +76,22 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
     }
 
     private string Remedy => $"name the right ones as '{key}.x' and '{key}.y'.";
+
+    /// <summary>Of lat_d, lat_m and lat_s, only the first names a coordinate.</summary>
+    private static CoordinateName?[] NamesOf(Table table)
+    {
+        CoordinateName?[] names = [.. table.Headings.Select(CoordinateName.Of)];
+        for (int column = 0; column < names.Length; column++)
+        {
+            if (names[column] is { Naming: Naming.Angles } name && SplitAngle.At(table, column) is { } split)
+            {
+                names[column] = name with { IsFamiliar = name.IsFamiliar || name.Qualifier is "d" or "g" or "grad" };
+                Array.Clear(names, column + 1, split.Last - column);
+            }
+        }
+
+        return names;
+    }
 
     private IEnumerable<int> Named(Axis axis) =>
         Enumerable.Range(0, _names.Length).Where(c => _names[c]?.Axis == axis).OrderBy(c => !_names[c]!.IsFamiliar).Take(MostCandidates);
@@ -215,7 +231,13 @@ internal sealed class CoordinateGuess(JobInputs inputs, string key, Table table,
 
     private bool Agree(Pair first, Pair second) => SiteAgreement.Holds(Sites(first), Sites(second));
 
-    private Site[] Sites(Pair pair) => [.. _sample.Select(row => new Site(Value(row, pair.X), Value(row, pair.Y)))];
+    private Site[] Sites(Pair pair) => [.. Values(pair.X).Zip(Values(pair.Y), (x, y) => new Site(x, y))];
+
+    private IEnumerable<double> Values(int column)
+    {
+        SplitAngle? split = _names[column]?.Naming == Naming.Angles ? SplitAngle.At(table, column) : null;
+        return _sample.Select(row => split?.Add(Value(row, column), row) ?? Value(row, column));
+    }
 
     /// <summary>NaN for anything that cannot be read. The faults of the pair that is chosen are refused when it is read in full.</summary>
     private double Value(int row, int column)

@@ -29,6 +29,8 @@ internal sealed class PlaceTable
             Table.FillDown(Column(name, "'fill_down'"));
         }
 
+        Table = spec is DataSpec { Join: { } join } ? JoinedTable.Of(inputs, Table, join, Missing) : Table;
+        Table = GeometryColumn.Expand(inputs, key, Table, spec, data);
         int? Named(string? name, string own) => name is null ? null : Column(name, $"'{key}.{own}'");
         Names = RowNames.Of(Table, Named(spec.Id, "id"), Named(spec.Name, "name"));
         inputs.NamesOf[Table.Name] = Names;

@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Formats.Coordinates;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 
@@ -83,6 +84,9 @@ internal sealed class Map
     /// <summary>The coordinates that the results give a place: those of its row, or of its cell's centre on its grid.</summary>
     public Site Written(int place) => _blocks is GridBlocks grid ? grid.Grid.Centre(place) : ((ListBlocks)_blocks).Written[place];
 
+    /// <summary>The system of those coordinates.</summary>
+    public CoordinateSystem System => _blocks is GridBlocks grid ? grid.System : ((ListedTargets)Targets).System;
+
     /// <summary>For a stage whose units each need every usable target. It is there once they are counted.</summary>
     public AllTargets All => new(_data, _census!.Occupied(0, _blocks.Count));
 
@@ -143,6 +147,8 @@ internal sealed class Map
     public IEnumerable<Stage> Stages(MapWork work, ResultFolder results)
     {
         Result = new MapResult(Schema, _image ??= Targets.Image(_census!.Bounds)) { KeptColumns = work.KeptColumns };
+        Schema.OutlinesClasses = results.OutlinesClasses;
+        results.Layers.AddRange(Targets is ListedTargets listed ? MapLayers.Of(listed, Schema) : []);
         var plan = new MapPlan(_data, Schema, work.Model, work.MostAtOnce);
         if (IsOneStage(work))
         {

@@ -33,7 +33,8 @@ internal static class MapFiles
     {
         if (targets is GridBlocks grid)
         {
-            return [.. schema.Files.Select(layout => new RasterFile(layout, grid))];
+            IEnumerable<ResultLayout> outlined = schema.Files.Where(layout => schema.OutlinesClasses && layout.Classes is not null);
+            return [.. schema.Files.Select(one => new RasterFile(one, grid)), .. outlined.Select(one => new ClassPatchFile(one, grid))];
         }
 
         var list = (ListBlocks)targets;

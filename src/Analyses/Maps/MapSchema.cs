@@ -1,3 +1,4 @@
+using ActorGeo.Reports;
 using MessagePack;
 
 namespace ActorGeo.Analyses.Maps;
@@ -22,6 +23,14 @@ internal sealed class MapSchema
     /// <summary>Null for a map that is not made from measurements.</summary>
     [Key(4)]
     public Extrapolation? Extrapolation { get; set; }
+
+    /// <summary>Whether the classes on a grid are also outlined.</summary>
+    [Key(5)]
+    public bool OutlinesClasses { get; set; }
+
+    /// <summary>Gives each group of some files a unit, by its labels.</summary>
+    public void SetUnits(string[] names, Func<string[], string> unitOf) =>
+        Files = Files.ConvertAll(file => names.Contains(file.Name) ? file with { Units = [.. file.Groups.Select(unitOf)] } : file);
 
     /// <summary>Gives a file the columns that start at an offset, unless it has none.</summary>
     public void Write(ResultLayout layout, int offset)
@@ -71,6 +80,10 @@ internal sealed record ResultLayout(
     [Key(7)]
     public int[][]? Colours { get; init; }
 
+    /// <summary>For each group, the unit of its values on the data's scale.</summary>
+    [Key(8)]
+    public string[]? Units { get; init; }
+
     [IgnoreMember]
     public int Count => Groups.Length * Columns.Length;
 
@@ -78,6 +91,21 @@ internal sealed record ResultLayout(
     public string[] BandNames =>
         [.. Groups.SelectMany(group => Columns.Select(column => string.Join('_', Columns.Length > 1 ? [.. group, column] : group)))];
 
+    /// <summary>Empty where a band has none, or it is not known.</summary>
+    [IgnoreMember]
+    public string[] BandUnits => [.. Groups.SelectMany((_, group) => Columns.Select(column => UnitOf(group, column)))];
+
+    public int[] ColoursOf(int group) => Colours?[group] ?? Palette.Values.Steps(Classes![group].Length);
+
     /// <summary>The class that a value stands for, or null if it is a plain number.</summary>
     public string? ClassOf(int group, int column, double value) => column == 0 && value > 0 ? Classes?[group][(int)value - 1] : null;
+
+    private string UnitOf(int group, string column) =>
+        column switch
+        {
+            "probability" or "down" or "up" or "below" or "above" => "probability",
+            "entropy" => "bits",
+            "model_mean" or "model_sd" => "",
+            _ => Units?[group] ?? "",
+        };
 }

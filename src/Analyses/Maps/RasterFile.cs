@@ -4,7 +4,6 @@ using System.Runtime.InteropServices;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Formats.Rasters;
-using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Numerics;
 
@@ -25,18 +24,14 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
             assembly.Add(new(block.Block, block.Lengths, MemoryMarshal.Cast<byte, float>(block.Coarse.AsSpan()).ToArray()));
         }
 
-        (byte[] header, byte[] tail) = assembly.Complete(cells.Grid, cells.System, layout.BandNames);
+        (byte[] header, byte[] tail) = assembly.Complete(cells.Grid, cells.System, layout.BandNames, units: layout.BandUnits);
         results.Assemble($"{layout.Name}.tif", header, parts.Select(part => part.Bytes), tail);
         results.WriteSystemOf($"{layout.Name}.tif", cells.System);
 
         // QGIS loads the style that has a raster's own name.
         foreach ((int group, string[] classes) in (layout.Classes ?? []).Index())
         {
-            string style = QgisStyle.Of(
-                1 + group * layout.Columns.Length,
-                classes,
-                layout.Colours?[group] ?? Palette.Values.Steps(classes.Length)
-            );
+            string style = QgisStyle.Of(1 + group * layout.Columns.Length, classes, layout.ColoursOf(group));
             File.WriteAllText(results.Claim($"{layout.Name}{(group > 0 ? $"_{group + 1}" : "")}.qml"), style);
         }
     }

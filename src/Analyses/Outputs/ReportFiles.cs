@@ -16,7 +16,8 @@ internal static class ReportFiles
 
     public static void Write(this ResultFolder results, Report report, JobInputs inputs)
     {
-        string[] others = [.. results.Files.Where(name => !name.Contains('/')).Append(ResultNames.Record).Order(StringComparer.Ordinal)];
+        string[] written = [.. results.Files.Where(name => !name.Contains('/')), ResultNames.Record];
+        string[] others = [.. written.Concat(ResultNames.Exported(inputs.Document.Spec, written)).Order(StringComparer.Ordinal)];
         Dictionary<Figure, string[]> files = new(ReferenceEqualityComparer.Instance);
         foreach (Figure figure in report.Figures)
         {

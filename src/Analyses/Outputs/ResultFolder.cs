@@ -30,6 +30,23 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage, Act
     /// <summary>That of the report, once it is written.</summary>
     public string? Headline { get; set; }
 
+    public IJobStorage Storage => storage;
+
+    /// <summary>The tables whose rows are places.</summary>
+    public List<VectorLayer> Layers { get; } = [];
+
+    /// <summary>Whether the units of a map also outline its classes, and leave them in <see cref="Patches"/>.</summary>
+    public bool OutlinesClasses { get; set; }
+
+    public List<ClassPatches> Patches { get; } = [];
+
+    /// <summary>A finished result as blobs, for a node to read. One in the folder is stored first.</summary>
+    public BlobRange[] Parts(string name) => _parts.GetValueOrDefault(name) ?? [storage.Put(File.ReadAllBytes(Path.Combine(root, name)))];
+
+    /// <summary>Notes that a table's columns x and y are places, which are best coloured by another column.</summary>
+    public void Locate(string table, CoordinateSystem system, string colouredBy) =>
+        Layers.Add(new(Path.GetFileNameWithoutExtension(table), system.Code, new FieldStyle(colouredBy)));
+
     /// <summary>The path at which to write a result.</summary>
     public string Claim(string name)
     {
@@ -46,6 +63,7 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage, Act
     /// <summary>Copies the files of a folder inside this one, but for those whose names this one has.</summary>
     public void CopyUp(ResultFolder inner)
     {
+        Layers.AddRange(inner.Layers.Where(layer => !_files.Contains($"{layer.Name}.csv")));
         foreach (string name in inner.Files.Except(_files).ToArray())
         {
             File.Copy(inner.Claim(name), Claim(name), overwrite: true);
@@ -58,7 +76,7 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage, Act
         _files.Add(name);
         _parts[name] =
         [
-            storage.Put(header),
+            .. header.Length > 0 ? [storage.Put(header)] : Array.Empty<BlobRange>(),
             .. parts.Where(part => part.Length > 0),
             .. tail.Length > 0 ? [storage.Put(tail)] : Array.Empty<BlobRange>(),
         ];
@@ -115,10 +133,10 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage, Act
         }
     }
 
-    public GeoTiffWriter GeoTiff(string name, Grid grid, CoordinateSystem system, IReadOnlyList<string> bands)
+    public GeoTiffWriter GeoTiff(string name, Grid grid, CoordinateSystem system, IReadOnlyList<string> bands, string unit)
     {
         WriteSystemOf(name, system);
-        return new(Claim(name), grid, system, bands);
+        return new(Claim(name), grid, system, bands) { Units = [.. bands.Select(_ => unit)] };
     }
 
     /// <summary>A raster's system that has no code goes into the side file in which GDAL and QGIS look for one.</summary>

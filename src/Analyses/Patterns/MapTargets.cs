@@ -45,7 +45,10 @@ internal sealed class MapTargets
             ((GridTargets)targets).Window = data.Plane.Region;
         }
 
-        Map = new Map(targets, [], schemaFor(Spec), Check);
+        MapSchema schema = schemaFor(Spec);
+        schema.SetUnits(["intensity"], _ => data.Plane.IntensityUnit);
+        Map = new Map(targets, [], schema, Check);
+        MapLayers.RequireExportable(data.Inputs, Map);
         RequireFew(Map.Count);
         Cartography.Check(data.Inputs, [Quantity]);
     }

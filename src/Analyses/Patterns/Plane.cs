@@ -63,6 +63,18 @@ internal sealed class Plane
     /// <summary>That area, in squared working units.</summary>
     public double AreaUnit => System.IsPlanar ? _per : Unit * Unit;
 
+    /// <summary>That of the intensities in the result files, which follows the key <c>per</c>.</summary>
+    public string IntensityUnit =>
+        (System.Definition?.Unit == 1, _per) switch
+        {
+            (true, 1) => "events/m²",
+            (true, 1e4) => "events/ha",
+            (true, 1e6) => "events/km²",
+            (true, _) => $"events/({_per} m²)",
+            (false, 1) => "events/square unit",
+            (false, _) => $"events/({_per} square units)",
+        };
+
     public MapDrawer Drawer(MapImage? image = null) => new(Ground, image);
 
     /// <summary>The cells of a surface, cut to the window.</summary>

@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Regression;
 using MathNet.Numerics.Statistics;
@@ -63,6 +64,10 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
             ? [.. formulas]
             : throw inputs.Error("responses", "list at least one, as in '- formula: log(io) ~ altitude'.");
     }
+
+    /// <summary>The unit that its column states; empty if there is none, or it is arithmetic on columns.</summary>
+    public string UnitIn(Table table) =>
+        Formula.Subject is Column own && table.Find(own.Name) is int at ? table.Headings[at].StatedUnit : "";
 
     /// <summary>The response at some places, on the formula's scale; NaN where it is missing.</summary>
     public double[] Values(Frame frame)

@@ -89,8 +89,17 @@ internal sealed record DataSketch
         double[] codes = [.. numeric.Select(column => Numerals.LikelyCode(column.Values)).OfType<double>().Distinct()];
         string? altitude = table.Guess(ColumnNames.Altitude) is int c ? table.Headers[c] : null;
         string[] coordinates = [.. ColumnNames.Coordinates, "xattribute", "yattribute"];
+        string[] placing =
+        [
+            .. new[] { places.X, places.Y }
+                .Select(name => SplitAngle.At(table, table.Find(name)!.Value))
+                .OfType<SplitAngle>()
+                .SelectMany(split => table.Headers.Take((split.Column + 1)..(split.Last + 1))),
+            .. job.Data.Join is { } join ? [table.Headers[table.Find(join.By)!.Value]] : Array.Empty<string>(),
+        ];
         bool IsLabel((string Name, double[] Values) column) =>
             Labels.Concat(coordinates).Contains(ColumnNames.Plain(column.Name))
+            || placing.Contains(column.Name)
             || CoordinateName.Of(new(column.Name)) is { IsFamiliar: true } and not { Naming: Naming.Initials, Qualifier: "" }
             || column.Values.Zip(column.Values.Skip(1)).All(pair => pair.Second == pair.First + 1);
         (string Name, double[] Values)[] measured =

@@ -49,14 +49,14 @@ internal sealed class StarterJob
             );
         }
 
-        _keys = new([new("file", file ?? Placeholder), .. keys.Where(key => key.Key != "file").DistinctBy(key => key.Key)]);
+        _keys = new([new("file", Quote(file ?? Placeholder)), .. Written(keys.Where(key => key.Key != "file").DistinctBy(key => key.Key))]);
         if (file is null)
         {
             return;
         }
 
         var inputs = new JobInputs(
-            pack($"kind: explore\ndata: {{{string.Join(", ", _keys.Select(key => $"{Quote(key.Key)}: {Value(key)}"))}}}")
+            pack($"kind: explore\ndata: {{{string.Join(", ", _keys.Select(key => $"{Quote(key.Key)}: {key.Value}"))}}}")
         );
         try
         {
@@ -114,6 +114,17 @@ internal sealed class StarterJob
     private static string Quote(string text) =>
         $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter is '\u2028' or '\u2029' or >= '\uFFFE' ? $"\\u{(int)letter:x4}" : $"{letter}"))}\"";
 
+    /// <summary>Each key with its value in YAML. Keys such as join.file and join.by become one mapping.</summary>
+    private static IEnumerable<KeyValuePair<string, string>> Written(IEnumerable<KeyValuePair<string, string>> keys)
+    {
+        static string Inner(KeyValuePair<string, string> key) => $"{Quote(key.Key.Split('.', 2)[^1])}: {Value(key)}";
+        return keys.GroupBy(
+            key => key.Key.Split('.')[0],
+            (name, own) =>
+                KeyValuePair.Create(name, own.First().Key == name ? Value(own.First()) : $"{{{string.Join(", ", own.Select(Inner))}}}")
+        );
+    }
+
     private static string Value(KeyValuePair<string, string> key) =>
         key.Key is "missing" or "fill_down"
             ? $"[{string.Join(", ", key.Value.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries).Select(Quote))}]"
@@ -162,7 +173,7 @@ internal sealed class StarterJob
         return
         [
             "data:",
-            .. _keys.Select(key => $"  {key.Key}: {Value(key)}"),
+            .. _keys.Select(key => $"  {key.Key}: {key.Value}"),
             .. found.Where(one => !_keys.ContainsKey(one.Key)).Select(one => $"  {one.Line}"),
             .. averages ? ["  duplicates: average # some rows share a site"] : Array.Empty<string>(),
             Window(),

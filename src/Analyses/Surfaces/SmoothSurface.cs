@@ -35,7 +35,8 @@ internal sealed class SmoothSurface
         Site[] sites = points.Map.ReadAll().Frame.Sites;
         TargetsSpec cells = new() { Cell = spec.Cell };
         var grid = new GridTargets(inputs, cells, points.Workspace, new([], []), TargetSet.MostHeldCells, "surface", Box.Around(sites));
-        _map = new Map(grid, [], SurfaceSchema.Of(points.Responses, _shape, points.Data, points.Ground.Style.Values, "surface_"), _ => { });
+        MapSchema schema = SurfaceSchema.Of(points.Responses, _shape, points.Data, points.Ground.Style.Values, "surface_");
+        _map = new Map(grid, [], schema.WithUnitsOf(points), _ => { });
 
         // The cell nearest to a target is the one that holds it.
         var footprint = new Footprint(sites);

@@ -37,8 +37,9 @@ internal sealed class SurfaceMap
         Row = new SurfaceRow(shape);
         Ground = Cartography.Ground(inputs, workspace) with { Districts = [.. (targets as PolygonTargets)?.Districts ?? []] };
         Cartography.Check(inputs, [.. responses.Select(response => response.Name)]);
-        MapSchema schema = SurfaceSchema.Of(responses, shape, data, Ground.Style.Values);
+        MapSchema schema = SurfaceSchema.Of(responses, shape, data, Ground.Style.Values).WithUnitsOf(this);
         Map = new Map(targets, designs, schema, census => TargetChecks.Check(inputs, targets, census, data));
+        MapLayers.RequireExportable(inputs, Map);
         _smooth = surface is null ? null : new SmoothSurface(inputs, surface, this);
         MediterraneanCheck.Warn(inputs, workspace.Data, data, responses.Select(response => response.Classes), shape.Bioclimates > 0);
     }

@@ -17,6 +17,9 @@ internal abstract class ListedTargets : TargetSet
 
     public override long Bytes => Frame.Count * (300 + 100L * (Frame.Numbers.Count + Frame.Levels.Count));
 
+    /// <summary>That of the coordinates which the results repeat.</summary>
+    public abstract CoordinateSystem System { get; }
+
     /// <summary>The coordinates that the results repeat.</summary>
     protected abstract Site[] Written { get; }
 

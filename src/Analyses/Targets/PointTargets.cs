@@ -31,6 +31,8 @@ internal sealed class PointTargets : ListedTargets
 
     public override string Noun => "points";
 
+    public override CoordinateSystem System => _places.System;
+
     protected override Site[] Written => _places.Sites;
 
     protected override CoordinateSystem? FeatureSystem =>

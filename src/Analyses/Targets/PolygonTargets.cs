@@ -30,6 +30,7 @@ internal sealed class PolygonTargets : ListedTargets
             throw new InputException($"{path} has {file.Features.Count:N0} features, and the limit is {MostFeatures:N0}. Split it.");
         }
 
+        System = workspace.System;
         IEnumerable<Region?> regions = Region.OfEach(file.Features, system, workspace.System);
         _regions = [.. regions.Select(region => region is { IsEmpty: false } ? region : null)];
         Lattices = Array.ConvertAll(_regions, region => region is null ? [] : Lattice(region));
@@ -65,6 +66,10 @@ internal sealed class PolygonTargets : ListedTargets
             .Index()
             .Where(one => one.Item is not null)
             .Select(one => new District(Frame.Names.Title(one.Index), one.Item!.Rings, one.Item.Middle));
+
+    public override CoordinateSystem System { get; }
+
+    public IReadOnlyList<Region?> Regions => _regions;
 
     protected override Site[] Written => Frame.Sites;
 

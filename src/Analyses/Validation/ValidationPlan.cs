@@ -5,6 +5,7 @@ using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;
+using ActorGeo.Formats.Coordinates;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
@@ -51,6 +52,7 @@ internal sealed class ValidationPlan
         );
         Points = data;
         Written = workspace.Data.Sites;
+        System = workspace.Data.System;
         Ground = Cartography.Ground(inputs, workspace);
         IsWanted = spec.Method != "none";
         Refits = spec.Refit == true;
@@ -61,6 +63,7 @@ internal sealed class ValidationPlan
             var heldOut = new PlaceTable(inputs, "validate", file, new TargetsSpec { Layer = spec.Layer }, workspace.Data);
             Points = read(heldOut);
             Written = heldOut.Sites;
+            System = heldOut.System;
             Method = $"the held-out points of {file}";
             workspace.RequireNear(file.Path, Box.Around(Points.Sites));
             double[][] columns = [.. responses.SelectMany(response => response.Design.Columns(Points))];
@@ -108,6 +111,9 @@ internal sealed class ValidationPlan
 
     /// <summary>For each row of their file, its coordinates as the file gives them.</summary>
     public Site[] Written { get; }
+
+    /// <summary>Of those coordinates.</summary>
+    public CoordinateSystem System { get; }
 
     public MapGround Ground { get; }
 

@@ -18,6 +18,7 @@ internal static class ValidationTable
         params (string Name, Func<int, int, double> At)[] more
     )
     {
+        results.Locate("validation.csv", plan.System, "observed");
         using CsvWriter csv = results.Csv(
             "validation.csv",
             [

@@ -17,7 +17,7 @@ internal static class InitCommand
         var keys = new Option<string[]>("--data")
         {
             HelpName = "KEY=VALUE",
-            Description = "A key of 'data', such as crs=EPSG:25830 or x=Este. May be repeated",
+            Description = "A key of 'data', such as crs=EPSG:25830, x=Este or join.file=sites.csv. May be repeated",
         };
         Option<string?> response = Options.Text(
             "--response",
@@ -79,7 +79,8 @@ internal static class InitCommand
         var starter = new StarterJob(
             kind,
             table is null ? null : FromJob(table),
-            keys.Select(key => key.Split('=', 2, StringSplitOptions.TrimEntries)).Select(pair => KeyValuePair.Create(pair[0], pair[1])),
+            keys.Select(key => key.Split('=', 2, StringSplitOptions.TrimEntries))
+                .Select(pair => KeyValuePair.Create(pair[0], pair[0] == "join.file" ? FromJob(pair[1]) : pair[1])),
             choices with
             {
                 Window = choices.Window is null or "land" or "hull" ? choices.Window : FromJob(choices.Window),

@@ -126,10 +126,11 @@ internal sealed class JobBinder(string fileName)
         {
             switch (rule)
             {
-                case AllowedValuesAttribute allowed when !allowed.Values.Contains(value):
+                case AllowedValuesAttribute allowed
+                    when (value as object[] ?? [value]).Except(allowed.Values).FirstOrDefault() is string odd:
                     throw Error(
                         key,
-                        $"'{value}' is not known. {Spelling.Suggest((string)value, [.. allowed.Values.Cast<string>()], "choices")}"
+                        $"'{odd}' is not known. {Spelling.Suggest(odd, [.. allowed.Values.Cast<string>()], "choices")}"
                     );
                 case RangeAttribute range when (int)value < (int)range.Minimum || (int)value > (int)range.Maximum:
                     throw Error(key, $"{value} is out of bounds. Give a number from {range.Minimum} to {range.Maximum}.");

@@ -138,6 +138,9 @@ internal sealed class JobSchema
         {
             switch (rule)
             {
+                case AllowedValuesAttribute allowed when schema.ContainsKey("items"):
+                    schema["items"] = new JsonObject { ["enum"] = List(allowed.Values.Cast<string>()) };
+                    break;
                 case AllowedValuesAttribute allowed:
                     (schema["type"], schema["enum"]) = ("string", List(allowed.Values.Cast<string>()));
                     break;

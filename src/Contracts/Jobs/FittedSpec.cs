@@ -40,6 +40,9 @@ internal abstract record ResponseSpec
     public required string Formula { get; init; }
 
     public ClassesSpec? Classes { get; init; }
+
+    /// <summary>Its unit, which GeoTIFFs carry. By default the one that its column states, as in "Zn (ppm)".</summary>
+    public string? Unit { get; init; }
 }
 
 /// <summary>Districts, for each of which the mean and the share of each class are given with intervals. {} is the whole map.</summary>

@@ -33,6 +33,10 @@ internal abstract record JobSpec
     public WindowSpec? Window { get; init; }
 
     public FiguresSpec? Figures { get; init; }
+
+    /// <summary>Further forms of the results: any of geopackage, boundaries (of classes, as polygons) and parquet.</summary>
+    [AllowedValues(ExportForm.GeoPackage, ExportForm.Boundaries, ExportForm.Parquet)]
+    public string[]? Export { get; init; }
 }
 
 /// <summary>A job kind that analyses a table.</summary>
@@ -49,6 +53,9 @@ internal abstract record TableSpec
 
     /// <summary>The column of northings or latitudes. It is guessed from the usual names.</summary>
     public string? Y { get; init; }
+
+    /// <summary>The column of points in WKT. It is found if no columns are named like coordinates.</summary>
+    public string? Geometry { get; init; }
 
     /// <summary>The system of the coordinates: "EPSG:n", WKT, or none for plain planar numbers.</summary>
     public string? Crs { get; init; }
@@ -132,6 +139,8 @@ internal sealed record DataSpec : TableSpec
     /// <summary>Their file, relative to the job file.</summary>
     [Shorthand]
     public required InputPath File { get; init; }
+
+    public JoinSpec? Join { get; init; }
 
     /// <summary>For each column, or year(column) or month(column) of dates, the values whose rows are kept.</summary>
     public Dictionary<string, WhereSpec>? Where { get; init; }

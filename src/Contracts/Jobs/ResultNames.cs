@@ -8,8 +8,38 @@ internal static class ResultNames
 {
     public const string Record = "run.json";
     public const string Fit = "fit.actorgeo";
+    public const string GeoPackage = "results.gpkg";
 
-    public static IEnumerable<string> Of(JobSpec job) =>
+    /// <summary>A job that has any table of places has one of these.</summary>
+    private static readonly string[] OfPlaces =
+        ["extrapolation", "validation", "new_stations", "indices", "points", "residuals", "quadrats", "intensity"];
+
+    public static IEnumerable<string> Of(JobSpec job) => Own(job).Concat(Exported(job, [.. Own(job)]));
+
+    /// <summary>What <c>export</c> makes of some results.</summary>
+    public static IEnumerable<string> Exported(JobSpec job, string[] results)
+    {
+        IEnumerable<string> outlined = results.Where(name => job.Exports(ExportForm.Boundaries) && IsRasterOfClasses(name));
+        string[] boundaries = [.. outlined.Select(name => $"{BoundariesOf(Path.GetFileNameWithoutExtension(name))}.geojson")];
+        bool hasLayers = boundaries.Length > 0 || results.Intersect([.. OfPlaces.Select(name => $"{name}.csv"), "zones.geojson"]).Any();
+        return
+        [
+            .. boundaries,
+            .. If(job.Exports(ExportForm.GeoPackage) && hasLayers, GeoPackage),
+            .. If(job.Exports(ExportForm.Parquet), [.. results.Where(IsTable).Select(name => Path.ChangeExtension(name, "parquet"))]),
+        ];
+    }
+
+    /// <summary>Those in the folders of variants do not count.</summary>
+    public static bool IsTable(string name) => name.EndsWith(".csv", StringComparison.Ordinal) && !name.Contains('/');
+
+    public static bool IsRasterOfClasses(string name) =>
+        name is "classes.tif" or "surface_classes.tif" or "bioclimates.tif" or "surface_bioclimates.tif" or "excursions.tif";
+
+    /// <summary>The name of a raster's boundaries. Neither has an ending.</summary>
+    public static string BoundariesOf(string raster) => $"{raster}_boundaries";
+
+    private static IEnumerable<string> Own(JobSpec job) =>
         [
             Record,
             "report.html",

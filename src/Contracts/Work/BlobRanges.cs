@@ -2,6 +2,16 @@ namespace ActorGeo.Contracts.Work;
 
 internal static class BlobRanges
 {
+    /// <summary>Fetches the ranges one at a time, as they are asked for.</summary>
+    public static IEnumerable<byte[]> Contents(this IJobStorage storage, IEnumerable<BlobRange> ranges, CancellationToken cancellation)
+    {
+        foreach (BlobRange range in ranges)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return storage.Get(range);
+        }
+    }
+
     /// <summary>The ranges that hold a run of the bytes which these hold one after another.</summary>
     public static BlobRange[] Part(this IEnumerable<BlobRange> ranges, long start, long length)
     {

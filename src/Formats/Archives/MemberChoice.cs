@@ -10,8 +10,8 @@ namespace ActorGeo.Formats.Archives;
 internal sealed partial record MemberChoice(Member Member, string? Layer)
 {
     private static readonly string[] Layered = [".gpkg", ".kml", ".kmz"];
-    private static readonly string[] Vectors = [".shp", ".geojson", .. Layered];
-    private static readonly string[] Tables = [".csv", ".tsv", ".xlsx", ".xlsm", ".xls"];
+    private static readonly string[] Vectors = [".shp", ".geojson", ".geoparquet", .. Layered];
+    private static readonly string[] Tables = [".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"];
     private static readonly string[] Rasters = [".tif", ".tiff", ".gtif", ".asc"];
     private static readonly string[] Archives = [".zip", ".tar", ".tgz"];
 

@@ -58,7 +58,13 @@ internal sealed class BinaryGeometry
         }
 
         int envelopeBytes = ((int[])[0, 32, 48, 48, 64])[(flags >> 1) & 7];
-        var reader = new BinaryGeometry(bytes, 8 + envelopeBytes);
+        return ReadWellKnown(bytes, 8 + envelopeBytes);
+    }
+
+    /// <summary>Reads well-known binary that has no header.</summary>
+    public static Shape ReadWellKnown(byte[] bytes, int start = 0)
+    {
+        var reader = new BinaryGeometry(bytes, start);
         reader.ReadPart(depth: 0);
         return reader._shape;
     }

@@ -1,3 +1,4 @@
+using ActorGeo.Formats.Columnar;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
 using NetTopologySuite.Geometries;
@@ -11,7 +12,7 @@ internal sealed record PolygonFile(IReadOnlyList<Polygon[]> Features, Coordinate
     public IReadOnlyList<Polygon> Polygons { get; } = [.. Features.SelectMany(feature => feature)];
 }
 
-/// <summary>Reads the polygons of a GeoJSON file, a Shapefile, a GeoPackage, KML or well-known text. Open rings are closed.</summary>
+/// <summary>Reads the polygons of a GeoJSON file, a Shapefile, a GeoPackage, GeoParquet, KML or WKT. Open rings are closed.</summary>
 internal static class PolygonReader
 {
     /// <summary>Whether a file is in one of these formats.</summary>
@@ -46,6 +47,8 @@ internal static class PolygonReader
             _ when Shapefile.Is(file.Name) => Shapefile.Points(file, own),
             _ when GeoJsonFile.Is(file.Bytes) => GeoJsonFile.Points(file, own),
             _ when KmlFile.Is(file.Bytes) => KmlFile.Points(file, own),
+            _ when ParquetFile.Is(file.Bytes) => ParquetFile.Read(file, own),
+            _ when !WktFile.Is(file.Bytes) => WktColumn.Attributes(file, own),
             _ => null,
         };
     }
@@ -58,6 +61,8 @@ internal static class PolygonReader
             _ when GeoJsonFile.Is(file.Bytes) => GeoJsonFile.Polygons,
             _ when KmlFile.Is(file.Bytes) => KmlFile.Polygons,
             _ when WktFile.Is(file.Bytes) => WktFile.Polygons,
+            _ when ParquetFile.HasGeometry(file) => ParquetFile.Polygons,
+            _ when WktColumn.HasPolygons(file.Bytes) => WktColumn.Polygons,
             _ => null,
         };
 }

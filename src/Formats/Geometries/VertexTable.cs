@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ActorGeo.Formats.Columnar;
 using ActorGeo.Formats.Tables;
 
 namespace ActorGeo.Formats.Geometries;
@@ -10,7 +11,9 @@ namespace ActorGeo.Formats.Geometries;
 internal static partial class VertexTable
 {
     public static Table Read(InputFile file, TableOptions options) =>
-        TableReader.IsWorkbook(file.Bytes) ? OfWorkbook(file, options) : OfText(file, options) ?? TableReader.Read(file, options);
+        TableReader.IsWorkbook(file.Bytes) ? OfWorkbook(file, options)
+        : ParquetFile.Is(file.Bytes) ? TableReader.Read(file, options)
+        : OfText(file, options) ?? TableReader.Read(file, options);
 
     private static bool IsCoordinate(string cell) => Numerals.IsNumber(cell) || Angle.Parse(cell) is { Parts.Length: > 1 };
 
@@ -110,7 +113,7 @@ internal static partial class VertexTable
         string start = TextStart.Of(file.Bytes);
         if (start is ['<', ..] || WktCell().IsMatch(start))
         {
-            throw Foreign(start is ['<', ..] ? "XML other than KML" : "a table with a column of WKT");
+            throw Foreign(start is ['<', ..] ? "XML other than KML" : "a table whose WKT starts with no plain polygon");
         }
 
         try

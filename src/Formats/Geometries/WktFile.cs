@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Tables;
+using ActorGeo.Statistics.Geometry;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.IO;
@@ -17,8 +18,20 @@ internal static partial class WktFile
             string text = Comment().Replace(TextDecoder.Decode(file.Name, file.Bytes, key: options.Key), "");
             var reader = new WKTReader { FixStructure = true };
             Geometry[] features = [.. Split(Srid().Replace(text, "")).Select(reader.Read).SelectMany(Members)];
-            return new PolygonFile([.. features.Select(PolygonsOf)], System(file.Name, text));
+            return new PolygonFile([.. features.Select(PolygonsOf)], System(file.Name, [text]));
         });
+
+    public static bool Begins(string text) => Start().IsMatch(text);
+
+    /// <summary>Reads the one geometry of a cell.</summary>
+    public static Shape ShapeOf(string text)
+    {
+        Geometry geometry = new WKTReader { FixStructure = true }.Read(Split(Srid().Replace(text, "")).Single());
+        var shape = new Shape { HasEdges = !geometry.IsEmpty && geometry.Dimension > Dimension.Point };
+        shape.Points.AddRange(shape.HasEdges ? [] : geometry.Coordinates.Select(point => new Site(point.X, point.Y)));
+        shape.Polygons.AddRange(PolygonsOf(geometry));
+        return shape;
+    }
 
     private static Geometry[] Members(Geometry geometry) =>
         geometry.OgcGeometryType == OgcGeometryType.GeometryCollection ? ((GeometryCollection)geometry).Geometries : [geometry];
@@ -35,8 +48,8 @@ internal static partial class WktFile
         return [.. shape.Polygons];
     }
 
-    private static CoordinateSystem? System(string name, string text) =>
-        Srid().Matches(text).Select(match => match.Groups[1].Value).Distinct().ToArray() switch
+    public static CoordinateSystem? System(string name, IEnumerable<string> texts) =>
+        texts.SelectMany(text => Srid().Matches(text)).Select(match => match.Groups[1].Value).Distinct().ToArray() switch
         {
             [] or ["0"] => null,
             [var code] => CoordinateSystem.Parse(code)

@@ -40,12 +40,19 @@ internal sealed class GeoTiffAssembly(TiledImage image)
     }
 
     /// <param name="big">Whether to write a BigTIFF; by default, beyond 2 GB.</param>
-    public (byte[] Header, byte[] Tail) Complete(Grid grid, CoordinateSystem system, IReadOnlyList<string> bands, bool? big = null)
+    /// <param name="units">For each band; empty where it has none.</param>
+    public (byte[] Header, byte[] Tail) Complete(
+        Grid grid,
+        CoordinateSystem system,
+        IReadOnlyList<string> bands,
+        bool? big = null,
+        IReadOnlyList<string>? units = null
+    )
     {
         using var tail = new MemoryStream();
         List<TileIndex> levels = Index(0, tail);
         bool isBig = big ?? levels.Sum(level => level.Lengths.Sum()) > 2L << 30;
-        TiffEntry[] labels = GeoTiffLabels.Of(grid, system, bands);
+        TiffEntry[] labels = GeoTiffLabels.Of(grid, system, bands, units ?? []);
         TiffEntry[] overview = [TiffEntry.Long(TiffTag.SUBFILETYPE, (int)FileType.REDUCEDIMAGE)];
         byte[] Header(long length) =>
             TiffHeader.Write(

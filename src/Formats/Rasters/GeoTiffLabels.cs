@@ -5,32 +5,34 @@ using static ActorGeo.Formats.Rasters.GeoTiffTags;
 
 namespace ActorGeo.Formats.Rasters;
 
-/// <summary>The tags that say where an image lies, and what its bands are called.</summary>
+/// <summary>The tags that say where an image lies, and what its bands are called and measured in.</summary>
 internal static class GeoTiffLabels
 {
-    public static TiffEntry[] Of(Grid grid, CoordinateSystem system, IReadOnlyList<string> bands) =>
+    public static TiffEntry[] Of(Grid grid, CoordinateSystem system, IReadOnlyList<string> bands, IReadOnlyList<string> units) =>
         [
             TiffEntry.Doubles(PixelScale, grid.CellWidth, grid.CellHeight, 0),
             TiffEntry.Doubles(TiePoint, 0, 0, 0, grid.Left, grid.Top, 0),
-            TiffEntry.Text(GdalMetadata, Descriptions(bands)),
+            TiffEntry.Text(GdalMetadata, Metadata(bands, units)),
             .. Keys(system),
         ];
 
+    private static string Metadata(IReadOnlyList<string> bands, IReadOnlyList<string> units) =>
+        new XElement("GDALMetadata", Items("description", bands), Items("unittype", units).Where(item => item.Value.Length > 0)).ToString(
+            SaveOptions.DisableFormatting
+        );
+
     /// <summary>GDAL escapes an item's text once more than XML needs.</summary>
-    private static string Descriptions(IReadOnlyList<string> bands) =>
-        new XElement(
-            "GDALMetadata",
-            bands.Select(
-                (band, index) =>
-                    new XElement(
-                        "Item",
-                        new XAttribute("name", "DESCRIPTION"),
-                        new XAttribute("sample", index),
-                        new XAttribute("role", "description"),
-                        new XText(band).ToString()
-                    )
-            )
-        ).ToString(SaveOptions.DisableFormatting);
+    private static IEnumerable<XElement> Items(string role, IReadOnlyList<string> texts) =>
+        texts.Select(
+            (text, band) =>
+                new XElement(
+                    "Item",
+                    new XAttribute("name", role.ToUpperInvariant()),
+                    new XAttribute("sample", band),
+                    new XAttribute("role", role),
+                    new XText(text).ToString()
+                )
+        );
 
     private static TiffEntry[] Keys(CoordinateSystem system)
     {

@@ -11,6 +11,8 @@ internal sealed class GeoTiffWriter(string path, Grid grid, CoordinateSystem sys
     private readonly FileStream _file = File.Create(path);
     private readonly float[][] _bands = [.. bands.Select(_ => Enumerable.Repeat(float.NaN, grid.Count).ToArray())];
 
+    public IReadOnlyList<string>? Units { get; init; }
+
     public void Write(int cell, ReadOnlySpan<double> values)
     {
         for (int band = 0; band < _bands.Length; band++)
@@ -24,7 +26,7 @@ internal sealed class GeoTiffWriter(string path, Grid grid, CoordinateSystem sys
         using var tiles = new MemoryStream();
         var assembly = new GeoTiffAssembly(new(grid.Columns, grid.Rows, bands.Count, TiledImage.UsualSide));
         assembly.AddAll(_bands, tiles);
-        (byte[] header, byte[] tail) = assembly.Complete(grid, system, bands, big);
+        (byte[] header, byte[] tail) = assembly.Complete(grid, system, bands, big, Units);
         _file.Write(header);
         tiles.WriteTo(_file);
         _file.Write(tail);

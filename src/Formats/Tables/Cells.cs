@@ -34,7 +34,7 @@ internal sealed class Cells(string name, int fileBytes, int capacity = 256, int 
 
     public int Width(int row) => _firsts[row + 1] - _firsts[row];
 
-    /// <summary>From 1.</summary>
+    /// <summary>From 1; or 0 in a format that has no lines.</summary>
     public int Line(int row) => _lines[row];
 
     /// <summary>Whether the file stores the cell as a number, so that its spelling is not in doubt.</summary>
@@ -66,6 +66,27 @@ internal sealed class Cells(string name, int fileBytes, int capacity = 256, int 
             text[..(double.IsFinite(number) && number.TryFormat(text, out int length, default, CultureInfo.InvariantCulture) ? length : 0)]
         );
         _ends[^1] = ~_ends[^1];
+    }
+
+    /// <summary>Adds a value of a file that stores its type.</summary>
+    public void AddValue(object? value)
+    {
+        if (value is double or int)
+        {
+            Add(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+            return;
+        }
+
+        Add(
+            value switch
+            {
+                DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+
+                // Degrees, minutes and seconds are often typed as hours.
+                TimeSpan time => $"{(time.Ticks < 0 ? "-" : "")}{(long)time.Duration().TotalHours}:{time:mm\\:ss\\.fff}",
+                _ => value?.ToString(),
+            }
+        );
     }
 
     /// <param name="keepBlank">For a record, which keeps its number even if it holds nothing.</param>

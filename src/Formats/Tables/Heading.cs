@@ -15,6 +15,17 @@ internal sealed partial record Heading(string Name, string Upper = "", string Lo
     /// <summary>Its name with its unit, for what they say of the values.</summary>
     public string Caption => Unit.Length > 0 ? $"{Name} ({Unit})" : Name;
 
+    /// <summary>From the row of units, the lower row, or brackets that end the name and hold a unit, as those of pH (H2O) do not.</summary>
+    public string StatedUnit
+    {
+        get
+        {
+            static string Bare(string text) => Brackets().Match(text) is { Success: true } inner ? inner.Groups[1].Value.Trim() : text;
+            string[] candidates = [Bare(Lower), Brackets().IsMatch(Name) ? Bare(Name) : ""];
+            return Unit.Length > 0 ? Bare(Unit) : Array.Find(candidates, text => IsUnit(text) || OtherUnit().IsMatch(text)) ?? "";
+        }
+    }
+
     /// <summary>Names the columns of a header of two rows. A name that was merged over several columns stands in the first.</summary>
     /// <param name="lowerNames">Whether the lower row is the one that names the columns which have two cells to themselves.</param>
     public static Heading[] Join(string[] upper, string[] lower, bool lowerNames)
@@ -63,4 +74,12 @@ internal sealed partial record Heading(string Name, string Upper = "", string Lo
 
     [GeneratedRegex(@"^([(\[°º%].*|[mck]?m|pp[mb]|deg(rees)?|[mµμunk]?g/\w+|m/s|hPa)$")]
     private static partial Regex UsualUnit();
+
+    [GeneratedRegex(
+        @"^(\p{L}{1,6}[23²³]?([/ ·]\p{L}{1,4}[-⁻]?[123¹²³]|/\p{L}{1,5})+|[mk]?g|t|ha|[ck]?m[23²³]|ft|in|K|k?Pa|days?|h|wt ?%)$"
+    )]
+    private static partial Regex OtherUnit();
+
+    [GeneratedRegex(@"[(\[]([^()\[\]]+)[)\]]$")]
+    private static partial Regex Brackets();
 }

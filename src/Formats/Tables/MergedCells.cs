@@ -27,7 +27,10 @@ internal sealed class MergedCells(CellRange[]? ranges)
 
         foreach (CellRange range in _starts[row].Where(range => range.FromColumn >= 0 && range.FromColumn < values.Length))
         {
-            _open[range.FromColumn] = (range.ToRow, values[range.FromColumn]);
+            Open(range.FromColumn, range.ToRow, values[range.FromColumn]);
         }
     }
+
+    /// <summary>Notes a merged cell that starts in the current row.</summary>
+    public void Open(int column, int lastRow, object? value) => _open[column] = (lastRow, value);
 }

@@ -19,6 +19,10 @@ internal sealed class Table
     /// <summary>For each column, the row of the cells that each row takes its value from.</summary>
     private readonly int[][] _sources;
 
+    /// <summary>Null unless the table is made of the columns of others.</summary>
+    private readonly BorrowedColumn[]? _borrowed;
+    private readonly Func<int, string>? _locate;
+
     /// <param name="rows">Which of the cells' rows are data.</param>
     public Table(string name, string[] headers, Cells cells, int[] rows, TableOptions options)
         : this(name, headers.Select(header => new Heading(header)), cells, rows, options) { }
@@ -41,6 +45,14 @@ internal sealed class Table
         _marks = new(name, headers, cells, rows, options);
         _parsed = new ParsedColumn?[headers.Length];
         _sources = [.. headers.Select(_ => rows)];
+    }
+
+    /// <summary>The rows of a table, with columns that may come from others.</summary>
+    public Table(Table rows, BorrowedColumn[] columns, Func<int, string> locate)
+        : this(rows.Name, columns.Select(column => column.Heading), rows._cells, rows._rows, rows._options)
+    {
+        _borrowed = columns;
+        _locate = locate;
     }
 
     public string Name { get; }
@@ -114,7 +126,7 @@ internal sealed class Table
     /// <summary>Tells whether a column holds quantities, of which any share may be censored, as against names or classes.</summary>
     public bool IsNumeric(int column) => Parsed(column).IsNumeric;
 
-    /// <summary>Gives each empty cell of a column the value above it.</summary>
+    /// <summary>Gives each empty cell of a column the value above it. It must come before any join.</summary>
     public void FillDown(int column)
     {
         int[] sources = [.. _rows];
@@ -160,15 +172,29 @@ internal sealed class Table
     public string Excerpt(int row, int column) => Cell(row, column) is var cell && cell.Length > 60 ? $"{cell[..60]}…" : cell.ToString();
 
     public string Locate(int row) =>
-        Geometry is null ? $"{Name}, row {row + 1} (line {_cells.Line(_rows[row])})" : $"{Name}, row {row + 1}";
+        _locate?.Invoke(row)
+        ?? $"{Name}, row {row + 1}" + (Geometry is null && _cells.Line(_rows[row]) is > 0 and int line ? $" (line {line})" : "");
 
-    private ReadOnlySpan<char> Cell(int row, int column) => _cells[_sources[column][row], column];
+    private static ParsedColumn Borrow(BorrowedColumn column)
+    {
+        ParsedColumn source = column.Table.Parsed(column.Column);
+        Dictionary<int, CensoredValue> censored = column
+            .Rows.Index()
+            .Where(row => source.Censored.ContainsKey(row.Item))
+            .ToDictionary(row => row.Index, row => source.Censored[row.Item]);
+        return new(Array.ConvertAll(column.Rows, row => row < 0 ? double.NaN : source.Values[row]), censored, source.IsNumeric);
+    }
+
+    private ReadOnlySpan<char> Cell(int row, int column) =>
+        _borrowed?[column] is not { } other ? _cells[_sources[column][row], column]
+        : other.Rows[row] < 0 ? []
+        : other.Table.Cell(other.Rows[row], other.Column);
 
     private bool IsMissingText(ReadOnlySpan<char> cell) =>
         _missingText.Contains(cell)
         || (_options.Missing.Count > 0 && !System.Text.Ascii.IsValid(cell) && _missingText.Contains(UnicodeText.Compose(cell.ToString())));
 
-    private ParsedColumn Parsed(int column) => _parsed[column] ??= Parse(column);
+    private ParsedColumn Parsed(int column) => _parsed[column] ??= _borrowed is null ? Parse(column) : Borrow(_borrowed[column]);
 
     private ParsedColumn Parse(int column)
     {

@@ -1,3 +1,4 @@
+using ActorGeo.Formats.Columnar;
 using ActorGeo.Formats.Geometries;
 
 namespace ActorGeo.Formats.Tables;
@@ -19,6 +20,7 @@ internal static class TableReader
             _ when options.Part is not null => throw new InvalidDataException(
                 $"{file.Name} has no sheets or layers. Remove that key from '{options.Key}'."
             ),
+            _ when ParquetFile.Is(file.Bytes) => ParquetFile.Read(file, options),
             _ when Shapefile.Is(file.Name) => Shapefile.Points(file, options),
             _ when GeoJsonFile.Is(file.Bytes) => GeoJsonFile.Points(file, options),
             _ => CsvReader.Read(file.Name, file.Bytes, options),

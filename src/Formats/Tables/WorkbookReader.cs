@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Xml;
@@ -6,7 +5,7 @@ using ExcelDataReader;
 
 namespace ActorGeo.Formats.Tables;
 
-/// <summary>Reads a sheet of an xlsx or xls workbook. A formula gives the value that was saved with it.</summary>
+/// <summary>Reads a sheet of an xlsx, xls or ods workbook. A formula gives the value that was saved with it.</summary>
 internal static class WorkbookReader
 {
     private const long MaxUnpacked = 512L << 20;
@@ -21,37 +20,18 @@ internal static class WorkbookReader
         var tables = new List<(string Sheet, Layout Layout)>();
         Damage.Guard(name, "a workbook", () =>
         {
-            if (bytes is [(byte)'P', ..])
+            bool isOpenDocument = bytes is [(byte)'P', ..] && CheckArchive(name, bytes);
+            foreach (Sheet sheet in isOpenDocument ? OpenDocumentReader.Sheets(name, bytes) : ExcelSheets(name, bytes))
             {
-                CheckArchive(name, bytes);
-            }
-
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            do
-            {
-                sheets.Add(reader.Name);
-                if (
-                    options.Part is null
-                        ? reader.VisibleState is null or "visible"
-                        : UnicodeText.Same(reader.Name.Trim(), options.Part.Trim())
-                )
+                sheets.Add(sheet.Name);
+                if (options.Part is null ? sheet.IsVisible : UnicodeText.Same(sheet.Name.Trim(), options.Part.Trim()))
                 {
                     // Once a sheet has a table, a later one is read only far enough to tell whether it has one too.
-                    tables.Add(
-                        (
-                            reader.Name,
-                            new Layout(
-                                ReadCells(
-                                    name,
-                                    bytes.Length,
-                                    reader,
-                                    tables.Exists(one => HasTable(one.Layout)) ? Layout.Sample : int.MaxValue
-                                )
-                            )
-                        )
-                    );
+                    int mostRows = tables.Exists(one => HasTable(one.Layout)) ? Layout.Sample : int.MaxValue;
+                    tables.Add((sheet.Name, new Layout(sheet.Read(mostRows))));
                 }
-            } while (reader.NextResult());
+            }
+
             return tables;
         });
         if (tables.Count == 0)
@@ -74,6 +54,15 @@ internal static class WorkbookReader
 
     private static bool HasTable(Layout layout) => layout is { Header: not null, Values: >= 4 };
 
+    private static IEnumerable<Sheet> ExcelSheets(string name, byte[] bytes)
+    {
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+        do
+        {
+            yield return new(reader.Name, reader.VisibleState is null or "visible", rows => ReadCells(name, bytes.Length, reader, rows));
+        } while (reader.NextResult());
+    }
+
     private static Cells ReadCells(string name, int fileBytes, IExcelDataReader reader, int mostRows)
     {
         if ((long)reader.RowCount * reader.FieldCount > Cells.MaxCells || reader.RowCount > Cells.MaxRows)
@@ -92,27 +81,7 @@ internal static class WorkbookReader
             }
 
             merged.Fill(line - 1, values);
-            foreach (object? value in values)
-            {
-                if (value is double or int)
-                {
-                    cells.Add(Convert.ToDouble(value, CultureInfo.InvariantCulture));
-                }
-                else
-                {
-                    cells.Add(
-                        value switch
-                        {
-                            DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-
-                            // Degrees, minutes and seconds are often typed as hours.
-                            TimeSpan time => $"{(time.Ticks < 0 ? "-" : "")}{(long)time.Duration().TotalHours}:{time:mm\\:ss\\.fff}",
-                            _ => value?.ToString(),
-                        }
-                    );
-                }
-            }
-
+            Array.ForEach(values, cells.AddValue);
             cells.EndRow(line);
         }
 
@@ -120,14 +89,14 @@ internal static class WorkbookReader
     }
 
     /// <summary>A zip file gives no more than the sizes that it declares, so they can be trusted.</summary>
-    private static void CheckArchive(string name, byte[] bytes)
+    /// <returns>Whether it is an OpenDocument file.</returns>
+    private static bool CheckArchive(string name, byte[] bytes)
     {
         using var zip = new ZipArchive(new MemoryStream(bytes));
-        if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
+        bool isExcel = zip.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase));
+        if (!isExcel && zip.GetEntry(OpenDocumentReader.ContentEntry) is null)
         {
-            throw new InvalidDataException(
-                $"{name} is an archive or an OpenDocument file, not an Excel workbook. Unpack it, or save it as xlsx or CSV."
-            );
+            throw new InvalidDataException($"{name} is an archive or a document, not a workbook. Unpack it, or save it as xlsx or CSV.");
         }
 
         long limit = Math.Min(MaxUnpacked, (16L << 20) + (long)MaxRatio * bytes.Length);
@@ -153,5 +122,7 @@ internal static class WorkbookReader
                 }
             }
         }
+
+        return !isExcel;
     }
 }

@@ -91,7 +91,7 @@ public sealed class OutlineTests : VectorFiles
     [InlineData("0 0/10 0/10 ten/0 10/0 5", "w.txt, line 3: '10 ten' does not have the columns of the vertices")]
     [InlineData("0 0/10 0 1/10 10 2/0 10 3", "w.txt, line 1: '0 0' does not have the columns")]
     [InlineData("a,b,c/0,0,1/10,0,2/10,10,3", "does not show which columns are x and y")]
-    [InlineData("WKT,a,b/\"POLYGON ((0 0,0 1,1 1))\",1,2", "w.txt is a table with a column of WKT, which is not read as a window")]
+    [InlineData("WKT,a,b/\"CURVEPOLYGON ((0 0,0 1,1 1))\",1,2", "w.txt is a table whose WKT starts with no plain polygon")]
     [InlineData("<gml:posList>/0 0/0 1/1 1", "w.txt is XML other than KML")]
     [InlineData("fgb\u0003fgb\0 ", "w.txt is a binary file of an unknown format")]
     public void What_is_no_outline_is_refused(string text, string message) => AssertRefused(message, () => Read(text));

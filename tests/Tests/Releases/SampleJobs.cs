@@ -37,6 +37,10 @@ internal static class SampleJobs
                 $"kind: bayes\n{Stations}{Points}{Short}{Io}variants: {{logged: {{}}, plain: {{responses: [io ~ 1]}}}}\n"
                 + "zones: {file: cyprus/regions.geojson, realisations: 20}\nrealisations: 2\nnew_stations: 1",
             ["krige-zones"] = $"kind: krige\n{Stations}{Cells}{Io}{Given}zones: {{}}",
+            ["krige-exports"] =
+                $"kind: krige\n{Stations}{Cells}{Io}{Given}zones: {{file: cyprus/regions.geojson, realisations: 20}}\nnew_stations: 1\n"
+                + "export: [geopackage, boundaries, parquet]",
+            ["csr-exports"] = $"kind: csr\n{Fires}simulations: 19\ndirichlet: true\nexport: [geopackage, parquet]",
             ["indices"] = $"kind: indices\n{Normals}",
             ["csr"] = $"kind: csr\n{Fires}by: cause\nsimulations: 19\ndirichlet: true",
             ["intensity-cells"] =

@@ -121,6 +121,7 @@ internal sealed class NewStations : IMapQuestion
         };
 
         Site[] written = Array.ConvertAll(placement.Places, offered.Written);
+        results.Locate("new_stations.csv", offered.System, "gain");
         using CsvWriter csv = results.Csv("new_stations.csv", "order", "point", "x", "y", "goal", "before", "after", "gain");
         foreach ((int i, Site site) in written.Index())
         {

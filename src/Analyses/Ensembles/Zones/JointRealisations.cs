@@ -140,7 +140,7 @@ internal sealed class JointRealisations : IMapQuestion
         }
 
         int drawn = Math.Min(_kept, DrawnRealisations);
-        var map = new Map(surface.Map, ExcursionPredictor.Schema(surface.Responses, sides, _kept, drawn));
+        var map = new Map(surface.Map, ExcursionPredictor.Schema(surface.Responses, sides, _kept, drawn).WithUnitsOf(surface));
         byte[] model = Packing.Pack(
             new ExcursionModel(summaries, gathered.Critical(), batches, Array.ConvertAll(gathered.Kept, kept => kept.ToArray()))
         );

@@ -4,7 +4,6 @@ using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;
-using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Ensembles.Zones;
 
@@ -54,36 +53,23 @@ internal static class ZoneFiles
 
     private static void WriteFeatures(ResultFolder results, ZoneResults zones)
     {
-        // A system that cannot be converted keeps its own coordinates, as plain planar numbers do.
         CoordinateSystem working = zones.Surface.Workspace.System;
-        Func<Site, Site> toDegrees = working.IsConvertible ? working.To(CoordinateSystem.LonLat) : site => site;
+        Region[] regions = [.. zones.Zones.Select(zone => zone.Region!)];
         using FileStream file = File.Create(results.Claim("zones.geojson"));
-        using var json = new Utf8JsonWriter(file);
-        json.WriteStartObject();
-        json.WriteString("type", "FeatureCollection");
-        json.WriteStartArray("features");
-        foreach ((int z, Zone zone) in zones.Zones.Index())
-        {
-            json.WriteStartObject();
-            json.WriteString("type", "Feature");
-            WriteProperties(json, zones, z);
-            WriteOutline(json, zone.Region!, toDegrees);
-            json.WriteEndObject();
-            json.Flush();
-        }
+        OutlineFeatures.Write(file, regions, working, (json, zone) => WriteProperties(json, zones, zone));
 
-        json.WriteEndArray();
-        json.WriteEndObject();
+        string[] fields = [.. RowsOf(zones, 0).SelectMany(row => ZoneSummary.Names.Select(statistic => $"{row.Stem}_{statistic}"))];
+        var pivot = new Pivot(["response", "quantity", "class"], [.. ZoneSummary.Names], fields);
+        results.Layers.Add(new("zones", working.Code, new FieldStyle(fields[0])) { Pivot = pivot, Regions = regions });
     }
 
     private static void WriteProperties(Utf8JsonWriter json, ZoneResults zones, int zone)
     {
-        json.WriteStartObject("properties");
         json.WriteString("zone", Display.Text(zones.Zones[zone].Name));
         json.WriteNumber("targets", zones.Totals[zone].Targets);
         foreach (Row row in RowsOf(zones, zone))
         {
-            string stem = Display.Text(string.Join('_', new[] { row.Response, row.Quantity, row.Class }.OfType<string>()));
+            string stem = Display.Text(row.Stem);
             foreach ((string statistic, double value) in ZoneSummary.Names.Zip(row.Values))
             {
                 json.WritePropertyName($"{stem}_{statistic}");
@@ -97,31 +83,11 @@ internal static class ZoneFiles
                 }
             }
         }
-
-        json.WriteEndObject();
     }
 
-    private static void WriteOutline(Utf8JsonWriter json, Region region, Func<Site, Site> convert)
+    private sealed record Row(string Response, string Quantity, string? Class, double[] Values)
     {
-        void List<T>(IEnumerable<T> items, Action<T> write)
-        {
-            json.WriteStartArray();
-            foreach (T item in items)
-            {
-                write(item);
-            }
-
-            json.WriteEndArray();
-        }
-
-        void Ring(Site[] ring) =>
-            List(ring.Select(convert).Where(site => site.IsFinite), site => List([site.X, site.Y], json.WriteNumberValue));
-        json.WriteStartObject("geometry");
-        json.WriteString("type", "MultiPolygon");
-        json.WritePropertyName("coordinates");
-        List(region.Polygons, rings => List(rings, Ring));
-        json.WriteEndObject();
+        /// <summary>What the names of its fields start with.</summary>
+        public string Stem => string.Join('_', new[] { Response, Quantity, Class }.OfType<string>());
     }
-
-    private sealed record Row(string Response, string Quantity, string? Class, double[] Values);
 }

@@ -125,6 +125,7 @@ internal sealed class CsrAnalysis : IJobKind
         };
 
         CsrTables.Write(results, Study.Headers(_spec), _data.Window, found);
+        results.Locate("quadrats.csv", _data.Plane.System, "observed");
         Report report = new CsrReport(_data, _spec).Build(found, tessellations.Value);
         report.Method(
             "Under complete spatial randomness the events are independent, and as likely anywhere in the window. Every test is two-sided. The quadrat test takes its p-value from the χ² distribution, and Donnelly's "

@@ -18,6 +18,7 @@ internal static class Tessellation
     public static Figure[] Write(ResultFolder results, EventData data, string[] headers, IReadOnlyList<Study> studies)
     {
         using CsvWriter csv = results.Csv("dirichlet.csv", [.. headers, "point", "x", "y", "area", "wkt"]);
+        results.Locate("dirichlet.csv", data.Plane.System, "area");
         var figures = new List<Figure>();
         foreach (Study study in studies)
         {

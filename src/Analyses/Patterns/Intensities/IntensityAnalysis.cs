@@ -191,6 +191,7 @@ internal sealed class IntensityAnalysis : IJobKind
     private void WriteTables(ResultFolder results, List<double>[] atEvents)
     {
         results.WriteScores(_studies.Index().SelectMany(study => Scores(study.Item, study.Index)));
+        results.Locate("points.csv", _data.Workspace.Data.System, "intensity");
         using CsvWriter points = results.Csv("points.csv", [.. Study.Headers(_spec), "point", "x", "y", "intensity"]);
         foreach ((int s, Study study) in _studies.Index())
         {

@@ -58,6 +58,7 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
             )
         );
         Table("residuals.csv", ["point", "x", "y", "intensity", "pearson", "inverse"], Marks);
+        results.Locate("residuals.csv", job.Data.Workspace.Data.System, "pearson");
         TestedCurve.Write(results, Headers, models.SelectMany(model => model.Check.Curves));
         results.WriteScores(Scores());
         WriteResiduals();
@@ -129,7 +130,8 @@ internal sealed class ModelFiles(ModelJob job, ResultFolder results, IReadOnlyLi
             "residuals.tif",
             first.Grid,
             job.Data.Plane.System,
-            [.. groups.Select(labels => labels.FirstOrDefault("residual"))]
+            [.. groups.Select(labels => labels.FirstOrDefault("residual"))],
+            job.Data.Plane.IntensityUnit
         );
         foreach (int cell in Enumerable.Range(0, first.Grid.Count).Where(cell => first.Areas[cell] > 0))
         {

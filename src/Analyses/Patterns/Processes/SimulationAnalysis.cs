@@ -89,6 +89,7 @@ internal sealed class SimulationAnalysis : IJobKind
         List<Figure> maps = [];
         List<double> counts = [];
         Func<Site, Site> convert = _plane.System.To(_system);
+        results.Layers.Add(new("points", _system.Code));
         using (
             CsvWriter points = results.Csv("points.csv", "pattern", "point", "x", "y", "type"),
                 patterns = results.Csv("patterns.csv", "pattern", "events")

@@ -162,13 +162,6 @@ public class CoordinateGuessTests
     public void A_planar_table_gives_its_latitude_with_its_hemisphere(string column, double latitude) =>
         Assert.Equal(latitude, new TypedTable($"x,y,{column.Replace(",", "|350000,6300000,")}").Places.Monthly.Position(0).Y);
 
-    [Fact]
-    public void Whole_degrees_beside_their_minutes_are_refused() =>
-        Assert.Contains(
-            "minutes in other columns",
-            TypedTable.Refusal(() => new TypedTable("lat_deg,lat_min,lon_deg,lon_min|40,25,3,41|41,10,4,5"))
-        );
-
     [Theory]
     [InlineData(" ")]
     [InlineData("\t")]
