@@ -5,6 +5,7 @@ using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
+using ActorGeo.Formats.Tables;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Kriging;
@@ -94,6 +95,8 @@ internal sealed class Response : FormulaResponse
     public override bool IsLinked => Observed.IsLinked;
 
     public override string MappedName => Observed.Distribution.Mapped is { } mapped ? $"{Name}, as a {mapped}" : Name;
+
+    public override string UnitIn(Table table) => Observed.Distribution.Mapped ?? base.UnitIn(table);
 
     public override string Measure => Observed.IsHurdle ? "hurdle" : IsLinked ? "counts" : base.Measure;
 

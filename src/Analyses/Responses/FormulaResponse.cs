@@ -95,7 +95,7 @@ internal abstract class FormulaResponse(JobInputs inputs, string key, Formula fo
     }
 
     /// <summary>The unit that its column states; empty if there is none, or it is arithmetic on columns.</summary>
-    public string UnitIn(Table table) =>
+    public virtual string UnitIn(Table table) =>
         Formula.Subject is Column own && table.Find(own.Name) is int at ? table.Headings[at].StatedUnit : "";
 
     /// <summary>The response at some places, on the formula's scale; NaN where it is missing.</summary>
