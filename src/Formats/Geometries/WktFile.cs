@@ -13,39 +13,42 @@ internal static partial class WktFile
 {
     public static bool Is(byte[] bytes) => Start().IsMatch(Comment().Replace(TextStart.Of(bytes), ""));
 
-    public static PolygonFile Polygons(InputFile file, TableOptions options) => Damage.Guard(file.Name, "WKT", () =>
+    public static PolygonFile Polygons(InputFile file, TableOptions options) =>
+        Read(file, options, (shapes, system) => new PolygonFile([.. shapes.Select(shape => shape.Polygons.ToArray())], system));
+
+    public static FeatureSet AllFeatures(InputFile file, TableOptions options) => Read(file, options, FeatureSet.Of);
+
+    private static T Read<T>(InputFile file, TableOptions options, Func<Shape[], CoordinateSystem?, T> build) =>
+        Damage.Guard(file.Name, "WKT", () =>
         {
             string text = Comment().Replace(TextDecoder.Decode(file.Name, file.Bytes, key: options.Key), "");
             var reader = new WKTReader { FixStructure = true };
             Geometry[] features = [.. Split(Srid().Replace(text, "")).Select(reader.Read).SelectMany(Members)];
-            return new PolygonFile([.. features.Select(PolygonsOf)], System(file.Name, [text]));
+            return build([.. features.Select(ShapeOf)], System(file.Name, [text]));
         });
 
     public static bool Begins(string text) => Start().IsMatch(text);
 
     /// <summary>Reads the one geometry of a cell.</summary>
-    public static Shape ShapeOf(string text)
-    {
-        Geometry geometry = new WKTReader { FixStructure = true }.Read(Split(Srid().Replace(text, "")).Single());
-        var shape = new Shape { HasEdges = !geometry.IsEmpty && geometry.Dimension > Dimension.Point };
-        shape.Points.AddRange(shape.HasEdges ? [] : geometry.Coordinates.Select(point => new Site(point.X, point.Y)));
-        shape.Polygons.AddRange(PolygonsOf(geometry));
-        return shape;
-    }
+    public static Shape ShapeOf(string text) =>
+        ShapeOf(new WKTReader { FixStructure = true }.Read(Split(Srid().Replace(text, "")).Single()));
 
     private static Geometry[] Members(Geometry geometry) =>
         geometry.OgcGeometryType == OgcGeometryType.GeometryCollection ? ((GeometryCollection)geometry).Geometries : [geometry];
 
     /// <summary>Without their heights, on which the library's overlays fail when only some vertices have one.</summary>
-    private static Polygon[] PolygonsOf(Geometry geometry)
+    private static Shape ShapeOf(Geometry geometry)
     {
-        var shape = new Shape();
+        static IEnumerable<Site> Vertices(Geometry part) => part.Coordinates.Select(vertex => new Site(vertex.X, vertex.Y));
+        var shape = new Shape { Points = [.. PointExtracter.GetPoints(geometry).SelectMany(Vertices)] };
+        shape.Lines.AddRange(LineStringExtracter.GetLines(geometry).Select(Vertices));
+        shape.HasEdges = shape.Lines.Count > 0;
         foreach (Polygon polygon in PolygonExtracter.GetPolygons(geometry).Cast<Polygon>())
         {
             shape.AddPolygon(polygon.Holes.Prepend(polygon.Shell).Select(Rings.Sites));
         }
 
-        return [.. shape.Polygons];
+        return shape;
     }
 
     public static CoordinateSystem? System(string name, IEnumerable<string> texts) =>
