@@ -52,6 +52,9 @@ internal static class ResultNames
     {
         var questions = job as IMapQuestions;
         TargetsSpec? targets = (job as BayesSpec)?.Targets ?? (job as MappingSpec)?.Targets;
+
+        // A preset has more bounds than one, but the keys do not tell how many.
+        int bounds = job.ListResponses().Sum(response => response.Classes is { } classes ? classes.Breaks?.Length ?? 1 : 0);
         string[] layers =
         [
             .. If(questions?.Zones is not null && job.ListResponses().Any(response => response.Classes is not null), "excursions"),
@@ -67,7 +70,7 @@ internal static class ResultNames
             .. If(questions?.Zones?.File is not null, "zones.geojson"),
             .. If(questions?.NewStations is not null, "new_stations.csv"),
             .. At(targets, layers),
-            .. If(targets is { File: null } && layers.Contains("excursions"), "excursions.qml"),
+            .. If(targets is { File: null } && layers.Contains("excursions"), Styles("excursions", bounds)),
         ];
     }
 
@@ -154,7 +157,7 @@ internal static class ResultNames
     private static IEnumerable<string> Surfaces(TargetsSpec targets, SurfaceSpec? surface, int classified, string[] own)
     {
         string[] layers = [.. own.Union(["predictions", .. If(classified > 0, "probabilities", "classes")])];
-        string[] styles = [.. Enumerable.Range(1, classified).Select(number => number == 1 ? "classes.qml" : $"classes_{number}.qml")];
+        string[] styles = Styles("classes", classified);
         IEnumerable<string> interpolated = At(null, [.. layers.Except(["realisations"])]).Concat(styles).Select(name => $"surface_{name}");
         return
         [
@@ -167,6 +170,9 @@ internal static class ResultNames
     /// <summary>At points, a layer is a table and GeoJSON; on cells, a raster.</summary>
     private static IEnumerable<string> At(TargetsSpec? targets, string[] layers) =>
         layers.SelectMany(IEnumerable<string> (layer) => targets?.File is null ? [$"{layer}.tif"] : [$"{layer}.csv", $"{layer}.geojson"]);
+
+    private static string[] Styles(string raster, int count) =>
+        [.. Enumerable.Range(1, count).Select(number => number == 1 ? $"{raster}.qml" : $"{raster}_{number}.qml")];
 
     private static bool Searches(BandwidthSpec? bandwidth) =>
         bandwidth?.Method != "scott" && !double.TryParse(bandwidth?.Method, null, out _);
