@@ -30,6 +30,8 @@ internal sealed class PlaceTable
             Table.FillDown(Column(name, "'fill_down'"));
         }
 
+        Table = spec is DataSpec { Join: { } join } ? JoinedTable.Of(inputs, Table, join, Missing) : Table;
+        Table = GeometryColumn.Expand(inputs, key, Table, spec, data);
         Covariates = data?.Covariates;
         foreach ((string term, string column) in (spec as TargetsSpec)?.Columns ?? [])
         {

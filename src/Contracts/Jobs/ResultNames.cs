@@ -8,8 +8,38 @@ internal static class ResultNames
 {
     public const string Record = "run.json";
     public const string Fit = "fit.actorgeo";
+    public const string GeoPackage = "results.gpkg";
 
-    public static IEnumerable<string> Of(JobSpec job) =>
+    /// <summary>A job that has any table of places has one of these.</summary>
+    private static readonly string[] OfPlaces =
+        ["extrapolation", "validation", "new_stations", "indices", "points", "residuals", "quadrats", "intensity"];
+
+    public static IEnumerable<string> Of(JobSpec job) => Own(job).Concat(Exported(job, [.. Own(job)]));
+
+    /// <summary>What <c>export</c> makes of some results.</summary>
+    public static IEnumerable<string> Exported(JobSpec job, string[] results)
+    {
+        IEnumerable<string> outlined = results.Where(name => job.Exports(ExportForm.Boundaries) && IsRasterOfClasses(name));
+        string[] boundaries = [.. outlined.Select(name => $"{BoundariesOf(Path.GetFileNameWithoutExtension(name))}.geojson")];
+        bool hasLayers = boundaries.Length > 0 || results.Intersect([.. OfPlaces.Select(name => $"{name}.csv"), "zones.geojson"]).Any();
+        return
+        [
+            .. boundaries,
+            .. If(job.Exports(ExportForm.GeoPackage) && hasLayers, GeoPackage),
+            .. If(job.Exports(ExportForm.Parquet), [.. results.Where(IsTable).Select(name => Path.ChangeExtension(name, "parquet"))]),
+        ];
+    }
+
+    /// <summary>Those in the folders of variants do not count.</summary>
+    public static bool IsTable(string name) => name.EndsWith(".csv", StringComparison.Ordinal) && !name.Contains('/');
+
+    public static bool IsRasterOfClasses(string name) =>
+        name is "classes.tif" or "surface_classes.tif" or "bioclimates.tif" or "surface_bioclimates.tif" or "excursions.tif";
+
+    /// <summary>The name of a raster's boundaries. Neither has an ending.</summary>
+    public static string BoundariesOf(string raster) => $"{raster}_boundaries";
+
+    private static IEnumerable<string> Own(JobSpec job) =>
         [
             Record,
             "report.html",
@@ -22,6 +52,9 @@ internal static class ResultNames
     {
         var questions = job as IMapQuestions;
         TargetsSpec? targets = (job as BayesSpec)?.Targets ?? (job as MappingSpec)?.Targets;
+
+        // A preset has more bounds than one, but the keys do not tell how many.
+        int bounds = job.ListResponses().Sum(response => response.Classes is { } classes ? classes.Breaks?.Length ?? 1 : 0);
         string[] layers =
         [
             .. If(questions?.Zones is not null && job.ListResponses().Any(response => response.Classes is not null), "excursions"),
@@ -37,7 +70,7 @@ internal static class ResultNames
             .. If(questions?.Zones?.File is not null, "zones.geojson"),
             .. If(questions?.NewStations is not null, "new_stations.csv"),
             .. At(targets, layers),
-            .. If(targets is { File: null } && layers.Contains("excursions"), "excursions.qml"),
+            .. If(targets is { File: null } && layers.Contains("excursions"), Styles("excursions", bounds)),
         ];
     }
 
@@ -139,7 +172,7 @@ internal static class ResultNames
     private static IEnumerable<string> Surfaces(TargetsSpec targets, SurfaceSpec? surface, int classified, string[] own)
     {
         string[] layers = [.. own.Union(["predictions", .. If(classified > 0, "probabilities", "classes")])];
-        string[] styles = [.. Enumerable.Range(1, classified).Select(number => number == 1 ? "classes.qml" : $"classes_{number}.qml")];
+        string[] styles = Styles("classes", classified);
         IEnumerable<string> interpolated = At(null, [.. layers.Except(["realisations"])]).Concat(styles).Select(name => $"surface_{name}");
         return
         [
@@ -152,6 +185,9 @@ internal static class ResultNames
     /// <summary>At points, a layer is a table and GeoJSON; on cells, a raster.</summary>
     private static IEnumerable<string> At(TargetsSpec? targets, string[] layers) =>
         layers.SelectMany(IEnumerable<string> (layer) => targets?.File is null ? [$"{layer}.tif"] : [$"{layer}.csv", $"{layer}.geojson"]);
+
+    private static string[] Styles(string raster, int count) =>
+        [.. Enumerable.Range(1, count).Select(number => number == 1 ? $"{raster}.qml" : $"{raster}_{number}.qml")];
 
     private static bool Searches(BandwidthSpec? bandwidth) =>
         bandwidth?.Method != "scott" && !double.TryParse(bandwidth?.Method, null, out _);

@@ -24,8 +24,14 @@ internal static partial class WktFile
             string text = Comment().Replace(TextDecoder.Decode(file.Name, file.Bytes, key: options.Key), "");
             var reader = new WKTReader { FixStructure = true };
             Geometry[] features = [.. Split(Srid().Replace(text, "")).Select(reader.Read).SelectMany(Members)];
-            return build([.. features.Select(ShapeOf)], System(file.Name, text));
+            return build([.. features.Select(ShapeOf)], System(file.Name, [text]));
         });
+
+    public static bool Begins(string text) => Start().IsMatch(text);
+
+    /// <summary>Reads the one geometry of a cell.</summary>
+    public static Shape ShapeOf(string text) =>
+        ShapeOf(new WKTReader { FixStructure = true }.Read(Split(Srid().Replace(text, "")).Single()));
 
     private static Geometry[] Members(Geometry geometry) =>
         geometry.OgcGeometryType == OgcGeometryType.GeometryCollection ? ((GeometryCollection)geometry).Geometries : [geometry];
@@ -36,6 +42,7 @@ internal static partial class WktFile
         static IEnumerable<Site> Vertices(Geometry part) => part.Coordinates.Select(vertex => new Site(vertex.X, vertex.Y));
         var shape = new Shape { Points = [.. PointExtracter.GetPoints(geometry).SelectMany(Vertices)] };
         shape.Lines.AddRange(LineStringExtracter.GetLines(geometry).Select(Vertices));
+        shape.HasEdges = shape.Lines.Count > 0;
         foreach (Polygon polygon in PolygonExtracter.GetPolygons(geometry).Cast<Polygon>())
         {
             shape.AddPolygon(polygon.Holes.Prepend(polygon.Shell).Select(Rings.Sites));
@@ -44,8 +51,8 @@ internal static partial class WktFile
         return shape;
     }
 
-    private static CoordinateSystem? System(string name, string text) =>
-        Srid().Matches(text).Select(match => match.Groups[1].Value).Distinct().ToArray() switch
+    public static CoordinateSystem? System(string name, IEnumerable<string> texts) =>
+        texts.SelectMany(text => Srid().Matches(text)).Select(match => match.Groups[1].Value).Distinct().ToArray() switch
         {
             [] or ["0"] => null,
             [var code] => CoordinateSystem.Parse(code)

@@ -233,6 +233,7 @@ internal sealed class IntensityAnalysis : IJobKind
     private void WriteTables(ResultFolder results, double[][] atEvents)
     {
         results.WriteScores(_studies.Index().SelectMany(study => Scores(study.Item, study.Index)));
+        results.Locate("points.csv", _data.Workspace.Data.System, "intensity");
         _slices?.WriteRates(results, Study.Headers(_spec));
         string[] timeHeader = _slices is null ? [] : ["time"];
         using CsvWriter points = results.Csv("points.csv", [.. Study.Headers(_spec), "point", "x", "y", .. timeHeader, "intensity"]);
