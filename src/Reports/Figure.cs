@@ -11,6 +11,9 @@ internal sealed record Figure(string Title, string Svg)
     /// <summary>What pointing at a map tells. There are none for a map of events.</summary>
     public IReadOnlyList<Reading> Readings { get; init; } = [];
 
+    /// <summary>For one of a series of maps, its time. A page shows one at once, with a slider.</summary>
+    public string? Time { get; init; }
+
     /// <summary>Whether it only checks the computation, and so is not wanted in print.</summary>
     public bool IsDiagnostic { get; init; }
 }

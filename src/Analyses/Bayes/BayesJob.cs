@@ -27,6 +27,9 @@ internal sealed class BayesJob
 
     /// <summary>A latent model factorises four matrices at every draw, and keeps some hundreds of fields.</summary>
     private const int MostLatentExact = 1500;
+    /// <summary>Of whole stations. Each is a fit of its own.</summary>
+    private const int UsualFolds = 5;
+
     private const int UsualLatentExact = 500;
     private const int UsualLatentNeighbours = 15;
     private const int MostLatent = 100_000;
@@ -42,6 +45,14 @@ internal sealed class BayesJob
                 "mcmc",
                 $"chains times draws is {spec.Mcmc.Chains * spec.Mcmc.Draws:N0}, and the limit is {MaxDraws:N0}. Ask for fewer."
             );
+        }
+
+        MetricSpace.Check(inputs, spec, workspace);
+        bool hasTimes = workspace.Data.Time is not null;
+        if (hasTimes && !inputs.Document.Has("validate"))
+        {
+            // A row of a series is easy to predict from the rows before and after it.
+            spec = spec with { Validate = new() { Method = "stations", Folds = UsualFolds } };
         }
 
         Formula[] formulas = FormulaResponse.Parse(inputs, spec.Responses.Select(response => response.Formula));
@@ -63,7 +74,7 @@ internal sealed class BayesJob
         Covariates = FormulaColumns.Of(formulas, Workspace.Data);
         bool AllowsRepeats(BayesResponseSpec response, int j) =>
             response.Nugget == true || _observed[j] is { Distribution.HoldsNugget: false } or { SizeColumn: not null };
-        string? duplicates = spec.Data.Duplicates ?? spec.Duplicates ?? (responses.Select(AllowsRepeats).All(allows => allows) ? null : "error");
+        string? duplicates = spec.Data.Duplicates ?? spec.Duplicates ?? (!hasTimes && responses.Select(AllowsRepeats).All(allows => allows) ? null : "error");
         inputs.Refuse(
             (
                 spec.Data.Duplicates is null ? "duplicates" : "data.duplicates",
@@ -87,7 +98,7 @@ internal sealed class BayesJob
         );
         RequireFewEnough(Data, IsLatent ? MostLatent : MostObservations);
         Samples.RequireSeveralSites(Data);
-        Distances = SiteDistances.Of(Data.Sites);
+        Distances = SiteDistances.Of(Data);
         var built = new List<Response>();
         foreach ((int j, BayesResponseSpec response) in responses.Index())
         {
@@ -186,7 +197,15 @@ internal sealed class BayesJob
     }
 
     public ValidationPlan PlanValidation() =>
-        new(Inputs, Spec.Validate, Workspace, Data, Responses, table => Read(table, table.Filter(null)), new RandomStream(Spec.Seed).Split((int)RandomUse.Folds));
+        new(
+            Inputs,
+            Spec.Validate is { Method: "stations", Folds: null } ? Spec.Validate with { Folds = UsualFolds } : Spec.Validate,
+            Workspace,
+            Data,
+            Responses,
+            table => Read(table, table.Filter(null)),
+            new RandomStream(Spec.Seed).Split((int)RandomUse.Folds)
+        );
 
     /// <summary>For each response, the columns of its design without the earlier responses.</summary>
     public double[][][] CovariatesAt(Frame frame) => [.. Responses.Select(response => response.Design.Columns(frame))];

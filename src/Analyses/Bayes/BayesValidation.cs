@@ -31,7 +31,7 @@ internal sealed class BayesValidation
         RequireEstimableFolds();
         _covariates = job.CovariatesAt(Plan.Points);
         LeftOut = Plan.IsWanted ? new LeaveOneOutStages(job) : null;
-        Verdicts = HoldsOut ? new Verdict[Plan.Points.Count][] : LeftOut?.Verdicts ?? [];
+        Verdicts = HoldsOut ? Plan.NewVerdicts(job.Responses.Count) : LeftOut?.Verdicts ?? [];
     }
 
     public ValidationPlan Plan { get; }
@@ -51,14 +51,14 @@ internal sealed class BayesValidation
         get
         {
             int[] sample = Sample([.. Enumerable.Range(0, Plan.Points.Count)]);
-            TileData heldOut = TileData.Of(Plan.Points.Sites, _covariates, HoldsOut && Plan.Folds.Length == 0 ? sample : []);
+            TileData heldOut = TileData.Of(Plan.Points.Positions, _covariates, HoldsOut && Plan.Folds.Length == 0 ? sample : []);
             if (!Plan.IsWanted || !_workload.LeavesOutWithFewDraws)
             {
                 return heldOut;
             }
 
             // A station that is left out is like a target at the usual spacing from one.
-            Site[] beside = Array.ConvertAll(_job.Data.Sites, site => site with { X = site.X + _job.Distances.UsualSpacing });
+            Site[] beside = Array.ConvertAll(_job.Data.Positions, site => site with { X = site.X + _job.Distances.UsualSpacing });
             return heldOut.Concat(TileData.Of(beside, _job.CovariatesAt(_job.Data), Sample([.. Enumerable.Range(0, beside.Length)])));
         }
     }
@@ -99,7 +99,7 @@ internal sealed class BayesValidation
             yield return stage;
         }
 
-        TileData PlacesOf(int fold) => TileData.Of(Plan.Points.Sites, _covariates, Sample(Plan.Folds[fold]));
+        TileData PlacesOf(int fold) => TileData.Of(Plan.Points.Positions, _covariates, Sample(Plan.Folds[fold]));
         var weighing = new DrawWeighing(
             _job,
             [.. training.Select((rows, fold) => new FitInUse(refits.Posterior(fold), rows, PlacesOf(fold)))]
@@ -122,7 +122,7 @@ internal sealed class BayesValidation
         {
             PosteriorData? own = fold < 0 ? null : refits.Posterior(fold).At(weighing[fold]?.Rule);
             return new(
-                TileData.Of(Plan.Points.Sites, _covariates, places),
+                TileData.Of(Plan.Points.Positions, _covariates, places),
                 [.. observed.Select(values => places.Select(place => values[place]).ToArray())],
                 fold < 0 ? null : training[fold],
                 own?.Draws,

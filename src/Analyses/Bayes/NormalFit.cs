@@ -60,7 +60,7 @@ internal sealed class NormalFit(BayesJob job) : IPosteriorFit
         TileData places = _validation.PlacesOfMainFit;
         if (job.Surface?.Map.Sample(DrawWeighing.MostPlaces) is TargetBatch sample)
         {
-            places = places.Concat(new(PlacesData.Of(sample.Frame.Sites), sample.Columns));
+            places = places.Concat(new(PlacesData.Of(sample.Frame.Positions), sample.Columns));
         }
 
         var weighing = new DrawWeighing(job, [new(All, null, places)]);

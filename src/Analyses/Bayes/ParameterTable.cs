@@ -122,6 +122,12 @@ internal sealed class ParameterTable
             separate ? MarginalPrior.Of(priors.NuggetVariance!, "nugget") : null
         );
         Add(response, "effective_range", EffectiveRanges.Of(fit));
+        if (priors.Psi is { } psi)
+        {
+            Add(response, "psi", draws.Series(d => draws.Correlation(d).Psi), true, new(psi, priors.PsiDensity, "psi"));
+            Add(response, "lambda", draws.Series(d => draws.Correlation(d).Lambda), true, MarginalPrior.Uniform(new(0, 1), null));
+        }
+
         if (priors.IsAnisotropic)
         {
             // An axis repeats every 180°, so each draw is taken within 90° of the centre.

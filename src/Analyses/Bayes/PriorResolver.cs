@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Bayes;
@@ -38,6 +39,7 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
         return new PriorsSpec
         {
             Phi = Phi(given.Phi, distances),
+            Psi = distances.Times is null ? null : Psi(given.Psi, distances.Times),
             Nu = Shape("nu", given.Nu, family),
             Exponent = Shape("exponent", given.Exponent, family),
             Variance = variance,
@@ -68,6 +70,16 @@ internal sealed class PriorResolver(JobInputs inputs, string key, Formula formul
         }
 
         return phi;
+    }
+
+    /// <remarks>As for φ: by default the range in time runs from a fifth of the usual step to twice the whole span.</remarks>
+    private DecayPriorSpec Psi(DecayPriorSpec? given, TimeScales times)
+    {
+        DecayPriorSpec psi = given is { Value: not null } or { Range: not null }
+            ? given
+            : new() { Range = [1 / (2 * times.Span), 5 / times.Step], Family = given?.Family ?? LogUniform };
+        Check("psi", psi, new Interval(1e-30, 1e30), "above zero");
+        return psi;
     }
 
     private UniformSpec? Shape(string name, UniformSpec? given, CorrelationFamily family)

@@ -3,6 +3,7 @@ using ActorGeo.Analyses.Bayes.Latent;
 using ActorGeo.Analyses.Formulas;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Targets;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Tables;
@@ -55,7 +56,7 @@ internal sealed class Response : FormulaResponse
         PriorsSpec priors = resolver.Resolve(spec, family, distances, values.At(rows));
         Spec = spec with { Priors = priors };
         Data = new ModelData(
-            PlacesData.Of(data.Sites.At(rows)),
+            PlacesData.Of(data.Positions.At(rows)),
             Array.ConvertAll(columns, column => column.At(rows)),
             values.At(rows),
             parents.Count,
@@ -69,6 +70,8 @@ internal sealed class Response : FormulaResponse
         Options = WithAnisotropy(inputs, key, spec, options) with
         {
             LogUniformPhi = priors.Phi!.Family == PriorResolver.LogUniform,
+            Psi = priors.Psi is null ? null : SpanData.Of(PriorResolver.Bounds(priors.Psi)),
+            LogUniformPsi = priors.Psi?.Family == PriorResolver.LogUniform,
             Extras = Design.Penalised.Count + (observed.Distribution.HasDispersion ? 1 : 0),
         };
         Model = Data.ToModel(Options);

@@ -55,7 +55,7 @@ internal sealed class KrigingValidation
         );
         _observed = Array.ConvertAll(survey.Responses, response => Plan.IsWanted ? response.Values(Plan.Points) : []);
         _refits = Plan.Refits ? Array.ConvertAll(Plan.Folds, fold => Refit(spec, fold)) : [];
-        Verdicts = new Verdict[_observed[0].Length][];
+        Verdicts = Plan.NewVerdicts(_observed.Length);
     }
 
     public ValidationPlan Plan { get; }
@@ -135,7 +135,7 @@ internal sealed class KrigingValidation
         (int Fold, int[] Places)[] tiles =
         [
             .. groups.SelectMany(group =>
-                Tiling.ByTime(group.Places.Length, SecondsPerPoint).Cut(group.Places).Select(tile => (group.Fold, tile))
+                Tiling.ByTime(group.Places.Length, SecondsPerPoint, Math.Max(Tiling.LeastSeconds, _search.SetUpSeconds)).Cut(group.Places).Select(tile => (group.Fold, tile))
             ),
         ];
         KrigingTask Task(int fold, int[] places)
@@ -146,7 +146,7 @@ internal sealed class KrigingValidation
             }
 
             Frame points = Plan.Points.Subset(places);
-            var targets = new KrigingTargets(points.Sites, from.Columns(points), Quantity.Observation);
+            var targets = new KrigingTargets(points.Positions, from.Columns(points), Quantity.Observation);
             return new(TargetData.Of(targets), Array.ConvertAll(_observed, values => values.At(places)), Fold: fold);
         }
 
@@ -178,7 +178,7 @@ internal sealed class KrigingValidation
     private IEnumerable<string> Warnings(int a)
     {
         string name = _survey.Responses[a].Name;
-        if (Plan.Points.RowsWhere(place => !double.IsNaN(_observed[a][place]) && !Verdicts[place][a].IsScored) is { } rows)
+        if (Plan.Points.RowsWhere(place => !double.IsNaN(Verdicts[place][a].Observed) && !Verdicts[place][a].IsScored) is { } rows)
         {
             yield return $"{Plan.Points.Source}, {rows}: validation could not predict {name}, because no other observation is near enough, or those that are do not determine the trend. The scores leave those out.";
         }

@@ -12,7 +12,7 @@ internal static class ModelReader
     private const int MostStructures = 6;
 
     /// <param name="extent">The extent of the data. A range must be within twelve orders of magnitude of it.</param>
-    public static CovarianceModel Read(JobInputs inputs, StructureSpec[] specs, int responses, double extent)
+    public static CovarianceModel Read(JobInputs inputs, StructureSpec[] specs, int responses, double extent, bool hasTimes)
     {
         if (specs.Length is 0 or > MostStructures)
         {
@@ -23,6 +23,15 @@ internal static class ModelReader
         }
 
         var model = new CovarianceModel([.. specs.Select((spec, s) => Read(inputs, $"model[{s}]", spec, responses, extent))]);
+        int timed = model.Structures.ToList().FindIndex(structure => structure.ChangesInTime);
+        inputs.Refuse(
+            ($"model[{timed}]", timed >= 0 && !hasTimes, "a structure in time needs 'data.time'."),
+            (
+                "model",
+                timed < 0 && hasTimes && model.Structures.Any(structure => !structure.Family.IsNoise),
+                "no structure changes in time, so all times would get one map. Give one a 'time' or a 'speed', or leave 'model' out."
+            )
+        );
         if (model.Structures.Count(structure => structure.Family.IsNoise && structure.HasFreeSill) > 1)
         {
             throw inputs.Error(
@@ -43,6 +52,7 @@ internal static class ModelReader
                 $"{key}.family",
                 $"'{spec.Family}' is not a family. {Spelling.Suggest(spec.Family, [.. StructureFamily.All.Select(f => f.Name)], "families")}"
             );
+        bool hasDirection = family.Kind is StructureKind.Bounded or StructureKind.Unbounded;
         (string Name, object? Value, bool Applies)[] keys =
         [
             ("sill", spec.Sill, spec.Slope is null || family.Kind != StructureKind.Unbounded),
@@ -50,9 +60,12 @@ internal static class ModelReader
             ("range", spec.Range, family.Kind == StructureKind.Bounded),
             ("nu", spec.Nu, family.Shape?.Name == "nu"),
             ("exponent", spec.Exponent, family.Shape?.Name == "exponent"),
-            ("azimuth", spec.Azimuth, !family.IsNoise),
-            ("ratio", spec.Ratio, !family.IsNoise),
-            ("anisotropic", spec.Anisotropic, !family.IsNoise),
+            ("azimuth", spec.Azimuth, hasDirection),
+            ("ratio", spec.Ratio, hasDirection),
+            ("anisotropic", spec.Anisotropic, hasDirection),
+            ("time", spec.Time, family.Kind is StructureKind.Bounded or StructureKind.Constant),
+            ("speed", spec.Speed, family.Kind == StructureKind.Bounded),
+            ("metric", spec.Metric, family.Kind == StructureKind.Bounded),
         ];
         if (keys.FirstOrDefault(given => given.Value is not null && !given.Applies).Name is { } stray)
         {
@@ -69,6 +82,11 @@ internal static class ModelReader
                 "this fits both 'azimuth' and 'ratio'. Remove it: of those two, one that is left out is fitted."
             );
         }
+
+        inputs.Refuse(
+            (key, family.Kind == StructureKind.Constant && spec.Time is null, "what all places share needs a 'time', as in {family: exponential}."),
+            (key, new object?[] { spec.Time, spec.Speed, spec.Metric }.Count(one => one is not null) > 1, "give one of 'time', 'speed' and 'metric'.")
+        );
 
         double Within(string name, double? value, Interval limits, double otherwise) =>
             value is not double given ? otherwise
@@ -88,7 +106,25 @@ internal static class ModelReader
             Shape = family.Shape is { } shape ? Within(shape.Name, spec.Nu ?? spec.Exponent, shape.Limits, free.Shape) : 1,
             Azimuth = Within("azimuth", spec.Azimuth, new(-360, 360), anisotropic ? double.NaN : 0),
             Ratio = spec.Ratio == 0 ? 0 : Within("ratio", spec.Ratio, new(1e-12, 1), anisotropic ? double.NaN : 1),
+            Speed = Within("speed", spec.Speed, new(1e-30, 1e30), spec.Metric == true ? double.NaN : 0),
+            Time = spec.Time is null ? null : ReadTime(inputs, $"{key}.time", spec.Time),
         };
+    }
+
+    /// <summary>It has the keys of a structure in space, along one axis.</summary>
+    private static TimeCorrelation ReadTime(JobInputs inputs, string key, TimeStructureSpec spec)
+    {
+        var alike = new StructureSpec
+        {
+            Family = spec.Family,
+            Range = spec.Range,
+            Nu = spec.Nu,
+            Exponent = spec.Exponent,
+        };
+        bool isBounded = StructureFamily.Find(spec.Family) is null or { Kind: StructureKind.Bounded };
+        inputs.Refuse(($"{key}.family", !isBounded, "a correlation in time needs a family with a range, such as exponential."));
+        Structure read = Read(inputs, key, alike, 1, 0);
+        return new(read.Family.Correlation!, read.Range, read.Shape);
     }
 
     private static double[,] ReadSill(JobInputs inputs, string key, SillSpec spec, int responses)

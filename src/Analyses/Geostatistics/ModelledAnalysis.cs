@@ -51,7 +51,9 @@ internal sealed class ModelledAnalysis : IFittedKind
             )
         );
 
-        ValidationSpec validate = spec.Validate ?? new() { Method = spec is KrigeSpec || inputs.IsVariant ? "loo" : "none" };
+        // A row of a series is easy to predict from the rows before and after it.
+        string usual = _survey.Times is null ? "loo" : "stations";
+        ValidationSpec validate = spec.Validate ?? new() { Method = spec is KrigeSpec || inputs.IsVariant ? usual : "none" };
         FitPlan fit = _variography.FitPlan;
         string? method = fit.IsNeeded ? fit.Method : null;
         _search = new Search(

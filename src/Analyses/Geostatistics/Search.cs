@@ -52,8 +52,9 @@ internal sealed class Search
             );
         }
 
+        survey.Inputs.Refuse(("radius", radius is not null && survey.Times is not null, "with times, give 'neighbours' alone."));
         bool? adapt = (job as KrigeSpec)?.Adapt;
-        bool canAdapt = isUsed && job is KrigeSpec { Block: null } && (count ?? radius) is null && fit.Neighbours is not null;
+        bool canAdapt = isUsed && job is KrigeSpec { Block: null } && (count ?? radius) is null && fit.Neighbours is not null && survey.IsFlat;
         survey.Inputs.Refuse(
             (
                 "adapt",
@@ -93,10 +94,10 @@ internal sealed class Search
             count ?? (radius is null ? Math.Min(most, Math.Max(DefaultNeighbours, 4 * terms)) : most),
             radius ?? double.PositiveInfinity
         );
-        var search = new NeighbourSearch(new NeighbourTree(radius is null ? [] : survey.Data.Sites), local);
+        var search = new NeighbourSearch(new NeighbourTree(radius is null ? [] : survey.Data.Positions), local);
         int[] found = radius is null
             ? [local.Count]
-            : Array.ConvertAll(survey.Data.Sites.At(Samples.Thin(survey.Data.Count, 200)), site => search.Around(site).Length);
+            : Array.ConvertAll(survey.Data.Positions.At(Samples.Thin(survey.Data.Count, 200)), site => search.Around(site).Length);
         (Neighbourhood, _order) = (local, responses * found.Average());
         Description =
             (count is null && radius is not null ? "all observations" : $"the {local.Count} nearest observations")

@@ -26,7 +26,9 @@ internal sealed class Survey
                 ? FormulaResponse.Parse(inputs, spec.Responses.Select(response => response.Formula))
                 : throw inputs.Error("responses", $"the limit is {MostResponses}. Split them over several jobs.");
         Workspace = workspace;
-        Template = spec.Model is null ? null : ModelReader.Read(inputs, spec.Model, formulas.Length, Workspace.Bounds.Diagonal);
+        MetricSpace.Check(inputs, spec, workspace);
+        bool hasTimes = workspace.Data.Time is not null;
+        Template = spec.Model is null ? null : ModelReader.Read(inputs, spec.Model, formulas.Length, Workspace.Bounds.Diagonal, hasTimes);
         (Covariates, _names) = (FormulaColumns.Of(formulas, Workspace.Data), [.. formulas.Select(formula => formula.Response)]);
         _columns = new ResponseColumns(formulas, Covariates);
         if (_names.FirstOrDefault(Covariates.Numbers.Contains) is { } both)
@@ -39,7 +41,7 @@ internal sealed class Survey
 
         // A sill that is still to be fitted is NaN, and counts as noise.
         bool hasNoise = Template is null || Enumerable.Range(0, formulas.Length).All(a => Template.Noise(a) != 0);
-        Duplicates = spec.Data.Duplicates ?? spec.Duplicates ?? (hasNoise ? null : "error");
+        Duplicates = spec.Data.Duplicates ?? spec.Duplicates ?? (hasNoise && !hasTimes ? null : "error");
         Data = Read(Workspace.Data, Workspace.Rows);
         Data = Duplicates is null ? Data : Samples.MergeDuplicates(inputs, Data, Duplicates);
         Samples.RequireSeveralSites(Data);
@@ -49,8 +51,10 @@ internal sealed class Survey
         }
 
         Responses = [.. spec.Responses.Select((response, j) => new KrigedResponse(inputs, $"responses[{j}]", response, formulas[j], Data))];
-        Observations = new(Data.Sites, [.. Responses.Select(response => response.Observed)]);
+        Observations = new(Data.Positions, [.. Responses.Select(response => response.Observed)]);
         Bounds = Box.Around(Data.Sites);
+        Times = hasTimes ? TimeScales.Of(Data.Positions) : null;
+        Template = Times is null ? Template : Template?.Map(s => s.ChangesInTime ? s with { Durations = Times.Ranges } : s);
         Outliers = new OutlierScreen(inputs, Data, Responses, Covariates);
     }
 
@@ -64,6 +68,7 @@ internal sealed class Survey
         Duplicates = whole.Duplicates;
         Outliers = whole.Outliers;
         Bounds = whole.Bounds;
+        Times = whole.Times;
         _names = whole._names;
         _columns = whole._columns;
         Data = whole.Data.Subset(places);
@@ -74,7 +79,7 @@ internal sealed class Survey
                 new KrigedResponse(inputs, all.Key, own, all.Formula with { IsScaled = false }, Data)
             ),
         ];
-        Observations = new(Data.Sites, [.. Responses.Select(response => response.Observed)]);
+        Observations = new(Data.Positions, [.. Responses.Select(response => response.Observed)]);
     }
 
     public JobInputs Inputs { get; }
@@ -90,6 +95,16 @@ internal sealed class Survey
     public Frame Data { get; }
 
     public Box Bounds { get; }
+
+    /// <summary>Null for data without times.</summary>
+    public TimeScales? Times { get; }
+
+    public bool IsOnSphere => Data.OnSphere is not null;
+
+    public bool IsFlat => Times is null && !IsOnSphere;
+
+    /// <summary>The diagonal of the sites, which on the sphere is at most its diameter.</summary>
+    public double Extent => IsOnSphere ? Math.Min(Bounds.Diagonal, 2 * Sphere.Radius) : Bounds.Diagonal;
 
     public KrigedResponse[] Responses { get; }
 

@@ -20,6 +20,20 @@ internal sealed record Frame(
     /// <summary>Of all the rows of the file.</summary>
     public RowNames Names { get; init; } = RowNames.None;
 
+    /// <summary>For a job on the sphere, the sites there; otherwise null.</summary>
+    public Site[]? OnSphere { get; init; }
+
+    /// <summary>The sites between which distances are measured.</summary>
+    public Site[] Positions => OnSphere ?? Sites;
+
+    /// <summary>The same places at one time.</summary>
+    public Frame At(double time) =>
+        this with
+        {
+            Sites = Array.ConvertAll(Sites, site => site.At(time)),
+            OnSphere = OnSphere is null ? null : Array.ConvertAll(OnSphere, site => site.At(time)),
+        };
+
     public Frame Subset(int[] places) =>
         new(
             Source,
@@ -30,12 +44,13 @@ internal sealed record Frame(
         )
         {
             Names = Names,
+            OnSphere = OnSphere?.At(places),
         };
 
     /// <summary>What a place lacks, or null.</summary>
     public string? Lacks(int place) =>
         !Sites[place].IsFinite
-            ? "a coordinate"
+            ? (double.IsNaN(Sites[place].T) ? "the time" : "a coordinate")
             : Numbers.FirstOrDefault(column => double.IsNaN(column.Value[place])).Key
                 ?? Levels.FirstOrDefault(column => column.Value[place] is null).Key;
 

@@ -81,9 +81,14 @@ internal sealed class PlaceTable
             inputs.Forbid("data.drop_outside", "a window drops only events, and never a measurement.");
         }
 
-        if (inputs.Document.Spec is not (EnvelopeSpec or IntensitySpec))
+        if (inputs.Document.Spec is not (EnvelopeSpec or IntensitySpec or FittedSpec))
         {
             inputs.Forbid($"{key}.time", "this kind of job does not use times.");
+        }
+
+        if (data is { Time: null })
+        {
+            inputs.Forbid($"{key}.time", "it needs 'data.time'.");
         }
 
         if (data is null && Time is null)
@@ -116,6 +121,9 @@ internal sealed class PlaceTable
 
     /// <summary>Null unless the job names a column of times, and this table has it.</summary>
     public TimeColumn? Time { get; }
+
+    /// <summary>The same for a job that models measurements, whose sites then have times. Events keep theirs apart.</summary>
+    public TimeColumn? MeasuredAt => _inputs.Document.Spec is FittedSpec ? Time : null;
 
     /// <summary>They supply the terms that the table lacks. The data's table gets them once the working system is known.</summary>
     public CovariateSet? Covariates { get; set; }

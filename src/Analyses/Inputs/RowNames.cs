@@ -14,9 +14,17 @@ internal sealed record RowNames([property: Key(0)] string[]? Ids, [property: Key
 
     public static RowNames None { get; } = new(null, null);
 
+    /// <summary>For measurements through time, the time of each row that was read.</summary>
+    [Key(2)]
+    public string[]? Times { get; init; }
+
     /// <summary>The columns that end a table of results.</summary>
     [IgnoreMember]
-    public string[] Headers => [.. Ids is null ? [] : (string[])["id"], .. Names is null ? [] : (string[])["name"]];
+    public string[] Headers => [.. Columns.Select(column => column.Header)];
+
+    [IgnoreMember]
+    private IEnumerable<(string Header, string[]? Texts)> Columns =>
+        new[] { ("id", Ids), ("name", Names), ("time", Times) }.Where(column => column.Item2 is not null);
 
     /// <param name="id">The column that the job names, if any.</param>
     public static RowNames Of(Table table, int? id = null, int? name = null)
@@ -26,11 +34,11 @@ internal sealed record RowNames([property: Key(0)] string[]? Ids, [property: Key
     }
 
     /// <summary>A row's texts under <see cref="Headers"/>.</summary>
-    public string[] Texts(int row) => [.. Ids is null ? [] : (string[])[Ids[row]], .. Names is null ? [] : (string[])[Names[row]]];
+    public string[] Texts(int row) => (Ids ?? Names ?? Times) is null ? [] : [.. Columns.Select(column => column.Texts![row])];
 
     /// <summary>Its name, or else its code; empty if it has neither.</summary>
     public string Title(int row) =>
-        Display.Shortened(Texts(row).LastOrDefault(text => text.Length > 0) ?? "", LongestName).ReplaceLineEndings(" ");
+        Display.Shortened(Names?[row] is { Length: > 0 } name ? name : Ids?[row] ?? "", LongestName).ReplaceLineEndings(" ");
 
     /// <summary>As "Navacerrada (row 57)", or as "rows 3, 57" where there are no names.</summary>
     public string List(IEnumerable<int> rows)

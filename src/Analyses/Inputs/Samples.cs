@@ -1,4 +1,5 @@
 using ActorGeo.Contracts;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Randomness;
 
 namespace ActorGeo.Analyses.Inputs;
@@ -40,7 +41,14 @@ internal static class Samples
 
     public static void RequireSeveralSites(Frame frame)
     {
-        if (frame.Sites.All(site => site == frame.Sites[0]))
+        if (frame.Names.Times is { } times && !TimeScales.Vary(frame.Sites))
+        {
+            throw new InputException(
+                $"{frame.Source} has one time only, {times[frame.Rows[0]]}. A model in time needs several: check the column, or remove 'data.time'."
+            );
+        }
+
+        if (frame.Sites.All(site => site.Place() == frame.Sites[0].Place()))
         {
             throw new InputException($"{frame.Source} has one site only. A spatial model needs several; check the coordinate columns.");
         }
@@ -50,17 +58,25 @@ internal static class Samples
     public static int[] Thin(int count, int most) =>
         count <= most ? [.. Enumerable.Range(0, count)] : [.. new RandomStream(0).Permutation(count).Take(most).Order()];
 
-    /// <summary>Applies the rule for rows that share a site: <c>error</c>, <c>first</c> or <c>average</c>.</summary>
+    /// <summary>Applies the rule for rows that share a site: <c>error</c>, <c>first</c>, <c>average</c> or <c>keep</c>.</summary>
     public static Frame MergeDuplicates(JobInputs inputs, Frame frame, string rule)
     {
-        int[][] groups = [.. Enumerable.Range(0, frame.Count).GroupBy(place => frame.Sites[place]).Select(group => group.ToArray())];
+        if (rule == "keep")
+        {
+            return frame;
+        }
+
+        bool hasTimes = frame.Names.Times is not null;
+        int[][] groups = [.. Enumerable.Range(0, frame.Count).GroupBy(place => frame.Positions[place]).Select(group => group.ToArray())];
         int[][] shared = [.. groups.Where(group => group.Length > 1)];
         if (shared.Length > 0 && rule == "error")
         {
             throw new InputException(
                 $"{frame.Source}: {string.Join("; ", shared.Take(5).Select(group => frame.Names.List(group.Select(place => frame.Rows[place]))))} share a site"
+                    + (hasTimes ? " and a time" : "")
                     + $"{(shared.Length > 5 ? $", as do {shared.Length - 5} more groups" : "")}. "
-                    + "Set 'duplicates: average' or 'duplicates: first' under 'data', or give every response a nugget and leave that key out."
+                    + "Set 'duplicates: average' or 'duplicates: first' under 'data', or give every response a nugget and "
+                    + (hasTimes ? "set 'duplicates: keep'." : "leave that key out.")
             );
         }
 

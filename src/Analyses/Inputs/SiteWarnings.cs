@@ -82,7 +82,7 @@ internal static partial class SiteWarnings
             return;
         }
 
-        double error = ScaleErrors(system, sites).Aggregate(0.0, double.MaxNumber);
+        double error = GreatestScaleError(system, sites);
         if (error > MostScaleError)
         {
             string remedy = system.LocalCentre is null
@@ -116,6 +116,9 @@ internal static partial class SiteWarnings
             );
         }
     }
+
+    public static double GreatestScaleError(CoordinateSystem system, Site[] sites) =>
+        sites.Length == 0 ? 0 : ScaleErrors(system, sites).Aggregate(0.0, double.MaxNumber);
 
     /// <summary>At an even sample of the sites, and at the outermost ones.</summary>
     private static IEnumerable<double> ScaleErrors(CoordinateSystem system, Site[] sites)

@@ -55,6 +55,19 @@ internal sealed class TimeColumn
         return [.. rows.Select(row => dates.Ask(row, Days) ?? double.NaN)];
     }
 
+    /// <summary>For each row of the table: its time as results give it, or nothing if it is not among those that were read.</summary>
+    public string[] Texts(int[] rows, double[] times)
+    {
+        string[] texts = [.. Enumerable.Repeat("", _places.Table.RowCount)];
+        Dictionary<double, string> known = times.Distinct().ToDictionary(time => time, time => Format(time, AreDates));
+        foreach ((int row, double time) in rows.Zip(times))
+        {
+            texts[row] = known[time];
+        }
+
+        return texts;
+    }
+
     /// <summary>Reads a time that the job gives at a key, on the scale of this column.</summary>
     public double Parse(string text, string key)
     {

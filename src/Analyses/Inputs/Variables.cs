@@ -43,16 +43,21 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
     public static Variables Union(IEnumerable<Variables> all) =>
         all.Aggregate((some, more) => new([.. some.Numbers.Union(more.Numbers)], [.. some.Factors.Union(more.Factors)]));
 
+    public Variables Without(string name) => new([.. Numbers.Except([name])], [.. Factors.Except([name])]);
+
     public Variables With(IEnumerable<string> numbers) => this with { Numbers = [.. numbers.Union(Numbers)] };
 
     /// <param name="shift">With one, every bioclimatic index is computed from the shifted monthly columns.</param>
     public Frame Read(PlaceTable places, int[] rows, CoordinateSystem working, ClimateShift? shift = null)
     {
         Func<Site, Site> convert = places.System.To(working);
+        double[]? times = places.MeasuredAt?.Read(rows);
+        Site[] sites = [.. rows.Select((row, place) => times is null ? convert(places.Sites[row]) : convert(places.Sites[row]).At(times[place]))];
+        Func<Site, Site>? toDegrees = working.MeasuresChords ? places.System.To(CoordinateSystem.LonLat) : null;
         return new Frame(
             places.Table.Name,
             rows,
-            [.. rows.Select(row => convert(places.Sites[row]))],
+            sites,
             Numbers.ToDictionary(
                 name => name,
                 name =>
@@ -63,12 +68,18 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
             Factors.ToDictionary(name => name, name => Levels(places, name, rows))
         )
         {
-            Names = places.Names,
+            Names = times is null ? places.Names : places.Names with { Times = places.MeasuredAt!.Texts(rows, times) },
+            OnSphere = toDegrees is null ? null : [.. rows.Zip(sites, (row, site) => Sphere.Position(toDegrees(places.Sites[row]), site.T))],
         };
     }
 
     private static double[] Measured(PlaceTable places, string name, int[] rows)
     {
+        if (places.MeasuredAt is { AreDates: true } time && time.Name == name)
+        {
+            return time.Read(rows);
+        }
+
         if (places.CovariateFor(name) is not { } covariate)
         {
             return places.Measurements.Read(places.Column(name, "a formula"), rows);

@@ -24,7 +24,7 @@ internal sealed class Workspace
                 : new InputException($"No row of {job.Data.File} has both coordinates. Check the columns '{Data.X}' and '{Data.Y}'.");
         }
 
-        System = inputs.System("crs", job.Crs) ?? (Data.System.IsGeographic ? Data.System.LocalTo(located) : Data.System);
+        System = MetricSpace.WorkingSystem(inputs, job, Data.System, located);
         if (System.IsGeographic || System.IsPlanar != Data.System.IsPlanar)
         {
             throw inputs.Error(
@@ -43,13 +43,15 @@ internal sealed class Workspace
         // 'explore' lists strays in its results, and a window drops and lists the events that lie outside it.
         if (job is not (ExploreSpec or EventJobSpec { Window.Shape: null }))
         {
-            SiteWarnings.OfStrays(inputs, Data, locatedRows.At(placed), working.At(placed));
+            // A station with a long series counts once.
+            int[] own = Data.MeasuredAt is null ? placed : [.. placed.DistinctBy(place => working[place])];
+            SiteWarnings.OfStrays(inputs, Data, locatedRows.At(own), working.At(own));
         }
 
         SiteWarnings.OfZones(inputs, Data, locatedRows);
 
         // No index depends on a distance.
-        if (job is not IndicesSpec)
+        if (job is not IndicesSpec && !System.MeasuresChords)
         {
             SiteWarnings.OfDistortion(inputs, System, working.At(placed));
         }

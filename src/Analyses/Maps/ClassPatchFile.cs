@@ -45,7 +45,7 @@ internal sealed class ClassPatchFile(ResultLayout layout, GridBlocks cells) : IM
             {
                 for (int group = 0; group < _members.Length; group++)
                 {
-                    if (rows[i][layout.Offset + group * layout.Columns.Length] is > 0 and double number)
+                    if (rows[i][layout.ColumnOf(group * layout.Columns.Length)] is > 0 and double number)
                     {
                         _members[group][(int)number - 1].Add(places[i]);
                     }

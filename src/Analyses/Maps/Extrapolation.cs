@@ -36,7 +36,7 @@ internal sealed record Extrapolation(
     public static Extrapolation Of(Frame data, int column)
     {
         static double[] Widened(Interval seen) => [seen.Low - Margin * seen.Width, seen.High + Margin * seen.Width];
-        Site[] sites = data.Sites.At(Samples.Thin(data.Count, MostSites));
+        Site[] sites = data.Positions.At(Samples.Thin(data.Count, MostSites));
         return new(
             PlacesData.Of(sites),
             Reach.Usual(sites),
@@ -50,7 +50,7 @@ internal sealed record Extrapolation(
     public void Mark(Frame targets, Rows rows)
     {
         _reach ??= new(Sites.ToSites(), Distance);
-        bool[] isFar = _reach.AreBeyond(targets.Sites);
+        bool[] isFar = _reach.AreBeyond(targets.Positions);
         bool[] isOutside = new bool[targets.Count];
         foreach ((string name, double[] values) in targets.Numbers.Where(covariate => Ranges.ContainsKey(covariate.Key)))
         {

@@ -32,7 +32,7 @@ internal sealed class FeatureFile(ResultLayout layout, ListBlocks places) : IMap
                 if (rows.HasResult(i) && list.ToDegrees!(list.Written[places[i]]) is { IsFinite: true } site)
                 {
                     output.WriteByte((byte)',');
-                    WriteFeature(json, places[i], site, rows[i].Slice(layout.Offset, layout.Count));
+                    WriteFeature(json, places[i], site, rows[i]);
                     json.Flush();
                     json.Reset();
                 }
@@ -41,7 +41,7 @@ internal sealed class FeatureFile(ResultLayout layout, ListBlocks places) : IMap
 
         public EncodedBlock[] Complete() => [];
 
-        private void WriteFeature(Utf8JsonWriter json, int place, Site site, ReadOnlySpan<double> values)
+        private void WriteFeature(Utf8JsonWriter json, int place, Site site, ReadOnlySpan<double> row)
         {
             json.WriteStartObject();
             json.WriteString("type", "Feature");
@@ -54,13 +54,14 @@ internal sealed class FeatureFile(ResultLayout layout, ListBlocks places) : IMap
             json.WriteEndObject();
             json.WriteStartObject("properties");
             json.WriteNumber("point", place + 1);
-            for (int band = 0; band < values.Length; band++)
+            for (int band = 0; band < layout.Count; band++)
             {
                 (int group, int column) = Math.DivRem(band, layout.Columns.Length);
-                string? name = layout.ClassOf(group, column, values[band]);
-                if (name is null && double.IsFinite(values[band]))
+                double value = row[layout.ColumnOf(band)];
+                string? name = layout.ClassOf(group, column, value);
+                if (name is null && double.IsFinite(value))
                 {
-                    json.WriteNumber(_names[band], values[band]);
+                    json.WriteNumber(_names[band], value);
                 }
                 else
                 {

@@ -31,9 +31,9 @@ internal sealed class Map
     public Map(TargetSet targets, DesignData[] designs, MapSchema schema, Action<Census> check)
     {
         Targets = targets;
-        Schema = schema;
+        Schema = ThroughTime(schema);
         _check = check;
-        _data = targets.Describe(designs, BlockSide(schema.Width));
+        _data = targets.Describe(designs, BlockSide(Schema.Width));
         _blocks = targets.Open(_data);
         if (_blocks is GridBlocks { Grid.Count: > MostCountedAtOnce } grid)
         {
@@ -49,7 +49,7 @@ internal sealed class Map
     public Map(Map other, MapSchema schema)
     {
         Targets = other.Targets;
-        Schema = schema;
+        Schema = ThroughTime(schema);
         _check = other._check;
         _data = other._data;
         _blocks = other._blocks;
@@ -64,13 +64,17 @@ internal sealed class Map
     /// <summary>The usable targets. Until a large grid is scanned, it is an estimate of its cells in the window.</summary>
     public int Count => _census?.Count ?? _estimate;
 
+    /// <summary>The usable targets at all their times.</summary>
+    public long CountThroughTime => (long)Count * Schema.Slices;
+
     /// <summary>The places that the job asks for, usable or not, once they are counted.</summary>
     public int Candidates => _census!.Candidates;
 
     /// <summary>It is there once the targets are counted.</summary>
     public Census Census => _census!;
 
-    public string Description => $"{(_census is null ? "about " : "")}{Count:N0} {Targets.Noun}";
+    public string Description => $"{(_census is null ? "about " : "")}{Count:N0} {Targets.Noun}"
+        + (Schema.Slices > 1 ? $" at {Schema.Slices} times" : "");
 
     /// <summary>What a thread holds while it finishes a block.</summary>
     public long BytesPerThread => _blocks is GridBlocks grid ? grid.Side * grid.Side * (100 + 8L * Schema.Width) : 10_000_000;
@@ -112,7 +116,8 @@ internal sealed class Map
         static int[] Spread(int[] all, int count) =>
             all.Length <= count ? all : [.. Enumerable.Range(0, count).Select(i => all[(2L * i + 1) * all.Length / (2 * count)])];
         int[] blocks = Spread(All.Blocks, _blocks is GridBlocks ? MostGridBlocks : most);
-        return _blocks.At([.. Spread(_blocks.UsablePlaces(blocks), most).Order()]);
+        TargetBatch sample = _blocks.ThroughTime(_blocks.At([.. Spread(_blocks.UsablePlaces(blocks), most).Order()]));
+        return sample.Subset(Spread([.. Enumerable.Range(0, sample.Count)], most));
     }
 
     /// <summary>Counts the usable targets, unless that is done.</summary>
@@ -149,22 +154,16 @@ internal sealed class Map
         Result = new MapResult(Schema, _image ??= Targets.Image(_census!.Bounds)) { KeptColumns = work.KeptColumns };
         Schema.OutlinesClasses = results.OutlinesClasses;
         results.Layers.AddRange(Targets is ListedTargets listed ? MapLayers.Of(listed, Schema) : []);
-        var plan = new MapPlan(_data, Schema, work.Model, work.MostAtOnce);
+        var plan = new MapPlan(_data, Schema, work.Model, work.MostAtOnce, Count);
         if (IsOneStage(work))
         {
             return Finish(work, plan, null, results);
         }
 
-        MapWork gathering = MapWork.Of(
-            "Writing",
-            MapKernel.GatherName,
-            [],
-            this,
-            0,
-            8 * Schema.Width
-        ) with { KeptColumns = work.KeptColumns };
+        var gathering = MapWork.Of("Writing", MapKernel.GatherName, [], this, 0, 8 * Schema.Width);
+        gathering = gathering with { KeptColumns = work.KeptColumns };
         var predicted = new List<BlobRange>();
-        return Finish(gathering, new(_data, Schema, [], gathering.MostAtOnce), predicted, results).Prepend(Pieces(work, plan, predicted));
+        return Finish(gathering, new(_data, Schema, [], gathering.MostAtOnce, Count), predicted, results).Prepend(Pieces(work, plan, predicted));
     }
 
     /// <summary>Predicts only the targets that an image shows, and writes nothing.</summary>
@@ -174,7 +173,7 @@ internal sealed class Map
     {
         int[][] positions = work.Pieces.Cut([.. Enumerable.Range(0, result.Image.Shown.Count)]);
         MapUnit Unit(int unit) => new([], 0) { Shown = Array.ConvertAll(positions[unit], at => result.Image.Shown[at]), OnlyShows = true };
-        return StageOf(work, new(_data, Schema, work.Model, work.MostAtOnce), positions.Length, Unit, (unit, part) =>
+        return StageOf(work, new(_data, Schema, work.Model, work.MostAtOnce, Count), positions.Length, Unit, (unit, part) =>
             result.Add(part, positions[unit])
         );
     }
@@ -187,6 +186,16 @@ internal sealed class Map
             <= 384 => 128,
             _ => 64,
         };
+
+    private MapSchema ThroughTime(MapSchema schema)
+    {
+        if (Targets.Times is { } times)
+        {
+            schema.Repeat(times.Texts);
+        }
+
+        return schema;
+    }
 
     private void Counted(Census census)
     {
@@ -235,7 +244,7 @@ internal sealed class Map
                 Span = (starts[unit], starts[unit + 1]),
                 Shown = Array.ConvertAll(shown[unit], position => Result.Image.Shown[position]),
                 Predicted = predicted?.Part(rowBytes * rank, rowBytes * (_census.RankOf(starts[unit + 1]) - rank)),
-                KeptColumns = work.KeptColumns,
+                KeptColumns = Schema.InEachSlice(work.KeptColumns),
             };
         }
 

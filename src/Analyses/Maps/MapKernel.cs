@@ -133,9 +133,7 @@ internal sealed class MapKernel : IKernel
             var rows = new Rows(values, targets.Count, width);
             if (predicted is null)
             {
-                Array.Fill(values, double.NaN);
-                _predictor!.Predict(targets with { FirstRank = rank }, rows, cancellation);
-                _plan.Schema.Extrapolation?.Mark(targets.Frame, rows);
+                PredictSlices(targets, rank, rows, cancellation);
             }
             else
             {
@@ -144,6 +142,28 @@ internal sealed class MapKernel : IKernel
 
             rank += targets.Count;
             yield return (targets.Frame.Rows, rows);
+        }
+    }
+
+    private void PredictSlices(TargetBatch targets, int rank, Rows rows, CancellationToken cancellation)
+    {
+        int width = _plan.Schema.SliceWidth;
+        Rows own = _plan.Schema.Slices == 1 ? rows : new(new double[rows.Count * width], rows.Count, width);
+        for (int slice = 0; slice < _plan.Schema.Slices; slice++)
+        {
+            TargetBatch atTime = _targets.Slice(targets, slice) with { FirstRank = slice * _plan.Usable + rank };
+            Array.Fill(own.Values, double.NaN);
+            _predictor!.Predict(atTime, own, cancellation);
+            _plan.Schema.Extrapolation?.Mark(atTime.Frame, own);
+            for (int target = 0; _plan.Schema.Slices > 1 && target < rows.Count; target++)
+            {
+                own[target].CopyTo(rows[target][(slice * width)..]);
+            }
+
+            foreach ((string name, double value) in own.Notes.ToArray())
+            {
+                rows.Notes[name] = Math.Max(value, rows.Notes.GetValueOrDefault(name, value));
+            }
         }
     }
 

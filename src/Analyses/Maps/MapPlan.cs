@@ -7,12 +7,14 @@ namespace ActorGeo.Analyses.Maps;
 /// <summary>The input of a stage of a map.</summary>
 /// <param name="Model">What the job kind's <see cref="IPredictor"/> is made from.</param>
 /// <param name="MostAtOnce">The targets that a predictor is given in one call.</param>
+/// <param name="Usable">The targets of one slice of time.</param>
 [MessagePackObject]
 internal sealed record MapPlan(
     [property: Key(0)] TargetsData Targets,
     [property: Key(1)] MapSchema Schema,
     [property: Key(2)] byte[] Model,
-    [property: Key(3)] int MostAtOnce
+    [property: Key(3)] int MostAtOnce,
+    [property: Key(4)] int Usable
 );
 
 /// <summary>A unit's input. A target's rank is its number among the usable ones, block after block.</summary>

@@ -28,6 +28,25 @@ internal sealed class MapSchema
     [Key(5)]
     public bool OutlinesClasses { get; set; }
 
+    /// <summary>The number of times. A row holds the same columns for each in turn, and those of the first keep their numbers.</summary>
+    [Key(6)]
+    public int Slices { get; set; } = 1;
+
+    [IgnoreMember]
+    public int SliceWidth => Width / Slices;
+
+    /// <summary>Some columns of the first slice, in every slice.</summary>
+    public int[] InEachSlice(int[] columns) =>
+        [.. Enumerable.Range(0, Slices).SelectMany(slice => columns.Select(column => slice * SliceWidth + column))];
+
+    /// <summary>Repeats the columns and the files' groups for each time.</summary>
+    public void Repeat(string[] times)
+    {
+        Files = Files.ConvertAll(file => file.Through(times, Width));
+        Slices = times.Length;
+        Width *= Slices;
+    }
+
     /// <summary>Gives each group of some files a unit, by its labels.</summary>
     public void SetUnits(string[] names, Func<string[], string> unitOf) =>
         Files = Files.ConvertAll(file => names.Contains(file.Name) ? file with { Units = [.. file.Groups.Select(unitOf)] } : file);
@@ -84,6 +103,14 @@ internal sealed record ResultLayout(
     [Key(8)]
     public string[]? Units { get; init; }
 
+    /// <summary>The number of times, for each of which it has the same groups.</summary>
+    [Key(9)]
+    public int Slices { get; init; } = 1;
+
+    /// <summary>From the values of one time to those of the next, in a target's row.</summary>
+    [Key(10)]
+    public int Stride { get; init; }
+
     [IgnoreMember]
     public int Count => Groups.Length * Columns.Length;
 
@@ -94,6 +121,24 @@ internal sealed record ResultLayout(
     /// <summary>Empty where a band has none, or it is not known.</summary>
     [IgnoreMember]
     public string[] BandUnits => [.. Groups.SelectMany((_, group) => Columns.Select(column => UnitOf(group, column)))];
+
+    /// <summary>Where one of its values stands in a target's row.</summary>
+    public int ColumnOf(int band) => Slices == 1 ? Offset + band : Offset + band / (Count / Slices) * Stride + band % (Count / Slices);
+
+    public ResultLayout Through(string[] times, int stride)
+    {
+        T[]? Repeated<T>(T[]? own) => own is null ? null : [.. times.SelectMany(_ => own)];
+        return this with
+        {
+            Keys = [.. Keys, "time"],
+            Groups = [.. times.SelectMany(time => Groups.Select(string[] (group) => [.. group, time]))],
+            Classes = Repeated(Classes),
+            Colours = Repeated(Colours),
+            Units = Repeated(Units),
+            Slices = times.Length,
+            Stride = stride,
+        };
+    }
 
     public int[] ColoursOf(int group) => Colours?[group] ?? Palette.Values.Steps(Classes![group].Length);
 

@@ -29,7 +29,7 @@ internal sealed record MapWork(string Title, string Kernel, byte[] Model, double
 
         // Rows should stay in the cache; but a read from the storage may be a request, so those are made long.
         long most = storedBytes > 0 ? (32 << 20) / (storedBytes + 8 * map.Schema.Width) : (1 << 20) / (8 * map.Schema.Width);
-        double all = seconds + map.Schema.Width * SecondsPerValue;
+        double all = seconds * map.Schema.Slices + map.Schema.Width * SecondsPerValue;
         double unitSeconds = Math.Clamp(count * all / UsualUnits, Tiling.LeastSeconds, 1);
         var pieces = Tiling.ByTime(count, all, unitSeconds, Math.Max(Tiling.UsualPlaces, MostValues / map.Schema.Width));
         return new(title, kernel, model, all, pieces, (int)Math.Clamp(most, 240, 65_536));

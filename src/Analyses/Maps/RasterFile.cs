@@ -14,7 +14,7 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
 {
     private readonly TiledImage _image = new(cells.Grid.Columns, cells.Grid.Rows, layout.Count, cells.Side);
 
-    public IPartWriter Begin((int From, int To) blocks, Stream output) => new Writer(_image, layout.Offset, cells, output);
+    public IPartWriter Begin((int From, int To) blocks, Stream output) => new Writer(_image, layout, cells, output);
 
     public void Assemble(ResultFolder results, IReadOnlyList<FilePart> parts)
     {
@@ -29,7 +29,7 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
         results.WriteSystemOf($"{layout.Name}.tif", cells.System);
 
         // QGIS loads the style that has a raster's own name.
-        foreach ((int group, string[] classes) in (layout.Classes ?? []).Index())
+        foreach ((int group, string[] classes) in (layout.Classes ?? []).Take(layout.Groups.Length / layout.Slices).Index())
         {
             string style = QgisStyle.Of(1 + group * layout.Columns.Length, classes, layout.ColoursOf(group));
             File.WriteAllText(results.Claim($"{layout.Name}{(group > 0 ? $"_{group + 1}" : "")}.qml"), style);
@@ -37,7 +37,7 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
     }
 
     /// <summary>Holds one block, and compresses it when the next begins.</summary>
-    private sealed class Writer(TiledImage image, int offset, GridBlocks cells, Stream output) : IPartWriter
+    private sealed class Writer(TiledImage image, ResultLayout layout, GridBlocks cells, Stream output) : IPartWriter
     {
         private readonly float[] _samples = ArrayPool<float>.Shared.Rent(image.Bands * image.Side * image.Side);
         private readonly List<EncodedBlock> _done = [];
@@ -60,7 +60,7 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
             for (int band = 0; band < image.Bands; band++)
             {
                 Span<float> square = _samples.AsSpan(band * image.Side * image.Side, image.Side * image.Side);
-                for (int i = 0, at = offset + band; i < positions.Length; i++, at += width)
+                for (int i = 0, at = layout.ColumnOf(band); i < positions.Length; i++, at += width)
                 {
                     // NaNs differ in their bits, and the file's bytes must not.
                     square[positions[i]] = double.IsNaN(values[at]) ? float.NaN : (float)values[at];

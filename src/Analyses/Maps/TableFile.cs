@@ -42,7 +42,7 @@ internal sealed class TableFile(ResultLayout layout, Site[] sites, RowNames name
             for (int i = 0; i < places.Length; i++)
             {
                 SkipTo(csv, places[i]);
-                WriteNext(csv, rows[i][layout.Offset..]);
+                WriteNext(csv, rows[i]);
             }
         }
 
@@ -78,7 +78,7 @@ internal sealed class TableFile(ResultLayout layout, Site[] sites, RowNames name
                 _keys[group].AsSpan(0, layout.Keys.Length).CopyTo(_row.AsSpan(3));
                 for (int column = 0; column < layout.Columns.Length; column++)
                 {
-                    double value = values.IsEmpty ? double.NaN : values[group * layout.Columns.Length + column];
+                    double value = values.IsEmpty ? double.NaN : values[layout.ColumnOf(group * layout.Columns.Length + column)];
                     _row[3 + layout.Keys.Length + column] = layout.ClassOf(group, column, value) is { } name ? (Cell)name : value;
                 }
 

@@ -41,8 +41,9 @@ internal static class Cartography
             BasemapOf = BasemapOf,
             ToDegrees = system.IsConvertible ? system.To(CoordinateSystem.LonLat) : null,
             HasDegreeAxes = system.LocalCentre is not null,
+            IsWorld = system.IsWorld,
             Metres = metres,
-            SystemName = system.IsPlanar ? "" : system.LocalCentre is null ? system.Name : "Lambert azimuthal equal-area",
+            SystemName = system.IsPlanar ? "" : system.IsWorld ? "Equal Earth" : system.LocalCentre is null ? system.Name : "Lambert azimuthal equal-area",
             Style = new()
             {
                 Values = Palette.Named(spec.Palette),
@@ -55,7 +56,18 @@ internal static class Cartography
     }
 
     /// <summary>The places of the stations that maps mark.</summary>
-    public static int[] Marked(Frame data) => Samples.Thin(data.Count, MostStations);
+    /// <param name="time">Of a station's series, the row that is nearest to this stands for it.</param>
+    public static int[] Marked(Frame data, double? time = null)
+    {
+        if (data.Names.Times is null)
+        {
+            return Samples.Thin(data.Count, MostStations);
+        }
+
+        IEnumerable<int> byTime = Enumerable.Range(0, data.Count).OrderBy(place => Math.Abs(data.Sites[place].T - (time ?? 0)));
+        int[] stations = [.. byTime.DistinctBy(place => data.Sites[place].Place()).Order()];
+        return stations.At(Samples.Thin(stations.Length, MostStations));
+    }
 
     /// <param name="places">Of the data.</param>
     /// <param name="tell">Takes a place, and gives what follows the station's name.</param>

@@ -34,7 +34,7 @@ internal sealed class OutlierScreen
 
         if (IsSmall)
         {
-            Warn([.. Columns().Select(column => ScreeningKernel.Screen(data.Sites, column, default))]);
+            Warn([.. Columns().Select(column => ScreeningKernel.Screen(data.Positions, column, default))]);
         }
     }
 
@@ -46,7 +46,7 @@ internal sealed class OutlierScreen
         if (!IsSmall)
         {
             var found = new List<ColumnScreening>();
-            yield return ScreeningKernel.Stage(_data.Sites, Columns(), (_, screening) => found.Add(screening));
+            yield return ScreeningKernel.Stage(_data.Positions, Columns(), (_, screening) => found.Add(screening));
             Warn(found);
         }
     }

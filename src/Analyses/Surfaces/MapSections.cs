@@ -40,9 +40,11 @@ internal sealed class MapSections(SurfaceMap map, Report report)
 
     public void Write()
     {
+        TimeSection.Write(map, report);
         foreach ((int j, FormulaResponse response) in map.Responses.Index().Where(_ => map.Totals.Count > 0))
         {
-            report.Section(response.Classes is { Title: not "class" } preset ? $"{response.Name}: {preset.Title}" : response.Name);
+            string heading = response.Classes is { Title: not "class" } preset ? $"{response.Name}: {preset.Title}" : response.Name;
+            report.Section(map.Map.Targets.Times is { } times ? $"{heading} at {times.Texts[0]}" : heading);
             if (response.Classes is { } scheme)
             {
                 MapExtras extras = map.Drawer.Extras(j) with
@@ -75,9 +77,10 @@ internal sealed class MapSections(SurfaceMap map, Report report)
             );
         }
 
-        if (map.Data.Count > Cartography.MostStations)
+        int stations = map.Data.Names.Times is null ? map.Data.Count : map.Data.Sites.DistinctBy(site => site.Place()).Count();
+        if (stations > Cartography.MostStations)
         {
-            report.Note($"The maps mark {Cartography.MostStations:N0} of the {map.Data.Count:N0} stations.");
+            report.Note($"The maps mark {Cartography.MostStations:N0} of the {stations:N0} stations.");
         }
     }
 

@@ -26,7 +26,7 @@ internal sealed class SurfaceDrawer
     public SurfaceDrawer(SurfaceMap map)
     {
         _map = map;
-        _marked = Cartography.Marked(map.Data);
+        _marked = Cartography.Marked(map.Data, map.Map.Targets.Times?.Values[0]);
         Maps = Over(map.Drawn.Image, map.Drawn.IsExtrapolated);
         IReadOnlyList<int> shown = map.Drawn.Image.Shown;
         _names =
@@ -52,16 +52,22 @@ internal sealed class SurfaceDrawer
     public double[] Summary(int response, Statistic statistic) => _map.Drawn.Layer(_map.Row.ColumnOf(response, statistic));
 
     /// <summary>At each station that is marked.</summary>
-    public double[] Observed(FormulaResponse response) => response.Mapped(_map.Data).At(_marked);
+    public double[] Observed(FormulaResponse response)
+    {
+        // Only a value at the time of the map can be compared with it.
+        double[] values = response.Mapped(_map.Data);
+        double time = _map.Map.Targets.Times?.Values[0] ?? (_map.Data.Names.Times is null ? 0 : double.NaN);
+        return Array.ConvertAll(_marked, place => _map.Data.Sites[place].T == time ? values[place] : double.NaN);
+    }
 
     public string Label(FormulaResponse response) => Cartography.Label(_map.Inputs, response.Name) ?? response.MappedName;
 
     /// <summary>
     /// The scale of a response's own values. It spends no colours beyond the data's span, and is logarithmic if its formula is.
     /// </summary>
-    public ColourScale Scale(FormulaResponse response, double[] layer)
+    public ColourScale Scale(FormulaResponse response, params double[][] layers)
     {
-        Interval mapped = ColourScale.Bulk(Maps.Supported(layer), IsLogged(response));
+        Interval mapped = ColourScale.Bulk(layers.SelectMany(Maps.Supported), IsLogged(response));
         Interval seen = Interval.Of(response.Mapped(_map.Data));
         var shared = new Interval(Math.Max(mapped.Low, seen.Low), Math.Min(mapped.High, seen.High));
         shared = response.IsLinked ? mapped : shared;

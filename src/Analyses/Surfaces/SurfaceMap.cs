@@ -40,6 +40,7 @@ internal sealed class SurfaceMap
         MapSchema schema = SurfaceSchema.Of(responses, shape, data, Ground.Style.Values).WithUnitsOf(this);
         Map = new Map(targets, designs, schema, census => TargetChecks.Check(inputs, targets, census, data));
         MapLayers.RequireExportable(inputs, Map);
+        TimeSection.Prepare(this);
         _smooth = surface is null ? null : new SmoothSurface(inputs, surface, this);
         MediterraneanCheck.Warn(inputs, workspace.Data, data, responses.Select(response => response.Classes), shape.Bioclimates > 0);
     }

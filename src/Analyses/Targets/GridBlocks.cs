@@ -15,19 +15,24 @@ internal sealed class GridBlocks : TargetBlocks
     private readonly GridData _data;
     private readonly int _across;
     private readonly Func<Site, Site>? _toWorking;
+    private readonly Func<Site, Site>? _toDegrees;
     private readonly Region? _window;
     private readonly Covariate[] _sources;
     private readonly Func<Site, Site>[] _toSources;
 
     /// <param name="sources">Those of <see cref="GridData.Sources"/>, opened.</param>
     public GridBlocks(TargetsData data, Covariate[] sources)
-        : base(data.Designs)
+        : base(data)
     {
         _data = data.Grid!;
         CoordinateSystem working = CoordinateSystem.Parse(_data.Working)!;
         Side = data.Side;
         Grid = _data.Cover?.ToGrid() ?? sources[0].Raster!.Grid;
-        System = _data.Cover is null ? sources[0].System : working;
+        System =
+            _data.Cover is null ? sources[0].System
+            : _data.IsInDegrees ? CoordinateSystem.LonLat
+            : working;
+        _toDegrees = _data.IsOnSphere ? System.To(CoordinateSystem.LonLat) : null;
         _across = (Grid.Columns - 1) / Side + 1;
         _toWorking = System.Wkt == working.Wkt ? null : System.To(working);
         _window = _data.Window is null ? null : Region.FromBinary(_data.Window);
@@ -159,7 +164,10 @@ internal sealed class GridBlocks : TargetBlocks
             centres,
             _data.Numbers.ToDictionary(term => term.Key, term => Sample(term.Value, cells)),
             _data.Factors.ToDictionary(term => term.Key, term => _sources[term.Value].Levels(Sample(term.Value, cells)))
-        );
+        )
+        {
+            OnSphere = _toDegrees is null ? null : Array.ConvertAll(cells, cell => Sphere.Position(_toDegrees(Grid.Centre(cell)), 0)),
+        };
 
     [MethodImpl(Simd.Hot)]
     private double[] Sample(int source, int[] cells)

@@ -19,7 +19,16 @@ internal sealed record GridData(
     [property: Key(4)] byte[]? Window,
     [property: Key(5)] Dictionary<string, int> Numbers,
     [property: Key(6)] Dictionary<string, int> Factors
-);
+)
+{
+    /// <summary>Whether distances are chords of the sphere.</summary>
+    [Key(7)]
+    public bool IsOnSphere { get; init; }
+
+    /// <summary>Whether the new grid is of longitudes and latitudes.</summary>
+    [Key(8)]
+    public bool IsInDegrees { get; init; }
+}
 
 [MessagePackObject]
 internal sealed record CellLayout(

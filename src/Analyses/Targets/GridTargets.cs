@@ -7,12 +7,16 @@ using ActorGeo.Formats.Geometries;
 using ActorGeo.Formats.Rasters;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Kriging;
 
 namespace ActorGeo.Analyses.Targets;
 
 /// <summary>The cells whose centres are in the window: on the first raster's grid, or on a new one when a cell size is given.</summary>
 internal sealed class GridTargets : TargetSet
 {
+    /// <summary>On the sphere, a larger cell is taken to be in metres.</summary>
+    private const double MostDegrees = 45;
+
     private readonly Covariate[] _sources;
     private readonly GridData _data;
     private readonly CoordinateSystem _working;
@@ -30,6 +34,9 @@ internal sealed class GridTargets : TargetSet
         Box? extent = null
     )
     {
+        Times = TargetTimes.Read(inputs, spec, workspace, covariates);
+        covariates = Times is null ? covariates : covariates.Without(Times.Term);
+        inputs.Refuse(("targets.time", spec is { Time: not null }, "a grid has no columns. List its times as 'targets.times'."));
         CovariateSet all = workspace.Data.Covariates!;
         Covariate[] rasters = [.. (spec.Rasters ?? []).Keys.Select(name => all.OfTargets(spec, name))];
         Covariate SourceOf(string name) =>
@@ -54,15 +61,22 @@ internal sealed class GridTargets : TargetSet
 
         int IndexOf(string name) => Array.IndexOf(_sources, SourceOf(name));
         string files = string.Join(" and ", _sources.Select(source => source.Data.Path).Distinct());
+        bool isInDegrees = _working.MeasuresChords && spec.Cell is not null && (spec.Cell <= MostDegrees || _working.IsWorld);
+        Box bounds = isInDegrees ? InDegrees(workspace) : workspace.Window?.Bounds ?? extent ?? workspace.Bounds;
+        double? cell = isInDegrees && spec.Cell > MostDegrees ? double.RadiansToDegrees(spec.Cell.Value / Sphere.Radius) : spec.Cell;
         _data = new GridData(
             _sources.Length > 0 ? $"{files} (a row for each cell)" : "the grid",
-            spec.Cell is double size ? Cover(inputs, key, workspace.Window?.Bounds ?? extent ?? workspace.Bounds, size, mostCells) : null,
+            cell is double size ? Cover(inputs, key, bounds, size, mostCells) : null,
             [.. _sources.Select(source => source.Data)],
             _working.Code,
             null,
             covariates.Numbers.ToDictionary(name => name, IndexOf),
             covariates.Factors.ToDictionary(name => name, IndexOf)
-        );
+        )
+        {
+            IsOnSphere = _working.MeasuresChords,
+            IsInDegrees = isInDegrees,
+        };
         Grid = _data.Cover?.ToGrid() ?? GridOf(inputs, _sources[0]);
     }
 
@@ -77,10 +91,13 @@ internal sealed class GridTargets : TargetSet
 
     public override string Noun => "cells";
 
-    private CoordinateSystem System => _data.Cover is null ? _sources[0].System : _working;
+    private CoordinateSystem System =>
+        _data.Cover is null ? _sources[0].System
+        : _data.IsInDegrees ? CoordinateSystem.LonLat
+        : _working;
 
     public override TargetsData Describe(DesignData[] designs, int side) =>
-        new(_data with { Window = Window?.ToBinary() }, null, designs, side);
+        new(_data with { Window = Window?.ToBinary() }, null, designs, side, Times);
 
     // A local projection is known as one only here, and the result's header must say so.
     public override TargetBlocks Open(TargetsData data) => new GridBlocks(data, _sources) { System = System };
@@ -94,6 +111,16 @@ internal sealed class GridTargets : TargetSet
             site => cellAt(toGrid(site)),
             System.Wkt == _working.Wkt ? Grid.Crop(bounds) : null
         );
+    }
+
+    /// <summary>The longitudes and latitudes of the window, or else of the data. One that nearly goes round the globe goes all the way.</summary>
+    private static Box InDegrees(Workspace workspace)
+    {
+        IEnumerable<Site> sites =
+            workspace.Window?.Rings.SelectMany(ring => ring)
+            ?? workspace.Data.Sites.At(workspace.Rows).Select(workspace.Data.System.To(workspace.System));
+        Box found = Box.Around([.. sites.Select(workspace.System.To(CoordinateSystem.LonLat))]);
+        return found.X.Width > 330 ? found with { X = new(-180, 180) } : found;
     }
 
     private static Grid GridOf(JobInputs inputs, Covariate first)

@@ -5,7 +5,7 @@ using ActorGeo.Statistics.Geometry;
 namespace ActorGeo.Analyses.Targets;
 
 /// <summary>Targets that a file lists one by one. Each is a block.</summary>
-internal sealed class ListBlocks(TargetsData data) : TargetBlocks(data.Designs)
+internal sealed class ListBlocks(TargetsData data) : TargetBlocks(data)
 {
     private readonly Frame _frame = data.List!.Frame.ToFrame();
 

@@ -33,7 +33,8 @@ internal abstract class ListedTargets : TargetSet
             null,
             new(FrameData.Of(Frame with { Sites = sites }), PlacesData.Of(Written), FeatureSystem?.Code, Frame.Names),
             designs,
-            side
+            side,
+            Times
         );
     }
 

@@ -23,7 +23,10 @@ internal sealed class PointTargets : ListedTargets
     )
     {
         (_places, _dataBounds) = (new PlaceTable(inputs, key, file, spec, workspace.Data), workspace.Bounds);
-        Frame = covariates.Read(_places, _places.Filter(null), workspace.System);
+        bool hasOwnTimes = _places.MeasuredAt is not null;
+        inputs.Refuse(("targets.times", hasOwnTimes && spec.Times is not null, $"{file} has times of its own. Remove this key, or those."));
+        Times = hasOwnTimes ? null : TargetTimes.Read(inputs, spec, workspace, covariates);
+        Frame = (Times is null ? covariates : covariates.Without(Times.Term)).Read(_places, _places.Filter(null), workspace.System);
         workspace.RequireNear(file.Path, Box.Around(Frame.Sites));
     }
 

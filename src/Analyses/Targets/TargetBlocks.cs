@@ -10,7 +10,7 @@ namespace ActorGeo.Analyses.Targets;
 /// <param name="Columns">For each response, the columns of its trend.</param>
 internal sealed record TargetBatch(Frame Frame, double[][][] Columns)
 {
-    /// <summary>The rank of the first. A target's rank is its number among the usable ones, block after block.</summary>
+    /// <summary>The rank of the first. A target's rank is its number among the usable ones, block after block, and then slice after slice.</summary>
     public int FirstRank { get; init; }
 
     public int Count => Frame.Count;
@@ -41,12 +41,16 @@ internal sealed record TargetBatch(Frame Frame, double[][][] Columns)
 /// Reads a job's targets, on a node or on its coordinator. Places are numbered from 0, and grouped in blocks: the squares of a grid, or
 /// the single rows of a list. Threads may share one.
 /// </summary>
-internal abstract class TargetBlocks(DesignData[] designs)
+internal abstract class TargetBlocks(TargetsData data)
 {
-    private readonly Func<Frame, double[][][]> _columns = DesignData.Columns(designs);
+    private readonly Func<Frame, double[][][]> _columns = DesignData.Columns(data.Designs);
+    private readonly TargetTimes? _times = data.Times;
 
     /// <summary>The number of blocks.</summary>
     public abstract int Count { get; }
+
+    /// <summary>The number of times at which each target is wanted. Targets are read at the first.</summary>
+    public int Slices => _times?.Values.Length ?? 1;
 
     public abstract int BlockOf(int place);
 
@@ -85,7 +89,35 @@ internal abstract class TargetBlocks(DesignData[] designs)
 
     public int[] UsablePlaces(int[] blocks) => [.. Usable(blocks).SelectMany(batch => batch.Frame.Rows)];
 
+    /// <summary>The same targets at one of the times.</summary>
+    public TargetBatch Slice(TargetBatch targets, int slice) => slice == 0 ? targets : WithColumns(targets.Frame, slice);
+
+    /// <summary>The same targets at each time in turn. Of the covariates only the columns are kept.</summary>
+    public TargetBatch ThroughTime(TargetBatch targets)
+    {
+        if (Slices == 1)
+        {
+            return targets;
+        }
+
+        TargetBatch[] slices = [.. Enumerable.Range(0, Slices).Select(slice => Slice(targets, slice))];
+        T[] Joined<T>(Func<TargetBatch, T[]> part) => [.. slices.SelectMany(part)];
+        Frame frame = targets.Frame with
+        {
+            Rows = Joined(slice => slice.Frame.Rows),
+            Sites = Joined(slice => slice.Frame.Sites),
+            OnSphere = targets.Frame.OnSphere is null ? null : Joined(slice => slice.Frame.Positions),
+            Numbers = new Dictionary<string, double[]>(),
+            Levels = new Dictionary<string, string?[]>(),
+        };
+        return new(frame, [.. targets.Columns.Select((own, j) => own.Select((_, c) => Joined(slice => slice.Columns[j][c])).ToArray())]);
+    }
+
     protected abstract Frame Read(int[] places);
 
-    private TargetBatch WithColumns(Frame frame) => new(frame, _columns(frame));
+    private TargetBatch WithColumns(Frame places, int slice = 0)
+    {
+        Frame frame = _times?.Slice(places, slice) ?? places;
+        return new(frame, _columns(frame));
+    }
 }

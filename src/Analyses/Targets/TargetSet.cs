@@ -22,6 +22,9 @@ internal abstract class TargetSet
     /// <summary>"points", "cells" or "polygons".</summary>
     public abstract string Noun { get; }
 
+    /// <summary>Null if the data has no times, or each target has its own.</summary>
+    public TargetTimes? Times { get; protected init; }
+
     /// <param name="mostCells">Of a new grid, inside the window or not.</param>
     public static TargetSet Read(
         JobInputs inputs,

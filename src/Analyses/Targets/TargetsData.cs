@@ -12,7 +12,8 @@ internal sealed record TargetsData(
     [property: Key(0)] GridData? Grid,
     [property: Key(1)] ListData? List,
     [property: Key(2)] DesignData[] Designs,
-    [property: Key(3)] int Side
+    [property: Key(3)] int Side,
+    [property: Key(4)] TargetTimes? Times
 )
 {
     public TargetBlocks Open(IJobStorage storage) =>
@@ -34,10 +35,10 @@ internal sealed record ListData(
 [MessagePackObject]
 internal sealed record AllTargets([property: Key(0)] TargetsData Targets, [property: Key(1)] int[] Blocks)
 {
-    /// <summary>In the order of their ranks.</summary>
+    /// <summary>In the order of their ranks, slice after slice.</summary>
     public TargetBatch Read(IJobStorage storage)
     {
         TargetBlocks blocks = Targets.Open(storage);
-        return blocks.At(blocks.UsablePlaces(Blocks));
+        return blocks.ThroughTime(blocks.At(blocks.UsablePlaces(Blocks)));
     }
 }

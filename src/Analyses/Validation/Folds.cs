@@ -12,17 +12,20 @@ internal static class Folds
     public static int[][] Deal(Site[] sites, int folds, double? blockSize, RandomStream random)
     {
         Box bounds = Box.Around(sites);
-        int[][] groups =
-        [
-            .. Enumerable
-                .Range(0, sites.Length)
-                .GroupBy(i =>
-                    blockSize is double size
-                        ? (Math.Floor((sites[i].X - bounds.X.Low) / size), Math.Floor((sites[i].Y - bounds.Y.Low) / size))
-                        : (i, 0)
-                )
-                .Select(group => group.ToArray()),
-        ];
+        (double, double) GroupOf(int i) =>
+            blockSize is double size
+                ? (Math.Floor((sites[i].X - bounds.X.Low) / size), Math.Floor((sites[i].Y - bounds.Y.Low) / size))
+                : (i, 0);
+        return Deal(Enumerable.Range(0, sites.Length).GroupBy(GroupOf), folds, random);
+    }
+
+    /// <summary>The same for the whole series of each station.</summary>
+    public static int[][] OfStations(Site[] sites, int folds, RandomStream random) =>
+        Deal(Enumerable.Range(0, sites.Length).GroupBy(i => sites[i].Place()), folds, random);
+
+    private static int[][] Deal(IEnumerable<IEnumerable<int>> together, int folds, RandomStream random)
+    {
+        IEnumerable<int>[] groups = [.. together];
         return
         [
             .. random

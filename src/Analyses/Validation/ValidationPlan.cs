@@ -18,6 +18,8 @@ internal sealed class ValidationPlan
 {
     private const int DefaultFolds = 10;
 
+    private const int MostStationsInTurn = 100;
+
     /// <summary>Each of these rows costs a whole fit.</summary>
     private const int MostRefittedRows = 200;
 
@@ -32,10 +34,12 @@ internal sealed class ValidationPlan
         RandomStream random
     )
     {
-        spec = spec is { Refit: true, Method: null, Folds: null, Blocks: null, File: null } ? spec with { Folds = DefaultFolds } : spec;
-        if (new object?[] { spec.Method, spec.Folds ?? spec.Blocks, spec.File }.Count(choice => choice is not null) != 1)
+        spec = spec is { Refit: true, Method: null, Folds: null, Blocks: null, File: null, Last: null } ? spec with { Folds = DefaultFolds } : spec;
+        bool leavesStations = spec.Method == "stations" && spec.Blocks is null;
+        object?[] choices = [spec.Method, leavesStations ? null : spec.Folds ?? spec.Blocks, spec.File, spec.Last];
+        if (choices.Count(choice => choice is not null) != 1)
         {
-            throw inputs.Error("validate", "choose one of loo, none, {folds: k}, {blocks: size} and {file: held-out.csv}.");
+            throw inputs.Error("validate", "choose one of loo, stations, none, {folds: k}, {blocks: size}, {last: k} and {file: held-out.csv}.");
         }
 
         inputs.Refuse(
@@ -61,6 +65,11 @@ internal sealed class ValidationPlan
         if (spec.File is { } file)
         {
             var heldOut = new PlaceTable(inputs, "validate", file, new TargetsSpec { Layer = spec.Layer }, workspace.Data);
+            if (workspace.Data.Time is { } time && heldOut.Time is null)
+            {
+                throw new InputException($"{file} has no column '{time.Name}'. Held-out rows need their times, under that name.");
+            }
+
             Points = read(heldOut);
             Written = heldOut.Sites;
             System = heldOut.System;
@@ -75,6 +84,24 @@ internal sealed class ValidationPlan
         else if (spec.Method == "loo" && Refits)
         {
             Folds = [.. Enumerable.Range(0, data.Count).Chunk(1)];
+        }
+        else if (leavesStations)
+        {
+            int stations = data.Sites.DistinctBy(site => site.Place()).Count();
+            int folds = spec.Folds ?? (stations <= MostStationsInTurn && !Refits ? stations : DefaultFolds);
+            Folds = Validation.Folds.OfStations(data.Sites, folds, random);
+            Method = Folds.Length == stations ? "leaving out each station in turn" : $"leaving out whole stations, in {Folds.Length} folds";
+        }
+        else if (spec.Last is int last)
+        {
+            double[] times = [.. data.Sites.Select(site => site.T).Distinct().Order()];
+            inputs.Refuse(
+                ("validate.last", data.Names.Times is null, "this needs 'data.time'."),
+                ("validate.last", last > times.Length - 2, $"the data has {times.Length} times, and two must be left. Leave out fewer.")
+            );
+            int[] latest = [.. Enumerable.Range(0, data.Count).Where(place => data.Sites[place].T >= times[^last])];
+            Folds = [latest];
+            Method = $"forecasting the last {(last > 1 ? $"{last} times" : "time")} from the earlier ones";
         }
         else if (spec.Method is null)
         {
@@ -125,4 +152,8 @@ internal sealed class ValidationPlan
         Folds.Length > 0 ? Folds.Index()
         : IsWanted ? [(-1, [.. Enumerable.Range(0, Points.Count)])]
         : [];
+
+    /// <summary>Room for each point's verdicts. A point that is in no fold keeps these, which say that nothing was observed.</summary>
+    public Verdict[][] NewVerdicts(int responses) =>
+        [.. Enumerable.Repeat<Verdict[]>([.. Enumerable.Repeat(Verdict.None, responses)], IsWanted ? Points.Count : 0)];
 }

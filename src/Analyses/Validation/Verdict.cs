@@ -20,6 +20,9 @@ internal sealed record Verdict(
     [property: Key(9)] double DataCrps
 )
 {
+    public static Verdict None { get; } =
+        Of(new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN), new(double.NaN, double.NaN));
+
     /// <summary>The randomised quantile residual, where the predictive is far from normal; otherwise null.</summary>
     [Key(10)]
     public double? QuantileResidual { get; init; }

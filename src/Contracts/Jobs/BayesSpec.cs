@@ -24,7 +24,7 @@ internal sealed record BayesSpec : FittedSpec, IMapQuestions
     public string? Family { get; init; }
 
     /// <summary>What to do with rows at one site; the same as data.duplicates.</summary>
-    [AllowedValues("error", "average", "first")]
+    [AllowedValues("error", "average", "first", "keep")]
     public string? Duplicates { get; init; }
 
     /// <summary>The neighbours of Vecchia's approximation, or 0 for exact algebra. By default the size decides.</summary>
@@ -126,6 +126,9 @@ internal sealed record PriorsSpec
     /// The decay, per working unit: [low, high] for a uniform prior, or a number to fix it. By default it is log-uniform.
     /// </summary>
     public DecayPriorSpec? Phi { get; init; }
+
+    /// <summary>With 'data.time', the decay per unit of time, given as phi is.</summary>
+    public DecayPriorSpec? Psi { get; init; }
 
     /// <summary>The Matérn's smoothness: [low, high], or a number to fix it.</summary>
     public UniformSpec? Nu { get; init; }

@@ -19,7 +19,7 @@ internal abstract record ModelledSpec : FittedSpec
     public required KrigedResponseSpec[] Responses { get; init; }
 
     /// <summary>What to do with rows at one site; the same as data.duplicates.</summary>
-    [AllowedValues("error", "average", "first")]
+    [AllowedValues("error", "average", "first", "keep")]
     public string? Duplicates { get; init; }
 
     [ModelKey]
@@ -146,12 +146,20 @@ internal sealed record LagBinsSpec
     [Shorthand]
     [Range(1, 500)]
     public int Count { get; init; } = 15;
+
+    /// <summary>With 'data.time', the width of a lag in time. By default, the usual gap between times.</summary>
+    [Positive]
+    public double? Step { get; init; }
+
+    /// <summary>With 'data.time', the last lag, in steps.</summary>
+    [Range(0, 100)]
+    public int? Lags { get; init; }
 }
 
 /// <summary>A number that is given is fixed, and one that is left out is fitted.</summary>
 internal sealed record StructureSpec
 {
-    /// <summary>Such as nugget, error, exponential, spherical, gaussian, matern, linear or power.</summary>
+    /// <summary>Such as nugget, error, exponential, spherical, gaussian, matern, linear or power; with times also constant.</summary>
     [Shorthand]
     public required string Family { get; init; }
 
@@ -176,6 +184,16 @@ internal sealed record StructureSpec
 
     /// <summary>The shortest range over the longest; 0 for zonal anisotropy.</summary>
     public double? Ratio { get; init; }
+
+    /// <summary>A correlation in time, which multiplies that in space.</summary>
+    public TimeStructureSpec? Time { get; init; }
+
+    /// <summary>The distance that counts as a unit of time, in a metric structure.</summary>
+    [Positive]
+    public double? Speed { get; init; }
+
+    /// <summary>Fits the speed.</summary>
+    public bool? Metric { get; init; }
 
     /// <summary>Fits both the azimuth and the ratio. Without it or either of those, the structure is isotropic.</summary>
     public bool? Anisotropic { get; init; }
@@ -212,4 +230,22 @@ internal sealed record BlockSpec
 
     /// <summary>The layer of that file, if it is a GeoPackage with several of polygons.</summary>
     public string? Layer { get; init; }
+}
+
+/// <summary>A correlation in time. A number that is left out is fitted.</summary>
+internal sealed record TimeStructureSpec
+{
+    /// <summary>Such as exponential, spherical, gaussian or matern.</summary>
+    [Shorthand]
+    public required string Family { get; init; }
+
+    /// <summary>In the unit of the times; for dates, in days.</summary>
+    [Positive]
+    public double? Range { get; init; }
+
+    /// <summary>The Matérn's smoothness.</summary>
+    public double? Nu { get; init; }
+
+    /// <summary>Of a powered exponential.</summary>
+    public double? Exponent { get; init; }
 }

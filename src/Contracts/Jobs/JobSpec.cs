@@ -156,7 +156,7 @@ internal sealed record DataSpec : TableSpec
     public bool? DropOutside { get; init; }
 
     /// <summary>What to do with rows at one site.</summary>
-    [AllowedValues("error", "average", "first")]
+    [AllowedValues("error", "average", "first", "keep")]
     public string? Duplicates { get; init; }
 
     /// <summary>In degrees, for the bioclimatic indices of a table whose coordinates do not give it.</summary>
@@ -222,9 +222,9 @@ internal sealed record ClassesSpec
 /// <summary>How predictions are checked: loo, none, folds, blocks or a held-out file.</summary>
 internal sealed record ValidationSpec
 {
-    /// <summary>Leave-one-out, or no validation.</summary>
+    /// <summary>Leave out each row; leave out whole stations, in turn or in 'folds'; or no validation.</summary>
     [Shorthand]
-    [AllowedValues("loo", "none")]
+    [AllowedValues("loo", "stations", "none")]
     public string? Method { get; init; }
 
     /// <summary>The number of folds.</summary>
@@ -234,6 +234,10 @@ internal sealed record ValidationSpec
     /// <summary>The side of square blocks that are held out whole, in working units.</summary>
     [Positive]
     public double? Blocks { get; init; }
+
+    /// <summary>With 'data.time', the number of last times that are forecast from the earlier ones.</summary>
+    [Range(1, 100_000)]
+    public int? Last { get; init; }
 
     /// <summary>A table of held-out observations.</summary>
     public InputPath? File { get; init; }

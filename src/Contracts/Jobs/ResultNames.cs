@@ -58,6 +58,7 @@ internal static class ResultNames
         string[] layers =
         [
             .. If(questions?.Zones is not null && job.ListResponses().Any(response => response.Classes is not null), "excursions"),
+            .. If(questions?.Zones is not null && bounds > 0 && targets?.Times?.Length > 1, "class_changes"),
             .. If(job is BayesSpec { Realisations: not null }, "realisations"),
         ];
         return

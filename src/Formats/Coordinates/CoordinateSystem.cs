@@ -14,15 +14,23 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
 
     public static CoordinateSystem LonLat { get; } = FromEpsg(4326)!;
 
+    /// <summary>The map of the whole world. Only a job that measures on the sphere works in it.</summary>
+    public static CoordinateSystem World { get; } = new("sphere", EqualEarth.Wkt) { Definition = LonLat.Definition, IsWorld = true };
+
+    public bool IsWorld { get; private init; }
+
+    /// <summary>For a working system: whether distances are chords of the sphere, so that its plane serves only to draw.</summary>
+    public bool MeasuresChords { get; init; }
+
     public bool IsPlanar => Wkt is null;
 
-    public bool IsGeographic => Definition is { Projection: null };
+    public bool IsGeographic => Definition is { Projection: null } && !IsWorld;
 
     /// <summary>Whether it can be converted to longitude and latitude, and so to any other such system.</summary>
     public bool IsConvertible => Definition?.Datum.Shift is not null;
 
     /// <summary>As a job's <c>crs</c> gives it.</summary>
-    public string Code => Epsg is null && Wkt is not null ? Wkt : Name;
+    public string Code => Epsg is null && Wkt is not null && !IsWorld ? Wkt : Name;
 
     /// <summary>For a local projection, the longitude and latitude of its centre.</summary>
     public Site? LocalCentre { get; private init; }
@@ -39,6 +47,7 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
         string[] parts = text.ToUpperInvariant().Split(':', StringSplitOptions.TrimEntries);
         return text.Contains('[') ? FromWkt(text)
             : parts is ["NONE"] ? Planar
+            : parts is ["SPHERE"] ? World
             : parts[^1] is "CRS84" or "WGS84" or "WGS 84" ? LonLat
             : (parts.Length == 1 || parts.Contains("EPSG")) && int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int code)
                 ? FromEpsg(code)
@@ -182,7 +191,7 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
     {
         try
         {
-            return definition.Projection?.On(definition.Datum) ?? (site => site, site => site);
+            return IsWorld ? (EqualEarth.Forward, EqualEarth.Inverse) : definition.Projection?.On(definition.Datum) ?? (site => site, site => site);
         }
         catch (Exception fault) when (fault is ArgumentException or System.Reflection.TargetInvocationException)
         {

@@ -60,6 +60,11 @@ internal static class Earth
     private static Box InDegrees(CoordinateSystem system, Box box)
     {
         const int Steps = 12;
+        if (system.IsWorld)
+        {
+            return new(new(-180, 180), new(-89.99, 89.99));
+        }
+
         Func<Site, Site> toDegrees = system.To(CoordinateSystem.LonLat);
         double centre = toDegrees(new(box.X.Middle, box.Y.Middle)).X;
         Site[] lattice =

@@ -19,6 +19,11 @@ internal static class MapAxes
     {
         XElement border = frame.Rectangle("none");
         border.Add(new XAttribute("stroke", "#555"), new XAttribute("stroke-width", 0.7));
+        if (frame.Ground.IsWorld)
+        {
+            return [border, Drawing.Text(frame.Left + frame.Width, frame.Bottom + 14, frame.Ground.SystemName, "end", FontSize)];
+        }
+
         List<XElement> parts = [border];
         Box view = frame.View;
         foreach ((double share, string label) in Ticks(frame, t => new(double.Lerp(view.X.Low, view.X.High, t), view.Y.Low), isEast: true))

@@ -20,6 +20,9 @@ internal sealed record MapGround
     /// <summary>Whether the axes show longitude and latitude, as the data gave them, and not the working coordinates.</summary>
     public bool HasDegreeAxes { get; init; }
 
+    /// <summary>Whether it is the map of the world, which has no axes and no one scale.</summary>
+    public bool IsWorld { get; init; }
+
     /// <summary>In a working unit; null for plain numbers.</summary>
     public double? Metres { get; init; }
 

@@ -109,20 +109,23 @@ internal sealed class VariogramPlots(double cutoff, bool metres)
         foreach ((int d, SampleVariogram sample) in samples.Index())
         {
             int colour = Palette.Series[d % Palette.Series.Count];
-            if (model is not null && (d == 0 || model.IsAnisotropic))
+            bool hasOwnCurve = model?.IsAnisotropic == true || sample.TimeLag is not null;
+            if (model is not null && (d == 0 || hasOwnCurve))
             {
                 IEnumerable<double> distances = Enumerable.Range(0, Lags + 1).Select(lag => cutoff * Math.Pow((double)lag / Lags, 1.5));
                 plot.Line(
                     distances.Select(h => (h / Unit, curve(sample, sample.Lag(h)))),
-                    model.IsAnisotropic ? colour : 0x222222,
-                    model.IsAnisotropic ? null : "model"
+                    hasOwnCurve ? colour : 0x222222,
+                    hasOwnCurve ? null : "model"
                 );
             }
 
             plot.Points(
                 Points(sample.Bins, value),
                 colour,
-                sample.Azimuth is double azimuth ? $"{Display.Number(azimuth, 4)}°" : "empirical"
+                sample.Azimuth is double azimuth ? $"{Display.Number(azimuth, 4)}°"
+                    : sample.TimeLag is not null ? $"lag {Display.Number(sample.Duration)}"
+                    : "empirical"
             );
         }
 

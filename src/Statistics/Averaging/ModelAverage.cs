@@ -80,8 +80,8 @@ internal static class ModelAverage
             : [1, .. new double[meanCrps.Length - 1]];
 
     /// <summary>The posterior probability of each of <see cref="ModelClass.All"/>.</summary>
-    public static double[] ClassWeights(IEnumerable<double> logEvidences) =>
-        Weighting.Normalise([.. logEvidences.Zip(ModelClass.All, (evidence, one) => evidence + Math.Log(one.PriorProbability))]);
+    public static double[] ClassWeights(IEnumerable<double> logEvidences, IEnumerable<ModelClass> classes) =>
+        Weighting.Normalise([.. logEvidences.Zip(classes, (evidence, one) => evidence + Math.Log(one.PriorProbability))]);
 
     /// <summary>At most so many models, spread evenly over the scales, the classes and each class's draws.</summary>
     /// <param name="draws">For each class and each scale, the same correlations with that scale's sills.</param>

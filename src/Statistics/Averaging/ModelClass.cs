@@ -44,7 +44,7 @@ internal sealed record ModelClass(string? Family, double PriorProbability, bool 
     /// <summary>The prior median of the range: three tenths of the diagonal of a square, and hardly moved by a stray site.</summary>
     public static double UsualRange(Site[] sites)
     {
-        var centre = new Site(sites.Select(site => site.X).Median(), sites.Select(site => site.Y).Median());
+        Site centre = Geometry.Reach.Middle(sites);
         return 1.1 * sites.Select(centre.DistanceTo).Where(distance => distance > 0).Median();
     }
 

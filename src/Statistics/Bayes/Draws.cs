@@ -2,8 +2,8 @@ namespace ActorGeo.Statistics.Bayes;
 
 /// <summary>Posterior draws of one response, chain after chain.</summary>
 /// <param name="values">
-/// A row a draw: φ, the shape, κ, ξ², the deviance, the jitter, β, any extras, and last the azimuth and ratio of an anisotropic model. Checkpoints
-/// store this layout.
+/// A row a draw: φ, the shape, κ, ξ², the deviance, the jitter, β, any extras, ψ and λ with times, and last the azimuth and ratio of an
+/// anisotropic model. Checkpoints store this layout.
 /// </param>
 internal sealed class Draws(double[] values, SpatialModel model)
 {
@@ -12,13 +12,17 @@ internal sealed class Draws(double[] values, SpatialModel model)
     private readonly int _width = Width(model);
     private readonly bool _isAnisotropic = model.Priors.IsAnisotropic;
 
+    /// <summary>Where ψ stands, before λ; −1 without times.</summary>
+    private readonly int _psi = model.Priors.Psi is null ? -1 : Leading + model.Design.Length + model.Extras;
+
     public double[] Values => values;
 
     public int Coefficients { get; } = model.Design.Length;
 
     public int Count => values.Length / _width;
 
-    public static int Width(SpatialModel model) => Leading + model.Design.Length + model.Extras + (model.Priors.IsAnisotropic ? 2 : 0);
+    public static int Width(SpatialModel model) =>
+        Leading + model.Design.Length + model.Extras + (model.Priors.Psi is null ? 0 : 2) + (model.Priors.IsAnisotropic ? 2 : 0);
 
     public static Draws Allocate(int count, SpatialModel model) => new(new double[count * Width(model)], model);
 
@@ -28,7 +32,8 @@ internal sealed class Draws(double[] values, SpatialModel model)
     public CorrelationParameters Correlation(int draw)
     {
         Span<double> row = Row(draw);
-        return _isAnisotropic ? new(row[0], row[1], row[2], row[^2], row[^1]) : new(row[0], row[1], row[2]);
+        CorrelationParameters inSpace = _isAnisotropic ? new(row[0], row[1], row[2], row[^2], row[^1]) : new(row[0], row[1], row[2]);
+        return _psi < 0 ? inSpace : inSpace with { Psi = row[_psi], Lambda = row[_psi + 1] };
     }
 
     public double Xi2(int draw) => values[draw * _width + 3];
@@ -47,6 +52,12 @@ internal sealed class Draws(double[] values, SpatialModel model)
         Span<double> row = Row(draw);
         ReadOnlySpan<double> leading = [correlation.Phi, correlation.Shape, correlation.Kappa, xi2, deviance, jitter];
         leading.CopyTo(row);
+        if (_psi >= 0)
+        {
+            row[_psi] = correlation.Psi;
+            row[_psi + 1] = correlation.Lambda;
+        }
+
         if (_isAnisotropic)
         {
             row[^2] = correlation.Azimuth;
@@ -81,7 +92,7 @@ internal sealed class Draws(double[] values, SpatialModel model)
         return series;
     }
 
-    /// <summary>At the posterior means of log φ, the log shape, κ and the stretch.</summary>
+    /// <summary>At the posterior means of log φ, the log shape, κ, log ψ, λ and the stretch.</summary>
     public CorrelationParameters Centre()
     {
         double Mean(Func<CorrelationParameters, double> quantity) => Series(d => quantity(Correlation(d))).Average();
@@ -90,6 +101,7 @@ internal sealed class Draws(double[] values, SpatialModel model)
             Math.Exp(Mean(p => Math.Log(p.Shape))),
             Mean(p => p.Kappa)
         );
+        centre = _psi < 0 ? centre : centre with { Psi = Math.Exp(Mean(p => Math.Log(p.Psi))), Lambda = Mean(p => p.Lambda) };
         return _isAnisotropic ? centre.With(new(Mean(p => p.Stretch.A), Mean(p => p.Stretch.B))) : centre;
     }
 

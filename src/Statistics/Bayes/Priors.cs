@@ -19,6 +19,12 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
     /// <summary>NaN for the prior under which −log(ratio) has Rayleigh's distribution, as the length of a normal stretch has.</summary>
     public double Ratio { get; init; } = 1;
 
+    /// <summary>The bounds of the decay in time; null for data without times. The share λ that persists is uniform.</summary>
+    public Interval? Psi { get; init; }
+
+    /// <inheritdoc cref="LogUniformPhi"/>
+    public bool LogUniformPsi { get; init; }
+
     public bool IsAnisotropic => Ratio != 1;
 
     /// <summary>The coordinates that the anisotropy takes. A free azimuth is the direction of two, so that it has no seam.</summary>
@@ -27,8 +33,11 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         : double.IsNaN(Ratio) ? 1
         : 0;
 
-    /// <summary>The coordinates that the free ones of φ, the shape, κ and the anisotropy take.</summary>
-    public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0) + AnisotropyDimension;
+    /// <summary>The coordinates that λ and a free ψ take.</summary>
+    public int TimeDimension => Psi is { } psi ? (psi.IsPoint ? 1 : 2) : 0;
+
+    /// <summary>The coordinates that the free ones of φ, the shape, κ, λ, ψ and the anisotropy take.</summary>
+    public int Dimension => (Phi.IsPoint ? 0 : 1) + (Shape.IsPoint ? 0 : 1) + (Nugget ? 1 : 0) + TimeDimension + AnisotropyDimension;
 
     /// <summary>With r = −log(ratio) / s, the density is r e^(−r²/2) / (s × ratio).</summary>
     public static double RatioDensity(double ratio)
@@ -48,12 +57,8 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         logJacobian = 0;
         if (!Phi.IsPoint)
         {
-            double logRatio = Math.Log(Phi.High / Phi.Low) * Share(point[next], ref logJacobian);
+            phi = Decay(Phi, LogUniformPhi, point[next], ref logJacobian);
             next++;
-            phi *= Math.Exp(logRatio);
-
-            // A uniform φ gives log φ a density proportional to φ.
-            logJacobian += LogUniformPhi ? 0 : logRatio;
         }
 
         if (!Shape.IsPoint)
@@ -68,10 +73,22 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
             next++;
         }
 
-        return WithAnisotropy(new(phi, shape, kappa, Azimuth, Ratio), point[next..], ref logJacobian);
+        var parameters = new CorrelationParameters(phi, shape, kappa, Azimuth, Ratio);
+        if (Psi is { } psi)
+        {
+            parameters = parameters with
+            {
+                Lambda = Share(point[next], ref logJacobian),
+                Psi = psi.IsPoint ? psi.Low : Decay(psi, LogUniformPsi, point[next + 1], ref logJacobian),
+            };
+        }
+
+        return WithAnisotropy(parameters, point[(next + TimeDimension)..], ref logJacobian);
     }
 
     public double PhiDensity(double phi) => LogUniformPhi ? 1 / (phi * Math.Log(Phi.High / Phi.Low)) : 1 / Phi.Width;
+
+    public double PsiDensity(double psi) => LogUniformPsi ? 1 / (psi * Math.Log(Psi!.Value.High / Psi.Value.Low)) : 1 / Psi!.Value.Width;
 
     /// <summary>The values that ξ² may take at this κ. There are none when the bounds cross.</summary>
     public Interval SillSupport(double kappa) =>
@@ -101,6 +118,14 @@ internal sealed record Priors(Interval Phi, Interval Shape, bool Nugget, Varianc
         return point is [double x]
             ? given with { Ratio = Math.Exp(-StretchScale * Math.Sqrt(-2 * Math.Log(Share(x, ref logJacobian)))) }
             : given;
+    }
+
+    /// <summary>A uniform decay gives its logarithm a density proportional to itself.</summary>
+    private static double Decay(Interval bounds, bool isLogUniform, double x, ref double logJacobian)
+    {
+        double logRatio = Math.Log(bounds.High / bounds.Low) * Share(x, ref logJacobian);
+        logJacobian += isLogUniform ? 0 : logRatio;
+        return bounds.Low * Math.Exp(logRatio);
     }
 
     /// <summary>Φ(x), whose derivative is proportional to e^(−x²/2). A share that rounds to 0 or 1 lies outside the prior.</summary>

@@ -71,11 +71,11 @@ internal sealed class SharedDensity(IReadOnlyList<IntegratedLikelihood> likeliho
         return [.. draws.SelectMany(one => one.Values)];
     }
 
-    /// <summary>The coordinates of φ and the shape, which come before κ, and those of the anisotropy, which follow it.</summary>
+    /// <summary>The coordinates of φ and the shape, which come before κ, and those of time and the anisotropy, which follow it.</summary>
     private (double[] Leading, double[] Anisotropy) SharedPart(double[] position)
     {
         Priors first = _priors[0];
-        int anisotropy = first.Dimension - first.AnisotropyDimension;
+        int anisotropy = first.Dimension - first.TimeDimension - first.AnisotropyDimension;
         return (position[..(anisotropy - (first.Nugget ? 1 : 0))], position[anisotropy..first.Dimension]);
     }
 }

@@ -5,7 +5,7 @@ using ActorGeo.Statistics.Vecchia;
 
 namespace ActorGeo.Statistics.Bayes;
 
-/// <summary>One response: y ~ N(Xβ, ξ²[(1 − κ)H + κI]).</summary>
+/// <summary>One response: y ~ N(Xβ, ξ²[(1 − κ)H + κI]). With times, H = ρ(φh) (λ + (1 − λ) e^(−ψ|u|)).</summary>
 /// <param name="Design">The columns of X, which must be independent.</param>
 /// <param name="Parents">
 /// In a coregionalised model, the number of earlier responses. Their values are the last columns of X, in their order.
@@ -50,11 +50,15 @@ internal sealed record SpatialModel(
             Decay = parameters.Phi,
             Azimuth = parameters.Azimuth,
             Ratio = parameters.Ratio,
+            Time = Priors.Psi is null ? null : new(TimeCorrelation.Exponential, 1 / parameters.Psi, Persistence: parameters.Lambda),
         };
         return new(new[] { nugget, spatial });
     }
 
-    public IWhitening Whitening(double[][] columns) => Neighbours > 0 ? new VecchiaSystem(Sites, columns, Neighbours) : System(columns, []);
+    public IWhitening Whitening(double[][] columns) =>
+        KroneckerSystem.Suits(Sites) ? KroneckerSystem.Of(Sites, columns, (places, own) => (this with { Sites = places }).System(own, []))
+        : Neighbours > 0 ? new VecchiaSystem(Sites, columns, Neighbours)
+        : System(columns, []);
 
     public CorrelationSystem System(double[][] columns, Site[] targets) =>
         new(Sites, columns, targets, Priors.Phi.Low, Priors.Shape.High, anisotropyVaries: Priors.AnisotropyDimension > 0);

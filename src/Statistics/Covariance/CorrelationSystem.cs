@@ -25,6 +25,7 @@ internal sealed class CorrelationSystem : IWhitening
     private readonly PanelCholesky _factor;
     private readonly AlignedBuffer _panel;
     private Binding? _binding;
+    private TimeFactor? _time;
 
     /// <param name="leastDecay">With <paramref name="greatestShape"/>, the bounds of the structures that it will be given.</param>
     /// <param name="anisotropyVaries">Whether each model may have its own anisotropy. Lags are then prepared in place of distances.</param>
@@ -65,11 +66,18 @@ internal sealed class CorrelationSystem : IWhitening
         Structure structure = OnlyStructure(model);
         ICorrelationKernel kernel = KernelFor(structure);
         kernel.Set(structure.Decay, structure.Shape, structure.Sill[0, 0] / model.Variance(0));
+        if (structure.Time is { } time)
+        {
+            _time ??= new(Blocks((a, b) => Math.Abs(b.T - a.T)));
+            _time.Set(time);
+        }
+
         Span<double> storage = _factor.Storage;
         foreach (double jitter in Covariance.Jitter.Steps)
         {
             // A factorisation that failed has overwritten the matrix.
             kernel.Fill(0, storage);
+            _time?.Multiply(0, storage);
             for (int c = 0; c < _columns.Length; c++)
             {
                 double[] column = _columns[c];
@@ -114,6 +122,7 @@ internal sealed class CorrelationSystem : IWhitening
     public ReadOnlySpan<double> SolveTargets(int panel, Span<double> quadraticForms)
     {
         _binding!.Kernel.Fill(panel + 1, _panel.Span);
+        _time?.Multiply(panel + 1, _panel.Span);
         _panel.Span[(_factor.Rows * PanelWidth)..].Clear();
         return Solve(quadraticForms);
     }

@@ -15,7 +15,8 @@ internal sealed record CovarianceModel(IReadOnlyList<Structure> Structures)
     /// <summary>How many numbers a fit must find.</summary>
     public int FreeCount =>
         Structures.Sum(s =>
-            (s.HasFreeSill ? Responses * (Responses + 1) / 2 : 0) + new[] { s.Range, s.Shape, s.Azimuth, s.Ratio }.Count(double.IsNaN)
+            (s.HasFreeSill ? Responses * (Responses + 1) / 2 : 0)
+            + new[] { s.Range, s.Shape, s.Azimuth, s.Ratio, s.Speed, s.Time?.Range ?? 0, s.Time?.Shape ?? 0 }.Count(double.IsNaN)
         );
 
     /// <summary>The semivariance of two different observations, so that the nugget counts even at a lag of zero.</summary>
@@ -39,6 +40,28 @@ internal sealed record CovarianceModel(IReadOnlyList<Structure> Structures)
 
     /// <summary>The variance of a response's white noise.</summary>
     public double Noise(int a) => SillOf(StructureKind.Nugget, a, a) + SillOf(StructureKind.Error, a, a);
+
+    /// <summary>
+    /// The distance at which the first response differs as much as it does over a step of time, for each unit of time. It is within a
+    /// factor of 16 of the sites' own speed; and null if they have one time.
+    /// </summary>
+    public double? SpeedAmong(Site[] sites)
+    {
+        if (!TimeScales.Vary(sites))
+        {
+            return null;
+        }
+
+        TimeScales scales = TimeScales.Of(sites);
+        double overStep = Semivariance(0, 0, new(0, 0) { T = scales.Step });
+        double speed = scales.Speed / 16;
+        while (speed < 16 * scales.Speed && Semivariance(0, 0, new(speed * scales.Step, 0)) < overStep)
+        {
+            speed *= 1.2;
+        }
+
+        return speed;
+    }
 
     public CovarianceModel Map(Func<Structure, Structure> change) => new([.. Structures.Select(change)]);
 }

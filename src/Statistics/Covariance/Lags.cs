@@ -13,9 +13,36 @@ internal readonly ref struct Lags(ReadOnlySpan<double> x, ReadOnlySpan<double> y
     private readonly ReadOnlySpan<double> _y = y;
     private readonly Site _origin = origin;
 
+    /// <summary>With <see cref="T"/>, the sites' other coordinates; both empty if the sites and the origin are flat.</summary>
+    public ReadOnlySpan<double> Z { private get; init; }
+
+    public ReadOnlySpan<double> T { private get; init; }
+
+    public bool IsFlat => Z.IsEmpty;
+
     /// <summary>The lags to the same sites, from an origin that is moved by an offset.</summary>
     [MethodImpl(Simd.Inline)]
-    public Lags From(Site offset) => new(_x, _y, new(_origin.X + offset.X, _origin.Y + offset.Y));
+    public Lags From(Site offset) => new(_x, _y, _origin with { X = _origin.X + offset.X, Y = _origin.Y + offset.Y }) { Z = Z, T = T };
+
+    /// <summary>For whole vectors of lags from the first: the length √(h² + (pace × u)²) with h under a metric, and |u|.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Measure(in Metric metric, double pace, int first, Span<double> lengths, Span<double> durations)
+    {
+        ScaledLags inPlane = Under(metric, first + lengths.Length);
+        ref double z = ref Simd.Start(Z, IsFlat ? 0 : first + lengths.Length);
+        ref double t = ref Simd.Start(T, IsFlat ? 0 : first + lengths.Length);
+        ref double length = ref Simd.Start(lengths, lengths.Length);
+        ref double duration = ref Simd.Start(durations, lengths.Length);
+        double upward = metric.Upward;
+        for (nint i = 0; i < lengths.Length; i += PortableLanes.Count)
+        {
+            PortableLanes dz = IsFlat ? 0.0 : (PortableLanes.Load(ref z, first + i) - _origin.Z) * upward;
+            PortableLanes u = IsFlat ? 0.0 : PortableLanes.Abs(PortableLanes.Load(ref t, first + i) - _origin.T);
+            PortableLanes squares = inPlane.SquaredLengths<PortableLanes>(first + i) + dz * dz + u * u * (pace * pace);
+            PortableLanes.Sqrt(squares).Store(ref length, i);
+            u.Store(ref duration, i);
+        }
+    }
 
     /// <param name="count">How many of the lags will be measured. It is checked here, so that the kernels' loops need not check.</param>
     [MethodImpl(Simd.Inline)]

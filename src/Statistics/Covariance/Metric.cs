@@ -10,6 +10,9 @@ internal readonly record struct Metric(double AlongX, double AlongY, double Acro
 {
     public static Metric Plain => new(1, 0, 0, 1);
 
+    /// <summary>The factor of Z. Every structure on the sphere is isotropic, so it is that of X.</summary>
+    public double Upward => Math.Sqrt(AlongX * AlongX + AcrossX * AcrossX);
+
     /// <param name="azimuth">The direction of the longest axis, in degrees clockwise from north.</param>
     /// <param name="ratio">
     /// The shortest range over the longest. At 0 the anisotropy is zonal: nothing varies along the axis, and the range lies across it.
@@ -33,11 +36,13 @@ internal readonly record struct Metric(double AlongX, double AlongY, double Acro
     }
 
     [MethodImpl(Simd.Inline)]
-    public Site Apply(Site lag) => new(AlongX * lag.X + AlongY * lag.Y, AcrossX * lag.X + AcrossY * lag.Y);
+    public Site Apply(Site lag) =>
+        new(AlongX * lag.X + AlongY * lag.Y, AcrossX * lag.X + AcrossY * lag.Y) { Z = Upward * lag.Z, T = lag.T };
 
+    /// <summary>In space.</summary>
     public double Length(Site lag) => Apply(lag).DistanceTo(default);
 
-    public double Distance(Site from, Site to) => Length(new(to.X - from.X, to.Y - from.Y));
+    public double Distance(Site from, Site to) => Length(from.LagTo(to));
 
     [MethodImpl(Simd.Inline)]
     public T SquaredLength<T>(T dx, T dy)

@@ -1,4 +1,5 @@
 using ActorGeo.Statistics.Geometry;
+using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Statistics.Covariance;
 
@@ -39,8 +40,19 @@ internal sealed record Structure(
         }
     }
 
+    /// <summary>Multiplies the correlation in space; null for a structure that is not separable.</summary>
+    public TimeCorrelation? Time { get; init; }
+
+    /// <summary>The distance that counts as a unit of time in a metric structure; otherwise 0.</summary>
+    public double Speed { get; init; }
+
+    /// <summary>Within these a fit seeks a range in time, or the time in which a speed covers the cutoff.</summary>
+    public Interval Durations { get; init; }
+
+    public bool ChangesInTime => Time is not null || Speed != 0;
+
     /// <summary>The metric that measures lags in ranges.</summary>
-    public Metric Metric => Metric.Of(Range, Azimuth, Ratio);
+    public Metric Metric => Family.Kind == StructureKind.Constant ? default : Metric.Of(Range, Azimuth, Ratio);
 
     /// <summary>The metric that undoes the anisotropy alone, and keeps the unit of length.</summary>
     public Metric Anisotropy => IsAnisotropic ? Metric.Of(1, Azimuth, Ratio) : Metric.Plain;
@@ -65,7 +77,8 @@ internal sealed record Structure(
     public double UnitSemivariance(Site lag) =>
         Family.Kind switch
         {
-            StructureKind.Bounded => 1 - Family.Correlation!.Correlation(Metric.Length(lag), Shape),
+            StructureKind.Bounded or StructureKind.Constant => 1
+                - Family.Correlation!.Correlation(double.Hypot(Metric.Length(lag), Speed * lag.T / Range), Shape) * (Time?.At(lag.T) ?? 1),
             StructureKind.Unbounded => Math.Pow(Metric.Length(lag), Shape),
             _ => 1,
         };

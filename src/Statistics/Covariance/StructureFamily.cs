@@ -13,6 +13,9 @@ internal enum StructureKind
 
     /// <summary>γ = slope × h^exponent.</summary>
     Unbounded,
+
+    /// <summary>The same at all places. It changes only through time.</summary>
+    Constant,
 }
 
 /// <summary>What one term of a variogram model can be.</summary>
@@ -21,6 +24,10 @@ internal sealed record StructureFamily(string Name, StructureKind Kind, Correlat
 {
     public static StructureFamily Nugget { get; } = new("nugget", StructureKind.Nugget);
 
+    /// <summary>Its metric gives every lag a length of zero, at which any correlation is 1.</summary>
+    public static StructureFamily Constant { get; } = new("constant", StructureKind.Constant, TimeCorrelation.Exponential);
+
+    /// <summary>Those of space alone.</summary>
     public static IReadOnlyList<StructureFamily> All { get; } =
     [
         Nugget,
@@ -36,5 +43,5 @@ internal sealed record StructureFamily(string Name, StructureKind Kind, Correlat
 
     public static StructureFamily Bounded(CorrelationFamily correlation) => new(correlation.Name, StructureKind.Bounded, correlation);
 
-    public static StructureFamily? Find(string name) => All.FirstOrDefault(family => family.Name == name);
+    public static StructureFamily? Find(string name) => All.Append(Constant).FirstOrDefault(family => family.Name == name);
 }

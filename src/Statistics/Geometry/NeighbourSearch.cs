@@ -81,7 +81,7 @@ internal sealed class NeighbourSearch
             depth--;
             int at = pending[depth];
             ref readonly NeighbourTree.Node node = ref nodes[at];
-            if (node.SquaredDistanceTo(place) > bound || node.Least >= before)
+            if (_tree.SquaredSeparation(at, place) > bound || node.Least >= before)
             {
                 continue;
             }
@@ -89,7 +89,7 @@ internal sealed class NeighbourSearch
             if (node.Second > 0)
             {
                 // The nearer child goes on top, since what it holds may rule the other out.
-                int swap = nodes[at + 1].SquaredDistanceTo(place) > nodes[node.Second].SquaredDistanceTo(place) ? 1 : 0;
+                int swap = _tree.SquaredSeparation(at + 1, place) > _tree.SquaredSeparation(node.Second, place) ? 1 : 0;
                 pending[depth + swap] = node.Second;
                 pending[depth + 1 - swap] = at + 1;
                 depth += 2;
@@ -99,7 +99,7 @@ internal sealed class NeighbourSearch
             for (int i = node.Start; i < node.End; i++)
             {
                 // Every site is written, and kept only if the count moves on, so that there is no branch to mispredict.
-                double square = sites[i].SquaredDistanceTo(place);
+                double square = _tree.SquaredSeparation(sites[i], place);
                 int index = order[i];
                 squares[count] = square;
                 found[count] = index;
@@ -132,7 +132,7 @@ internal sealed class NeighbourSearch
         {
             bound = double.MaxNative(
                 bound,
-                index < before && index != except ? _tree.Sites[index].SquaredDistanceTo(place) : double.MaxValue
+                index < before && index != except ? _tree.SquaredSeparation(_tree.Sites[index], place) : double.MaxValue
             );
         }
 

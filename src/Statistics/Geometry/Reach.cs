@@ -7,7 +7,7 @@ namespace ActorGeo.Statistics.Geometry;
 /// <summary>The places within some distance of a site. Threads may share it.</summary>
 internal sealed class Reach(Site[] sites, double distance)
 {
-    private readonly NeighbourTree _tree = new(sites);
+    private readonly NeighbourTree _tree = new(sites, speed: 0);
 
     /// <summary>
     /// A quarter more than the distance within which 95% of the sites have a neighbour; and at least a fifth of their median distance from
@@ -18,10 +18,14 @@ internal sealed class Reach(Site[] sites, double distance)
     /// </remarks>
     public static double Usual(Site[] sites)
     {
-        Site[] distinct = new DistinctSites(sites).Sites;
-        var middle = new Site(distinct.Select(site => site.X).Median(), distinct.Select(site => site.Y).Median());
+        Site[] distinct = new DistinctSites(Array.ConvertAll(sites, site => site.Place())).Sites;
+        Site middle = Middle(distinct);
         return Math.Max(1.25 * NeighbourSearch.Spacings(distinct, 1).Quantile(0.95), distinct.Select(middle.DistanceTo).Median() / 5);
     }
+
+    /// <summary>The median of each coordinate in space.</summary>
+    public static Site Middle(Site[] sites) =>
+        new(sites.Select(site => site.X).Median(), sites.Select(site => site.Y).Median()) { Z = sites.Select(site => site.Z).Median() };
 
     /// <summary>For each place, whether no site is within the distance. It is fastest when each place is near the one before.</summary>
     [MethodImpl(Simd.Hot)]

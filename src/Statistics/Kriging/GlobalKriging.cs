@@ -27,7 +27,7 @@ internal sealed class GlobalKriging(ObservationStack stack, CovarianceFunction c
         Span<double> panel = new AlignedBuffer(_system.Factor.BorderedRows * Width).Span;
 
         // A target at an observation shares its nugget, which no patch holds.
-        bool usesPatches = patches is not null && stack.Parts.Length == 1 && targets.Quantity == Quantity.Value;
+        bool usesPatches = patches is not null && stack.IsFlat && stack.Parts.Length == 1 && targets.Quantity == Quantity.Value;
         int CellOf(int target) =>
             usesPatches && stack.RowsAt(targets.Sites[target]).Length == 0 ? patches!.CellAt(targets.Sites[target]) : -1;
         foreach (IGrouping<int, int> cell in Enumerable.Range(0, targets.Count).GroupBy(CellOf))

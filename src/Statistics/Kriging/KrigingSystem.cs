@@ -60,7 +60,7 @@ internal sealed class KrigingSystem
             ObservationStack.Part part = _stack.Parts[b];
             Span<double> own = column.Slice(part.First, part.X.Length);
             own.Clear();
-            targets.SupportOf(target).AddCovariances(_covariance, a, b, new Lags(part.X.Span, part.Y.Span, site), own);
+            targets.SupportOf(target).AddCovariances(_covariance, a, b, part.LagsFrom(site), own);
             foreach (int row in coincident)
             {
                 if (part.IndexOf(row) is >= 0 and int i)
@@ -102,7 +102,7 @@ internal sealed class KrigingSystem
                     ObservationStack.Part other = _stack.Parts[b];
                     Span<double> own = column.Slice(other.First, Simd.Pad(b < a ? other.Count : j));
                     own.Clear();
-                    _covariance.Add(a, b, new Lags(other.X.Span, other.Y.Span, part.Sites[j]), 1, own);
+                    _covariance.Add(a, b, other.LagsFrom(part.Sites[j]), 1, own);
 
                     // Two responses of one row share their white noise.
                     if (b < a && other.IndexOf(part.Rows[j]) is >= 0 and int twin)

@@ -36,7 +36,10 @@ internal sealed record Sight(int[] Rows, bool Earlier);
 /// <summary>Kriging from the neighbours of each target, with the trend estimated among them. Distances are plain, as in gstat.</summary>
 internal sealed class LocalKriging(ObservationStack stack, CovarianceFunction covariance, Neighbourhood neighbourhood) : IKriging
 {
-    private readonly NeighbourTree[] _trees = [.. stack.Parts.Select(part => new NeighbourTree(part.Sites))];
+    private readonly NeighbourTree[] _trees =
+    [
+        .. stack.Parts.Select(part => new NeighbourTree(part.Sites, speed: stack.IsFlat ? 0 : covariance.Model.SpeedAmong(part.Sites))),
+    ];
     private readonly double[] _values =
     [
         .. stack.Parts.SelectMany((part, a) => part.Deviations.Select(value => value / covariance.Scales[a])),

@@ -25,13 +25,11 @@ internal sealed class NeighbourBatch
     private readonly int[] _jitterSteps = new int[Lanes];
     private readonly double[] _weights;
 
-    /// <summary>The neighbours' offsets from their targets.</summary>
-    private readonly AlignedBuffer _x;
-    private readonly AlignedBuffer _y;
+    /// <summary>The neighbours' offsets from their targets: along X and Y, and unless the sites are flat along Z and T.</summary>
+    private readonly AlignedBuffer[] _offsets;
 
     /// <summary>Their offsets from one neighbour.</summary>
-    private readonly AlignedBuffer _dx;
-    private readonly AlignedBuffer _dy;
+    private readonly AlignedBuffer[] _lags;
 
     public NeighbourBatch(ObservationStack stack, CovarianceFunction covariance, int mostNeighbours)
     {
@@ -47,10 +45,9 @@ internal sealed class NeighbourBatch
         _firstSlot = new int[stack.Parts.Length + 1];
         _entries = new int[slots];
         _weights = new double[slots];
-        _x = new(slots * Lanes);
-        _y = new(slots * Lanes);
-        _dx = new(slots * Lanes);
-        _dy = new(slots * Lanes);
+        AlignedBuffer[] Axes() => [.. Enumerable.Range(0, stack.IsFlat ? 2 : 4).Select(_ => new AlignedBuffer(slots * Lanes))];
+        _offsets = Axes();
+        _lags = Axes();
     }
 
     /// <summary>The most jitter that any system so far has needed.</summary>
@@ -138,8 +135,8 @@ internal sealed class NeighbourBatch
     [MethodImpl(Simd.Hot)]
     private void Gather(KrigingTargets targets, int first, int used)
     {
-        Span<double> x = _x.Span;
-        Span<double> y = _y.Span;
+        Span<double> x = _offsets[0].Span;
+        Span<double> y = _offsets[1].Span;
         for (int b = 0; b < _stack.Parts.Length; b++)
         {
             ObservationStack.Part part = _stack.Parts[b];
@@ -151,9 +148,15 @@ internal sealed class NeighbourBatch
                 for (int i = 0, at = start; i < neighbours.Length; i++, at += Lanes)
                 {
                     Site neighbour = part.Sites[neighbours[i]];
-                    var offset = new Site(neighbour.X - site.X, neighbour.Y - site.Y);
+                    Site offset = site.LagTo(neighbour);
                     (x[at], y[at]) = Stretches is null ? offset : Stretches[lane].Apply(offset);
-                    if (x[at] == 0 && y[at] == 0 && targets.Quantity == Quantity.Value)
+                    if (_offsets.Length > 2)
+                    {
+                        _offsets[2].Span[at] = offset.Z;
+                        _offsets[3].Span[at] = offset.T;
+                    }
+
+                    if (x[at] == 0 && y[at] == 0 && offset.Z == 0 && offset.T == 0 && targets.Quantity == Quantity.Value)
                     {
                         for (int a = 0; a < _stack.Parts.Length; a++)
                         {
@@ -184,21 +187,32 @@ internal sealed class NeighbourBatch
             for (int b = 0; b < _stack.Parts.Length; b++)
             {
                 Range slots = (_firstSlot[b] * Lanes)..(_firstSlot[b + 1] * Lanes);
-                support.AddCovariances(_covariance, a, b, new Lags(_x.Span[slots], _y.Span[slots], default), _systems.Side(a)[slots]);
+                support.AddCovariances(_covariance, a, b, LagsIn(_offsets, slots), _systems.Side(a)[slots]);
             }
 
             for (int row = _firstSlot[a]; row < _firstSlot[a + 1]; row++)
             {
-                LagsFrom(row, _x, _dx);
-                LagsFrom(row, _y, _dy);
+                for (int axis = 0; axis < _offsets.Length; axis++)
+                {
+                    LagsFrom(row, _offsets[axis], _lags[axis]);
+                }
+
                 for (int b = 0; b <= a; b++)
                 {
                     Range slots = (_firstSlot[b] * Lanes)..(Math.Min(row, _firstSlot[b + 1]) * Lanes);
-                    _covariance.Add(a, b, new Lags(_dx.Span[slots], _dy.Span[slots], default), 1, _systems.Row(row)[slots]);
+                    _covariance.Add(a, b, LagsIn(_lags, slots), 1, _systems.Row(row)[slots]);
                 }
             }
         }
     }
+
+    [MethodImpl(Simd.Inline)]
+    private static Lags LagsIn(AlignedBuffer[] axes, Range slots) =>
+        new(axes[0].Span[slots], axes[1].Span[slots], default)
+        {
+            Z = axes.Length > 2 ? axes[2].Span[slots] : [],
+            T = axes.Length > 2 ? axes[3].Span[slots] : [],
+        };
 
     [MethodImpl(Simd.Inline)]
     private static void LagsFrom(int slot, AlignedBuffer offsets, AlignedBuffer lags)

@@ -1,3 +1,4 @@
+using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Numerics;
 
@@ -11,6 +12,7 @@ internal sealed class ObservationStack
     public ObservationStack(Observations observations)
     {
         Source = observations;
+        IsFlat = Site.AreFlat(observations.Sites);
         Bounds = Box.Around(observations.Sites);
         var parts = new List<Part>();
         foreach (ObservedResponse response in observations.Responses)
@@ -36,6 +38,8 @@ internal sealed class ObservationStack
     public Observations Source { get; }
 
     public Box Bounds { get; }
+
+    public bool IsFlat { get; }
 
     /// <summary>The entries of each response.</summary>
     public Part[] Parts { get; }
@@ -77,6 +81,9 @@ internal sealed class ObservationStack
             Deviations = observed.Values;
             X = new AlignedBuffer(Count);
             Y = new AlignedBuffer(Count);
+            bool isFlat = Site.AreFlat(sites);
+            Z = AlignedBuffer.Of(isFlat ? [] : Array.ConvertAll(Sites, site => site.Z));
+            T = AlignedBuffer.Of(isFlat ? [] : Array.ConvertAll(Sites, site => site.T));
             for (int i = 0; i < Count; i++)
             {
                 (X.Span[i], Y.Span[i]) = Sites[i];
@@ -98,12 +105,19 @@ internal sealed class ObservationStack
 
         public AlignedBuffer Y { get; }
 
+        /// <summary>Like <see cref="T"/>, it is empty if the sites are flat.</summary>
+        public AlignedBuffer Z { get; }
+
+        public AlignedBuffer T { get; }
+
         public double[][] Design { get; }
 
         public double Mean { get; }
 
         /// <summary>The values less <see cref="Mean"/>.</summary>
         public double[] Deviations { get; }
+
+        public Lags LagsFrom(Site origin) => new(X.Span, Y.Span, origin) { Z = Z.Span, T = T.Span };
 
         /// <summary>A row's place in this part; negative if the row lacks this response.</summary>
         public int IndexOf(int row) => Array.BinarySearch(Rows, row);

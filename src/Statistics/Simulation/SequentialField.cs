@@ -25,9 +25,9 @@ internal sealed class SequentialField : IUnitField
     private readonly int _firstStep;
     private readonly int _steps;
 
-    /// <param name="sites">The sites in units of the range, with the anisotropy undone.</param>
+    /// <param name="sites">Their plain distances choose the neighbours, so any anisotropy is best undone first.</param>
     /// <param name="given">The leading sites whose values are known. They start the path.</param>
-    public SequentialField(StructureFamily family, double shape, Site[] sites, int given = 0)
+    public SequentialField(Structure structure, Site[] sites, int given = 0)
     {
         var distinct = new DistinctSites(sites);
         _firstStep = given == 0 ? 0 : distinct.Numbers[..given].Max() + 1;
@@ -42,7 +42,8 @@ internal sealed class SequentialField : IUnitField
         _steps = path.Length;
         var observations = new Observations(distinct.Sites.At(path), [new(new double[_steps], [], 0)]);
         var stack = new ObservationStack(observations);
-        var unit = new Structure(family with { Kind = StructureKind.Bounded }, SillMatrix.Of(1, (_, _) => 1), Shape: shape);
+        StructureKind kind = structure.Family.Kind == StructureKind.Unbounded ? StructureKind.Bounded : structure.Family.Kind;
+        Structure unit = structure with { Family = structure.Family with { Kind = kind }, Sill = SillMatrix.Of(1, (_, _) => 1) };
         var neighbourhood = new Neighbourhood(given == 0 ? Neighbours : NeighboursAmongGiven);
         var kriging = new LocalKriging(stack, new CovarianceFunction(new([unit]), stack.Bounds), neighbourhood);
         var drawn = KrigingTargets.WithoutTrend(observations.Sites[_firstStep..]);

@@ -2,7 +2,7 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Statistics.Variograms;
 
-/// <param name="Number">Bins are numbered from 1.</param>
+/// <param name="Number">Bins are numbered from 1. With times, bin 0 holds the pairs at one site.</param>
 /// <param name="Distance">The mean over the bin's pairs.</param>
 /// <param name="Covariance">The mean product of the pairs' values: the covariogram, when the values are centred.</param>
 internal readonly record struct VariogramBin(int Number, long Pairs, double Distance, double Gamma, double Covariance);
@@ -11,7 +11,17 @@ internal readonly record struct VariogramBin(int Number, long Pairs, double Dist
 /// <param name="Azimuth">Null for all directions together.</param>
 internal sealed record SampleVariogram(int A, int B, double? Azimuth, VariogramBin[] Bins)
 {
-    public Site Lag(double distance) => new(distance * double.SinPi((Azimuth ?? 0) / 180), distance * double.CosPi((Azimuth ?? 0) / 180));
+    /// <summary>The steps of time between the rows of its pairs; null for data without times.</summary>
+    public int? TimeLag { get; init; }
+
+    /// <summary>The same in units of time.</summary>
+    public double Duration { get; init; }
+
+    /// <summary>The same as a distance, by which a fit weighs its bins.</summary>
+    public double Travelled { get; init; }
+
+    public Site Lag(double distance) =>
+        new(distance * double.SinPi((Azimuth ?? 0) / 180), distance * double.CosPi((Azimuth ?? 0) / 180)) { T = Duration };
 }
 
 /// <summary>The estimators of a variogram, from sums over pairs. Empty bins are left out.</summary>
@@ -21,7 +31,11 @@ internal static class EmpiricalVariogram
     private const int Refinement = 32;
 
     public static VariogramBin[] Classical(Site[] sites, double[] values, double cutoff, int count) =>
-        Classical(new PairWalker(sites, values, values).Sum(new DistanceBins(cutoff, count), robust: false, 0, 1, default));
+        Classical(
+            Site.AreFlat(sites)
+                ? new PairWalker(sites, values, values).Sum(new DistanceBins(cutoff, count), robust: false, 0, 1, default)
+                : new SpaceTimePairs(sites, values, values).Simultaneous(new(cutoff, count))
+        );
 
     /// <summary>Matheron's estimator: half the mean squared difference.</summary>
     public static VariogramBin[] Classical(PairSums sums) => Bins(sums.Classes, number => sums[number], HalfMeanContrast);

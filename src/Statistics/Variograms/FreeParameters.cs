@@ -26,7 +26,8 @@ internal sealed class FreeParameters
         // Within the cutoff, a shorter range looks like a nugget, and a longer one like a variogram without a sill.
         var ranges = new Interval(cutoff / 1000, 30 * cutoff);
         _template = template;
-        _groups = [.. template.Structures.SelectMany((structure, s) => GroupsOf(structure, s, ranges, isSmooth))];
+        IEnumerable<Group> Own(Structure structure, int s) => GroupsOf(structure, s, ranges, isSmooth).Concat(InTime(structure, s, cutoff));
+        _groups = [.. template.Structures.SelectMany(Own)];
         _parameters = [.. _groups.SelectMany(group => group.Parameters)];
     }
 
@@ -103,9 +104,6 @@ internal sealed class FreeParameters
 
     private static IEnumerable<Group> GroupsOf(Structure template, int index, Interval ranges, bool isSmooth)
     {
-        Group Single(string name, Interval? limits, Func<Structure, double> get, Func<Structure, double, Structure> set) =>
-            new([new(index, name, limits, get)], (structure, values) => set(structure, values[0]));
-
         bool isStretched = isSmooth && template is { Range: double.NaN, Ratio: double.NaN, Azimuth: double.NaN };
         if (isStretched)
         {
@@ -113,26 +111,57 @@ internal sealed class FreeParameters
         }
         else if (double.IsNaN(template.Range))
         {
-            yield return Single("range", ranges, s => s.Range, (s, value) => s with { Range = value });
+            yield return Single(index, "range", ranges, s => s.Range, (s, value) => s with { Range = value });
         }
 
         if (double.IsNaN(template.Shape) && template.Family.Shape is { } shape)
         {
-            // Below these limits a structure is nearly a nugget, and above them a Matérn is nearly Gaussian.
-            var shapes = new Interval(0.1, Math.Min(10, shape.Limits.High));
-            yield return Single(shape.Name, shapes, s => s.Shape, (s, value) => s with { Shape = value });
+            yield return Single(index, shape.Name, Searched(shape), s => s.Shape, (s, value) => s with { Shape = value });
         }
 
         if (!isStretched && double.IsNaN(template.Ratio))
         {
-            yield return Single("ratio", new(LeastRatio, 1), s => s.Ratio, (s, value) => s with { Ratio = value });
+            yield return Single(index, "ratio", new(LeastRatio, 1), s => s.Ratio, (s, value) => s with { Ratio = value });
         }
 
         if (!isStretched && double.IsNaN(template.Azimuth))
         {
-            yield return Single("azimuth", null, s => s.Azimuth, (s, value) => s with { Azimuth = value });
+            yield return Single(index, "azimuth", null, s => s.Azimuth, (s, value) => s with { Azimuth = value });
         }
     }
+
+    private static IEnumerable<Group> InTime(Structure template, int index, double cutoff)
+    {
+        Interval durations = template.Durations;
+        if (double.IsNaN(template.Speed))
+        {
+            var speeds = new Interval(cutoff / durations.High, cutoff / durations.Low);
+            yield return Single(index, "speed", speeds, s => s.Speed, (s, value) => s with { Speed = value });
+        }
+
+        if (template.Time is { Range: double.NaN })
+        {
+            static Structure Set(Structure s, double value) => s with { Time = s.Time! with { Range = value } };
+            yield return Single(index, "range in time", durations, s => s.Time!.Range, Set);
+        }
+
+        if (template.Time is { Shape: double.NaN, Family.Shape: { } shape })
+        {
+            static Structure Set(Structure s, double value) => s with { Time = s.Time! with { Shape = value } };
+            yield return Single(index, $"{shape.Name} in time", Searched(shape), s => s.Time!.Shape, Set);
+        }
+    }
+
+    /// <summary>Below these limits a structure is nearly a nugget, and above them a Matérn is nearly Gaussian.</summary>
+    private static Interval Searched(ShapeParameter shape) => new(0.1, Math.Min(10, shape.Limits.High));
+
+    private static Group Single(
+        int index,
+        string name,
+        Interval? limits,
+        Func<Structure, double> get,
+        Func<Structure, double, Structure> set
+    ) => new([new(index, name, limits, get)], (structure, values) => set(structure, values[0]));
 
     /// <summary>An anisotropy as e^a and e^b, where (a, b) = −log ratio × (cos 2θ, sin 2θ), and the geometric mean of its ranges.</summary>
     /// <remarks>θ is the azimuth. Isotropy is a = b = 0, in the middle of the cube.</remarks>

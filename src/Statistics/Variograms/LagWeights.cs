@@ -5,7 +5,8 @@ using ActorGeo.Statistics.Numerics;
 namespace ActorGeo.Statistics.Variograms;
 
 /// <summary>The bins of one response or one pair of responses, over all directions.</summary>
-internal sealed record LagSeries(int A, int B, Site[] Lags, VariogramBin[] Bins)
+/// <param name="Lengths">Of the lags, with their times as distances.</param>
+internal sealed record LagSeries(int A, int B, Site[] Lags, VariogramBin[] Bins, double[] Lengths)
 {
     public static LagSeries[] Of(IEnumerable<SampleVariogram> samples) =>
         [.. samples.GroupBy(sample => (sample.A, sample.B), (pair, directions) => Join(pair.A, pair.B, directions))];
@@ -14,8 +15,15 @@ internal sealed record LagSeries(int A, int B, Site[] Lags, VariogramBin[] Bins)
 
     private static LagSeries Join(int a, int b, IEnumerable<SampleVariogram> directions)
     {
-        Site[] lags = [.. directions.SelectMany(sample => sample.Bins.Select(bin => sample.Lag(bin.Distance)))];
-        return new(a, b, lags, [.. directions.SelectMany(sample => sample.Bins)]);
+        // Rows at one place and time tell of the nugget alone, and would get an infinite weight.
+        (Site Lag, VariogramBin Bin, double Length)[] all =
+        [
+            .. from sample in directions
+            from bin in sample.Bins
+            where bin.Distance + sample.Travelled > 0
+            select (sample.Lag(bin.Distance), bin, double.Hypot(bin.Distance, sample.Travelled)),
+        ];
+        return new(a, b, [.. all.Select(one => one.Lag)], [.. all.Select(one => one.Bin)], [.. all.Select(one => one.Length)]);
     }
 }
 
@@ -27,7 +35,7 @@ internal sealed record LagWeights(Func<LagSeries, CovarianceModel, Action<double
     public static LagWeights Equal { get; } = Diagonal((_, _, _) => 1);
 
     /// <summary>N / h², which is gstat's default.</summary>
-    public static LagWeights ShortLags { get; } = Diagonal((series, i, _) => series.Bins[i].Pairs / Math.Pow(series.Bins[i].Distance, 2));
+    public static LagWeights ShortLags { get; } = Diagonal((series, i, _) => series.Bins[i].Pairs / Math.Pow(series.Lengths[i], 2));
 
     /// <summary>Cressie's (1985) weights N / γ², or for two responses N / γₐγᵦ.</summary>
     public static LagWeights Cressie { get; } = Diagonal(CressieWeight) with { Rounds = 50 };

@@ -1,4 +1,5 @@
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace ActorGeo.Statistics.Variograms;
@@ -49,6 +50,30 @@ internal static class ModelChoice
             ),
         ];
     }
+
+    /// <summary>The regression; and the separable, metric, product-sum and sum-metric models, with exponential correlations.</summary>
+    /// <remarks>Beside a lasting part, the last has two separable ones: weather is regional and local at once, each at its own pace.</remarks>
+    public static CovarianceModel[] InSpaceAndTime(int responses, Interval durations)
+    {
+        Structure nugget = Structure.Free(StructureFamily.Nugget, responses);
+        Structure lasting = Structure.Free(StructureFamily.Bounded(TimeCorrelation.Exponential), responses);
+        Structure separable = lasting with { Time = new(TimeCorrelation.Exponential, double.NaN), Durations = durations };
+        Structure metric = lasting with { Speed = double.NaN, Durations = durations };
+        Structure shared = separable with { Family = StructureFamily.Constant, Range = 1 };
+        Structure[][] models =
+        [
+            [],
+            [separable],
+            [metric],
+            [lasting, shared, separable],
+            [lasting, shared, metric],
+            [lasting, separable, separable],
+        ];
+        return Array.ConvertAll(models, structures => new CovarianceModel([nugget, .. structures]));
+    }
+
+    /// <summary>Whether a model is valid on the sphere, and has no direction.</summary>
+    public static bool SuitsSphere(CovarianceModel model) => !model.IsAnisotropic && model.Structures.All(s => s.Family.Name != "circular");
 
     /// <summary>
     /// Schwarz's criterion, deviance + k c log(n / c), where c inflates the gain of each of k parameters. Leaving out single rows of dense

@@ -17,6 +17,8 @@ internal sealed record PairSums(double[] Values)
             Values[(number - 1) * Fields + 3]
         );
 
+    public PairSums WithoutFirst() => new(Values[Fields..]);
+
     public void Add(PairSums other) => Vectors.AddScaled(Values, 1, other.Values);
 
     /// <param name="Contrast">The sum of (u − u′)(v − v′), or for the robust estimator of |u − u′|^½.</param>

@@ -32,12 +32,15 @@ internal static class MaxMinOrder
         Box bounds = Box.Around(sites);
 
         // The margin gives the index an area when the sites lie on a line, or at one point.
-        var index = new EventIndex(sites, bounds.Grow(bounds.Diagonal > 0 ? 1e-3 * bounds.Diagonal : 1), 0);
+        EventIndex? index = Site.AreFlat(sites) ? new(sites, bounds.Grow(bounds.Diagonal > 0 ? 1e-3 * bounds.Diagonal : 1), 0) : null;
+        NeighbourTree? tree = index is null ? new(sites) : null;
         var centre = new Site(bounds.X.Middle, bounds.Y.Middle);
         int first = Enumerable.Range(0, sites.Length).MinBy(i => sites[i].DistanceTo(centre));
 
         // Each site's squared distance to the nearest one in the order. The queue gives its least priority first, so they are negated.
-        double[] squares = Array.ConvertAll(sites, site => Math.Pow(site.DistanceTo(sites[first]), 2));
+        double[] squares = Array.ConvertAll(sites, site =>
+            tree?.SquaredSeparation(site, sites[first]) ?? Math.Pow(site.DistanceTo(sites[first]), 2)
+        );
         var queue = new PriorityQueue<int, double>(Enumerable.Range(0, sites.Length).Where(i => i != first).Select(i => (i, -squares[i])));
         var order = new List<int>(sites.Length) { first };
         while (queue.TryDequeue(out int next, out double priority))
@@ -50,6 +53,12 @@ internal static class MaxMinOrder
             }
 
             order.Add(next);
+            if (index is null)
+            {
+                tree!.Lower(squares, sites[next], squares[next] > 0 ? squares[next] : -1);
+                continue;
+            }
+
             Span<double> near = squares[next] > 0 ? index.Search(sites[next], Math.Sqrt(squares[next]), numbers: true) : [];
             for (int j = 0; j < near.Length; j++)
             {

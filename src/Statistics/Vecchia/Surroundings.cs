@@ -25,13 +25,16 @@ internal sealed class Surroundings
 
     /// <param name="order">The sites' max-min order.</param>
     /// <param name="metric">The metric in which nearness is judged.</param>
-    public Surroundings(Site[] sites, int[] order, int neighbours, Metric metric)
+    /// <param name="speed">As a <see cref="NeighbourTree"/> takes it.</param>
+    public Surroundings(Site[] sites, int[] order, int neighbours, Metric metric, double? speed = null)
     {
         _order = order;
         _metric = metric;
         _places = new int[order.Length];
         Site[] ordered = Array.ConvertAll(sites.At(order), metric.Apply);
-        _levels = [.. Levels(sites.Length, neighbours).Select(level => (new NeighbourTree(ordered[..level.Sites]), level.Count))];
+        double pace = TimeScales.Vary(sites) ? speed ?? TimeScales.Of(sites).Speed : 0;
+        NeighbourTree TreeOf(int count) => new(ordered[..count], speed: pace);
+        _levels = [.. Levels(sites.Length, neighbours).Select(level => (TreeOf(level.Sites), level.Count))];
         foreach ((int place, int row) in order.Index())
         {
             _places[row] = place;

@@ -70,7 +70,7 @@ public class SimulationTests
         [
             .. Lattice.Where((_, i) => i % 2 == 0 && i / Side % 2 == 0).Select(site => new Site(site.X / range, site.Y / range)),
         ];
-        var field = new SequentialField(unit.Family, shape, sites);
+        var field = new SequentialField(new(unit.Family, unit.Sill, Shape: shape), sites);
         double[] covariances = new double[sites.Length];
         foreach (int[] steps in Enumerable.Range(0, sites.Length).Chunk(Batch))
         {

@@ -48,7 +48,8 @@ internal sealed record SamplingPlan([property: Key(0)] ChainPlan Chains, [proper
 {
     /// <summary>Whether release 0.1.0 had this plan: it has only uniform priors on φ, and no anisotropy.</summary>
     [IgnoreMember]
-    public bool IsFirstVersion => Options.All(options => options == new ModelOptions(options.Neighbours));
+    public bool IsFirstVersion =>
+        Options.All(options => options == new ModelOptions(options.Neighbours)) && Chains.Models.All(model => model.Places.IsFlat);
 
     public static SamplingPlan OfFirstVersion(ChainPlan chains, int neighbours) =>
         new(chains, [.. chains.Models.Select(_ => new ModelOptions(neighbours))]);

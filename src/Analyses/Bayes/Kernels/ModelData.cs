@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Targets;
 using ActorGeo.Statistics.Bayes;
 using ActorGeo.Statistics.Covariance;
 using ActorGeo.Statistics.Geometry;
@@ -34,6 +35,8 @@ internal sealed record ModelData(
                 LogUniformPhi = options.LogUniformPhi,
                 Azimuth = options.Azimuth,
                 Ratio = options.Ratio,
+                Psi = options.Psi is { } psi ? psi.ToInterval() : null,
+                LogUniformPsi = options.LogUniformPsi,
             },
             Parents,
             options.Neighbours
@@ -54,7 +57,9 @@ internal sealed record ModelOptions(
     [property: Key(2)] double Azimuth = 0,
     [property: Key(3)] double Ratio = 1,
     [property: Key(4)] bool IsSeparable = false,
-    [property: Key(5)] int Extras = 0
+    [property: Key(5)] int Extras = 0,
+    [property: Key(6)] SpanData? Psi = null,
+    [property: Key(7)] bool LogUniformPsi = false
 );
 
 /// <param name="Span">The width of the response's range, on the formula's scale.</param>
@@ -70,7 +75,7 @@ internal sealed record ElicitedPrior([property: Key(0)] string Family, [property
 internal sealed record TileData([property: Key(0)] PlacesData Places, [property: Key(1)] double[][][] Covariates)
 {
     [IgnoreMember]
-    public int Count => Places.X.Length;
+    public int Count => Places.Count;
 
     public static TileData Of(Site[] sites, double[][][] covariates, int[] places) =>
         new(
@@ -80,7 +85,7 @@ internal sealed record TileData([property: Key(0)] PlacesData Places, [property:
 
     public TileData Concat(TileData more) =>
         new(
-            new([.. Places.X, .. more.Places.X], [.. Places.Y, .. more.Places.Y]),
+            PlacesData.Of([.. Places.ToSites(), .. more.Places.ToSites()]),
             [.. Covariates.Zip(more.Covariates, (own, others) => own.Zip(others, double[] (a, b) => [.. a, .. b]).ToArray())]
         );
 

@@ -74,7 +74,7 @@ internal sealed class PosteriorPredictor(PosteriorStack stack) : IPredictor
         int responses = _row.Summaries.Length;
         PosteriorRows.Tile[] tiles =
         [
-            .. _models.Zip(targets.Columns.Chunk(responses), (model, own) => model.Begin(targets.Frame.Sites, own, cancellation)),
+            .. _models.Zip(targets.Columns.Chunk(responses), (model, own) => model.Begin(targets.Frame.Positions, own, cancellation)),
         ];
         TransformedMixture Mixture(int j) =>
             new(

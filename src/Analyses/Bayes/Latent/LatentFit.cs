@@ -47,7 +47,7 @@ internal sealed class LatentFit : IPosteriorFit
         }
 
         LeftOut = new Verdict[Plan.IsWanted ? job.Data.Count : 0][];
-        Verdicts = HoldsOut ? new Verdict[Plan.Points.Count][] : LeftOut;
+        Verdicts = HoldsOut ? Plan.NewVerdicts(job.Responses.Count) : LeftOut;
     }
 
     public ValidationPlan Plan { get; }
@@ -193,7 +193,7 @@ internal sealed class LatentFit : IPosteriorFit
         bool leavesOut = verdicts == LeftOut;
         ForecastTile Tile(int[] own) =>
             new(
-                TileData.Of(points.Sites, covariates, own),
+                TileData.Of(points.Positions, covariates, own),
                 Array.ConvertAll(data, all => ObservedValues.Of(all.At(own))),
                 leavesOut ? own : null,
                 leavesOut ? Array.ConvertAll(_parts, parts => Array.ConvertAll(own, place => Array.BinarySearch(parts[0].Places, place))) : null

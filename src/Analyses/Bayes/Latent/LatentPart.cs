@@ -57,7 +57,7 @@ internal sealed record LatentPart(
         ObservedValue[] presences = Array.ConvertAll(data, Presence);
         ModelData field = response.Data with
         {
-            Places = PlacesData.Of(frame.Sites),
+            Places = PlacesData.Of(frame.Positions),
             Design = response.Design.Columns(frame),
             Response = Array.ConvertAll(presences, binomial.Guess),
             Nugget = false,

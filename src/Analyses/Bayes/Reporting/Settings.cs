@@ -49,6 +49,8 @@ internal static class Settings
                 Mark($"{key}.priors.variance", priors.Variance.Describe(priors.NuggetVariance is null ? "ξ" : "σ")),
                 priors.NuggetVariance?.Describe("τ") ?? (priors.Nugget ? "κ ~ U(0, 1)" : null),
                 Anisotropy(priors),
+                priors.Psi is { } psi ? Mark($"{key}.priors.psi", Uniform("ψ", psi, priors.LogUniformPsi ? "log-uniform" : "U")) : null,
+                priors.Psi is null ? null : "λ ~ U(0, 1)",
                 response.Design.Penalised.Count > 0 ? $"the sd of each smooth or group exponential, with mean {Display.Number(LatentPart.ScaleOf(response.Data))}" : null,
                 response.Observed.Distribution.HasDispersion ? $"log dispersion ~ N({LatentModel.LogDispersionMean}, {LatentModel.LogDispersionSd}²)" : null,
                 "flat on the coefficients",

@@ -15,7 +15,8 @@ internal sealed record ExcursionModel(
     [property: Key(0)] KeptSummaries Summaries,
     [property: Key(1)] double[][] Critical,
     [property: Key(2)] RealisationBatch[] Batches,
-    [property: Key(3)] BlobRange[][] Kept
+    [property: Key(3)] BlobRange[][] Kept,
+    [property: Key(4)] ClassChanges? Changes
 );
 
 /// <summary>Fills the rows of the excursion sets and of the kept realisations, from what earlier stages have stored.</summary>
@@ -70,6 +71,7 @@ internal sealed class ExcursionPredictor(ExcursionModel model, IJobStorage stora
             FillSets(model.Summaries.Read(storage, targets.FirstRank, targets.Count), rows);
         }
 
+        model.Changes?.Fill(storage, targets, rows);
         int responses = model.Summaries.Questions.Length;
         int kept = model.Batches.Sum(batch => batch.Kept);
         foreach ((int b, RealisationBatch batch) in model.Batches.Index().Where(batch => batch.Item.Kept > 0))

@@ -40,11 +40,15 @@ internal sealed class JointRealisations : IMapQuestion
     private readonly JobInputs _inputs;
     private readonly EnsembleShape _shape;
     private readonly ZonesSpec? _spec;
+    private readonly Zone[] _outlines;
+
+    /// <summary>Each outline at each time.</summary>
     private readonly Zone[] _zones;
     private readonly int _kept;
     private readonly int _count;
     private ZoneResults? _results;
     private ExcursionSections? _sections;
+    private Action<Report>? _writeChanges;
 
     /// <param name="spec">Null for a job that only keeps realisations.</param>
     public JointRealisations(JobInputs inputs, ZonesSpec? spec, int kept, SurfaceMap surface, EnsembleShape shape)
@@ -54,7 +58,9 @@ internal sealed class JointRealisations : IMapQuestion
         _spec = spec;
         _kept = kept;
         _count = Math.Max(kept, spec is null ? 0 : spec.Realisations ?? Math.Max(UsualRealisations, shape.Simulated ?? 0));
-        _zones = spec is null ? [] : ZoneSet.Read(inputs, spec, surface.Workspace);
+        _outlines = spec is null ? [] : ZoneSet.Read(inputs, spec, surface.Workspace);
+        string[]? times = surface.Map.Targets.Times?.Texts;
+        _zones = times is null ? _outlines : [.. _outlines.SelectMany(zone => times.Select(time => zone with { Time = time }))];
         RequireRoom(surface);
         Cost = new RealisingWorkload(shape, surface, _count).Cost;
     }
@@ -66,7 +72,7 @@ internal sealed class JointRealisations : IMapQuestion
             ? new("Realisations", $"{_kept:N0} written")
             : new(
                 "Zones",
-                $"{(_spec.File is null ? "the whole map" : $"{_zones.Length:N0} of {_spec.File}")}; "
+                $"{(_spec.File is null ? "the whole map" : $"{_outlines.Length:N0} of {_spec.File}")}; "
                     + _inputs.Mark("zones.realisations", $"{_count:N0} joint realisations")
                     + (_kept > 0 ? $", of which {_kept:N0} are written" : "")
             );
@@ -83,17 +89,19 @@ internal sealed class JointRealisations : IMapQuestion
             surface.Questions,
             surface.Totals.KeptColumns,
             [.. surface.Totals.Rows],
-            _shape.Simulated is not null
+            _shape.Simulated is not null,
+            surface.Map.Count,
+            surface.Map.Schema.Slices
         );
         var figures = new ZoneFigures(surface.Shape, surface.Questions, ensemble.Bioclimate);
         surface.Zones =
-            _zones.Length > MostOutlines ? [] : [.. _zones.Select(zone => zone.ToDistrict(surface.Workspace.Window)).OfType<District>()];
+            _outlines.Length > MostOutlines ? [] : [.. _outlines.Select(zone => zone.ToDistrict(surface.Workspace.Window)).OfType<District>()];
         _results = _spec is null ? null : new(_zones, [.. figures.All()], surface, summaries, _count);
         List<PieceZones> located = [];
         if (_results is not null)
         {
             yield return Locating(
-                new(surface.Map.All.Targets, pieces, summaries, Array.ConvertAll(_zones, zone => zone.Region?.ToBinary())),
+                new(surface.Map.All.Targets, pieces, summaries, Array.ConvertAll(_outlines, zone => zone.Region?.ToBinary())),
                 located
             );
             WarnOfEmptyZones(_results, surface);
@@ -140,9 +148,11 @@ internal sealed class JointRealisations : IMapQuestion
         }
 
         int drawn = Math.Min(_kept, DrawnRealisations);
-        var map = new Map(surface.Map, ExcursionPredictor.Schema(surface.Responses, sides, _kept, drawn).WithUnitsOf(surface));
+        MapSchema schema = ExcursionPredictor.Schema(surface.Responses, sides, _kept, drawn);
+        ClassChanges? changes = ClassChanges.Of(surface, schema, gathered.Changes, _count);
+        var map = new Map(surface.Map, schema.WithUnitsOf(surface));
         byte[] model = Packing.Pack(
-            new ExcursionModel(summaries, gathered.Critical(), batches, Array.ConvertAll(gathered.Kept, kept => kept.ToArray()))
+            new ExcursionModel(summaries, gathered.Critical(), batches, Array.ConvertAll(gathered.Kept, kept => kept.ToArray()), changes)
         );
         long stored = sizeof(double) * (summaries.Columns.Length + (long)_kept * surface.Responses.Count);
         foreach (
@@ -155,6 +165,7 @@ internal sealed class JointRealisations : IMapQuestion
         }
 
         _sections = map.Schema.Width == 0 ? null : new(surface, map.Result, sides, _kept, drawn);
+        _writeChanges = report => changes?.Write(report, surface, map);
     }
 
     public void Write(Report report)
@@ -164,6 +175,7 @@ internal sealed class JointRealisations : IMapQuestion
             new ZoneSection(_results, report).Write();
         }
 
+        _writeChanges?.Invoke(report);
         _sections?.Write(report);
     }
 
@@ -207,7 +219,7 @@ internal sealed class JointRealisations : IMapQuestion
 
     private void WarnOfEmptyZones(ZoneResults results, SurfaceMap surface)
     {
-        string[] empty = [.. _zones.Where((_, zone) => results.Totals[zone].Targets == 0).Select(zone => $"'{zone.Name}'")];
+        string[] empty = [.. _zones.Where((_, zone) => results.Totals[zone].Targets == 0).Select(zone => $"'{zone.Title}'")];
         if (empty.Length == _zones.Length)
         {
             throw new InputException(
@@ -228,7 +240,7 @@ internal sealed class JointRealisations : IMapQuestion
     private void RequireRoom(SurfaceMap surface)
     {
         string key = _spec is null ? "realisations" : "zones";
-        long targets = surface.Map.Count;
+        long targets = surface.Map.CountThroughTime;
         long bands = (long)_kept * surface.Responses.Count;
         long sums = (long)_zones.Length * new ZoneFigures(surface.Shape, surface.Questions, []).SumCount * _count;
         int most = new RealisingWorkload(_shape, surface, _count).IsWhole ? MostWholeValues / _shape.Parts : TargetSet.MostHeldCells;
@@ -239,7 +251,7 @@ internal sealed class JointRealisations : IMapQuestion
                 targets > most,
                 $"joint realisations take at most {most:N0} {surface.Noun}, and there are {targets:N0}. Use fewer, or larger cells."
             ),
-            ("realisations", surface.Map.IsGrid && bands > MostBands, $"a raster takes {MostBands} over all the responses. Ask for fewer."),
+            ("realisations", surface.Map.IsGrid && bands * surface.Map.Schema.Slices > MostBands, $"a raster takes {MostBands} over all the responses. Ask for fewer."),
             (
                 "realisations",
                 bands * targets > MostStored,
@@ -261,11 +273,14 @@ internal sealed class JointRealisations : IMapQuestion
 
         public List<StoredSums> Sums { get; } = [];
 
+        public List<BlobRange> Changes { get; } = [];
+
         public List<BlobRange>[] Kept { get; } = Array.ConvertAll(batches, _ => new List<BlobRange>());
 
         public void Add(RealisingUnit unit, Realised realised)
         {
             Sums.AddRange(realised.Sums is null ? [] : [new(unit, realised.Sums)]);
+            Changes.AddRange(realised.Changes is null ? [] : [realised.Changes]);
             foreach ((int place, int b) in unit.Batches.Index())
             {
                 double[][] own = realised.Critical[place];

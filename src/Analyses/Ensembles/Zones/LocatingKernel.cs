@@ -51,12 +51,14 @@ internal sealed class LocatingKernel(ZonePlan plan, IJobStorage storage) : IKern
         [
             .. Enumerable.Range(0, piece.Count).Where(target => Array.TrueForAll(means, mean => !double.IsNaN(rows[target][mean]))),
         ];
+        
+        // Each time of a zone counts as a zone of its own.
+        int each = piece.Count / _targets.Slices;
         (int Zone, int[] Members)[] found =
         [
-            .. MembersOf(
-                targets.Frame.Sites.At(mapped),
-                cancellation
-            ).Select(members => mapped.At([.. members.Order()])).Index().Where(zone => zone.Item.Length > 0),
+            .. from zone in MembersOf(targets.Frame.Sites.At(mapped), cancellation).Index()
+            from atTime in mapped.At([.. zone.Item.Order()]).GroupBy(target => target / each)
+            select (zone.Index * _targets.Slices + atTime.Key, atTime.ToArray()),
         ];
         ZoneTotals Totals((int Zone, int[] Members) own)
         {

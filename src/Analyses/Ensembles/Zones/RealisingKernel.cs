@@ -42,11 +42,13 @@ internal sealed record RealisingUnit([property: Key(0)] int[] Batches, [property
 /// <param name="Sums">Doubles: for each of the unit's zones and each sum, the realisations of each batch.</param>
 /// <param name="Critical">For each batch and each of <see cref="ClassBounds.Sides"/>, the critical doubt of each realisation.</param>
 /// <param name="Kept">For each batch and piece, doubles: for each target and response, the realisations that are written.</param>
+/// <param name="Changes">One of <see cref="ClassChanges.Counts"/>.</param>
 [MessagePackObject]
 internal sealed record Realised(
     [property: Key(0)] BlobRange? Sums,
     [property: Key(1)] double[][][] Critical,
-    [property: Key(2)] BlobRange[][] Kept
+    [property: Key(2)] BlobRange[][] Kept,
+    [property: Key(3)] BlobRange? Changes
 );
 
 /// <summary>
@@ -93,7 +95,8 @@ internal sealed class RealisingKernel : IKernel
             work,
             new double[work.Zones.Length * _figures.SumCount * work.Batches.Length * Batch],
             Array.ConvertAll(work.Batches, _ => Array.ConvertAll(_sides, _ => Undoubted())),
-            Array.ConvertAll(work.Batches, _ => new List<BlobRange>())
+            Array.ConvertAll(work.Batches, _ => new List<BlobRange>()),
+            new double[_plan.Zones.Length == 0 ? 0 : ClassChanges.Length(_plan.Summaries)]
         );
         foreach (IGrouping<int, int> same in Enumerable.Range(0, work.Batches.Length).GroupBy(b => _plan.Batches[work.Batches[b]].Member))
         {
@@ -101,7 +104,8 @@ internal sealed class RealisingKernel : IKernel
         }
 
         BlobRange? sums = tally.Sums.Length > 0 ? _storage.PutArray(tally.Sums) : null;
-        return new(Packing.Pack(new Realised(sums, tally.Critical, Array.ConvertAll(tally.Kept, kept => kept.ToArray()))), []);
+        BlobRange? changes = tally.Changes.Length > 0 ? _storage.PutArray(tally.Changes) : null;
+        return new(Packing.Pack(new Realised(sums, tally.Critical, Array.ConvertAll(tally.Kept, kept => kept.ToArray()), changes)), []);
     }
 
     private JointField NewField(int member)
@@ -109,7 +113,7 @@ internal sealed class RealisingKernel : IKernel
         if (IsWhole)
         {
             TargetBatch targets = _whole.Value.InOwnOrder;
-            return JointField.Whole(_member(member), targets.Frame.Sites, targets.Columns);
+            return JointField.Whole(_member(member), targets.Frame.Positions, targets.Columns);
         }
 
         return JointField.Skeleton(_member(member), ((GridBlocks)_targets).Skeleton([.. _plan.Pieces.SelectMany(piece => piece.Blocks)]));
@@ -151,6 +155,7 @@ internal sealed class RealisingKernel : IKernel
         }
 
         byte[][] classes = _figures.Classify(variables);
+        ClassChanges.Count(_plan.Summaries, classes, batch.Used, tally.Changes);
         int stride = tally.Work.Batches.Length * Batch;
         foreach ((int zone, int[] members) in piece.Zones.Zip(piece.Members))
         {
@@ -215,5 +220,5 @@ internal sealed class RealisingKernel : IKernel
     }
 
     /// <inheritdoc cref="Realised"/>
-    private sealed record UnitTally(RealisingUnit Work, double[] Sums, double[][][] Critical, List<BlobRange>[] Kept);
+    private sealed record UnitTally(RealisingUnit Work, double[] Sums, double[][][] Critical, List<BlobRange>[] Kept, double[] Changes);
 }

@@ -19,7 +19,7 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
 
     private const int Batch = FieldSimulator.Batch;
 
-    public bool IsWhole => !surface.Map.IsGrid || surface.Map.Count <= MostWholeCells || shape.Simulated is not null;
+    public bool IsWhole => !surface.Map.IsGrid || surface.Map.Count <= MostWholeCells || shape.Simulated is not null || !surface.Data.Positions[0].IsFlat;
 
     public int BatchCount =>
         Math.Max(
@@ -31,7 +31,7 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
     {
         get
         {
-            double nodes = surface.Map.Count + shape.Values;
+            double nodes = surface.Map.CountThroughTime + shape.Values;
             double setUps = shape.IsMixture ? BatchCount : IsWhole ? 1 : Math.Ceiling((double)BatchCount / MostBatchesInPieces);
             long held = (long)(1100.0 * shape.Parts * (IsWhole ? nodes : 66_000 + shape.Values));
             return new(
@@ -60,7 +60,7 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
     {
         Map map = surface.Map;
         return IsWhole
-            ? [new(map.All.Blocks, 0, map.Count)]
+            ? [new(map.All.Blocks, 0, (int)map.CountThroughTime)]
             : Array.ConvertAll(map.All.Blocks, block => new Piece([block], map.Census.RankOf(block), map.Census.Usable[block]));
     }
 
@@ -83,7 +83,7 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
         IOrderedEnumerable<int> byMember = Enumerable.Range(0, batches.Length).OrderBy(b => batches[b].Member);
         if (IsWhole)
         {
-            double nodes = surface.Map.Count + shape.Values;
+            double nodes = surface.Map.CountThroughTime + shape.Values;
             double seconds = nodes * DrawSeconds + (shape.IsMixture ? FitSeconds + nodes * SetUpSeconds : 0);
             return [.. byMember.Chunk((int)Math.Clamp(Tiling.LeastSeconds / seconds, 1, mostBatches)).Select(own => Unit(own, [0]))];
         }

@@ -12,7 +12,8 @@ internal static class ZoneFiles
 {
     public static void Write(ResultFolder results, ZoneResults zones)
     {
-        using (CsvWriter csv = results.Csv("zones.csv", ["zone", "response", "quantity", "class", "targets", .. ZoneSummary.Names]))
+        string[] time = zones.Zones[0].Time is null ? [] : ["time"];
+        using (CsvWriter csv = results.Csv("zones.csv", ["zone", "response", "quantity", "class", "targets", .. ZoneSummary.Names, .. time]))
         {
             foreach ((int z, Zone zone) in zones.Zones.Index())
             {
@@ -26,6 +27,7 @@ internal static class ZoneFiles
                             row.Class,
                             zones.Totals[z].Targets,
                             .. row.Values.Select(value => (Cell)value),
+                            .. time.Select(_ => (Cell)zone.Time),
                         ]
                     );
                 }
@@ -60,12 +62,20 @@ internal static class ZoneFiles
 
         string[] fields = [.. RowsOf(zones, 0).SelectMany(row => ZoneSummary.Names.Select(statistic => $"{row.Stem}_{statistic}"))];
         var pivot = new Pivot(["response", "quantity", "class"], [.. ZoneSummary.Names], fields);
-        results.Layers.Add(new("zones", working.Code, new FieldStyle(fields[0])) { Pivot = pivot, Regions = regions });
+        if (zones.Zones[0].Time is null)
+        {
+            results.Layers.Add(new("zones", working.Code, new FieldStyle(fields[0])) { Pivot = pivot, Regions = regions });
+        }
     }
 
     private static void WriteProperties(Utf8JsonWriter json, ZoneResults zones, int zone)
     {
         json.WriteString("zone", Display.Text(zones.Zones[zone].Name));
+        if (zones.Zones[zone].Time is { } time)
+        {
+            json.WriteString("time", time);
+        }
+
         json.WriteNumber("targets", zones.Totals[zone].Targets);
         foreach (Row row in RowsOf(zones, zone))
         {

@@ -13,6 +13,14 @@ namespace ActorGeo.Analyses.Ensembles.Zones;
 /// <param name="Region">In the working system; null for the whole map.</param>
 internal sealed record Zone(string Name, Region? Region)
 {
+    /// <summary>Null for a map without a list of times.</summary>
+    public string? Time { get; init; }
+
+    public string Title =>
+        Time is null ? Name
+        : Region is null ? Time
+        : $"{Name}, {Time}";
+
     /// <summary>Its part in the window, as maps draw it; null if it has none.</summary>
     public District? ToDistrict(Region? window) =>
         (window is null ? Region : Region?.Cut(window)) is { IsEmpty: false } part ? new(Name, part.Rings, part.Middle) : null;

@@ -25,7 +25,7 @@ internal sealed record FitData(
     }
 }
 
-/// <param name="Bins">Each one's number, pairs, distance and semivariance.</param>
+/// <param name="Bins">Each one's number, pairs, distance and semivariance; with times, also its duration and that as a distance.</param>
 [MessagePackObject]
 internal sealed record SampleData(
     [property: Key(0)] int A,
@@ -34,11 +34,19 @@ internal sealed record SampleData(
     [property: Key(3)] double[][] Bins
 )
 {
-    public static SampleData Of(SampleVariogram sample) =>
-        new(sample.A, sample.B, sample.Azimuth, [.. sample.Bins.Select(bin => new[] { bin.Number, bin.Pairs, bin.Distance, bin.Gamma })]);
+    public static SampleData Of(SampleVariogram sample)
+    {
+        double[] inTime = sample.TimeLag is null ? [] : [sample.Duration, sample.Travelled];
+        double[] Row(VariogramBin bin) => [bin.Number, bin.Pairs, bin.Distance, bin.Gamma, .. inTime];
+        return new(sample.A, sample.B, sample.Azimuth, Array.ConvertAll(sample.Bins, Row));
+    }
 
     public SampleVariogram ToSample() =>
-        new(A, B, Azimuth, [.. Bins.Select(bin => new VariogramBin((int)bin[0], (long)bin[1], bin[2], bin[3], double.NaN))]);
+        new(A, B, Azimuth, [.. Bins.Select(bin => new VariogramBin((int)bin[0], (long)bin[1], bin[2], bin[3], double.NaN))])
+        {
+            Duration = Bins.FirstOrDefault()?.ElementAtOrDefault(4) ?? 0,
+            Travelled = Bins.FirstOrDefault()?.ElementAtOrDefault(5) ?? 0,
+        };
 }
 
 /// <param name="Places">The sites of the one response, for generalised least squares; otherwise none.</param>
@@ -61,6 +69,9 @@ internal sealed record LeastSquaresTask(
 internal sealed class LeastSquaresKernel(byte[] stageInput) : IKernel
 {
     public const string Name = "variogram.least-squares/1";
+
+    /// <summary>For times or the sphere, which a node of release 0.1.0 would misread.</summary>
+    public const string WiderName = "variogram.least-squares/2";
 
     private readonly LeastSquaresPlan _plan = Packing.Unpack<LeastSquaresPlan>(stageInput);
 
@@ -131,6 +142,9 @@ internal sealed record LikelihoodTask(
 internal sealed class LikelihoodKernel(byte[] stageInput) : IKernel
 {
     public const string Name = "variogram.likelihood/1";
+
+    /// <summary>For times or the sphere, which a node of release 0.1.0 would misread.</summary>
+    public const string WiderName = "variogram.likelihood/2";
 
     /// <summary>A change of the deviance this small puts each parameter within a few thousandths of its standard error.</summary>
     private const double Tolerance = 1e-6;

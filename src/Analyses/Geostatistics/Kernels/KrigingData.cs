@@ -30,7 +30,11 @@ internal sealed record ObservationData(
         new(Places.ToSites(), [.. Values.Select((values, a) => new ObservedResponse(values, Design[a], Means[a]))]);
 }
 
-/// <param name="Parameters">For each structure, its range, shape, azimuth and ratio.</param>
+/// <param name="Families">That of a separable structure is followed by * and its family in time.</param>
+/// <param name="Parameters">
+/// For each structure, its range, shape, azimuth and ratio. One that changes in time goes on with its speed, the bounds of its durations,
+/// and its range, shape and persistence in time.
+/// </param>
 [MessagePackObject]
 internal sealed record CovarianceData(
     [property: Key(0)] string[] Families,
@@ -40,13 +44,23 @@ internal sealed record CovarianceData(
 {
     public static CovarianceData Of(CovarianceModel model) =>
         new(
-            [.. model.Structures.Select(s => s.Family.Name)],
+            [.. model.Structures.Select(s => s.Time is null ? s.Family.Name : $"{s.Family.Name}*{s.Time.Family.Name}")],
             [.. model.Structures.Select(s => s.Sill)],
-            [.. model.Structures.Select(s => new[] { s.Range, s.Shape, s.Azimuth, s.Ratio })]
+            [.. model.Structures.Select(double[] (s) => [s.Range, s.Shape, s.Azimuth, s.Ratio, .. InTime(s)])]
         );
 
-    public CovarianceModel ToModel() =>
-        new([.. Parameters.Select((p, s) => new Structure(StructureFamily.Find(Families[s])!, Sills[s], p[0], p[1], p[2], p[3]))]);
+    public CovarianceModel ToModel() => new([.. Parameters.Select(ToStructure)]);
+
+    private static double[] InTime(Structure s) =>
+        s.ChangesInTime ? [s.Speed, s.Durations.Low, s.Durations.High, s.Time?.Range ?? 1, s.Time?.Shape ?? 1, s.Time?.Persistence ?? 0] : [];
+
+    private Structure ToStructure(double[] p, int s)
+    {
+        string[] families = Families[s].Split('*');
+        var inSpace = new Structure(StructureFamily.Find(families[0])!, Sills[s], p[0], p[1], p[2], p[3]);
+        TimeCorrelation? time = families is [_, string name] ? new(CorrelationFamily.Find(name)!, p[7], p[8], p[9]) : null;
+        return p.Length == 4 ? inSpace : inSpace with { Speed = p[4], Durations = new(p[5], p[6]), Time = time };
+    }
 }
 
 /// <summary>An <see cref="AveragedModel"/> as it is stored and sent. Saved fits hold this layout, and that of its model.</summary>

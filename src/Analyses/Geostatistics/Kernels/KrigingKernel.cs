@@ -47,11 +47,14 @@ internal sealed class KrigingKernel : IKernel
 {
     public const string Name = "krige.predict/3";
 
+    /// <summary>The systems of more folds would fill the memory, so each unit makes its own.</summary>
+    private const int MostKeptFolds = 10;
+
     private readonly Observations _all;
     private readonly Transform[] _transforms;
 
     /// <summary>For the average and then each model: with all the rows, and then without each fold.</summary>
-    private readonly Prepared<AveragedKriging>[][] _engines;
+    private readonly Func<AveragedKriging>[][] _engines;
 
     public KrigingKernel(byte[] stageInput)
     {
@@ -59,20 +62,23 @@ internal sealed class KrigingKernel : IKernel
         _all = data.Observations.ToObservations();
         _transforms = Array.ConvertAll(transforms, transform => transform.ToTransform());
         Observations Without(int[] fold) => fold.Length == 0 ? _all : _all.Subset([.. Enumerable.Range(0, _all.Sites.Length).Except(fold)]);
+        Func<AveragedKriging> Engine(int model, int[] fold)
+        {
+            AveragedKriging Prepare() => data.Prepare(Without(fold), model);
+            var kept = new Prepared<AveragedKriging>(Prepare);
+            return fold.Length > 0 && data.Folds.Length > MostKeptFolds ? Prepare : () => kept.Value;
+        }
+
         _engines =
         [
-            .. Enumerable
-                .Range(-1, data.Models.Length + 1)
-                .Select(model =>
-                    data.Folds.Prepend([]).Select(fold => new Prepared<AveragedKriging>(() => data.Prepare(Without(fold), model))).ToArray()
-                ),
+            .. Enumerable.Range(-1, data.Models.Length + 1).Select(model => data.Folds.Prepend([]).Select(fold => Engine(model, fold)).ToArray()),
         ];
     }
 
     public StepResult Run(int unit, int step, byte[] input, CancellationToken cancellation)
     {
         KrigingTask task = Packing.Unpack<KrigingTask>(input);
-        AveragedKriging kriging = _engines[task.Model + 1][task.Fold + 1].Value;
+        AveragedKriging kriging = _engines[task.Model + 1][task.Fold + 1]();
         AveragedEstimates estimates = task.Targets is { } targets
             ? kriging.Predict(targets.ToTargets(), cancellation)
             : kriging.LeaveOneOut(task.LeftOut!, cancellation);

@@ -43,7 +43,7 @@ internal sealed class KrigedMap : IMapping
         {
             Map map = _places.Map;
             double seconds = SecondsPerTarget(CentredBlocks.LeastOrder) + map.Schema.Width * MapWork.SecondsPerValue;
-            return new(_search.SetUpSeconds + map.Count * seconds, map.SharedBytes, map.BytesPerThread);
+            return new(_search.SetUpSeconds + map.CountThroughTime * seconds, map.SharedBytes, map.BytesPerThread);
         }
     }
 
@@ -77,6 +77,7 @@ internal sealed class KrigedMap : IMapping
     private bool UsesPatches =>
         _search.Neighbourhood is null
         && _places.Blocks is null
+        && _survey.IsFlat
         && _survey.Responses.Length == 1
         && KrigingPatch.Pays(_places.Map.Count, _survey.Observations.Sites.Length);
 

@@ -28,7 +28,7 @@ internal sealed class KrigedPlaces(AveragingData? averaging)
     /// <summary>A block's trend is its nodes' mean.</summary>
     public KrigingTargets ForKriging(TargetBatch targets) =>
         _blocks is null
-            ? new(targets.Frame.Sites, targets.Columns, Quantity.Value)
+            ? new(targets.Frame.Positions, targets.Columns, Quantity.Value)
             : new(targets.Frame.Sites, averaging!.TrendVaries ? MeanDesign(_blocks, targets.Frame) : targets.Columns, Quantity.Average)
             {
                 Supports = _blocks.Supports(targets.Frame, averaging.Order),

@@ -81,7 +81,7 @@ internal sealed class SimulatedMap : IMapping
 
     private int Batches => (_spec.Realisations + FieldSimulator.Batch - 1) / FieldSimulator.Batch;
 
-    private long Values => (long)_places.Map.Count * _layers * Batches * FieldSimulator.Batch;
+    private long Values => _places.Map.CountThroughTime * _layers * Batches * FieldSimulator.Batch;
 
     /// <summary>For each batch.</summary>
     private double SecondsPerNode => 6e-7 + (_search.Neighbourhood is null && _spec.Conditional ? 1.5e-9 * _survey.Entries : 0);
@@ -143,7 +143,7 @@ internal sealed class SimulatedMap : IMapping
     public static int[] MembersOf(AveragedModel[] models, int batches) =>
         Weighting.At(Array.ConvertAll(models, one => one.Weight), Enumerable.Range(0, batches).Select(Weighting.GoldenShare));
 
-    private long Nodes(int order) => (long)_places.Map.Count * (_places.Blocks?.NodeCount(order) ?? 1) * _layers;
+    private long Nodes(int order) => _places.Map.CountThroughTime * (_places.Blocks?.NodeCount(order) ?? 1) * _layers;
 
     /// <summary>The order of the blocks' quadrature: as near to the one wanted as there is room for.</summary>
     private int Order(int wanted) =>

@@ -32,18 +32,19 @@ internal sealed class FitPlan
         int count = survey.Responses[0].Count;
         IsChoice = survey.Template is null;
         IsNeeded = survey.Template is not { FreeCount: 0 };
+        bool hasTimes = survey.Times is not null;
         bool suitsVecchia = survey.Responses.Length == 1 && survey.Template?.IsBounded != false;
-        bool isLarge = suitsVecchia && (spec.Vecchia is not null || (IsChoice && count > Search.MostGlobal));
+        bool isLarge = suitsVecchia && (spec.Vecchia is not null || (IsChoice && (count > Search.MostGlobal || hasTimes)));
         bool canAverage = IsChoice && suitsVecchia && !isLarge && spec is not KrigeSpec { Adapt: true };
         Method = spec.Fit
             ?? (
                 canAverage && spec is MappingSpec ? "average"
                 : !isLarge ? "wls"
-                : IsChoice ? "balanced"
+                : IsChoice && !hasTimes ? "balanced"
                 : "ml"
             );
         Neighbours = suitsVecchia ? spec.Vecchia ?? ConditioningSets.UsualNeighbours : null;
-        IsVecchia = suitsVecchia && IsNeeded && IsLikelihood && (spec.Vecchia is not null || IsBalanced || count > MostLikelihood);
+        IsVecchia = suitsVecchia && IsNeeded && IsLikelihood && (spec.Vecchia is not null || IsBalanced || count > MostLikelihood || (hasTimes && IsChoice));
         string? needsSill =
             survey.Responses.Any(response => response.Spec.Mean is not null) ? "a known 'mean'"
             : spec is SimulateSpec { Conditional: false } ? "'conditional: false'"
@@ -56,9 +57,11 @@ internal sealed class FitPlan
         TriesScales = canTransform && spec.Transform != "none";
         Templates =
             survey.Template is { } given ? [given]
+            : survey.Times is { } times ? ModelChoice.InSpaceAndTime(survey.Responses.Length, times.Ranges)
             : IsAverage ? [.. ModelClass.All.Select(one => one.Template)]
             : IsVecchia ? ModelChoice.LargeCandidates()
             : ModelChoice.Candidates(survey.Responses.Length, unbounded: needsSill is null);
+        Templates = survey.IsOnSphere ? Array.FindAll(Templates, ModelChoice.SuitsSphere) : Templates;
         long bins = variograms.Bins.Count * Math.Max(variograms.Directions.Length, IsChoice ? VariogramPlan.Compass.Length : 1);
         inputs.Refuse(
             (

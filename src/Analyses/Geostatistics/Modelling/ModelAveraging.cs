@@ -22,6 +22,12 @@ internal sealed class ModelAveraging(Survey survey, bool triesScales)
 
     private readonly int _count = survey.Data.Count;
 
+    /// <summary>The places in <see cref="ModelClass.All"/> of the classes that suit the data.</summary>
+    private readonly int[] _classes =
+    [
+        .. Enumerable.Range(0, ModelClass.All.Count).Where(c => !(survey.IsOnSphere && ModelClass.All[c].IsAnisotropic)),
+    ];
+
     /// <summary>The most models of the average. Each costs a kriging of the map.</summary>
     public int ModelCount =>
         _count switch
@@ -57,12 +63,12 @@ internal sealed class ModelAveraging(Survey survey, bool triesScales)
         [
             .. Enumerable.Range(0, scales.Length).Where(s => scaleWeights[s] > 0.25 / ModelCount).OrderByDescending(s => scaleWeights[s]),
         ];
-        var classes = new ClassData[ModelClass.All.Count];
+        var classes = new ClassData[_classes.Length];
         yield return StageOf("Averaging models", classes, number =>
-            new(number, [.. used.Select(s => scales[s].Power)], offset, CandidateCount, IsScored: false)
+            new(_classes[number], [.. used.Select(s => scales[s].Power)], offset, CandidateCount, IsScored: false)
         );
 
-        double[] weights = ModelAverage.ClassWeights(classes.Select(own => own.LogEvidence));
+        double[] weights = ModelAverage.ClassWeights(classes.Select(own => own.LogEvidence), _classes.Select(c => ModelClass.All[c]));
         CovarianceModel[][][] draws =
         [
             .. classes.Select(own => Array.ConvertAll(own.Draws, on => Array.ConvertAll(on, draw => draw.ToModel()))),
@@ -74,7 +80,7 @@ internal sealed class ModelAveraging(Survey survey, bool triesScales)
             draws,
             ModelCount
         );
-        List<Candidate> candidates = [.. classes.Select((own, c) => CandidateOf(ModelClass.All[c], own, scales[used[0]], weights[c]))];
+        List<Candidate> candidates = [.. classes.Select((own, c) => CandidateOf(ModelClass.All[_classes[c]], own, scales[used[0]], weights[c]))];
 
         // The model that is reported must be one that a job could give, and so one on the formula's scale.
         candidates.AddRange(used[0] == 0 ? [] : [CandidateOf(ModelClass.All[ModelClass.PlainNumber], onEach[0], PowerScale.Plain, 0)]);

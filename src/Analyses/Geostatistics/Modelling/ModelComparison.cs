@@ -60,7 +60,7 @@ internal sealed class ModelComparison(Survey survey, VariogramFit fit)
         Observations data = !_isLocal
             ? survey.Observations
             : new(
-                survey.Data.Sites,
+                survey.Data.Positions,
                 [.. survey.Responses.Select(response => new ObservedResponse(response.Residuals, [.. response.Observed.Design.Take(1)], 0))]
             );
         Neighbourhood? near = survey.Entries > MostGlobal ? new(Neighbours, IsVecchia: !_isLocal) : null;

@@ -59,7 +59,7 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
             yield return Likelihood(templates, fits);
         }
 
-        int[][] repeats = new DistinctSites(survey.Data.Sites).Repeats();
+        int[][] repeats = new DistinctSites(survey.Data.Positions).Repeats();
         Candidate[] candidates = [.. templates.Zip(fits, (template, fit) => KeepRepeatsApart(AsRegression(new(template, fit)), repeats))];
         take(new(candidates, choice?.Best, choice?.Deviances));
     }
@@ -95,7 +95,7 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
         {
             Title = "Fitting variograms",
             Worker = WorkerKind.Chain,
-            Kernel = LeastSquaresKernel.Name,
+            Kernel = survey.IsFlat ? LeastSquaresKernel.Name : LeastSquaresKernel.WiderName,
             Input = Packing.Pack(
                 new LeastSquaresPlan(
                     plan.IsLikelihood ? "wls" : plan.Method,
@@ -128,7 +128,7 @@ internal sealed class ModelFitting(Survey survey, VariogramPlan variograms, FitP
         {
             Title = "Maximising the likelihood",
             Worker = WorkerKind.Chain,
-            Kernel = LikelihoodKernel.Name,
+            Kernel = survey.IsFlat ? LikelihoodKernel.Name : LikelihoodKernel.WiderName,
             Input = Packing.Pack(
                 new LikelihoodPlan(
                     ObservationData.Of(survey.Observations),

@@ -17,8 +17,8 @@ internal sealed class SampleVariograms
     private readonly Survey _survey;
     private readonly VariogramPlan _plan;
     private readonly OrderedDictionary<PairTask, PairSums?> _sums = [];
-    private readonly Func<SampleVariogram>[] _main;
-    private readonly Func<SampleVariogram>[] _compass;
+    private readonly Func<SampleVariogram[]>[] _main;
+    private readonly Func<SampleVariogram[]>[] _compass;
     private readonly Func<VariogramBin[]>[] _maps;
 
     /// <param name="isGuide">Whether the variograms are only drawn, beside a model that is given.</param>
@@ -27,6 +27,7 @@ internal sealed class SampleVariograms
     {
         _survey = survey;
         _plan = plan;
+        isGuide &= survey.Times is null;
         IsSampled = isGuide && survey.Data.Count > MostGuideSites;
         double?[] directions = plan.Directions.Length > 0 ? [.. plan.Directions.Cast<double?>()] : [null];
         _main =
@@ -43,12 +44,14 @@ internal sealed class SampleVariograms
                 ),
             ]
             : [];
-        _maps =
-        [
-            .. survey.Responses.Select(
-                (_, a) => Request(new PairTask(new(a, a, 0, MostGuideSites), plan.Bins.Cutoff, 0), EmpiricalVariogram.Map)
-            ),
-        ];
+        Func<VariogramBin[]> MapOf(int a)
+        {
+            Func<PairSums> sums = Request(new PairTask(new(a, a, 0, MostGuideSites), plan.Bins.Cutoff, 0));
+            return () => EmpiricalVariogram.Map(sums());
+        }
+
+        // A map of lags in space would pool all differences in time.
+        _maps = [.. survey.Responses.Select((_, a) => survey.Times is null ? MapOf(a) : () => [])];
     }
 
     public static double CompassTolerance => 90.0 / VariogramPlan.Compass.Length;
@@ -57,9 +60,9 @@ internal sealed class SampleVariograms
     public bool IsSampled { get; }
 
     /// <summary>Those that the job asks for, once the stage has run.</summary>
-    public SampleVariogram[] Main => field ??= Array.ConvertAll(_main, sample => sample());
+    public SampleVariogram[] Main => field ??= [.. _main.SelectMany(samples => samples())];
 
-    public SampleVariogram[] Compass => field ??= Array.ConvertAll(_compass, sample => sample());
+    public SampleVariogram[] Compass => field ??= [.. _compass.SelectMany(samples => samples())];
 
     public double Seconds => SecondsPerPair * _sums.Keys.Sum(Pairs);
 
@@ -77,9 +80,14 @@ internal sealed class SampleVariograms
         {
             Title = "Summing pairs",
             Worker = WorkerKind.Tile,
-            Kernel = PairKernel.Name,
+            Kernel = _survey.IsFlat ? PairKernel.Name : PairKernel.WiderName,
             Input = Packing.Pack(
                 new ResidualData(PlacesData.Of(_survey.Data.Sites), [.. _survey.Responses.Select(response => response.Residuals)])
+                {
+                    Positions = _survey.IsFlat ? null : PlacesData.Of(_survey.Data.Positions),
+                    Step = _plan.Step,
+                    Lags = _plan.Lags ?? 0,
+                }
             ),
             Units = units.Length,
             UnitInput = unit => Packing.Pack(units[unit].Task with { Part = units[unit].Part, Parts = Parts(units[unit].Task) }),
@@ -91,50 +99,65 @@ internal sealed class SampleVariograms
         };
     }
 
-    private double Pairs(PairTask task) => Math.Pow(Math.Min(task.Series.MostSites, _survey.Responses[task.Series.A].Count), 2) / 2;
-
-    private Func<VariogramBin[]> Request(PairTask task, Func<PairSums, VariogramBin[]> estimate)
+    private double Pairs(PairTask task)
     {
-        _sums.TryAdd(task, null);
-        return () => estimate(_sums[task]!);
+        double share = _survey.Times is { } times ? Math.Min(1, 2 * (_plan.Lags!.Value + 1) * _plan.Step / times.Span) : 1;
+        return share * Math.Pow(Math.Min(task.Series.MostSites, _survey.Responses[task.Series.A].Count), 2) / 2;
     }
 
-    private Func<SampleVariogram> Request(int a, int b, double? azimuth, double tolerance, int mostSites)
+    private Func<PairSums> Request(PairTask task)
+    {
+        _sums.TryAdd(task, null);
+        return () => _sums[task]!;
+    }
+
+    /// <returns>A variogram for each lag in time, or the only one.</returns>
+    private Func<SampleVariogram[]> Request(int a, int b, double? azimuth, double tolerance, int mostSites)
     {
         DistanceBins bins = _plan.Estimator == "kernel" ? EmpiricalVariogram.Refine(_plan.Bins, _plan.Bandwidth) : _plan.Bins;
         bool robust = _plan.Estimator == "robust";
-        Func<VariogramBin[]> Of(double mix) =>
-            Request(
-                new PairTask(new(a, b, mix, Math.Min(mostSites, _survey.Data.Count)), bins.Cutoff, bins.Count, azimuth, tolerance, robust),
-                _plan.Estimator == "kernel" ? sums => EmpiricalVariogram.Kernel(sums, _plan.Bins, _plan.Bandwidth)
-                    : robust ? EmpiricalVariogram.Robust
-                    : EmpiricalVariogram.Classical
-            );
+        Func<PairSums> Of(double mix) =>
+            Request(new(new(a, b, mix, Math.Min(mostSites, _survey.Data.Count)), bins.Cutoff, bins.Count, azimuth, tolerance, robust));
+        VariogramBin[] Estimate(PairSums sums) =>
+            _plan.Estimator == "kernel" ? EmpiricalVariogram.Kernel(sums, _plan.Bins, _plan.Bandwidth)
+            : robust ? EmpiricalVariogram.Robust(sums)
+            : EmpiricalVariogram.Classical(sums);
+
+        // With times or on the sphere, each lag's sums begin with those of the pairs at one site.
+        VariogramBin[] AtLag(PairSums sums, int lag) =>
+            _plan.Lags is int last
+                ? [.. Estimate(new SpaceTimeBins(bins, _plan.Step, last).At(sums, lag)).Select(bin => bin with { Number = bin.Number - 1 })]
+                : Estimate(_survey.IsFlat || azimuth is not null ? sums : sums.WithoutFirst());
+
         if (a == b || !robust)
         {
-            Func<VariogramBin[]> direct = Of(0);
-            return () => new(a, b, azimuth, direct());
+            Func<PairSums> direct = Of(0);
+            return () => EachLag(a, b, azimuth, lag => AtLag(direct(), lag));
         }
 
         // A robust cross-variogram follows from those of a sum and a difference: γ(A + mB) − γ(A − mB) = 4mγ(A, B).
         double m = _survey.Responses[a].Sd / _survey.Responses[b].Sd;
-        Func<VariogramBin[]> sum = Of(m);
-        Func<VariogramBin[]> difference = Of(-m);
-        return () =>
-            new(
-                a,
-                b,
-                azimuth,
-                [
-                    .. sum()
-                        .Zip(difference(), (p, q) =>
-                            p with
-                            {
-                                Gamma = (p.Gamma - q.Gamma) / (4 * m),
-                                Covariance = (p.Covariance - q.Covariance) / (4 * m),
-                            }
-                        ),
-                ]
-            );
+        Func<PairSums> sum = Of(m);
+        Func<PairSums> difference = Of(-m);
+        VariogramBin Cross(VariogramBin p, VariogramBin q) =>
+            p with
+            {
+                Gamma = (p.Gamma - q.Gamma) / (4 * m),
+                Covariance = (p.Covariance - q.Covariance) / (4 * m),
+            };
+        return () => EachLag(a, b, azimuth, lag => [.. AtLag(sum(), lag).Zip(AtLag(difference(), lag), Cross)]);
     }
+
+    /// <summary>In the weights of a fit, a step of time counts as a bin of distance.</summary>
+    private SampleVariogram[] EachLag(int a, int b, double? azimuth, Func<int, VariogramBin[]> binsAt) =>
+        [
+            .. Enumerable
+                .Range(0, 1 + (_plan.Lags ?? 0))
+                .Select(lag => new SampleVariogram(a, b, azimuth, binsAt(lag))
+                {
+                    TimeLag = _plan.Lags is null ? null : lag,
+                    Duration = lag * _plan.Step,
+                    Travelled = lag * _plan.Bins.Cutoff / _plan.Bins.Count,
+                }),
+        ];
 }

@@ -24,8 +24,13 @@ internal sealed record Candidate(CovarianceModel Template, ModelFit Fit, bool Is
             ? "non-spatial regression"
             : string.Join(
                 " + ",
-                Template.Structures.Select(structure => (structure.IsAnisotropic ? "anisotropic " : "") + structure.Family.Name)
+                Template.Structures.Select(structure => (structure.IsAnisotropic ? "anisotropic " : "") + NameOf(structure))
             );
+
+    public static string NameOf(Structure structure) =>
+        structure.Time is { } time ? $"{structure.Family.Name} × {time.Family.Name} in time"
+        : structure.Speed != 0 ? $"metric {structure.Family.Name}"
+        : structure.Family.Name;
 }
 
 /// <summary>All that the fitting of a job's models gives.</summary>

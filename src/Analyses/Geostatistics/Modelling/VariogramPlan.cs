@@ -11,15 +11,18 @@ internal sealed class VariogramPlan
     /// <summary>The directions in which anisotropy is sought, when the job names none.</summary>
     public static readonly double[] Compass = [0, 45, 90, 135];
 
+    private const int UsualLags = 5;
     private const int MostDirections = 36;
     private const int MostCloudPairs = 2_000_000;
 
     public VariogramPlan(Survey survey, ModelledSpec spec)
     {
         JobInputs inputs = survey.Inputs;
-        Bins = new(spec.Bins.Cutoff ?? survey.Bounds.Diagonal / 3, spec.Bins.Count);
+        Bins = new(spec.Bins.Cutoff ?? survey.Extent / 3, spec.Bins.Count);
+        Step = spec.Bins.Step ?? survey.Times?.Step ?? 1;
+        Lags = survey.Times is { } times ? spec.Bins.Lags ?? (int)Math.Clamp(times.Span / Step / 2, 1, UsualLags) : null;
         Estimator = spec.Estimator;
-        Directions = spec.Directions ?? (survey.Template is { IsAnisotropic: true } ? Compass : []);
+        Directions = spec.Directions ?? (survey is { Template.IsAnisotropic: true, Times: null } ? Compass : []);
         Tolerance = spec.Tolerance ?? 90.0 / Math.Max(1, Directions.Length);
         Bandwidth = spec.Bandwidth ?? Bins.Cutoff / Bins.Count / 2;
         long cloud = survey.Pairs.Count() * (long)survey.Data.Count * (survey.Data.Count - 1) / 2;
@@ -42,6 +45,7 @@ internal sealed class VariogramPlan
                     ),
                 $"give from 1 to {MostDirections} azimuths in degrees. A direction is the same as its opposite, so give only one of the two."
             ),
+            ("fit", fitsAnisotropy && Lags is not null, "with times, an anisotropy is fitted by 'ml' or 'reml'. Ask for one of those."),
             (
                 "directions",
                 fitsAnisotropy && Directions.Length < (survey.Template!.Structures.Any(s => double.IsNaN(s.Azimuth)) ? 3 : 2),
@@ -79,6 +83,7 @@ internal sealed class VariogramPlan
                     ? $"{Bins.Count} bins"
                     : inputs.Mark("bins.count", $"{Bins.Count} bins"),
                 inputs.Mark("bins.cutoff", $"cutoff {Display.Number(Bins.Cutoff, 5)}"),
+                Lags is null ? null : inputs.Mark("bins.step", $"{Lags} lags in time of {Display.Number(Step)}"),
                 inputs.Mark(
                     "directions",
                     Directions.Length == 0
@@ -91,6 +96,12 @@ internal sealed class VariogramPlan
     }
 
     public DistanceBins Bins { get; }
+
+    /// <summary>The width of a lag in time.</summary>
+    public double Step { get; }
+
+    /// <summary>The last lag in time; null for data without times.</summary>
+    public int? Lags { get; }
 
     public string Estimator { get; }
 
@@ -106,7 +117,13 @@ internal sealed class VariogramPlan
     public ModelledSpec Resolve(ModelledSpec spec) =>
         spec with
         {
-            Bins = new() { Cutoff = Bins.Cutoff, Count = Bins.Count },
+            Bins = new()
+            {
+                Cutoff = Bins.Cutoff,
+                Count = Bins.Count,
+                Step = Lags is null ? null : Step,
+                Lags = Lags,
+            },
             Directions = Directions.Length > 0 ? Directions : null,
             Tolerance = Directions.Length > 0 ? Tolerance : null,
             Bandwidth = Estimator == "kernel" ? Bandwidth : null,

@@ -40,33 +40,22 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
 
     private string Name(int response) => survey.Responses[response].Name;
 
+    /// <summary>The columns that only data with times has.</summary>
+    private T[] InTime<T>(params T[] cells) => survey.Times is null ? [] : cells;
+
     private void WriteVariograms()
     {
         using CsvWriter csv = results.Csv(
             "variogram.csv",
-            "response",
-            "with",
-            "direction",
-            "bin",
-            "pairs",
-            "distance",
-            "gamma",
-            "covariance"
+            ["response", "with", "direction", "bin", "pairs", "distance", "gamma", "covariance", .. InTime("lag", "time_lag")]
         );
         foreach (SampleVariogram sample in variography.Samples.Main)
         {
+            Cell[] names = [Name(sample.A), Name(sample.B), sample.Azimuth ?? double.NaN];
+            Cell[] lag = InTime<Cell>(sample.TimeLag ?? 0, sample.Duration);
             foreach (VariogramBin bin in sample.Bins)
             {
-                csv.Write(
-                    Name(sample.A),
-                    Name(sample.B),
-                    sample.Azimuth ?? double.NaN,
-                    bin.Number,
-                    bin.Pairs,
-                    bin.Distance,
-                    bin.Gamma,
-                    bin.Covariance
-                );
+                csv.Write([.. names, bin.Number, bin.Pairs, bin.Distance, bin.Gamma, bin.Covariance, .. lag]);
             }
         }
     }
@@ -113,31 +102,15 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
 
     private void WriteModel()
     {
-        using CsvWriter csv = results.Csv(
-            "model.csv",
-            "response",
-            "with",
-            "structure",
-            "family",
-            "sill",
-            "range",
-            "effective_range",
-            "nu",
-            "exponent",
-            "slope",
-            "azimuth",
-            "ratio",
-            "correlation"
-        );
+        string[] names = ["response", "with", "structure", "family"];
+        string[] numbers = ["sill", "range", "effective_range", "nu", "exponent", "slope", "azimuth", "ratio", "correlation"];
+        using CsvWriter csv = results.Csv("model.csv", [.. names, .. numbers, .. InTime("time_family", "time_range", "speed", "time_shape")]);
         foreach ((int a, int b) in survey.Pairs)
         {
             foreach ((int index, Structure s) in variography.Chosen.Model.Structures.Index())
             {
-                csv.Write(
-                    Name(a),
-                    Name(b),
-                    index,
-                    s.Family.Name,
+                Cell[] inSpace =
+                [
                     If(s.Family.Kind != StructureKind.Unbounded, s.Sill[a, b]),
                     If(s.Family.Kind == StructureKind.Bounded, s.Range),
                     s.EffectiveRange,
@@ -146,8 +119,11 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
                     If(s.Family.Kind == StructureKind.Unbounded, s.Sill[a, b]),
                     If(s.IsAnisotropic, s.Azimuth),
                     If(!s.Family.IsNoise, s.Ratio),
-                    If(a != b && s.Sill[a, a] * s.Sill[b, b] > 0, SillMatrix.Correlations(s.Sill)[a, b])
-                );
+                    If(a != b && s.Sill[a, a] * s.Sill[b, b] > 0, SillMatrix.Correlations(s.Sill)[a, b]),
+                ];
+                double timeShape = If(s.Time?.Family.Shape is not null, s.Time?.Shape ?? 1);
+                Cell[] inTime = InTime<Cell>(s.Time?.Family.Name, s.Time?.Range ?? double.NaN, If(s.Speed > 0, s.Speed), timeShape);
+                csv.Write([Name(a), Name(b), index, s.Family.Name, .. inSpace, .. inTime]);
             }
         }
     }

@@ -4,6 +4,7 @@ using ActorGeo.Contracts.Work;
 using ActorGeo.Reports;
 using ActorGeo.Statistics.Averaging;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Variograms;
 
 namespace ActorGeo.Analyses.Geostatistics.Modelling;
@@ -23,7 +24,7 @@ internal sealed class Variography
             survey,
             Plan,
             isGuide: spec is MappingSpec && (!FitPlan.IsNeeded || FitPlan.IsVecchia),
-            seeksAnisotropy: FitPlan.IsChoice
+            seeksAnisotropy: FitPlan.IsChoice && survey.IsFlat
         );
         _fitting = new ModelFitting(survey, Plan, FitPlan, Samples);
     }
@@ -102,7 +103,7 @@ internal sealed class Variography
 
     private IEnumerable<string> WarningsOfAverage()
     {
-        if (Comparison!.Losses.Skip(1).Take(ModelClass.All.Count - 1).Min() > 0.98 * Comparison.Losses[0])
+        if (Comparison!.Losses.Skip(1).Take(FitPlan.Templates.Length - 1).Min() > 0.98 * Comparison.Losses[0])
         {
             yield return "No spatial model predicts clearly better than the trend alone, so the map has little more than the trend. "
                 + "The sites may lie too far apart for the pattern.";
@@ -158,7 +159,7 @@ internal sealed class Variography
         _survey
             .Responses.Index()
             .All(r =>
-                structure.Sill[r.Index, r.Index] * structure.UnitSemivariance(new(Plan.Bins.Cutoff, Plan.Bins.Cutoff))
+                structure.Sill[r.Index, r.Index] * structure.UnitSemivariance(new Site(Plan.Bins.Cutoff, Plan.Bins.Cutoff).At(_survey.Times?.Span ?? 0))
                 < 1e-3 * r.Item.Sd * r.Item.Sd
             );
 }

@@ -1,6 +1,7 @@
 using ActorGeo.Analyses.Geostatistics.Kernels;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Covariance;
+using ActorGeo.Statistics.Geometry;
 using ActorGeo.Statistics.Variograms;
 using ActorGeo.Statistics.Vecchia;
 
@@ -83,6 +84,11 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
     private CovarianceModel Start(CovarianceModel guess)
     {
         int[] nested = [.. Enumerable.Range(0, guess.Structures.Count).Where(s => !guess.Structures[s].Family.IsNoise)];
+        if (survey.Times is { } times)
+        {
+            return new([.. guess.Structures.Select((_, s) => StartInTime(guess, s, times))]);
+        }
+
         if (nested.Length < 2)
         {
             return guess;
@@ -104,6 +110,20 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
                 (structure, s) => structure.Family.IsNoise ? structure : Spread(structure, Array.IndexOf(nested, s))
             ),
         ]);
+    }
+
+    /// <summary>With times they start with equal sills too. The first separable structure is regional and quick, and a second is local.</summary>
+    private Structure StartInTime(CovarianceModel guess, int s, TimeScales times)
+    {
+        Structure own = guess.Structures[s];
+        bool isLocal = !own.ChangesInTime || guess.Structures.Take(s).Any(earlier => earlier is { Time: not null, Family.Kind: StructureKind.Bounded });
+        return own with
+        {
+            Sill = SillMatrix.Of(1, (_, _) => scope.Variance / guess.Structures.Count),
+            Range = own.Family.Kind != StructureKind.Bounded ? own.Range : scope.Cutoff / (isLocal ? 5 : 1),
+            Speed = own.Speed == 0 ? 0 : scope.Cutoff / (3 * times.Step),
+            Time = own.Time is null ? null : own.Time with { Range = 3 * times.Step },
+        };
     }
 
     /// <summary>The searches share each round, until the last of them is done.</summary>

@@ -19,7 +19,7 @@ internal sealed class AverageSection(Survey survey, Variography variography, Rep
         IGrouping<PowerScale, AveragedModel> main = variography.Models.GroupBy(one => one.Scale).MaxBy(own => own.Sum(one => one.Weight))!;
         (double cutoff, int count) = (variography.Plan.Bins.Cutoff, variography.Plan.Bins.Count);
         VariogramBin[] bins = EmpiricalVariogram.Classical(
-            survey.Data.Sites,
+            survey.Data.Positions,
             main.Key.Apply(survey.Observations).Responses[0].Residuals(),
             cutoff,
             count

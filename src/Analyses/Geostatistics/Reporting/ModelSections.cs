@@ -42,12 +42,14 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
             ("ν or exponent", s => s.Family.Shape is null ? double.NaN : s.Shape),
             ("Azimuth", s => s.IsAnisotropic ? s.Azimuth : double.NaN),
             ("Ratio", s => s.IsAnisotropic ? s.Ratio : double.NaN),
+            ("Range in time", s => s.Time?.Range ?? double.NaN),
+            ("Speed", s => s.Speed > 0 ? s.Speed : double.NaN),
         ];
         columns = [.. columns.Where(column => _model.Structures.Any(s => !double.IsNaN(column.Value(s))))];
         report.Table(
             ["Structure", .. columns.Select(column => column.Header)],
             _model.Structures.Select(
-                string[] (s, index) => [$"{index}: {s.Family.Name}", .. columns.Select(column => Display.Number(column.Value(s), 4))]
+                string[] (s, index) => [$"{index}: {Candidate.NameOf(s)}", .. columns.Select(column => Display.Number(column.Value(s), 4))]
             )
         );
         report.Listing(
@@ -69,6 +71,11 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
 
     public void WriteDiagnostics()
     {
+        if (figures.Diagnostics.Count == 0)
+        {
+            return;
+        }
+
         report.Section("Directions and covariance");
         report.Show(FigureSize.Wide, figures.Diagnostics);
         report.Note(
@@ -85,6 +92,7 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
     private static string Keys(Structure s)
     {
         static string Exact(double value) => FormattableString.Invariant($"{value:G8}");
+        static string ShapeOf(TimeCorrelation time) => time.Family.Shape is { } own ? $", {own.Name}: {Exact(time.Shape)}" : "";
         IEnumerable<int> responses = Enumerable.Range(0, s.Sill.GetLength(0));
         string sill =
             s.Sill.Length == 1
@@ -93,7 +101,9 @@ internal sealed class ModelSections(Survey survey, Variography variography, Vari
         return $"family: {s.Family.Name}, {(s.Family.Kind == StructureKind.Unbounded ? "slope" : "sill")}: {sill}"
             + (s.Family.Kind == StructureKind.Bounded ? $", range: {Exact(s.Range)}" : "")
             + (s.Family.Shape is { } shape ? $", {shape.Name}: {Exact(s.Shape)}" : "")
-            + (s.IsAnisotropic ? $", azimuth: {Exact(s.Azimuth)}, ratio: {Exact(s.Ratio)}" : "");
+            + (s.IsAnisotropic ? $", azimuth: {Exact(s.Azimuth)}, ratio: {Exact(s.Ratio)}" : "")
+            + (s.Speed > 0 ? $", speed: {Exact(s.Speed)}" : "")
+            + (s.Time is { } time ? $", time: {{family: {time.Family.Name}, range: {Exact(time.Range)}{ShapeOf(time)}}}" : "");
     }
 
     private string Summary()

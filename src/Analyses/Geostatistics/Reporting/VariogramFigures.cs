@@ -34,11 +34,11 @@ internal sealed class VariogramFigures
         ];
         Average = variography.FitPlan.IsAverage ? AverageSection.Draw(survey, variography, plots) : null;
         var diagnostics = new List<Figure>();
-        foreach ((int a, KrigedResponse response) in survey.Responses.Index())
+        foreach ((int a, KrigedResponse response) in survey.Responses.Index().Where(_ => survey.Times is null))
         {
             diagnostics.Add(plots.Map($"{Name(a, a)}: variogram map", variography.Samples.Map(a)));
             diagnostics.Add(plots.Covariogram($"{Name(a, a)}: covariogram", Of(variography.Samples.Main, a, a), model));
-            if (variography.FitPlan.IsChoice)
+            if (variography.FitPlan.IsChoice && survey.IsFlat)
             {
                 SampleVariogram[] other = model.IsAnisotropic ? variography.Samples.Main : variography.Samples.Compass;
                 diagnostics.Add(

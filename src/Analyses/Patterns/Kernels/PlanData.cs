@@ -12,15 +12,20 @@ namespace ActorGeo.Analyses.Patterns.Kernels;
 internal sealed record SiteGroups([property: Key(0)] byte[][] Groups, [property: Key(1)] int Target)
 {
     public static SiteGroups Of(Pattern pattern) =>
-        new([.. pattern.Types.Select(sites => MemoryMarshal.AsBytes(sites.AsSpan()).ToArray())], pattern.Target);
+        new([.. pattern.Types.Select(Bytes)], pattern.Target);
 
     public static SiteGroups Of(Window window) => Of(new Pattern(window.Rings));
 
     public static SiteGroups[] Of(IEnumerable<Study> studies) => [.. studies.Select(study => Of(study.Pattern))];
 
-    public Pattern ToPattern() => new([.. Groups.Select(bytes => MemoryMarshal.Cast<byte, Site>(bytes.AsSpan()).ToArray())], Target);
+    public Pattern ToPattern() => new([.. Groups.Select(Sites)], Target);
 
     public Window ToWindow() => new(ToPattern().Types);
+
+    private static byte[] Bytes(Site[] sites) => MemoryMarshal.AsBytes(Array.ConvertAll(sites, site => (site.X, site.Y)).AsSpan()).ToArray();
+
+    private static Site[] Sites(byte[] bytes) =>
+        Array.ConvertAll(MemoryMarshal.Cast<byte, (double X, double Y)>(bytes.AsSpan()).ToArray(), pair => new Site(pair.X, pair.Y));
 }
 
 /// <param name="Layout">The grid's left, top, cell width, cell height and columns.</param>
