@@ -10,7 +10,8 @@ internal sealed class ExportingKind : IJobKind
 {
     /// <summary>What one unit can hold, where the job's keys could not tell beforehand.</summary>
     private const long MostLayerBytes = 1L << 30,
-        MostOutlineBytes = 64L << 20;
+        MostOutlineBytes = 64L << 20,
+        MostRasterBytes = 256L << 20;
 
     private readonly JobInputs _inputs;
     private readonly IJobKind _kind;
@@ -30,6 +31,11 @@ internal sealed class ExportingKind : IJobKind
             ),
             (
                 "export",
+                _job.Exports(ExportForm.NetCdf) && !names.Any(name => name.EndsWith(".nc", StringComparison.Ordinal)),
+                "NetCDF is written of maps on a grid. Give 'targets' a 'cell' or 'rasters', or remove it."
+            ),
+            (
+                "export",
                 _job.Exports(ExportForm.GeoPackage) && !names.Contains(ResultNames.GeoPackage),
                 "this job has no points or polygons among its results for a GeoPackage to hold. Remove it."
             )
@@ -41,6 +47,7 @@ internal sealed class ExportingKind : IJobKind
         {
             [BoundaryKernel.Name] = (_, storage) => new BoundaryKernel(storage),
             [GeoPackageKernel.Name] = (_, storage) => new GeoPackageKernel(storage),
+            [NetCdfKernel.Name] = (_, storage) => new NetCdfKernel(storage),
             [ParquetKernel.Name] = (_, storage) => new ParquetKernel(storage),
         };
 
@@ -54,7 +61,15 @@ internal sealed class ExportingKind : IJobKind
     {
         var boundaries = new List<StoredLayer>();
         results.OutlinesClasses = _job.Exports(ExportForm.Boundaries);
-        return _kind.Run(results).Concat(Dissolve(results, boundaries)).Concat(Package(results, boundaries)).Concat(Convert(results));
+        IEnumerable<Stage>[] steps =
+        [
+            _kind.Run(results),
+            Dissolve(results, boundaries),
+            Package(results, boundaries),
+            Convert(results),
+            ConvertRasters(results),
+        ];
+        return steps.SelectMany(stages => stages);
     }
 
     /// <summary>A unit for each input; no stage if there are none.</summary>
@@ -130,6 +145,29 @@ internal sealed class ExportingKind : IJobKind
         string[] tables = _job.Exports(ExportForm.Parquet) ? [.. results.Files.Where(ResultNames.IsTable)] : [];
         void Fold(int unit, BlobRange[] parts) => results.Assemble(Path.ChangeExtension(tables[unit], "parquet"), [], parts, []);
         foreach (Stage stage in Stages<BlobRange[], BlobRange[]>(ParquetKernel.Name, Array.ConvertAll(tables, results.Parts), Fold))
+        {
+            yield return stage;
+        }
+    }
+
+    private IEnumerable<Stage> ConvertRasters(ResultFolder results)
+    {
+        List<(RasterLayer Layer, BlobRange[] Parts)> rasters = [];
+        foreach (RasterLayer layer in _job.Exports(ExportForm.NetCdf) ? results.Rasters : [])
+        {
+            BlobRange[] parts = results.Parts($"{layer.Name}.tif");
+            if (parts.Sum(part => (long)part.Length) <= MostRasterBytes)
+            {
+                rasters.Add((layer, parts));
+            }
+            else
+            {
+                _inputs.Warn($"{layer.Name}.tif is over {MostRasterBytes >> 20} MB, so it has no NetCDF. gdal_translate can make one.");
+            }
+        }
+
+        void Fold(int unit, BlobRange[] parts) => results.Assemble($"{rasters[unit].Layer.Name}.nc", [], parts, []);
+        foreach (Stage stage in Stages<(RasterLayer, BlobRange[]), BlobRange[]>(NetCdfKernel.Name, [.. rasters], Fold))
         {
             yield return stage;
         }

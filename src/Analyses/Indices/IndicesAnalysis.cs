@@ -59,7 +59,7 @@ internal sealed class IndicesAnalysis : IJobKind
             _inputs.DataSettings(_workspace, _stations.Rows)[0],
             new(
                 "Stations",
-                $"{_stations.All.Length:N0}, {(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"
+                $"{_stations.All.Length:N0}{(_spec.Periods is { } periods ? $" blocks of {periods.Years} years" : "")}, {(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"
             ),
             new("Names", _inputs.Mark("station", _stations.NameColumn ?? "none")),
             new("Altitude", _inputs.Mark("altitude", _stations.AltitudeColumn ?? "none")),
@@ -92,10 +92,10 @@ internal sealed class IndicesAnalysis : IJobKind
             );
         }
 
-        results.Write(
-            new IndicesReport(Cartography.Ground(_inputs, _workspace), _workspace, _stations.All, _spec.Title).Build(Settings, Resolved),
-            _inputs
-        );
+        int? last = _stations.All.Max(station => station.Period);
+        Station[] shown = Array.FindAll(_stations.All, station => station.Period == last);
+        string? title = _spec.Title ?? (last is int first ? $"Bioclimates of {Periods.Name(first, _spec.Periods!.Years)}, the last period" : null);
+        results.Write(new IndicesReport(Cartography.Ground(_inputs, _workspace), _workspace, shown, title).Build(Settings, Resolved), _inputs);
         yield break;
     }
 
@@ -103,13 +103,15 @@ internal sealed class IndicesAnalysis : IJobKind
     private void WriteTable(ResultFolder results, string name, string[] headers, Func<Station, Cell[]> cells)
     {
         results.Locate(name, _workspace.Data.System, headers.Contains("io") ? "io" : headers[0]);
+        string[] periodHeaders = _spec.Periods is null ? [] : ["period", "time"];
         using CsvWriter csv = results.Csv(
             name,
-            ["point", "x", "y", _stations.AltitudeColumn ?? "altitude", .. headers, "station", "lon", "lat"]
+            ["point", "x", "y", _stations.AltitudeColumn ?? "altitude", .. headers, "station", "lon", "lat", .. periodHeaders]
         );
         foreach (Station station in _stations.All)
         {
             Site site = _workspace.Data.Sites[station.Row];
+            Cell[] period = station.Period is int first ? [Periods.Name(first, _spec.Periods!.Years), first] : [];
             csv.Write([
                 station.Row + 1,
                 site.X,
@@ -119,6 +121,7 @@ internal sealed class IndicesAnalysis : IJobKind
                 station.Name,
                 station.Degrees.X,
                 station.Degrees.Y,
+                .. period,
             ]);
         }
     }

@@ -14,6 +14,9 @@ namespace ActorGeo.Analyses.Indices;
 /// <param name="Years">The fewest values behind one of its monthly means; NaN for normals.</param>
 internal sealed record Station(int Row, string Name, Site Degrees, double Altitude, double Years, MonthlyClimate Climate)
 {
+    /// <summary>The first year of its period; null for a job without periods.</summary>
+    public int? Period { get; init; }
+
     public Diagnosis Diagnosis => field ??= Diagnosis.Of(Climate, Altitude, Degrees.X);
 }
 
@@ -28,6 +31,7 @@ internal sealed partial class Stations
     private readonly JobInputs _inputs;
     private readonly PlaceTable _places;
     private readonly Table _table;
+    private readonly Periods? _periods;
     private readonly int? _name,
         _altitude,
         _year,
@@ -72,7 +76,12 @@ internal sealed partial class Stations
             _places.WarnIfMerged(names);
         }
 
-        All = Complete([.. Groups(workspace.Rows).Select(Read)]);
+        int[][] groups = [.. Groups(workspace.Rows)];
+        inputs.Refuse(
+            ("periods", spec.Periods is not null && !IsAveraged, $"{_table.Name} has one set of normals a station. Periods need yearly series.")
+        );
+        _periods = spec.Periods is null ? null : new(inputs, spec.Periods, _table, workspace.Rows, row => When(row).Year);
+        All = Complete([.. (_periods?.Cut(groups) ?? groups).Select(Read)]);
         Warn();
         WarnOfOutliers(workspace);
     }
@@ -159,7 +168,8 @@ internal sealed partial class Stations
 
         string name = (_name is int n ? _table.Text(row, n) : null) ?? $"row {row + 1}";
         double years = IsAveraged ? values.OfType<List<Reading>[]>().Min(months => months.Min(month => month.Count)) : double.NaN;
-        return (new(row, name, degrees, altitude, years, _places.Monthly.Climate(row, means, degrees.Y)), rows.Length);
+        MonthlyClimate climate = _places.Monthly.Climate(row, means, degrees.Y);
+        return (new(row, name, degrees, altitude, years, climate) { Period = _periods?.Of(row) }, rows.Length);
     }
 
     /// <summary>For each element that the table has, and each month, the values that are not missing.</summary>
@@ -273,9 +283,9 @@ internal sealed partial class Stations
             .. All.Select(station => new StationRecord(station, toWorking(_places.Sites[station.Row]), _readings[station.Row]))
                 .Where(record => record.Site.IsFinite),
         ];
-        if (records.Length > 0)
+        foreach (IEnumerable<StationRecord> period in records.GroupBy(record => _periods?.Of(record.Station.Row)))
         {
-            new ClimateScreen(_inputs, _table.Name, records).Warn(hasAltitudes: _altitude is not null);
+            new ClimateScreen(_inputs, _table.Name, [.. period]).Warn(hasAltitudes: _altitude is not null);
         }
 
         _readings.Clear();
@@ -295,13 +305,14 @@ internal sealed partial class Stations
             _places.Monthly.WarnOfExtremes();
         }
 
+        int enough = _periods is null ? EnoughYears : (int)Math.Ceiling(_periods.Years * EnoughYears / 30.0);
         if (
-            All.Where(station => station.Years < EnoughYears).Select(station => $"{station.Name} ({station.Years})").ToArray()
+            All.Where(station => station.Years < enough).Select(station => $"{station.Name} ({station.Years})").ToArray()
             is [_, ..] brief
         )
         {
             _inputs.Warn(
-                $"Some month has fewer than {EnoughYears} years of data at {Spelling.List(brief)}. A class near its bound may differ from that of a full normal."
+                $"Some month has fewer than {enough} years of data at {Spelling.List(brief)}. A class near its bound may differ from that of a full normal."
             );
         }
     }

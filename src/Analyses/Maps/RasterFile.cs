@@ -27,6 +27,7 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
         (byte[] header, byte[] tail) = assembly.Complete(cells.Grid, cells.System, layout.BandNames, units: layout.BandUnits);
         results.Assemble($"{layout.Name}.tif", header, parts.Select(part => part.Bytes), tail);
         results.WriteSystemOf($"{layout.Name}.tif", cells.System);
+        results.Rasters.Add(Describe());
 
         // QGIS loads the style that has a raster's own name.
         foreach ((int group, string[] classes) in (layout.Classes ?? []).Take(layout.Groups.Length / layout.Slices).Index())
@@ -34,6 +35,14 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
             string style = QgisStyle.Of(1 + group * layout.Columns.Length, classes, layout.ColoursOf(group));
             File.WriteAllText(results.Claim($"{layout.Name}{(group > 0 ? $"_{group + 1}" : "")}.qml"), style);
         }
+    }
+
+    private RasterLayer Describe()
+    {
+        // The time is the last label of each group.
+        string[][] groups = cells.Times is null ? layout.Groups : [.. layout.Groups[..(layout.Groups.Length / layout.Slices)].Select(labels => labels[..^1])];
+        ResultLayout slice = layout with { Groups = groups };
+        return new(layout.Name, cells.System.Code, slice.BandNames, slice.BandUnits, cells.Times?.Values, cells.Times?.AreDates == true);
     }
 
     /// <summary>Holds one block, and compresses it when the next begins.</summary>

@@ -35,6 +35,9 @@ internal sealed partial class ResultFolder(string root, IJobStorage storage, Act
     /// <summary>The tables whose rows are places.</summary>
     public List<VectorLayer> Layers { get; } = [];
 
+    /// <summary>The rasters that maps have made.</summary>
+    public List<RasterLayer> Rasters { get; } = [];
+
     /// <summary>Whether the units of a map also outline its classes, and leave them in <see cref="Patches"/>.</summary>
     public bool OutlinesClasses { get; set; }
 

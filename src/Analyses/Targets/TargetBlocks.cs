@@ -44,13 +44,14 @@ internal sealed record TargetBatch(Frame Frame, double[][][] Columns)
 internal abstract class TargetBlocks(TargetsData data)
 {
     private readonly Func<Frame, double[][][]> _columns = DesignData.Columns(data.Designs);
-    private readonly TargetTimes? _times = data.Times;
 
     /// <summary>The number of blocks.</summary>
     public abstract int Count { get; }
 
+    public TargetTimes? Times { get; } = data.Times;
+
     /// <summary>The number of times at which each target is wanted. Targets are read at the first.</summary>
-    public int Slices => _times?.Values.Length ?? 1;
+    public int Slices => Times?.Values.Length ?? 1;
 
     public abstract int BlockOf(int place);
 
@@ -117,7 +118,7 @@ internal abstract class TargetBlocks(TargetsData data)
 
     private TargetBatch WithColumns(Frame places, int slice = 0)
     {
-        Frame frame = _times?.Slice(places, slice) ?? places;
+        Frame frame = Times?.Slice(places, slice) ?? places;
         return new(frame, _columns(frame));
     }
 }

@@ -8,12 +8,15 @@ namespace ActorGeo.Analyses.Targets;
 /// <summary>The times at which every target is wanted. Each is a slice of the map.</summary>
 /// <param name="Term">The name of the data's column of times, which a formula may use.</param>
 [MessagePackObject]
-internal sealed record TargetTimes([property: Key(0)] double[] Values, [property: Key(1)] string[] Texts, [property: Key(2)] string Term)
+internal sealed record TargetTimes([property: Key(0)] double[] Values, [property: Key(1)] bool AreDates, [property: Key(2)] string Term)
 {
     private const int MostTimes = 400;
 
     /// <summary>Without a list, a map has the data's times, or this many of them.</summary>
     private const int UsualTimes = 12;
+
+    [IgnoreMember]
+    public string[] Texts => Array.ConvertAll(Values, time => TimeColumn.Format(time, AreDates));
 
     /// <summary>Null if the data has no times.</summary>
     public static TargetTimes? Read(JobInputs inputs, TargetsSpec spec, Workspace workspace, Variables covariates)
@@ -40,7 +43,7 @@ internal sealed record TargetTimes([property: Key(0)] double[] Values, [property
                 $"a formula has '{column.Name}' as a factor, so each time must be a number that the data has. For others, use it as a number."
             )
         );
-        return new(times, Array.ConvertAll(times, time => TimeColumn.Format(time, column.AreDates)), column.Name);
+        return new(times, column.AreDates, column.Name);
     }
 
     /// <summary>Some places at one of the times, which is then a term too.</summary>

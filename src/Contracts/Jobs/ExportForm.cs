@@ -6,6 +6,7 @@ internal static class ExportForm
     public const string GeoPackage = "geopackage";
     public const string Boundaries = "boundaries";
     public const string Parquet = "parquet";
+    public const string NetCdf = "netcdf";
 
     public static bool Exports(this JobSpec job, string form) => job.Export?.Contains(form) == true;
 }

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using ActorGeo.Contracts.JobFiles;
 
 namespace ActorGeo.Contracts.Jobs;
@@ -13,6 +14,20 @@ internal sealed record IndicesSpec : DataJobSpec
     public string? Station { get; init; }
 
     public SeriesSpec? Series { get; init; }
+
+    /// <summary>Cuts each station's series into blocks of years, and computes the indices in each.</summary>
+    public PeriodsSpec? Periods { get; init; }
+}
+
+internal sealed record PeriodsSpec
+{
+    /// <summary>The length of each period.</summary>
+    [Shorthand]
+    [Range(1, 1000)]
+    public required int Years { get; init; }
+
+    /// <summary>The first year of the first period. By default, that of the data.</summary>
+    public int? From { get; init; }
 }
 
 /// <summary>The columns of a long table, which has a row for each station, year and month.</summary>

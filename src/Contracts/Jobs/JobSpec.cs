@@ -34,8 +34,8 @@ internal abstract record JobSpec
 
     public FiguresSpec? Figures { get; init; }
 
-    /// <summary>Further forms of the results: any of geopackage, boundaries (of classes, as polygons) and parquet.</summary>
-    [AllowedValues(ExportForm.GeoPackage, ExportForm.Boundaries, ExportForm.Parquet)]
+    /// <summary>Further forms of the results: any of geopackage, boundaries (of classes, as polygons), parquet and netcdf.</summary>
+    [AllowedValues(ExportForm.GeoPackage, ExportForm.Boundaries, ExportForm.Parquet, ExportForm.NetCdf)]
     public string[]? Export { get; init; }
 }
 

@@ -25,6 +25,7 @@ internal static class ResultNames
         return
         [
             .. boundaries,
+            .. If(job.Exports(ExportForm.NetCdf), [.. results.Where(IsMapOnGrid).Select(name => Path.ChangeExtension(name, "nc"))]),
             .. If(job.Exports(ExportForm.GeoPackage) && hasLayers, GeoPackage),
             .. If(job.Exports(ExportForm.Parquet), [.. results.Where(IsTable).Select(name => Path.ChangeExtension(name, "parquet"))]),
         ];
@@ -38,6 +39,8 @@ internal static class ResultNames
 
     /// <summary>The name of a raster's boundaries. Neither has an ending.</summary>
     public static string BoundariesOf(string raster) => $"{raster}_boundaries";
+
+    private static bool IsMapOnGrid(string name) => name.EndsWith(".tif", StringComparison.Ordinal) && name != "residuals.tif";
 
     private static IEnumerable<string> Own(JobSpec job) =>
         [

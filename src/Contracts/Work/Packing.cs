@@ -11,6 +11,7 @@ internal static class Packing
             .Standard.WithResolver(
                 CompositeResolver.Create(
                     BuiltinResolver.Instance,
+                    AttributeFormatterResolver.Instance,
                     DynamicGenericResolver.Instance,
                     DynamicObjectResolverAllowPrivate.Instance
                 )

@@ -20,7 +20,7 @@ internal sealed class ReportPage(Report report, Func<Figure, string[]> filesOf)
     /// <param name="results">The other result files.</param>
     public string Write(IReadOnlyList<string> warnings, IEnumerable<string> results)
     {
-        string[] scripts = [.. _explored is null ? [] : new[] { "leaflet.js", "explorer.js" }, "pointer.js", "page.js"];
+        string[] scripts = [.. _explored is null ? [] : new[] { "leaflet.js", "explorer.js" }, "pointer.js", "page.js", "slider.js"];
         string script = string.Join("\n;", scripts.Select(Resource));
         string style = (_explored is null ? "" : Resource("leaflet.css")) + Resource("report.css");
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
@@ -123,6 +123,7 @@ internal sealed class ReportPage(Report report, Func<Figure, string[]> filesOf)
             "img",
             new XAttribute("alt", Display.Text(figure.Title)),
             figure.Frame is null ? null : new XAttribute("data-map", _maps.IndexOf(figure)),
+            figure.Time is null ? null : new XAttribute("data-time", figure.Time),
             new XAttribute("src", "data:image/svg+xml;base64," + Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg)))
         );
         IEnumerable<XElement> links = filesOf(figure).Select(file => Link(Path.GetExtension(file)[1..].ToUpperInvariant(), file));

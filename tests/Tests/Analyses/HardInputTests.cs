@@ -33,7 +33,7 @@ public class HardInputTests : CyprusJobs
         AssertRefused(Job(responses, more), message);
 
     [Theory]
-    [InlineData(7, 4, "0", "stations.csv, row 7: log(io) needs values above zero")]
+    [InlineData(7, 4, "0", "stations.csv, Asprokr. Dam (row 7): log(io) needs values above zero")]
     [InlineData(7, 3, "1O5", "stations.csv, row 7 (line 8): '1O5' in column 'altitude' is not a number")]
     [InlineData(7, 3, "1e300", "values beyond 1e60")]
     [InlineData(0, 1, "position", "has no column that looks like x")]
@@ -61,7 +61,7 @@ public class HardInputTests : CyprusJobs
         File.AppendAllText(Files["stations.csv"], "Agros again,501522,3863802,1015,4.10,18,280\n");
         double Observed(string rule) => Run(Job(NoNugget, data: $"{Utm}, duplicates: {rule}")).Rows("validation.csv")[0]["observed"];
 
-        AssertRefused(Job(NoNugget), "stations.csv: rows 1, 59 share a site");
+        AssertRefused(Job(NoNugget), "stations.csv: Agros (row 1), Agros again (row 59) share a site");
         Assert.Equal(59, Run(Job()).Rows("validation.csv").Count);
         Assert.Equal((3.9, 4), (Observed("first"), Observed("average")));
     }

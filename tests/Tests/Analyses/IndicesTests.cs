@@ -105,10 +105,10 @@ public class IndicesTests : CyprusJobs
         );
         Assert.Equal(22, results.Rows("normals.csv")[1]["t07"]);
         Assert.Contains("fewer than 25 years of data at B (4).", results.Warnings);
-        Assert.DoesNotContain(
-            "<script>",
-            File.ReadAllText(results["report.html"]) + File.ReadAllText(results["figures/diagram-of-script.svg"])
-        );
+        
+        // The page's own is the only one.
+        Assert.Equal(1, File.ReadAllText(results["report.html"]).AsSpan().Count("<script>"));
+        Assert.DoesNotContain("<script>", File.ReadAllText(results["figures/diagram-of-script.svg"]));
         File.AppendAllText(Files["long.csv"], Rows("B", 1).First());
         AssertRefused("kind: indices\ndata: long.csv", "row 409 (line 410) repeats the station, year and month of row 361");
     }

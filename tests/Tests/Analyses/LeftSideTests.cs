@@ -55,7 +55,7 @@ public class LeftSideTests : GeostatisticsJobs
 
         AssertSame(Run(Geo(Given + Few, responses: "wet ~ 1")), indicator, "predictions.csv", ["mean", "sd"], value => value);
         Assert.Equal("io > 2", indicator.Rows("predictions.csv")[0].Text("response"));
-        Assert.Contains("dropped 1 row (io > 2 is missing): row 3", indicator.Warnings);
+        Assert.Contains("dropped 1 row (io > 2 is missing): Akhna (row 3)", indicator.Warnings);
     }
 
     private static void AssertSame(Results expected, Results actual, string file, string[] columns, Func<double, double> map) =>

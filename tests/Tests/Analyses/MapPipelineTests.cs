@@ -50,12 +50,13 @@ public class MapPipelineTests : GeostatisticsJobs
     }
 
     [Fact]
-    public void The_reports_shares_are_those_of_all_the_cells()
+    public void The_reports_shares_are_those_of_all_the_cells_that_are_not_extrapolated()
     {
         WriteAltitudes(cell => cell % 997);
         Results results = Run(Geo(Given + "targets: {rasters: {altitude: big.tif}}", responses: "{formula: io ~ altitude, classes: [2.5]}"));
         Raster classes = Band(results, "classes.tif", 1);
-        double share = Enumerable.Range(0, Cells.Count).Average(cell => classes[cell] == 1 ? 1 : 0);
+        Raster extrapolated = Band(results, "extrapolation.tif", 1);
+        double share = Enumerable.Range(0, Cells.Count).Where(cell => extrapolated[cell] == 0).Average(cell => classes[cell] == 1 ? 1 : 0);
 
         Assert.InRange(share, 0.1, 0.9);
         Assert.Contains($"“below 2.5” at {100 * share:0}%", System.Net.WebUtility.HtmlDecode(File.ReadAllText(results["report.html"])));
@@ -92,7 +93,7 @@ public class MapPipelineTests : GeostatisticsJobs
 
         // What it is sent is the report's pixels, four floats of each.
         Assert.InRange(sent, 1, 4 * 4 * 480 * 480);
-        Assert.True(Assert.Single(analysis.Assembled).Size > 3 * sent);
+        Assert.True(Assert.Single(analysis.Assembled, file => file.Name == "predictions.tif").Size > 3 * sent);
     }
 
     [Fact]

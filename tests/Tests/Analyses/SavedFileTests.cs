@@ -291,7 +291,10 @@ public class SavedFileTests : CyprusJobs
     private Results AssertClean(string data)
     {
         Results results = Kriged(data);
-        Assert.Equal(File.ReadAllText(Kriged(Utm)["validation.csv"]), File.ReadAllText(results["validation.csv"]));
+        
+        // The names that follow the numbers are saved in other ways too.
+        static IEnumerable<string> Numbers(Results own) => File.ReadLines(own["validation.csv"]).Select(line => string.Join(',', line.Split(',')[..9]));
+        Assert.Equal(Numbers(Kriged(Utm)), Numbers(results));
         return results;
     }
 }

@@ -26,9 +26,9 @@ public class WarningTests : GeostatisticsJobs
         Multiply(row: 1, "altitude", 100);
         string warnings = Run(job).Warnings;
 
-        Assert.Contains("stations.csv, row 7: stray coordinates", warnings);
-        Assert.Contains("stations.csv, row 20: ic is an outlier", warnings);
-        Assert.Contains("stations.csv, row 1: altitude is an outlier", warnings);
+        Assert.Contains("stations.csv, Asprokr. Dam (row 7): stray coordinates", warnings);
+        Assert.Contains("(row 20): ic is an outlier", warnings);
+        Assert.Contains("stations.csv, Agros (row 1): altitude is an outlier", warnings);
     }
 
     [Theory]
@@ -38,7 +38,7 @@ public class WarningTests : GeostatisticsJobs
     public void Events_without_a_window_name_a_stray(string kind)
     {
         Multiply(row: 7, "x", 10);
-        Assert.Contains("row 7: stray coordinates", Run($"kind: {kind}\ndata: {{{Utm}}}").Warnings);
+        Assert.Contains("(row 7): stray coordinates", Run($"kind: {kind}\ndata: {{{Utm}}}").Warnings);
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public class WarningTests : GeostatisticsJobs
     {
         Array.ForEach([3, 4, 5, 6, 7, 8, 9, 10], row => Multiply(row, "y", 0.1));
         string warnings = Run($"kind: variogram\n{Given}data: {{{Utm}}}\nresponses: [ic ~ 1]").Warnings;
-        Assert.Matches(@"stations.csv, rows 3, 4, 5\b.*: stray coordinates", warnings);
+        Assert.Matches(@"stations.csv, Akhna \(row 3\), Akradhes \(row 4\), Akrotiri R. \(row 5\).*: stray coordinates", warnings);
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public class WarningTests : GeostatisticsJobs
         Multiply(row: 7, "x", 1000);
         string job = $"kind: krige\n{Given}data: {{{Utm}}}\nresponses: [ic ~ 1]\ntargets: {{cell: 100}}";
         string message = Assert.Throws<InputException>(() => Run(job)).Message;
-        Assert.Matches("(?s)Use larger cells.*row 7: stray coordinates", message);
+        Assert.Matches(@"(?s)Use larger cells.*\(row 7\): stray coordinates", message);
     }
 
     [Fact]

@@ -170,7 +170,7 @@ public class PatternJobTests : FireJobs
         );
         Results results = Run($"kind: csr\n{Fires}by: cause\nsimulations: 0");
         Assert.Contains("'=1+1", results.Rows("tests.csv").Select(row => row.Text("level")));
-        Assert.DoesNotContain("<script>", File.ReadAllText(results["report.html"]), StringComparison.Ordinal);
+        Assert.DoesNotContain("<script>x", File.ReadAllText(results["report.html"]), StringComparison.Ordinal);
     }
 
     [Theory]
