@@ -15,6 +15,7 @@ var benchmarks = new Dictionary<string, Action>
     ["splits"] = AutomaticBenchmark.Splits,
     ["variants"] = AfterFitBenchmarks.Variants,
     ["zones"] = AfterFitBenchmarks.Zones,
+    ["time"] = TimeBenchmark.Run,
     ["scaling"] = ClusterBenchmarks.Scaling,
     ["slots"] = ClusterBenchmarks.Slots,
     ["stragglers"] = ClusterBenchmarks.Stragglers,

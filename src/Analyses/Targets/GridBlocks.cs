@@ -111,6 +111,8 @@ internal sealed class GridBlocks : TargetBlocks
         ) / 2;
     }
 
+    public override double WeightOf(int place) => _toWorking is null ? 1 : AreaOf(place);
+
     /// <summary>From a lattice of about 10,000 cells.</summary>
     public int EstimateCandidates()
     {

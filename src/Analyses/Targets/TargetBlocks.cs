@@ -58,6 +58,9 @@ internal abstract class TargetBlocks(TargetsData data)
     /// <summary>The places that the job asks for in some blocks, usable or not, in parts of bounded size.</summary>
     public abstract IEnumerable<Frame> Candidates(int[] blocks);
 
+    /// <summary>What a place counts for in a mean. It is 1, unless the places are cells of unequal area.</summary>
+    public virtual double WeightOf(int place) => 1;
+
     public TargetBatch At(int[] places) => WithColumns(Read(places));
 
     /// <summary>The usable ones of some places that the job asks for.</summary>

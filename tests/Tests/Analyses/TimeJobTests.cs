@@ -57,12 +57,12 @@ public class TimeJobTests : GeostatisticsJobs
     [Fact]
     public void Whole_stations_are_left_out_by_default_and_the_last_times_on_request()
     {
-        Results stations = Run(Geo(True, responses: Ozone, data: Series));
-        Results forecast = Run(Geo(True + "validate: {last: 2}", responses: Ozone, data: Series));
+        Results stations = Run(Geo(True, responses: "ozone ~ 1", data: Series));
+        Results forecast = Run(Geo(True + "validate: {last: 2}", responses: "ozone ~ 1", data: Series));
         string[] lines = File.ReadAllLines(Files["simulated-stations.csv"]);
         File.WriteAllLines(Files["others.csv"], lines.Where(line => !line.StartsWith("S01", StringComparison.Ordinal)));
         File.WriteAllLines(Files["first.csv"], lines[..2]);
-        Results without = Run(Geo(True + "validate: {file: first.csv}", responses: Ozone, data: Series.Replace("simulated-stations", "others")));
+        Results without = Run(Geo(True + "validate: {file: first.csv}", responses: "ozone ~ 1", data: Series.Replace("simulated-stations", "others")));
 
         Assert.Equal(without.Rows("validation.csv")[0]["predicted"], stations.Rows("validation.csv")[0]["predicted"], 1e-8);
         Assert.Equal(["2024-07-09", "2024-07-10"], forecast.Rows("validation.csv").Select(row => row.Text("time")).Distinct());
@@ -164,6 +164,9 @@ public class TimeJobTests : GeostatisticsJobs
         Assert.Equal(Math.Exp(-2 * Sphere.Radius * double.SinPi(0.5 / 180) / 2e5), across.Rows("predictions.csv")[0]["mean"], 1e-9);
         double area = whole.Rows("zones.csv").Where(row => row.Text("quantity") == "area").Sum(row => row["mean"]);
         Assert.Equal(1, area / (4 * Math.PI * Sphere.Radius * Sphere.Radius), 0.005);
+        Raster means = Raster.Read(new("predictions.tif", File.ReadAllBytes(whole["predictions.tif"])), choice: new() { Band = 1 });
+        double[] weights = [.. Enumerable.Range(0, means.Grid.Count).Select(cell => double.CosPi(means.Grid.Centre(cell).Y / 180))];
+        Assert.Equal(weights.Select((weight, cell) => weight * means[cell]).Sum() / weights.Sum(), whole.Rows("zones.csv")[0]["mean"], 1e-3);
         AssertRefused(Geo("crs: sphere\nmodel: [nugget, circular]", responses: "anomaly ~ 1", data: World), "needs a plane");
     }
 

@@ -142,7 +142,7 @@ internal sealed class JointRealisations : IMapQuestion
         if (_results is not null)
         {
             yield return Summarising(
-                new([.. gathered.Sums], batches, _results.Figures, figures.SumCount, [.. _results.Totals.Select(zone => zone.Targets)])
+                new([.. gathered.Sums], batches, _results.Figures, figures.SumCount, [.. _results.Totals.Select(zone => zone.Weight)])
             );
             ZoneFiles.Write(results, _results);
         }

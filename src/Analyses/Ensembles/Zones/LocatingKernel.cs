@@ -12,17 +12,19 @@ namespace ActorGeo.Analyses.Ensembles.Zones;
 
 /// <summary>A zone's totals over some of its targets.</summary>
 /// <param name="Area">Of its cells; 0 for points.</param>
-/// <param name="Sums">Of each of <see cref="KeptSummaries.Columns"/>.</param>
+/// <param name="Sums">Of each of <see cref="KeptSummaries.Columns"/>, times the targets' weights.</param>
+/// <param name="Weight">The sum of those weights.</param>
 [MessagePackObject]
 internal sealed record ZoneTotals(
     [property: Key(0)] int Zone,
     [property: Key(1)] int Targets,
     [property: Key(2)] double Area,
-    [property: Key(3)] double[] Sums
+    [property: Key(3)] double[] Sums,
+    [property: Key(4)] double Weight
 )
 {
     public ZoneTotals Plus(ZoneTotals other) =>
-        new(Zone, Targets + other.Targets, Area + other.Area, [.. Sums.Zip(other.Sums, (a, b) => a + b)]);
+        new(Zone, Targets + other.Targets, Area + other.Area, [.. Sums.Zip(other.Sums, (a, b) => a + b)], Weight + other.Weight);
 }
 
 /// <param name="Totals">Of the zones that have a target in the piece, rising.</param>
@@ -60,12 +62,13 @@ internal sealed class LocatingKernel(ZonePlan plan, IJobStorage storage) : IKern
             from atTime in mapped.At([.. zone.Item.Order()]).GroupBy(target => target / each)
             select (zone.Index * _targets.Slices + atTime.Key, atTime.ToArray()),
         ];
+        double[] weights = Array.ConvertAll(targets.Frame.Rows, _targets.WeightOf);
         ZoneTotals Totals((int Zone, int[] Members) own)
         {
             double[] sums = new double[rows.Width];
-            Array.ForEach(own.Members, target => Vectors.AddScaled(sums, 1, rows[target]));
+            Array.ForEach(own.Members, target => Vectors.AddScaled(sums, weights[target], rows[target]));
             double area = _targets is GridBlocks grid ? own.Members.Sum(target => grid.AreaOf(targets.Frame.Rows[target])) : 0;
-            return new(own.Zone, own.Members.Length, area, sums);
+            return new(own.Zone, own.Members.Length, area, sums, own.Members.Sum(target => weights[target]));
         }
 
         return new(Array.ConvertAll(found, Totals), storage.Put(Packing.Pack(Array.ConvertAll(found, zone => zone.Members))));

@@ -160,7 +160,7 @@ internal sealed class RealisingKernel : IKernel
         foreach ((int zone, int[] members) in piece.Zones.Zip(piece.Members))
         {
             int first = Array.BinarySearch(tally.Work.Zones, zone) * _figures.SumCount * stride;
-            _figures.Add(members, variables, classes, tally.Sums.AsSpan(first + b * Batch), stride);
+            _figures.Add(members, piece.Weights, variables, classes, tally.Sums.AsSpan(first + b * Batch), stride);
         }
 
         foreach ((int s, BoundSide side) in _sides.Index())
@@ -188,7 +188,7 @@ internal sealed class RealisingKernel : IKernel
         int[] ranks = ranked.RanksByPlace();
         if (_plan.Zones.Length == 0)
         {
-            return new(ranked.Subset(ranks), ranks, [], [], []);
+            return new(ranked.Subset(ranks), ranks, [], [], [], []);
         }
 
         Rows rows = _plan.Summaries.Read(_storage, piece.FirstRank, piece.Count);
@@ -197,13 +197,14 @@ internal sealed class RealisingKernel : IKernel
             ranks,
             _plan.Zones[number].Zones,
             Packing.Unpack<int[][]>(_storage.Get(_plan.Zones[number].Members)),
-            Array.ConvertAll(_sides, side => ClassBounds.Doubts(_plan.Summaries, rows, side))
+            Array.ConvertAll(_sides, side => ClassBounds.Doubts(_plan.Summaries, rows, side)),
+            Array.ConvertAll(ranked.Frame.Rows, _targets.WeightOf)
         );
     }
 
     /// <param name="InOwnOrder">The targets are simulated in the order of their places, however the map is cut into blocks.</param>
     /// <param name="Ranks">Of those, within the piece. All else here is in the order of the ranks.</param>
-    private sealed record PieceTargets(TargetBatch InOwnOrder, int[] Ranks, int[] Zones, int[][] Members, float[][] Doubts)
+    private sealed record PieceTargets(TargetBatch InOwnOrder, int[] Ranks, int[] Zones, int[][] Members, float[][] Doubts, double[] Weights)
     {
         private readonly bool _isRanked = Ranks.Index().All(rank => rank.Item == rank.Index);
 

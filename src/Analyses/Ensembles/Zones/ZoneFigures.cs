@@ -102,17 +102,17 @@ internal sealed class ZoneFigures
 
     /// <summary>Adds some targets to a zone's sums, of which each has a row of <paramref name="stride"/> realisations.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Add(int[] members, double[][] variables, byte[][] classes, Span<double> sums, int stride)
+    public void Add(int[] members, double[] weights, double[][] variables, byte[][] classes, Span<double> sums, int stride)
     {
         for (int v = 0; v < variables.Length; v++)
         {
             Span<double> total = sums.Slice(_firsts[v] * stride, Batch);
             foreach (int target in members)
             {
-                Vectors.AddScaled(total, 1, variables[v].AsSpan(target * Batch, Batch));
+                Vectors.AddScaled(total, weights[target], variables[v].AsSpan(target * Batch, Batch));
             }
 
-            Count(members, classes[v], sums[(_firsts[v] * stride)..], stride, firstRow: 1);
+            Count(members, weights, classes[v], sums[(_firsts[v] * stride)..], stride, firstRow: 1);
         }
 
         for (int i = 0; i < _shape.Shifted.Length; i++)
@@ -123,22 +123,22 @@ internal sealed class ZoneFigures
             {
                 for (int r = 0; r < Batch; r++)
                 {
-                    sums[(_changed + i) * stride + r] += before[target * Batch + r] == after[target * Batch + r] ? 0 : 1;
+                    sums[(_changed + i) * stride + r] += before[target * Batch + r] == after[target * Batch + r] ? 0 : weights[target];
                 }
             }
         }
 
-        Count(members, classes[^1], sums, stride, firstRow: _changed + _shape.Shifted.Length);
+        Count(members, weights, classes[^1], sums, stride, firstRow: _changed + _shape.Shifted.Length);
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void Count(int[] members, byte[] classes, Span<double> counts, int stride, int firstRow)
+    private static void Count(int[] members, double[] weights, byte[] classes, Span<double> counts, int stride, int firstRow)
     {
         foreach (int target in classes.Length == 0 ? [] : members)
         {
             for (int r = 0; r < Batch; r++)
             {
-                counts[(firstRow + classes[target * Batch + r]) * stride + r]++;
+                counts[(firstRow + classes[target * Batch + r]) * stride + r] += weights[target];
             }
         }
     }

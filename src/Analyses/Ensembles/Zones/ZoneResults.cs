@@ -15,7 +15,7 @@ internal sealed class ZoneResults(Zone[] zones, ZoneFigure[] figures, SurfaceMap
 
     public int Realisations => realisations;
 
-    public ZoneTotals[] Totals { get; } = [.. zones.Select((_, zone) => new ZoneTotals(zone, 0, 0, new double[kept.Columns.Length]))];
+    public ZoneTotals[] Totals { get; } = [.. zones.Select((_, zone) => new ZoneTotals(zone, 0, 0, new double[kept.Columns.Length], 0))];
 
     /// <summary>For each zone, each figure.</summary>
     public IReadOnlyList<ZoneSummary[]> Summaries => _summaries;
@@ -33,7 +33,7 @@ internal sealed class ZoneResults(Zone[] zones, ZoneFigure[] figures, SurfaceMap
     public void Add(ZoneSummary[] sampled)
     {
         ZoneTotals totals = Totals[_summaries.Count];
-        double Exact(ZoneMean? mean) => mean is null ? 0 : totals.Sums[kept.PlaceOf(mean.Column)] / totals.Targets;
+        double Exact(ZoneMean? mean) => mean is null ? 0 : totals.Sums[kept.PlaceOf(mean.Column)] / totals.Weight;
         ZoneSummary Corrected(ZoneSummary summary, ZoneFigure figure)
         {
             double mean = kept.AreSampled || figure.Mean.Column < 0 ? summary.Mean : Exact(figure.Mean) - Exact(figure.Less);

@@ -11,14 +11,14 @@ namespace ActorGeo.Analyses.Ensembles.Zones;
 [MessagePackObject]
 internal sealed record StoredSums([property: Key(0)] RealisingUnit Unit, [property: Key(1)] BlobRange Sums);
 
-/// <param name="Targets">For each zone, how many it has.</param>
+/// <param name="Weights">For each zone, that of all its targets.</param>
 [MessagePackObject]
 internal sealed record ZoneSummaryPlan(
     [property: Key(0)] StoredSums[] Stored,
     [property: Key(1)] RealisationBatch[] Batches,
     [property: Key(2)] ZoneFigure[] Figures,
     [property: Key(3)] int SumCount,
-    [property: Key(4)] int[] Targets
+    [property: Key(4)] double[] Weights
 );
 
 /// <summary>A figure of one zone, over the realisations. It is NaN throughout for a zone without targets.</summary>
@@ -72,7 +72,7 @@ internal sealed class ZoneSummaryKernel(ZoneSummaryPlan plan, IJobStorage storag
         ZoneSummary Summarise(int zone, ZoneFigure figure)
         {
             double At(ZoneMean? mean, int place) => mean is null ? 0 : sums[(zone - from) * plan.SumCount + mean.Sum][place];
-            double[] values = [.. _used.Select(place => (At(figure.Mean, place) - At(figure.Less, place)) / plan.Targets[zone]).Order()];
+            double[] values = [.. _used.Select(place => (At(figure.Mean, place) - At(figure.Less, place)) / plan.Weights[zone]).Order()];
             var sample = new SamplePredictive(values);
             (double mean, double sd) = sample.Moments(Transform.Identity);
             return new(mean, sd, sample.Quantile(0.025), sample.Quantile(0.5), sample.Quantile(0.975));
