@@ -16,6 +16,9 @@ internal sealed class Search
     /// <summary>Beyond this many values, the one factorisation and each target's solve take too long.</summary>
     public const int MostGlobal = 5000;
 
+    /// <summary>The same for a model that the job does not name, with times or on the sphere, where no patches speed a map up.</summary>
+    private const int MostChosen = 1500;
+
     private const int MostNeighbours = 1000,
         DefaultNeighbours = 64;
 
@@ -65,7 +68,7 @@ internal sealed class Search
         bool approximates =
             (isUsed || job is SimulateSpec)
             && (count ?? radius) is null
-            && (job.Vecchia is not null || adapt == true || survey.Entries > MostGlobal);
+            && (job.Vecchia is not null || adapt == true || survey.Entries > (survey.IsFlat || !fit.IsChoice ? MostGlobal : MostChosen));
         if (approximates && fit.Neighbours is int nearest)
         {
             (Neighbourhood, _order) = (
