@@ -75,7 +75,7 @@ internal sealed class ClimateScreen(JobInputs inputs, string file, StationRecord
         Outlier[] outliers = [.. _found.OrderBy(outlier => outlier.Row)];
         foreach (Outlier outlier in outliers.Take(MostDescribed))
         {
-            inputs.Warn($"{file}, row {outlier.Row + 1}: {outlier.Description} One wrong value can change the station's classes.");
+            inputs.Warn($"{file}, row {outlier.Row + 1}: {outlier.Description} It may be true; if not, its classes may be wrong.");
         }
 
         if (outliers.Length > MostDescribed)

@@ -112,7 +112,7 @@ internal sealed class IndicesReport(MapGround ground, Workspace workspace, Stati
             return;
         }
 
-        var image = MapImage.OfPoints(sites, workspace.Bounds);
+        var image = MapImage.OfStations(sites, workspace.Bounds);
         var drawer = new MapDrawer(ground, image);
         var named = new Reports.Maps.Reading("", [.. image.Shown.Select((_, i) => (double)i)])
         {

@@ -59,6 +59,25 @@ internal sealed class ColourScale
         }
     }
 
+    /// <summary>
+    /// One scale for several maps of a quantity that starts at zero. It is logarithmic if their peaks differ so much that a linear one
+    /// would leave some map in one colour.
+    /// </summary>
+    /// <param name="limits">The ends that the user has chosen, if any.</param>
+    public static ColourScale Shared(Palette palette, double[][] layers, Interval? limits)
+    {
+        const double UnlikeRatio = 8;
+        const double WidestRatio = 1e4;
+        Interval peaks = Interval.Of(layers.Select(layer => Bulk(layer).High).Where(peak => peak > 0));
+        bool areUnlike = peaks.Low > 0 && peaks.High > UnlikeRatio * peaks.Low;
+
+        // The faintest map gets a factor of ten of the colours.
+        Interval span = areUnlike
+            ? new(Math.Max(peaks.Low / 10, peaks.High / WidestRatio), peaks.High)
+            : new(0, Bulk(layers.SelectMany(layer => layer)).High);
+        return new(palette, limits ?? span, areUnlike);
+    }
+
     /// <summary>The values' span, less their top hundredth if that would take most of the colours.</summary>
     /// <param name="isLogarithmic">If so, it is the bottom hundredth that may, and that is left out if it spans a factor of two.</param>
     public static Interval Bulk(IEnumerable<double> values, bool isLogarithmic = false)

@@ -39,7 +39,7 @@ internal sealed record Legend(XElement[] Parts, double Height)
             parts.Add(Drawing.Text(x, 29, Display.Number(tick, 6), "middle", 12));
         }
 
-        return new([.. parts], 36);
+        return new([Part("ramp", 0, 0, MapFrame.FigureWidth, 36, parts)], 36);
     }
 
     /// <summary>A square of each colour with its name, in lines as long as the figure is wide.</summary>
@@ -54,26 +54,45 @@ internal sealed record Legend(XElement[] Parts, double Height)
     }
 
     public static Legend Caption(string text) =>
-        text.Length == 0 ? Empty : new([Drawing.Text(Left, 12, Display.Shortened(text, 72), size: 12)], 18);
+        text.Length == 0
+            ? Empty
+            : new([Part("caption", Left, 0, Length, 18, [Drawing.Text(Left, 12, Display.Shortened(text, 72), size: 12)])], 18);
 
     /// <summary>The keys of what is drawn over the colours.</summary>
     /// <param name="stations">What the discs show; null if there are none.</param>
     /// <param name="contours">Where the contours are; null if there are none.</param>
-    public static Legend OfMarks(string? stations, string? contours, int? veil)
+    public static Legend OfMarks(string? stations, string? contours, bool hasVeil)
     {
         static XElement Disc(double x, double y) =>
             Drawing.Element("circle", ("cx", x + 6), ("cy", y + 6), ("r", 3), ("fill", "#fff"), ("stroke", "#111"));
         static XElement Line(double x, double y) => Drawing.Rectangle(x, y + 6, 13, 0.8, "#333");
+        static XElement Hatched(double x, double y)
+        {
+            string lines = FormattableString.Invariant($"M{x:0.#} {y + 6:0.#}l6-6m-6 12l12-12m-6 12l6-6");
+            XElement key = Drawing.Element("g");
+            key.Add(Swatch(x, y, Veil.Over(0x808080)), Drawing.Stroke(lines, Veil.HatchColour, Veil.HatchWidth));
+            return key;
+        }
+
         (string? Name, Func<double, double, XElement> Draw)[] keys =
         [
             (stations, Disc),
             (contours, Line),
-            (veil is null ? null : "extrapolated", (x, y) => Swatch(x, y, veil!.Value)),
+            (hasVeil ? "extrapolated" : null, Hatched),
         ];
         return Flow(keys.Where(key => key.Name is not null).Select(key => (key.Name!, key.Draw)), 11);
     }
 
     public Legend Then(Legend next) => next.Height == 0 ? this : new([.. Parts, Drawing.Shifted(Height, next.Parts)], Height + next.Height);
+
+    /// <summary>A group with its bounds, by which the report's explorer lays the legend out again for the width of the screen.</summary>
+    private static XElement Part(string kind, double x, double y, double width, double height, IEnumerable<XElement> content)
+    {
+        string box = FormattableString.Invariant($"{x:0.#} {y:0.#} {width:0.#} {height:0.#}");
+        XElement part = Drawing.Element("g", ("class", kind), ("data-box", box));
+        part.Add(content);
+        return part;
+    }
 
     private static XElement Swatch(double x, double y, int colour)
     {
@@ -96,8 +115,7 @@ internal sealed record Legend(XElement[] Parts, double Height)
                 y += 18;
             }
 
-            parts.Add(draw(x, y));
-            parts.Add(Drawing.Text(x + 17, y + 10, name, size: size));
+            parts.Add(Part("entry", x - 1, y - 3, width, 18, [draw(x, y), Drawing.Text(x + 17, y + 10, name, size: size)]));
             x += width;
         }
 

@@ -27,7 +27,6 @@ internal sealed class MapDrawer
 {
     private const int MostEvents = 12_000;
     private const int MostNamed = 30;
-    private const int VeilColour = 0xD4D4D4;
 
     /// <summary>The contours of a rougher map would hide it.</summary>
     private const int MostContourSegments = 6000;
@@ -40,7 +39,7 @@ internal sealed class MapDrawer
     private readonly XElement[] _axes;
 
     /// <param name="image">Null for maps of points alone.</param>
-    /// <param name="isExtrapolated">For each target that the image shows. Those are faded, and set no colour scale.</param>
+    /// <param name="isExtrapolated">For each target that the image shows. Those are grey and hatched, and set no colour scale.</param>
     /// <param name="marks">Further places, which are numbered from 1.</param>
     public MapDrawer(MapGround ground, MapImage? image, MapStations? stations = null, bool[]? isExtrapolated = null, Site[]? marks = null)
     {
@@ -58,9 +57,7 @@ internal sealed class MapDrawer
         ];
         _above =
         [
-            .. _isExtrapolated is null
-                ? []
-                : new[] { _frame.Picture(Array.ConvertAll(_isExtrapolated, faded => faded ? VeilColour : -1), 0.78) },
+            Drawing.Stroke(_isExtrapolated is null ? "" : _frame.Hatching(_isExtrapolated), Veil.HatchColour, Veil.HatchWidth),
             Drawing.Stroke(coast, "#55656e", 0.5),
             borders,
             Drawing.Stroke(_frame.Lines(ground.Outline), "#263238", 0.7),
@@ -76,7 +73,7 @@ internal sealed class MapDrawer
 
     public MapStyle Style => _frame.Ground.Style;
 
-    private Site[] Stations => Style.HasStations ? _frame.Stations.Sites : [];
+    private Site[] Stations => Style.HasStations && _frame.Image?.Marks is null ? _frame.Stations.Sites : [];
 
     /// <summary>The values that are not extrapolated; all of them, if none is left.</summary>
     public double[] Supported(double[] values) =>
@@ -183,7 +180,7 @@ internal sealed class MapDrawer
                 : extras.Observed is null ? "station"
                 : "station, as observed",
             contours,
-            _isExtrapolated is null ? null : VeilColour
+            _isExtrapolated is not null
         );
 
     /// <param name="colours">Null for plain marks.</param>
@@ -220,17 +217,32 @@ internal sealed class MapDrawer
     private XElement[] Mark(Site site, int index) =>
         [_frame.Dots([site], 17, "#b2182b"), _frame.Dots([site], 14, "#fff"), .. Name(new($"{index + 1}", [], site))];
 
+    /// <summary>The colours of the image's targets, and over them the greys of those that are extrapolated.</summary>
+    private XElement[] Pictures(int[] colours)
+    {
+        if (_frame.Image!.Marks is not null)
+        {
+            return [];
+        }
+
+        int Grey(int colour, bool isExtrapolated) => isExtrapolated && colour >= 0 ? Veil.Over(colour) : -1;
+        return _isExtrapolated is null
+            ? [_frame.Picture(colours)]
+            : [_frame.Picture(colours), _frame.Picture([.. colours.Zip(_isExtrapolated, Grey)])];
+    }
+
     /// <param name="colours">Of the image's targets; null for no picture.</param>
     private Figure Draw(string title, int[]? colours, XElement[] own, Legend legend)
     {
+        XElement[] marks = colours is not null && _frame.Image!.Marks is { } sites ? Dots(sites, colours, 1.6) : [];
         XElement map = Drawing.Element("g", ("class", "map"), ("stroke-linecap", "round"), ("stroke-linejoin", "round"));
-        map.Add(_beneath, colours is null ? null : _frame.Picture(colours), _above, own, _labels);
+        map.Add(_beneath, colours is null ? [] : Pictures(colours), _above, marks, own, _labels);
         XElement clip = Drawing.Element("clipPath", ("id", "frame"));
         clip.Add(_frame.Rectangle("#000"));
         XElement clipped = Drawing.Element("g", ("clip-path", "url(#frame)"));
         clipped.Add(map);
         XElement key = Drawing.Shifted(_frame.Bottom + MapAxes.Height, legend.Parts);
-        key.Add(new XAttribute("class", "legend"), new XAttribute("data-height", legend.Height));
+        key.Add(new XAttribute("class", "legend"));
         XElement heading = Drawing.Text(
             26,
             21,

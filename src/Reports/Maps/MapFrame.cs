@@ -99,15 +99,44 @@ internal sealed class MapFrame
             diameter
         );
 
+    /// <summary>The data of a path of diagonal lines across some of the image's targets.</summary>
+    /// <param name="isHatched">For each target that the image shows.</param>
+    public string Hatching(bool[] isHatched)
+    {
+        const double Spacing = 7;
+        bool[] pixels = Image!.AtPixels(isHatched, false);
+        List<Site[]> strokes = [];
+        for (double offset = -Height; offset < Width; offset += Spacing)
+        {
+            // Each line climbs from the frame's lower edge, a figure's unit at a time.
+            Site At(int step) => new(View.X.Low + (offset + step) / Scale, View.Y.Low + step / Scale);
+            bool IsInside(int step) => Image.Grid.CellAt(At(step)) is >= 0 and int pixel && pixels[pixel];
+            for (int step = 0; step < Height; step++)
+            {
+                int first = step;
+                while (IsInside(step))
+                {
+                    step++;
+                }
+
+                if (step > first + 1)
+                {
+                    strokes.Add([At(first), At(step - 1)]);
+                }
+            }
+        }
+
+        return Lines(strokes);
+    }
+
     /// <param name="colours">For each target that the image shows; negative for none.</param>
-    public XElement Picture(int[] colours, double opacity = 1) =>
+    public XElement Picture(int[] colours) =>
         Drawing.Element(
             "image",
             ("x", X(Image!.Bounds.X.Low)),
             ("y", Y(Image.Bounds.Y.High)),
             ("width", Image.Bounds.X.Width * Scale),
             ("height", Image.Bounds.Y.Width * Scale),
-            ("opacity", opacity),
             ("preserveAspectRatio", "none"),
             ("style", "image-rendering:pixelated"),
             ("href", "data:image/png;base64," + Convert.ToBase64String(Image.Png(colours)))

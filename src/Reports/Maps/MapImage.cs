@@ -10,6 +10,9 @@ internal sealed class MapImage
     private const int MaxSide = 480,
         MostDistinct = 4 * MaxSide;
 
+    /// <summary>More stations are drawn as pixels, since a mark for each would make the figures large.</summary>
+    private const int MostMarks = 2000;
+
     /// <summary>For each pixel, its place in <see cref="Shown"/>, or a negative number.</summary>
     private readonly int[] _pixels;
 
@@ -45,6 +48,9 @@ internal sealed class MapImage
 
     /// <summary>The targets that can be seen, rising. A map's values are given in this order.</summary>
     public IReadOnlyList<int> Shown { get; }
+
+    /// <summary>The site of each of <see cref="Shown"/>, if they are drawn as marks. The pixels then serve only for pointing.</summary>
+    public Site[]? Marks { get; private set; }
 
     /// <summary>Samples the cells of a grid, or of several, over the given bounds.</summary>
     /// <param name="targetAt">The target at a place, or −1.</param>
@@ -89,6 +95,14 @@ internal sealed class MapImage
         }
 
         return new(grid, targets);
+    }
+
+    /// <summary>Points that stand for themselves, and for no area around them.</summary>
+    public static MapImage OfStations(Site[] sites, Box context)
+    {
+        MapImage image = OfPoints(sites, context);
+        image.Marks = image.Shown.Count <= MostMarks ? [.. image.Shown.Select(station => sites[station])] : null;
+        return image;
     }
 
     /// <summary>A coarser image, which shows at most so many of the targets, spread evenly.</summary>

@@ -22,6 +22,9 @@ internal sealed record Section(string? Heading)
     /// <summary>Its finding in a sentence, which shows while it is folded.</summary>
     public string? Lead { get; set; }
 
+    /// <summary>Whether it only leads up to the report's answer.</summary>
+    public bool IsPreface { get; init; }
+
     public IEnumerable<Figure> Figures => Blocks.SelectMany(block => block.Figures ?? []);
 }
 
@@ -38,19 +41,28 @@ internal sealed class Report(string title, string subtitle)
 
     public IEnumerable<Figure> Figures => _sections.SelectMany(section => section.Figures);
 
-    /// <summary>A report begins with its answer, so this is its first paragraph, after the heading of that section.</summary>
-    public string? Headline { get; private set; }
+    /// <summary>A report begins with its answer, so this is its first finding, after that of any preface.</summary>
+    public string? Headline
+    {
+        get
+        {
+            Section[] leading = [.. _sections.Where(section => section.Lead is not null)];
+            IEnumerable<string?> findings = leading
+                .Take(1 + leading.TakeWhile(section => section.IsPreface).Count())
+                .Select(section => section.Heading is null ? section.Lead : $"{section.Heading}. {section.Lead}");
+            return leading.Length == 0 ? null : string.Join(' ', findings.Append(Coda).OfType<string>());
+        }
+    }
 
-    public void Section(string heading) => _sections.Add(new(heading));
+    /// <summary>A sentence that ends the headline, if that gives only a part of the answer.</summary>
+    public string? Coda { get; init; }
+
+    public void Section(string heading, bool isPreface = false) => _sections.Add(new(heading) { IsPreface = isPreface });
 
     public void Heading(string text) => Add(Tag("h3", text));
 
     /// <summary>Offers a finding, for the section and for the whole report. The first that is offered stands.</summary>
-    public void Lead(string text)
-    {
-        Headline ??= _sections[^1].Heading is { } heading ? $"{heading}. {text}" : text;
-        _sections[^1].Lead ??= text;
-    }
+    public void Lead(string text) => _sections[^1].Lead ??= text;
 
     public void Paragraph(string text)
     {

@@ -18,21 +18,36 @@ function startExplorer(holder) {
   readout.textContent = 'Point or tap for the values at a place. Drag to move, and zoom with + and −. The arrow keys read the centre.';
   holder.hidden = false;
 
-  let current, frame, overlay, ruler;
+  let current, frame, bounds, overlay, ruler;
   const crs = { ...L.CRS.Simple, distance: (a, b) => Math.hypot(a.lat - b.lat, a.lng - b.lng) * frame.metres / frame.scale };
-  const map = L.map(pane, { crs, zoomSnap: 0, minZoom: -2, maxZoom: 5, attributionControl: false, scrollWheelZoom: false, keyboardPanDelta: 30 });
+  const map = L.map(pane, {
+    crs, zoomSnap: 0, minZoom: -2, maxZoom: 5, attributionControl: false, scrollWheelZoom: false, keyboardPanDelta: 30, trackResize: false,
+  });
 
   // The wheel scrolls the page until the map has been chosen.
   map.on('focus', () => map.scrollWheelZoom.enable());
   map.on('blur', () => map.scrollWheelZoom.disable());
 
-  function partOf(figure, name, viewBox) {
+  function svgOf(part, viewBox) {
     const svg = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
     svg.setAttribute('viewBox', viewBox.join(' '));
-    svg.setAttribute('font-family', figure.getAttribute('font-family'));
-    svg.append(...figure.querySelector(name).children);
+    svg.setAttribute('font-family', part.ownerSVGElement.getAttribute('font-family'));
+    svg.append(...part.children);
     return svg;
   }
+
+  // A legend's words keep their size on a narrow screen: its entries wrap, and only the ramp of colours shrinks.
+  function keyOf(part) {
+    const kind = part.getAttribute('class');
+    if (kind === 'caption') return Object.assign(document.createElement('div'), { className: kind, textContent: part.textContent });
+    const box = part.dataset.box.split(' ');
+    const svg = svgOf(part, box);
+    svg.setAttribute('class', kind);
+    if (kind === 'entry') svg.style.width = `${1.2 * box[2]}px`;
+    return svg;
+  }
+
+  const fit = () => map.invalidateSize({ pan: false }).fitBounds(bounds, { animate: false });
 
   function show() {
     const image = images[choice.value];
@@ -42,15 +57,15 @@ function startExplorer(holder) {
     current = atlas.maps[image.dataset.map];
     frame = atlas.frames[current.frame];
     const [left, top, width, height] = frame.box;
-    const bounds = L.latLngBounds([-top - height, left], [-top, left + width]);
-    const legendHeight = figure.querySelector('.legend').dataset.height;
-    key.replaceChildren(partOf(figure, '.legend', [0, 0, figure.getAttribute('width'), legendHeight]));
+    bounds = L.latLngBounds([-top - height, left], [-top, left + width]);
+    key.replaceChildren(...[...figure.querySelectorAll('.legend [data-box]')].map(keyOf));
     links.replaceChildren(...[...image.nextElementSibling.children].map(link => link.cloneNode(true)));
     overlay?.remove();
-    overlay = L.svgOverlay(partOf(figure, '.map', frame.box), bounds);
+    overlay = L.svgOverlay(svgOf(figure.querySelector('.map'), frame.box), bounds);
     if (`${[before?.box, before?.origin]}` !== `${[frame.box, frame.origin]}`) {
       pane.style.aspectRatio = width / height;
-      map.invalidateSize().setMaxBounds(bounds.pad(0.5)).fitBounds(bounds, { animate: false });
+      map.setMaxBounds(null);
+      fit().setMaxBounds(bounds.pad(0.5));
     }
     overlay.addTo(map);
     ruler?.remove();
@@ -66,4 +81,7 @@ function startExplorer(holder) {
   choice.value = images.findIndex(image => atlas.maps[image.dataset.map].readings.length > 0);
   choice.onchange = show;
   show();
+
+  // A pane that is folded away or printed has no size, and keeps its view.
+  new ResizeObserver(() => pane.clientWidth > 0 && !map.getSize().equals([pane.clientWidth, pane.clientHeight]) && fit()).observe(pane);
 }
