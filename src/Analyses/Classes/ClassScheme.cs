@@ -20,6 +20,8 @@ internal sealed record ClassScheme(string Title, double[] Breaks, string[] Names
             _ => null,
         };
 
+    public bool IsNamedByBounds => Names.Index().All(name => name.Item == Bounds(name.Index));
+
     public static ClassScheme Of(JobInputs inputs, string key, ClassesSpec spec)
     {
         if (spec.Preset is { } preset)

@@ -45,7 +45,14 @@ internal static class FitReuse
 
             // Default priors follow the data, so other data is the first thing to tell of.
             string? ofData = DataDifference(nearest.Data.ToFrame(), model.Data);
+            string savedKind = nearest.Keys["kind"];
             inputs.Refuse(
+                (
+                    "reuse",
+                    savedKind != keys["kind"],
+                    $"{fit} was made by a job of the kind {savedKind}, and a job of the kind {inputs.Document.Spec.Kind} cannot use it. "
+                        + "Name the results of a job of this kind, or remove this key."
+                ),
                 ("reuse", ofData is not null, $"{fit} is of other data than {subject}: {ofData}. Use the same data, or remove this key."),
                 (
                     "reuse",
@@ -78,13 +85,9 @@ internal static class FitReuse
         bool Differs(string key) =>
             saved.TryGetValue(key, out string? before) ? !wanted.TryGetValue(key, out string? now) || !Agree(before, now) : IsGiven(key);
         bool IsGiven(string key) => inputs.Document.Has(key) || key == "conditional";
-        IEnumerable<string> keys = saved["kind"] == wanted["kind"] ? wanted.Keys.Union(saved.Keys) : ["kind"];
-        return
-        [
-            .. keys.Where(Differs).Select(key =>
-                $"{key} was {saved.GetValueOrDefault(key, "not given")}, and is {wanted.GetValueOrDefault(key, "not given")}"
-            ),
-        ];
+        string Difference(string key) =>
+            $"'{key}' is {wanted.GetValueOrDefault(key, "not given")} here, but {saved.GetValueOrDefault(key, "not given")} in the fit";
+        return [.. wanted.Keys.Union(saved.Keys).Where(Differs).Select(Difference)];
     }
 
     /// <summary>Null if there is none in the columns that both have. Any other column means another formula.</summary>
@@ -97,7 +100,7 @@ internal static class FitReuse
 
         string? First(string what, Func<int, bool> agrees, Func<Frame, int, string> show) =>
             Enumerable.Range(0, data.Count).FirstOrDefault(place => !agrees(place), -1) is >= 0 and int place
-                ? $"in row {data.Rows[place] + 1} of {data.Source}, {what} was {show(saved, place)}, and is {show(data, place)}"
+                ? $"in row {data.Rows[place] + 1} of {data.Source}, {what} is {show(data, place)}, but {show(saved, place)} in the fit"
                 : null;
         double extent = Box.Around(data.Sites).Diagonal;
         string?[] differences =

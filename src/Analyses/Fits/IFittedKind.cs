@@ -41,6 +41,9 @@ internal interface IFittedKind
 
     EnsembleShape EnsembleShape { get; }
 
+    /// <summary>The weights of the scales that the fit has chosen, in words; null if it keeps to the formula's.</summary>
+    string? ChosenScales => null;
+
     /// <summary>Takes the fit of an earlier job in place of its own, and its validation too if that is given.</summary>
     void Restore(FitContent saved);
 

@@ -22,21 +22,20 @@ internal static class VariantSections
         [
             .. all.Skip(1).Where(one => -one.Difference.Sum < Math.Max(LeastDifference, 2 * one.Difference.StandardError)).Select(Quoted),
         ];
-        report.Section("Variants");
+        string others =
+            all.Length == 1 ? ""
+            : close.Length == 0 ? " Every other is clearly worse."
+            : close.Length == all.Length - 1 ? " The data cannot tell any other from it."
+            : $" The data cannot tell {(close.Length > 4 ? $"{close.Length} others" : Display.Series(close))} from it.";
+        string verdict = $"Of {all.Length}, {Quoted(all[0])} predicts best.{others}";
+        report.Section("Variants", isPreface: true);
+        report.Lead(isStacked ? $"{verdict} Their mixture is mapped." : verdict);
         report.Paragraph(
-            $"Of {all.Length}, {Quoted(all[0])} predicts best. "
-                + (
-                    all.Length == 1 ? ""
-                    : close.Length == 0 ? "Every other is clearly worse. "
-                    : close.Length == all.Length - 1 ? "The data cannot tell any other from it. "
-                    : $"The data cannot tell {(close.Length > 4 ? $"{close.Length} others" : Display.Series(close))} from it. "
-                )
-                + (
-                    isStacked
-                        ? "The maps are of the variants' mixture by the weights below, and the rest of the report is of the best."
-                        : "The rest of the report is of that one."
-                )
+            isStacked
+                ? $"{verdict} The maps are of the variants' mixture by the weights below, and the rest of the report is of the best."
+                : $"{verdict} The rest of the report is of the best."
         );
+        WriteTransforms(report, all);
         bool hasDic = all.Any(one => double.IsFinite(one.Dic));
         string[] Dic(string text) => hasDic ? [text] : [];
         double Score(Standing one, string name) => one.Scores[0][Array.IndexOf(Scores.Names, name)];
@@ -137,6 +136,23 @@ internal static class VariantSections
         if (sensitivity.Sample.Shown.Count < map.Totals.Count)
         {
             report.Note($"These figures are of {sensitivity.Sample.Shown.Count:N0} of the {map.Noun}, spread evenly.");
+        }
+    }
+
+    /// <summary>A variant that chooses its own transform is not the model that its formula suggests.</summary>
+    private static void WriteTransforms(Report report, Standing[] all)
+    {
+        string[] chosen =
+        [
+            .. all.Where(one => one.Variant.Model.ChosenScales is not null)
+                .Select(one => $"in {Quoted(one)} the weight goes {one.Variant.Model.ChosenScales}"),
+        ];
+        if (chosen.Length > 0)
+        {
+            report.Paragraph(
+                $"A transform was chosen automatically: {string.Join("; ", chosen)}. To compare the formulas as they are written, set "
+                    + "'transform: none'."
+            );
         }
     }
 

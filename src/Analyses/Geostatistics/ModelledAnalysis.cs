@@ -116,6 +116,8 @@ internal sealed class ModelledAnalysis : IFittedKind
 
     public SurfaceMap? Surface => _places?.Surface;
 
+    public string? ChosenScales => AverageSection.Scales(_survey.Responses[0], _variography.Models);
+
     public EnsembleShape EnsembleShape =>
         new(Family, _survey.Entries, 1, IsGlobal: _search.Neighbourhood is null, IsMixture: _variography.FitPlan.IsAverage)
         {

@@ -74,6 +74,9 @@ internal static partial class ColumnNames
 
     public static readonly string[] RowCode = [.. StationCode, "siteid", "sampleid", "plotid", "sample", "plot"];
 
+    /// <summary>Columns whose numbers identify a row, and measure nothing.</summary>
+    public static readonly string[] Identifiers = [.. RowCode, .. Station, "fid", "gid", "objectid", "identificationnumber"];
+
     /// <summary>The months in each language, by their first three letters.</summary>
     private static readonly string[] Months =
         "jan feb mar apr may jun jul aug sep oct nov dec ene feb mar abr may jun jul ago sep oct nov dic jan fev mar abr mai jun jul ago set out nov dez".Split(

@@ -31,6 +31,15 @@ internal sealed class EventData
         string[] columns = [.. marks.Select(mark => mark.Column).OfType<string>().Distinct()];
         Frame all = Samples.Complete(inputs, new Variables([], columns).Read(Workspace.Data, Workspace.Rows, Workspace.System));
         Plane = new Plane(inputs, Workspace.Window ?? BoundingBox(inputs, Workspace.Bounds), Workspace.System);
+        if (spec.Window?.Shape == "land")
+        {
+            inputs.Warn(
+                "The window is all the land in a frame around the events, which may not be the region that was surveyed. Land that was "
+                    + "not surveyed counts as having no events, so it lowers the intensity and looks like clustering. If there is such "
+                    + "land, give the surveyed region as a file."
+            );
+        }
+
         Events = all;
         bool isPart = spec.Data.DropOutside == true;
         Keep(

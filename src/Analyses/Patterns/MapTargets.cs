@@ -74,10 +74,7 @@ internal sealed class MapTargets
 
     /// <summary>One colour scale for some columns of intensities, so that their maps can be compared.</summary>
     public ColourScale ScaleOf(IEnumerable<double[]> layers) =>
-        new(
-            Drawer.Style.Values,
-            Cartography.Limits(_data.Inputs, Quantity) ?? new(0, ColourScale.Bulk(layers.SelectMany(layer => layer)).High)
-        );
+        ColourScale.Shared(Drawer.Style.Values, [.. layers], Cartography.Limits(_data.Inputs, Quantity));
 
     /// <param name="readings">What pointing tells beside.</param>
     public Figure DrawIntensity(string title, double[] values, ColourScale colours, params Reading[] readings) =>

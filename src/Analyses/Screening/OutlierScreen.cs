@@ -88,9 +88,10 @@ internal sealed class OutlierScreen
                 (int worst, double expected) = outliers.MaxBy(outlier => Math.Abs(values[outlier.Place] - outlier.Expected));
                 _inputs.Warn(
                     $"{_data.Source}, {_data.Names.List(outliers.Select(outlier => _data.Rows[outlier.Place]))}: {response.Name} is "
-                        + "an outlier, "
-                        + $"far beyond all of its neighbours. In row {_data.Rows[worst] + 1} it is {Display.Number(values[worst], 6)}, and their median "
-                        + $"is {Display.Number(expected)}. One wrong value can spoil the whole map. Correct it, or leave it empty; 'kind: explore' shows more."
+                        + $"an outlier, far beyond all of its neighbours. In row {_data.Rows[worst] + 1} it is "
+                        + $"{Display.Number(values[worst], 6)}, and their median is {Display.Number(expected)}. It may be true, as on a "
+                        + "summit: then keep it, and add to the formula a covariate that explains it, such as the altitude. If it is an "
+                        + "error, correct it or leave it empty, since it can spoil the whole map. 'kind: explore' shows more."
                 );
             }
         }
@@ -103,7 +104,8 @@ internal sealed class OutlierScreen
         {
             _inputs.Warn(
                 $"{_data.Source}, {_data.Names.List(places.Select(place => _data.Rows[place]))}: {covariate} is an outlier, at "
-                    + $"{Display.Number(values[first], 6)}, so far from all its other values that it alone can set the trend. Check it and its unit."
+                    + $"{Display.Number(values[first], 6)}, so far from all its other values that it alone can set the trend. "
+                    + "Check it and its unit. If it is true, a transform of the term, such as its logarithm, lessens its weight."
             );
         }
     }

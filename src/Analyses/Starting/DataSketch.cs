@@ -13,16 +13,12 @@ internal sealed record DataSketch
 {
     private static readonly string[] Labels =
     [
-        .. ColumnNames.StationCode,
+        .. ColumnNames.Identifiers,
         "",
-        "fid",
-        "gid",
-        "objectid",
         "point",
         "n",
         "no",
         "number",
-        "identificationnumber",
         "year",
         "ano",
         "month",

@@ -75,6 +75,16 @@ internal sealed class StarterJob
     public string Text =>
         string.Join('\n', [.. Question().Take(1), $"kind: {_kind}", .. Data(), "", .. Question().Skip(1), .. Figures, ""]);
 
+    /// <summary>What the user should know of the job, beyond the warnings that it gives itself.</summary>
+    public string[] Warnings =>
+        _hasFile && _data.System is null && !_keys.ContainsKey("crs")
+            ?
+            [
+                "The table does not name its coordinate system, so x and y are taken as plain numbers: the maps will have no coast, and "
+                    + "no place in a GIS. If you know its EPSG code, fill in 'crs' in the job, or run init with --data crs=EPSG:<code>.",
+            ]
+            : [];
+
     private bool HasResponses => _kind is "variogram" or "krige" or "simulate" or "bayes";
 
     private bool HasTargets => _kind is "krige" or "simulate" or "bayes" or "intensity" or "ppm";
@@ -147,7 +157,7 @@ internal sealed class StarterJob
             (
                 "crs",
                 _data.System is null
-                    ? "# crs: \"EPSG:32630\" # name the coordinates' system, so that the results can be placed in a GIS"
+                    ? "# crs: \"EPSG:<code>\" # the system of your coordinates; it gives the maps a coast, and a place in a GIS"
                     : $"# The coordinates are read as {Quote(_data.System)}; 'crs' would change that."
             ),
             (

@@ -38,7 +38,7 @@ internal sealed class ClassSection(SurfaceMap map, Report report)
     }
 
     /// <param name="extras">Of the map of the most probable class.</param>
-    /// <param name="bounds">A class's span in words, if it has one.</param>
+    /// <param name="bounds">A class's span in words; null if it has none, or if that is its name.</param>
     public void Write(MappedClasses classes, MapExtras extras, Func<int, string>? bounds)
     {
         (string subject, string[] names, _, Columns probabilities, Columns likeliest) = classes;

@@ -2,6 +2,7 @@ using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
+using ActorGeo.Analyses.Targets;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
@@ -57,7 +58,7 @@ internal sealed class MapSections(SurfaceMap map, Report report)
                     map.Row.Classes[j],
                     map.Row.Likeliest[j]
                 );
-                new ClassSection(map, report).Write(classes, extras, scheme.Bounds);
+                new ClassSection(map, report).Write(classes, extras, scheme.IsNamedByBounds ? null : scheme.Bounds);
             }
 
             WriteValues(response, j);
@@ -79,6 +80,11 @@ internal sealed class MapSections(SurfaceMap map, Report report)
         {
             report.Note($"The maps mark {Cartography.MostStations:N0} of the {map.Data.Count:N0} stations.");
         }
+
+        if (map is { Map.Targets: PolygonTargets polygons, Totals.Count: > 0 })
+        {
+            PolygonSection.Write(report, map, polygons);
+        }
     }
 
     /// <summary>Says what was left out of the sentence before it.</summary>
@@ -97,13 +103,13 @@ internal sealed class MapSections(SurfaceMap map, Report report)
         bool Occurs(int cause) => map.Totals.Range(map.Row.Width + cause).High > 0;
         string[] causes =
         [
-            .. Occurs(1) ? [$"are over {length} from every station"] : Array.Empty<string>(),
-            .. Occurs(2) ? ["have a covariate outside the data's range"] : Array.Empty<string>(),
+            .. Occurs(1) ? [$"over {length} from every station"] : Array.Empty<string>(),
+            .. Occurs(2) ? ["with a covariate outside the data's range"] : Array.Empty<string>(),
         ];
         report.Note(
-            $"Another {count:N0} {map.Noun} ({Display.Percent((double)count / map.Totals.Count)} of the map) are extrapolated: they "
-                + $"{string.Join(", or ", causes)}. They are grey on the maps, and count in no figure of this section. The result "
-                + "files hold them."
+            $"That leaves out {count:N0} extrapolated {map.NounFor(count)} ({Display.Percent((double)count / map.Totals.Count)} of the "
+                + $"map), {string.Join(", or ", causes)}. Such places are grey and hatched on the maps, and count in no figure of this "
+                + "section. The result files hold them."
         );
     }
 

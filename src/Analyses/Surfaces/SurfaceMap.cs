@@ -81,7 +81,7 @@ internal sealed class SurfaceMap
     public MapTotals Supported => Totals.Supported;
 
     /// <summary>Those targets, for a sentence.</summary>
-    public string SupportedNoun => Supported.Count < Totals.Count ? $"{Noun} within reach of the data" : Noun;
+    public string SupportedNoun => NounFor(Supported.Count) + (Supported.Count < Totals.Count ? " within reach of the data" : "");
 
     /// <summary>The zones, whose borders and names the maps show.</summary>
     public IReadOnlyList<District> Zones { get; set; } = [];
@@ -95,6 +95,9 @@ internal sealed class SurfaceMap
     /// <summary>A shape with nothing but the responses' summaries and classes.</summary>
     public static SurfaceShape ShapeOf(IEnumerable<FormulaResponse> responses) =>
         new([.. responses.Select(response => response.Classes?.Names.Length ?? 0)], IsPosterior: false, 0, [], 0, 0);
+
+    /// <summary>What so many targets are called.</summary>
+    public string NounFor(int count) => count == 1 ? Noun[..^1] : Noun;
 
     /// <summary>They follow the map's scan.</summary>
     public IEnumerable<Stage> Stages(MapWork work, ResultFolder results)

@@ -4,6 +4,7 @@ using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats;
 using ActorGeo.Formats.Coordinates;
 using ActorGeo.Formats.Geometries;
+using ActorGeo.Formats.Tables;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
 
@@ -20,9 +21,9 @@ internal sealed class PolygonTargets : ListedTargets
 
     private readonly Region?[] _regions;
 
-    public PolygonTargets(JobInputs inputs, InputPath path, string? layer, Workspace workspace)
+    public PolygonTargets(JobInputs inputs, InputPath path, BlockSpec spec, Workspace workspace)
     {
-        InputFile opened = inputs.Open(path, Content.Polygons, "block", layer);
+        InputFile opened = inputs.Open(path, Content.Polygons, "block", spec.Layer);
         PolygonFile file = PolygonReader.Read(opened, inputs.Options("block", opened));
         CoordinateSystem system = file.System ?? workspace.Data.System;
         if (file.Features.Count > MostFeatures)
@@ -37,6 +38,10 @@ internal sealed class PolygonTargets : ListedTargets
         Site[] centres = Array.ConvertAll(Lattices, nodes =>
             nodes.Length == 0 ? new(double.NaN, double.NaN) : new Site(nodes.Average(n => n.X), nodes.Average(n => n.Y))
         );
+        Table? attributes = PolygonReader.Attributes(opened, inputs.Options("block", opened));
+        attributes = attributes?.RowCount == centres.Length ? attributes : null;
+        var naming = new PolygonNames(inputs, "block.name", path, attributes);
+        int? nameColumn = naming.Column(spec.Name);
         Frame = new Frame(
             path.Path,
             [.. Enumerable.Range(0, centres.Length)],
@@ -45,10 +50,13 @@ internal sealed class PolygonTargets : ListedTargets
             new Dictionary<string, string?[]>()
         )
         {
-            Names = PolygonReader.Attributes(opened, inputs.Options("block", opened)) is { } table && table.RowCount == centres.Length
-                ? RowNames.Of(table)
-                : RowNames.None,
+            Names = attributes is null ? RowNames.None : RowNames.Of(attributes, name: nameColumn),
         };
+        if (Frame.Names.Headers.Length == 0)
+        {
+            naming.WarnOfNumbers(centres.Length);
+        }
+
         workspace.RequireNear(path.Path, Bounds);
     }
 
@@ -65,7 +73,7 @@ internal sealed class PolygonTargets : ListedTargets
         _regions
             .Index()
             .Where(one => one.Item is not null)
-            .Select(one => new District(Frame.Names.Title(one.Index), one.Item!.Rings, one.Item.Middle));
+            .Select(one => new District(NameOf(one.Index), one.Item!.Rings, one.Item.Middle));
 
     public override CoordinateSystem System { get; }
 
@@ -76,6 +84,9 @@ internal sealed class PolygonTargets : ListedTargets
     protected override CoordinateSystem? FeatureSystem => null;
 
     private Box Bounds => Box.Around([.. _regions.OfType<Region>().SelectMany(region => region.Rings).SelectMany(ring => ring)]);
+
+    /// <summary>Its name, or else its number.</summary>
+    public string NameOf(int polygon) => Frame.Names.Title(polygon) is { Length: > 0 } name ? name : $"{polygon + 1}";
 
     public override MapImage Image(Box bounds)
     {

@@ -48,7 +48,7 @@ internal static class InitCommand
                 job = parsed.GetValue(output) ?? $"{name}.yaml";
             string? table = parsed.GetValue(file);
             var choices = new StarterChoices(parsed.GetValue(response), parsed.GetValue(window), parsed.GetValue(targets));
-            Write(name, table, job, parsed.GetValue(keys) ?? [], parsed.GetValue(force), choices);
+            Exit.Warn(Write(name, table, job, parsed.GetValue(keys) ?? [], parsed.GetValue(force), choices));
             Console.WriteLine(job);
             Exit.Note(table is null ? $"Edit it to name your data, then: actorgeo run {job}" : Advice(catalog, job));
             return Exit.Done;
@@ -56,7 +56,8 @@ internal static class InitCommand
         return command;
     }
 
-    public static void Write(string kind, string? table, string job, string[] keys, bool force, StarterChoices? choices = null)
+    /// <returns>Warnings of what the table left unsaid.</returns>
+    public static string[] Write(string kind, string? table, string job, string[] keys, bool force, StarterChoices? choices = null)
     {
         choices ??= new();
         string? folder = job.Length == 0 ? null : Path.GetDirectoryName(Path.GetFullPath(job));
@@ -90,6 +91,7 @@ internal static class InitCommand
             text => JobPacker.Pack(job, text)
         );
         File.WriteAllText(job, starter.Text);
+        return starter.Warnings;
     }
 
     private static string Advice(IAnalysisCatalog catalog, string job)

@@ -212,4 +212,7 @@ internal sealed record BlockSpec
 
     /// <summary>The layer of that file, if it is a GeoPackage with several of polygons.</summary>
     public string? Layer { get; init; }
+
+    /// <summary>The attribute that names each polygon.</summary>
+    public string? Name { get; init; }
 }

@@ -53,17 +53,17 @@ public class ReuseTests : GeostatisticsJobs
     {
         Save(Geo(Fitted));
 
-        AssertRefused(Geo(Fitted.Replace("reml", "ml") + Reuse), "another model than this job: fit was reml, and is ml");
+        AssertRefused(Geo(Fitted.Replace("reml", "ml") + Reuse), "another model than this job: 'fit' is ml here, but reml in the fit");
         AssertRefused(
             Geo(Fitted.Replace("exponential", "{family: exponential, range: 9}") + Reuse),
-            "model[1].range was not given, and is 9"
+            "'model[1].range' is 9 here, but not given in the fit"
         );
-        AssertRefused(Geo(Fitted + Reuse, responses: "io ~ altitude"), "was log(io) ~ altitude, and is io ~ altitude");
-        AssertRefused(Job(more: Reuse), "kind was variogram, krige or simulate, and is bayes");
+        AssertRefused(Geo(Fitted + Reuse, responses: "io ~ altitude"), "is io ~ altitude here, but log(io) ~ altitude in the fit");
+        AssertRefused(Job(more: Reuse), "of the kind variogram, krige or simulate, and a job of the kind bayes cannot use it");
         AssertRefused(Geo(Fitted + Reuse, data: Utm + ", where: {altitude: {max: 1000}}"), "it had 58 usable rows");
         AssertRefused(Geo(Fitted + "reuse: elsewhere"), "Name the results folder of a finished job");
         Files.SetCell("stations.csv", 2, 4, "1.91");
-        AssertRefused(Geo(Fitted + Reuse), "in row 2 of stations.csv, io was 1.9, and is 1.91");
+        AssertRefused(Geo(Fitted + Reuse), "in row 2 of stations.csv, io is 1.91, but 1.9 in the fit");
     }
 
     [Fact]
@@ -71,12 +71,12 @@ public class ReuseTests : GeostatisticsJobs
     {
         Save(Job(more: "validate: none", draws: 20));
 
-        AssertRefused(Job(more: Reuse, draws: 30), "mcmc.draws was 20, and is 30");
+        AssertRefused(Job(more: Reuse, draws: 30), "'mcmc.draws' is 30 here, but 20 in the fit");
         AssertRefused(
             Job("{formula: log(io) ~ altitude, priors: {nu: 1}}", Reuse, draws: 20),
-            "responses[0].priors.nu was not given, and is 1"
+            "'responses[0].priors.nu' is 1 here, but not given in the fit"
         );
-        AssertRefused(Job(more: "seed: 2" + Reuse, draws: 20), "seed was 1, and is 2");
+        AssertRefused(Job(more: "seed: 2" + Reuse, draws: 20), "'seed' is 2 here, but 1 in the fit");
     }
 
     [Fact]

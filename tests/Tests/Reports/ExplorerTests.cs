@@ -72,6 +72,12 @@ public class ExplorerTests : GeostatisticsJobs
         (decimal x, decimal y) = Pixel(await BoxOf(page, Picture), new(501522, 3863802));
         await page.Mouse.ClickAsync(x, y);
         await page.WaitForFunctionAsync("() => document.querySelector('.readout').textContent.includes('Agros (row 1): io 3.9')");
+
+        // At a phone's width the whole map is fitted again.
+        await page.SetViewportAsync(new ViewPortOptions { Width = 380, Height = 800 });
+        await page.WaitForFunctionAsync(
+            $"() => (b => b.left > 0 && b.right < 380 && b.width > 280)(document.querySelector('{Picture}').getBoundingClientRect())"
+        );
     }
 
     private static async Task<BoundingBox> BoxOf(IPage page, string selector) =>

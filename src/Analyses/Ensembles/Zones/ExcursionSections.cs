@@ -15,8 +15,6 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
     /// <summary>A bound is drawn if its band holds this share of the map.</summary>
     private const double Visible = 0.01;
 
-    private static readonly int[] Colours = [0x4393C3, 0xF6EFD0, 0xD6604D];
-
     public void Write(Report report)
     {
         BoundSide[] bounds = [.. sides.Where(side => side.IsAbove)];
@@ -62,7 +60,7 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
                 $"{Name(bound)}: where it crosses {Value(bound)}",
                 Array.ConvertAll(map.Layer(ExcursionPredictor.SetColumn(bound)), set => double.IsNaN(set) ? -1 : (int)set - 1),
                 [$"all below {Value(bound)}", "either side", $"all at least {Value(bound)}"],
-                Colours
+                (surface.Responses[bounds[bound].Response].Classes!.PresetPalette ?? maps.Style.Values).Steps(3)
             );
         int[] shown =
         [

@@ -20,6 +20,7 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
     public void Write()
     {
         report.Section("Zones");
+        WriteFinding();
         report.Paragraph(
             $"The figures of each zone come from {results.Realisations:N0} joint realisations of the map, so they allow for neighbouring "
                 + $"{results.Surface.Noun} erring together. Each is given with its 95% interval."
@@ -60,16 +61,31 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
 
     private string Header(int figure) => results.ClassOf(results.Figures[figure]) ?? (IsShare(figure) ? "Changes class" : "Mean");
 
+    private string Cell(int zone, int figure)
+    {
+        ZoneSummary s = results.Summaries[zone][figure];
+        return IsShare(figure)
+            ? $"{Percent(s.Mean)}% ({Percent(s.Q025)} to {Percent(s.Q975)})"
+            : $"{Display.Number(s.Mean)} ({Display.Number(s.Q025)} to {Display.Number(s.Q975)})";
+    }
+
+    /// <summary>The mean of the first response, in the zones where it is least and greatest.</summary>
+    private void WriteFinding()
+    {
+        int figure = Array.FindIndex(results.Figures, one => one.Name == "mean");
+        double Mean(int zone) => results.Summaries[zone][figure].Mean;
+        string In(int zone) =>
+            $"{Cell(zone, figure)} {(results.Zones[zone].Region is null ? "over the whole map" : $"in “{results.Zones[zone].Name}”")}";
+        int[] rising = [.. _mapped.Where(zone => double.IsFinite(Mean(zone))).OrderBy(Mean)];
+        if (rising.Length > 0)
+        {
+            string value = rising.Length == 1 ? $"is {In(rising[0])}" : $"runs from {In(rising[0])} to {In(rising[^1])}";
+            report.Paragraph($"The mean of {results.ResponseOf(results.Figures[figure])} {value}.");
+        }
+    }
+
     private void WriteTable(int[] figures)
     {
-        string Cell(int zone, int figure)
-        {
-            ZoneSummary s = results.Summaries[zone][figure];
-            return IsShare(figure)
-                ? $"{Percent(s.Mean)}% ({Percent(s.Q025)} to {Percent(s.Q975)})"
-                : $"{Display.Number(s.Mean)} ({Display.Number(s.Q025)} to {Display.Number(s.Q975)})";
-        }
-
         string noun = results.Surface.Noun;
         report.Table(
             ["Zone", char.ToUpperInvariant(noun[0]) + noun[1..], .. figures.Select(Header)],
@@ -87,7 +103,7 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
         IntervalRow Row(int zone)
         {
             ZoneSummary s = results.Summaries[zone][figure];
-            return new(results.Zones[zone].Name, scale * s.Q500, scale * s.Q025, scale * s.Q975);
+            return new(results.Zones[zone].Name, scale * s.Mean, scale * s.Q025, scale * s.Q975);
         }
 
         return IntervalPlot.Draw(

@@ -1,6 +1,5 @@
 using ActorGeo.Analyses.Inputs;
 using ActorGeo.Contracts;
-using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats;
 using ActorGeo.Formats.Geometries;
@@ -72,17 +71,10 @@ internal static class ZoneSet
     /// <summary>By the attribute that the job names, or one that is called name, or else by number.</summary>
     private static string[] Names(JobInputs inputs, ZonesSpec spec, Table? attributes, int features)
     {
-        int? column = attributes?.Find(spec.Name ?? "name");
-        if (column is not int found)
+        var naming = new PolygonNames(inputs, "zones.name", spec.File!, attributes);
+        if ((naming.Column(spec.Name) ?? attributes?.Find("name")) is not int found)
         {
-            string[] known = [.. attributes?.Headers.Skip(2) ?? []];
-            inputs.Refuse(
-                (
-                    "zones.name",
-                    spec.Name is not null,
-                    $"{spec.File} has no attribute '{spec.Name}'. {Spelling.Suggest(spec.Name ?? "", known, "attributes")}"
-                )
-            );
+            naming.WarnOfNumbers(features);
             return [.. Enumerable.Range(1, features).Select(number => $"{number}")];
         }
 

@@ -30,12 +30,8 @@ internal sealed class ExploreSections(MapGround ground, ExploredData data, Findi
 
         Site[] sites = data.Frame.Sites;
         Box bounds = Box.Around(sites);
-        MapImage image = MapImage.OfPoints(sites, bounds.Diagonal > 0 ? bounds : bounds.Grow(1));
-        var maps = new MapDrawer(
-            ground,
-            image,
-            Cartography.Stations(data.Frame, [.. Enumerable.Range(0, sites.Length <= 100 ? sites.Length : 0)], _ => "")
-        );
+        MapImage image = MapImage.OfStations(sites, bounds.Diagonal > 0 ? bounds : bounds.Grow(1));
+        var maps = new MapDrawer(ground, image, Cartography.Stations(data.Frame, Cartography.Marked(data.Frame), _ => ""));
         foreach (ExploredColumn column in drawn)
         {
             report.Section(column.Name);
@@ -88,7 +84,9 @@ internal sealed class ExploreSections(MapGround ground, ExploredData data, Findi
         );
         report.Table(
             ["Row", "Variable", "Why", "Detail"],
-            findings.Suspects.Take(MostSuspects).Select(string[] (s) => [$"{s.Row + 1}", s.Variable ?? "position", s.Reason, s.Detail]),
+            findings
+                .Suspects.Take(MostSuspects)
+                .Select(string[] (s) => [data.Names.List([s.Row]), s.Variable ?? "position", s.Reason, s.Detail]),
             textColumns: 4
         );
     }

@@ -33,13 +33,17 @@ internal sealed class ExploredData
         Frame located = Samples.Complete(inputs, new Variables([], []).Read(places, Workspace.Rows, Workspace.System));
         bool IsNumeric(int column) => HoldsNumbers(table, column, located.Rows);
         bool IsCoordinate(int column) => table.Headers[column] == places.X || table.Headers[column] == places.Y;
+        int?[] naming = [.. new[] { spec.Data.Id, spec.Data.Name }.OfType<string>().Select(name => table.Find(name))];
+        bool IsIdentifier(int column) =>
+            naming.Contains(column) || ColumnNames.Identifiers.Contains(ColumnNames.Plain(table.Headers[column]));
         int[] columns = spec.Variables is { } names
             ? [.. names.Select(name => places.Column(name, "'variables'")).Distinct()]
             :
             [
                 .. Enumerable
                     .Range(0, table.Headers.Count)
-                    .Where(column => !IsCoordinate(column) && table.Headers[column].Length > 0 && IsNumeric(column)),
+                    .Where(column => !IsCoordinate(column) && !IsIdentifier(column))
+                    .Where(column => table.Headers[column].Length > 0 && IsNumeric(column)),
             ];
         int text = Array.FindIndex(columns, column => !IsNumeric(column) && located.Rows.Any(row => table.TryNumber(row, column) is null));
         inputs.Refuse(
@@ -82,6 +86,8 @@ internal sealed class ExploredData
 
     /// <summary>The rows that are used, with their sites in the working system.</summary>
     public Frame Frame { get; }
+
+    public RowNames Names => Workspace.Data.Names;
 
     public ExploredColumn[] Columns { get; }
 

@@ -57,7 +57,7 @@ internal sealed class Findings
                             frame.Rows[place],
                             null,
                             "repeated site",
-                            $"row {frame.Rows[group[0]] + 1} has the same position"
+                            $"{data.Names.List([frame.Rows[group[0]]])} has the same position"
                         ))
                 ),
         ];
@@ -120,10 +120,11 @@ internal sealed class Findings
             correlations.Write(pair.First.Name, pair.Second.Name, pair.Count, pair.Pearson, pair.Spearman);
         }
 
-        using CsvWriter suspects = results.Csv("suspects.csv", "point", "variable", "reason", "detail");
+        using CsvWriter suspects = results.Csv("suspects.csv", ["point", "variable", "reason", "detail", .. _data.Names.Headers]);
         foreach (Suspect suspect in Suspects)
         {
-            suspects.Write(suspect.Row + 1, suspect.Variable, suspect.Reason, suspect.Detail);
+            IEnumerable<Cell> names = _data.Names.Texts(suspect.Row).Select(text => (Cell)text);
+            suspects.Write([suspect.Row + 1, suspect.Variable, suspect.Reason, suspect.Detail, .. names]);
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class Destinations
             : TargetSet.Read(survey.Inputs, spec.Targets, survey.Workspace, survey.Covariates, mostCells);
         if (spec.Block?.Polygons is { } path)
         {
-            var polygons = new PolygonTargets(survey.Inputs, path, spec.Block.Layer, survey.Workspace);
+            var polygons = new PolygonTargets(survey.Inputs, path, spec.Block, survey.Workspace);
             var blocks = PolygonBlocks.Of(polygons, targets is null ? null : Covariates(targets));
             polygons.IsWanted = blocks.IsCovered;
             targets = polygons;
@@ -76,8 +76,8 @@ internal sealed class Destinations
                 spec.Block
                     is not (
                         null
-                        or { Width: not null, Height: not null, Radius: null, Polygons: null, Layer: null }
-                        or { Width: null, Height: null, Radius: not null, Polygons: null, Layer: null }
+                        or { Width: not null, Height: not null, Radius: null, Polygons: null, Layer: null, Name: null }
+                        or { Width: null, Height: null, Radius: not null, Polygons: null, Layer: null, Name: null }
                         or { Width: null, Height: null, Radius: null, Polygons: not null }
                     ),
                 "give one of {width, height}, {radius} and {polygons: file}."

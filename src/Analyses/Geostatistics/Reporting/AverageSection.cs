@@ -24,7 +24,8 @@ internal sealed class AverageSection(Survey survey, Variography variography, Rep
             cutoff,
             count
         );
-        Plot plot = plots.Axes($"{survey.Responses[0].On(main.Key)}: the models of the average", "semivariance");
+        KrigedResponse response = survey.Responses[0];
+        Plot plot = plots.Axes($"{response.Formula.Left}: the models of the average", $"semivariance of {response.On(main.Key)}");
         foreach ((int m, AveragedModel one) in main.Index())
         {
             double Gamma(double h) =>
@@ -38,15 +39,20 @@ internal sealed class AverageSection(Survey survey, Variography variography, Rep
         return plot.Points(plots.Points(bins, bin => bin.Gamma), 0x222222, "empirical").Draw(480, 330);
     }
 
-    public void Write(Figure figure)
+    /// <summary>As in "80% to log(z) and 20% to z"; null if every model is on the formula's scale.</summary>
+    public static string? Scales(KrigedResponse response, AveragedModel[] models)
     {
-        KrigedResponse response = survey.Responses[0];
-        AveragedModel[] models = variography.Models;
-        ModelComparison comparison = variography.Comparison!;
         IEnumerable<string> scales = models
             .GroupBy(one => one.Scale, one => one.Weight)
             .OrderByDescending(weights => weights.Sum())
             .Select(weights => $"{Display.Percent(weights.Sum())} to {response.On(weights.Key)}");
+        return models.All(one => one.Scale.Power == 1) ? null : Display.Series([.. scales]);
+    }
+
+    public void Write(Figure figure)
+    {
+        AveragedModel[] models = variography.Models;
+        ModelComparison comparison = variography.Comparison!;
         report.Paragraph(
             (
                 models.Length == 1
@@ -54,9 +60,9 @@ internal sealed class AverageSection(Survey survey, Variography variography, Rep
                     : $"The job names no model, so the predictions mix {models.Length} that the data allows."
             )
                 + (
-                    models.All(one => one.Scale.Power == 1)
+                    Scales(survey.Responses[0], models) is not { } scales
                         ? ""
-                        : $" By how well each scale predicts, the weight goes {Display.Series([.. scales])}. 'transform: none' keeps to the formula's scale."
+                        : $" By how well each scale predicts, the weight goes {scales}. 'transform: none' keeps to the formula's scale."
                 )
         );
         report.Show(FigureSize.Wide, figure);

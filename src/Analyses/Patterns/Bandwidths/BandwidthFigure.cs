@@ -20,7 +20,7 @@ internal static class BandwidthFigure
         double least = curve.Min(point => point.Y),
             ceiling = least + 8 * (curve.Select(point => point.Y).Median() - least);
         curve = [.. curve.Where(point => point.Y <= ceiling)];
-        var plot = new Plot(study.Title($"σ = {plane.Length(best)} is best"), plane.Axis("bandwidth σ"), options.Criterion);
+        var plot = new Plot(study.Title("Choice of the bandwidth"), plane.Axis("bandwidth σ"), options.Criterion);
         if (options.Method == "bootstrap")
         {
             plot = plot.Band(
@@ -31,7 +31,7 @@ internal static class BandwidthFigure
         }
 
         return plot.Line(curve.Select(point => (point.X, point.Y)), Palette.Series[0])
-            .Points([(best / plane.Unit, least, 4)], Palette.Series[5])
+            .Points([(best / plane.Unit, least, 4)], Palette.Series[5], $"best: σ = {plane.Length(best)}")
             .Draw(480, 380);
     }
 }

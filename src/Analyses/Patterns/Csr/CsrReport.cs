@@ -37,6 +37,7 @@ internal sealed class CsrReport(EventData data, CsrSpec spec)
                 report.Heading(result.Study.Title($"{result.Study.Pattern.Count:N0} events"));
             }
 
+            report.Lead(result.Study.Title(Counts(result)));
             report.Paragraph(Counts(result));
             report.Paragraph(Nearest(result));
             IGrouping<string, ScaleResult>[] scales = [.. result.Scales.GroupBy(scale => scale.Test.Analysis)];

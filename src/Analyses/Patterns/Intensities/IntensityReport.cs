@@ -21,6 +21,11 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
     public void Show(Report report, Study[] studies, TimeSlices? slices)
     {
         report.Section("Intensity");
+        if (studies.Length > 1)
+        {
+            report.Paragraph(Comparison(studies));
+        }
+
         foreach ((int s, Study study) in studies.Index())
         {
             report.Paragraph(slices is null ? Summary(s, study) : SummaryOverTime(s, study, slices));
@@ -92,6 +97,18 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
 
     private string Level(int level) => $"{Display.Number(row.Levels[level] * Scale)} {data.PerUnit}";
 
+    /// <summary>The study's events in the report's unit of area, and of time if they have times.</summary>
+    private double Mean(Study study) => study.Pattern.Count / data.Window.Area / (data.Times?.Period.Length ?? 1) * data.Plane.AreaUnit;
+
+    private string Comparison(Study[] studies)
+    {
+        const int MostListed = 6;
+        string[] means = [.. studies.OrderByDescending(Mean).Select(study => $"{Display.Number(Mean(study))} for {study.Name}")];
+        return means.Length <= MostListed
+            ? $"The mean intensity, in events {data.PerUnit}, is {Display.Series(means)}."
+            : $"Over the {means.Length} levels, the mean intensity in events {data.PerUnit} runs from {means[^1]} to {means[0]}.";
+    }
+
     private string SummaryOverTime(int s, Study study, TimeSlices slices)
     {
         int times = slices.Texts.Length;
@@ -110,7 +127,7 @@ internal sealed class IntensityReport(EventData data, IntensitySpec spec, Bandwi
             $" It is above {Level(level)}, with a bootstrap probability of 95% or more, in {Display.Percent((double)Map.CountOf(row.Exceeded(s, level)) / Map.Count)} of the places.";
         return study.Title(
             $"At a bandwidth of {data.Plane.Length(search.Sigmas[s])}, the intensity runs from {Display.Number(range.Low * Scale, 2)} to {Display.Number(range.High * Scale)} events {data.Plane.PerArea}, "
-                + $"about a mean of {Display.Number(study.Pattern.Count / data.Window.Area * spec.Per * Scale)}."
+                + $"about a mean of {Display.Number(Mean(study))}."
                 + string.Concat(Enumerable.Range(0, row.Levels.Length).Select(Exceeded))
         );
     }

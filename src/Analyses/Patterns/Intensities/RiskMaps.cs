@@ -72,6 +72,12 @@ internal sealed class RiskMaps
     {
         MapResult map = targets.Map.Result;
         report.Section("Relative risk");
+        if (Studies.Length > 1)
+        {
+            int varying = tests.Count(test => test.P <= 0.05);
+            report.Paragraph($"In {varying} of the {Studies.Length} levels, the test shows that the risk varies from place to place.");
+        }
+
         foreach ((int s, Study study) in Studies.Index())
         {
             string Share(int column) => Display.Percent((double)map.CountOf(RiskRow.Significant(column)) / map.Count);

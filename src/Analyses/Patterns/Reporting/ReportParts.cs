@@ -13,7 +13,10 @@ internal static class ReportParts
     public const int MaxStudies = 40;
 
     public static Report Start(JobSpec spec, string title, string subtitle) =>
-        new(spec.Title ?? title, $"{subtitle} Made by ActorGeo {Product.Version}.");
+        new(spec.Title ?? title, $"{subtitle} Made by ActorGeo {Product.Version}.")
+        {
+            Coda = spec is EventJobSpec { By: { } by } ? $"The report has a result for each level of {by}." : null,
+        };
 
     public static string Source(EventData data) => $"{data.Events.Count:N0} events from {Path.GetFileName(data.Events.Source)}";
 
