@@ -76,7 +76,9 @@ internal static class VariantSections
                 one.Difference.Sum - 2 * one.Difference.StandardError,
                 one.Difference.Sum + 2 * one.Difference.StandardError
             );
-        if (all.Length > 1)
+
+        // Variants that come to the same model differ only by rounding error.
+        if (all.Any(one => one.Difference.StandardError > 1e-6))
         {
             report.Show(
                 FigureSize.Wide,

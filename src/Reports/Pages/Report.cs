@@ -75,8 +75,14 @@ internal sealed class Report(string title, string subtitle)
     /// <param name="textColumns">The columns after these hold numbers.</param>
     public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1)
     {
+        // Only long text may wrap. A table that is then too wide scrolls.
+        const int LongestUnbroken = 32;
+        XAttribute? Kind(string cell, int column) =>
+            column >= textColumns ? Class("number")
+            : cell.Length > LongestUnbroken ? Class("prose")
+            : null;
         XElement Row(string tag, IReadOnlyList<string> cells) =>
-            new("tr", cells.Select((cell, c) => Tag(tag, cell, c < textColumns ? null : Class("number"))));
+            new("tr", cells.Select((cell, c) => Tag(tag, cell, Kind(cell, c))));
         var table = new XElement("table", Row("th", headers), rows.Select(row => Row("td", row)));
 
         // A table that scrolls must be within reach of the keyboard.

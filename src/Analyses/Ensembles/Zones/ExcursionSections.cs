@@ -60,7 +60,7 @@ internal sealed class ExcursionSections(SurfaceMap surface, MapResult map, Bound
                 $"{Name(bound)}: where it crosses {Value(bound)}",
                 Array.ConvertAll(map.Layer(ExcursionPredictor.SetColumn(bound)), set => double.IsNaN(set) ? -1 : (int)set - 1),
                 [$"all below {Value(bound)}", "either side", $"all at least {Value(bound)}"],
-                (surface.Responses[bounds[bound].Response].Classes!.PresetPalette ?? maps.Style.Values).Steps(3)
+                maps.Style.Values.Steps(ExcursionPredictor.Sets.Length)
             );
         int[] shown =
         [

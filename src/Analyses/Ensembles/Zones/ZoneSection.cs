@@ -108,7 +108,7 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
 
         return IntervalPlot.Draw(
             IsShare(figure) ? $"{response}: share of each zone that is {Header(figure)}" : $"{response}: mean of each zone",
-            IsShare(figure) ? "percent, with its 95% interval" : $"{response}, with its 95% interval",
+            IsShare(figure) ? "expected percent, with its 95% interval" : $"{response}, with its 95% interval",
             [.. Shown.Select(Row).Where(row => double.IsFinite(row.High)).OrderByDescending(row => row.Estimate)]
         );
     }
