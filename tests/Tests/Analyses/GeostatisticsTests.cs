@@ -254,6 +254,7 @@ public class GeostatisticsTests : GeostatisticsJobs
             ["9 stray coordinates", "5 isolated extreme", "11 text among numbers", "2 repeated site"],
             faulty.Rows("suspects.csv").Select(row => $"{row["point"]} {row.Text("reason")}")
         );
-        Assert.DoesNotContain("<script", File.ReadAllText(faulty["report.html"]));
+        Assert.Contains("=cmd()&lt;script&gt;", File.ReadAllText(faulty["report.html"]));
+        Assert.DoesNotContain("cmd()<script", File.ReadAllText(faulty["report.html"]));
     }
 }
