@@ -230,6 +230,9 @@ internal sealed record BlockSpec
 
     /// <summary>The layer of that file, if it is a GeoPackage with several of polygons.</summary>
     public string? Layer { get; init; }
+
+    /// <summary>The attribute that names each polygon.</summary>
+    public string? Name { get; init; }
 }
 
 /// <summary>A correlation in time. A number that is left out is fitted.</summary>
