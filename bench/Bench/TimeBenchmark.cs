@@ -33,11 +33,15 @@ internal static class TimeBenchmark
 
         Timed few = Krige(20);
         Timed many = Krige(200);
-        Console.WriteLine($"  ten times the times take {many.Seconds / few.Seconds:0.0} times as long, {many.CpuSeconds / few.CpuSeconds:0.0} in CPU time");
+        Console.WriteLine(
+            $"  ten times the times take {many.Seconds / few.Seconds:0.0} times as long, {many.CpuSeconds / few.CpuSeconds:0.0} in CPU time"
+        );
         if (Timed.TryRun("Rscript", "bench/peers/time.R", data) is { } peer)
         {
             double scaled = peer.Figure("each") * Cells * 200;
-            Console.WriteLine($"  krigeST, scaled up: {scaled:N0} s; ratio {scaled / many.Seconds:N0}, or {scaled / many.CpuSeconds:N0} in CPU time");
+            Console.WriteLine(
+                $"  krigeST, scaled up: {scaled:N0} s; ratio {scaled / many.Seconds:N0}, or {scaled / many.CpuSeconds:N0} in CPU time"
+            );
         }
 
         folder.Delete(recursive: true);
@@ -47,11 +51,18 @@ internal static class TimeBenchmark
     private static void WriteSeries(string path, int times)
     {
         var random = new Random(1);
-        (double X, double Y)[] sites = [(1, 1), (999, 999), .. Enumerable.Range(2, Stations - 2).Select(_ => (1000 * random.NextDouble(), 1000 * random.NextDouble()))];
+        (double X, double Y)[] sites =
+        [
+            (1, 1),
+            (999, 999),
+            .. Enumerable.Range(2, Stations - 2).Select(_ => (1000 * random.NextDouble(), 1000 * random.NextDouble())),
+        ];
         IEnumerable<string> rows =
             from time in Enumerable.Range(0, times)
             from site in sites
-            select FormattableString.Invariant($"{site.X},{site.Y},{time},{Math.Sin((site.X + site.Y) / 200 + time) + random.NextDouble()}");
+            select FormattableString.Invariant(
+                $"{site.X},{site.Y},{time},{Math.Sin((site.X + site.Y) / 200 + time) + random.NextDouble()}"
+            );
         File.WriteAllLines(path, rows.Prepend("x,y,t,z"));
     }
 }

@@ -52,7 +52,13 @@ internal sealed class BayesAnalysis(BayesJob job) : IFittedKind
     public SurfaceMap? Surface => job.Surface;
 
     public EnsembleShape EnsembleShape =>
-        new(Family, job.Data.Count, job.Responses.Sum(one => one.Observed.IsHurdle ? 2 : 1), IsGlobal: job.Neighbours == 0, IsMixture: true);
+        new(
+            Family,
+            job.Data.Count,
+            job.Responses.Sum(one => one.Observed.IsHurdle ? 2 : 1),
+            IsGlobal: job.Neighbours == 0,
+            IsMixture: true
+        );
 
     public Ensemble? Ensemble { get; private set; }
 

@@ -56,7 +56,10 @@ internal sealed class BayesJob
         }
 
         Formula[] formulas = FormulaResponse.Parse(inputs, spec.Responses.Select(response => response.Formula));
-        _observed = [.. spec.Responses.Select((response, j) => new Observed(inputs, $"responses[{j}]", response, formulas[j], workspace.Data))];
+        _observed =
+        [
+            .. spec.Responses.Select((response, j) => new Observed(inputs, $"responses[{j}]", response, formulas[j], workspace.Data)),
+        ];
         IsLatent = _observed.Any(observed => observed.IsLatent);
         spec = IsLatent ? ForLatent(spec) : spec;
 
@@ -67,19 +70,29 @@ internal sealed class BayesJob
         BayesResponseSpec[] responses =
         [
             .. (spec.Separable ? Separability.Share(inputs, spec) : spec.Responses).Select(
-                (response, j) => response with { Family = response.Family ?? spec.Family ?? "matern", Nugget = response.Nugget ?? HasNugget(j) }
+                (response, j) =>
+                    response with
+                    {
+                        Family = response.Family ?? spec.Family ?? "matern",
+                        Nugget = response.Nugget ?? HasNugget(j),
+                    }
             ),
         ];
         Workspace = workspace;
         Covariates = FormulaColumns.Of(formulas, Workspace.Data);
         bool AllowsRepeats(BayesResponseSpec response, int j) =>
             response.Nugget == true || _observed[j] is { Distribution.HoldsNugget: false } or { SizeColumn: not null };
-        string? duplicates = spec.Data.Duplicates ?? spec.Duplicates ?? (!hasTimes && responses.Select(AllowsRepeats).All(allows => allows) ? null : "error");
+        string? duplicates =
+            spec.Data.Duplicates
+            ?? spec.Duplicates
+            ?? (!hasTimes && responses.Select(AllowsRepeats).All(allows => allows) ? null : "error");
         inputs.Refuse(
             (
                 spec.Data.Duplicates is null ? "duplicates" : "data.duplicates",
-                duplicates == "average" && _observed.Any(observed => observed.IsLinked || observed.IsCensored || observed.SizeColumn is not null),
-                "counts, censored values and values with a standard error cannot be averaged. Remove this key: rows at one site are then kept."
+                duplicates == "average"
+                    && _observed.Any(observed => observed.IsLinked || observed.IsCensored || observed.SizeColumn is not null),
+                "counts, censored values and values with a standard error cannot be averaged. Remove this key: rows at one site "
+                    + "are then kept."
             )
         );
         Data = Read(Workspace.Data, Workspace.Rows);
@@ -108,7 +121,12 @@ internal sealed class BayesJob
         }
 
         Responses = built;
-        Outliers = new OutlierScreen(inputs, Data, built.FindAll(response => !response.IsLinked && !response.Observed.IsCensored), Covariates);
+        Outliers = new OutlierScreen(
+            inputs,
+            Data,
+            built.FindAll(response => !response.IsLinked && !response.Observed.IsCensored),
+            Covariates
+        );
         Spec = spec with
         {
             Data = Workspace.Resolve(spec.Data) with { Duplicates = duplicates },
@@ -192,7 +210,11 @@ internal sealed class BayesJob
     public Frame Read(PlaceTable table, int[] rows)
     {
         Variables columns = Covariates.With(_observed.Select(observed => observed.SizeColumn).OfType<string>().Except(Covariates.Numbers));
-        Frame frame = new ResponseColumns(Array.ConvertAll(_observed, observed => observed.ReadAs(table)), columns).Read(table, rows, Workspace.System);
+        Frame frame = new ResponseColumns(Array.ConvertAll(_observed, observed => observed.ReadAs(table)), columns).Read(
+            table,
+            rows,
+            Workspace.System
+        );
         return Samples.Complete(Inputs, _observed.Aggregate(frame, (so, observed) => observed.WithSides(so, table)));
     }
 
@@ -216,8 +238,16 @@ internal sealed class BayesJob
         const string Model = "a model of counts, censored values, standard errors, smooths or groups";
         bool isAskedJoint = spec.Responses.Length > 1 && spec.Joint && Inputs.Document.Has("joint");
         Inputs.Refuse(
-            (spec.Separable ? "separable" : "joint", spec.Separable || isAskedJoint, $"the responses of {Model} are independent. Remove this key."),
-            ("all_draws", spec.AllDraws, $"{Model} predicts from the draws whose fields it keeps. Remove this key, and raise 'mcmc.draws' for more."),
+            (
+                spec.Separable ? "separable" : "joint",
+                spec.Separable || isAskedJoint,
+                $"the responses of {Model} are independent. Remove this key."
+            ),
+            (
+                "all_draws",
+                spec.AllDraws,
+                $"{Model} predicts from the draws whose fields it keeps. Remove this key, and raise 'mcmc.draws' for more."
+            ),
             ("new_stations", spec.NewStations is not null, $"stations cannot be placed for {Model}. Remove this key."),
             ("stack", spec.Stack == true && _observed.Any(observed => observed.IsHurdle), "hurdle models cannot be mixed. Remove this key.")
         );
@@ -248,7 +278,8 @@ internal sealed class BayesJob
         if (data.Count > most)
         {
             throw new InputException(
-                $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {most:N0} for this model. Thin the data, or map a part with 'data.where'."
+                $"{data.Source} has {data.Count:N0} usable rows, and the limit of 'bayes' is {most:N0} for this model. Thin the data, "
+                    + "or map a part with 'data.where'."
             );
         }
     }

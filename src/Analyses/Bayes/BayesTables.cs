@@ -78,13 +78,19 @@ internal static class BayesTables
 
         // A latent model's deviance has no closed form once its field is integrated out.
         DevianceInformation? dic = validation is LatentFit ? null : DevianceInformation.Of(fit);
-        var values = new OrderedDictionary<string, double> { ["dic"] = dic?.Dic ?? double.NaN, ["p_dic"] = dic?.EffectiveParameters ?? double.NaN };
+        var values = new OrderedDictionary<string, double>
+        {
+            ["dic"] = dic?.Dic ?? double.NaN,
+            ["p_dic"] = dic?.EffectiveParameters ?? double.NaN,
+        };
         var onDataScale = new OrderedDictionary<string, double> { ["dic"] = values["dic"] - 2 * logSlopes.Sum() };
         if (validation.LeftOut.Length > 0)
         {
             double[] densities = [.. validation.LeftOut.Select(station => station[j].LogDensity)];
             (values["elpd_loo"], values["se_elpd_loo"]) = PointwiseSum.Of(densities);
-            (onDataScale["elpd_loo"], onDataScale["se_elpd_loo"]) = PointwiseSum.Of([.. densities.Zip(logSlopes, (own, slope) => own + slope)]);
+            (onDataScale["elpd_loo"], onDataScale["se_elpd_loo"]) = PointwiseSum.Of(
+                [.. densities.Zip(logSlopes, (own, slope) => own + slope)]
+            );
         }
 
         return new(response, values, validation.Plan.Points, validation.Verdicts.Select(point => point[j]), onDataScale);

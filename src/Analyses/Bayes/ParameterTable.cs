@@ -47,7 +47,11 @@ internal sealed class ParameterTable
                 {
                     // The job has no key for the prior of this variance.
                     Parameter own = _parameters[i];
-                    _parameters[i] = own with { Name = OfPresence + own.Name, Prior = own.Prior is { Key: "variance" } prior ? prior with { Key = null } : own.Prior };
+                    _parameters[i] = own with
+                    {
+                        Name = OfPresence + own.Name,
+                        Prior = own.Prior is { Key: "variance" } prior ? prior with { Key = null } : own.Prior,
+                    };
                 }
             }
 

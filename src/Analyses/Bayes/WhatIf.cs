@@ -72,6 +72,10 @@ internal sealed class WhatIf
             rest = basis.Residual(changes, coefficients);
         basis.ToCoefficients(coefficients);
         (double n, int p) = (changes.Length, coefficients.Length);
-        return new([.. coefficients[..^1], .. new double[response.Model.Covariates + 1 - p]], 1 + coefficients[^1], Vectors.Dot(rest, rest) / (n - p) * (1 + p / n));
+        return new(
+            [.. coefficients[..^1], .. new double[response.Model.Covariates + 1 - p]],
+            1 + coefficients[^1],
+            Vectors.Dot(rest, rest) / (n - p) * (1 + p / n)
+        );
     }
 }

@@ -107,7 +107,9 @@ internal static class FitReuse
         [
             First(
                 "the place in the working system",
-                place => saved.Sites[place].DistanceTo(data.Sites[place]) <= 1e3 * Rounding * extent && saved.Sites[place].T == data.Sites[place].T,
+                place =>
+                    saved.Sites[place].DistanceTo(data.Sites[place]) <= 1e3 * Rounding * extent
+                    && saved.Sites[place].T == data.Sites[place].T,
                 (frame, place) => $"({Display.Number(frame.Sites[place].X, 10)}; {Display.Number(frame.Sites[place].Y, 10)})"
             ),
             .. data.Numbers.Keys.Intersect(saved.Numbers.Keys).Select(name =>

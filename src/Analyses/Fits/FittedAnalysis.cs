@@ -36,8 +36,12 @@ internal sealed class FittedAnalysis : IJobKind
             ("validate", HasVariants && !First.Validation.IsWanted, "variants are compared by their validation. Remove this key."),
             (
                 "variants",
-                _variants.SelectMany(variant => variant.Model.Responses).GroupBy(one => one.Name, one => one.Measure).Any(own => own.Distinct().Count() > 1),
-                "they take a response as different kinds of data, such as counts and measurements, whose scores cannot be compared. Run separate jobs."
+                _variants
+                    .SelectMany(variant => variant.Model.Responses)
+                    .GroupBy(one => one.Name, one => one.Measure)
+                    .Any(own => own.Distinct().Count() > 1),
+                "they take a response as different kinds of data, such as counts and measurements, whose scores cannot be compared. "
+                    + "Run separate jobs."
             ),
             (
                 "stack",

@@ -89,10 +89,12 @@ internal sealed record Assessment(Dictionary<int, double> LogDensities, double D
     public static Dictionary<int, double> OnDataScale(Frame points, IReadOnlyList<FormulaResponse> responses, Verdict[][] verdicts)
     {
         double Term(int place, int j) =>
-            double.IsNaN(points.Numbers[responses[j].Name][place]) ? 0 : verdicts[place][j].LogDensity + responses[j].LogSlope(points, place);
-        return Enumerable.Range(0, verdicts.Length).ToDictionary(place => points.Rows[place], place =>
-            responses.Select((_, j) => Term(place, j)).Sum()
-        );
+            double.IsNaN(points.Numbers[responses[j].Name][place])
+                ? 0
+                : verdicts[place][j].LogDensity + responses[j].LogSlope(points, place);
+        return Enumerable
+            .Range(0, verdicts.Length)
+            .ToDictionary(place => points.Rows[place], place => responses.Select((_, j) => Term(place, j)).Sum());
     }
 }
 

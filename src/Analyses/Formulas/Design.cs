@@ -93,7 +93,9 @@ internal sealed class Design
         Regressor[] columns = term.Kind == TermKind.Smooth ? [.. Waves(name, variable)] : [.. Members(name)];
         if (_columns.Count + columns.Length > MostWithPenalised)
         {
-            throw new InputException($"{_data.Source}: with '{name}' the formula passes the limit of {MostWithPenalised} coefficients. Merge some groups.");
+            throw new InputException(
+                $"{_data.Source}: with '{name}' the formula passes the limit of {MostWithPenalised} coefficients. Merge some groups."
+            );
         }
 
         _penalised.Add(new(name, term, _columns.Count, columns.Length));
@@ -105,7 +107,9 @@ internal sealed class Design
     {
         Func<Frame, double[]> values = _evaluator.Bind(variable);
         var basis = new SmoothBasis(Interval.Of(values(_data)));
-        return Enumerable.Range(0, SmoothBasis.Size).Select(k => new Regressor($"{name}[{k + 1}]", [frame => Array.ConvertAll(values(frame), x => basis.At(k, x))]));
+        return Enumerable
+            .Range(0, SmoothBasis.Size)
+            .Select(k => new Regressor($"{name}[{k + 1}]", [frame => Array.ConvertAll(values(frame), x => basis.At(k, x))]));
     }
 
     /// <summary>A place whose group is not known, as no target's is, counts as in a typical one.</summary>
@@ -113,7 +117,9 @@ internal sealed class Design
     {
         string[] levels = [.. _data.Levels[group].OfType<string>().Distinct().Order(StringComparer.Ordinal)];
         double[] IsIn(Frame frame, string level) =>
-            frame.Levels.TryGetValue(group, out string?[]? found) ? Array.ConvertAll(found, own => own == level ? 1.0 : 0) : new double[frame.Count];
+            frame.Levels.TryGetValue(group, out string?[]? found)
+                ? Array.ConvertAll(found, own => own == level ? 1.0 : 0)
+                : new double[frame.Count];
         return levels.Length > 1
             ? levels.Select(level => new Regressor($"{group}[{level}]", [frame => IsIn(frame, level)]))
             : throw new InputException($"{_data.Source}: '{group}' has only one group. Remove (1 | {group}) from the formula.");

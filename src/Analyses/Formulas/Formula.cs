@@ -42,7 +42,9 @@ internal sealed record Formula(Expression Subject, Transform Transform, string L
     public IEnumerable<Variable> Variables =>
         Terms
             .Where(term => term.Kind != TermKind.Group)
-            .SelectMany(term => term.Parts.SelectMany(part => part.Variables(term is { Degree: null, Kind: TermKind.Fixed } ? null : "numeric")));
+            .SelectMany(term =>
+                term.Parts.SelectMany(part => part.Variables(term is { Degree: null, Kind: TermKind.Fixed } ? null : "numeric"))
+            );
 
     /// <summary>The columns of its groups, which only the observations have.</summary>
     public IEnumerable<string> Groups => Terms.Where(term => term.Kind == TermKind.Group).Select(term => term.Parts[0].ToString());

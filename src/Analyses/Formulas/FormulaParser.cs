@@ -128,7 +128,9 @@ internal sealed class FormulaParser
 
         if (terms is [{ Parts: [var only], Degree: null }])
         {
-            throw new FormatException($"outside I(), '^' crosses terms and raises nothing to a power. Write I({only}^2), or poly({only}, 2).");
+            throw new FormatException(
+                $"outside I(), '^' crosses terms and raises nothing to a power. Write I({only}^2), or poly({only}, 2)."
+            );
         }
 
         int order = Degree(_tokens.Take("number") is { } digits ? double.Parse(digits, null) : null, "'^' takes");
@@ -161,7 +163,10 @@ internal sealed class FormulaParser
 
         if (_tokens.Accept("s", "("))
         {
-            Expression variable = _tokens.Bracketed(() => new ExpressionParser(_tokens).Parse(), "s() takes one variable, and needs no other setting");
+            Expression variable = _tokens.Bracketed(
+                () => new ExpressionParser(_tokens).Parse(),
+                "s() takes one variable, and needs no other setting"
+            );
             return variable.IsLogical || Calls(variable, "factor")
                 ? throw new FormatException("s() takes a number, not a factor.")
                 : [new Term([variable]), new Term([variable], Kind: TermKind.Smooth)];

@@ -135,7 +135,10 @@ internal sealed class KrigingValidation
         (int Fold, int[] Places)[] tiles =
         [
             .. groups.SelectMany(group =>
-                Tiling.ByTime(group.Places.Length, SecondsPerPoint, Math.Max(Tiling.LeastSeconds, _search.SetUpSeconds)).Cut(group.Places).Select(tile => (group.Fold, tile))
+                Tiling
+                    .ByTime(group.Places.Length, SecondsPerPoint, Math.Max(Tiling.LeastSeconds, _search.SetUpSeconds))
+                    .Cut(group.Places)
+                    .Select(tile => (group.Fold, tile))
             ),
         ];
         KrigingTask Task(int fold, int[] places)

@@ -84,8 +84,16 @@ internal static class ModelReader
         }
 
         inputs.Refuse(
-            (key, family.Kind == StructureKind.Constant && spec.Time is null, "what all places share needs a 'time', as in {family: exponential}."),
-            (key, new object?[] { spec.Time, spec.Speed, spec.Metric }.Count(one => one is not null) > 1, "give one of 'time', 'speed' and 'metric'.")
+            (
+                key,
+                family.Kind == StructureKind.Constant && spec.Time is null,
+                "what all places share needs a 'time', as in {family: exponential}."
+            ),
+            (
+                key,
+                new object?[] { spec.Time, spec.Speed, spec.Metric }.Count(one => one is not null) > 1,
+                "give one of 'time', 'speed' and 'metric'."
+            )
         );
 
         double Within(string name, double? value, Interval limits, double otherwise) =>

@@ -181,7 +181,12 @@ internal sealed class ModelledAnalysis : IFittedKind
         }
 
         Verdict[][] verdicts = _validation.Verdicts;
-        _scores = [.. _survey.Responses.Select((response, a) => new Scores(response, fitted[a], Validation.Points, verdicts.Select(point => point[a])))];
+        _scores =
+        [
+            .. _survey.Responses.Select(
+                (response, a) => new Scores(response, fitted[a], Validation.Points, verdicts.Select(point => point[a]))
+            ),
+        ];
         Scores.Write(results, _scores);
         Inputs.Warnings.AddRange(Scores.Warnings(_scores, "Try a nugget, another family or transform, or 'fit: reml'"));
         return new(Assessment.OnDataScale(Validation.Points, Responses, Inputs.IsVariant ? verdicts : []), double.NaN, verdicts);

@@ -57,7 +57,8 @@ internal sealed class Search
 
         survey.Inputs.Refuse(("radius", radius is not null && survey.Times is not null, "with times, give 'neighbours' alone."));
         bool? adapt = (job as KrigeSpec)?.Adapt;
-        bool canAdapt = isUsed && job is KrigeSpec { Block: null } && (count ?? radius) is null && fit.Neighbours is not null && survey.IsFlat;
+        bool canAdapt =
+            isUsed && job is KrigeSpec { Block: null } && (count ?? radius) is null && fit.Neighbours is not null && survey.IsFlat;
         survey.Inputs.Refuse(
             (
                 "adapt",
@@ -135,7 +136,7 @@ internal sealed class Search
         {
             null => FactorisationSeconds(_order),
             { Adapts: true } => 1.8e-5 * _survey.Entries,
-            { IsVecchia: true } => 1e-5 * _survey.Entries,
+            { IsVecchia: true } => (_survey.IsFlat ? 1e-5 : 2.5e-5) * _survey.Entries,
             _ => 4e-7 * _survey.Entries,
         };
 
@@ -146,6 +147,6 @@ internal sealed class Search
         _models
         * (
             _survey.Responses.Length * (1e-9 * _order * nodes + 2e-11 * _order * _order)
-            + (Neighbourhood is null ? 1e-7 : 1e-6 + 1e-9 * _order * _order + 1.5e-11 * _order * _order * _order)
+            + (Neighbourhood is null ? 1e-7 : 1e-6 + (_survey.IsFlat ? 1e-9 : 1e-8) * _order * _order + 1.5e-11 * _order * _order * _order)
         );
 }

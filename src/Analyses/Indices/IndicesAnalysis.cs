@@ -59,7 +59,8 @@ internal sealed class IndicesAnalysis : IJobKind
             _inputs.DataSettings(_workspace, _stations.Rows)[0],
             new(
                 "Stations",
-                $"{_stations.All.Length:N0}{(_spec.Periods is { } periods ? $" blocks of {periods.Years} years" : "")}, {(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"
+                $"{_stations.All.Length:N0}{(_spec.Periods is { } periods ? $" blocks of {periods.Years} years" : "")}, "
+                    + $"{(_stations.IsAveraged ? "averaged from monthly series" : "with monthly normals")}"
             ),
             new("Names", _inputs.Mark("station", _stations.NameColumn ?? "none")),
             new("Altitude", _inputs.Mark("altitude", _stations.AltitudeColumn ?? "none")),
@@ -94,8 +95,12 @@ internal sealed class IndicesAnalysis : IJobKind
 
         int? last = _stations.All.Max(station => station.Period);
         Station[] shown = Array.FindAll(_stations.All, station => station.Period == last);
-        string? title = _spec.Title ?? (last is int first ? $"Bioclimates of {Periods.Name(first, _spec.Periods!.Years)}, the last period" : null);
-        results.Write(new IndicesReport(Cartography.Ground(_inputs, _workspace), _workspace, shown, title).Build(Settings, Resolved), _inputs);
+        string? title =
+            _spec.Title ?? (last is int first ? $"Bioclimates of {Periods.Name(first, _spec.Periods!.Years)}, the last period" : null);
+        results.Write(
+            new IndicesReport(Cartography.Ground(_inputs, _workspace), _workspace, shown, title).Build(Settings, Resolved),
+            _inputs
+        );
         yield break;
     }
 

@@ -78,7 +78,11 @@ internal sealed partial class Stations
 
         int[][] groups = [.. Groups(workspace.Rows)];
         inputs.Refuse(
-            ("periods", spec.Periods is not null && !IsAveraged, $"{_table.Name} has one set of normals a station. Periods need yearly series.")
+            (
+                "periods",
+                spec.Periods is not null && !IsAveraged,
+                $"{_table.Name} has one set of normals a station. Periods need yearly series."
+            )
         );
         _periods = spec.Periods is null ? null : new(inputs, spec.Periods, _table, workspace.Rows, row => When(row).Year);
         All = Complete([.. (_periods?.Cut(groups) ?? groups).Select(Read)]);
@@ -312,7 +316,8 @@ internal sealed partial class Stations
         )
         {
             _inputs.Warn(
-                $"Some month has fewer than {enough} years of data at {Spelling.List(brief)}. A class near its bound may differ from that of a full normal."
+                $"Some month has fewer than {enough} years of data at {Spelling.List(brief)}. A class near its bound may differ from "
+                    + "that of a full normal."
             );
         }
     }

@@ -182,7 +182,9 @@ internal sealed class Measurements
         {
             bool mayBeClasses = _table.Censored(column).Count == _table.RowCount;
             string classes = mayBeClasses ? $" If they are the names of classes, write factor({_table.Headers[column]})." : "";
-            throw new InputException($"{Cells(column, rows)}: {meaning}. {remedy}{classes} As the response of 'kind: bayes', they need no stand-in.");
+            throw new InputException(
+                $"{Cells(column, rows)}: {meaning}. {remedy}{classes} As the response of 'kind: bayes', they need no stand-in."
+            );
         }
 
         string bias = kind == Censoring.Above ? "low" : "high";

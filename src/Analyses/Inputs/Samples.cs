@@ -44,7 +44,8 @@ internal static class Samples
         if (frame.Names.Times is { } times && !TimeScales.Vary(frame.Sites))
         {
             throw new InputException(
-                $"{frame.Source} has one time only, {times[frame.Rows[0]]}. A model in time needs several: check the column, or remove 'data.time'."
+                $"{frame.Source} has one time only, {times[frame.Rows[0]]}. A model in time needs several: check the column, or "
+                    + "remove 'data.time'."
             );
         }
 

@@ -52,7 +52,10 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
     {
         Func<Site, Site> convert = places.System.To(working);
         double[]? times = places.MeasuredAt?.Read(rows);
-        Site[] sites = [.. rows.Select((row, place) => times is null ? convert(places.Sites[row]) : convert(places.Sites[row]).At(times[place]))];
+        Site[] sites =
+        [
+            .. rows.Select((row, place) => times is null ? convert(places.Sites[row]) : convert(places.Sites[row]).At(times[place])),
+        ];
         Func<Site, Site>? toDegrees = working.MeasuresChords ? places.System.To(CoordinateSystem.LonLat) : null;
         return new Frame(
             places.Table.Name,
@@ -69,7 +72,9 @@ internal sealed record Variables(IReadOnlyList<string> Numbers, IReadOnlyList<st
         )
         {
             Names = times is null ? places.Names : places.Names with { Times = places.MeasuredAt!.Texts(rows, times) },
-            OnSphere = toDegrees is null ? null : [.. rows.Zip(sites, (row, site) => Sphere.Position(toDegrees(places.Sites[row]), site.T))],
+            OnSphere = toDegrees is null
+                ? null
+                : [.. rows.Zip(sites, (row, site) => Sphere.Position(toDegrees(places.Sites[row]), site.T))],
         };
     }
 

@@ -163,7 +163,8 @@ internal sealed class Map
         var gathering = MapWork.Of("Writing", MapKernel.GatherName, [], this, 0, 8 * Schema.Width);
         gathering = gathering with { KeptColumns = work.KeptColumns };
         var predicted = new List<BlobRange>();
-        return Finish(gathering, new(_data, Schema, [], gathering.MostAtOnce, Count), predicted, results).Prepend(Pieces(work, plan, predicted));
+        return Finish(gathering, new(_data, Schema, [], gathering.MostAtOnce, Count), predicted, results)
+            .Prepend(Pieces(work, plan, predicted));
     }
 
     /// <summary>Predicts only the targets that an image shows, and writes nothing.</summary>

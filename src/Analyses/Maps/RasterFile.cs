@@ -40,7 +40,9 @@ internal sealed class RasterFile(ResultLayout layout, GridBlocks cells) : IMapFi
     private RasterLayer Describe()
     {
         // The time is the last label of each group.
-        string[][] groups = cells.Times is null ? layout.Groups : [.. layout.Groups[..(layout.Groups.Length / layout.Slices)].Select(labels => labels[..^1])];
+        string[][] groups = cells.Times is null
+            ? layout.Groups
+            : [.. layout.Groups[..(layout.Groups.Length / layout.Slices)].Select(labels => labels[..^1])];
         ResultLayout slice = layout with { Groups = groups };
         return new(layout.Name, cells.System.Code, slice.BandNames, slice.BandUnits, cells.Times?.Values, cells.Times?.AreDates == true);
     }

@@ -43,7 +43,11 @@ internal static class Cartography
             HasDegreeAxes = system.LocalCentre is not null,
             IsWorld = system.IsWorld,
             Metres = metres,
-            SystemName = system.IsPlanar ? "" : system.IsWorld ? "Equal Earth" : system.LocalCentre is null ? system.Name : "Lambert azimuthal equal-area",
+            SystemName =
+                system.IsPlanar ? ""
+                : system.IsWorld ? "Equal Earth"
+                : system.LocalCentre is null ? system.Name
+                : "Lambert azimuthal equal-area",
             Style = new()
             {
                 Values = Palette.Named(spec.Palette),

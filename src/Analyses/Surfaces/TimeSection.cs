@@ -57,7 +57,8 @@ internal static class TimeSection
 
             report.Section($"{response.Name} through time");
             report.Paragraph(
-                $"Over the map, the median is lowest at {times[Array.IndexOf(means, means.Min())]}, {Display.Number(means.Min())} on average, "
+                $"Over the map, the median is lowest at {times[Array.IndexOf(means, means.Min())]}, {Display.Number(means.Min())} "
+                    + "on average, "
                     + $"and highest at {times[Array.IndexOf(means, means.Max())]}, {Display.Number(means.Max())}."
             );
             Figure Draw(double[] layer, string time) => map.Drawer.Maps.Continuous($"{response.Name}: {time}", layer, scale, extras);

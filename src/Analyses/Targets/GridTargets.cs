@@ -113,7 +113,9 @@ internal sealed class GridTargets : TargetSet
         );
     }
 
-    /// <summary>The longitudes and latitudes of the window, or else of the data. One that nearly goes round the globe goes all the way.</summary>
+    /// <summary>
+    /// The longitudes and latitudes of the window, or else of the data. One that nearly goes round the globe goes all the way.
+    /// </summary>
     private static Box InDegrees(Workspace workspace)
     {
         IEnumerable<Site> sites =

@@ -10,7 +10,9 @@ namespace ActorGeo.Analyses.Targets;
 /// <param name="Columns">For each response, the columns of its trend.</param>
 internal sealed record TargetBatch(Frame Frame, double[][][] Columns)
 {
-    /// <summary>The rank of the first. A target's rank is its number among the usable ones, block after block, and then slice after slice.</summary>
+    /// <summary>
+    /// The rank of the first. A target's rank is its number among the usable ones, block after block, and then slice after slice.
+    /// </summary>
     public int FirstRank { get; init; }
 
     public int Count => Frame.Count;

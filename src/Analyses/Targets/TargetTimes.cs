@@ -40,7 +40,8 @@ internal sealed record TargetTimes([property: Key(0)] double[] Values, [property
             (
                 "targets.times",
                 covariates.Factors.Contains(column.Name) && (column.AreDates || times.Except(seen).Any()),
-                $"a formula has '{column.Name}' as a factor, so each time must be a number that the data has. For others, use it as a number."
+                $"a formula has '{column.Name}' as a factor, so each time must be a number that the data has. For others, use it "
+                    + "as a number."
             )
         );
         return new(times, column.AreDates, column.Name);

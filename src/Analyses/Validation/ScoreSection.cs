@@ -41,11 +41,15 @@ internal static class ScoreSection
         {
             if (IsBinary(first))
             {
-                report.Lead($"By {plan.Method}, the AUC of {first.Response.Name} is {first.Values["auc"]:0.00}, and its Brier score {first.Values["brier"]:0.000}.");
+                report.Lead(
+                    $"By {plan.Method}, the AUC of {first.Response.Name} is {first.Values["auc"]:0.00}, and its Brier score "
+                        + $"{first.Values["brier"]:0.000}."
+                );
             }
 
             report.Lead(
-                $"By {plan.Method}, the root mean squared error of {first.Response.ValidatedName} is {Display.Number(first.Values["rmse"])}, "
+                $"By {plan.Method}, the root mean squared error of {first.Response.ValidatedName} is "
+                    + $"{Display.Number(first.Values["rmse"])}, "
                     + $"and {Display.Percent(first.Values["coverage95"])} of its values lie within their 95% intervals."
             );
         }
@@ -75,7 +79,11 @@ internal static class ScoreSection
                     .. IsBinary(scores) ? Array.Empty<Figure>() : [ValidationPlots.Predictions(name, scores.Points)],
                     scores.QuantileResiduals.Length > 0
                         ? ValidationPlots.Errors($"{name}: quantile residuals", "randomised quantile residual", scores.QuantileResiduals)
-                        : ValidationPlots.Errors($"{name}: standardised errors", "error / sd", scores.Points.Where(p => p.Sd > 0).Select(p => p.Error / p.Sd)),
+                        : ValidationPlots.Errors(
+                            $"{name}: standardised errors",
+                            "error / sd",
+                            scores.Points.Where(p => p.Sd > 0).Select(p => p.Error / p.Sd)
+                        ),
                     Residuals(plan, scores),
                     ReliabilityDiagram(plan, scores),
                 ]
@@ -99,7 +107,9 @@ internal static class ScoreSection
         int[] marked = Cartography.Marked(points);
         string name = scores.Response.ValidatedName;
         string Tell(int i) => $": {name} {Display.Number(scores.Points[i].Observed)}, predicted {Display.Number(scores.Points[i].Mean)}";
-        double[] residuals = scores.Response.IsLinked ? scores.QuantileResiduals.At(marked) : [.. marked.Select(i => scores.Points[i].Error)];
+        double[] residuals = scores.Response.IsLinked
+            ? scores.QuantileResiduals.At(marked)
+            : [.. marked.Select(i => scores.Points[i].Error)];
         double reach = ColourScale.Bulk(residuals.Select(Math.Abs)).High;
         MapStations stations = Cartography.Stations(points, marked, Tell);
 

@@ -59,7 +59,12 @@ internal sealed class Scores
 
         double[]? trials = response.Trials(points)?.At(Places);
         double Successes(int i) => trials is null ? Math.Sign(scored[i].Observed) : scored[i].Observed;
-        Events = [.. scored.Where(verdict => verdict.Chance is not null).Select((one, i) => new Outcomes(one.Chance!.Value, Successes(i), (trials?[i] ?? 1) - Successes(i)))];
+        Events =
+        [
+            .. scored
+                .Where(verdict => verdict.Chance is not null)
+                .Select((one, i) => new Outcomes(one.Chance!.Value, Successes(i), (trials?[i] ?? 1) - Successes(i))),
+        ];
         if (Events.Length > 0)
         {
             Values["brier"] = SampleScores.Brier(Events);

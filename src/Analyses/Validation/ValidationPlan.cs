@@ -34,12 +34,20 @@ internal sealed class ValidationPlan
         RandomStream random
     )
     {
-        spec = spec is { Refit: true, Method: null, Folds: null, Blocks: null, File: null, Last: null } ? spec with { Folds = DefaultFolds } : spec;
+        spec = spec is { Refit: true, Method: null, Folds: null, Blocks: null, File: null, Last: null }
+            ? spec with
+            {
+                Folds = DefaultFolds,
+            }
+            : spec;
         bool leavesStations = spec.Method == "stations" && spec.Blocks is null;
         object?[] choices = [spec.Method, leavesStations ? null : spec.Folds ?? spec.Blocks, spec.File, spec.Last];
         if (choices.Count(choice => choice is not null) != 1)
         {
-            throw inputs.Error("validate", "choose one of loo, stations, none, {folds: k}, {blocks: size}, {last: k} and {file: held-out.csv}.");
+            throw inputs.Error(
+                "validate",
+                "choose one of loo, stations, none, {folds: k}, {blocks: size}, {last: k} and {file: held-out.csv}."
+            );
         }
 
         inputs.Refuse(

@@ -138,8 +138,9 @@ internal sealed class JobSchema
         {
             switch (rule)
             {
-                case AllowedValuesAttribute allowed when schema.ContainsKey("items"):
-                    schema["items"] = new JsonObject { ["enum"] = List(allowed.Values.Cast<string>()) };
+                case AllowedValuesAttribute allowed when key.Type.IsArray:
+                    JsonObject One() => new() { ["enum"] = List(allowed.Values.Cast<string>()) };
+                    schema = AnyOf(new JsonObject { ["type"] = "array", ["items"] = One() }, One());
                     break;
                 case AllowedValuesAttribute allowed:
                     (schema["type"], schema["enum"]) = ("string", List(allowed.Values.Cast<string>()));

@@ -224,7 +224,7 @@ internal sealed record ValidationSpec
 {
     /// <summary>Leave out each row; leave out whole stations, in turn or in 'folds'; or no validation.</summary>
     [Shorthand]
-    [AllowedValues("loo", "stations", "none")]
+    [AllowedValues("loo", "none", "stations")]
     public string? Method { get; init; }
 
     /// <summary>The number of folds.</summary>

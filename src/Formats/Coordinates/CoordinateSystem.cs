@@ -191,7 +191,9 @@ internal sealed record CoordinateSystem(string Name, string? Wkt, int? Epsg = nu
     {
         try
         {
-            return IsWorld ? (EqualEarth.Forward, EqualEarth.Inverse) : definition.Projection?.On(definition.Datum) ?? (site => site, site => site);
+            return IsWorld
+                ? (EqualEarth.Forward, EqualEarth.Inverse)
+                : definition.Projection?.On(definition.Datum) ?? (site => site, site => site);
         }
         catch (Exception fault) when (fault is ArgumentException or System.Reflection.TargetInvocationException)
         {

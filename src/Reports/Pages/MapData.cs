@@ -67,7 +67,8 @@ internal sealed class MapData
         WriteNumbers(json, "origin", view.X.Low, view.Y.High);
         json.WriteNumber("scale", frame.Scale);
         json.WriteNumber("metres", frame.Ground.Metres ?? 0);
-        json.WriteBoolean("onlyDegrees", frame.Ground.HasDegreeAxes);
+        json.WriteBoolean("onlyDegrees", frame.Ground.HasDegreeAxes || frame.Ground.IsWorld);
+        json.WriteBoolean("world", frame.Ground.IsWorld);
         if (frame.Image is { Grid: var grid } image)
         {
             double left = frame.X(image.Bounds.X.Low);

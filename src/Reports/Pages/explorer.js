@@ -69,7 +69,7 @@ function startExplorer(holder) {
     }
     overlay.addTo(map);
     ruler?.remove();
-    ruler = frame.metres > 0 ? L.control.scale({ imperial: false }).addTo(map) : null;
+    ruler = frame.metres > 0 && !frame.world ? L.control.scale({ imperial: false }).addTo(map) : null;
   }
 
   const read = async place => { readout.textContent = (await describe(current, place.lng, -place.lat, 9 / 2 ** map.getZoom())).join('\n'); };

@@ -74,7 +74,8 @@ internal sealed class Coregionalisation
         ModelPart Part(FittedModel fit, int j)
         {
             SpatialModel model = fit.Model;
-            CovarianceModel covariance = fit.CorrelationAt(draw).Map(one => one with { Sill = SillMatrix.Scale(one.Sill, fit.Draws.Xi2(draw)) });
+            CovarianceModel covariance = fit.CorrelationAt(draw)
+                .Map(one => one with { Sill = SillMatrix.Scale(one.Sill, fit.Draws.Xi2(draw)) });
             Neighbourhood? neighbourhood = model.Neighbours > 0 ? new(model.Neighbours, IsVecchia: true) : null;
             if (fit.Fields is { } fields)
             {

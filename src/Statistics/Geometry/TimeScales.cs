@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 namespace ActorGeo.Statistics.Geometry;
 
 /// <summary>How some sites are spread through time. They must have at least two times.</summary>
-/// <param name="Step">The median gap between the times of a series; for scattered rows, as many steps span them as lie across space.</param>
+/// <param name="Step">
+/// The median gap between the times of a series; for scattered rows, as many steps span them as lie across space.
+/// </param>
 /// <param name="Span">From the first time to the last.</param>
 /// <param name="Speed">The distance that counts as a unit of time, when the usual spacing of the places counts as a step.</param>
 internal sealed record TimeScales(double Step, double Span, double Speed)

@@ -18,20 +18,33 @@ internal static class FieldKriging
     private const int Width = CorrelationSystem.PanelWidth;
 
     /// <param name="covariates">The columns of the design at the targets.</param>
-    public static void AtTargets(FittedModel fit, Site[] targets, double[][] covariates, Action<int, DrawPredictive> take, CancellationToken cancellation) =>
-        Run(fit, targets, null, covariates, take, cancellation);
+    public static void AtTargets(
+        FittedModel fit,
+        Site[] targets,
+        double[][] covariates,
+        Action<int, DrawPredictive> take,
+        CancellationToken cancellation
+    ) => Run(fit, targets, null, covariates, take, cancellation);
 
     /// <summary>The same at some of the rows, each from the field at the others.</summary>
     public static void AtStations(FittedModel fit, int[] rows, Action<int, DrawPredictive> take, CancellationToken cancellation) =>
         Run(fit, fit.Model.Sites.At(rows), rows, [.. fit.Model.Design.Select(column => column.At(rows))], take, cancellation);
 
-    private static void Run(FittedModel fit, Site[] places, int[]? rows, double[][] covariates, Action<int, DrawPredictive> take, CancellationToken cancellation)
+    private static void Run(
+        FittedModel fit,
+        Site[] places,
+        int[]? rows,
+        double[][] covariates,
+        Action<int, DrawPredictive> take,
+        CancellationToken cancellation
+    )
     {
         int perGroup = fit.Fields!.PerGroup;
         double[][] effects = [.. Enumerable.Range(0, perGroup).Select(_ => new double[Simd.Pad(places.Length, Width)])];
         double[] shares = new double[effects[0].Length];
         double[] means = new double[shares.Length];
-        Action<int> krige = fit.Model.Neighbours > 0 ? Nearby(fit, places, rows, effects, shares) : Exact(fit, places, rows, effects, shares);
+        Action<int> krige =
+            fit.Model.Neighbours > 0 ? Nearby(fit, places, rows, effects, shares) : Exact(fit, places, rows, effects, shares);
         for (int draw = 0; draw < fit.Draws.Count; draw++)
         {
             if (draw % perGroup == 0)

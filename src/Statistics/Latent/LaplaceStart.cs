@@ -22,7 +22,9 @@ internal static class LaplaceStart
         double LogMarginal(double[] position)
         {
             cancellation.ThrowIfCancellationRequested();
-            return model.Constrain(position) is { } parameters && map.TrySet(parameters, pseudo) ? map.Evaluate(origin, []) : double.NegativeInfinity;
+            return model.Constrain(position) is { } parameters && map.TrySet(parameters, pseudo)
+                ? map.Evaluate(origin, [])
+                : double.NegativeInfinity;
         }
 
         // At z = 0, η is the posterior mean given the pseudo-data; so renewing them there is a step of Newton's method.

@@ -50,7 +50,9 @@ internal sealed class LatentChain
     private const double TargetOfLeaps = 0.8;
     private const double TargetOfWalks = 0.3;
 
-    /// <summary>Above this rate of acceptance an independence move goes further than a walk, so only one iteration in a few walks.</summary>
+    /// <summary>
+    /// Above this rate of acceptance an independence move goes further than a walk, so only one iteration in a few walks.
+    /// </summary>
     private const double GoodJumpRate = 0.15;
     private const int WalkEvery = 4;
 
@@ -102,7 +104,8 @@ internal sealed class LatentChain
         }
     }
 
-    public LatentState State => new(_iteration, _position, _z, _pseudo, _proposal.Values, _walk, _leap, _jumpRate, [.. _history], IsWarming ? _sums : []);
+    public LatentState State =>
+        new(_iteration, _position, _z, _pseudo, _proposal.Values, _walk, _leap, _jumpRate, [.. _history], IsWarming ? _sums : []);
 
     private bool IsWarming => _iteration < _schedule.Warmup;
 

@@ -14,8 +14,13 @@ namespace ActorGeo.Statistics.Latent;
 internal sealed record LatentForecast(double LogDensity, double ParetoK, double[] Samples, double Mean)
 {
     /// <summary>Of new rows.</summary>
-    public static LatentForecast[] HeldOut(FittedModel fit, Observing observing, Site[] sites, double[][] covariates, CancellationToken cancellation) =>
-        Of(fit, observing, isLeftOut: false, take => FieldKriging.AtTargets(fit, sites, covariates, take, cancellation));
+    public static LatentForecast[] HeldOut(
+        FittedModel fit,
+        Observing observing,
+        Site[] sites,
+        double[][] covariates,
+        CancellationToken cancellation
+    ) => Of(fit, observing, isLeftOut: false, take => FieldKriging.AtTargets(fit, sites, covariates, take, cancellation));
 
     /// <summary>Of some of the model's own rows, by importance sampling.</summary>
     /// <remarks>A row's own η is integrated out of the weights, which keeps them even (Vehtari et al. 2016).</remarks>

@@ -15,9 +15,17 @@ internal sealed record Hyperparameters(CorrelationParameters Correlation, double
 
 /// <summary>Observations that depend on η = Xγ + w, where w ~ N(0, ξ²[(1 − κ)H + κI]).</summary>
 /// <param name="Field">Its response holds guesses at η. Its design is X, with the penalised columns last.</param>
-/// <param name="Penalties">The lengths of the runs of those columns. A run's coefficients are N(0, σ²); the others have a flat prior.</param>
+/// <param name="Penalties">
+/// The lengths of the runs of those columns. A run's coefficients are N(0, σ²); the others have a flat prior.
+/// </param>
 /// <param name="Scale">The prior mean of each σ, which is exponential.</param>
-internal sealed record LatentModel(SpatialModel Field, ResponseDistribution Distribution, ObservedValue[] Data, int[] Penalties, double Scale)
+internal sealed record LatentModel(
+    SpatialModel Field,
+    ResponseDistribution Distribution,
+    ObservedValue[] Data,
+    int[] Penalties,
+    double Scale
+)
 {
     /// <summary>A field always has this share of white noise, so that rows at one site have a joint density.</summary>
     public const double LeastKappa = 1e-6;
@@ -37,7 +45,9 @@ internal sealed record LatentModel(SpatialModel Field, ResponseDistribution Dist
     /// <summary>The coordinates of a position.</summary>
     public int Dimension => Field.Priors.Dimension + 1 + Field.Extras;
 
-    /// <summary>Maps a point of the whole space onto the parameters; null outside the prior. The prior there is about a standard normal.</summary>
+    /// <summary>
+    /// Maps a point of the whole space onto the parameters; null outside the prior. The prior there is about a standard normal.
+    /// </summary>
     public Hyperparameters? Constrain(ReadOnlySpan<double> position)
     {
         Priors priors = Field.Priors;
@@ -64,15 +74,23 @@ internal sealed record LatentModel(SpatialModel Field, ResponseDistribution Dist
         return isInside ? new(correlation, xi2, sds, dispersion, logPrior) : null;
     }
 
-    /// <summary>The correlation of the field that is sampled, and its variance. They lack the nugget if the likelihood holds that.</summary>
+    /// <summary>
+    /// The correlation of the field that is sampled, and its variance. They lack the nugget if the likelihood holds that.
+    /// </summary>
     public (CovarianceModel Correlation, double Variance) SampledField(Hyperparameters parameters)
     {
         double kappa = parameters.Correlation.Kappa;
         double own = Distribution.HoldsNugget ? LeastKappa : Math.Max(kappa, LeastKappa);
-        return (Field.CorrelationAt(parameters.Correlation with { Kappa = own }), parameters.Xi2 * (Distribution.HoldsNugget ? 1 - kappa : 1));
+        return (
+            Field.CorrelationAt(parameters.Correlation with { Kappa = own }),
+            parameters.Xi2 * (Distribution.HoldsNugget ? 1 - kappa : 1)
+        );
     }
 
     /// <summary>The prior precision of each coefficient.</summary>
     public double[] Precisions(Hyperparameters parameters) =>
-        [.. new double[FixedColumns], .. Penalties.Zip(parameters.Sds, (count, sd) => Enumerable.Repeat(1 / (sd * sd), count)).SelectMany(run => run)];
+        [
+            .. new double[FixedColumns],
+            .. Penalties.Zip(parameters.Sds, (count, sd) => Enumerable.Repeat(1 / (sd * sd), count)).SelectMany(run => run),
+        ];
 }

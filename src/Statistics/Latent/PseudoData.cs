@@ -2,7 +2,9 @@ using ActorGeo.Statistics.Latent.Distributions;
 
 namespace ActorGeo.Statistics.Latent;
 
-/// <summary>For each row, a normal observation of η that stands for its likelihood. They shape the proposals, and never the target.</summary>
+/// <summary>
+/// For each row, a normal observation of η that stands for its likelihood. They shape the proposals, and never the target.
+/// </summary>
 /// <param name="Precisions">In units of the inverse of <see cref="ResponseDistribution.Spread"/>.</param>
 internal sealed record PseudoData(double[] Values, double[] Precisions)
 {
@@ -33,7 +35,9 @@ internal sealed record PseudoData(double[] Values, double[] Precisions)
     }
 
     /// <summary>The precision is the mean of −ℓ″, and the value is the mean η plus the mean ℓ′ over that.</summary>
-    /// <remarks>Over posterior draws this is the variational approximation of Opper and Archambeau (2009), which has not Laplace's bias.</remarks>
+    /// <remarks>
+    /// Over posterior draws this is the variational approximation of Opper and Archambeau (2009), which has not Laplace's bias.
+    /// </remarks>
     public static PseudoData FromSums(double[] sums, int draws)
     {
         int count = sums.Length / SumsPerRow;

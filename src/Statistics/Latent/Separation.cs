@@ -4,7 +4,9 @@ using ActorGeo.Statistics.Regression;
 
 namespace ActorGeo.Statistics.Latent;
 
-/// <summary>Finds terms that part the outcomes completely. Their likelihood has no maximum, so under a flat prior there is no posterior.</summary>
+/// <summary>
+/// Finds terms that part the outcomes completely. Their likelihood has no maximum, so under a flat prior there is no posterior.
+/// </summary>
 internal static class Separation
 {
     private const int Iterations = 25;

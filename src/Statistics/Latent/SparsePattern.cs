@@ -12,7 +12,9 @@ namespace ActorGeo.Statistics.Latent;
 /// <summary>A lower triangular matrix with the entries of a <see cref="SparsePattern"/>.</summary>
 internal sealed record SparseTriangle(double[] Diagonal, double[] Entries);
 
-/// <summary>Where the inverse Cholesky factor of Vecchia's approximation has entries: in each row, at its set. Threads may share it.</summary>
+/// <summary>
+/// Where the inverse Cholesky factor of Vecchia's approximation has entries: in each row, at its set. Threads may share it.
+/// </summary>
 /// <remarks>Vectors are in its <see cref="Order"/>. Their elements are numbers, or four columns' numbers side by side.</remarks>
 internal sealed class SparsePattern
 {
@@ -25,7 +27,11 @@ internal sealed class SparsePattern
 
     public SparsePattern(SpatialModel model)
     {
-        var sets = new ConditioningSets(TermBlock.AsObservations(model.Sites, [model.Response]), model.Neighbours, MaxMinOrder.InSweeps(model.Sites));
+        var sets = new ConditioningSets(
+            TermBlock.AsObservations(model.Sites, [model.Response]),
+            model.Neighbours,
+            MaxMinOrder.InSweeps(model.Sites)
+        );
         Order = sets.Order;
         _blocks = [.. sets.Blocks()];
         int[][] neighbours = new int[Order.Length][];
@@ -52,7 +58,9 @@ internal sealed class SparsePattern
 
     public SparseTriangle NewTriangle() => new(new double[Order.Length], new double[_columns.Length]);
 
-    /// <summary>U, for which UᵀU is the precision. Its row is (wᵢ − Σ bⱼwⱼ) / sᵢ, for the kriging weights b and standard deviation s.</summary>
+    /// <summary>
+    /// U, for which UᵀU is the precision. Its row is (wᵢ − Σ bⱼwⱼ) / sᵢ, for the kriging weights b and standard deviation s.
+    /// </summary>
     public bool TryWhiten(CovarianceModel correlation, double variance, SparseTriangle factor)
     {
         var covariance = new CovarianceFunction(correlation);
@@ -83,7 +91,9 @@ internal sealed class SparsePattern
         }
     }
 
-    /// <summary>V, for which VᵀV is about UᵀU + W: Cholesky's method from the last row up, with what falls off the pattern dropped.</summary>
+    /// <summary>
+    /// V, for which VᵀV is about UᵀU + W: Cholesky's method from the last row up, with what falls off the pattern dropped.
+    /// </summary>
     /// <remarks>
     /// In the max-min order that is little (Schäfer, Katzfuss and Owhadi 2021). Until its row is reached, an entry holds the sum of
     /// UₖᵢUₖⱼ − VₖᵢVₖⱼ over the later rows k.
@@ -167,7 +177,8 @@ internal sealed class SparsePattern
 
     [MethodImpl(Simd.Inline)]
     private static T Times<T>(double a, T x)
-        where T : struct => typeof(T) == typeof(double) ? (T)(object)(a * (double)(object)x) : (T)(object)(a * (Vector256<double>)(object)x);
+        where T : struct =>
+        typeof(T) == typeof(double) ? (T)(object)(a * (double)(object)x) : (T)(object)(a * (Vector256<double>)(object)x);
 
     /// <summary>ax + y. The compiler keeps only the branch of its type, and boxes nothing.</summary>
     [MethodImpl(Simd.Inline)]

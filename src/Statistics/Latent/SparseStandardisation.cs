@@ -113,7 +113,8 @@ internal sealed class SparseStandardisation : Standardisation
     }
 
     protected override double Correction(ReadOnlySpan<double> z) =>
-        (Vectors.Dot(z, z) - Vectors.Dot(_field, _field) - Gamma.Zip(Precisions, (gamma, precision) => precision * gamma * gamma).Sum()) / 2;
+        (Vectors.Dot(z, z) - Vectors.Dot(_field, _field) - Gamma.Zip(Precisions, (gamma, precision) => precision * gamma * gamma).Sum())
+        / 2;
 
     /// <remarks>The gradient in w is g = ℓ′ − UᵀUw, and that in γ is Xᵀℓ′ − Aᵀg − Pγ.</remarks>
     [MethodImpl(Simd.Hot)]

@@ -37,7 +37,9 @@ internal static class SampleScores
         rows.Sum(row => row.Successes * Math.Pow(1 - row.Probability, 2) + row.Failures * Math.Pow(row.Probability, 2))
         / rows.Sum(row => row.Successes + row.Failures);
 
-    /// <summary>The area under the ROC curve: the chance that a success was given a higher probability than a failure; half for ties.</summary>
+    /// <summary>
+    /// The area under the ROC curve: the chance that a success was given a higher probability than a failure; half for ties.
+    /// </summary>
     public static double Auc(Outcomes[] rows)
     {
         double failuresBelow = 0;

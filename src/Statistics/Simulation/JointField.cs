@@ -112,7 +112,10 @@ internal sealed class JointField
     private void AddTrend(DrawnTrend trend, double[] panel)
     {
         double[][] columns = _columns[trend.Design];
-        double[] coefficients = [.. columns.SelectMany((_, c) => Enumerable.Range(0, Batch).Select(r => trend.Coefficients[r % trend.Coefficients.Length][c]))];
+        double[] coefficients =
+        [
+            .. columns.SelectMany((_, c) => Enumerable.Range(0, Batch).Select(r => trend.Coefficients[r % trend.Coefficients.Length][c])),
+        ];
         PanelRows.AddProducts(columns, 1, coefficients, panel);
     }
 

@@ -52,7 +52,9 @@ internal static class ModelChoice
     }
 
     /// <summary>The regression; and the separable, metric, product-sum and sum-metric models, with exponential correlations.</summary>
-    /// <remarks>Beside a lasting part, the last has two separable ones: weather is regional and local at once, each at its own pace.</remarks>
+    /// <remarks>
+    /// Beside a lasting part, the last has two separable ones: weather is regional and local at once, each at its own pace.
+    /// </remarks>
     public static CovarianceModel[] InSpaceAndTime(int responses, Interval durations)
     {
         Structure nugget = Structure.Free(StructureFamily.Nugget, responses);

@@ -11,7 +11,9 @@ namespace ActorGeo.Statistics.Vecchia;
 /// </summary>
 internal static class MaxMinOrder
 {
-    /// <summary>The same, but that each doubling of the sites is swept region by region. Successive rows then share their neighbours.</summary>
+    /// <summary>
+    /// The same, but that each doubling of the sites is swept region by region. Successive rows then share their neighbours.
+    /// </summary>
     public static int[] InSweeps(Site[] sites)
     {
         const int LeastSwept = 256;

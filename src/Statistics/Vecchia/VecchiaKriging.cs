@@ -35,7 +35,13 @@ internal sealed class VecchiaKriging : IKriging
         _stack = new(observations with { Responses = [response with { Design = [] }] });
         _covariance = new CovarianceFunction(model, _stack.Bounds);
         double spacing = _stack.Bounds.Diagonal / Math.Sqrt(_stack.Count);
-        _surroundings = new Surroundings(observations.Sites, sets.Order, neighbours, Nearness(model, spacing), model.SpeedAmong(observations.Sites));
+        _surroundings = new Surroundings(
+            observations.Sites,
+            sets.Order,
+            neighbours,
+            Nearness(model, spacing),
+            model.SpeedAmong(observations.Sites)
+        );
         Trend = new VecchiaTrend(sets, Design, _covariance);
         _residuals = [.. _stack.Parts[0].Deviations];
         _coefficients = Trend.Coefficients(_residuals);

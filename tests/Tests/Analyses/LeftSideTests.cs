@@ -16,7 +16,8 @@ public class LeftSideTests : GeostatisticsJobs
         AddColumn("more", io => io + 1);
         foreach (string function in new[] { "log", "sqrt" })
         {
-            Results Of(string left, double bound) => Run(Geo(more + Few, kind, $"{{formula: {left} ~ altitude, classes: [{bound}]{priors}}}"));
+            Results Of(string left, double bound) =>
+                Run(Geo(more + Few, kind, $"{{formula: {left} ~ altitude, classes: [{bound}]{priors}}}"));
             Results inside = Of($"{function}(io + 1)", 2);
             Results before = Of($"{function}(more)", 3);
 

@@ -27,7 +27,10 @@ public class MapPipelineTests : GeostatisticsJobs
         // The posterior is too dear for a block to be one unit, so it is predicted in pieces and gathered.
         bool HasValue(int cell) => Probes.Contains(cell) || (kind == "krige" ? cell % 11 != 5 : cell / 600 is >= 250 and < 290);
         WriteAltitudes(cell => HasValue(cell) ? cell % 997 : double.NaN);
-        Files.Write("probes.csv", "x,y,altitude\n" + string.Concat(Probes.Select(c => $"{Cells.Centre(c).X},{Cells.Centre(c).Y},{c % 997}\n")));
+        Files.Write(
+            "probes.csv",
+            "x,y,altitude\n" + string.Concat(Probes.Select(c => $"{Cells.Centre(c).X},{Cells.Centre(c).Y},{c % 997}\n"))
+        );
         Results Of(string targets) => Run(Geo($"{keys}validate: none\ntargets: {targets}", kind, Io));
         Results raster = Of("{rasters: {altitude: big.tif}}");
         Results points = Of("probes.csv");
@@ -53,7 +56,9 @@ public class MapPipelineTests : GeostatisticsJobs
     public void The_reports_shares_are_those_of_all_the_cells_that_are_not_extrapolated()
     {
         WriteAltitudes(cell => cell % 997);
-        Results results = Run(Geo(Given + "targets: {rasters: {altitude: big.tif}}", responses: "{formula: io ~ altitude, classes: [2.5]}"));
+        Results results = Run(
+            Geo(Given + "targets: {rasters: {altitude: big.tif}}", responses: "{formula: io ~ altitude, classes: [2.5]}")
+        );
         Raster classes = Band(results, "classes.tif", 1);
         Raster extrapolated = Band(results, "extrapolation.tif", 1);
         double share = Enumerable.Range(0, Cells.Count).Where(cell => extrapolated[cell] == 0).Average(cell => classes[cell] == 1 ? 1 : 0);
@@ -100,7 +105,9 @@ public class MapPipelineTests : GeostatisticsJobs
     public void Many_points_make_one_table_and_one_valid_GeoJSON_whose_hashes_are_recorded()
     {
         // The first and last units begin and end with rows that get no result.
-        IEnumerable<string> rows = Enumerable.Range(0, 3000).Select(i => $"{470_000 + 30 * i},3860000,{(i is < 700 or > 2900 ? "" : "100")}\n");
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 3000)
+            .Select(i => $"{470_000 + 30 * i},3860000,{(i is < 700 or > 2900 ? "" : "100")}\n");
         Files.Write("line.csv", "x,y,altitude\n" + string.Concat(rows));
         Results results = Run(Job(more: "targets: line.csv\nvalidate: none", draws: 3000));
 

@@ -293,7 +293,8 @@ public class SavedFileTests : CyprusJobs
         Results results = Kriged(data);
         
         // The names that follow the numbers are saved in other ways too.
-        static IEnumerable<string> Numbers(Results own) => File.ReadLines(own["validation.csv"]).Select(line => string.Join(',', line.Split(',')[..9]));
+        static IEnumerable<string> Numbers(Results own) =>
+            File.ReadLines(own["validation.csv"]).Select(line => string.Join(',', line.Split(',')[..9]));
         Assert.Equal(Numbers(Kriged(Utm)), Numbers(results));
         return results;
     }

@@ -62,7 +62,9 @@ public class TimeJobTests : GeostatisticsJobs
         string[] lines = File.ReadAllLines(Files["simulated-stations.csv"]);
         File.WriteAllLines(Files["others.csv"], lines.Where(line => !line.StartsWith("S01", StringComparison.Ordinal)));
         File.WriteAllLines(Files["first.csv"], lines[..2]);
-        Results without = Run(Geo(True + "validate: {file: first.csv}", responses: "ozone ~ 1", data: Series.Replace("simulated-stations", "others")));
+        Results without = Run(
+            Geo(True + "validate: {file: first.csv}", responses: "ozone ~ 1", data: Series.Replace("simulated-stations", "others"))
+        );
 
         Assert.Equal(without.Rows("validation.csv")[0]["predicted"], stations.Rows("validation.csv")[0]["predicted"], 1e-8);
         Assert.Equal(["2024-07-09", "2024-07-10"], forecast.Rows("validation.csv").Select(row => row.Text("time")).Distinct());
@@ -75,7 +77,11 @@ public class TimeJobTests : GeostatisticsJobs
         const string Keys = "validate: {method: stations, folds: 5}";
         Results chosen = Run(Geo(Keys, responses: "ozone ~ 1", data: Series));
 
-        Assert.InRange(chosen.Score("ozone", "crps") / Run(Geo(True + Keys, responses: "ozone ~ 1", data: Series)).Score("ozone", "crps"), 0.9, 1.05);
+        Assert.InRange(
+            chosen.Score("ozone", "crps") / Run(Geo(True + Keys, responses: "ozone ~ 1", data: Series)).Score("ozone", "crps"),
+            0.9,
+            1.05
+        );
         Assert.Contains(chosen.Rows("model.csv"), row => row["time_range"] is > 1.5 and < 15 || row["speed"] > 0);
     }
 
@@ -159,14 +165,20 @@ public class TimeJobTests : GeostatisticsJobs
         Files.Write("across.csv", "lon,lat\n-179.5,0\n");
         const string Model = "model: [{family: exponential, sill: 1, range: 200000}]\nvalidate: none\ntargets: across.csv";
         Results across = Run(Geo(Model, responses: "{formula: z ~ 1, mean: 0}", data: "file: two.csv"));
-        Results whole = Run(Geo(OnSphere + "targets: {cell: 6}\nzones: {realisations: 20}", responses: "{formula: anomaly ~ 1, classes: [0]}", data: World));
+        Results whole = Run(
+            Geo(OnSphere + "targets: {cell: 6}\nzones: {realisations: 20}", responses: "{formula: anomaly ~ 1, classes: [0]}", data: World)
+        );
 
         Assert.Equal(Math.Exp(-2 * Sphere.Radius * double.SinPi(0.5 / 180) / 2e5), across.Rows("predictions.csv")[0]["mean"], 1e-9);
         double area = whole.Rows("zones.csv").Where(row => row.Text("quantity") == "area").Sum(row => row["mean"]);
         Assert.Equal(1, area / (4 * Math.PI * Sphere.Radius * Sphere.Radius), 0.005);
         Raster means = Raster.Read(new("predictions.tif", File.ReadAllBytes(whole["predictions.tif"])), choice: new() { Band = 1 });
         double[] weights = [.. Enumerable.Range(0, means.Grid.Count).Select(cell => double.CosPi(means.Grid.Centre(cell).Y / 180))];
-        Assert.Equal(weights.Select((weight, cell) => weight * means[cell]).Sum() / weights.Sum(), whole.Rows("zones.csv")[0]["mean"], 1e-3);
+        Assert.Equal(
+            weights.Select((weight, cell) => weight * means[cell]).Sum() / weights.Sum(),
+            whole.Rows("zones.csv")[0]["mean"],
+            1e-3
+        );
         AssertRefused(Geo("crs: sphere\nmodel: [nugget, circular]", responses: "anomaly ~ 1", data: World), "needs a plane");
     }
 
@@ -206,7 +218,10 @@ public class TimeJobTests : GeostatisticsJobs
         await page.ClickAsync(".pane");
         await page.WaitForFunctionAsync("() => document.querySelector('.readout').textContent.includes('interval')");
 
-        Assert.Equal("ozone: 2024-07-09", await page.EvaluateExpressionAsync<string>("document.querySelector('.bar select').selectedOptions[0].text"));
+        Assert.Equal(
+            "ozone: 2024-07-09",
+            await page.EvaluateExpressionAsync<string>("document.querySelector('.bar select').selectedOptions[0].text")
+        );
         Assert.Matches(
             "(?s)2024-07-02: .*2024-07-09: .*2024-07-12: ",
             await page.EvaluateExpressionAsync<string>("document.querySelector('.readout').textContent")

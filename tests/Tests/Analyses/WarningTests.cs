@@ -110,10 +110,15 @@ public class WarningTests : GeostatisticsJobs
     {
         Files.Write("few.csv", "x,y,altitude\n500000,3860000,600\n540000,3890000,-2000\n");
         string Warnings(string formula) =>
-            Run($"{kind}{(kind.Contains("simulate") || kind.Contains("variogram") ? "" : Few)}data: {{{Utm}}}\nresponses: ['{formula}']").Warnings;
+            Run(
+                $"{kind}{(kind.Contains("simulate") || kind.Contains("variogram") ? "" : Few)}data: {{{Utm}}}\nresponses: ['{formula}']"
+            ).Warnings;
         bool maps = !kind.Contains("variogram");
 
-        Assert.Equal(maps, Warnings("io ~ altitude").Contains("io is never negative in the data, but the prediction is below zero at 1 of the 2"));
+        Assert.Equal(
+            maps,
+            Warnings("io ~ altitude").Contains("io is never negative in the data, but the prediction is below zero at 1 of the 2")
+        );
         Assert.DoesNotContain("never negative", Warnings("sqrt(io) ~ altitude"));
         Assert.Equal(maps, Warnings("boxcox(io, -0.5) ~ 1").Contains("io: the mean and sd are left empty at 2 of the 2"));
     }
@@ -138,7 +143,8 @@ public class WarningTests : GeostatisticsJobs
 
     [Theory]
     [InlineData(10, "", null)]
-    [InlineData(70, "", "No flat map of so large a region is true")]
+    [InlineData(70, "", null)]
+    [InlineData(70, "targets: {cell: 2000000}\nblock: {radius: 1000}", "No flat map of so large a region is true")]
     [InlineData(2, "crs: 'EPSG:32631'", null)]
     [InlineData(2, "crs: 'EPSG:32635'", "Set 'crs' to a system that fits the region")]
     public void A_projection_that_distorts_the_distances_is_named(double halfWidth, string crs, string remedy)

@@ -45,6 +45,7 @@ public class JobSchemaTests
     [InlineData(false, Krige + "neighbors: 10")]
     [InlineData(false, Krige + "bins: {cutof: 10}")]
     [InlineData(false, Krige + "mcmc: {chains: 2}")]
+    [InlineData(false, Krige + "export: [parquet, pdf]")]
     [InlineData(false, Krige + "fit: best")]
     [InlineData(false, Krige + "validate: often")]
     [InlineData(false, Krige + "neighbours: 0")]

@@ -103,7 +103,9 @@ public class CartographyTests
     [Fact]
     public void A_bin_of_events_has_its_frequency_and_Wilsons_interval()
     {
-        ReliabilityBin bin = Reliability.Bins([.. Enumerable.Range(0, 10).Select(i => new Outcomes(0.25 + 0.01 * i, i < 3 ? 1 : 0, i < 3 ? 0 : 1)), new(1, 1, 0)])[0];
+        ReliabilityBin bin = Reliability.Bins(
+            [.. Enumerable.Range(0, 10).Select(i => new Outcomes(0.25 + 0.01 * i, i < 3 ? 1 : 0, i < 3 ? 0 : 1)), new(1, 1, 0)]
+        )[0];
 
         Assert.Equal(
             [0.295, 0.3, 0.10779, 0.60322],

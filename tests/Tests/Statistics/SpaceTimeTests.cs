@@ -53,7 +53,9 @@ public class SpaceTimeTests
     {
         Site[] sites = [new Site(0, 0).At(0), new Site(9, 9).At(0)];
         CovarianceModel model = new([NaiveKriging.Of("exponential", 1, 0.1) with { Time = new(TimeCorrelation.Exponential, 1) }]);
-        Estimates found = IKriging.Of(new(sites, [new([1, 0], [], 0)]), model, null).Predict(KrigingTargets.WithoutTrend([sites[0].At(1)]), default);
+        Estimates found = IKriging
+            .Of(new(sites, [new([1, 0], [], 0)]), model, null)
+            .Predict(KrigingTargets.WithoutTrend([sites[0].At(1)]), default);
 
         Assert.Equal(Math.Exp(-1), found.Means[0][0], 1e-9);
     }
@@ -89,7 +91,12 @@ public class SpaceTimeTests
         var naive = (
             from i in Enumerable.Range(0, 48)
             from j in Enumerable.Range(0, i)
-            select (Lag: (int)Math.Round(Math.Abs(sites[i].T - sites[j].T)), Bin: (int)Math.Ceiling(sites[i].DistanceTo(sites[j]) / 0.2), i, j)
+            select (
+                Lag: (int)Math.Round(Math.Abs(sites[i].T - sites[j].T)),
+                Bin: (int)Math.Ceiling(sites[i].DistanceTo(sites[j]) / 0.2),
+                i,
+                j
+            )
         ).ToLookup(pair => (pair.Lag, pair.Bin), pair => Math.Pow(values[pair.i] - values[pair.j], 2));
         for (int k = 0; k < 12; k++)
         {

@@ -101,7 +101,11 @@ internal sealed record RuleData([property: Key(0)] int[] Draws, [property: Key(1
 /// <param name="Fields">The bytes of <see cref="Statistics.Latent.LatentFields.Values"/>; null for draws that do not predict.</param>
 /// <param name="Presence">Of a hurdle.</param>
 [MessagePackObject]
-internal sealed record LatentDraws([property: Key(0)] byte[]? Fields, [property: Key(1)] int PerGroup, [property: Key(2)] PosteriorData? Presence);
+internal sealed record LatentDraws(
+    [property: Key(0)] byte[]? Fields,
+    [property: Key(1)] int PerGroup,
+    [property: Key(2)] PosteriorData? Presence
+);
 
 /// <param name="Draws">For each response, the values of its <see cref="Statistics.Bayes.Draws"/>.</param>
 /// <param name="Weights">Null when the draws count alike.</param>
@@ -139,7 +143,9 @@ internal sealed record PosteriorData(
             SpatialModel model = data.ToModel(Options[j]) with { Transform = Transforms[j].ToTransform() };
             return new(rows is null ? model : model.Subset(rows), new Draws(Draws[j], model))
             {
-                Fields = Latent?[j].Fields is { } fields ? new(MemoryMarshal.Cast<byte, float>(fields.AsSpan()).ToArray(), Latent[j].PerGroup) : null,
+                Fields = Latent?[j].Fields is { } fields
+                    ? new(MemoryMarshal.Cast<byte, float>(fields.AsSpan()).ToArray(), Latent[j].PerGroup)
+                    : null,
                 Presence = Latent?[j].Presence?.ToPosterior().Fits[0],
             };
         }

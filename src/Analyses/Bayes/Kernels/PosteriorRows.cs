@@ -33,7 +33,12 @@ internal sealed class PosteriorRows
             new TilePredictor(_posterior, targets, columns, cancellation: cancellation),
             columns,
             Array.ConvertAll(_model.Shifts, shift => new ShiftedPredictive(_posterior.DrawCount, shift.Slope, shift.NoiseVariance)),
-            [.. _presences.Zip(columns, (own, design) => own is null ? null : new TilePredictor(own, targets, [design], cancellation: cancellation))]
+            [
+                .. _presences.Zip(
+                    columns,
+                    (own, design) => own is null ? null : new TilePredictor(own, targets, [design], cancellation: cancellation)
+                ),
+            ]
         );
 
     /// <summary>It leaves the tile's predictor at the target.</summary>
@@ -86,7 +91,9 @@ internal sealed class PosteriorRows
         }
     }
 
-    /// <summary>Replaces what was written of a hurdle's amount by that of the amount with its zeros. Such responses are independent.</summary>
+    /// <summary>
+    /// Replaces what was written of a hurdle's amount by that of the amount with its zeros. Such responses are independent.
+    /// </summary>
     private void AllowForAbsence(Tile tile, int target, Span<double> row)
     {
         for (int j = 0; j < _presences.Length; j++)
@@ -112,7 +119,8 @@ internal sealed class PosteriorRows
     }
 
     /// <param name="Presences">For each response, that of its presence if it is a hurdle.</param>
-    internal sealed record Tile(TilePredictor Predictor, double[][][] Columns, ShiftedPredictive[] Shifted, TilePredictor?[] Presences) : IDisposable
+    internal sealed record Tile(TilePredictor Predictor, double[][][] Columns, ShiftedPredictive[] Shifted, TilePredictor?[] Presences)
+        : IDisposable
     {
         public void Dispose() => Array.ForEach([Predictor, .. Presences], own => own?.Dispose());
     }

@@ -34,7 +34,9 @@ internal sealed record ForecastTile(
     [property: Key(3)] int[][]? Rows
 );
 
-/// <summary>Scores observations under a latent model: a <see cref="ForecastTile"/> in, and each point's verdict on each response out.</summary>
+/// <summary>
+/// Scores observations under a latent model: a <see cref="ForecastTile"/> in, and each point's verdict on each response out.
+/// </summary>
 internal sealed class ForecastKernel(ForecastPlan plan) : IKernel
 {
     public const string Name = "bayes.latent-forecast/1";
@@ -86,20 +88,38 @@ internal sealed class ForecastKernel(ForecastPlan plan) : IKernel
 
         if (fit.Presence is null)
         {
-            return [.. Forecasts(fit, distribution, data, tile.Rows?[j]).Zip(data, (one, datum) => Of(one, datum, distribution, fit, random))];
+            return
+            [
+                .. Forecasts(fit, distribution, data, tile.Rows?[j]).Zip(data, (one, datum) => Of(one, datum, distribution, fit, random)),
+            ];
         }
 
-        LatentForecast[] presences = Forecasts(fit.Presence, ResponseDistribution.Find("binomial"), Array.ConvertAll(data, LatentPart.Presence), tile.Places);
+        LatentForecast[] presences = Forecasts(
+            fit.Presence,
+            ResponseDistribution.Find("binomial"),
+            Array.ConvertAll(data, LatentPart.Presence),
+            tile.Places
+        );
         LatentForecast[] amounts = Forecasts(fit, distribution, Array.ConvertAll(data, LatentPart.Amount), tile.Rows?[j]);
         return
         [
-            .. data.Select((datum, i) =>
-                Of(Joined(presences[i], amounts[i], datum.Value, random), datum, distribution, fit, random) with { Chance = presences[i].Mean }
+            .. data.Select(
+                (datum, i) =>
+                    Of(Joined(presences[i], amounts[i], datum.Value, random), datum, distribution, fit, random) with
+                    {
+                        Chance = presences[i].Mean,
+                    }
             ),
         ];
     }
 
-    private static Verdict Of(LatentForecast forecast, ObservedValue datum, ResponseDistribution distribution, FittedModel fit, Random random)
+    private static Verdict Of(
+        LatentForecast forecast,
+        ObservedValue datum,
+        ResponseDistribution distribution,
+        FittedModel fit,
+        Random random
+    )
     {
         double[] samples = forecast.Samples;
         Array.Sort(samples);

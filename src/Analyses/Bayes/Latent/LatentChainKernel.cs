@@ -25,7 +25,11 @@ internal sealed record LatentPlan(
 /// <inheritdoc cref="LatentOutput"/>
 /// <param name="Fields">Their bytes.</param>
 [MessagePackObject]
-internal sealed record PartDraws([property: Key(0)] double[] Draws, [property: Key(1)] double[] FieldDraws, [property: Key(2)] byte[] Fields)
+internal sealed record PartDraws(
+    [property: Key(0)] double[] Draws,
+    [property: Key(1)] double[] FieldDraws,
+    [property: Key(2)] byte[] Fields
+)
 {
     public static PartDraws Join(IReadOnlyCollection<PartDraws> parts)
     {
@@ -40,7 +44,11 @@ internal sealed record PartDraws([property: Key(0)] double[] Draws, [property: K
             return [.. all];
         }
 
-        return new(Joined(parts.Select(one => one.Draws)), Joined(parts.Select(one => one.FieldDraws)), Joined(parts.Select(one => one.Fields)));
+        return new(
+            Joined(parts.Select(one => one.Draws)),
+            Joined(parts.Select(one => one.FieldDraws)),
+            Joined(parts.Select(one => one.Fields))
+        );
     }
 }
 
@@ -62,7 +70,8 @@ internal sealed record LatentCheckpoint(
     public static LatentCheckpoint Of(LatentState s) =>
         new(s.Iteration, s.Position, s.Z, s.Pseudo.Values, s.Pseudo.Precisions, s.Proposal, s.Walk, s.Leap, s.History, s.Sums, s.JumpRate);
 
-    public LatentState ToState() => new(Iteration, Position, Z, new(PseudoValues, PseudoPrecisions), Proposal, Walk, Leap, JumpRate, History, Sums);
+    public LatentState ToState() =>
+        new(Iteration, Position, Z, new(PseudoValues, PseudoPrecisions), Proposal, Walk, Leap, JumpRate, History, Sums);
 }
 
 internal sealed class LatentChainKernel(LatentPlan plan) : IKernel
@@ -80,6 +89,9 @@ internal sealed class LatentChainKernel(LatentPlan plan) : IKernel
         );
         LatentOutput output = chain.RunTo((int)((step + 1L) * (plan.Warmup + plan.Draws) / plan.Steps), cancellation);
         byte[] fields = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(output.Fields)).ToArray();
-        return new(Packing.Pack(new PartDraws([.. output.Draws], [.. output.FieldDraws], fields)), Packing.Pack(LatentCheckpoint.Of(chain.State)));
+        return new(
+            Packing.Pack(new PartDraws([.. output.Draws], [.. output.FieldDraws], fields)),
+            Packing.Pack(LatentCheckpoint.Of(chain.State))
+        );
     }
 }

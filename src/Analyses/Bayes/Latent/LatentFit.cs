@@ -33,7 +33,11 @@ internal sealed class LatentFit : IPosteriorFit
         _parts = [.. job.Responses.Select(LatentPart.Of)];
         _workload = new(job, _parts.Sum(own => own.Length));
         Plan = job.PlanValidation();
-        foreach ((Response response, LatentPart part) in job.Responses.Zip(_parts).SelectMany(own => own.Second.Select(part => (own.First, part))))
+        foreach (
+            (Response response, LatentPart part) in job
+                .Responses.Zip(_parts)
+                .SelectMany(own => own.Second.Select(part => (own.First, part)))
+        )
         {
             LatentChecks.RequireEstimable(response, job.Data.Source, part.ToModel());
             foreach (int[] fold in Plan.Folds)
@@ -72,7 +76,8 @@ internal sealed class LatentFit : IPosteriorFit
             if (Enumerable.Range(0, LeftOut.Length).Count(IsUnstable) > MostUnstableShare * LeftOut.Length)
             {
                 yield return $"The leave-one-out weights are unstable (Pareto k above {LeaveOneOutStages.MostParetoK}) in {_job.Data.RowsWhere(IsUnstable)} "
-                    + $"of {_job.Data.Source}, so leave-one-out scores may be too kind. 'validate: {{folds: 10}}' refits instead of reweighting.";
+                    + $"of {_job.Data.Source}, so leave-one-out scores may be too kind. 'validate: {{folds: 10}}' refits instead of "
+                    + "reweighting.";
             }
         }
     }
@@ -97,7 +102,10 @@ internal sealed class LatentFit : IPosteriorFit
             yield return Forecasts("Validating", Predictive, Plan.Points, [.. Enumerable.Range(0, Plan.Points.Count)], Verdicts);
         }
 
-        LatentPart[][][] training = [.. Plan.Folds.Select(fold => Array.ConvertAll(_parts, own => Array.ConvertAll(own, part => part.Without(fold))))];
+        LatentPart[][][] training =
+        [
+            .. Plan.Folds.Select(fold => Array.ConvertAll(_parts, own => Array.ConvertAll(own, part => part.Without(fold)))),
+        ];
         PartDraws[][] refits = [];
         if (training.Length > 0)
         {
@@ -107,7 +115,13 @@ internal sealed class LatentFit : IPosteriorFit
 
         for (int fold = 0; fold < training.Length; fold++)
         {
-            yield return Forecasts("Validating", Posterior(training[fold], refits[fold], withFields: true), Plan.Points, Plan.Folds[fold], Verdicts);
+            yield return Forecasts(
+                "Validating",
+                Posterior(training[fold], refits[fold], withFields: true),
+                Plan.Points,
+                Plan.Folds[fold],
+                Verdicts
+            );
         }
     }
 
@@ -162,7 +176,17 @@ internal sealed class LatentFit : IPosteriorFit
     private Stage Chains(string title, LatentPart[] parts, RandomUse use, Action<PartDraws[]> take)
     {
         (int chains, int warmup, int draws) = (_job.Spec.Mcmc.Chains, _job.Spec.Mcmc.Warmup, _job.Spec.Mcmc.Draws);
-        var plan = new LatentPlan(parts, _job.Spec.Seed, (int)use, chains, warmup, draws, _workload.Groups, _workload.PerGroup, _workload.Steps);
+        var plan = new LatentPlan(
+            parts,
+            _job.Spec.Seed,
+            (int)use,
+            chains,
+            warmup,
+            draws,
+            _workload.Groups,
+            _workload.PerGroup,
+            _workload.Steps
+        );
         List<PartDraws> gathered = [];
         return new()
         {
@@ -196,7 +220,9 @@ internal sealed class LatentFit : IPosteriorFit
                 TileData.Of(points.Positions, covariates, own),
                 Array.ConvertAll(data, all => ObservedValues.Of(all.At(own))),
                 leavesOut ? own : null,
-                leavesOut ? Array.ConvertAll(_parts, parts => Array.ConvertAll(own, place => Array.BinarySearch(parts[0].Places, place))) : null
+                leavesOut
+                    ? Array.ConvertAll(_parts, parts => Array.ConvertAll(own, place => Array.BinarySearch(parts[0].Places, place)))
+                    : null
             );
         string[] distributions = Array.ConvertAll(_parts, parts => parts[0].Distribution);
         return new()

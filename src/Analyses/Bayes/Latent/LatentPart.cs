@@ -97,7 +97,9 @@ internal sealed record LatentPart(
         };
     }
 
-    public LatentModel ToModel() => new(Field.ToModel(Options), ResponseDistribution.Find(Distribution), Data.ToData(), Penalties, ScaleOf(Field));
+    public LatentModel ToModel() =>
+        new(Field.ToModel(Options), ResponseDistribution.Find(Distribution), Data.ToData(), Penalties, ScaleOf(Field));
 
-    public PosteriorData Posterior(double[] draws, LatentDraws latent) => new([Field], [Options], [draws], [Transform]) { Latent = [latent] };
+    public PosteriorData Posterior(double[] draws, LatentDraws latent) =>
+        new([Field], [Options], [draws], [Transform]) { Latent = [latent] };
 }

@@ -41,7 +41,8 @@ internal sealed class LatentWorkload(BayesJob job, int parts)
     public int Samples => job.Data.Count > 2000 ? 500 : 2000;
 
     /// <summary>A step of the approximation must first find its neighbours again.</summary>
-    public int Steps => (int)Math.Clamp(Math.Ceiling(ChainSeconds / (IsExact ? 0.5 : 1.5 + 1.5e-4 * _sites)), 1, Math.Ceiling(Iterations / 20));
+    public int Steps =>
+        (int)Math.Clamp(Math.Ceiling(ChainSeconds / (IsExact ? 0.5 : 1.5 + 1.5e-4 * _sites)), 1, Math.Ceiling(Iterations / 20));
 
     private bool IsExact => job.Neighbours == 0;
 
@@ -50,11 +51,14 @@ internal sealed class LatentWorkload(BayesJob job, int parts)
     private double FactorisationSeconds =>
         IsExact
             ? 1e-5 + 1e-9 * _sites * _sites + 2e-11 * _sites * _sites * (_sites + _columns) + 5e-10 * _sites * _columns * _columns
-            : 1e-3 + _sites * (3e-9 * job.Neighbours * job.Neighbours + 3e-9 * job.Neighbours * (3 + _columns) + 1e-10 * _columns * _columns);
+            : 1e-3
+                + _sites * (3e-9 * job.Neighbours * job.Neighbours + 3e-9 * job.Neighbours * (3 + _columns) + 1e-10 * _columns * _columns);
 
-    private double TrajectorySeconds => IsExact ? 6 * (5e-8 * _sites + 5e-10 * _sites * _sites) : 10 * _sites * (3e-8 + 3e-9 * job.Neighbours);
+    private double TrajectorySeconds =>
+        IsExact ? 6 * (5e-8 * _sites + 5e-10 * _sites * _sites) : 10 * _sites * (3e-8 + 3e-9 * job.Neighbours);
 
-    private double ChainSeconds => (Iterations + ClimbIterations) * (2 * FactorisationSeconds + TrajectorySeconds) + Groups * PerGroup * TrajectorySeconds;
+    private double ChainSeconds =>
+        (Iterations + ClimbIterations) * (2 * FactorisationSeconds + TrajectorySeconds) + Groups * PerGroup * TrajectorySeconds;
 
     public double SecondsPerTarget(int draws)
     {
@@ -80,7 +84,9 @@ internal sealed class LatentWorkload(BayesJob job, int parts)
         long fields = 4L * parts * Fields * job.Data.Count;
         return new(
             seconds,
-            (6 + folds) * fields + (long)(64 * job.DrawCount * (_columns + 12)) + (isWhole ? 200_000_000 + (job.Surface?.Map.SharedBytes ?? 0) : 0),
+            (6 + folds) * fields
+                + (long)(64 * job.DrawCount * (_columns + 12))
+                + (isWhole ? 200_000_000 + (job.Surface?.Map.SharedBytes ?? 0) : 0),
             Math.Max(Tiles(targets, Fields).Bytes, (long)(IsExact ? 60 * _sites * _sites : _sites * (4000 + 80 * _columns))) + 20_000_000
         );
     }

@@ -28,11 +28,19 @@ internal sealed class Observed
         _key = key;
         IsHurdle = spec.Distribution == "hurdle";
         Distribution = ResponseDistribution.Find(IsHurdle ? "normal" : spec.Distribution ?? "normal");
-        (string Key, string? Column)[] sizes = [("trials", spec.Trials), ("exposure", spec.Exposure), ("standard_error", spec.StandardError)];
+        (string Key, string? Column)[] sizes =
+        [
+            ("trials", spec.Trials),
+            ("exposure", spec.Exposure),
+            ("standard_error", spec.StandardError),
+        ];
         foreach ((string other, _) in sizes.Where(size => size.Column is not null && (size.Key != Distribution.SizeKey || IsHurdle)))
         {
             string[] takers = [.. ResponseDistribution.All.Where(one => one.SizeKey == other).Select(one => one.Name)];
-            throw inputs.Error($"{key}.{other}", $"this goes with 'distribution: {string.Join("' or '", takers)}'. Set that, or remove this key.");
+            throw inputs.Error(
+                $"{key}.{other}",
+                $"this goes with 'distribution: {string.Join("' or '", takers)}'. Set that, or remove this key."
+            );
         }
 
         SizeColumn = Array.Find(sizes, size => size.Key == Distribution.SizeKey).Column;
@@ -65,7 +73,12 @@ internal sealed class Observed
     /// <summary>The response's formula, with its link as the transform.</summary>
     public Formula Linked =>
         IsHurdle ? _formula with { Transform = Transform.Log, Left = $"log({_formula.Response})" }
-        : IsLinked ? _formula with { Transform = Distribution.Link, Left = $"{(Distribution.Link.IsLogit ? "logit" : "log")}({_formula.Response} {Distribution.Mapped})" }
+        : IsLinked
+            ? _formula with
+            {
+                Transform = Distribution.Link,
+                Left = $"{(Distribution.Link.IsLogit ? "logit" : "log")}({_formula.Response} {Distribution.Mapped})",
+            }
         : _formula;
 
     /// <summary>The column under which a frame holds each row's <see cref="ObservedValue.Side"/>.</summary>
@@ -101,7 +114,13 @@ internal sealed class Observed
 
         Dictionary<int, int> cells = CensoredCells(table);
         int? flags = _spec.Censored is null ? null : table.Column(_spec.Censored, $"'{_key}.censored'");
-        double[] sides = Array.ConvertAll(frame.Rows, row => cells.TryGetValue(row, out int side) ? side : flags is int c ? Flag(table.Table, row, c) : 0.0);
+        double[] sides = Array.ConvertAll(
+            frame.Rows,
+            row =>
+                cells.TryGetValue(row, out int side) ? side
+                : flags is int c ? Flag(table.Table, row, c)
+                : 0.0
+        );
         return frame with { Numbers = new Dictionary<string, double[]>(frame.Numbers) { [SideColumn] = sides } };
     }
 
@@ -113,9 +132,13 @@ internal sealed class Observed
         string? FaultOf(int i) => IsHurdle && values[i] < 0 ? "an amount cannot be negative" : Distribution.Fault(data[i]);
         if (Enumerable.Range(0, data.Length).Select(FaultOf).OfType<string>().FirstOrDefault() is { } fault)
         {
-            string more = Distribution is BinomialResponse && SizeColumn is null ? " For counts of successes, name the numbers tested as 'trials'." : "";
+            string more =
+                Distribution is BinomialResponse && SizeColumn is null
+                    ? " For counts of successes, name the numbers tested as 'trials'."
+                    : "";
             throw new InputException(
-                $"{frame.Source}, {frame.RowsWhere(i => FaultOf(i) == fault)}: for {_formula.Response}, {fault}. Correct those rows, or leave them empty.{more}"
+                $"{frame.Source}, {frame.RowsWhere(i => FaultOf(i) == fault)}: for {_formula.Response}, {fault}. Correct those rows, "
+                    + $"or leave them empty.{more}"
             );
         }
 
@@ -140,5 +163,7 @@ internal sealed class Observed
         };
 
     private Dictionary<int, int> CensoredCells(PlaceTable table) =>
-        !IsLinked && _formula.Subject is Column bare && table.Table.Find(bare.Name) is int column ? table.Measurements.KeepCensored(column) : [];
+        !IsLinked && _formula.Subject is Column bare && table.Table.Find(bare.Name) is int column
+            ? table.Measurements.KeepCensored(column)
+            : [];
 }

@@ -22,7 +22,15 @@ internal sealed record Smooth(Response Response, string Term, string Variable, s
     {
         PenalisedTerm[] terms = [.. response.Design.Penalised.Where(term => term.Term.Kind == TermKind.Smooth)];
         IEnumerable<Smooth> Each(FittedModel? part, string prefix, string scale) =>
-            part is null ? [] : terms.Select(term => new Smooth(response, prefix + term.Name, $"{term.Term.Parts[0]}", scale, Along(response, part, term)));
+            part is null
+                ? []
+                : terms.Select(term => new Smooth(
+                    response,
+                    prefix + term.Name,
+                    $"{term.Term.Parts[0]}",
+                    scale,
+                    Along(response, part, term)
+                ));
         return [.. Each(fit, "", response.Formula.Left), .. Each(fit.Presence, ParameterTable.OfPresence, "the logit of presence")];
     }
 
@@ -36,7 +44,10 @@ internal sealed record Smooth(Response Response, string Term, string Variable, s
         using CsvWriter csv = results.Csv("smooths.csv", "response", "term", "value", "mean", "q025", "q975");
         foreach (Smooth smooth in smooths)
         {
-            Array.ForEach(smooth.Points, point => csv.Write(smooth.Response.Name, smooth.Term, point.Value, point.Mean, point.Low, point.High));
+            Array.ForEach(
+                smooth.Points,
+                point => csv.Write(smooth.Response.Name, smooth.Term, point.Value, point.Mean, point.Low, point.High)
+            );
         }
     }
 
@@ -57,8 +68,11 @@ internal sealed record Smooth(Response Response, string Term, string Variable, s
         Point At(double x)
         {
             double[] curves = [.. means.Select((mean, k) => basis.At(k, x) - mean)];
-            double[] effects = Array.ConvertAll(draws, draw =>
-                (line < 0 ? 0 : fit.Draws.Beta(draw)[line] * (x - middle)) + Vectors.Dot(curves, fit.Draws.Beta(draw).Slice(term.First, term.Count))
+            double[] effects = Array.ConvertAll(
+                draws,
+                draw =>
+                    (line < 0 ? 0 : fit.Draws.Beta(draw)[line] * (x - middle))
+                    + Vectors.Dot(curves, fit.Draws.Beta(draw).Slice(term.First, term.Count))
             );
             return new(x, effects.Average(), effects.Quantile(0.025), effects.Quantile(0.975));
         }

@@ -39,7 +39,10 @@ internal sealed class BayesReport(BayesJob job, IPosteriorFit validation, Report
         ScoreSection.Write(report, validation.Plan, scores);
         if (job.Data.RowsWhere(validation.Refitted.Contains) is { } rows)
         {
-            report.Note($"The fit leans heavily on {rows}, so for leave-one-out the model was fitted again without {(validation.Refitted.Length > 1 ? "each" : "it")}.");
+            report.Note(
+                $"The fit leans heavily on {rows}, so for leave-one-out the model was fitted again without "
+                    + $"{(validation.Refitted.Length > 1 ? "each" : "it")}."
+            );
         }
 
         if (validation.Selection is { } selection)
@@ -85,7 +88,14 @@ internal sealed class BayesReport(BayesJob job, IPosteriorFit validation, Report
         report.Lead(
             $"The variogram, the parameters and the chains{(rhats.Length > 0 ? $", whose greatest R-hat is {rhats.Max():0.000}" : "")}."
         );
-        report.Show(FigureSize.Wide, [.. drawn.Select(figures => figures.Variogram), .. drawn.Select(figures => figures.Intervals), .. fit.Smooths.Select(one => one.Draw())]);
+        report.Show(
+            FigureSize.Wide,
+            [
+                .. drawn.Select(figures => figures.Variogram),
+                .. drawn.Select(figures => figures.Intervals),
+                .. fit.Smooths.Select(one => one.Draw()),
+            ]
+        );
         report.Note(
             job.IsLatent
                 ? "The variogram is that of the latent field, which is not observed; so it has no points."

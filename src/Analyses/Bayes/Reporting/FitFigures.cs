@@ -98,7 +98,9 @@ internal sealed record FitFigures(Figure Variogram, Figure Intervals, Figure[] C
             : model.Sites;
         double cutoff = Box.Around(sites).Diagonal / 3;
         var plots = new VariogramPlots(cutoff, metres);
-        VariogramBin[] bins = isLatent ? [] : EmpiricalVariogram.Classical(sites, new OrthonormalBasis(model.Design).Residual(model.Response), cutoff, 15);
+        VariogramBin[] bins = isLatent
+            ? []
+            : EmpiricalVariogram.Classical(sites, new OrthonormalBasis(model.Design).Residual(model.Response), cutoff, 15);
         double[] lags = [.. Enumerable.Range(1, Lags).Select(lag => cutoff * lag * lag / (Lags * Lags))];
         ICorrelationKernel kernel = model.Family.Bind([lags], model.Priors.Phi.Low, model.Priors.Shape.High);
         double[][] curves =

@@ -38,7 +38,8 @@ internal static class Settings
                 : Mark($"{key}.family", response.Model.Family.Name);
             yield return new(
                 $"Model of {response.Name}",
-                $"{response.Spec.Formula}; {Observing(response)}{family}; {Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}"
+                $"{response.Spec.Formula}; {Observing(response)}{family}; "
+                    + $"{Mark($"{key}.nugget", priors.Nugget ? "with a nugget" : "no nugget")}"
             );
             string?[] described =
             [
@@ -51,8 +52,12 @@ internal static class Settings
                 Anisotropy(priors),
                 priors.Psi is { } psi ? Mark($"{key}.priors.psi", Uniform("ψ", psi, priors.LogUniformPsi ? "log-uniform" : "U")) : null,
                 priors.Psi is null ? null : "λ ~ U(0, 1)",
-                response.Design.Penalised.Count > 0 ? $"the sd of each smooth or group exponential, with mean {Display.Number(LatentPart.ScaleOf(response.Data))}" : null,
-                response.Observed.Distribution.HasDispersion ? $"log dispersion ~ N({LatentModel.LogDispersionMean}, {LatentModel.LogDispersionSd}²)" : null,
+                response.Design.Penalised.Count > 0
+                    ? $"the sd of each smooth or group exponential, with mean {Display.Number(LatentPart.ScaleOf(response.Data))}"
+                    : null,
+                response.Observed.Distribution.HasDispersion
+                    ? $"log dispersion ~ N({LatentModel.LogDispersionMean}, {LatentModel.LogDispersionSd}²)"
+                    : null,
                 "flat on the coefficients",
             ];
             yield return new($"Priors of {response.Name}", string.Join("; ", described.OfType<string>()));
@@ -93,7 +98,9 @@ internal static class Settings
         Observed observed = response.Observed;
         string size = observed.SizeColumn is { } column ? $", with the {observed.Distribution.SizeKey.Replace('_', ' ')} in {column}" : "";
         int censored = Enumerable.Range(0, response.Rows.Count).Count(place => observed.Side(response.Rows, place) != 0);
-        return observed.IsLatent ? $"{response.Spec.Distribution ?? "normal"}{size}{(observed.IsCensored ? $", censored in {censored:N0} rows" : "")}; " : "";
+        return observed.IsLatent
+            ? $"{response.Spec.Distribution ?? "normal"}{size}{(observed.IsCensored ? $", censored in {censored:N0} rows" : "")}; "
+            : "";
     }
 
     private static string? Anisotropy(Priors priors) =>

@@ -14,7 +14,9 @@ namespace ActorGeo.Analyses.Ensembles.Zones;
 
 /// <summary>The probability that a place is in another class than at the map's first time, from joint realisations.</summary>
 /// <param name="Names">Of the responses that have classes, and then of any bioclimate.</param>
-/// <param name="Counts">From each unit, doubles: for each rank and each of those, the realisations in a lower class and in a higher.</param>
+/// <param name="Counts">
+/// From each unit, doubles: for each rank and each of those, the realisations in a lower class and in a higher.
+/// </param>
 /// <param name="Column">Where its values start in a target's row.</param>
 [MessagePackObject]
 internal sealed record ClassChanges(
@@ -29,7 +31,9 @@ internal sealed record ClassChanges(
 
     /// <summary>The length of a unit's counts; 0 for a map with one time, or without classes.</summary>
     public static int Length(KeptSummaries map) =>
-        map.Slices == 1 ? 0 : 2 * map.Usable * map.Slices * (map.Shape.Classes.Count(count => count > 0) + Math.Sign(map.Shape.Bioclimates));
+        map.Slices == 1
+            ? 0
+            : 2 * map.Usable * map.Slices * (map.Shape.Classes.Count(count => count > 0) + Math.Sign(map.Shape.Bioclimates));
 
     /// <summary>Adds a batch to a unit's counts.</summary>
     /// <param name="classes">As <see cref="ZoneFigures.Classify(double[][])"/> gives them.</param>
@@ -98,10 +102,18 @@ internal sealed record ClassChanges(
         {
             double[] Layer(int column) => map.Result.Layer(last + SurfaceRow.ChangeColumns.Length * i + column);
             Figure Draw(string title, int column) =>
-                maps.Continuous($"{name}: probability of {title}", Layer(column), ColourScale.Probability, new() { Caption = "Probability" });
+                maps.Continuous(
+                    $"{name}: probability of {title}",
+                    Layer(column),
+                    ColourScale.Probability,
+                    new() { Caption = "Probability" }
+                );
             double share = maps.Supported(Layer(0)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
             report.Paragraph($"For {name}, {Display.Percent(share)} of the {surface.SupportedNoun} are expected to be in another class.");
-            report.Show(FigureSize.Wide, name == Bioclimate ? [Draw("a change", 0)] : [Draw("a lower class", 1), Draw("a higher class", 2)]);
+            report.Show(
+                FigureSize.Wide,
+                name == Bioclimate ? [Draw("a change", 0)] : [Draw("a lower class", 1), Draw("a higher class", 2)]
+            );
         }
 
         report.Note("The nugget is new at each time, so a place near a class bound may change by chance alone.");

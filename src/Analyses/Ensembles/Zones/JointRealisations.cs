@@ -95,7 +95,9 @@ internal sealed class JointRealisations : IMapQuestion
         );
         var figures = new ZoneFigures(surface.Shape, surface.Questions, ensemble.Bioclimate);
         surface.Zones =
-            _outlines.Length > MostOutlines ? [] : [.. _outlines.Select(zone => zone.ToDistrict(surface.Workspace.Window)).OfType<District>()];
+            _outlines.Length > MostOutlines
+                ? []
+                : [.. _outlines.Select(zone => zone.ToDistrict(surface.Workspace.Window)).OfType<District>()];
         _results = _spec is null ? null : new(_zones, [.. figures.All()], surface, summaries, _count);
         List<PieceZones> located = [];
         if (_results is not null)
@@ -251,7 +253,11 @@ internal sealed class JointRealisations : IMapQuestion
                 targets > most,
                 $"joint realisations take at most {most:N0} {surface.Noun}, and there are {targets:N0}. Use fewer, or larger cells."
             ),
-            ("realisations", surface.Map.IsGrid && bands * surface.Map.Schema.Slices > MostBands, $"a raster takes {MostBands} over all the responses. Ask for fewer."),
+            (
+                "realisations",
+                surface.Map.IsGrid && bands * surface.Map.Schema.Slices > MostBands,
+                $"a raster takes {MostBands} over all the responses. Ask for fewer."
+            ),
             (
                 "realisations",
                 bands * targets > MostStored,

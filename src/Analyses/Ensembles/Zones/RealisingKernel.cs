@@ -204,7 +204,14 @@ internal sealed class RealisingKernel : IKernel
 
     /// <param name="InOwnOrder">The targets are simulated in the order of their places, however the map is cut into blocks.</param>
     /// <param name="Ranks">Of those, within the piece. All else here is in the order of the ranks.</param>
-    private sealed record PieceTargets(TargetBatch InOwnOrder, int[] Ranks, int[] Zones, int[][] Members, float[][] Doubts, double[] Weights)
+    private sealed record PieceTargets(
+        TargetBatch InOwnOrder,
+        int[] Ranks,
+        int[] Zones,
+        int[][] Members,
+        float[][] Doubts,
+        double[] Weights
+    )
     {
         private readonly bool _isRanked = Ranks.Index().All(rank => rank.Item == rank.Index);
 

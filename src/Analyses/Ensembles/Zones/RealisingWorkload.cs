@@ -19,7 +19,8 @@ internal sealed class RealisingWorkload(EnsembleShape shape, SurfaceMap surface,
 
     private const int Batch = FieldSimulator.Batch;
 
-    public bool IsWhole => !surface.Map.IsGrid || surface.Map.Count <= MostWholeCells || shape.Simulated is not null || !surface.Data.Positions[0].IsFlat;
+    public bool IsWhole =>
+        !surface.Map.IsGrid || surface.Map.Count <= MostWholeCells || shape.Simulated is not null || !surface.Data.Positions[0].IsFlat;
 
     public int BatchCount =>
         Math.Max(

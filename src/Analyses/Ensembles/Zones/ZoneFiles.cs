@@ -13,7 +13,9 @@ internal static class ZoneFiles
     public static void Write(ResultFolder results, ZoneResults zones)
     {
         string[] time = zones.Zones[0].Time is null ? [] : ["time"];
-        using (CsvWriter csv = results.Csv("zones.csv", ["zone", "response", "quantity", "class", "targets", .. ZoneSummary.Names, .. time]))
+        using (
+            CsvWriter csv = results.Csv("zones.csv", ["zone", "response", "quantity", "class", "targets", .. ZoneSummary.Names, .. time])
+        )
         {
             foreach ((int z, Zone zone) in zones.Zones.Index())
             {

@@ -6,7 +6,9 @@ using MessagePack;
 
 namespace ActorGeo.Analyses.Ensembles.Zones;
 
-/// <summary>Targets that are simulated at once: a whole map at all its times, or one block of a large grid. Their ranks are consecutive.</summary>
+/// <summary>
+/// Targets that are simulated at once: a whole map at all its times, or one block of a large grid. Their ranks are consecutive.
+/// </summary>
 [MessagePackObject]
 internal sealed record Piece([property: Key(0)] int[] Blocks, [property: Key(1)] int FirstRank, [property: Key(2)] int Count)
 {

@@ -75,7 +75,8 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
         int figure = Array.FindIndex(results.Figures, one => one.Name == "mean");
         double Mean(int zone) => results.Summaries[zone][figure].Mean;
         string In(int zone) =>
-            $"{Cell(zone, figure)} {(results.Zones[zone].Region is null ? "over the whole map" : $"in “{results.Zones[zone].Name}”")}";
+            $"{Cell(zone, figure)} {(results.Zones[zone].Region is null ? "over the whole map" : $"in “{results.Zones[zone].Name}”")}"
+            + (results.Zones[zone].Time is { } time ? $" at {time}" : "");
         int[] rising = [.. _mapped.Where(zone => double.IsFinite(Mean(zone))).OrderBy(Mean)];
         if (rising.Length > 0)
         {
@@ -91,7 +92,7 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
             ["Zone", char.ToUpperInvariant(noun[0]) + noun[1..], .. figures.Select(Header)],
             Shown.Select(
                 string[] (zone) =>
-                    [results.Zones[zone].Name, $"{results.Totals[zone].Targets:N0}", .. figures.Select(figure => Cell(zone, figure))]
+                    [results.Zones[zone].Title, $"{results.Totals[zone].Targets:N0}", .. figures.Select(figure => Cell(zone, figure))]
             )
         );
     }
@@ -103,13 +104,14 @@ internal sealed class ZoneSection(ZoneResults results, Report report)
         IntervalRow Row(int zone)
         {
             ZoneSummary s = results.Summaries[zone][figure];
-            return new(results.Zones[zone].Name, scale * s.Mean, scale * s.Q025, scale * s.Q975);
+            return new(results.Zones[zone].Title, scale * s.Mean, scale * s.Q025, scale * s.Q975);
         }
 
+        bool isSeries = results.Zones[0].Time is not null;
         return IntervalPlot.Draw(
             IsShare(figure) ? $"{response}: share of each zone that is {Header(figure)}" : $"{response}: mean of each zone",
             IsShare(figure) ? "expected percent, with its 95% interval" : $"{response}, with its 95% interval",
-            [.. Shown.Select(Row).Where(row => double.IsFinite(row.High)).OrderByDescending(row => row.Estimate)]
+            [.. Shown.Select(Row).Where(row => double.IsFinite(row.High)).OrderByDescending(row => isSeries ? 0 : row.Estimate)]
         );
     }
 }

@@ -52,7 +52,9 @@ internal sealed record CovarianceData(
     public CovarianceModel ToModel() => new([.. Parameters.Select(ToStructure)]);
 
     private static double[] InTime(Structure s) =>
-        s.ChangesInTime ? [s.Speed, s.Durations.Low, s.Durations.High, s.Time?.Range ?? 1, s.Time?.Shape ?? 1, s.Time?.Persistence ?? 0] : [];
+        s.ChangesInTime
+            ? [s.Speed, s.Durations.Low, s.Durations.High, s.Time?.Range ?? 1, s.Time?.Shape ?? 1, s.Time?.Persistence ?? 0]
+            : [];
 
     private Structure ToStructure(double[] p, int s)
     {

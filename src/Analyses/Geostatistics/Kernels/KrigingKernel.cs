@@ -71,7 +71,9 @@ internal sealed class KrigingKernel : IKernel
 
         _engines =
         [
-            .. Enumerable.Range(-1, data.Models.Length + 1).Select(model => data.Folds.Prepend([]).Select(fold => Engine(model, fold)).ToArray()),
+            .. Enumerable
+                .Range(-1, data.Models.Length + 1)
+                .Select(model => data.Folds.Prepend([]).Select(fold => Engine(model, fold)).ToArray()),
         ];
     }
 

@@ -44,7 +44,11 @@ internal sealed class FitPlan
                 : "ml"
             );
         Neighbours = suitsVecchia ? spec.Vecchia ?? ConditioningSets.UsualNeighbours : null;
-        IsVecchia = suitsVecchia && IsNeeded && IsLikelihood && (spec.Vecchia is not null || IsBalanced || count > MostLikelihood || (hasTimes && IsChoice));
+        IsVecchia =
+            suitsVecchia
+            && IsNeeded
+            && IsLikelihood
+            && (spec.Vecchia is not null || IsBalanced || count > MostLikelihood || (hasTimes && IsChoice));
         string? needsSill =
             survey.Responses.Any(response => response.Spec.Mean is not null) ? "a known 'mean'"
             : spec is SimulateSpec { Conditional: false } ? "'conditional: false'"

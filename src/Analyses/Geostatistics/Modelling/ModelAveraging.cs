@@ -80,7 +80,10 @@ internal sealed class ModelAveraging(Survey survey, bool triesScales)
             draws,
             ModelCount
         );
-        List<Candidate> candidates = [.. classes.Select((own, c) => CandidateOf(ModelClass.All[_classes[c]], own, scales[used[0]], weights[c]))];
+        List<Candidate> candidates =
+        [
+            .. classes.Select((own, c) => CandidateOf(ModelClass.All[_classes[c]], own, scales[used[0]], weights[c])),
+        ];
 
         // The model that is reported must be one that a job could give, and so one on the formula's scale.
         candidates.AddRange(used[0] == 0 ? [] : [CandidateOf(ModelClass.All[ModelClass.PlainNumber], onEach[0], PowerScale.Plain, 0)]);

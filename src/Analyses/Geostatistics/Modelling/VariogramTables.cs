@@ -104,7 +104,10 @@ internal sealed class VariogramTables(Survey survey, Variography variography, Re
     {
         string[] names = ["response", "with", "structure", "family"];
         string[] numbers = ["sill", "range", "effective_range", "nu", "exponent", "slope", "azimuth", "ratio", "correlation"];
-        using CsvWriter csv = results.Csv("model.csv", [.. names, .. numbers, .. InTime("time_family", "time_range", "speed", "time_shape")]);
+        using CsvWriter csv = results.Csv(
+            "model.csv",
+            [.. names, .. numbers, .. InTime("time_family", "time_range", "speed", "time_shape")]
+        );
         foreach ((int a, int b) in survey.Pairs)
         {
             foreach ((int index, Structure s) in variography.Chosen.Model.Structures.Index())

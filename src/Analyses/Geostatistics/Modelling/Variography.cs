@@ -159,7 +159,8 @@ internal sealed class Variography
         _survey
             .Responses.Index()
             .All(r =>
-                structure.Sill[r.Index, r.Index] * structure.UnitSemivariance(new Site(Plan.Bins.Cutoff, Plan.Bins.Cutoff).At(_survey.Times?.Span ?? 0))
+                structure.Sill[r.Index, r.Index]
+                    * structure.UnitSemivariance(new Site(Plan.Bins.Cutoff, Plan.Bins.Cutoff).At(_survey.Times?.Span ?? 0))
                 < 1e-3 * r.Item.Sd * r.Item.Sd
             );
 }

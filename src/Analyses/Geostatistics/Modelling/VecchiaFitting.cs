@@ -70,8 +70,11 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
             2e-7
             + neighbours
                 * neighbours
-                * (8e-12 * neighbours + template.Structures.Sum(structure => structure.Family.Shape is null ? 2e-10 : 1.5e-9))
+                * (8e-12 * neighbours + template.Structures.Sum(PairSeconds))
         );
+
+    private static double PairSeconds(Structure structure) =>
+        (structure.Family.Shape is null ? 2e-10 : 1.5e-9) + (structure.ChangesInTime ? 6e-9 : 0);
 
     /// <summary>Least squares often finds a thin anisotropy by chance, and the likelihood may have a lesser maximum beside it.</summary>
     private static Structure LessAnisotropic(Structure guess) =>
@@ -112,11 +115,15 @@ internal sealed class VecchiaFitting(Survey survey, LikelihoodScope scope, int n
         ]);
     }
 
-    /// <summary>With times they start with equal sills too. The first separable structure is regional and quick, and a second is local.</summary>
+    /// <summary>
+    /// With times they start with equal sills too. The first separable structure is regional and quick, and a second is local.
+    /// </summary>
     private Structure StartInTime(CovarianceModel guess, int s, TimeScales times)
     {
         Structure own = guess.Structures[s];
-        bool isLocal = !own.ChangesInTime || guess.Structures.Take(s).Any(earlier => earlier is { Time: not null, Family.Kind: StructureKind.Bounded });
+        bool isLocal =
+            !own.ChangesInTime
+            || guess.Structures.Take(s).Any(earlier => earlier is { Time: not null, Family.Kind: StructureKind.Bounded });
         return own with
         {
             Sill = SillMatrix.Of(1, (_, _) => scope.Variance / guess.Structures.Count),

@@ -22,7 +22,8 @@ internal sealed record SiteGroups([property: Key(0)] byte[][] Groups, [property:
 
     public Window ToWindow() => new(ToPattern().Types);
 
-    private static byte[] Bytes(Site[] sites) => MemoryMarshal.AsBytes(Array.ConvertAll(sites, site => (site.X, site.Y)).AsSpan()).ToArray();
+    private static byte[] Bytes(Site[] sites) =>
+        MemoryMarshal.AsBytes(Array.ConvertAll(sites, site => (site.X, site.Y)).AsSpan()).ToArray();
 
     private static Site[] Sites(byte[] bytes) =>
         Array.ConvertAll(MemoryMarshal.Cast<byte, (double X, double Y)>(bytes.AsSpan()).ToArray(), pair => new Site(pair.X, pair.Y));

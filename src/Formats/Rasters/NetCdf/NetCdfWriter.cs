@@ -90,7 +90,13 @@ internal sealed class NetCdfWriter(Grid grid, CoordinateSystem system, TimeAxis?
     {
         string length = system.Definition is { Unit: 1 } ? "m" : "";
         Variable Axis(int dimension, string axis, string name, string unit, IEnumerable<double> values) =>
-            new(_dimensions[dimension].Name, [dimension], DoubleType, [("axis", axis), ("standard_name", name), ("units", unit)], Doubles(values));
+            new(
+                _dimensions[dimension].Name,
+                [dimension],
+                DoubleType,
+                [("axis", axis), ("standard_name", name), ("units", unit)],
+                Doubles(values)
+            );
         IEnumerable<double> eastings = Enumerable.Range(0, grid.Columns).Select(column => grid.Centre(column).X);
         IEnumerable<double> northings = Enumerable.Range(0, grid.Rows).Select(row => grid.Centre(row * grid.Columns).Y);
         bool inDegrees = system.IsGeographic;
@@ -139,7 +145,10 @@ internal sealed class NetCdfWriter(Grid grid, CoordinateSystem system, TimeAxis?
                 for (int column = 0; column < grid.Columns; column++)
                 {
                     double value = valueAt(row * grid.Columns + column);
-                    BinaryPrimitives.WriteSingleBigEndian(line.AsSpan(sizeof(float) * column), double.IsNaN(value) ? float.NaN : (float)value);
+                    BinaryPrimitives.WriteSingleBigEndian(
+                        line.AsSpan(sizeof(float) * column),
+                        double.IsNaN(value) ? float.NaN : (float)value
+                    );
                 }
 
                 output.Write(line);

@@ -20,7 +20,9 @@ internal sealed class NegativeBinomialResponse() : PoissonResponse("negative-bin
     public override double Constant(ObservedValue datum, Nuisance nuisance) =>
         datum.Value == 0
             ? 0
-            : SpecialFunctions.GammaLn(datum.Value + nuisance.Dispersion) - SpecialFunctions.GammaLn(nuisance.Dispersion) - LogFactorial(datum.Value);
+            : SpecialFunctions.GammaLn(datum.Value + nuisance.Dispersion)
+                - SpecialFunctions.GammaLn(nuisance.Dispersion)
+                - LogFactorial(datum.Value);
 
     /// <remarks>At μ = y, −ℓ″ = 1 / (1 / y + 1 / k).</remarks>
     public override double Spread(ObservedValue datum, Nuisance nuisance) => 1 / (datum.Value + 1) + 1 / nuisance.Dispersion;

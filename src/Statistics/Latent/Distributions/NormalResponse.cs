@@ -8,7 +8,9 @@ namespace ActorGeo.Statistics.Latent.Distributions;
 /// <summary>y = η + nugget + an error of known standard deviation. A censored row says only on which side of its limit y lies.</summary>
 internal sealed class NormalResponse() : ResponseDistribution("normal", Transform.Identity, "standard_error")
 {
-    /// <summary>As shares of ξ², the least variance of the noise. A limit without any would be a wall, on which the sampler would stall.</summary>
+    /// <summary>
+    /// As shares of ξ², the least variance of the noise. A limit without any would be a wall, on which the sampler would stall.
+    /// </summary>
     private const double LeastShare = 1e-8;
     private const double LeastShareAtLimit = 0.0025;
 
@@ -20,7 +22,9 @@ internal sealed class NormalResponse() : ResponseDistribution("normal", Transfor
 
     public override double Guess(ObservedValue datum) => datum.Value;
 
-    /// <remarks>For a censored row, with z = side × (η − limit) / s and Mills's ratio m = φ(z) / Φ(z): ℓ = log Φ(z), and −ℓ″ = m (z + m) / s².</remarks>
+    /// <remarks>
+    /// For a censored row, with z = side × (η − limit) / s and Mills's ratio m = φ(z) / Φ(z): ℓ = log Φ(z), and −ℓ″ = m (z + m) / s².
+    /// </remarks>
     public override LogLikelihood At(ObservedValue datum, double eta, Nuisance nuisance)
     {
         double variance = Spread(datum, nuisance);
@@ -50,7 +54,9 @@ internal sealed class NormalResponse() : ResponseDistribution("normal", Transfor
         return datum.Side * (value - datum.Value) > 0 ? datum.Value : value;
     }
 
-    /// <remarks>The whole noise e is known, or is a truncated normal. The nugget has the share a of its variance, so it is N(ae, (1 − a)τ²).</remarks>
+    /// <remarks>
+    /// The whole noise e is known, or is a truncated normal. The nugget has the share a of its variance, so it is N(ae, (1 − a)τ²).
+    /// </remarks>
     public override double DrawNugget(ObservedValue datum, double eta, Nuisance nuisance, RandomStream random)
     {
         double variance = Spread(datum, nuisance);

@@ -20,9 +20,18 @@ internal readonly record struct LogLikelihood(double Value, double Slope, double
 /// <summary>How an observation depends on the latent field. Every likelihood here is log-concave in η.</summary>
 internal abstract class ResponseDistribution(string name, Transform link, string sizeKey)
 {
-    /// <summary>The nodes above zero of the Gauss-Hermite rule of nine for a standard normal, and the weights from the middle out.</summary>
+    /// <summary>
+    /// The nodes above zero of the Gauss-Hermite rule of nine for a standard normal, and the weights from the middle out.
+    /// </summary>
     private static readonly double[] Nodes = [0, 1.0232556637891326, 2.07684797867783, 3.20542900285647, 4.512745863399783];
-    private static readonly double[] Weights = [0.406349206349206, 0.244097502894939, 0.049916406765218, 0.002789141321232, 2.2345844007746e-5];
+    private static readonly double[] Weights =
+    [
+        0.406349206349206,
+        0.244097502894939,
+        0.049916406765218,
+        0.002789141321232,
+        2.2345844007746e-5,
+    ];
 
     public static IReadOnlyList<ResponseDistribution> All { get; } =
         [new NormalResponse(), new BinomialResponse(), new PoissonResponse(), new NegativeBinomialResponse()];
@@ -88,7 +97,8 @@ internal abstract class ResponseDistribution(string name, Transform link, string
         }
 
         double sd = 1 / Math.Sqrt(precision);
-        double LogRatio(double z) => At(datum, mode + sd * z, nuisance).Value - Math.Pow(mode + sd * z - mean, 2) / (2 * variance) + z * z / 2;
+        double LogRatio(double z) =>
+            At(datum, mode + sd * z, nuisance).Value - Math.Pow(mode + sd * z - mean, 2) / (2 * variance) + z * z / 2;
         double middle = LogRatio(0);
         double sum = Weights[0];
         for (int k = 1; k < Nodes.Length; k++)
