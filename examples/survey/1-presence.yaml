@@ -2,6 +2,7 @@
 kind: bayes
 title: Simulated presence
 data: {file: sites.csv, crs: none}
+family: exponential
 window: [0, 100, 0, 100]
 targets: {cell: 2.5}
 responses:

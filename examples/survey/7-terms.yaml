@@ -2,6 +2,7 @@
 kind: bayes
 title: Simulated lengths
 data: {file: sites.csv, crs: none}
+family: exponential
 responses:
   - formula: length ~ s(depth) + (1 | boat)
     standard_error: length_se

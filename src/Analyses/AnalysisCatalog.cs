@@ -1,4 +1,5 @@
 using ActorGeo.Analyses.Bayes;
+using ActorGeo.Analyses.Cox;
 using ActorGeo.Analyses.Ensembles;
 using ActorGeo.Analyses.Exports;
 using ActorGeo.Analyses.Fits;
@@ -21,6 +22,7 @@ internal sealed class AnalysisCatalog : IAnalysisCatalog
     private static readonly IJobFamily[] Families =
     [
         new BayesFamily(),
+        new CoxFamily(),
         new GeostatisticsFamily(),
         new IndicesFamily(),
         new PatternFamily(),

@@ -40,17 +40,17 @@ internal sealed class Response : FormulaResponse
             );
         double[] values = Values(data);
         double[][] columns = [.. Design.Columns(data), .. parents.Select(parent => parent.Model.Response)];
+        if (observed.IsLatent)
+        {
+            LatentChecks.RequireVariety(this, data, DataAt(data));
+        }
+
         if (!IsLinked)
         {
             RequireEstimable(data.Source, Design.Penalised.Count > 0 ? columns[..Design.FixedCount] : columns, values);
         }
 
         int[] rows = [.. Enumerable.Range(0, data.Count).Where(place => !double.IsNaN(values[place]))];
-        if (observed.IsLatent)
-        {
-            LatentChecks.RequireVariety(this, data, DataAt(data));
-        }
-
         var resolver = new PriorResolver(inputs, $"{key}.priors", Formula, observed.Distribution.NaturalSpan);
         PriorsSpec priors = resolver.Resolve(spec, family, distances, values.At(rows));
         Spec = spec with { Priors = priors };

@@ -22,7 +22,7 @@ internal sealed class PatternFamily : IJobFamily
             EnvelopeSpec spec => new EnvelopeAnalysis(new EnvelopeJob(inputs, spec)),
             IntensitySpec spec => new IntensityAnalysis(inputs, spec),
             PatternSpec spec => new SimulationAnalysis(inputs, spec),
-            PpmSpec spec => new ModelAnalysis(new ModelJob(inputs, spec)),
+            PpmSpec { Field: not true } spec => new ModelAnalysis(new ModelJob(inputs, spec)),
             _ => null,
         };
 

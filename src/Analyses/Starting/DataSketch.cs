@@ -73,6 +73,9 @@ internal sealed record DataSketch
 
     public bool HasValuesAboveDetection { get; init; }
 
+    /// <summary>Null unless the likeliest response of a Bayesian model is presence, a count or censored.</summary>
+    public ResponseSketch? Response { get; init; }
+
     /// <param name="response">The column or index that the user wants first, if any.</param>
     public static DataSketch Of(JobInputs inputs, DataJobSpec job, string? response)
     {
@@ -154,11 +157,12 @@ internal sealed record DataSketch
             LikelyCodes = codes,
             HasValuesBelowDetection = Has(Censoring.Below),
             HasValuesAboveDetection = Has(Censoring.Above),
+            Response = ResponseSketch.Of(table, workspace.Rows, [.. measured.Select(column => column.Name)], response),
         };
     }
 
     /// <param name="values">Rising.</param>
-    private static double[] RoundTertiles(double[] values)
+    public static double[] RoundTertiles(double[] values)
     {
         double spread = values.Length == 0 ? 0 : values[3 * values.Length / 4] - values[values.Length / 4];
         if (spread == 0)

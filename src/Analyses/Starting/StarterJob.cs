@@ -83,6 +83,9 @@ internal sealed class StarterJob
 
     private bool IsOfEvents => JobSpec.Kinds[_kind].IsSubclassOf(typeof(EventJobSpec));
 
+    /// <summary>Only <c>bayes</c> has such responses. A whole formula is taken as it is written.</summary>
+    private ResponseSketch? Observed => _kind == "bayes" && _choices.Response?.Contains('~') != true ? _data.Response : null;
+
     private string[] Figures =>
         HasTargets ? ["figures: {png: true} # for print, beside the SVG files; 'labels', 'limits' and 'palette' go here too"] : [];
 
@@ -157,14 +160,15 @@ internal sealed class StarterJob
                     : "# missing: [-9999] # codes for missing values"
             ),
         ];
-        if (_data.HasValuesBelowDetection)
+        bool keepsLimits = Observed is { IsCensored: true };
+        if (_data.HasValuesBelowDetection && !keepsLimits)
         {
             found.Add(
                 ("below_detection", "below_detection: half # of the limit of detection, for cells such as <0.1; or limit, zero or a number")
             );
         }
 
-        if (_data.HasValuesAboveDetection)
+        if (_data.HasValuesAboveDetection && !keepsLimits)
         {
             found.Add(("above_detection", "above_detection: limit # for cells such as >100; or a number"));
         }
@@ -276,6 +280,7 @@ internal sealed class StarterJob
                 "trend: [\"1\", \"x + y\"]",
                 "# covariates: {altitude: dem.tif} # rasters that a trend may name",
                 "# cluster: thomas",
+                "# field: true # with one trend: a log-Gaussian Cox process, for a posterior map of the intensity",
                 grid,
                 Per(),
                 by,
@@ -292,6 +297,22 @@ internal sealed class StarterJob
 
     private string[] Responses()
     {
+        string terms = RasterCovariate is { } covariate and not "grid" ? Term(covariate) : "1";
+        if (Observed is { } observed)
+        {
+            string left = observed.IsLogged ? $"log({Term(observed.Name)})" : Term(observed.Name);
+            return
+            [
+                "responses:",
+                $"  - formula: {Quote($"{left} ~ {terms}")} # {observed.Reason}",
+                .. observed.Keys.Select(key => $"    {key.Key}: {Quote(key.Value)}"),
+                .. observed.Breaks is []
+                    ? Array.Empty<string>()
+                    : [$"    classes: [{string.Join(", ", observed.Breaks)}] # give the bounds that matter to you"],
+                .. Others(observed.Name),
+            ];
+        }
+
         string name = _data.Measurements.FirstOrDefault()
             ?? throw new InputException(
                 $"{_keys["file"]} has no column of measurements beside its coordinates. Check for words among its numbers with 'init explore'; for events, try 'init intensity'."
@@ -306,7 +327,6 @@ internal sealed class StarterJob
                 $"    classes: [{string.Join(", ", _data.Breaks)}] # about a third of the data is in each class; give the bounds that "
                     + "matter to you",
         };
-        string terms = RasterCovariate is { } covariate and not "grid" ? Term(covariate) : "1";
         string formula =
             _choices.Response?.Contains('~') == true
                 ? Quote(_choices.Response)
@@ -318,11 +338,14 @@ internal sealed class StarterJob
             "responses:",
             $"  - formula: {formula}",
             .. _kind == "variogram" || isDerived ? Array.Empty<string>() : [classes],
-            .. _data.Measurements.Length > 1
-                ? [$"# The other measurements are {Spelling.List([.. _data.Measurements.Skip(1).Select(Quote)])}."]
-                : Array.Empty<string>(),
+            .. Others(name),
         ];
     }
+
+    private string[] Others(string response) =>
+        _data.Measurements.Where(name => name != response).Select(Quote).ToArray() is [_, ..] others
+            ? [$"# The other measurements are {Spelling.List(others)}."]
+            : [];
 
     private string[] Covariate() =>
         HasTargetFile

@@ -21,6 +21,9 @@ internal sealed record PatternSpec : JobSpec
 [JobKind("ppm")]
 internal sealed record PpmSpec : EventJobSpec
 {
+    public const string EventsColumn = "events";
+    public const string AreaColumn = "cell_area";
+
     /// <summary>The right side of a formula; or several, of which the one with the least AIC is kept.</summary>
     public string[] Trend { get; init; } = ["1"];
 
@@ -33,7 +36,15 @@ internal sealed record PpmSpec : EventJobSpec
     [AllowedValues("thomas", "matern-cluster", "lgcp")]
     public string? Cluster { get; init; }
 
-    /// <summary>The cells along the longer side. Left out, the quadrature is refined until the estimates settle.</summary>
+    /// <summary>Makes it a log-Gaussian Cox process, and maps the posterior of its intensity.</summary>
+    public bool? Field { get; init; }
+
+    /// <summary>With 'field', the rising intensities that bound the classes whose probabilities are mapped.</summary>
+    public double[]? Exceeds { get; init; }
+
+    public McmcSpec? Mcmc { get; init; }
+
+    /// <summary>The cells along the longer side. Left out, they are refined until the estimates settle; a field has about 800.</summary>
     [Range(16, 2048)]
     public int? Quadrature { get; init; }
 
@@ -56,6 +67,34 @@ internal sealed record PpmSpec : EventJobSpec
     /// <inheritdoc cref="IntensitySpec.Per"/>
     [Positive]
     public double Per { get; init; } = 1;
+
+    /// <summary>The job that fits <see cref="Field"/> to a table of cells, with their numbers of events and their areas.</summary>
+    public BayesSpec OfCells() =>
+        new()
+        {
+            Kind = "bayes",
+            Title = Title ?? "A log-Gaussian Cox process",
+            Seed = Seed,
+            Crs = Crs,
+            Window = Window,
+            Figures = Figures,
+            Data = new() { File = new(ResultNames.Cells), X = "x", Y = "y", Crs = Data.Crs },
+            Covariates = Covariates,
+            Targets = Targets ?? new(),
+            Mcmc = Mcmc ?? new(),
+            Responses =
+            [
+                new()
+                {
+                    Formula = $"{EventsColumn} ~ {string.Join(", ", Trend)}",
+                    Distribution = "poisson",
+                    Exposure = AreaColumn,
+                    Family = "exponential",
+                    Nugget = false,
+                    Classes = Exceeds is { Length: > 0 } ? new() { Breaks = Exceeds } : null,
+                },
+            ],
+        };
 }
 
 /// <summary>The keys that give an interaction its shape.</summary>

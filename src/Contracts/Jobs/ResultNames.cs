@@ -9,12 +9,17 @@ internal static class ResultNames
     public const string Record = "run.json";
     public const string Fit = "fit.actorgeo";
     public const string GeoPackage = "results.gpkg";
+    public const string Cells = "cells.csv";
 
     /// <summary>A job that has any table of places has one of these.</summary>
     private static readonly string[] OfPlaces =
         ["extrapolation", "validation", "new_stations", "indices", "points", "residuals", "quadrats", "intensity"];
 
-    public static IEnumerable<string> Of(JobSpec job) => Own(job).Concat(Exported(job, [.. Own(job)]));
+    public static IEnumerable<string> Of(JobSpec job)
+    {
+        string[] own = job is PpmSpec { Field: true } cox ? [Cells, .. Own(cox.OfCells())] : [.. Own(job)];
+        return own.Concat(Exported(job, own));
+    }
 
     /// <summary>What <c>export</c> makes of some results.</summary>
     public static IEnumerable<string> Exported(JobSpec job, string[] results)

@@ -58,6 +58,10 @@ internal static class SampleJobs
             ["ppm-gibbs"] =
                 $"kind: ppm\n{Fires}{Points}interaction: {{family: geyer, sat: 1, profile: {{from: 500, to: 1000, steps: 2}}}}\n"
                 + "quadrature: 32\nr: {max: 3000}\nsimulations: 0",
+            ["ppm-field"] = $"kind: ppm\n{Fires}{Cells}{Short}field: true\nquadrature: 16\nper: 1.0e6\nexceeds: 0.2",
+            ["bayes-counts"] =
+                $"kind: bayes\ndata: {{file: survey/sites.csv, crs: none}}\nfamily: exponential\n{Short}"
+                + "responses: [{formula: infected ~ s(depth), distribution: binomial, trials: tested}]",
             ["pattern"] = "kind: pattern\nwindow: [0, 1, 0, 1]\nprocess: {family: poisson, lambda: 20}",
         };
 

@@ -11,9 +11,7 @@ namespace ActorGeo.Analyses.Bayes.Latent;
 /// <summary>How one response was observed: its distribution, and the columns that say more of each row.</summary>
 internal sealed class Observed
 {
-    private static readonly string[] Yes = ["1", "yes", "y", "true", "t", "present", "positive", "si", "sí", "sim"];
-    private static readonly string[] No = ["0", "no", "n", "false", "f", "absent", "negative", "não", "nao"];
-    private static readonly string[] Below = [.. Yes, "-1", "<", "below", "left"];
+    private static readonly string[] Below = ["-1", "<", "below", "left"];
     private static readonly string[] Above = ["2", ">", "above", "right"];
 
     private readonly Formula _formula;
@@ -82,13 +80,12 @@ internal sealed class Observed
         }
 
         string[] words = [.. Enumerable.Range(0, table.Table.RowCount).Select(row => table.Table.Text(row, c)).OfType<string>().Distinct()];
-        bool IsIn(string word, string[] known) => known.Contains(word, StringComparer.OrdinalIgnoreCase);
-        return words.FirstOrDefault(word => !IsIn(word, Yes) && !IsIn(word, No)) is { } unknown
+        return words.FirstOrDefault(word => YesOrNo.Of(word) is null) is { } unknown
             ? throw new InputException(
                 $"{table.Table.Name}: column '{_formula.Response}' has '{unknown}', which is neither yes nor no. Correct it, or name the "
                     + $"success in the formula, as in I({_formula.Response} == \"{unknown}\") ~ 1."
             )
-            : _formula with { Subject = new LevelTest(_formula.Response, "%in%", [.. words.Where(word => IsIn(word, Yes))]) };
+            : _formula with { Subject = new LevelTest(_formula.Response, "%in%", [.. words.Where(word => YesOrNo.Of(word) == true)]) };
     }
 
     /// <summary>Adds the sides of censored rows to a frame of a table's rows.</summary>
@@ -130,8 +127,8 @@ internal sealed class Observed
         (table.TryNumber(row, column) is double code and not double.NaN ? $"{code}" : table.Text(row, column)?.ToLowerInvariant()) switch
         {
             null or "=" => 0,
-            string word when No.Contains(word) => 0,
-            string word when Below.Contains(word) => -1,
+            string word when YesOrNo.Of(word) == false => 0,
+            string word when YesOrNo.Of(word) == true || Below.Contains(word) => -1,
             string word when Above.Contains(word) => 1,
             string word => throw new InputException(
                 $"{table.Locate(row)}: the flag '{word}' is not known. Write 0 for a measured value, 1 or below for one "

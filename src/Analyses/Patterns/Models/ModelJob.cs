@@ -19,6 +19,8 @@ internal sealed class ModelJob
 
     public ModelJob(JobInputs inputs, PpmSpec spec)
     {
+        inputs.Forbid("exceeds", "this goes with 'field: true'.");
+        inputs.Forbid("mcmc", "this goes with 'field: true'.");
         if (spec.Interaction is not null)
         {
             inputs.Forbid("cluster", "a model has either an interaction or clusters.");
@@ -145,6 +147,25 @@ internal sealed class ModelJob
             ReportParts.Per(Data.Inputs, Spec.Per),
         ];
 
+    /// <summary>In YAML's brackets, the commas of <c>poly(x, y, 2)</c> cut it into items. This joins them again.</summary>
+    public static string[] Rejoin(string[] items)
+    {
+        List<string> trends = [];
+        foreach (string item in items)
+        {
+            if (trends is [.., var last] && last.Count('(') > last.Count(')'))
+            {
+                trends[^1] = $"{last}, {item}";
+            }
+            else
+            {
+                trends.Add(item);
+            }
+        }
+
+        return [.. trends];
+    }
+
     /// <summary>The time of one fit on a grid.</summary>
     public double FitSeconds(Study study, Trend trend, Grid grid) =>
         1e-3
@@ -169,25 +190,6 @@ internal sealed class ModelJob
             : Cluster == ClusterFamily.LogGaussian ? 0.05
             : 3e-3
         );
-
-    /// <summary>In YAML's brackets, the commas of <c>poly(x, y, 2)</c> cut it into items. This joins them again.</summary>
-    private static string[] Rejoin(string[] items)
-    {
-        List<string> trends = [];
-        foreach (string item in items)
-        {
-            if (trends is [.., var last] && last.Count('(') > last.Count(')'))
-            {
-                trends[^1] = $"{last}, {item}";
-            }
-            else
-            {
-                trends.Add(item);
-            }
-        }
-
-        return [.. trends];
-    }
 
     private Study ByType(Study study, string column)
     {

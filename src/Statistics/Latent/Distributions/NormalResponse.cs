@@ -12,6 +12,8 @@ internal sealed class NormalResponse() : ResponseDistribution("normal", Transfor
     private const double LeastShare = 1e-8;
     private const double LeastShareAtLimit = 0.0025;
 
+    private const double ShareLeftByLimit = 0.5;
+
     public override double UsualSize => 0;
 
     public override bool HoldsNugget => true;
@@ -23,7 +25,7 @@ internal sealed class NormalResponse() : ResponseDistribution("normal", Transfor
     /// <remarks>For a censored row, with z = side × (η − limit) / s and Mills's ratio m = φ(z) / Φ(z): ℓ = log Φ(z), and −ℓ″ = m (z + m) / s².</remarks>
     public override LogLikelihood At(ObservedValue datum, double eta, Nuisance nuisance)
     {
-        double variance = Spread(datum, nuisance);
+        double variance = Noise(datum, nuisance);
         double error = datum.Value - eta;
         if (datum.Side == 0)
         {
@@ -38,10 +40,11 @@ internal sealed class NormalResponse() : ResponseDistribution("normal", Transfor
     }
 
     public override double Constant(ObservedValue datum, Nuisance nuisance) =>
-        datum.Side == 0 ? -Constants.LogSqrt2Pi - Math.Log(Spread(datum, nuisance)) / 2 : 0;
+        datum.Side == 0 ? -Constants.LogSqrt2Pi - Math.Log(Noise(datum, nuisance)) / 2 : 0;
 
+    /// <remarks>As the noise vanishes a value fixes η, but a limit only cuts its distribution, and leaves it a share of the sill.</remarks>
     public override double Spread(ObservedValue datum, Nuisance nuisance) =>
-        Math.Max(nuisance.Nugget + datum.Size * datum.Size, nuisance.Sill * (datum.Side == 0 ? LeastShare : LeastShareAtLimit));
+        Noise(datum, nuisance) + (datum.Side == 0 ? 0 : ShareLeftByLimit * nuisance.Sill);
 
     /// <remarks>It is censored at the row's own limit.</remarks>
     public override double Draw(ObservedValue datum, double eta, Nuisance nuisance, Random random)
@@ -53,7 +56,7 @@ internal sealed class NormalResponse() : ResponseDistribution("normal", Transfor
     /// <remarks>The whole noise e is known, or is a truncated normal. The nugget has the share a of its variance, so it is N(ae, (1 − a)τ²).</remarks>
     public override double DrawNugget(ObservedValue datum, double eta, Nuisance nuisance, RandomStream random)
     {
-        double variance = Spread(datum, nuisance);
+        double variance = Noise(datum, nuisance);
         double noise = datum.Value - eta;
         if (datum.Side != 0)
         {
@@ -70,6 +73,9 @@ internal sealed class NormalResponse() : ResponseDistribution("normal", Transfor
         var whole = new Nuisance(0, Math.Max(variance, 1e-300));
         return At(datum, mean, whole).Value + Constant(datum, whole);
     }
+
+    private static double Noise(ObservedValue datum, Nuisance nuisance) =>
+        Math.Max(nuisance.Nugget + datum.Size * datum.Size, nuisance.Sill * (datum.Side == 0 ? LeastShare : LeastShareAtLimit));
 
     /// <summary>Far below zero it is the start of the asymptotic series, since Φ underflows.</summary>
     private static double LogNormalCdf(double z) =>
