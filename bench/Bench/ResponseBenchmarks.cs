@@ -11,8 +11,8 @@ internal static class ResponseBenchmarks
     /// <summary>The least effective sample size for a second of CPU. spGLM has no nugget, so neither fit has.</summary>
     public static void Counts()
     {
-        Compare("counts-rongelap-poisson", "count ~ 1", "poisson", "seconds", "5e-4", "5e-2", batches: 300);
-        Compare("counts-loaloa-binomial", "positive ~ elevation", "binomial", "tested", "2e-3", "2e-1", batches: 160);
+        Compare("counts-rongelap-poisson", "count ~ 1", "poisson", "seconds", "5e-4", "5e-2", batches: 720);
+        Compare("counts-loaloa-binomial", "positive ~ elevation", "binomial", "tested", "2e-3", "2e-1", batches: 300);
     }
 
     /// <summary>Fits arsenic by a coarse method in four fifths of the samples, and predicts that by a fine method in the others.</summary>

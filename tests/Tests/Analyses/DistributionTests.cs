@@ -87,7 +87,7 @@ public sealed class DistributionTests : IDisposable
         double level = Sites.Average(site => 3 * Math.Sin(site["depth"] / 15));
         IEnumerable<double> errors = results.Rows("smooths.csv").Select(row => row["mean"] - (3 * Math.Sin(row["value"] / 15) - level));
 
-        // The best straight line is 1.2 away. The boats' effects have an sd of 2, and the errors a mean variance of 0.85.
+        // The best straight line is 1.0 away. The boats' effects have an sd of 2, and the errors a mean variance of 0.8.
         Assert.InRange(errors.RootMeanSquare(), 0, 0.5);
         Assert.Equal(2, results.Parameter("length", "sd[boat]")["q500"], 0.7);
         Assert.InRange(results.Parameter("length", "tau2")["q500"], 0, 0.5);
@@ -98,7 +98,6 @@ public sealed class DistributionTests : IDisposable
     {
         Results results = Run(Birds, "validate: {folds: 5}");
 
-        // A forecast that had seen its own row would score 0.5 better.
         Assert.Equal(-results.Score("birds", "elpd_loo") / 60, results.Score("birds", "log_score"), 0.12);
     }
 

@@ -109,7 +109,7 @@ public class LatentChainTests
 
         var draws = new Draws([.. Run(new(field, binomial, data, [], Scale), new(500, 6000, 1, 1), 1).Draws], field);
 
-        // The posterior's sd is 1, and both effective sizes are above 3,000. The prior's mean is 0.4 away.
+        // The posterior's sd is 0.95, so the tolerance is three standard errors of 1,300 draws. The prior's mean is 0.4 away.
         Assert.Equal(sum / total, draws.Series(d => Math.Sqrt(draws.Xi2(d))).Mean(), 0.08);
     }
 
