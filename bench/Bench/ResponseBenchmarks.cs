@@ -28,7 +28,8 @@ internal static class ResponseBenchmarks
         string In(string name) => Path.Combine(folder.FullName, name);
 
         // The columns are record, lon, lat, as_icp, as_icp_censored, as_aa and as_aa_censored.
-        ILookup<bool, string[]> isHeldOut = File.ReadLines(Sediments).Skip(1).Index().ToLookup(row => row.Index % 5 == 0, row => row.Item.Split(','));
+        IEnumerable<string[]> samples = File.ReadLines(Sediments).Skip(1).Select(line => line.Split(','));
+        ILookup<bool, string[]> isHeldOut = samples.Index().ToLookup(row => row.Index % 5 == 0, row => row.Item);
         string[][] held = [.. isHeldOut[true].Where(cells => cells[5].Length > 0 && cells[6] == "0")];
         string[][] fitted = [.. isHeldOut[false].Where(cells => cells[3].Length > 0)];
         File.WriteAllLines(In("targets.csv"), ["lon,lat", .. held.Select(cells => $"{cells[1]},{cells[2]}")]);

@@ -101,7 +101,8 @@ internal sealed class CoxAnalysis : IJobKind
     {
         string text = JobWriter.ToJson(job);
         string name = $"{_inputs.Package.Name} (as a job of {ResultNames.Cells})";
-        InputPath[] files = [.. new JobDocument(name, text).Files.Where(file => file.Key is not ("data" or "data.file")).Select(file => file.Path)];
+        var document = new JobDocument(name, text);
+        IEnumerable<InputPath> files = document.Files.Where(file => file.Key is not ("data" or "data.file")).Select(file => file.Path);
         string[] wanted = [.. files.SelectMany(file => file.Sidecars.Append(file.Path))];
         Dictionary<string, InputContent> contents = _inputs
             .Package.Contents.Where(file => wanted.Contains(file.Key, StringComparer.OrdinalIgnoreCase))

@@ -66,7 +66,7 @@ internal sealed record ResponseSketch(string Name, string Reason, KeyValuePair<s
         }
 
         double[] values = [.. Numbers(table, rows, name).Where(double.IsFinite), .. cells.Select(cell => cell.Limit)];
-        return new(name, "some values are only limits, and are used as such", flags is null ? [] : [new("censored", flags)], Tertiles(values))
+        return new(name, "its limits of detection are used as such", flags is null ? [] : [new("censored", flags)], Tertiles(values))
         {
             IsCensored = true,
             IsLogged = values.All(value => value > 0),
@@ -113,8 +113,9 @@ internal sealed record ResponseSketch(string Name, string Reason, KeyValuePair<s
             return new(name, Reason, [new("distribution", "binomial"), new("trials", trials)], Shares(trials));
         }
 
+        KeyValuePair<string, string> poisson = new("distribution", "poisson");
         return Beside(Exposures, (_, size) => size > 0) is { } exposure
-            ? new(name, "it is a count, so its rate is mapped", [new("distribution", "poisson"), new("exposure", exposure)], Shares(exposure))
-            : new(name, "it is a count, so its mean is mapped", [new("distribution", "poisson")], Tertiles(known));
+            ? new(name, "it is a count, so its rate is mapped", [poisson, new("exposure", exposure)], Shares(exposure))
+            : new(name, "it is a count, so its mean is mapped", [poisson], Tertiles(known));
     }
 }

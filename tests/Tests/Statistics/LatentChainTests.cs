@@ -16,6 +16,7 @@ public class LatentChainTests
     private const double Intercept = 0.3;
     private const double Scale = 0.7;
 
+    private static readonly CorrelationFamily Family = CorrelationFamily.Find("exponential");
     private static readonly VariancePrior.UniformSd Variance = (VariancePrior.UniformSd)VariancePrior.Elicit("uniform-sd", 6);
 
     /// <summary>
@@ -79,7 +80,7 @@ public class LatentChainTests
         );
     }
 
-    /// <summary>Importance sampling from the prior shares no code with the chain. Laplace's approximation shrinks ξ² for such data.</summary>
+    /// <summary>Importance sampling from the prior shares no code with the chain.</summary>
     [Theory]
     [InlineData(0)]
     [InlineData(7)]
@@ -92,7 +93,7 @@ public class LatentChainTests
         var priors = new Priors(new(3, 3), new(0.5, 0.5), false, variance);
         ResponseDistribution binomial = ResponseDistribution.Find("binomial");
         double[][] design = [[.. sites.Select(_ => 1.0)]];
-        var field = new SpatialModel(sites, design, Array.ConvertAll(data, binomial.Guess), CorrelationFamily.Find("exponential"), priors, 0, neighbours);
+        var field = new SpatialModel(sites, design, Array.ConvertAll(data, binomial.Guess), Family, priors, Neighbours: neighbours);
         Matrix<double> root = Naive.Correlations(sites, new(3, 0.5, 0)).Cholesky().Factor;
         var random = new Random(1);
         double total = 0;
@@ -201,7 +202,7 @@ public class LatentChainTests
         double[][] groups = [.. effects.Select((_, group) => sites.Select((_, row) => row % 4 == group ? 1.0 : 0).ToArray())];
         var priors = new Priors(new(1, 12), new(0.5, 0.5), hasNugget, Variance);
         double[] guesses = Array.ConvertAll(data, distribution.Guess);
-        var field = new SpatialModel(sites, [[.. sites.Select(_ => 1.0)], .. groups], guesses, CorrelationFamily.Find("exponential"), priors)
+        var field = new SpatialModel(sites, [[.. sites.Select(_ => 1.0)], .. groups], guesses, Family, priors)
         {
             Extras = distribution.HasDispersion ? 2 : 1,
         };

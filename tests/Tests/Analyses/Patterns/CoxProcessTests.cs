@@ -24,11 +24,13 @@ public class CoxProcessTests : FireJobs
                 .Select(site => $"{site.X},{site.Y}"),
         ];
         File.WriteAllLines(Scratch["events.csv"], ["x,y", .. events]);
-        File.WriteAllLines(Scratch["at.csv"], ["x,y", .. from x in Enumerable.Range(1, 9) from y in Enumerable.Range(0, x) select $"{x},{y}.5"]);
+        IEnumerable<string> targets = from x in Enumerable.Range(1, 9) from y in Enumerable.Range(0, x) select $"{x},{y}.5";
+        File.WriteAllLines(Scratch["at.csv"], ["x,y", .. targets]);
         Scratch.Write("triangle.wkt", "POLYGON((0 0, 10 0, 10 10, 0 0))");
 
         Results results = Run(
-            $"{Field}data: {{file: events.csv, crs: none}}\nwindow: triangle.wkt\ntrend: x\nquadrature: 16\nper: 2\nexceeds: 60\ntargets: at.csv"
+            $"{Field}data: {{file: events.csv, crs: none}}\nwindow: triangle.wkt\n"
+                + "trend: x\nquadrature: 16\nper: 2\nexceeds: 60\ntargets: at.csv"
         );
         List<Results.Row> cells = results.Rows("cells.csv");
         List<Results.Row> mapped = results.Rows("predictions.csv");
