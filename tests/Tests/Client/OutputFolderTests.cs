@@ -148,7 +148,7 @@ public sealed class OutputFolderTests : IDisposable
     {
         IEnumerable<string> written = SampleJobs
             .Run(job)
-            .Files.Where(name => !name.Contains('/') && !name.Contains("bioclimate") && name != "average.csv");
+            .Files.Where(name => !name.Contains('/') && !name.Contains("bioclimate") && name is not ("average.csv" or "smooths.csv"));
         Assert.Equal(written.Order(), ResultNames.Of(new JobDocument(job, SampleJobs.All[job]).Spec).Order());
     }
 
