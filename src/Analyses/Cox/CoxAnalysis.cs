@@ -50,7 +50,8 @@ internal sealed class CoxAnalysis : IJobKind
             },
         };
         Resolved = resolved;
-        _inner = new(Package(resolved.OfCells()));
+        BayesSpec counts = resolved.OfCells();
+        _inner = new(Package(counts with { Responses = [counts.Responses[0] with { Unit = data.Plane.IntensityUnit }] }));
         _inner.Warnings.AddRange(inputs.Warnings);
         _fit = new BayesFamily().Open(_inner)!;
         _inner.Warnings.ForEach(inputs.Warn);
