@@ -1,7 +1,6 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Bayes.Latent;
 using ActorGeo.Analyses.Bayes.Reporting;
-using ActorGeo.Analyses.Bayes.Sampling;
 using ActorGeo.Analyses.Ensembles;
 using ActorGeo.Analyses.Fits;
 using ActorGeo.Analyses.Inputs;
@@ -9,7 +8,6 @@ using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Surfaces;
-using ActorGeo.Analyses.Targets;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Contracts.Work;

@@ -1,6 +1,5 @@
 using ActorGeo.Analyses.Bayes.Kernels;
 using ActorGeo.Analyses.Bayes.Sampling;
-using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Validation;
 using ActorGeo.Contracts.Work;
 using ActorGeo.Statistics.Bayes;

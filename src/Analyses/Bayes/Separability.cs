@@ -37,7 +37,7 @@ internal static class Separability
                 Priors = own.Priors with
                 {
                     Phi = Of("priors.phi", response => response.Priors.Phi),
-            Psi = Of("priors.psi", response => response.Priors.Psi),
+                    Psi = Of("priors.psi", response => response.Priors.Psi),
                     Nu = Of("priors.nu", response => response.Priors.Nu),
                     Exponent = Of("priors.exponent", response => response.Priors.Exponent),
                 },

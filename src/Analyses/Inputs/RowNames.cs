@@ -1,4 +1,3 @@
-using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Formats.Tables;
 using ActorGeo.Reports;

@@ -1,5 +1,4 @@
 using ActorGeo.Analyses.Inputs;
-using ActorGeo.Contracts;
 using ActorGeo.Contracts.JobFiles;
 using ActorGeo.Contracts.Jobs;
 using ActorGeo.Formats.Coordinates;

@@ -2,7 +2,6 @@ using ActorGeo.Analyses.Maps;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Surfaces;
 

@@ -1,4 +1,3 @@
-using ActorGeo.Analyses.Inputs;
 using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
@@ -6,8 +5,6 @@ using ActorGeo.Analyses.Targets;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 using MathNet.Numerics.Statistics;
 

@@ -1,11 +1,9 @@
-using ActorGeo.Analyses.Maps;
 using ActorGeo.Analyses.Outputs;
 using ActorGeo.Analyses.Responses;
 using ActorGeo.Analyses.Targets;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Statistics.Geometry;
-using ActorGeo.Statistics.Kriging;
 using ActorGeo.Statistics.Numerics;
 
 namespace ActorGeo.Analyses.Surfaces;

@@ -136,7 +136,7 @@ internal static class Earth
 
     private static IEnumerable<Path> Index()
     {
-        for (int at = 0; at < Bytes.Length; )
+        for (int at = 0; at < Bytes.Length;)
         {
             int Field(int number) => BinaryPrimitives.ReadInt32LittleEndian(Bytes.AsSpan(at + 1 + 4 * number));
             var bounds = new Box(

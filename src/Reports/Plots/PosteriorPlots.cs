@@ -72,7 +72,8 @@ internal static class PosteriorPlots
         IEnumerable<int> shown = Enumerable.Range(0, across.Draws.Length / step).Select(i => i * step);
         return new Plot($"{response}: {up.Name} and {across.Name}", across.Name, up.Name)
             .Points(shown.Select(draw => (across.Draws[draw], up.Draws[draw], 1.4)), Palette.Series[0])
-            .Draw(Width, 240) with { IsDiagnostic = true };
+            .Draw(Width, 240) with
+        { IsDiagnostic = true };
     }
 
     /// <summary>A histogram of the draws within a range, as a density, under the prior's.</summary>

@@ -105,7 +105,7 @@ public class IndicesTests : CyprusJobs
         );
         Assert.Equal(22, results.Rows("normals.csv")[1]["t07"]);
         Assert.Contains("fewer than 25 years of data at B (4).", results.Warnings);
-        
+
         // The page's own is the only one.
         Assert.Equal(1, File.ReadAllText(results["report.html"]).AsSpan().Count("<script>"));
         Assert.DoesNotContain("<script>", File.ReadAllText(results["figures/diagram-of-script.svg"]));

@@ -291,7 +291,7 @@ public class SavedFileTests : CyprusJobs
     private Results AssertClean(string data)
     {
         Results results = Kriged(data);
-        
+
         // The names that follow the numbers are saved in other ways too.
         static IEnumerable<string> Numbers(Results own) =>
             File.ReadLines(own["validation.csv"]).Select(line => string.Join(',', line.Split(',')[..9]));

@@ -78,11 +78,11 @@ public class CartographyTests
                 Site[] sites = Naive.Sites(given.Item1, new Random(given.Item3));
                 Site[] places = [.. Enumerable.Range(0, 2500).Select(new Grid(-0.5, 1.5, 0.04, 0.04, 50, 50).Centre)];
 
-                    Assert.Equal(
-                        places.Select(place => sites.Min(place.DistanceTo) > given.Item2),
-                        new Reach(sites, given.Item2).AreBeyond(places)
-                    );
-                }
+                Assert.Equal(
+                    places.Select(place => sites.Min(place.DistanceTo) > given.Item2),
+                    new Reach(sites, given.Item2).AreBeyond(places)
+                );
+            }
             );
 
     [Theory]

@@ -1,4 +1,3 @@
-using ActorGeo.Analyses.Responses;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Plots;
 using ActorGeo.Statistics.Bayes;

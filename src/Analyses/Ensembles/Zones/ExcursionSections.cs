@@ -3,7 +3,6 @@ using ActorGeo.Analyses.Surfaces;
 using ActorGeo.Reports;
 using ActorGeo.Reports.Maps;
 using ActorGeo.Reports.Pages;
-using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Analyses.Ensembles.Zones;
 

@@ -53,7 +53,7 @@ internal sealed class LocatingKernel(ZonePlan plan, IJobStorage storage) : IKern
         [
             .. Enumerable.Range(0, piece.Count).Where(target => Array.TrueForAll(means, mean => !double.IsNaN(rows[target][mean]))),
         ];
-        
+
         // Each time of a zone counts as a zone of its own.
         int each = piece.Count / _targets.Slices;
         (int Zone, int[] Members)[] found =

@@ -27,7 +27,7 @@ internal sealed class ModelComparison(Survey survey, VariogramFit fit)
     /// </summary>
     private readonly bool _isLocal = survey.Entries > MostGlobal && fit.Average is null;
     private readonly int[] _rows = Samples.Thin(survey.Data.Count, MostRows);
-    
+
     /// <summary>For each candidate and row, each response.</summary>
     private readonly Verdict[][][] _verdicts = new Verdict[fit.Candidates.Length][][];
 
