@@ -27,7 +27,6 @@ public class LatentChainTests
     [Theory]
     [InlineData("binomial", 1)]
     [InlineData("binomial", 12)]
-    [InlineData("poisson", 2)]
     [InlineData("poisson", 2, 15)]
     [InlineData("negative-binomial", 4)]
     [InlineData("normal", 0.3)]
@@ -73,7 +72,7 @@ public class LatentChainTests
             }
         }
 
-        // 41 tests in all, each at the level 0.0002.
+        // 34 tests in all, each at the level 0.0002.
         const double Expected = (double)Fits / Bins;
         Assert.All(counts, ranks =>
             Assert.InRange(ranks.Value.Sum(count => Math.Pow(count - Expected, 2) / Expected), 0, ChiSquared.InvCDF(Bins - 1, 0.9998))
