@@ -48,7 +48,7 @@ public class GeostatisticsHardInputTests : GeostatisticsJobs
         Files.Edit("stations.csv", (row, cells) => row == 2 ? [cells[0], "501522", "3863802", .. cells[3..]] : cells);
         double AtSite(string keys) => Run(Geo(keys + "targets: stations.csv", responses: "io ~ 1")).Rows("predictions.csv")[0]["mean"];
 
-        AssertRefused(Geo(NoNugget), "rows 1, 2 share a site");
+        AssertRefused(Geo(NoNugget), "Agros (row 1), Akhelia (row 2) share a site");
         Assert.Equal(2.9, AtSite(Given), 1e-9);
         Assert.Equal(2.9, AtSite(NoNugget + "duplicates: average\n"), 1e-9);
         Assert.Equal(3.9, AtSite(NoNugget + "duplicates: first\n"), 1e-9);
@@ -144,7 +144,7 @@ public class GeostatisticsHardInputTests : GeostatisticsJobs
 
         Assert.Equal([false, true, true], results.Rows("predictions.csv").Select(row => double.IsNaN(row["mean"])));
         Assert.Contains("1 of the 3 points get an empty result, because no observation lies within the search radius", results.Warnings);
-        Assert.Contains("dropped 1 row (io is missing): row 7", results.Warnings);
+        Assert.Contains("dropped 1 row (io is missing): Asprokr. Dam (row 7)", results.Warnings);
     }
 
     [Fact]

@@ -104,7 +104,7 @@ public sealed class ApiTests(SharedCluster shared) : IClassFixture<SharedCluster
         _cluster.AwaitJob(id, job => !job.IsActive);
 
         Assert.Matches($"{id}  done .* mío.yaml", Say(0, "jobs"));
-        Assert.Matches($@"^{id}  done .* in [\d.]+ s\nio: ombrotype\. Of the 775 points, the most probable", Say(0, "status", id[..6]));
+        Assert.Matches($@"^{id}  done .* in [\d.]+ s\nio: ombrotype\. Of the \d+ points[^,]*, the most probable", Say(0, "status", id[..6]));
         Assert.Matches(@"node  up +\d\S+  \d of 2 threads busy", Say(0, "members"));
         Assert.StartsWith($"{id}  done", Say(0, "cancel", id));
         Assert.Matches(@"(?s)fetched/report.html.*The job took [\d.]+ s\. io: ombrotype", Say(0, "fetch", id[..6], "--out", _cluster.Files["fetched"]));

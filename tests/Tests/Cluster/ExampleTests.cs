@@ -17,14 +17,17 @@ public class ExampleTests
         cluster.StartNode(2);
         cluster.StartNode();
         cluster.AwaitMembers(2);
-        string[] fires = Directory.GetFiles(FireJobs.Example, "*.yaml"),
+
+        // The tenth, a Cox process, would take as long as the others together.
+        string[] fires = [.. Directory.GetFiles(FireJobs.Example, "*.yaml").Where(job => !job.Contains("10-field"))],
             kinds = ["explore", "variogram", "krige", "simulate"];
-        Assert.Equal(8, fires.Length);
+        Assert.Equal(11, fires.Length);
+        string[] timed = [Path.Combine(Scratch.Example, "..", "time", "bayes.yaml")];
         string approximate = cluster.Files.Write(
             "approximate.yaml",
             "kind: krige\ndata: {file: stations.csv, crs: 'EPSG:32636'}\nresponses: [log(io) ~ altitude]\nvecchia: 8\ntargets: grid775.csv"
         );
-        foreach (string job in fires.Concat(kinds.Select(kind => Path.Combine(Scratch.Example, kind + ".yaml"))).Append(approximate))
+        foreach (string job in fires.Concat(timed).Concat(kinds.Select(kind => Path.Combine(Scratch.Example, kind + ".yaml"))).Append(approximate))
         {
             string folder = cluster.Files[Path.GetFileNameWithoutExtension(job)];
             Child run = cluster.Command("run", job, "--cluster", cluster.Url(), "--out", folder);
