@@ -32,10 +32,11 @@ internal static class CalibrationBenchmark
 
     public static void Run()
     {
+        double[] nuggets = [0.02, 0.15, 0.4];
         NaiveField[] truths =
         [
             .. Correlations.SelectMany(rho =>
-                new[] { 0.02, 0.15, 0.4 }.Select(nugget => new NaiveField(h => (1 - nugget) * rho(h), nugget))
+                nuggets.Select(nugget => new NaiveField(h => (1 - nugget) * rho(h), nugget))
             ),
         ];
         foreach (string kind in (string[])["kind: krige", "kind: bayes\nmcmc: {chains: 2, warmup: 600, draws: 500}"])

@@ -27,6 +27,8 @@ internal sealed record DataSketch
         "fecha",
     ];
 
+    private static readonly string[] TimeNames = ["date", "fecha", "datetime", "time", "year", "ano"];
+
     public string X { get; init; } = "x";
 
     public string Y { get; init; } = "y";
@@ -41,6 +43,9 @@ internal sealed record DataSketch
     public double Density { get; init; } = 1e-4;
 
     public bool HasDuplicates { get; init; }
+
+    /// <summary>The column that tells apart the rows of each site, if most rows repeat a site.</summary>
+    public string? Time { get; init; }
 
     /// <summary>The numeric columns that are neither coordinates nor labels, the likeliest response first.</summary>
     public string[] Measurements { get; init; } = ["value"];
@@ -136,6 +141,7 @@ internal sealed record DataSketch
             Extent = Math.Max(workspace.Bounds.X.Width, workspace.Bounds.Y.Width),
             Density = workspace.Bounds.Area > 0 ? sites.Length / workspace.Bounds.Area : 1,
             HasDuplicates = sites.Distinct().Count() < sites.Length,
+            Time = TimeOfSeries(workspace),
             Measurements = [.. measured.Select(column => column.Name)],
             IsSkewed =
                 first is [> 0, ..]
@@ -169,6 +175,14 @@ internal sealed record DataSketch
         double step = Display.RoundDown(spread / 4);
         double Round(int third) => double.Parse($"{step * Math.Round(values[third * values.Length / 3] / step):G12}", null);
         return [.. new[] { Round(1), Round(2) }.Distinct().Where(bound => bound > values[0] && bound <= values[^1])];
+    }
+
+    private static string? TimeOfSeries(Workspace workspace)
+    {
+        (PlaceTable places, int[] rows) = (workspace.Data, workspace.Rows);
+        bool TellsApart(int column) => rows.DistinctBy(row => (places.Sites[row], places.Table.Text(row, column))).Count() == rows.Length;
+        bool repeats = 2 * rows.DistinctBy(row => places.Sites[row]).Count() <= rows.Length;
+        return repeats && places.Table.Guess(TimeNames) is int found && TellsApart(found) ? places.Table.Headers[found] : null;
     }
 
     /// <summary>The land if the sites are on it, there is sea among them, and the coast is fine enough for their region.</summary>

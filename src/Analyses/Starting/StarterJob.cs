@@ -55,8 +55,9 @@ internal sealed class StarterJob
             return;
         }
 
+        IEnumerable<KeyValuePair<string, string>> sketched = _keys.Where(key => key.Key != "time");
         var inputs = new JobInputs(
-            pack($"kind: explore\ndata: {{{string.Join(", ", _keys.Select(key => $"{Quote(key.Key)}: {key.Value}"))}}}")
+            pack($"kind: explore\ndata: {{{string.Join(", ", sketched.Select(key => $"{Quote(key.Key)}: {key.Value}"))}}}")
         );
         try
         {
@@ -183,7 +184,14 @@ internal sealed class StarterJob
             found.Add(("above_detection", "above_detection: limit # for cells such as >100; or a number"));
         }
 
-        bool averages = _data.HasDuplicates && _kind is "variogram" or "krige" or "simulate" && !_keys.ContainsKey("duplicates");
+        if (HasResponses && _data.Time is { } time)
+        {
+            found.Add(("time", $"time: {Quote(time)} # the sites were visited again; 'targets.times' lists the times to map"));
+        }
+
+        bool isSeries = _data.Time is not null || _keys.ContainsKey("time");
+        bool averages =
+            !isSeries && _data.HasDuplicates && _kind is "variogram" or "krige" or "simulate" && !_keys.ContainsKey("duplicates");
         return
         [
             "data:",

@@ -1,3 +1,5 @@
+using ActorGeo.Analyses.Starting;
+using ActorGeo.Client;
 using ActorGeo.Formats.Rasters;
 using ActorGeo.Statistics.Geometry;
 using ActorGeo.Tests.Support;
@@ -189,6 +191,21 @@ public class TimeJobTests : GeostatisticsJobs
 
         Assert.InRange(1 / 4e6, phi["q025"], phi["q975"]);
         Assert.True(phi["q975"] < 1 / 1.5e6);
+    }
+
+    [Fact]
+    public void A_first_job_on_repeat_visits_has_their_times_and_does_not_average_them()
+    {
+        string job = new StarterJob(
+            "krige",
+            "simulated-stations.csv",
+            [],
+            new(),
+            text => JobPacker.Pack(Files.Write("init.yaml", text))
+        ).Text;
+
+        Assert.Contains("time: \"date\"", job);
+        Assert.DoesNotContain("duplicates", job);
     }
 
     [Fact]
