@@ -2,7 +2,7 @@ using ActorGeo.Statistics.Geometry;
 
 namespace ActorGeo.Formats.Coordinates;
 
-/// <summary>The Equal Earth projection of the sphere (Šavrič, Patterson and Jenny 2019), about Greenwich. It keeps areas.</summary>
+/// <summary>The Equal Earth projection of the sphere (Šavrič, Patterson and Jenny 2018), about Greenwich. It keeps areas.</summary>
 /// <remarks>With sin θ = √3 / 2 sin φ, y = R (A₁θ + A₂θ³ + A₃θ⁷ + A₄θ⁹), and x = R λ cos θ / (√3 / 2 × dy/dθ / R).</remarks>
 internal static class EqualEarth
 {
