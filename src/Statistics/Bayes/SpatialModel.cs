@@ -50,7 +50,7 @@ internal sealed record SpatialModel(
             Decay = parameters.Phi,
             Azimuth = parameters.Azimuth,
             Ratio = parameters.Ratio,
-            Time = Priors.Psi is null ? null : new(TimeCorrelation.Exponential, 1 / parameters.Psi, Persistence: parameters.Lambda),
+            Time = parameters.Psi == 0 ? null : new(TimeCorrelation.Exponential, 1 / parameters.Psi, Persistence: parameters.Lambda),
         };
         return new(new[] { nugget, spatial });
     }
