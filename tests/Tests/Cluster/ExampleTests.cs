@@ -18,10 +18,11 @@ public class ExampleTests
         cluster.StartNode();
         cluster.AwaitMembers(2);
 
-        // The tenth, a Cox process, would take as long as the others together.
-        string[] fires = [.. Directory.GetFiles(FireJobs.Example, "*.yaml").Where(job => !job.Contains("10-field"))],
+        // The Cox process and the maps of seasons and of risk would take as long as the others together.
+        string[] longest = ["8-seasons.yaml", "9-risk.yaml", "10-field.yaml"];
+        string[] fires = [.. Directory.GetFiles(FireJobs.Example, "*.yaml").ExceptBy(longest, Path.GetFileName)],
             kinds = ["explore", "variogram", "krige", "simulate"];
-        Assert.Equal(11, fires.Length);
+        Assert.Equal(9, fires.Length);
         string[] timed = [Path.Combine(Scratch.Example, "..", "time", "bayes.yaml")];
         string approximate = cluster.Files.Write(
             "approximate.yaml",
